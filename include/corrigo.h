@@ -1,0 +1,448 @@
+/*
+ * Corrigo's C interface: Reed-Solomon and first-order Reed-Muller codes.
+ *
+ * Handles are opaque. `corrigo_X_new...` sets `*out` on success and leaves it alone otherwise;
+ * `corrigo_X_free` takes NULL too. A handle never changes, may be used from many threads at
+ * once, and keeps alive what it was built from, so handles can be freed in any order. There is
+ * no global set-up, no thread of the library's own and no printing.
+ *
+ * Arguments run handle, inputs, outputs. The caller owns every buffer, and gives its length in
+ * elements; the buffer must really be that long. It needs only its element's alignment, and may
+ * be NULL when its length is 0. An output must not overlap any other argument.
+ *
+ * Every fallible call returns a `corrigo_status`. After any status from 2 up,
+ * `corrigo_last_error` gives the cause in words, and no word has been changed. A call that
+ * returns a size gives 0, and the cause, for a NULL handle.
+ *
+ * Success means a codeword within the promised radius. A word that cannot be repaired is left
+ * as it came. A call on many words goes on past such a word, marks it, and returns
+ * `CORRIGO_UNCORRECTABLE` at the end.
+ *
+ * Generated from src/ffi by `make header`. SPDX-License-Identifier: MIT OR Apache-2.0
+ */
+
+#ifndef CORRIGO_H
+#define CORRIGO_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The version of this header. corrigo_version() gives the library's. */
+#define CORRIGO_VERSION_MAJOR 0
+#define CORRIGO_VERSION_MINOR 1
+#define CORRIGO_VERSION_PATCH 0
+#define CORRIGO_VERSION "0.1.0"
+
+// Hard decoding by the fast Hadamard transform: maximum likelihood.
+#define CORRIGO_RM_HADAMARD 0
+
+// Litsyn-Shekhovtsov: linear time, and exact up to t errors. Past t it gives some codeword and
+// its true distance, not always the nearest.
+#define CORRIGO_RM_LITSYN 1
+
+// Exhaustive search, the slow reference, up to `CORRIGO_MAX_RM_EXHAUSTIVE_M`.
+#define CORRIGO_RM_EXHAUSTIVE 2
+
+// The fastest Reed-Solomon method. All give the same result.
+#define CORRIGO_RS_AUTO 0
+
+// Berlekamp-Welch: re-encoding and rational interpolation.
+#define CORRIGO_RS_BERLEKAMP_WELCH 1
+
+// Syndromes, Berlekamp-Massey, Chien search and Forney's formula.
+#define CORRIGO_RS_BERLEKAMP_MASSEY 2
+
+// The most elements in a field, and so the most symbols in a Reed–Solomon word.
+#define CORRIGO_MAX_FIELD_ORDER 65536
+
+// The largest m of RM(1,m).
+#define CORRIGO_MAX_RM_M 24
+
+// The largest m for exhaustive search, which takes 4^m steps a word.
+#define CORRIGO_MAX_RM_EXHAUSTIVE_M 14
+
+// The largest m of a Walsh–Hadamard transform.
+#define CORRIGO_MAX_HADAMARD_M 30
+
+// A finite field. An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p)
+// is a residue. The generator alpha is the smallest primitive element: 2 for a primitive
+// polynomial, 3 for 0x11b and for GF(929).
+typedef struct corrigo_field corrigo_field;
+
+// The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
+// x_(j+1), which is bit j of the position; bit m is the constant. Words are packed least
+// significant bit first, each in whole bytes. A positive soft value means bit 0. Of equally near
+// words, the lowest linear part wins, then constant 0.
+typedef struct corrigo_rm corrigo_rm;
+
+// A Reed-Solomon code of length n and dimension k. Every decoder takes either form.
+typedef struct corrigo_rs corrigo_rs;
+
+// `CORRIGO_OK`, `CORRIGO_UNCORRECTABLE`, or a `CORRIGO_ERROR_...`.
+typedef int corrigo_status;
+
+// Success.
+#define CORRIGO_OK 0
+
+// The call was right, but no codeword lies within the decoder's radius.
+#define CORRIGO_UNCORRECTABLE 1
+
+// A pointer is NULL or misaligned.
+#define CORRIGO_ERROR_POINTER 2
+
+// A length does not fit the code or the layout.
+#define CORRIGO_ERROR_LENGTH 3
+
+// The parameters describe no field, code or decoder.
+#define CORRIGO_ERROR_PARAMETER 4
+
+// A method, family, order or name is unknown.
+#define CORRIGO_ERROR_SELECTOR 5
+
+// A symbol is outside the field, a message too wide, or a soft value not finite.
+#define CORRIGO_ERROR_SYMBOL 6
+
+// An erasure or another position is outside the word.
+#define CORRIGO_ERROR_POSITION 7
+
+// An output overlaps another argument.
+#define CORRIGO_ERROR_OVERLAP 8
+
+// An output is too small for the result. The message gives the size needed.
+#define CORRIGO_ERROR_CAPACITY 9
+
+// The size or the work is past a `CORRIGO_MAX_...`.
+#define CORRIGO_ERROR_LIMIT 10
+
+// An allocation failed.
+#define CORRIGO_ERROR_MEMORY 11
+
+// The environment variable CORRIGO_BACKEND names no back end that this CPU can run.
+#define CORRIGO_ERROR_BACKEND 12
+
+// A fault in the library itself.
+#define CORRIGO_ERROR_INTERNAL 13
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// This thread's last misuse in words, or "". The text lasts until the thread's next misuse.
+const char *corrigo_last_error(void);
+
+// The back end in use: "avx2" or "portable". The environment variable CORRIGO_BACKEND, read
+// once, forces one. If its value is impossible this gives "none", and making a handle fails.
+const char *corrigo_backend(void);
+
+// The version of the library that is linked, in the form of `CORRIGO_VERSION`.
+const char *corrigo_version(void);
+
+// GF(2^m), for m = 1..16. `poly` is any irreducible polynomial, top bit included (0x11d).
+corrigo_status corrigo_field_new_binary(uint32_t m, uint32_t poly, struct corrigo_field **out);
+
+// GF(p), for a prime p below 65536.
+corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
+
+// Frees a field.
+void corrigo_field_free(struct corrigo_field *field);
+
+// q, the number of elements.
+size_t corrigo_field_order(const struct corrigo_field *field);
+
+// The generator alpha.
+uint16_t corrigo_field_alpha(const struct corrigo_field *field);
+
+// a + b.
+corrigo_status corrigo_field_add(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
+
+// a - b.
+corrigo_status corrigo_field_sub(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
+
+// a * b.
+corrigo_status corrigo_field_mul(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
+
+// a / b. Division by 0 is a misuse.
+corrigo_status corrigo_field_div(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
+
+// 1 / a, for a other than 0.
+corrigo_status corrigo_field_inv(const struct corrigo_field *field, uint16_t a, uint16_t *out);
+
+// a to the power `exponent`, with 0^0 = 1.
+corrigo_status corrigo_field_pow(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint64_t exponent,
+                                 uint16_t *out);
+
+// The logarithm of a to base alpha, for a other than 0.
+corrigo_status corrigo_field_log(const struct corrigo_field *field, uint16_t a, uint32_t *out);
+
+// Adds `factor` times `source` to `target`, element by element. The lengths must be equal.
+// Like every `_u8` call, it needs a field of at most 256 elements.
+corrigo_status corrigo_field_mul_add_u8(const struct corrigo_field *field,
+                                        uint16_t factor,
+                                        const uint8_t *source,
+                                        size_t source_len,
+                                        uint8_t *target,
+                                        size_t target_len);
+
+// `corrigo_field_mul_add_u8` for any field.
+corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
+                                         uint16_t factor,
+                                         const uint16_t *source,
+                                         size_t source_len,
+                                         uint16_t *target,
+                                         size_t target_len);
+
+// Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
+// scaling. `values_len` is any multiple of 2^m. Integers wrap: they need m spare bits.
+corrigo_status corrigo_hadamard_i16(uint32_t m, int16_t *values, size_t values_len);
+
+// `corrigo_hadamard_i16` for 32-bit integers.
+corrigo_status corrigo_hadamard_i32(uint32_t m, int32_t *values, size_t values_len);
+
+// `corrigo_hadamard_i16` for floats.
+corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len);
+
+// `corrigo_hadamard_i16` for doubles.
+corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
+
+// RM(1,m), for m = 1..24.
+corrigo_status corrigo_rm_new(uint32_t m, struct corrigo_rm **out);
+
+// Frees a code.
+void corrigo_rm_free(struct corrigo_rm *rm);
+
+// The bits in a word.
+size_t corrigo_rm_n(const struct corrigo_rm *rm);
+
+// The bits in a message.
+size_t corrigo_rm_k(const struct corrigo_rm *rm);
+
+// The most errors that are always corrected.
+size_t corrigo_rm_t(const struct corrigo_rm *rm);
+
+// The bytes in a packed word.
+size_t corrigo_rm_word_bytes(const struct corrigo_rm *rm);
+
+// Encodes `count` messages into packed words.
+corrigo_status corrigo_rm_encode(const struct corrigo_rm *rm,
+                                 const uint32_t *messages,
+                                 size_t count,
+                                 uint8_t *words,
+                                 size_t words_len);
+
+// Reads the messages of `count` clean words, from m + 1 bits of each. Nothing is checked or
+// corrected.
+corrigo_status corrigo_rm_read(const struct corrigo_rm *rm,
+                               const uint8_t *words,
+                               size_t words_len,
+                               uint32_t *messages,
+                               size_t count);
+
+// Decodes `count` packed words by a `CORRIGO_RM_...` method. Every word gets a message.
+// `distances` (may be NULL) gets each word's distance from that message's codeword.
+corrigo_status corrigo_rm_decode(const struct corrigo_rm *rm,
+                                 uint32_t method,
+                                 const uint8_t *words,
+                                 size_t words_len,
+                                 uint32_t *messages,
+                                 uint32_t *distances,
+                                 size_t count);
+
+// Decodes `count` words of n soft values by maximum likelihood. `scores` (may be NULL) gets
+// each winning correlation. No input overflows.
+corrigo_status corrigo_rm_decode_soft_i8(const struct corrigo_rm *rm,
+                                         const int8_t *values,
+                                         size_t values_len,
+                                         uint32_t *messages,
+                                         uint32_t *scores,
+                                         size_t count);
+
+// `corrigo_rm_decode_soft_i8` for 16-bit values.
+corrigo_status corrigo_rm_decode_soft_i16(const struct corrigo_rm *rm,
+                                          const int16_t *values,
+                                          size_t values_len,
+                                          uint32_t *messages,
+                                          uint64_t *scores,
+                                          size_t count);
+
+// `corrigo_rm_decode_soft_i8` for floats, summed as doubles. NaN and infinity are refused.
+corrigo_status corrigo_rm_decode_soft_f32(const struct corrigo_rm *rm,
+                                          const float *values,
+                                          size_t values_len,
+                                          uint32_t *messages,
+                                          double *scores,
+                                          size_t count);
+
+// `corrigo_rm_decode_soft_i8`, with the next best codeword's correlation in `runners_up` (may be
+// NULL). It equals the score at a tie, and is close to it for a doubtful word.
+corrigo_status corrigo_rm_decode_ranked_i8(const struct corrigo_rm *rm,
+                                           const int8_t *values,
+                                           size_t values_len,
+                                           uint32_t *messages,
+                                           uint32_t *scores,
+                                           uint32_t *runners_up,
+                                           size_t count);
+
+// `corrigo_rm_decode_ranked_i8` for 16-bit values.
+corrigo_status corrigo_rm_decode_ranked_i16(const struct corrigo_rm *rm,
+                                            const int16_t *values,
+                                            size_t values_len,
+                                            uint32_t *messages,
+                                            uint64_t *scores,
+                                            uint64_t *runners_up,
+                                            size_t count);
+
+// `corrigo_rm_decode_ranked_i8` for floats.
+corrigo_status corrigo_rm_decode_ranked_f32(const struct corrigo_rm *rm,
+                                            const float *values,
+                                            size_t values_len,
+                                            uint32_t *messages,
+                                            double *scores,
+                                            double *runners_up,
+                                            size_t count);
+
+// The cyclic form, as in libfec: the roots are alpha^(root_step * (first_root + i)). A word is
+// the message then the parity, highest degree first, and is shortened when n < q - 1. The step
+// is an exponent (11 for CCSDS), not an element (173).
+corrigo_status corrigo_rs_new_cyclic(const struct corrigo_field *field,
+                                     size_t n,
+                                     size_t k,
+                                     uint32_t first_root,
+                                     uint32_t root_step,
+                                     struct corrigo_rs **out);
+
+// The evaluation form: `word[i] = multipliers[i] * f(points[i])`, for n distinct points, of which
+// 0 may be one. The message is f, constant term first. `multipliers` may be NULL.
+corrigo_status corrigo_rs_new_eval(const struct corrigo_field *field,
+                                   const uint16_t *points,
+                                   const uint16_t *multipliers,
+                                   size_t n,
+                                   size_t k,
+                                   struct corrigo_rs **out);
+
+// The same code, correcting at most `max_errors` errors beside any erasures. It then never
+// miscorrects a word with up to n - k - max_errors errors. The tables are shared.
+corrigo_status corrigo_rs_new_limited(const struct corrigo_rs *rs,
+                                      size_t max_errors,
+                                      struct corrigo_rs **out);
+
+// Frees a code.
+void corrigo_rs_free(struct corrigo_rs *rs);
+
+// The symbols in a word.
+size_t corrigo_rs_n(const struct corrigo_rs *rs);
+
+// The symbols in a message.
+size_t corrigo_rs_k(const struct corrigo_rs *rs);
+
+// The most errors corrected: (n - k) / 2 rounded down, or a lower limit.
+size_t corrigo_rs_t(const struct corrigo_rs *rs);
+
+// A new handle on the code's field, for the caller to free.
+corrigo_status corrigo_field_new_from_rs(const struct corrigo_rs *rs, struct corrigo_field **out);
+
+// Writes the code's n points and n multipliers. The cyclic form has them too.
+corrigo_status corrigo_rs_points(const struct corrigo_rs *rs,
+                                 uint16_t *points,
+                                 uint16_t *multipliers,
+                                 size_t n);
+
+// Encodes k symbols into n: systematically in the cyclic form, and by evaluating the message as
+// a polynomial in the evaluation form.
+corrigo_status corrigo_rs_encode_u8(const struct corrigo_rs *rs,
+                                    const uint8_t *message,
+                                    size_t message_len,
+                                    uint8_t *word,
+                                    size_t word_len);
+
+// `corrigo_rs_encode_u8` for any field.
+corrigo_status corrigo_rs_encode_u16(const struct corrigo_rs *rs,
+                                     const uint16_t *message,
+                                     size_t message_len,
+                                     uint16_t *word,
+                                     size_t word_len);
+
+// Encodes so that the word starts with the message, in either form.
+corrigo_status corrigo_rs_encode_systematic_u8(const struct corrigo_rs *rs,
+                                               const uint8_t *message,
+                                               size_t message_len,
+                                               uint8_t *word,
+                                               size_t word_len);
+
+// `corrigo_rs_encode_systematic_u8` for any field.
+corrigo_status corrigo_rs_encode_systematic_u16(const struct corrigo_rs *rs,
+                                                const uint16_t *message,
+                                                size_t message_len,
+                                                uint16_t *word,
+                                                size_t word_len);
+
+// Undoes `corrigo_rs_encode_u8`. A word that is not a codeword is `CORRIGO_UNCORRECTABLE`.
+corrigo_status corrigo_rs_message_u8(const struct corrigo_rs *rs,
+                                     const uint8_t *word,
+                                     size_t word_len,
+                                     uint8_t *message,
+                                     size_t message_len);
+
+// `corrigo_rs_message_u8` for any field.
+corrigo_status corrigo_rs_message_u16(const struct corrigo_rs *rs,
+                                      const uint16_t *word,
+                                      size_t word_len,
+                                      uint16_t *message,
+                                      size_t message_len);
+
+// Corrects nothing: `CORRIGO_OK` for a codeword, `CORRIGO_UNCORRECTABLE` for any other word.
+corrigo_status corrigo_rs_check_u8(const struct corrigo_rs *rs,
+                                   const uint8_t *word,
+                                   size_t word_len);
+
+// `corrigo_rs_check_u8` for any field.
+corrigo_status corrigo_rs_check_u16(const struct corrigo_rs *rs,
+                                    const uint16_t *word,
+                                    size_t word_len);
+
+// Repairs `word` in place, parity included, by a `CORRIGO_RS_...` method. It succeeds exactly
+// when a codeword has 2 * errors + erasures <= n - k. Past that, it may be another codeword
+// than the one sent.
+//
+// `erasures` are indices into the word, in any order, repeats counting once; the erased symbols
+// may hold anything. `positions` gets the indices of the symbols that changed, ascending (room
+// for n - k is always enough), and `corrected` their count. Either may be NULL.
+corrigo_status corrigo_rs_decode_u8(const struct corrigo_rs *rs,
+                                    uint32_t method,
+                                    uint8_t *word,
+                                    size_t word_len,
+                                    const uint32_t *erasures,
+                                    size_t erasure_count,
+                                    uint32_t *positions,
+                                    size_t positions_len,
+                                    size_t *corrected);
+
+// `corrigo_rs_decode_u8` for any field.
+corrigo_status corrigo_rs_decode_u16(const struct corrigo_rs *rs,
+                                     uint32_t method,
+                                     uint16_t *word,
+                                     size_t word_len,
+                                     const uint32_t *erasures,
+                                     size_t erasure_count,
+                                     uint32_t *positions,
+                                     size_t positions_len,
+                                     size_t *corrected);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* CORRIGO_H */

@@ -1,0 +1,129 @@
+//! What can go wrong, in words.
+
+use std::borrow::Cow;
+use std::fmt;
+
+/// The result of a fallible call.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The kinds of failure. All but the first are misuse, or a lack of resources.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No codeword lies within the decoder's radius.
+    Uncorrectable,
+    /// A pointer from C is NULL or misaligned.
+    Pointer,
+    /// A length does not fit the code or the layout.
+    Length,
+    /// The parameters describe no field, code or decoder.
+    Parameter,
+    /// A method, family, order or name is unknown.
+    Selector,
+    /// A symbol is outside the field, or a soft value is not finite.
+    Symbol,
+    /// A position is outside the word.
+    Position,
+    /// An output from C overlaps another argument.
+    Overlap,
+    /// An output is too small for the result.
+    Capacity,
+    /// The work or size is past one of the [`limits`](crate::limits).
+    Limit,
+    /// An allocation failed.
+    Memory,
+    /// `CORRIGO_BACKEND` names an unknown back end, or one that this CPU lacks.
+    Backend,
+}
+
+/// A failure and its cause. The caller's data is as it was.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+}
+
+impl Error {
+    /// Constant, because a bad word is routine and must not allocate.
+    pub(crate) const UNCORRECTABLE: Self = Self {
+        kind: ErrorKind::Uncorrectable,
+        message: Cow::Borrowed("no codeword lies within the decoder's radius"),
+    };
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        Self { kind, message: Cow::Owned(message.to_string()) }
+    }
+
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Whether the call was right and only the word was beyond repair.
+    pub fn is_uncorrectable(&self) -> bool {
+        self.kind == ErrorKind::Uncorrectable
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// An [`Error`] of the named kind, with a formatted message.
+macro_rules! misuse {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+
+/// Returns a [`misuse`] unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $kind:ident, $($message:tt)+) => {
+        if !$condition {
+            return Err($crate::error::misuse!($kind, $($message)+));
+        }
+    };
+}
+
+pub(crate) use {ensure, misuse};
+
+/// Checks that the buffer called `name` has exactly `needed` elements.
+#[inline]
+pub(crate) fn check_len(name: &str, len: usize, needed: usize) -> Result<()> {
+    ensure!(len == needed, Length, "{name} has length {len}, but must have length {needed}");
+    Ok(())
+}
+
+/// Checks that the buffer called `name` holds exactly `count` items of `each` elements.
+#[inline]
+pub(crate) fn check_batch(name: &str, len: usize, count: usize, each: usize) -> Result<()> {
+    let needed = count as u128 * each as u128;
+    ensure!(
+        len as u128 == needed,
+        Length,
+        "{name} has length {len}, but {count} of length {each} need {needed}"
+    );
+    Ok(())
+}
+
+/// Checks that the output called `name` has room for `needed` elements.
+#[inline]
+pub(crate) fn check_room(name: &str, len: usize, needed: usize) -> Result<()> {
+    ensure!(len >= needed, Capacity, "{name} has room for {len} elements, but the result needs {needed}");
+    Ok(())
+}
+
+/// Checks that every `name` ("erasure", say) is a position in a word of `n` symbols.
+#[inline]
+pub(crate) fn check_positions(name: &str, positions: &[u32], n: usize) -> Result<()> {
+    match positions.iter().find(|&&position| position as usize >= n) {
+        Some(position) => Err(misuse!(Position, "{name} {position} is outside a word of {n} symbols")),
+        None => Ok(()),
+    }
+}

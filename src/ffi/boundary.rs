@@ -1,0 +1,193 @@
+//! The one panic guard and the one set of pointer checks that every export uses.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::slice;
+
+use super::status::{CORRIGO_ERROR_INTERNAL, CORRIGO_OK, corrigo_status, record, status_of};
+use crate::error::{Result, ensure, misuse};
+
+/// The most buffers that one export takes.
+const MAX_BUFFERS: usize = 7;
+
+#[derive(Clone, Copy)]
+pub(super) struct Region {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Region {
+    /// Checks that `len` elements at `pointer` could be a buffer.
+    #[inline(always)]
+    pub fn new<T>(name: &str, pointer: *const T, len: usize) -> Result<Self> {
+        let start = pointer.addr();
+        ensure!(!pointer.is_null(), Pointer, "{name} is NULL");
+        ensure!(
+            pointer.is_aligned(),
+            Pointer,
+            "{name} is at {start:#x}, which is not a multiple of {}",
+            align_of::<T>()
+        );
+        let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| bytes <= isize::MAX as usize);
+        let end = bytes.and_then(|bytes| start.checked_add(bytes));
+        Ok(Self {
+            start,
+            end: end.ok_or_else(|| misuse!(Length, "{name} has length {len}, more than memory can hold"))?,
+        })
+    }
+
+    #[inline(always)]
+    pub fn overlaps(self, other: Self) -> bool {
+        self.start < other.end && other.start < self.end
+    }
+}
+
+/// The buffers that a call has taken so far. Each new one is checked against them, so no two
+/// slices alias when either is written.
+pub(super) struct Args {
+    taken: [Option<(&'static str, Region, bool)>; MAX_BUFFERS],
+    count: usize,
+}
+
+impl Args {
+    /// Refuses `region` if it overlaps an earlier buffer and either is written.
+    #[inline(always)]
+    pub fn check_apart(&self, name: &str, region: Region, written: bool) -> Result<()> {
+        for &(other, taken, was_written) in self.taken[..self.count].iter().flatten() {
+            ensure!(
+                !((written || was_written) && region.overlaps(taken)),
+                Overlap,
+                "{name} overlaps {other}"
+            );
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take<T>(&mut self, name: &'static str, pointer: *const T, len: usize, written: bool) -> Result<()> {
+        if len > 0 {
+            let region = Region::new(name, pointer, len)?;
+            self.check_apart(name, region, written)?;
+            self.taken[self.count] = Some((name, region, written));
+        }
+        self.count += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub unsafe fn input<'a, T>(
+        &mut self,
+        name: &'static str,
+        pointer: *const T,
+        len: usize,
+    ) -> Result<&'a [T]> {
+        self.take(name, pointer, len, false)?;
+        Ok(if len == 0 { &[] } else { slice::from_raw_parts(pointer, len) })
+    }
+
+    #[inline(always)]
+    pub unsafe fn output<'a, T>(
+        &mut self,
+        name: &'static str,
+        pointer: *mut T,
+        len: usize,
+    ) -> Result<&'a mut [T]> {
+        self.take(name, pointer, len, true)?;
+        Ok(if len == 0 { &mut [] } else { slice::from_raw_parts_mut(pointer, len) })
+    }
+
+    /// An input that the caller may leave out by passing NULL.
+    #[inline(always)]
+    pub unsafe fn optional_input<'a, T>(
+        &mut self,
+        name: &'static str,
+        pointer: *const T,
+        len: usize,
+    ) -> Result<Option<&'a [T]>> {
+        Ok(Some(self.input(name, pointer, if pointer.is_null() { 0 } else { len })?)
+            .filter(|_| !pointer.is_null()))
+    }
+
+    /// An output that the caller may decline by passing NULL.
+    #[inline(always)]
+    pub unsafe fn optional<'a, T>(
+        &mut self,
+        name: &'static str,
+        pointer: *mut T,
+        len: usize,
+    ) -> Result<Option<&'a mut [T]>> {
+        Ok(Some(self.output(name, pointer, if pointer.is_null() { 0 } else { len })?)
+            .filter(|_| !pointer.is_null()))
+    }
+
+    /// One required result.
+    #[inline(always)]
+    pub unsafe fn result<'a, T>(&mut self, name: &'static str, pointer: *mut T) -> Result<&'a mut T> {
+        Ok(&mut self.output(name, pointer, 1)?[0])
+    }
+
+    /// Runs `decode` and reports its count in `corrected`, which may be NULL: 0 if uncorrectable.
+    #[inline(always)]
+    pub unsafe fn count_into(
+        &mut self,
+        corrected: *mut usize,
+        decode: impl FnOnce() -> Result<usize>,
+    ) -> Result<()> {
+        let corrected = self.optional("corrected", corrected, 1)?;
+        let count = decode();
+        match (corrected, &count) {
+            (Some([out]), Ok(count)) => *out = *count,
+            (Some([out]), Err(error)) if error.is_uncorrectable() => *out = 0,
+            _ => {}
+        }
+        count.map(drop)
+    }
+
+    /// Gives the caller a new handle.
+    pub unsafe fn create<H>(&mut self, out: *mut *mut H, make: impl FnOnce() -> Result<H>) -> Result<()> {
+        let out = self.result("out", out)?;
+        *out = Box::into_raw(Box::new(make()?));
+        Ok(())
+    }
+}
+
+/// Runs the body of an export, and turns its error or panic into a status.
+#[inline(always)]
+pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status {
+    match catch_unwind(AssertUnwindSafe(|| body(&mut Args { taken: [None; MAX_BUFFERS], count: 0 }))) {
+        Ok(Ok(())) => CORRIGO_OK,
+        Ok(Err(error)) => status_of(&error),
+        Err(panic) => {
+            let cause =
+                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            record(format_args!("internal error, please report it: {}", cause.unwrap_or("panic")));
+            CORRIGO_ERROR_INTERNAL
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn handle<'a, H>(name: &str, pointer: *const H) -> Result<&'a H> {
+    pointer.as_ref().ok_or_else(|| misuse!(Pointer, "the handle {name} is NULL"))
+}
+
+/// A property of a handle, or 0 for NULL.
+pub(super) unsafe fn property<H, T: Default>(name: &str, pointer: *const H, get: impl FnOnce(&H) -> T) -> T {
+    let mut value = T::default();
+    call(|_| handle(name, pointer).map(|handle| value = get(handle)));
+    value
+}
+
+pub(super) unsafe fn free<H>(pointer: *mut H) {
+    if !pointer.is_null() {
+        drop(Box::from_raw(pointer));
+    }
+}
+
+/// The choice that C numbers `value`, counting from 0.
+#[inline(always)]
+pub(super) fn select<T: Copy>(name: &str, value: u32, choices: &[T]) -> Result<T> {
+    let choice = choices.get(value as usize).copied();
+    choice.ok_or_else(|| {
+        misuse!(Selector, "{name} {value} is unknown: the choices are 0 to {}", choices.len() - 1)
+    })
+}

@@ -1,0 +1,35 @@
+//! Corrigo's C interface: Reed-Solomon and first-order Reed-Muller codes.
+//!
+//! Handles are opaque. `corrigo_X_new...` sets `*out` on success and leaves it alone otherwise;
+//! `corrigo_X_free` takes NULL too. A handle never changes, may be used from many threads at
+//! once, and keeps alive what it was built from, so handles can be freed in any order. There is
+//! no global set-up, no thread of the library's own and no printing.
+//!
+//! Arguments run handle, inputs, outputs. The caller owns every buffer, and gives its length in
+//! elements; the buffer must really be that long. It needs only its element's alignment, and may
+//! be NULL when its length is 0. An output must not overlap any other argument.
+//!
+//! Every fallible call returns a `corrigo_status`. After any status from 2 up,
+//! `corrigo_last_error` gives the cause in words, and no word has been changed. A call that
+//! returns a size gives 0, and the cause, for a NULL handle.
+//!
+//! Success means a codeword within the promised radius. A word that cannot be repaired is left
+//! as it came. A call on many words goes on past such a word, marks it, and returns
+//! `CORRIGO_UNCORRECTABLE` at the end.
+// Every export is unsafe for the one reason above: the caller vouches for its pointers.
+#![allow(
+    unsafe_code,
+    unsafe_op_in_unsafe_fn,
+    clippy::missing_safety_doc,
+    clippy::too_many_arguments,
+    non_camel_case_types
+)]
+
+mod boundary;
+mod field;
+mod hadamard;
+mod rm;
+mod rs;
+mod status;
+
+pub use {field::*, hadamard::*, rm::*, rs::*, status::*};

@@ -1,0 +1,107 @@
+//! Checks a field's parameters and builds its log tables.
+
+use std::sync::Arc;
+
+use super::{Field, Kind, Tables, narrow, prime, wide};
+use crate::error::{Result, ensure, misuse};
+use crate::limits::MAX_FIELD_ORDER;
+use crate::memory;
+use crate::simd::Backend;
+
+impl Field {
+    /// GF(2^m), for m = 1..=16. `poly` is any irreducible polynomial, top bit included (0x11d).
+    pub fn binary(m: u32, poly: u32) -> Result<Self> {
+        Self::from_powers(2, &binary_powers(m, poly)?)
+    }
+
+    /// GF(p), for a prime p below 65,536.
+    pub fn prime(p: u32) -> Result<Self> {
+        ensure!(
+            (2..MAX_FIELD_ORDER as u32).contains(&p),
+            Parameter,
+            "p is {p}, but must be a prime below {MAX_FIELD_ORDER}"
+        );
+        if let Some(factor) = (2..=p.isqrt()).find(|&factor| p.is_multiple_of(factor)) {
+            return Err(misuse!(Parameter, "{p} is not prime: {factor} divides it"));
+        }
+        Self::from_powers(p, &primitive_powers(p, |a, b| a * b % p)?)
+    }
+
+    /// GF(256) in another basis, where x^j is written `images[j]`. Addition is still XOR and the
+    /// rest is tables, so words in that basis are decoded as they are, with no conversion.
+    pub(crate) fn in_basis(poly: u32, images: [u8; 8]) -> Result<Self> {
+        let mut powers = binary_powers(8, poly)?;
+        for power in &mut powers {
+            *power = (0..8).filter(|j| *power >> j & 1 == 1).fold(0, |sum, j| sum ^ u16::from(images[j]));
+        }
+        Self::build(2, &powers, images)
+    }
+
+    fn from_powers(characteristic: u32, powers: &[u16]) -> Result<Self> {
+        Self::build(characteristic, powers, std::array::from_fn(|j| 1 << j))
+    }
+
+    fn build(characteristic: u32, powers: &[u16], monomials: [u8; 8]) -> Result<Self> {
+        let backend = Backend::selected()?;
+        let (units, order) = (powers.len(), powers.len() + 1);
+        let mut log = memory::filled(2 * units as u32, order)?;
+        let mut exp = memory::filled(0, 4 * units + 1)?;
+        let mut inverse = memory::filled(0, order)?;
+        for (i, &power) in powers.iter().enumerate() {
+            log[usize::from(power)] = i as u32;
+            (exp[i], exp[i + units]) = (power, power);
+            inverse[usize::from(power)] = powers[(units - i) % units];
+        }
+        // The shuffle tables cover whole bytes; bits that the field lacks map to 0.
+        let mul = |a: usize, b: usize| if a.max(b) < order { exp[(log[a] + log[b]) as usize] } else { 0 };
+        let kind = match (characteristic, order) {
+            (2, ..=256) => Kind::Narrow(narrow::Tables::new(mul, monomials)),
+            (2, _) => Kind::Wide(wide::Tables::new(mul, order.ilog2())?),
+            (p, _) => Kind::Prime(prime::Montgomery::new(p as u16)),
+        };
+        Ok(Self { tables: Arc::new(Tables { order, characteristic, log, exp, inverse, kind }), backend })
+    }
+}
+
+fn binary_powers(m: u32, poly: u32) -> Result<Vec<u16>> {
+    let most = MAX_FIELD_ORDER.ilog2();
+    ensure!((1..=most).contains(&m), Parameter, "m is {m}, but GF(2^m) needs m from 1 to {most}");
+    ensure!(
+        poly >> m != 0,
+        Parameter,
+        "polynomial {poly:#x} lacks its top bit x^{m}: did you mean {:#x}?",
+        poly | 1 << m
+    );
+    ensure!(poly >> m == 1, Parameter, "polynomial {poly:#x} has degree {}, but m is {m}", poly.ilog2());
+    if let Some(factor) = (2..2 << (m / 2)).find(|&factor| remainder(poly, factor) == 0) {
+        return Err(misuse!(Parameter, "polynomial {poly:#x} is reducible: {factor:#x} divides it"));
+    }
+    primitive_powers(1 << m, |a, b| remainder(carryless_product(a, b), poly))
+}
+
+fn carryless_product(a: u32, b: u32) -> u32 {
+    (0..u32::BITS - b.leading_zeros()).filter(|j| b >> j & 1 == 1).fold(0, |sum, j| sum ^ a << j)
+}
+
+/// a mod b, as polynomials over GF(2).
+fn remainder(mut a: u32, b: u32) -> u32 {
+    while a.leading_zeros() <= b.leading_zeros() {
+        a ^= b << (b.leading_zeros() - a.leading_zeros());
+    }
+    a
+}
+
+/// 1, α, …, α^(q-2) for the smallest primitive element α.
+fn primitive_powers(order: u32, mul: impl Fn(u32, u32) -> u32) -> Result<Vec<u16>> {
+    let mut powers = memory::with_capacity(order as usize - 1)?;
+    for candidate in 1..order {
+        powers.clear();
+        let cycle =
+            std::iter::successors(Some(1), |&power| Some(mul(power, candidate)).filter(|&next| next != 1));
+        cycle.for_each(|power| powers.push(power as u16));
+        if powers.len() == order as usize - 1 {
+            break;
+        }
+    }
+    Ok(powers)
+}

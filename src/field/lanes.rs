@@ -1,0 +1,157 @@
+//! Field arithmetic on 32 elements at once, the same for every field and back end.
+
+use bytemuck::{cast, cast_slice};
+
+use super::{Field, Symbol, convert};
+use crate::simd::{Raw, Simd, Vector};
+
+/// The elements in a block.
+pub(crate) const LANES: usize = 32;
+
+/// A block's elements in memory.
+pub(crate) type Chunk<L> = [<L as Lanes>::Element; LANES];
+
+/// The chunks that hold `len` elements.
+#[inline(always)]
+pub(crate) fn chunks_for(len: usize) -> usize {
+    len.div_ceil(LANES)
+}
+
+/// A block's registers. One-byte elements fill the first, and the compiler drops the second.
+pub(crate) type Block<L> = [<<L as Lanes>::Simd as Simd>::V; 2];
+
+/// One field's arithmetic on one back end. Single elements are `u16` in every field.
+pub(crate) trait Lanes: Copy {
+    type Simd: Simd;
+    type Element: Symbol;
+    /// An element made ready to multiply many blocks.
+    type Factor: Copy;
+    /// A running sum of multiples of packed blocks, not yet reduced.
+    type Sum: Copy;
+    /// The vectors in a packed block.
+    const PLANES: usize;
+
+    fn simd(self) -> Self::Simd;
+    fn field(&self) -> &Field;
+
+    fn add(self, a: Block<Self>, b: Block<Self>) -> Block<Self>;
+    fn sub(self, a: Block<Self>, b: Block<Self>) -> Block<Self>;
+    fn factor(self, c: u16) -> Self::Factor;
+    fn scale(self, factor: Self::Factor, block: Block<Self>) -> Block<Self>;
+    /// Lane by lane: several times the cost of [`Self::scale`].
+    fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self>;
+
+    /// Does once the part of a product that depends on the block alone.
+    fn pack(self, block: Block<Self>, planes: &mut [Raw]);
+    fn empty_sum(self) -> Self::Sum;
+    /// `sum` + `c` times a packed block.
+    fn accumulate(self, sum: Self::Sum, c: Self::Element, planes: &[Raw]) -> Self::Sum;
+    fn reduce(self, sum: Self::Sum) -> Block<Self>;
+
+    /// See [`Simd::run`].
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.simd().run(kernel)
+    }
+
+    #[inline(always)]
+    fn load(self, chunk: &Chunk<Self>) -> Block<Self> {
+        let raw: &[Raw] = cast_slice(chunk);
+        [self.simd().load(&raw[0]), self.simd().load(&raw[raw.len() - 1])]
+    }
+
+    /// The first 32 of `symbols`, or all of them and then zeros.
+    #[inline(always)]
+    fn load_padded<S: Symbol>(self, symbols: &[S]) -> Block<Self> {
+        let mut chunk = [Self::Element::default(); LANES];
+        match symbols.first_chunk::<LANES>() {
+            Some(whole) => convert(whole, &mut chunk),
+            None => convert(symbols, &mut chunk),
+        }
+        self.load(&chunk)
+    }
+
+    #[inline(always)]
+    fn chunk(self, [a, b]: Block<Self>) -> Chunk<Self> {
+        if size_of::<Self::Element>() == 1 { cast(a.raw()) } else { cast([a.raw(), b.raw()]) }
+    }
+
+    #[inline(always)]
+    fn splat(self, c: u16) -> Block<Self> {
+        [self.simd().splat(Self::Element::new(c)); 2]
+    }
+
+    /// The element in lane 0.
+    #[inline(always)]
+    fn first(self, block: Block<Self>) -> u16 {
+        Self::Element::new(block[0].first() as u16).get()
+    }
+
+    /// Lanes 1 to 31 of `block`, then lane 0 of `next`.
+    #[inline(always)]
+    fn shift_down(self, [a, b]: Block<Self>, next: Block<Self>) -> Block<Self> {
+        if size_of::<Self::Element>() == 1 {
+            [a.shift_down(next[0], 1); 2]
+        } else {
+            [a.shift_down(b, 2), b.shift_down(next[0], 2)]
+        }
+    }
+
+    /// A byte for each lane: all ones where the element is 0.
+    #[inline(always)]
+    fn zeros(self, [a, b]: Block<Self>) -> <Self::Simd as Simd>::V {
+        let zero = self.simd().zero();
+        if size_of::<Self::Element>() == 1 {
+            a.eq8(zero)
+        } else {
+            a.eq16(zero).shr16(8).pack16(b.eq16(zero).shr16(8)).unshuffle()
+        }
+    }
+
+    /// A bit for each lane: set where the element is not 0.
+    #[inline(always)]
+    fn support(self, block: Block<Self>) -> u32 {
+        !self.zeros(block).bitmask()
+    }
+}
+
+/// The low and the high nibble of each byte.
+#[inline(always)]
+pub(super) fn nibbles<S: Simd>(s: S, bytes: S::V) -> [S::V; 2] {
+    let mask = s.splat(0x0fu8);
+    [bytes & mask, bytes.shr16(4) & mask]
+}
+
+/// Tabulates a GF(2)-linear function of an index from its values at the powers of 2.
+pub(super) fn span<const N: usize>(table: &mut [[u8; N]], at_power: impl Fn(usize) -> [u8; N]) {
+    for index in 1..table.len() {
+        let rest = index & (index - 1);
+        table[index] = match rest {
+            0 => at_power(index),
+            _ => std::array::from_fn(|i| table[rest][i] ^ table[index - rest][i]),
+        };
+    }
+}
+
+/// Evaluates `$body` with `$l` bound to the field's [`Lanes`].
+macro_rules! with_lanes {
+    ($field:expr, |$l:ident| $body:expr) => {{
+        let field: &$crate::field::Field = $field;
+        $crate::simd::with_simd!(field.backend(), |simd| match field.kind() {
+            $crate::field::Kind::Narrow(tables) => {
+                let $l = $crate::field::Narrow { simd, field, tables };
+                $body
+            }
+            $crate::field::Kind::Wide(tables) => {
+                let $l = $crate::field::Wide { simd, field, tables };
+                $body
+            }
+            &$crate::field::Kind::Prime(constants) => {
+                let $l = $crate::field::Prime { simd, field, constants };
+                $body
+            }
+        })
+    }};
+}
+
+pub(crate) use with_lanes;

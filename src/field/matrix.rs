@@ -1,0 +1,122 @@
+//! Vector-times-matrix products, the kernel behind encoding, syndromes and Chien search.
+
+use super::{Chunk, Field, LANES, Lanes, chunks_for, with_lanes};
+use crate::error::Result;
+use crate::memory;
+use crate::simd::{Aligned, Raw, kernel};
+
+/// A matrix over a field, packed row by row for [`Lanes::accumulate`].
+pub(crate) struct Matrix {
+    planes: Aligned<Raw>,
+    /// The vectors in a row.
+    stride: usize,
+}
+
+impl Matrix {
+    /// The memory that a matrix of this shape takes.
+    pub(crate) fn bytes(field: &Field, rows: usize, columns: usize) -> usize {
+        rows.saturating_mul(Self::stride(field, columns) * size_of::<Raw>())
+    }
+
+    fn stride(field: &Field, columns: usize) -> usize {
+        fn planes<L: Lanes>(_: L) -> usize {
+            L::PLANES
+        }
+        chunks_for(columns).max(1) * with_lanes!(field, |l| planes(l))
+    }
+
+    pub(crate) fn zeroed(field: &Field, rows: usize, columns: usize) -> Result<Self> {
+        let stride = Self::stride(field, columns);
+        Ok(Self { planes: Aligned::zeroed(rows * stride)?, stride })
+    }
+
+    /// Calls `fill(i, row)` for each row in turn.
+    pub(crate) fn from_rows(
+        field: &Field,
+        rows: usize,
+        columns: usize,
+        mut fill: impl FnMut(usize, &mut [u16]),
+    ) -> Result<Self> {
+        let mut matrix = Self::zeroed(field, rows, columns)?;
+        let mut row = memory::filled(0, columns.next_multiple_of(LANES))?;
+        for i in 0..rows {
+            fill(i, &mut row[..columns]);
+            matrix.set_row(field, i, &row);
+        }
+        Ok(matrix)
+    }
+
+    fn set_row(&mut self, field: &Field, i: usize, row: &[u16]) {
+        with_lanes!(field, |l| kernel!(l, {
+            for (j, chunk) in row.chunks(LANES).enumerate() {
+                self.set_block(l, i, j, l.load_padded(chunk));
+            }
+        }));
+    }
+
+    /// Sets columns 32j to 32j + 31 of row i.
+    #[inline(always)]
+    pub(crate) fn set_block<L: Lanes>(&mut self, l: L, i: usize, j: usize, block: super::lanes::Block<L>) {
+        l.pack(block, &mut self.planes[i * self.stride + j * L::PLANES..]);
+    }
+
+    /// The rows from `first` on.
+    #[inline(always)]
+    pub(crate) fn rows(&self, first: usize) -> Rows<'_> {
+        Rows { planes: &self.planes[first * self.stride..], stride: self.stride }
+    }
+}
+
+/// Some rows of a [`Matrix`].
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    planes: &'a [Raw],
+    stride: usize,
+}
+
+impl Rows<'_> {
+    /// Sets `out` to Σ `coefficients[i]` · row i, for as many columns as `out` has.
+    #[inline(always)]
+    pub(crate) fn combine<L: Lanes>(self, l: L, coefficients: &[L::Element], out: &mut [Chunk<L>]) {
+        kernel!(l, {
+            // Four blocks at once share each coefficient's table, where their sums fit the registers.
+            let grouped = if L::PLANES == 2 { out.len() / 4 * 4 } else { 0 };
+            let (groups, singles) = out.split_at_mut(grouped);
+            for (j, group) in groups.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                self.strip(l, coefficients, 4 * j, group);
+            }
+            for (j, single) in singles.iter_mut().enumerate() {
+                self.strip(l, coefficients, grouped + j, std::array::from_mut(single));
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn strip<L: Lanes, const N: usize>(
+        self,
+        l: L,
+        coefficients: &[L::Element],
+        first: usize,
+        out: &mut [Chunk<L>; N],
+    ) {
+        let mut sums = [l.empty_sum(); N];
+        if N == 1 && self.stride == L::PLANES {
+            // A constant stride lets the compiler unroll the loop that short codes live in.
+            for (&c, planes) in coefficients.iter().zip(self.planes.chunks_exact(L::PLANES)) {
+                sums[0] = l.accumulate(sums[0], c, planes);
+            }
+        } else {
+            let mut start = first * L::PLANES;
+            for &c in coefficients {
+                let row = &self.planes[start..start + N * L::PLANES];
+                for (j, sum) in sums.iter_mut().enumerate() {
+                    *sum = l.accumulate(*sum, c, &row[j * L::PLANES..]);
+                }
+                start += self.stride;
+            }
+        }
+        for (chunk, sum) in out.iter_mut().zip(&sums) {
+            *chunk = l.chunk(l.reduce(*sum));
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The integer types that hold field elements.
+
+use std::fmt::Debug;
+
+use bytemuck::Pod;
+
+use crate::error::Result;
+use crate::simd::Scratch;
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for u8 {}
+    impl Sealed for u16 {}
+}
+
+/// What a word is made of: `u8` for fields of up to 256 elements, `u16` for any field.
+pub trait Symbol: sealed::Sealed + Pod + Default + Debug + Ord + Send + Sync {
+    /// How many values the type has.
+    const RANGE: usize = 1 << (8 * size_of::<Self>());
+
+    /// The symbol for an element that fits.
+    fn new(element: u16) -> Self;
+
+    /// The element.
+    fn get(self) -> u16;
+}
+
+impl Symbol for u8 {
+    #[inline(always)]
+    fn new(element: u16) -> Self {
+        element as u8
+    }
+
+    #[inline(always)]
+    fn get(self) -> u16 {
+        self.into()
+    }
+}
+
+impl Symbol for u16 {
+    #[inline(always)]
+    fn new(element: u16) -> Self {
+        element
+    }
+
+    #[inline(always)]
+    fn get(self) -> u16 {
+        self
+    }
+}
+
+/// Copies as many symbols as the shorter slice has.
+#[inline(always)]
+pub(crate) fn convert<A: Symbol, B: Symbol>(source: &[A], target: &mut [B]) {
+    for (to, from) in target.iter_mut().zip(source) {
+        *to = B::new(from.get());
+    }
+}
+
+/// A caller's symbols of either width, so that a kernel is compiled once for both.
+#[derive(Clone, Copy)]
+pub(crate) enum Symbols<'a> {
+    Bytes(&'a [u8]),
+    Shorts(&'a [u16]),
+}
+
+impl<'a, S: Symbol> From<&'a [S]> for Symbols<'a> {
+    #[inline(always)]
+    fn from(symbols: &'a [S]) -> Self {
+        match size_of::<S>() {
+            1 => Self::Bytes(bytemuck::cast_slice(symbols)),
+            _ => Self::Shorts(bytemuck::cast_slice(symbols)),
+        }
+    }
+}
+
+impl<'a> Symbols<'a> {
+    /// The symbols as `E`: borrowed if they have that width, else copied into `scratch`.
+    #[inline(always)]
+    pub(crate) fn view<E: Symbol, const N: usize>(self, scratch: &'a mut Scratch<N>) -> Result<&'a [E]> {
+        #[inline(always)]
+        fn view<'a, S: Symbol, E: Symbol, const N: usize>(
+            symbols: &'a [S],
+            scratch: &'a mut Scratch<N>,
+        ) -> Result<&'a [E]> {
+            if size_of::<S>() == size_of::<E>() {
+                return Ok(bytemuck::cast_slice(symbols));
+            }
+            let copy = scratch.zeroed(symbols.len())?;
+            convert(symbols, copy);
+            Ok(copy)
+        }
+        match self {
+            Self::Bytes(symbols) => view(symbols, scratch),
+            Self::Shorts(symbols) => view(symbols, scratch),
+        }
+    }
+}
+
+/// An output of either width.
+pub(crate) enum SymbolsMut<'a> {
+    Bytes(&'a mut [u8]),
+    Shorts(&'a mut [u16]),
+}
+
+impl<'a, S: Symbol> From<&'a mut [S]> for SymbolsMut<'a> {
+    #[inline(always)]
+    fn from(symbols: &'a mut [S]) -> Self {
+        match size_of::<S>() {
+            1 => Self::Bytes(bytemuck::cast_slice_mut(symbols)),
+            _ => Self::Shorts(bytemuck::cast_slice_mut(symbols)),
+        }
+    }
+}
+
+impl SymbolsMut<'_> {
+    /// Fills the output from the start of `source`.
+    #[inline(always)]
+    pub(crate) fn fill_from<E: Symbol>(self, source: &[E]) {
+        match self {
+            Self::Bytes(target) => convert(source, target),
+            Self::Shorts(target) => convert(source, target),
+        }
+    }
+}

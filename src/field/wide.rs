@@ -1,0 +1,159 @@
+//! GF(2^m) for 9 ≤ m ≤ 16: a product is two shuffles, one for each byte, for each nibble.
+
+use super::Field;
+use super::lanes::{Block, Lanes, nibbles, span};
+use crate::error::Result;
+use crate::simd::{Aligned, Raw, Simd, Vector};
+
+pub(crate) struct Tables {
+    /// `multiples[j][h][b]` is (b << 8h) times every value of nibble j: 16 low bytes, then 16 high.
+    /// An element's tables are the XOR of those of its two bytes.
+    multiples: Aligned<[[[Raw; 256]; 2]; 4]>,
+    m: u32,
+    /// x^m, reduced.
+    overflow: u16,
+}
+
+impl Tables {
+    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, m: u32) -> Result<Self> {
+        let mut multiples = Aligned::<[[[Raw; 256]; 2]; 4]>::zeroed(1)?;
+        for (j, bytes) in multiples[0].iter_mut().enumerate() {
+            for (h, table) in bytes.iter_mut().enumerate() {
+                span(table, |byte| {
+                    let mut products = [[0; 2]; 16];
+                    span(&mut products, |nibble| mul(byte << (8 * h), nibble << (4 * j)).to_le_bytes());
+                    std::array::from_fn(|i| products[i % 16][i / 16])
+                });
+            }
+        }
+        Ok(Self { multiples, m, overflow: mul(1 << (m - 1), 2) })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wide<'a, S> {
+    pub simd: S,
+    pub field: &'a Field,
+    pub tables: &'a Tables,
+}
+
+impl<S: Simd> Wide<'_, S> {
+    /// The tables of c times nibble j, for the low and the high byte of the product.
+    #[inline(always)]
+    fn nibble_tables(self, c: u16, j: usize) -> [S::V; 2] {
+        let [low, high] = &self.tables.multiples[0][j];
+        let (a, b) = (low[usize::from(c & 255)].as_chunks().0, high[usize::from(c >> 8)].as_chunks().0);
+        let s = self.simd;
+        [s.table(&a[0]) ^ s.table(&b[0]), s.table(&a[1]) ^ s.table(&b[1])]
+    }
+
+    /// The four nibbles of each element, lowest first.
+    #[inline(always)]
+    fn split(self, [a, b]: Block<Self>) -> [S::V; 4] {
+        let byte = self.simd.splat(0xffu16);
+        let [n0, n1] = nibbles(self.simd, (a & byte).pack16(b & byte));
+        let [n2, n3] = nibbles(self.simd, a.shr16(8).pack16(b.shr16(8)));
+        [n0, n1, n2, n3]
+    }
+
+    /// Horner's rule on the bits of `b`.
+    #[inline(always)]
+    fn mul_half(self, a: S::V, b: S::V) -> S::V {
+        // With the leading coefficient in the sign bit, a shift gives its mask.
+        let spare = 16 - self.tables.m;
+        let (a, overflow) = (a.shl16(spare), self.simd.splat(self.tables.overflow << spare));
+        let (mut product, mut bits) = (self.simd.zero(), b.shl16(spare));
+        for _ in 0..self.tables.m {
+            product = product.shl16(1) ^ (product.sar16(15) & overflow) ^ (bits.sar16(15) & a);
+            bits = bits.shl16(1);
+        }
+        product.shr16(spare)
+    }
+}
+
+impl<S: Simd> Lanes for Wide<'_, S> {
+    type Simd = S;
+    type Element = u16;
+    type Factor = [[S::V; 2]; 4];
+    /// For each nibble of the blocks, the low and high bytes of its sum. One pair of tables serves
+    /// all four, and the powers of x⁴ are applied once at the end.
+    type Sum = [[S::V; 2]; 4];
+    const PLANES: usize = 4;
+
+    #[inline(always)]
+    fn simd(self) -> S {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn field(&self) -> &Field {
+        self.field
+    }
+
+    #[inline(always)]
+    fn add(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
+        [a[0] ^ b[0], a[1] ^ b[1]]
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
+        self.add(a, b)
+    }
+
+    #[inline(always)]
+    fn factor(self, c: u16) -> Self::Factor {
+        [
+            self.nibble_tables(c, 0),
+            self.nibble_tables(c, 1),
+            self.nibble_tables(c, 2),
+            self.nibble_tables(c, 3),
+        ]
+    }
+
+    #[inline(always)]
+    fn scale(self, factor: Self::Factor, block: Block<Self>) -> Block<Self> {
+        let (mut low, mut high) = (self.simd.zero(), self.simd.zero());
+        for (tables, nibble) in factor.iter().zip(&self.split(block)) {
+            low = low ^ tables[0].lookup(*nibble);
+            high = high ^ tables[1].lookup(*nibble);
+        }
+        low.interleave(high, 1)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
+        [self.mul_half(a[0], b[0]), self.mul_half(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn pack(self, block: Block<Self>, planes: &mut [Raw]) {
+        for (plane, nibble) in planes[..4].iter_mut().zip(&self.split(block)) {
+            *plane = nibble.raw();
+        }
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> Self::Sum {
+        [[self.simd.zero(); 2]; 4]
+    }
+
+    #[inline(always)]
+    fn accumulate(self, mut sum: Self::Sum, c: u16, planes: &[Raw]) -> Self::Sum {
+        let [low, high] = self.nibble_tables(c, 0);
+        for (part, plane) in sum.iter_mut().zip(&planes[..4]) {
+            let nibble = self.simd.load(plane);
+            *part = [part[0] ^ low.lookup(nibble), part[1] ^ high.lookup(nibble)];
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn reduce(self, sum: Self::Sum) -> Block<Self> {
+        let x_to_the_4 = self.factor(16);
+        let mut block = sum[3][0].interleave(sum[3][1], 1);
+        for [low, high] in sum[..3].iter().rev() {
+            block = self.add(self.scale(x_to_the_4, block), low.interleave(*high, 1));
+        }
+        block
+    }
+}

@@ -1,0 +1,69 @@
+//! Butterflies on vectors held in registers.
+
+use std::marker::PhantomData;
+
+use super::Lane;
+use crate::simd::{Simd, Vector};
+
+/// The constants that butterflies on numbers of type `T` need.
+#[derive(Clone, Copy)]
+pub(crate) struct Butterflies<S: Simd, T> {
+    minus_one: S::V,
+    /// For stage j, -1 in the lanes whose index has bit j, and 1 in the others.
+    signs: [S::V; 4],
+    lane: PhantomData<T>,
+}
+
+impl<S: Simd, T: Lane> Butterflies<S, T> {
+    /// The stages whose pairs lie inside one vector.
+    pub(crate) const INNER: u32 = T::COUNT.ilog2();
+
+    #[inline(always)]
+    pub(crate) fn new(s: S) -> Self {
+        let (one, minus_one) = (s.splat(T::from(1)), s.splat(T::from(-1)));
+        let mut signs = [one; 4];
+        for (stage, sign) in signs.iter_mut().enumerate() {
+            let upper =
+                std::array::from_fn(|byte| if (byte / size_of::<T>()) >> stage & 1 == 1 { 0xff } else { 0 });
+            *sign = s.load(&upper).select(minus_one, one);
+        }
+        // Hidden from the compiler, which would turn a multiply-add by -1 back into a subtraction.
+        Self { minus_one: s.splat(std::hint::black_box(T::from(-1))), signs, lane: PhantomData }
+    }
+
+    /// One of the first [`Self::INNER`] stages.
+    #[inline(always)]
+    pub(crate) fn inner_stage(&self, v: S::V, stage: u32) -> S::V {
+        T::signed_add(v, self.signs[stage as usize], v.swap(size_of::<T>() << stage))
+    }
+
+    /// Transforms the numbers of one vector.
+    #[inline(always)]
+    pub(crate) fn within(&self, mut v: S::V) -> S::V {
+        for stage in 0..Self::INNER {
+            v = self.inner_stage(v, stage);
+        }
+        v
+    }
+
+    /// Transforms across up to 16 vectors, lane by lane.
+    #[inline(always)]
+    pub(crate) fn across<const N: usize>(&self, v: &mut [S::V; N]) {
+        const { assert!(N <= 16) };
+        self.outer_stage(v, 1);
+        self.outer_stage(v, 2);
+        self.outer_stage(v, 4);
+        self.outer_stage(v, 8);
+    }
+
+    #[inline(always)]
+    fn outer_stage<const N: usize>(&self, v: &mut [S::V; N], distance: usize) {
+        if distance < N {
+            for pair in 0..N / 2 {
+                let i = pair / distance * 2 * distance + pair % distance;
+                let (a, b) = (v[i], v[i + distance]);
+                (v[i], v[i + distance]) = (T::add(a, b), T::sub(a, b, self.minus_one));
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The number types of the transform, and their vector arithmetic.
+
+use std::ops::{Neg, Range};
+
+use bytemuck::Pod;
+
+use super::{Peak, peak, stages};
+use crate::simd::{Backend, Raw, Simd, Vector, with_simd};
+
+pub(crate) trait Lane: Pod + From<i8> + Neg<Output = Self> + Into<f64> {
+    /// The numbers in a vector.
+    const COUNT: usize = size_of::<Raw>() / size_of::<Self>();
+
+    fn add<V: Vector>(a: V, b: V) -> V;
+    /// a - b, given a vector of -1.
+    fn sub<V: Vector>(a: V, b: V, minus_one: V) -> V;
+    /// a · signs + b, where each sign is 1 or -1.
+    fn signed_add<V: Vector>(a: V, signs: V, b: V) -> V;
+
+    /// Runs the butterflies that pair numbers 2^j apart, for each j in `stages`.
+    fn transform(backend: Backend, data: &mut [Raw], stages: Range<u32>);
+}
+
+/// A type whose spectra are searched for peaks. Integer magnitudes are unsigned, so that the
+/// most negative value has one.
+pub(crate) trait Ranked: Lane {
+    fn abs<S: Simd>(s: S, a: S::V) -> S::V;
+    fn max<V: Vector>(a: V, b: V) -> V;
+    fn eq<V: Vector>(a: V, b: V) -> V;
+
+    /// The first coefficient of the largest magnitude.
+    fn peak(backend: Backend, spectrum: &[Raw]) -> Peak;
+}
+
+macro_rules! lane {
+    ($type:ty, $add:ident, |$a:ident, $b:ident, $minus_one:pat_param| $sub:expr, |$signs:ident| $signed_add:expr) => {
+        impl Lane for $type {
+            #[inline(always)]
+            fn add<V: Vector>(a: V, b: V) -> V {
+                a.$add(b)
+            }
+
+            #[inline(always)]
+            fn sub<V: Vector>($a: V, $b: V, $minus_one: V) -> V {
+                $sub
+            }
+
+            #[inline(always)]
+            fn signed_add<V: Vector>($a: V, $signs: V, $b: V) -> V {
+                $signed_add
+            }
+
+            fn transform(backend: Backend, data: &mut [Raw], stages: Range<u32>) {
+                with_simd!(backend, |s| stages::run::<_, Self>(s, data, stages))
+            }
+        }
+    };
+}
+
+lane!(i16, add16, |a, b, _| a.sub16(b), |signs| a.sign16(signs).add16(b));
+lane!(i32, add32, |a, b, _| a.sub32(b), |signs| a.sign32(signs).add32(b));
+// Subtracting on the multiply-add units leaves the adders free for the other half of a butterfly.
+lane!(f32, add_f32, |a, b, minus_one| b.mul_add_f32(minus_one, a), |signs| a.mul_add_f32(signs, b));
+lane!(f64, add_f64, |a, b, minus_one| b.mul_add_f64(minus_one, a), |signs| a.mul_add_f64(signs, b));
+
+macro_rules! ranked {
+    ($type:ty, $max:ident, $eq:ident, |$s:pat_param, $a:ident| $abs:expr) => {
+        impl Ranked for $type {
+            #[inline(always)]
+            fn abs<S: Simd>($s: S, $a: S::V) -> S::V {
+                $abs
+            }
+
+            #[inline(always)]
+            fn max<V: Vector>(a: V, b: V) -> V {
+                a.$max(b)
+            }
+
+            #[inline(always)]
+            fn eq<V: Vector>(a: V, b: V) -> V {
+                a.$eq(b)
+            }
+
+            fn peak(backend: Backend, spectrum: &[Raw]) -> Peak {
+                with_simd!(backend, |s| peak::find::<_, Self>(s, spectrum))
+            }
+        }
+    };
+}
+
+ranked!(i16, max16, eq16, |_, a| a.abs16());
+ranked!(i32, max32, eq32, |_, a| a.abs32());
+ranked!(f64, max_f64, eq_f64, |s, a| a.and_not(s.splat(-0.0f64)));

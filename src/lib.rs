@@ -1,0 +1,20 @@
+//! Corrigo.
+#![deny(unsafe_code)]
+
+mod error;
+pub mod ffi;
+mod field;
+mod hadamard;
+pub mod limits;
+mod memory;
+mod poly;
+mod rm;
+mod rs;
+mod simd;
+
+pub use error::{Error, ErrorKind, Result};
+pub use field::{Field, Symbol};
+pub use hadamard::{Sample, hadamard, hadamard_on};
+pub use rm::{ReedMuller, RmMethod, Soft};
+pub use rs::{ReedSolomon, RsMethod};
+pub use simd::Backend;

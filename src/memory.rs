@@ -1,0 +1,36 @@
+//! Allocation that fails with an error instead of aborting the host program.
+
+use crate::error::{Error, Result, misuse};
+
+fn exhausted<T>(count: usize) -> Error {
+    misuse!(Memory, "out of memory: could not allocate {} bytes", count as u128 * size_of::<T>() as u128)
+}
+
+pub(crate) fn with_capacity<T>(count: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(count).map_err(|_| exhausted::<T>(count))?;
+    Ok(items)
+}
+
+pub(crate) fn filled<T: Clone>(value: T, count: usize) -> Result<Vec<T>> {
+    let mut items = with_capacity(count)?;
+    items.resize(count, value);
+    Ok(items)
+}
+
+pub(crate) fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+    collect(items.iter().copied())
+}
+
+/// Reserves the iterator's upper bound, which it must have.
+pub(crate) fn collect<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let mut items = with_capacity(source.size_hint().1.unwrap_or(usize::MAX))?;
+    items.extend(source);
+    Ok(items)
+}
+
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1).map_err(|_| exhausted::<T>(2 * items.len()))?;
+    items.push(item);
+    Ok(())
+}

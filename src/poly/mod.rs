@@ -1,0 +1,44 @@
+//! Polynomials over a field, as slices of coefficients with the constant term first.
+
+mod vandermonde;
+
+use crate::error::Result;
+use crate::field::{Field, Symbol};
+use crate::memory;
+pub(crate) use vandermonde::{Evaluator, PowerSums, TABLE_BYTES, common_ratio};
+
+/// Horner's rule.
+#[inline]
+pub(crate) fn evaluate<E: Symbol>(field: &Field, poly: &[E], x: u16) -> u16 {
+    poly.iter().rev().fold(0, |value, c| field.add(field.mul(value, x), c.get()))
+}
+
+/// Writes the formal derivative, which has one coefficient fewer, to `out`.
+#[inline(always)]
+pub(crate) fn derivative<E: Symbol>(field: &Field, poly: &[E], out: &mut [E]) {
+    for (j, (to, c)) in out.iter_mut().zip(&poly[1..]).enumerate() {
+        *to = E::new(field.times(j + 1, c.get()));
+    }
+}
+
+/// Π (x - root).
+pub(crate) fn from_roots(field: &Field, roots: &[u16]) -> Result<Vec<u16>> {
+    let (mut poly, mut next) = (memory::filled(0, roots.len() + 1)?, memory::filled(0, roots.len() + 1)?);
+    poly[0] = field.one();
+    for (degree, &root) in roots.iter().enumerate() {
+        next[0] = 0;
+        next[1..=degree + 1].copy_from_slice(&poly[..=degree]);
+        field.add_multiple(field.neg(root), &poly[..=degree], &mut next[..=degree]);
+        std::mem::swap(&mut poly, &mut next);
+    }
+    Ok(poly)
+}
+
+/// Writes `poly` / (x - root), without its remainder, to `quotient`.
+pub(crate) fn divide_by_root(field: &Field, poly: &[u16], root: u16, quotient: &mut [u16]) {
+    let mut carry = 0;
+    for (to, &c) in quotient.iter_mut().zip(&poly[1..]).rev() {
+        carry = field.add(field.mul(carry, root), c);
+        *to = carry;
+    }
+}

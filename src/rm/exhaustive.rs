@@ -1,0 +1,32 @@
+//! Search over the half of the code with constant 0. The other half is its complement.
+
+use super::{Outputs, ReedMuller, limb_of};
+use crate::simd::{Simd, kernel, with_simd};
+
+pub(super) fn decode(code: &ReedMuller, words: &[u8], mut outputs: Outputs<u32>) {
+    for (i, word) in words.chunks_exact(code.word_bytes()).enumerate() {
+        // The kernel is scalar, but gains the CPU's own population count.
+        let (message, score) = with_simd!(code.backend, |s| kernel!(s, nearest(code, word)));
+        outputs.set(i, message, score);
+    }
+}
+
+#[inline(always)]
+fn nearest(code: &ReedMuller, word: &[u8]) -> (u32, u32) {
+    let n = code.n() as u32;
+    let (limbs, short) = word.as_chunks::<8>();
+    let short = short.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+    let (mut best, mut best_score) = (0, 0);
+    for linear in 0..n {
+        let first = code.first_bits(linear);
+        let mut distance = if n < 64 { ((short ^ first) << (64 - n)).count_ones() } else { 0 };
+        for (i, limb) in limbs.iter().enumerate() {
+            distance += (u64::from_le_bytes(*limb) ^ limb_of(linear, first, i)).count_ones();
+        }
+        let score = n.abs_diff(2 * distance);
+        if score > best_score {
+            (best, best_score) = (code.message_of(linear as usize, 2 * distance > n), score);
+        }
+    }
+    (best, best_score)
+}

@@ -1,0 +1,151 @@
+//! The forms in which Reed–Muller words arrive: packed bits, and soft values of three types.
+
+use bytemuck::cast_slice_mut;
+
+use super::{Outputs, ReedMuller, batch, bit};
+use crate::hadamard::Lane;
+use crate::simd::{Raw, Simd, Vector};
+
+/// A form in which words arrive.
+pub(crate) trait Input {
+    /// What a buffer of words is made of.
+    type Unit: Copy;
+    /// Holds the largest correlation.
+    type Score: FromF64;
+    /// The stages that 16-bit and 32-bit sums can take. Doubles take all of them.
+    const STAGES_16: u32;
+    const STAGES_32: u32;
+
+    fn units(n: usize) -> usize {
+        n
+    }
+
+    fn value(word: &[Self::Unit], position: usize) -> f64;
+
+    /// Fills `out` with the word as 16-bit numbers. Floats never take this path.
+    fn to_i16<S: Simd>(_: S, word: &[Self::Unit], out: &mut [Raw]) {
+        copy_values::<Self, i16>(word, 16 * out.len(), out);
+    }
+
+    /// Decodes a batch's first words side by side, if this form can be, and returns how many.
+    fn decode_side_by_side(_: &ReedMuller, _words: &[Self::Unit], _: &mut Outputs<Self::Score>) -> usize {
+        0
+    }
+}
+
+/// Packed bits, read as 1 and -1.
+pub(crate) struct Bits;
+
+impl Input for Bits {
+    type Unit = u8;
+    type Score = u32;
+    const STAGES_16: u32 = 14;
+    const STAGES_32: u32 = 30;
+
+    fn units(n: usize) -> usize {
+        n.div_ceil(8)
+    }
+
+    #[inline(always)]
+    fn value(word: &[u8], position: usize) -> f64 {
+        f64::from(1 - 2 * bit(word, position) as i32)
+    }
+
+    #[inline(always)]
+    fn to_i16<S: Simd>(s: S, word: &[u8], out: &mut [Raw]) {
+        for (to, bits) in out.iter_mut().zip(word.as_chunks().0) {
+            *to = signs_of(s, *bits).raw();
+        }
+    }
+
+    fn decode_side_by_side(code: &ReedMuller, words: &[u8], outputs: &mut Outputs<u32>) -> usize {
+        batch::decode::<Self>(code, words, outputs)
+    }
+}
+
+impl Input for i8 {
+    type Unit = i8;
+    type Score = u32;
+    const STAGES_16: u32 = 8;
+    const STAGES_32: u32 = 24;
+
+    #[inline(always)]
+    fn value(word: &[i8], position: usize) -> f64 {
+        word[position].into()
+    }
+
+    #[inline(always)]
+    fn to_i16<S: Simd>(s: S, word: &[i8], out: &mut [Raw]) {
+        for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
+            *to = s.widen8(values).raw();
+        }
+    }
+
+    fn decode_side_by_side(code: &ReedMuller, words: &[i8], outputs: &mut Outputs<u32>) -> usize {
+        batch::decode::<Self>(code, words, outputs)
+    }
+}
+
+impl Input for i16 {
+    type Unit = i16;
+    type Score = u64;
+    const STAGES_16: u32 = 0;
+    const STAGES_32: u32 = 16;
+
+    #[inline(always)]
+    fn value(word: &[i16], position: usize) -> f64 {
+        word[position].into()
+    }
+
+    #[inline(always)]
+    fn to_i16<S: Simd>(_: S, word: &[i16], out: &mut [Raw]) {
+        cast_slice_mut(out).copy_from_slice(word);
+    }
+}
+
+impl Input for f32 {
+    type Unit = f32;
+    type Score = f64;
+    const STAGES_16: u32 = 0;
+    const STAGES_32: u32 = 0;
+
+    #[inline(always)]
+    fn value(word: &[f32], position: usize) -> f64 {
+        word[position].into()
+    }
+}
+
+/// 16 bits as 16-bit lanes of 1 and -1.
+#[inline(always)]
+pub(super) fn signs_of<S: Simd>(s: S, bits: [u8; 2]) -> S::V {
+    let masks = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
+    (s.splat(u16::from_le_bytes(bits)) & masks).eq16(masks) | s.splat(1u16)
+}
+
+/// A number that a double converts to, exactly whenever it is asked to.
+pub(crate) trait FromF64: Copy {
+    fn from_f64(value: f64) -> Self;
+}
+
+macro_rules! from_f64 {
+    ($($type:ty),+) => {$(
+        impl FromF64 for $type {
+            #[inline(always)]
+            fn from_f64(value: f64) -> Self {
+                value as Self
+            }
+        }
+    )+};
+}
+
+from_f64!(i16, i32, u32, u64, f64);
+
+/// Converts `n` values and pads with zeros.
+#[inline(always)]
+pub(super) fn copy_values<I: Input + ?Sized, T: Lane + FromF64>(word: &[I::Unit], n: usize, out: &mut [Raw]) {
+    let (values, padding) = cast_slice_mut::<Raw, T>(out).split_at_mut(n);
+    for (position, value) in values.iter_mut().enumerate() {
+        *value = T::from_f64(I::value(word, position));
+    }
+    padding.fill(T::from(0));
+}

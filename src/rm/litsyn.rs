@@ -1,0 +1,87 @@
+//! The Litsyn–Shekhovtsov decoder: the Hadamard transform, keeping only the heavier half.
+//!
+//! Each step folds the table into its sums or its differences, whichever has the larger Σ|x|,
+//! and so settles one coefficient, highest first. The work halves each time: O(n) in all.
+
+use bytemuck::cast_slice;
+
+use super::input::signs_of;
+use super::{Outputs, ReedMuller, bit};
+use crate::error::Result;
+use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
+
+/// A table that starts as 0 and ±1 fits 16 bits for this many folds.
+const VECTOR_FOLDS: u32 = 14;
+
+/// The most entries left to the scalar steps, at m = 24.
+const TAIL: usize = 512;
+
+pub(super) fn decode(code: &ReedMuller, words: &[u8], mut outputs: Outputs<u32>) -> Result<()> {
+    let mut scratch = Scratch::<128>::new();
+    let table = scratch.zeroed::<Raw>(code.n() / 32)?;
+    let mut tail = [0; TAIL];
+    for (i, word) in words.chunks_exact(code.word_bytes()).enumerate() {
+        let (linear, len) = if code.m < 5 {
+            (0..code.n()).for_each(|j| tail[j] = 1 - 2 * bit(word, j) as i32);
+            (0, code.n())
+        } else {
+            with_simd!(code.backend, |s| fold_vectors(s, word, table, &mut tail))
+        };
+        let linear = fold_scalars(&mut tail[..len], linear);
+        outputs.set(i, code.message_of(linear, tail[0] < 0), tail[0].unsigned_abs());
+    }
+    Ok(())
+}
+
+/// Folds as far as 16-bit vectors go. Returns the coefficients settled and the length of `tail`.
+fn fold_vectors<S: Simd>(s: S, word: &[u8], table: &mut [Raw], tail: &mut [i32; TAIL]) -> (usize, usize) {
+    kernel!(s, {
+        // The first fold is done on the bits: a sum is ±2 where the halves agree, else 0.
+        let (low, high) = word.split_at(word.len() / 2);
+        let mut linear = usize::from(2 * distance(low, high) > 8 * low.len());
+        let flip = s.splat(if linear == 1 { 0xffu8 } else { 0 });
+        for ((half_sums, a), b) in table.iter_mut().zip(low.as_chunks().0).zip(high.as_chunks().0) {
+            *half_sums = (signs_of(s, *a).add16(signs_of(s, *b) ^ flip).sub16(flip)).sar16(1).raw();
+        }
+        let mut len = table.len();
+        for _ in 0..VECTOR_FOLDS.min(len.ilog2()) {
+            let (low, high) = table[..len].split_at_mut(len / 2);
+            let (mut balance, ones) = (s.zero(), s.splat(1i16));
+            for (a, b) in low.iter().zip(&*high) {
+                let (a, b) = (s.load(a), s.load(b));
+                balance = balance.add32(a.add16(b).abs16().sub16(a.sub16(b).abs16()).dot16(ones));
+            }
+            let subtract = bytemuck::cast::<_, [i32; 8]>(balance.raw()).iter().sum::<i32>() < 0;
+            let signs = s.splat(if subtract { -1i16 } else { 1 });
+            for (a, b) in low.iter_mut().zip(&*high) {
+                *a = s.load(a).add16(s.load(b).sign16(signs)).raw();
+            }
+            (linear, len) = (2 * linear + usize::from(subtract), len / 2);
+        }
+        let half_sums: &[i16] = cast_slice(&table[..len]);
+        tail.iter_mut().zip(half_sums).for_each(|(to, &half)| *to = 2 * i32::from(half));
+        (linear, half_sums.len())
+    })
+}
+
+#[inline(always)]
+fn distance(a: &[u8], b: &[u8]) -> usize {
+    let ((a_limbs, a_rest), (b_limbs, b_rest)) = (a.as_chunks(), b.as_chunks());
+    let mut count: u32 = a_rest.iter().zip(b_rest).map(|(a, b)| (a ^ b).count_ones()).sum();
+    for (a, b) in a_limbs.iter().zip(b_limbs) {
+        count += (u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b)).count_ones();
+    }
+    count as usize
+}
+
+/// Folds `table` down to its first entry, appending each coefficient to `linear`.
+fn fold_scalars(mut table: &mut [i32], mut linear: usize) -> usize {
+    while table.len() > 1 {
+        let (low, high) = table.split_at_mut(table.len() / 2);
+        let balance: i32 = low.iter().zip(&*high).map(|(a, b)| (a + b).abs() - (a - b).abs()).sum();
+        let sign = if balance < 0 { -1 } else { 1 };
+        low.iter_mut().zip(&*high).for_each(|(a, b)| *a += sign * b);
+        (linear, table) = (2 * linear + usize::from(balance < 0), low);
+    }
+    linear
+}

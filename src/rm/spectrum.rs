@@ -1,0 +1,106 @@
+//! A word's correlation with every linear function, in the narrowest numbers that cannot overflow.
+
+use bytemuck::cast_slice;
+
+use super::ReedMuller;
+use super::input::{Input, copy_values};
+use crate::error::Result;
+use crate::hadamard::{Lane, Peak, Ranked};
+use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, with_simd};
+
+/// The type of a coefficient, numbered by its size in bytes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Width {
+    I16 = 2,
+    I32 = 4,
+    F64 = 8,
+}
+
+/// Room for the spectrum of one word after another.
+pub(super) struct Spectrum<'a> {
+    m: u32,
+    backend: Backend,
+    width: Width,
+    coefficients: &'a mut [Raw],
+    /// Where a block takes its first stages in 16 bits, on the way to 32.
+    block: &'a mut [Raw],
+}
+
+/// Working memory that holds a spectrum of 1,024 doubles on the stack.
+pub(super) type SpectrumScratch = Scratch<192>;
+
+impl<'a> Spectrum<'a> {
+    pub fn new<I: Input>(code: &ReedMuller, scratch: &'a mut SpectrumScratch) -> Result<Self> {
+        let (m, n) = (code.m, code.n());
+        let width = match m {
+            _ if m <= I::STAGES_16 => Width::I16,
+            _ if m <= I::STAGES_32 => Width::I32,
+            _ => Width::F64,
+        };
+        let block = if width == Width::I32 { n.min(1 << I::STAGES_16.max(12)) / i16::COUNT } else { 0 };
+        let (block, coefficients) =
+            scratch.zeroed(block + (n * width as usize).div_ceil(size_of::<Raw>()))?.split_at_mut(block);
+        Ok(Self { m, backend: code.backend, width, coefficients, block })
+    }
+
+    pub fn compute<I: Input>(&mut self, word: &[I::Unit]) {
+        let (backend, m, n) = (self.backend, self.m, 1 << self.m);
+        let (coefficients, block) = (&mut *self.coefficients, &mut *self.block);
+        match self.width {
+            Width::I16 => {
+                match n < i16::COUNT {
+                    true => copy_values::<I, i16>(word, n, coefficients),
+                    false => with_simd!(backend, |s| kernel!(s, I::to_i16(s, word, coefficients))),
+                }
+                i16::transform(backend, self.coefficients, 0..m);
+            }
+            Width::I32 if block.is_empty() => {
+                copy_values::<I, i32>(word, n, coefficients);
+                i32::transform(backend, coefficients, 0..m);
+            }
+            Width::I32 => {
+                let pieces = word.chunks_exact(I::units(block.len() * i16::COUNT));
+                for (piece, out) in pieces.zip(coefficients.chunks_exact_mut(2 * block.len())) {
+                    with_simd!(backend, |s| narrow_stages::<_, I>(s, backend, piece, block, out));
+                }
+                i32::transform(backend, coefficients, I::STAGES_16..m);
+            }
+            Width::F64 => {
+                with_simd!(backend, |s| kernel!(s, copy_values::<I, f64>(word, n, coefficients)));
+                f64::transform(backend, self.coefficients, 0..m);
+            }
+        }
+    }
+
+    pub fn peak(&self) -> Peak {
+        match self.width {
+            Width::I16 => i16::peak(self.backend, self.coefficients),
+            Width::I32 => i32::peak(self.backend, self.coefficients),
+            Width::F64 => f64::peak(self.backend, self.coefficients),
+        }
+    }
+
+    /// The largest magnitude but for coefficient `index`, which is erased.
+    pub fn runner_up(&mut self, index: usize) -> f64 {
+        let size = self.width as usize;
+        self.coefficients.as_flattened_mut()[index * size..][..size].fill(0);
+        self.peak().value.abs()
+    }
+}
+
+/// Runs the stages that 16 bits can take, at twice the lanes, and widens the result.
+fn narrow_stages<S: Simd, I: Input>(
+    s: S,
+    backend: Backend,
+    piece: &[I::Unit],
+    block: &mut [Raw],
+    out: &mut [Raw],
+) {
+    kernel!(s, {
+        I::to_i16(s, piece, block);
+        i16::transform(backend, block, 0..I::STAGES_16);
+        for (to, values) in out.iter_mut().zip(cast_slice::<Raw, [i16; 8]>(block)) {
+            *to = s.widen16(values).raw();
+        }
+    })
+}

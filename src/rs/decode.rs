@@ -1,0 +1,168 @@
+//! Errors-and-erasures decoding of one word: the checks, the choice of method, and the repair.
+//!
+//! A method only reads the word and lists repairs, so a failure cannot change it.
+
+use super::{ReedSolomon, berlekamp_massey, berlekamp_welch};
+use crate::error::{Error, Result, check_len, check_positions, check_room, ensure};
+use crate::field::{Symbol, Symbols, with_lanes};
+use crate::simd::Scratch;
+
+/// How to decode a Reed–Solomon word. All give the same result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RsMethod {
+    /// The fastest.
+    Auto,
+    /// Re-encoding and rational interpolation.
+    BerlekampWelch,
+    /// Syndromes, Berlekamp–Massey, Chien search and Forney's formula.
+    BerlekampMassey,
+}
+
+/// A position, then the symbol that belongs there.
+pub(super) type Repair = [u16; 2];
+
+/// `positions`, ascending and each once.
+#[inline]
+pub(crate) fn distinct<'a, const N: usize>(
+    positions: &[u32],
+    scratch: &'a mut Scratch<N>,
+) -> Result<&'a [u32]> {
+    if positions.is_empty() {
+        return Ok(&[]);
+    }
+    let sorted = scratch.zeroed(positions.len())?;
+    sorted.copy_from_slice(positions);
+    sorted.sort_unstable();
+    let mut last = 0;
+    for i in 1..sorted.len() {
+        last += usize::from(sorted[i] != sorted[last]);
+        sorted[last] = sorted[i];
+    }
+    Ok(&sorted[..=last])
+}
+
+impl ReedSolomon {
+    /// Repairs `word` in place, parity included, and returns how many symbols changed.
+    ///
+    /// It succeeds exactly when a codeword has 2 · errors + erasures ≤ n - k and errors ≤
+    /// [`Self::t`]. Erasures may be unsorted or repeated, and the erased symbols may hold anything.
+    /// `positions` gets the indices that changed, ascending; room for n - k is always enough.
+    #[inline]
+    pub fn decode<S: Symbol>(
+        &self,
+        method: RsMethod,
+        word: &mut [S],
+        erasures: &[u32],
+        positions: Option<&mut [u32]>,
+    ) -> Result<usize> {
+        check_len("word", word.len(), self.n())?;
+        self.decode_shortened(method, word, erasures, positions)
+    }
+
+    /// [`Self::decode`] for a word whose leading message symbols are 0 and were not sent.
+    /// Positions count from the first symbol sent.
+    #[inline]
+    pub fn decode_shortened<S: Symbol>(
+        &self,
+        method: RsMethod,
+        word: &mut [S],
+        erasures: &[u32],
+        positions: Option<&mut [u32]>,
+    ) -> Result<usize> {
+        let (len, r, n) = (word.len(), self.code.r(), self.n());
+        ensure!(
+            r < len && len <= n,
+            Length,
+            "word has length {len}, but {self:?} can be shortened only to {} to {n}",
+            r + 1
+        );
+        self.field().check_width::<S>()?;
+        check_positions("erasure", erasures, len)?;
+        let mut sorted = Scratch::<16>::new();
+        let erasures = distinct(erasures, &mut sorted)?;
+        if self.field().contains(word) {
+            self.repair(method, word, erasures, positions)
+        } else {
+            self.repair_around_strays(method, word, erasures, positions)
+        }
+    }
+
+    /// Decodes a word of field elements, given distinct erasures inside it.
+    #[inline]
+    pub(super) fn repair<S: Symbol>(
+        &self,
+        method: RsMethod,
+        word: &mut [S],
+        erasures: &[u32],
+        positions: Option<&mut [u32]>,
+    ) -> Result<usize> {
+        let mut scratch = Scratch::<16>::new();
+        let repairs = scratch.zeroed(self.code.r())?;
+        let count = self.locate(method, (&*word).into(), erasures, repairs)?;
+        apply(&repairs[..count], word, positions)
+    }
+
+    /// Decodes a word with values outside the field, which only erasures may hold.
+    #[cold]
+    fn repair_around_strays<S: Symbol>(
+        &self,
+        method: RsMethod,
+        word: &mut [S],
+        erasures: &[u32],
+        positions: Option<&mut [u32]>,
+    ) -> Result<usize> {
+        let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<16>::new());
+        let blanked = copy.zeroed(word.len())?;
+        blanked.copy_from_slice(word);
+        erasures.iter().for_each(|&i| blanked[i as usize] = S::default());
+        self.field().check("word", blanked)?;
+        self.repair(method, blanked, erasures, None)?;
+        let repairs = scratch.zeroed(self.code.r())?;
+        let changed = blanked.iter().zip(&*word).enumerate().filter(|(_, (new, old))| new != old);
+        let count =
+            repairs.iter_mut().zip(changed).map(|(to, (i, (new, _)))| *to = [i as u16, new.get()]).count();
+        apply(&repairs[..count], word, positions)
+    }
+
+    /// Lists in `repairs`, ascending, the symbols that are wrong or erased, and returns how many.
+    pub(super) fn locate(
+        &self,
+        method: RsMethod,
+        word: Symbols,
+        erasures: &[u32],
+        repairs: &mut [Repair],
+    ) -> Result<usize> {
+        let code = &*self.code;
+        let spare = code.r().checked_sub(erasures.len()).ok_or(Error::UNCORRECTABLE)?;
+        let max_errors = self.limit.min(spare / 2);
+        let mut copy = Scratch::<32>::new();
+        with_lanes!(&code.field, |l| {
+            let word = word.view(&mut copy)?;
+            match method {
+                RsMethod::Auto | RsMethod::BerlekampMassey => {
+                    berlekamp_massey::decode(l, code, word, erasures, max_errors, repairs)
+                }
+                RsMethod::BerlekampWelch => {
+                    berlekamp_welch::decode(l, code, word, erasures, max_errors, repairs)
+                }
+            }
+        })
+    }
+}
+
+#[inline]
+fn apply<S: Symbol>(repairs: &[Repair], word: &mut [S], positions: Option<&mut [u32]>) -> Result<usize> {
+    if let Some(positions) = positions {
+        let changes = repairs.iter().filter(|&&[i, value]| word[usize::from(i)].get() != value);
+        if positions.len() < repairs.len() {
+            check_room("positions", positions.len(), changes.clone().count())?;
+        }
+        positions.iter_mut().zip(changes).for_each(|(to, &[i, _])| *to = i.into());
+    }
+    let mut changed = 0;
+    for &[i, value] in repairs {
+        changed += usize::from(std::mem::replace(&mut word[usize::from(i)], S::new(value)).get() != value);
+    }
+    Ok(changed)
+}

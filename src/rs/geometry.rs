@@ -1,0 +1,99 @@
+//! The points and multipliers of a generalised Reed–Solomon code, and Lagrange's formula on them.
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::field::Field;
+use crate::memory;
+use crate::poly::common_ratio;
+
+/// Codewords are c_i = v_i f(x_i), and satisfy Σ c_i w_i x_i^j = 0 for j < n - k.
+/// The two descriptions are tied by v_i w_i Π_(l≠i) (x_i - x_l) = 1.
+pub(super) struct Geometry {
+    pub points: Vec<u16>,
+    /// v.
+    pub multipliers: Vec<u16>,
+    /// w.
+    pub checks: Vec<u16>,
+}
+
+impl Geometry {
+    pub fn from_checks(field: &Field, points: Vec<u16>, checks: Vec<u16>) -> Result<Self> {
+        Ok(Self { multipliers: dual(field, &points, &checks)?, points, checks })
+    }
+
+    pub fn from_multipliers(field: &Field, points: Vec<u16>, multipliers: Vec<u16>) -> Result<Self> {
+        Ok(Self { checks: dual(field, &points, &multipliers)?, points, multipliers })
+    }
+
+    /// g_i = v_i Π (x_i - x_l) over the l ≠ i in `basis`, a set of k positions.
+    ///
+    /// A codeword is then c_j = Σ c_i g_j / (g_i (x_j - x_i)) over the i in the basis.
+    pub fn scales(&self, field: &Field, basis: &[usize]) -> Result<Vec<u16>> {
+        let roots = memory::collect(basis.iter().map(|&i| self.points[i]))?;
+        let products = self.points.iter().map(|&x| differences(field, x, &roots));
+        memory::collect(products.zip(&self.multipliers).map(|(product, &v)| field.mul(v, product)))
+    }
+
+    /// [`Self::scales`] for the first k positions, from the parity's side if that is shorter.
+    pub fn leading_scales(&self, field: &Field, k: usize) -> Result<Vec<u16>> {
+        let n = self.points.len();
+        let (range, factors) = if 2 * k <= n { (0..k, &self.multipliers) } else { (k..n, &self.checks) };
+        let mut scales = range_products(field, &self.points, range)?;
+        for (scale, &factor) in scales.iter_mut().zip(factors) {
+            let product = field.mul(*scale, factor);
+            *scale = if 2 * k <= n { product } else { field.reciprocal(product) };
+        }
+        Ok(scales)
+    }
+}
+
+/// The weight of basis position i in position j of a codeword.
+#[inline]
+pub(super) fn lagrange(field: &Field, points: &[u16], scales: &[u16], i: usize, j: usize) -> u16 {
+    field.quotient(scales[j], field.mul(scales[i], field.sub(points[j], points[i])))
+}
+
+/// v from w, or w from v.
+fn dual(field: &Field, points: &[u16], known: &[u16]) -> Result<Vec<u16>> {
+    let n = points.len();
+    let mut products = if 2 * n <= field.order() || common_ratio(field, points).is_some() {
+        range_products(field, points, 0..n)?
+    } else {
+        // Over the whole field the product is -1 (Wilson), so divide by the few points left out.
+        let mut used = memory::filled(false, field.order())?;
+        points.iter().for_each(|&x| used[usize::from(x)] = true);
+        let unused = memory::collect((0..field.order()).filter(|&x| !used[x]).map(|x| x as u16))?;
+        memory::collect(points.iter().map(|&x| field.neg(field.reciprocal(differences(field, x, &unused)))))?
+    };
+    for (product, &factor) in products.iter_mut().zip(known) {
+        *product = field.reciprocal(field.mul(*product, factor));
+    }
+    Ok(products)
+}
+
+/// Π (x - root) over the roots other than x.
+fn differences(field: &Field, x: u16, roots: &[u16]) -> u16 {
+    field.product(roots.iter().filter(|&&root| root != x).map(|&root| field.sub(x, root)))
+}
+
+/// For every i, Π (x_i - x_l) over the l ≠ i in `range`.
+fn range_products(field: &Field, points: &[u16], range: Range<usize>) -> Result<Vec<u16>> {
+    if common_ratio(field, points).is_none() {
+        return memory::collect(points.iter().map(|&x| differences(field, x, &points[range.clone()])));
+    }
+    // x_i - x_l = x_i (1 - ρ^(l-i)), so running products over l - i give each in O(1).
+    let n = points.len();
+    let mut running = memory::filled(field.one(), 2 * n)?;
+    for d in 0..2 * n - 1 {
+        let (l, i) = if d < n { (d, n - 1) } else { (d + 1 - n, 0) };
+        let factor =
+            if l == i { field.one() } else { field.sub(field.one(), field.quotient(points[l], points[i])) };
+        running[d + 1] = field.mul(running[d], factor);
+    }
+    memory::collect(points.iter().enumerate().map(|(i, &x)| {
+        let count = range.len() - usize::from(range.contains(&i));
+        let window = field.quotient(running[range.end + n - 1 - i], running[range.start + n - 1 - i]);
+        field.mul(field.pow(x, count as u64), window)
+    }))
+}

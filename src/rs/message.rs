@@ -1,0 +1,74 @@
+//! From a codeword back to its message.
+
+use super::{Code, Form, ReedSolomon};
+use crate::error::{Error, Result, check_len};
+use crate::field::{Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::memory;
+use crate::poly::{self, TABLE_BYTES};
+use crate::simd::Scratch;
+
+/// Lagrange interpolation through the first k positions: f = Σ (c_i / g_i) G / (x - x_i).
+pub(super) enum Interpolator {
+    /// Row i is G / (g_i (x - x_i)).
+    Tabled(Matrix),
+    /// G = Π (x - x_i) alone, when the rows would take too much memory.
+    Untabled(Vec<u16>),
+}
+
+impl ReedSolomon {
+    /// Undoes [`Self::encode`]. A word that is not a codeword is uncorrectable: decode it first.
+    ///
+    /// After [`Self::encode_systematic`] the message is simply the first k symbols.
+    pub fn message<S: Symbol>(&self, codeword: &[S], message: &mut [S]) -> Result<()> {
+        check_len("message", message.len(), self.k())?;
+        if !self.is_codeword(codeword)? {
+            return Err(Error::UNCORRECTABLE);
+        }
+        let leading = &codeword[..self.k()];
+        match self.code.form {
+            Form::Cyclic => message.copy_from_slice(leading),
+            Form::Evaluation => self.code.interpolate(leading.into(), message.into())?,
+        }
+        Ok(())
+    }
+}
+
+impl Code {
+    fn interpolator(&self) -> Result<&Interpolator> {
+        if let Some(interpolator) = self.interpolator.get() {
+            return Ok(interpolator);
+        }
+        let (field, k, points) = (&self.field, self.k, &self.geometry.points);
+        let vanishing = poly::from_roots(field, &points[..k])?;
+        let built = if Matrix::bytes(field, k, k) <= TABLE_BYTES {
+            Interpolator::Tabled(Matrix::from_rows(field, k, k, |i, row| {
+                poly::divide_by_root(field, &vanishing, points[i], row);
+                row.iter_mut().for_each(|c| *c = field.quotient(*c, self.scales[i]));
+            })?)
+        } else {
+            Interpolator::Untabled(vanishing)
+        };
+        Ok(self.interpolator.get_or_init(|| built))
+    }
+
+    fn interpolate(&self, leading: Symbols, message: SymbolsMut) -> Result<()> {
+        let field = &self.field;
+        let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<32>::new());
+        match self.interpolator()? {
+            Interpolator::Tabled(matrix) => with_lanes!(field, |l| {
+                let f = scratch.zeroed(chunks_for(self.k))?;
+                matrix.rows(0).combine(l, leading.view(&mut copy)?, f);
+                message.fill_from(f.as_flattened());
+            }),
+            Interpolator::Untabled(vanishing) => {
+                let (mut f, mut row) = (memory::filled(0, self.k)?, memory::filled(0, self.k)?);
+                for (i, &c) in leading.view::<u16, _>(&mut copy)?.iter().enumerate() {
+                    poly::divide_by_root(field, vanishing, self.geometry.points[i], &mut row);
+                    field.add_multiple(field.quotient(c, self.scales[i]), &row, &mut f);
+                }
+                message.fill_from(&f);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,213 @@
+//! Reed–Solomon codes, in cyclic and in evaluation form.
+//!
+//! Both forms are one generalised Reed–Solomon code inside, so every decoder takes either.
+
+mod berlekamp_massey;
+mod berlekamp_welch;
+mod chien;
+mod decode;
+mod encode;
+mod geometry;
+mod message;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use crate::error::{Result, check_len, ensure, misuse};
+use crate::field::{Field, Matrix};
+use crate::memory;
+use crate::poly::{Evaluator, PowerSums};
+pub use decode::RsMethod;
+pub(crate) use decode::distinct;
+use geometry::Geometry;
+
+/// A Reed–Solomon code of length n and dimension k. Clones share their tables.
+///
+/// ```
+/// use corrigo::{Field, ReedSolomon, RsMethod};
+///
+/// let code = ReedSolomon::cyclic(&Field::binary(8, 0x11d)?, 9, 5, 0, 1)?;
+/// let mut word = [0u8; 9];
+/// code.encode(b"hello", &mut word)?;
+/// word[0] = b'j';
+/// assert_eq!(code.decode(RsMethod::Auto, &mut word, &[], None)?, 1);
+/// assert_eq!(&word[..5], b"hello");
+/// # Ok::<(), corrigo::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ReedSolomon {
+    code: Arc<Code>,
+    limit: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Cyclic,
+    Evaluation,
+}
+
+struct Code {
+    field: Field,
+    form: Form,
+    n: usize,
+    k: usize,
+    geometry: Geometry,
+    /// The barycentric scales of the first k positions: see [`Geometry::scales`].
+    scales: Vec<u16>,
+    /// 1 / (w_i x_i^(n-k)), the constant part of Forney's formula; 0 at the point 0.
+    forney: Vec<u16>,
+    syndromes: PowerSums,
+    evaluator: Evaluator,
+    /// Message to parity, unless it would be too large.
+    parity: Option<Matrix>,
+    /// Codeword to polynomial, built on first use because few callers need it.
+    interpolator: OnceLock<message::Interpolator>,
+}
+
+impl ReedSolomon {
+    /// The cyclic form, as in libfec: the generator's roots are α^(root_step · (first_root + i)).
+    ///
+    /// A word is the message then the parity, highest degree first, and is shortened when
+    /// n < q - 1. The step is an exponent (11 for CCSDS), not an element (173).
+    pub fn cyclic(field: &Field, n: usize, k: usize, first_root: u32, root_step: u32) -> Result<Self> {
+        let q = field.order();
+        ensure!(
+            n < q,
+            Parameter,
+            "n is {n}, but a cyclic code over {field} has at most {} symbols; the evaluation form takes n = {q}",
+            q - 1
+        );
+        check_dimension(n, k)?;
+        let beta = field.exp(root_step.into());
+        let mut points = memory::filled(0, n)?;
+        field.progression(field.one(), beta, &mut points);
+        if let Some(period) = (1..n).find(|&i| points[i] == field.one()) {
+            return Err(misuse!(
+                Parameter,
+                "root step {root_step} shares a factor with q - 1 = {}, so positions repeat after {period} of {n} symbols",
+                q - 1
+            ));
+        }
+        points.reverse();
+        let checks = memory::collect(points.iter().map(|&x| field.pow(x, first_root.into())))?;
+        Self::new(field, Form::Cyclic, k, Geometry::from_checks(field, points, checks)?)
+    }
+
+    /// The evaluation form: `word[i] = multipliers[i] · f(points[i])`, with all multipliers 1 if
+    /// there are none. The message is f, constant term first. 0 is a valid point.
+    pub fn evaluation(field: &Field, points: &[u16], multipliers: Option<&[u16]>, k: usize) -> Result<Self> {
+        let n = points.len();
+        ensure!(n <= field.order(), Parameter, "n is {n}, but {field} has only {} points", field.order());
+        check_dimension(n, k)?;
+        field.check("points", points)?;
+        let mut seen = memory::filled(false, field.order())?;
+        for (i, &x) in points.iter().enumerate() {
+            ensure!(
+                !std::mem::replace(&mut seen[usize::from(x)], true),
+                Parameter,
+                "point {x} is repeated at position {i}"
+            );
+        }
+        let multipliers = multipliers.map_or_else(|| memory::filled(field.one(), n), memory::copied)?;
+        check_len("multipliers", multipliers.len(), n)?;
+        field.check("multipliers", &multipliers)?;
+        if let Some(i) = multipliers.iter().position(|&v| v == 0) {
+            return Err(misuse!(Parameter, "the multiplier at position {i} is 0"));
+        }
+        Self::new(
+            field,
+            Form::Evaluation,
+            k,
+            Geometry::from_multipliers(field, memory::copied(points)?, multipliers)?,
+        )
+    }
+
+    fn new(field: &Field, form: Form, k: usize, geometry: Geometry) -> Result<Self> {
+        let Geometry { points, checks, .. } = &geometry;
+        let (n, r) = (points.len(), points.len() - k);
+        let scales = geometry.leading_scales(field, k)?;
+        let forney =
+            points.iter().zip(checks).map(|(&x, &w)| field.reciprocal(field.mul(w, field.pow(x, r as u64))));
+        let terms = if form == Form::Cyclic { r + 1 } else { k.max(r + 1) };
+        let code = Code {
+            field: field.clone(),
+            form,
+            n,
+            k,
+            forney: memory::collect(forney)?,
+            syndromes: PowerSums::new(field, points, checks, r)?,
+            evaluator: Evaluator::new(field, points, terms)?,
+            parity: encode::parity_matrix(field, points, &scales, k)?,
+            interpolator: OnceLock::new(),
+            scales,
+            geometry,
+        };
+        Ok(Self { code: Arc::new(code), limit: r / 2 })
+    }
+
+    /// The same code, correcting at most `max_errors` errors beside any erasures.
+    ///
+    /// It then never miscorrects a word with up to n - k - `max_errors` errors.
+    pub fn with_limit(&self, max_errors: usize) -> Result<Self> {
+        let t = self.code.r() / 2;
+        ensure!(
+            max_errors <= t,
+            Parameter,
+            "the limit is {max_errors} errors, but {self:?} corrects at most {t}"
+        );
+        Ok(Self { code: Arc::clone(&self.code), limit: max_errors })
+    }
+
+    /// The field of the symbols.
+    #[inline]
+    pub fn field(&self) -> &Field {
+        &self.code.field
+    }
+
+    /// The symbols in a word.
+    #[inline]
+    pub fn n(&self) -> usize {
+        self.code.n
+    }
+
+    /// The symbols in a message.
+    #[inline]
+    pub fn k(&self) -> usize {
+        self.code.k
+    }
+
+    /// The most errors corrected: (n - k) / 2 rounded down, or a lower limit.
+    #[inline]
+    pub fn t(&self) -> usize {
+        self.limit
+    }
+
+    /// The evaluation point of each position. The cyclic form has them too.
+    pub fn points(&self) -> &[u16] {
+        &self.code.geometry.points
+    }
+
+    /// The multiplier of each position. The cyclic form has them too.
+    pub fn multipliers(&self) -> &[u16] {
+        &self.code.geometry.multipliers
+    }
+}
+
+impl Code {
+    /// The redundancy, n - k.
+    #[inline]
+    fn r(&self) -> usize {
+        self.n - self.k
+    }
+}
+
+impl fmt::Debug for ReedSolomon {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RS({},{}) over {}", self.n(), self.k(), self.field())
+    }
+}
+
+pub(crate) fn check_dimension(n: usize, k: usize) -> Result<()> {
+    ensure!((1..=n).contains(&k), Parameter, "k is {k}, but must be from 1 to n = {n}");
+    Ok(())
+}

@@ -1,0 +1,238 @@
+//! The back end that runs everywhere: `wide`, which is SSE2 on x86-64 and NEON on 64-bit ARM.
+
+use std::ops::{BitAnd, BitOr, BitXor};
+
+use bytemuck::{Pod, cast};
+use wide::{f32x4, f64x2, i8x16, i16x8, i32x4, u8x16, u16x8, u32x4, u64x2};
+
+use super::{Raw, Simd, Vector};
+
+const _: () =
+    assert!(cfg!(target_endian = "little"), "the kernels number the bytes of a lane from the low end");
+
+/// Whether `wide` has a real byte shuffle here. Its stand-in goes byte by byte.
+const HAS_SHUFFLE: bool =
+    cfg!(any(target_feature = "ssse3", all(target_arch = "aarch64", target_feature = "neon")));
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Portable;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Halves([u8x16; 2]);
+
+impl Halves {
+    #[inline(always)]
+    fn map<T: Pod, R: Pod>(self, f: impl Fn(T) -> R) -> Self {
+        Self([cast(f(cast(self.0[0]))), cast(f(cast(self.0[1])))])
+    }
+
+    #[inline(always)]
+    fn zip<T: Pod, R: Pod>(self, other: Self, f: impl Fn(T, T) -> R) -> Self {
+        let (a, b) = (self.0, other.0);
+        Self([cast(f(cast(a[0]), cast(b[0]))), cast(f(cast(a[1]), cast(b[1])))])
+    }
+}
+
+/// Methods that apply one expression to each half of two vectors.
+macro_rules! binary {
+    ($($name:ident = |$a:ident, $b:ident: $lanes:ty| $body:expr;)+) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            self.zip(other, |$a: $lanes, $b: $lanes| $body)
+        }
+    )+};
+}
+
+macro_rules! shifts {
+    ($($name:ident = $lanes:ident $shift:tt;)+) => {$(
+        #[inline(always)]
+        fn $name(self, bits: u32) -> Self {
+            self.map(|a: $lanes| a $shift bits)
+        }
+    )+};
+}
+
+impl Simd for Portable {
+    type V = Halves;
+
+    #[inline(never)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &Raw) -> Halves {
+        Halves(cast(*bytes))
+    }
+
+    #[inline(always)]
+    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Halves {
+        Halves([cast(*low), cast(*high)])
+    }
+
+    #[inline(always)]
+    fn widen8(self, values: &[i8; 16]) -> Halves {
+        let v: u8x16 = cast(*values);
+        Halves([v.interleave_low(v), v.interleave_high(v)]).sar16(8)
+    }
+
+    #[inline(always)]
+    fn widen16(self, values: &[i16; 8]) -> Halves {
+        let v: u16x8 = cast(*values);
+        Halves(cast([v.interleave_low(v), v.interleave_high(v)])).map(|a: i32x4| a >> 16)
+    }
+
+    #[inline(always)]
+    fn splat<T: Pod>(self, value: T) -> Halves {
+        let half = match size_of::<T>() {
+            1 => u8x16::splat(cast(value)),
+            2 => cast(u16x8::splat(cast(value))),
+            4 => cast(u32x4::splat(cast(value))),
+            _ => cast(u64x2::splat(cast(value))),
+        };
+        Halves([half; 2])
+    }
+}
+
+impl BitAnd for Halves {
+    type Output = Self;
+    binary! { bitand = |a, b: u8x16| a & b; }
+}
+
+impl BitOr for Halves {
+    type Output = Self;
+    binary! { bitor = |a, b: u8x16| a | b; }
+}
+
+impl BitXor for Halves {
+    type Output = Self;
+    binary! { bitxor = |a, b: u8x16| a ^ b; }
+}
+
+impl Vector for Halves {
+    binary! {
+        and_not = |a, b: u8x16| a & !b;
+        add8 = |a, b: u8x16| a + b;
+        eq8 = |a, b: u8x16| a.simd_eq(b);
+        gt8 = |a, b: i8x16| a.simd_gt(b);
+        add16 = |a, b: u16x8| a + b;
+        sub16 = |a, b: u16x8| a - b;
+        mul16 = |a, b: u16x8| a * b;
+        mul_high16 = |a, b: u16x8| a.mul_keep_high(b);
+        sign16 = |a, b: u16x8| a * b;
+        dot16 = |a, b: i16x8| a.dot(b);
+        max16 = |a, b: u16x8| a.saturating_sub(b) + b;
+        eq16 = |a, b: u16x8| a.simd_eq(b);
+        pack16 = |a, b: i16x8| u8x16::narrow_i16x8(a, b);
+        add32 = |a, b: u32x4| a + b;
+        sub32 = |a, b: u32x4| a - b;
+        sign32 = |a, b: i32x4| (a ^ (b >> 31)) - (b >> 31);
+        max32 = |a, b: u32x4| a.max(b);
+        eq32 = |a, b: u32x4| a.simd_eq(b);
+        add_f32 = |a, b: f32x4| a + b;
+        add_f64 = |a, b: f64x2| a + b;
+        max_f64 = |a, b: f64x2| a.fast_max(b);
+        eq_f64 = |a, b: f64x2| a.simd_eq(b);
+    }
+
+    shifts! {
+        shl16 = u16x8 <<;
+        shr16 = u16x8 >>;
+        sar16 = i16x8 >>;
+    }
+
+    #[inline(always)]
+    fn raw(self) -> Raw {
+        cast(self.0)
+    }
+
+    #[inline(always)]
+    fn first(self) -> u32 {
+        cast::<_, [u32; 4]>(self.0[0])[0]
+    }
+
+    #[inline(always)]
+    fn bitmask(self) -> u32 {
+        self.0[0].to_bitmask() | self.0[1].to_bitmask() << 16
+    }
+
+    #[inline(always)]
+    fn select(self, yes: Self, no: Self) -> Self {
+        (yes & self) | no.and_not(self)
+    }
+
+    #[inline(always)]
+    fn lookup(self, nibbles: Self) -> Self {
+        if HAS_SHUFFLE {
+            return self.zip(nibbles, |table: u8x16, indices| table.shuffle(indices));
+        }
+        let mut sum = Portable.zero();
+        for bit in [1u8, 2, 4, 8] {
+            let (mask, entry) = (Portable.splat(bit), self.0[0].as_array()[usize::from(bit)]);
+            sum = sum ^ ((nibbles & mask).eq8(mask) & Portable.splat(entry));
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn count_ones8(self) -> Self {
+        let pairs = self.sub16(self.shr16(1) & Portable.splat(0x55u8));
+        let nibbles = (pairs & Portable.splat(0x33u8)).add8(pairs.shr16(2) & Portable.splat(0x33u8));
+        nibbles.add8(nibbles.shr16(4)) & Portable.splat(0x0fu8)
+    }
+
+    #[inline(always)]
+    fn abs16(self) -> Self {
+        self.map(i16x8::abs)
+    }
+
+    #[inline(always)]
+    fn abs32(self) -> Self {
+        self.map(i32x4::abs)
+    }
+
+    #[inline(always)]
+    fn mul_add_f32(self, factor: Self, term: Self) -> Self {
+        self.zip(factor, |a: f32x4, b| a * b).add_f32(term)
+    }
+
+    #[inline(always)]
+    fn mul_add_f64(self, factor: Self, term: Self) -> Self {
+        self.zip(factor, |a: f64x2, b| a * b).add_f64(term)
+    }
+
+    #[inline(always)]
+    fn swap(self, bytes: usize) -> Self {
+        match bytes {
+            2 => self.map(|a: u32x4| (a << 16) | (a >> 16)),
+            4 => self.map(f32x4::shuffle_consts::<1, 0, 3, 2>),
+            8 => self.map(f32x4::shuffle_consts::<2, 3, 0, 1>),
+            _ => Self([self.0[1], self.0[0]]),
+        }
+    }
+
+    #[inline(always)]
+    fn interleave(self, other: Self, bytes: usize) -> [Self; 2] {
+        match bytes {
+            1 => [self.zip(other, u8x16::interleave_low), self.zip(other, u8x16::interleave_high)],
+            2 => [self.zip(other, u16x8::interleave_low), self.zip(other, u16x8::interleave_high)],
+            4 => [self.zip(other, u32x4::interleave_low), self.zip(other, u32x4::interleave_high)],
+            _ => [self.zip(other, u64x2::interleave_low), self.zip(other, u64x2::interleave_high)],
+        }
+    }
+
+    #[inline(always)]
+    fn unshuffle(self) -> Self {
+        let [low, high]: [u64x2; 2] = cast(self.0);
+        Self(cast([low.interleave_low(high), low.interleave_high(high)]))
+    }
+
+    #[inline(always)]
+    fn shift_down(self, next: Self, bytes: usize) -> Self {
+        let bits = 8 * bytes as u32;
+        self.zip(Self([self.0[1], next.0[0]]), |a: u64x2, b| {
+            let following = u64x2::from_array([a.as_array()[1], b.as_array()[0]]);
+            (a >> bits) | (following << (64 - bits))
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! Memory aligned to cache lines, so that no vector straddles two.
+
+use std::marker::PhantomData;
+use std::mem::MaybeUninit;
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::error::Result;
+use crate::memory;
+
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Line([u8; 64]);
+
+// SAFETY: a line is 64 bytes of any value, with no padding.
+unsafe impl Zeroable for Line {}
+// SAFETY: as above.
+unsafe impl Pod for Line {}
+
+fn lines_for<T>(len: usize) -> usize {
+    len.saturating_mul(size_of::<T>()).div_ceil(size_of::<Line>())
+}
+
+/// A slice on the heap, zero at first.
+pub(crate) struct Aligned<T> {
+    lines: Vec<Line>,
+    len: usize,
+    items: PhantomData<T>,
+}
+
+impl<T: Pod> Aligned<T> {
+    pub(crate) fn zeroed(len: usize) -> Result<Self> {
+        const { assert!(align_of::<T>() <= align_of::<Line>()) };
+        Ok(Self { lines: memory::filled(Line::zeroed(), lines_for::<T>(len))?, len, items: PhantomData })
+    }
+}
+
+impl<T: Pod> Deref for Aligned<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `zeroed` made the lines long and aligned enough, and any bytes are a `T`.
+        unsafe { std::slice::from_raw_parts(self.lines.as_ptr().cast(), self.len) }
+    }
+}
+
+impl<T: Pod> DerefMut for Aligned<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: as in `deref`, and a `T` has no padding to write into the lines.
+        unsafe { std::slice::from_raw_parts_mut(self.lines.as_mut_ptr().cast(), self.len) }
+    }
+}
+
+/// Working memory: up to `LINES` cache lines on the stack, and the heap beyond that.
+pub(crate) struct Scratch<const LINES: usize> {
+    stack: [MaybeUninit<Line>; LINES],
+    heap: Vec<Line>,
+}
+
+impl<const LINES: usize> Scratch<LINES> {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { stack: [const { MaybeUninit::uninit() }; LINES], heap: Vec::new() }
+    }
+
+    /// `len` zeros. Only these are cleared, so a roomy stack costs a short word nothing.
+    #[inline(always)]
+    pub(crate) fn zeroed<T: Pod>(&mut self, len: usize) -> Result<&mut [T]> {
+        const { assert!(align_of::<T>() <= align_of::<Line>()) };
+        let needed = lines_for::<T>(len);
+        let start: *mut T = if let Some(lines) = self.stack.get_mut(..needed) {
+            lines.fill(MaybeUninit::new(Line::zeroed()));
+            lines.as_mut_ptr().cast()
+        } else {
+            self.heap = memory::filled(Line::zeroed(), needed)?;
+            self.heap.as_mut_ptr().cast()
+        };
+        // SAFETY: `needed` aligned lines at `start` were just zeroed, they hold `len` items, any
+        // bytes are a `T`, and the result borrows `self`.
+        Ok(unsafe { std::slice::from_raw_parts_mut(start, len) })
+    }
+}

@@ -1,0 +1,108 @@
+//! The operations that a back end supplies.
+
+use std::ops::{BitAnd, BitOr, BitXor};
+
+use bytemuck::Pod;
+
+/// The bytes of one vector in memory, at any alignment.
+pub(crate) type Raw = [u8; 32];
+
+/// Proof that the CPU has a set of instructions, and the only source of its vectors.
+pub(crate) trait Simd: Copy {
+    type V: Vector;
+
+    /// Calls `kernel`, compiled for these instructions.
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
+
+    fn load(self, bytes: &Raw) -> Self::V;
+    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::V;
+    /// Sign-extends to 16-bit lanes.
+    fn widen8(self, values: &[i8; 16]) -> Self::V;
+    /// Sign-extends to 32-bit lanes.
+    fn widen16(self, values: &[i16; 8]) -> Self::V;
+    /// `value`, of 1, 2, 4 or 8 bytes, in every lane.
+    fn splat<T: Pod>(self, value: T) -> Self::V;
+
+    /// A table for [`Vector::lookup`].
+    #[inline(always)]
+    fn table(self, entries: &[u8; 16]) -> Self::V {
+        self.load_halves(entries, entries)
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Self::V {
+        self.splat(0u8)
+    }
+}
+
+/// 256 bits, as two halves of 128. A method's suffix is its lane width; integers wrap, and
+/// comparisons give lanes of all ones or all zeros.
+pub(crate) trait Vector:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
+{
+    fn raw(self) -> Raw;
+    /// The low 32 bits.
+    fn first(self) -> u32;
+    /// The top bit of each byte.
+    fn bitmask(self) -> u32;
+    /// `self & !other`.
+    fn and_not(self, other: Self) -> Self;
+    /// `yes` where `self`, a comparison's result, is set, and `no` elsewhere.
+    fn select(self, yes: Self, no: Self) -> Self;
+
+    /// `self[nibble]` for each byte of `nibbles`, all below 16. The table must be linear over
+    /// GF(2), so that a CPU with no byte shuffle can sum entries 1, 2, 4 and 8 instead.
+    fn lookup(self, nibbles: Self) -> Self;
+
+    fn add8(self, other: Self) -> Self;
+    fn eq8(self, other: Self) -> Self;
+    /// Signed.
+    fn gt8(self, other: Self) -> Self;
+    fn count_ones8(self) -> Self;
+
+    fn add16(self, other: Self) -> Self;
+    fn sub16(self, other: Self) -> Self;
+    fn mul16(self, other: Self) -> Self;
+    /// The high half of the unsigned product.
+    fn mul_high16(self, other: Self) -> Self;
+    /// `self` times `signs`, which are 1 or -1.
+    fn sign16(self, signs: Self) -> Self;
+    /// Signed products, each adjacent pair summed into a 32-bit lane.
+    fn dot16(self, other: Self) -> Self;
+    /// Unsigned.
+    fn max16(self, other: Self) -> Self;
+    fn eq16(self, other: Self) -> Self;
+    fn abs16(self) -> Self;
+    fn shl16(self, bits: u32) -> Self;
+    fn shr16(self, bits: u32) -> Self;
+    /// Arithmetic shift right.
+    fn sar16(self, bits: u32) -> Self;
+
+    fn add32(self, other: Self) -> Self;
+    fn sub32(self, other: Self) -> Self;
+    /// `self` times `signs`, which are 1 or -1.
+    fn sign32(self, signs: Self) -> Self;
+    /// Unsigned.
+    fn max32(self, other: Self) -> Self;
+    fn eq32(self, other: Self) -> Self;
+    fn abs32(self) -> Self;
+
+    fn add_f32(self, other: Self) -> Self;
+    /// `self * factor + term`, fused or not: the same when the factor is 1 or -1.
+    fn mul_add_f32(self, factor: Self, term: Self) -> Self;
+    fn add_f64(self, other: Self) -> Self;
+    fn mul_add_f64(self, factor: Self, term: Self) -> Self;
+    fn max_f64(self, other: Self) -> Self;
+    fn eq_f64(self, other: Self) -> Self;
+
+    /// Exchanges adjacent groups of 2, 4, 8 or 16 bytes.
+    fn swap(self, bytes: usize) -> Self;
+    /// Within each half, alternates groups of 1, 2, 4 or 8 bytes: the low ones, then the high.
+    fn interleave(self, other: Self, bytes: usize) -> [Self; 2];
+    /// Within each half, the 16-bit lanes of `self` then `other`, all below 256, as bytes.
+    fn pack16(self, other: Self) -> Self;
+    /// Puts the result of [`Self::pack16`] in order: all of `self`, then all of `other`.
+    fn unshuffle(self) -> Self;
+    /// Drops the first 1 or 2 bytes, and takes as many from `next` at the other end.
+    fn shift_down(self, next: Self, bytes: usize) -> Self;
+}

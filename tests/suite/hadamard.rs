@@ -1,0 +1,36 @@
+use corrigo::{Backend, ErrorKind, Sample, hadamard, hadamard_on};
+
+use crate::reference;
+use crate::support::*;
+
+fn check<T: Sample + PartialEq>(m: u32, input: &[i64], expected: &[i64], convert: fn(i64) -> T) {
+    for backend in Backend::available() {
+        // One spare element puts the data off any vector boundary.
+        let mut values: Vec<T> = [0].iter().chain(input).map(|&x| convert(x)).collect();
+        hadamard_on(backend, m, &mut values[1..]).unwrap();
+        let right = values[1..].iter().zip(expected).all(|(&a, &b)| a == convert(b));
+        assert!(right, "m = {m}, {} values of {}, {backend:?}", input.len(), std::any::type_name::<T>());
+    }
+}
+
+#[test]
+fn every_type_size_and_batch_equals_three_loops() {
+    let mut rng = Rng::with_seed(4);
+    for m in 0..=20 {
+        for count in [0, 1, 3, 37].into_iter().filter(|count| count << m <= 1 << 20) {
+            let input: Vec<i64> = (0..count << m).map(|_| rng.i64(-100..100)).collect();
+            let mut expected = input.clone();
+            reference::hadamard(m, &mut expected);
+            check(m, &input, &expected, |x| x as i16);
+            check(m, &input, &expected, |x| x as i32);
+            check(m, &input, &expected, |x| x as f32);
+            check(m, &input, &expected, |x| x as f64);
+        }
+    }
+}
+
+#[test]
+fn bad_sizes_are_refused() {
+    refused(hadamard(2, &mut [0; 6]), ErrorKind::Length, "length 6");
+    refused(hadamard(31, &mut [0; 0]), ErrorKind::Limit, "m is 31");
+}

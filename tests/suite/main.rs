@@ -1,0 +1,13 @@
+//! The Rust tests, in one binary so that they link once. All are seeded.
+
+mod allocations;
+mod field;
+mod hadamard;
+mod header;
+mod libfec;
+mod pitfalls;
+mod reference;
+mod rm;
+mod rs;
+mod support;
+mod vectors;

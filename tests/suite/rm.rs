@@ -1,0 +1,169 @@
+use corrigo::{Backend, ErrorKind, ReedMuller, RmMethod, Soft};
+
+use crate::reference::{self, rm_bit, rm_ranking};
+use crate::support::*;
+
+const RM_METHODS: [RmMethod; 3] = [RmMethod::Hadamard, RmMethod::Litsyn, RmMethod::Exhaustive];
+
+pub fn codes(m: u32) -> impl Iterator<Item = ReedMuller> {
+    Backend::available().map(move |backend| ReedMuller::new(m).unwrap().with_backend(backend))
+}
+
+pub fn pack(bits: impl IntoIterator<Item = bool>) -> Vec<u8> {
+    let bits: Vec<bool> = bits.into_iter().collect();
+    bits.chunks(8).map(|byte| byte.iter().rev().fold(0, |sum, &bit| 2 * sum + u8::from(bit))).collect()
+}
+
+pub fn signs<T: From<i8>>(word: &[u8], n: usize) -> Vec<T> {
+    (0..n).map(|j| T::from(1 - 2 * (word[j / 8] >> (j % 8) & 1) as i8)).collect()
+}
+
+fn decode(code: &ReedMuller, method: RmMethod, words: &[u8]) -> Vec<(u32, u32)> {
+    let count = words.len() / code.word_bytes();
+    let (mut messages, mut distances) = (vec![0; count], vec![0; count]);
+    code.decode(method, words, &mut messages, Some(&mut distances)).unwrap();
+    messages.into_iter().zip(distances).collect()
+}
+
+fn decode_soft<T: Soft>(code: &ReedMuller, values: &[T]) -> Vec<(u32, T::Correlation, T::Correlation)> {
+    let count = values.len() / code.n();
+    let (mut messages, mut scores) = (vec![0; count], vec![Default::default(); count]);
+    let mut runners_up = scores.clone();
+    code.decode_soft(values, &mut messages, Some(&mut scores), Some(&mut runners_up)).unwrap();
+    (0..count).map(|i| (messages[i], scores[i], runners_up[i])).collect()
+}
+
+#[test]
+fn rollands_example() {
+    let word = pack("+-+++--+-+---+--".chars().map(|sign| sign == '-'));
+    for code in codes(4) {
+        RM_METHODS.into_iter().for_each(|method| assert_eq!(decode(&code, method, &word), [(11, 3)]));
+        assert_eq!(decode_soft::<i8>(&code, &signs(&word, 16)), [(11, 10, 6)]);
+    }
+    let tables = [vec![2, -2, 2, 2, 2, -2, 0, 2], vec![4, -4, 2, 4], vec![2, -8], vec![10]];
+    assert_eq!(reference::litsyn(&signs(&word, 16)), (tables.to_vec(), 11));
+}
+
+#[test]
+fn albuquerques_examples() {
+    let (code, mut message, mut word) = (ReedMuller::new(3).unwrap(), [0], [0]);
+    code.read(&pack([1, 0, 1, 0, 0, 1, 0, 1].map(|bit| bit == 1)), &mut message).unwrap();
+    code.encode(&[6], &mut word).unwrap();
+    assert_eq!((message, word.to_vec()), ([13], pack([0, 0, 1, 1, 1, 1, 0, 0].map(|bit| bit == 1))));
+    let mariner = ReedMuller::new(5).unwrap();
+    assert_eq!((mariner.n(), mariner.k(), mariner.t()), (32, 6, 7));
+}
+
+#[test]
+fn every_size_encodes_reads_and_corrects_t_errors() {
+    let mut rng = Rng::with_seed(5);
+    for m in 1..=24 {
+        let message = rng.u32(..2 << m);
+        let sent = pack((0..1 << m).map(|j| rm_bit(m, message, j)));
+        let (mut received, t) = (sent.clone(), ReedMuller::new(m).unwrap().t());
+        positions(&mut rng, 1 << m, t).iter().for_each(|&j| received[j as usize / 8] ^= 1 << (j % 8));
+        for code in codes(m) {
+            let (mut word, mut read) = (vec![0xff; code.word_bytes()], [0]);
+            code.encode(&[message], &mut word).unwrap();
+            code.read(&word, &mut read).unwrap();
+            assert!(word == sent && read == [message], "m = {m}");
+            for &method in &RM_METHODS[..if m <= 14 { 3 } else { 2 }] {
+                assert_eq!(decode(&code, method, &sent), [(message, 0)], "{code:?} {method:?}");
+                assert_eq!(decode(&code, method, &received), [(message, t as u32)], "{code:?} {method:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn hard_decoders_equal_their_references_on_random_words() {
+    let mut rng = Rng::with_seed(6);
+    for (m, count) in (1..=9).flat_map(|m| [(m, 5), (m, 53)]) {
+        let (n, each) = (1 << m, (1usize << m).div_ceil(8));
+        let words: Vec<u8> = (0..count * each).map(|_| rng.u8(..)).collect();
+        let distance = |score: f64| (n as u32 - score as u32) / 2;
+        let nearest = words.chunks(each).map(|word| rm_ranking(m, &signs(word, n))[0]);
+        let nearest: Vec<_> = nearest.map(|(message, score)| (message, distance(score))).collect();
+        let greedy = words.chunks(each).map(|word| reference::litsyn(&signs(word, n)));
+        let greedy: Vec<_> =
+            greedy.map(|(kept, message)| (message, distance(kept[m as usize - 1][0].abs().into()))).collect();
+        for code in codes(m) {
+            assert_eq!(decode(&code, RmMethod::Hadamard, &words), nearest, "{code:?}");
+            assert_eq!(decode(&code, RmMethod::Exhaustive, &words), nearest, "{code:?}");
+            assert_eq!(decode(&code, RmMethod::Litsyn, &words), greedy, "{code:?}");
+        }
+    }
+}
+
+fn check_soft<T: Soft>(m: u32, values: &[T], widen: fn(T::Correlation) -> f64) {
+    let rank = |word: &[T]| rm_ranking(m, &word.iter().map(|&v| v.into()).collect::<Vec<f64>>());
+    let expected: Vec<_> =
+        values.chunks(1 << m).map(rank).map(|best| (best[0].0, best[0].1, best[1].1)).collect();
+    for code in codes(m) {
+        let found: Vec<_> =
+            decode_soft(&code, values).into_iter().map(|(u, a, b)| (u, widen(a), widen(b))).collect();
+        assert_eq!(found, expected, "{code:?} {}", std::any::type_name::<T>());
+    }
+}
+
+#[test]
+fn soft_decoding_equals_exhaustive_search_ties_included() {
+    let mut rng = Rng::with_seed(7);
+    for (m, count) in (1..=8).flat_map(|m| [(m, 3), (m, 37)]).chain([(9, 5), (10, 5), (11, 2), (12, 1)]) {
+        let draws: [fn(&mut Rng) -> i8; 4] =
+            [|r| r.i8(..), |r| r.i8(-1..=1), |r| [-128, 127][r.usize(..2)], |_| 0];
+        for draw in draws {
+            let values: Vec<i8> = (0..count << m).map(|_| draw(&mut rng)).collect();
+            check_soft(m, &values, f64::from);
+            check_soft(m, &values.iter().map(|&v| i16::from(v) * 256).collect::<Vec<_>>(), |score| {
+                score as f64
+            });
+            check_soft(m, &values.iter().map(|&v| f32::from(v) / 8.0).collect::<Vec<_>>(), |score| score);
+        }
+    }
+}
+
+#[test]
+fn extreme_values_do_not_overflow() {
+    for m in [7, 8, 9, 10, 13, 16, 17, 24] {
+        for code in codes(m) {
+            let count = if m <= 10 { 16 } else { 1 };
+            assert_eq!(decode_soft(&code, &vec![i8::MIN; count << m]), vec![(1 << m, 128 << m, 0); count]);
+            assert_eq!(decode_soft(&code, &vec![i16::MIN; 1 << m]), [(1 << m, 32768 << m, 0)]);
+            assert_eq!(
+                decode_soft(&code, &vec![f32::MAX; 1 << m]),
+                [(0, f64::from(f32::MAX) * f64::from(1 << m), 0.0)]
+            );
+        }
+    }
+}
+
+#[test]
+fn bad_input_is_refused_before_any_output() {
+    let (code, mut messages) = (ReedMuller::new(1).unwrap(), [9, 9]);
+    refused(ReedMuller::new(0), ErrorKind::Parameter, "m is 0");
+    refused(ReedMuller::new(25), ErrorKind::Parameter, "m is 25");
+    refused(code.encode(&[3, 4], &mut [0; 2]), ErrorKind::Symbol, "message 4 at index 1");
+    for bad in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY] {
+        refused(
+            code.decode_soft(&[1.0, 1.0, 1.0, bad], &mut messages, None, None),
+            ErrorKind::Symbol,
+            "position 3",
+        );
+    }
+    refused(code.decode_soft(&[1i8; 3], &mut messages, None, None), ErrorKind::Length, "values");
+    refused(code.decode_soft(&[1i8; 4], &mut messages, Some(&mut [0]), None), ErrorKind::Length, "scores");
+    refused(
+        code.decode_soft(&[1i8; 4], &mut messages, None, Some(&mut [0])),
+        ErrorKind::Length,
+        "runners_up",
+    );
+    refused(
+        code.decode(RmMethod::Litsyn, &[0; 2], &mut messages, Some(&mut [0])),
+        ErrorKind::Length,
+        "distances",
+    );
+    let long = ReedMuller::new(15).unwrap();
+    refused(long.decode(RmMethod::Exhaustive, &[0; 8192], &mut messages, None), ErrorKind::Limit, "m = 14");
+    assert_eq!(messages, [9, 9]);
+}

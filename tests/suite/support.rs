@@ -1,0 +1,110 @@
+//! Seeded inputs and shared assertions.
+
+use std::fmt::Debug;
+
+use corrigo::{Backend, ErrorKind, Field, ReedSolomon, Result, RsMethod};
+pub use fastrand::Rng;
+
+pub const METHODS: [RsMethod; 3] = [RsMethod::Auto, RsMethod::BerlekampWelch, RsMethod::BerlekampMassey];
+
+/// A primitive polynomial of each degree from 1 to 16.
+pub const PRIMITIVE: [u32; 16] = [
+    0x3, 0x7, 0xb, 0x13, 0x25, 0x43, 0x89, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b, 0x4443, 0x8003,
+    0x1100b,
+];
+
+/// GF(q), for a prime or a power of 2.
+pub fn gf(q: u32) -> Field {
+    match q.is_power_of_two() {
+        true => Field::binary(q.ilog2(), PRIMITIVE[q.ilog2() as usize - 1]).unwrap(),
+        false => Field::prime(q).unwrap(),
+    }
+}
+
+pub fn on_backends(field: Field) -> impl Iterator<Item = Field> {
+    Backend::available().map(move |backend| field.with_backend(backend))
+}
+
+/// Each of the fields on each back end.
+pub fn fields(orders: &[u32]) -> impl Iterator<Item = Field> {
+    orders.iter().flat_map(|&q| on_backends(gf(q)))
+}
+
+pub fn symbols(rng: &mut Rng, field: &Field, len: usize) -> Vec<u16> {
+    (0..len).map(|_| rng.usize(..field.order()) as u16).collect()
+}
+
+pub fn nonzero(rng: &mut Rng, field: &Field) -> u16 {
+    rng.usize(1..field.order()) as u16
+}
+
+pub fn bytes(symbols: &[u16]) -> Vec<u8> {
+    symbols.iter().map(|&s| u8::try_from(s).unwrap()).collect()
+}
+
+/// `count` distinct positions below `n`, in random order.
+pub fn positions(rng: &mut Rng, n: usize, count: usize) -> Vec<u32> {
+    let mut all: Vec<u32> = (0..n as u32).collect();
+    (0..count).for_each(|i| all.swap(i, rng.usize(i..n)));
+    all.truncate(count);
+    all
+}
+
+/// The evaluation code at the points 0, 1, …, n - 1.
+pub fn counting_code(field: &Field, n: usize, k: usize) -> ReedSolomon {
+    ReedSolomon::evaluation(field, &(0..n).map(|x| x as u16).collect::<Vec<_>>(), None, k).unwrap()
+}
+
+/// An evaluation code with random points and multipliers.
+pub fn random_code(rng: &mut Rng, field: &Field, n: usize, k: usize) -> ReedSolomon {
+    let points: Vec<u16> = positions(rng, field.order(), n).iter().map(|&x| x as u16).collect();
+    let multipliers: Vec<u16> = (0..n).map(|_| nonzero(rng, field)).collect();
+    ReedSolomon::evaluation(field, &points, Some(&multipliers), k).unwrap()
+}
+
+pub fn encoded(code: &ReedSolomon, message: &[u16]) -> Vec<u16> {
+    let mut word = vec![0; code.n()];
+    code.encode(message, &mut word).unwrap();
+    word
+}
+
+pub fn codeword(rng: &mut Rng, code: &ReedSolomon) -> Vec<u16> {
+    encoded(code, &symbols(rng, code.field(), code.k()))
+}
+
+/// The word with `errors` symbols changed and `erased` others random, and where those are.
+pub fn damage(
+    rng: &mut Rng,
+    field: &Field,
+    word: &[u16],
+    errors: usize,
+    erased: usize,
+) -> (Vec<u16>, Vec<u32>) {
+    let mut word = word.to_vec();
+    let mut places = positions(rng, word.len(), errors + erased);
+    for i in places.split_off(erased) {
+        word[i as usize] = field.add(word[i as usize], nonzero(rng, field));
+    }
+    for &i in &places {
+        word[i as usize] = symbols(rng, field, 1)[0];
+    }
+    (word, places)
+}
+
+pub fn differences<T: PartialEq>(a: &[T], b: &[T]) -> Vec<u32> {
+    (0..a.len()).filter(|&i| a[i] != b[i]).map(|i| i as u32).collect()
+}
+
+/// Asserts an error of this kind whose message has `words`.
+#[track_caller]
+pub fn refused<T: Debug>(result: Result<T>, kind: ErrorKind, words: &str) {
+    let error = result.unwrap_err();
+    assert_eq!(error.kind(), kind, "{error}");
+    assert!(error.to_string().contains(words), "\"{error}\" lacks \"{words}\"");
+}
+
+/// Says that a test did not run. The harness hides `eprintln!`, so this writes to the stream itself.
+pub fn skip(reason: &str) {
+    use std::io::Write;
+    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
+}

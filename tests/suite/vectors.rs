@@ -1,0 +1,86 @@
+//! Real satellite frames and barcode words, through the C ABI. `CORRIGO_VECTORS` names their folder.
+
+use std::ptr::{null, null_mut};
+
+use corrigo::ffi::*;
+use serde_json::Value;
+
+use crate::support::skip;
+
+fn numbers(value: &Value) -> Option<Vec<u16>> {
+    Some(value.as_array()?.iter().map(|symbol| symbol.as_u64().unwrap() as u16).collect())
+}
+
+fn from_parameters(row: &Value) -> *mut corrigo_rs {
+    let [poly, first_root, step, n, k] =
+        ["field_poly", "first_root", "root_step", "n", "k"].map(|key| row[key].as_u64().unwrap() as u32);
+    let (mut field, mut rs) = (null_mut(), null_mut());
+    // SAFETY: the handles are fresh and the outputs are live.
+    unsafe {
+        let made = if poly == 929 {
+            corrigo_field_new_prime(poly, &mut field)
+        } else {
+            corrigo_field_new_binary(poly.ilog2(), poly, &mut field)
+        };
+        assert_eq!(
+            (made, u64::from(corrigo_field_alpha(field))),
+            (CORRIGO_OK, row["generator"].as_u64().unwrap())
+        );
+        assert_eq!(
+            corrigo_rs_new_cyclic(field, n as usize, k as usize, first_root, step, &mut rs),
+            CORRIGO_OK
+        );
+        corrigo_field_free(field);
+    }
+    rs
+}
+
+/// Checks one row against `rs`, and frees it.
+fn check(row: &Value, rs: *mut corrigo_rs) {
+    let (received, expected) = (numbers(&row["received"]).unwrap(), numbers(&row["codeword"]));
+    for method in [CORRIGO_RS_BERLEKAMP_WELCH, CORRIGO_RS_BERLEKAMP_MASSEY] {
+        let (mut word, mut count) = (received.clone(), 0);
+        // SAFETY: the word has the length given.
+        let status = unsafe {
+            corrigo_rs_decode_u16(
+                rs,
+                method,
+                word.as_mut_ptr(),
+                word.len(),
+                null(),
+                0,
+                null_mut(),
+                0,
+                &mut count,
+            )
+        };
+        let right = match &expected {
+            Some(codeword) => (CORRIGO_OK, codeword, row["errors"].as_u64().unwrap() as usize),
+            None => (CORRIGO_UNCORRECTABLE, &received, 0),
+        };
+        assert_eq!((status, &word, count), right, "{}", row["name"]);
+    }
+    if let Some(codeword) = expected {
+        let mut word = vec![0; codeword.len()];
+        // SAFETY: a codeword starts with a message of k symbols.
+        let status = unsafe {
+            corrigo_rs_encode_u16(rs, codeword.as_ptr(), corrigo_rs_k(rs), word.as_mut_ptr(), word.len())
+        };
+        assert_eq!((status, word), (CORRIGO_OK, codeword), "{}", row["name"]);
+    }
+    // SAFETY: nothing else holds `rs`.
+    unsafe { corrigo_rs_free(rs) };
+}
+
+#[test]
+fn outside_words_give_their_right_results() {
+    let Some(folder) = std::env::var_os("CORRIGO_VECTORS") else {
+        return skip("CORRIGO_VECTORS is unset");
+    };
+    let text = std::fs::read_to_string(std::path::Path::new(&folder).join("rs.jsonl")).unwrap();
+    let rows: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert!(rows.len() >= 62);
+    for row in rows.iter().filter(|row| row["dual_basis"] == false) {
+        check(row, from_parameters(row));
+    }
+}
