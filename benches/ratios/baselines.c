@@ -1,0 +1,36 @@
+// What a C programmer would write first, with the size a constant for the compiler to exploit.
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+static inline __attribute__((always_inline)) uint32_t three_loops(int32_t *x, const int m) {
+    const int n = 1 << m;
+    for (int half = 1; half < n; half *= 2)
+        for (int block = 0; block < n; block += 2 * half)
+            for (int i = block; i < block + half; i++) {
+                int32_t a = x[i], b = x[i + half];
+                x[i] = a + b;
+                x[i + half] = a - b;
+            }
+    int best = 0, top = -1;
+    for (int u = 0; u < n; u++)
+        if (abs(x[u]) > top) top = abs(x[best = u]);
+    return (uint32_t)(best | (x[best] < 0) << m);
+}
+
+#define DECODER(name, type, m, value)                                  \
+    void name##_##m(const type *in, uint32_t *messages, size_t count) { \
+        for (size_t w = 0; w < count; w++) {                           \
+            int32_t x[1 << m];                                         \
+            for (size_t i = 0; i < 1 << m; i++) x[i] = value;          \
+            messages[w] = three_loops(x, m);                           \
+        }                                                              \
+    }
+#define DECODERS(m)                          \
+    DECODER(soft, int8_t, m, in[(w << m) + i]) \
+    DECODER(hard, uint8_t, m, 1 - 2 * (in[(w << m >> 3) + i / 8] >> i % 8 & 1))
+
+DECODERS(5)
+DECODERS(7)
+DECODERS(10)
+DECODERS(16)

@@ -1,0 +1,150 @@
+//! Times Corrigo with Criterion and, inside every sample, each of its peers. A ratio is the median
+//! of those pairs, so a slow spell of the machine hits both sides alike.
+
+use std::ffi::CStr;
+use std::fmt::Write;
+use std::time::{Duration, Instant};
+
+use criterion::{Criterion, SamplingMode};
+
+/// One decoder on one set of words.
+pub struct Work {
+    name: String,
+    words: usize,
+    pass: Box<dyn FnMut() -> Duration>,
+}
+
+/// A peer's work, or how to install the peer.
+pub type Peer = Result<Work, String>;
+
+impl Work {
+    /// Each pass copies `input` to a buffer, times `run` on it, and checks that it became `expected`.
+    pub fn new<T: Copy + PartialEq + 'static>(
+        name: &str,
+        words: usize,
+        input: Vec<T>,
+        expected: Vec<T>,
+        mut run: impl FnMut(&mut [T]) + 'static,
+    ) -> Self {
+        let (mut buffer, who) = (input.clone(), name.to_owned());
+        let pass = move || {
+            buffer.copy_from_slice(&input);
+            let start = Instant::now();
+            run(&mut buffer);
+            let elapsed = start.elapsed();
+            assert!(buffer == expected, "{who} gave a wrong result");
+            elapsed
+        };
+        Self { name: name.to_owned(), words, pass: Box::new(pass) }
+    }
+
+    /// Work that fills an output.
+    pub fn writing<T: Copy + Default + PartialEq + 'static>(
+        name: &str,
+        words: usize,
+        expected: Vec<T>,
+        run: impl FnMut(&mut [T]) + 'static,
+    ) -> Self {
+        Self::new(name, words, vec![T::default(); expected.len()], expected, run)
+    }
+
+    /// Nanoseconds a word in the best of `passes`, and the time of them all.
+    fn sample(&mut self, passes: u64) -> (f64, Duration) {
+        let times: Vec<Duration> = (0..passes).map(|_| (self.pass)()).collect();
+        (times.iter().min().unwrap().as_nanos() as f64 / self.words as f64, times.iter().sum())
+    }
+}
+
+struct Row {
+    case: String,
+    peer: String,
+    target: Option<f64>,
+    /// Nanoseconds a word: Corrigo's, then the peer's.
+    samples: Vec<[f64; 2]>,
+}
+
+pub struct Bench {
+    criterion: Criterion,
+    rows: Vec<Row>,
+    missing: Vec<String>,
+    backend: &'static str,
+}
+
+impl Bench {
+    pub fn new() -> Self {
+        let criterion = Criterion::default()
+            .sample_size(11)
+            .nresamples(2000)
+            .warm_up_time(Duration::from_millis(50))
+            .measurement_time(Duration::from_millis(400))
+            .configure_from_args();
+        let backend = unsafe { CStr::from_ptr(corrigo::ffi::corrigo_backend()) }.to_str().unwrap();
+        Self { criterion, rows: Vec::new(), missing: Vec::new(), backend }
+    }
+
+    /// `target`, on the back end that it was set for.
+    pub fn on(&self, backend: &str, target: f64) -> Option<f64> {
+        (self.backend == backend).then_some(target)
+    }
+
+    /// Runs a case if the filter lets it. `make` gives Corrigo's work and the peers'; `targets`
+    /// are the least ratios wanted against the first peers.
+    pub fn case(&mut self, name: &str, targets: &[Option<f64>], make: impl Fn() -> (Work, Vec<Peer>)) {
+        let (mut made, mut rows) = (None, Vec::new());
+        let mut group = self.criterion.benchmark_group(self.backend);
+        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
+            let (ours, peers) = made.get_or_insert_with(&make);
+            rows.resize(peers.len(), Vec::new());
+            bencher.iter_custom(|passes| {
+                let time = |work: &mut Work| {
+                    let (first, taken) = work.sample(1);
+                    let more = Duration::from_millis(4).div_duration_f64(taken).min(20.0) as u64;
+                    if more == 0 { first } else { work.sample(more).0 }
+                };
+                for (peer, samples) in peers.iter_mut().zip(&mut rows) {
+                    if let Ok(peer) = peer {
+                        samples.push([time(ours), time(peer)]);
+                    }
+                }
+                ours.sample(passes).1
+            });
+        });
+        group.finish();
+        for (i, (peer, samples)) in made.into_iter().flat_map(|(_, peers)| peers).zip(rows).enumerate() {
+            match peer {
+                Ok(peer) => self.rows.push(Row {
+                    case: name.into(),
+                    peer: peer.name,
+                    target: targets.get(i).copied().flatten(),
+                    samples,
+                }),
+                Err(hint) if !self.missing.contains(&hint) => self.missing.push(hint),
+                Err(_) => {}
+            }
+        }
+    }
+
+    /// Prints the ratios, and writes them to the file that `CORRIGO_BENCH_OUT` names.
+    pub fn report(self) {
+        let mut table = String::new();
+        println!("\n{:<52} {:>11} {:>9}  peer ({} back end)", "case", "ns a word", "ratio", self.backend);
+        for Row { case, peer, target, samples } in self.rows.iter().filter(|row| !row.samples.is_empty()) {
+            let median = |of: fn(&[f64; 2]) -> f64| {
+                let mut values: Vec<f64> = samples.iter().map(of).collect();
+                values.sort_by(f64::total_cmp);
+                values[values.len() / 2]
+            };
+            let (time, ratio) = (median(|pair| pair[0]), median(|pair| pair[1] / pair[0]));
+            let verdict = target.map(|target| {
+                format!(", target {target:.3}x{}", if ratio < target { " MISSED" } else { "" })
+            });
+            println!("{case:<52} {time:>11.1} {ratio:>8.3}x  {peer}{}", verdict.unwrap_or_default());
+            let target = target.map(|target| target.to_string()).unwrap_or_default();
+            writeln!(table, "{}\t{case}\t{peer}\t{time}\t{ratio}\t{target}", self.backend).unwrap();
+        }
+        self.missing.iter().for_each(|hint| println!("Missing peer: {hint}"));
+        if let Some(path) = std::env::var_os("CORRIGO_BENCH_OUT") {
+            std::fs::write(path, table).unwrap();
+        }
+    }
+}

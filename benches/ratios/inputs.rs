@@ -1,0 +1,100 @@
+//! Seeded words, and handles that live as long as the run.
+
+use std::ffi::CStr;
+use std::ptr::null_mut;
+
+use corrigo::ffi::*;
+use fastrand::Rng;
+
+/// Different words in a pass: too many for the branch predictor to learn.
+pub const WORDS: usize = 1024;
+
+pub fn new<H>(make: impl FnOnce(*mut *mut H) -> corrigo_status) -> *const H {
+    let mut handle = null_mut();
+    assert_eq!(make(&mut handle), CORRIGO_OK, "{:?}", unsafe { CStr::from_ptr(corrigo_last_error()) });
+    handle
+}
+
+/// A cyclic Reed–Solomon code. `poly` is a field polynomial, or the prime 929.
+#[derive(Clone, Copy)]
+pub struct Code {
+    pub poly: u32,
+    pub n: usize,
+    pub k: usize,
+    pub first_root: u32,
+    pub step: u32,
+}
+
+pub const RS_255_223: Code = Code { poly: 0x187, n: 255, k: 223, first_root: 112, step: 11 };
+
+impl Code {
+    pub const fn new(poly: u32, n: usize, k: usize) -> Self {
+        Self { poly, n, k, first_root: 0, step: 1 }
+    }
+
+    pub fn order(self) -> usize {
+        if self.poly == 929 { 929 } else { 1 << self.poly.ilog2() }
+    }
+
+    pub fn field(self) -> *const corrigo_field {
+        new(|out| unsafe {
+            if self.poly == 929 {
+                corrigo_field_new_prime(929, out)
+            } else {
+                corrigo_field_new_binary(self.poly.ilog2(), self.poly, out)
+            }
+        })
+    }
+
+    pub fn handle(self) -> *const corrigo_rs {
+        new(|out| unsafe {
+            corrigo_rs_new_cyclic(self.field(), self.n, self.k, self.first_root, self.step, out)
+        })
+    }
+
+    /// Fewer words as they get longer, to keep a pass short.
+    pub fn count(self) -> usize {
+        (WORDS * 32768 / (self.n * (self.n - self.k))).clamp(4, WORDS)
+    }
+
+    pub fn words(self, errors: usize) -> Words {
+        Words::new(self.handle(), self.order(), self.count(), errors)
+    }
+}
+
+/// Codewords end to end, and the same with errors.
+#[derive(Clone)]
+pub struct Words {
+    pub count: usize,
+    pub sent: Vec<u16>,
+    pub received: Vec<u16>,
+}
+
+impl Words {
+    pub fn new(rs: *const corrigo_rs, order: usize, count: usize, errors: usize) -> Self {
+        let (n, k) = unsafe { (corrigo_rs_n(rs), corrigo_rs_k(rs)) };
+        let (mut rng, mut sent) = (Rng::with_seed(1), vec![0; count * n]);
+        for word in sent.chunks_mut(n) {
+            let message: Vec<u16> = (0..k).map(|_| rng.usize(..order) as u16).collect();
+            assert_eq!(
+                unsafe { corrigo_rs_encode_u16(rs, message.as_ptr(), k, word.as_mut_ptr(), n) },
+                CORRIGO_OK
+            );
+        }
+        let mut received = sent.clone();
+        for word in received.chunks_mut(n) {
+            for i in rng.choose_multiple(0..n, errors) {
+                word[i] = ((usize::from(word[i]) + rng.usize(1..order)) % order) as u16;
+            }
+        }
+        Self { count, sent, received }
+    }
+}
+
+pub fn narrow(symbols: &[u16]) -> Vec<u8> {
+    symbols.iter().map(|&symbol| symbol as u8).collect()
+}
+
+pub fn widen(symbols: &[u16]) -> Vec<u32> {
+    symbols.iter().map(|&symbol| symbol.into()).collect()
+}

@@ -1,0 +1,18 @@
+//! Corrigo through its C ABI, beside its peers, on the same inputs and in the same run.
+//!
+//! `cargo bench -- FILTER` runs the cases whose names match, and ends with a table of ratios.
+// Every unsafe block here calls C with buffers of the lengths that it states.
+#![allow(clippy::undocumented_unsafe_blocks)]
+
+mod harness;
+mod inputs;
+mod peers;
+mod rm;
+mod rs;
+
+fn main() {
+    let mut bench = harness::Bench::new();
+    rs::cases(&mut bench);
+    rm::cases(&mut bench);
+    bench.report();
+}

@@ -1,0 +1,132 @@
+//! Reed–Muller, against plain C.
+
+use std::ptr::null_mut;
+
+use corrigo::ffi::*;
+use fastrand::Rng;
+
+use crate::harness::{Bench, Peer, Work};
+use crate::inputs::new;
+use crate::peers;
+
+struct Channel {
+    rm: *const corrigo_rm,
+    m: u32,
+    messages: Vec<u32>,
+    /// With t errors in each word.
+    hard: Vec<u8>,
+    soft: Vec<i8>,
+}
+
+/// Bits as ±48 in noise that often flips one, but leaves the right word the nearest.
+pub fn soften(rng: &mut Rng, words: &[u8]) -> Vec<i8> {
+    let bits = words.iter().flat_map(|byte| (0..8).map(move |j| byte >> j & 1));
+    bits.map(|bit| 48 - 96 * bit as i8 + rng.i8(-60..=60)).collect()
+}
+
+impl Channel {
+    fn new(m: u32) -> Self {
+        let (rm, count) = (new(|out| unsafe { corrigo_rm_new(m, out) }), (1usize << 19 >> m).min(4096));
+        let (mut rng, mut hard) = (Rng::with_seed(2), vec![0; count << m >> 3]);
+        let messages: Vec<u32> = (0..count).map(|_| rng.u32(..2 << m)).collect();
+        unsafe { corrigo_rm_encode(rm, messages.as_ptr(), count, hard.as_mut_ptr(), hard.len()) };
+        let soft = soften(&mut rng, &hard);
+        for word in hard.chunks_mut(1 << m >> 3) {
+            rng.choose_multiple(0..1usize << m, unsafe { corrigo_rm_t(rm) })
+                .iter()
+                .for_each(|j| word[j / 8] ^= 1 << (j % 8));
+        }
+        Self { rm, m, messages, hard, soft }
+    }
+
+    fn work(&self, name: &str, run: impl FnMut(&mut [u32]) + 'static) -> Work {
+        Work::writing(name, self.messages.len(), self.messages.clone(), run)
+    }
+
+    fn hard(&self, name: &str, method: u32) -> Work {
+        let (rm, words) = (self.rm, self.hard.clone());
+        self.work(name, move |out| unsafe {
+            corrigo_rm_decode(
+                rm,
+                method,
+                words.as_ptr(),
+                words.len(),
+                out.as_mut_ptr(),
+                null_mut(),
+                out.len(),
+            );
+        })
+    }
+
+    fn soft<T: From<i8> + 'static, C: 'static>(
+        &self,
+        batch: usize,
+        decode: unsafe extern "C" fn(
+            *const corrigo_rm,
+            *const T,
+            usize,
+            *mut u32,
+            *mut C,
+            usize,
+        ) -> corrigo_status,
+    ) -> Work {
+        let (rm, m, values) = (self.rm, self.m, self.soft.iter().map(|&v| T::from(v)).collect::<Vec<T>>());
+        self.work("Corrigo", move |out| {
+            for (values, out) in values.chunks(batch << m).zip(out.chunks_mut(batch)) {
+                unsafe { decode(rm, values.as_ptr(), values.len(), out.as_mut_ptr(), null_mut(), out.len()) };
+            }
+        })
+    }
+
+    fn three_loops<T: Clone + 'static>(&self, kind: &str, input: &[T]) -> Peer {
+        let decode: unsafe extern "C" fn(*const T, *mut u32, usize) =
+            peers::baseline(&format!("{kind}_{}", self.m))?;
+        let input = input.to_vec();
+        Ok(self
+            .work("three-loop C", move |out| unsafe { decode(input.as_ptr(), out.as_mut_ptr(), out.len()) }))
+    }
+}
+
+fn soft_case(bench: &mut Bench, m: u32, how: &str, target: Option<f64>, ours: impl Fn(&Channel) -> Work) {
+    bench.case(&format!("RM(1,{m}) soft {how}"), &[target], || {
+        let channel = Channel::new(m);
+        (ours(&channel), vec![channel.three_loops("soft", &channel.soft)])
+    });
+}
+
+pub fn cases(bench: &mut Bench) {
+    for (m, target) in [(5, 25.0), (7, 18.0), (10, 12.0)] {
+        soft_case(bench, m, "int8, batched", bench.on("avx2", target), |channel| {
+            channel.soft(4096, corrigo_rm_decode_soft_i8)
+        });
+    }
+    for batch in [1, 15, 17] {
+        soft_case(bench, 5, &format!("int8, {batch} a call"), None, |channel| {
+            channel.soft(batch, corrigo_rm_decode_soft_i8)
+        });
+    }
+    soft_case(bench, 16, "int8", None, |channel| channel.soft(1, corrigo_rm_decode_soft_i8));
+    soft_case(bench, 7, "int16, batched", None, |channel| channel.soft(4096, corrigo_rm_decode_soft_i16));
+    soft_case(bench, 7, "float, batched", None, |channel| channel.soft(4096, corrigo_rm_decode_soft_f32));
+
+    let hard = [
+        (5, "hard, batched", CORRIGO_RM_HADAMARD),
+        (10, "hard, batched", CORRIGO_RM_HADAMARD),
+        (5, "Litsyn", CORRIGO_RM_LITSYN),
+        (5, "exhaustive", CORRIGO_RM_EXHAUSTIVE),
+    ];
+    for (i, (m, how, method)) in hard.into_iter().enumerate() {
+        bench.case(&format!("RM(1,{m}) {how}"), &[bench.on("avx2", 40.0).filter(|_| i == 0)], || {
+            let channel = Channel::new(m);
+            (channel.hard("Corrigo", method), vec![channel.three_loops("hard", &channel.hard)])
+        });
+    }
+    bench.case("RM(1,16) Litsyn", &[bench.on("avx2", 3.0)], || {
+        let channel = Channel::new(16);
+        let transform = Ok(channel.hard("Corrigo, full transform", CORRIGO_RM_HADAMARD));
+        (
+            channel.hard("Corrigo", CORRIGO_RM_LITSYN),
+            vec![transform, channel.three_loops("hard", &channel.hard)],
+        )
+    });
+}

@@ -1,0 +1,155 @@
+//! Reed–Solomon, one word a call.
+
+use std::ptr::{null, null_mut};
+
+use corrigo::ffi::*;
+
+use crate::harness::{Bench, Work};
+use crate::inputs::{Code, RS_255_223, Words, narrow};
+use crate::peers;
+
+type Decode<S> = unsafe extern "C" fn(
+    *const corrigo_rs,
+    u32,
+    *mut S,
+    usize,
+    *const u32,
+    usize,
+    *mut u32,
+    usize,
+    *mut usize,
+) -> corrigo_status;
+
+fn decode_each<S>(decode: Decode<S>, rs: *const corrigo_rs, method: u32, n: usize, words: &mut [S]) {
+    let mut corrected = 0;
+    for word in words.chunks_mut(n) {
+        unsafe { decode(rs, method, word.as_mut_ptr(), n, null(), 0, null_mut(), 0, &mut corrected) };
+    }
+}
+
+pub fn decode(rs: *const corrigo_rs, code: Code, method: u32, words: &Words) -> Work {
+    let Words { count, sent, received } = words.clone();
+    if code.order() <= 256 {
+        Work::new("Corrigo", count, narrow(&received), narrow(&sent), move |words| {
+            decode_each(corrigo_rs_decode_u8, rs, method, code.n, words)
+        })
+    } else {
+        Work::new("Corrigo", count, received, sent, move |words| {
+            decode_each(corrigo_rs_decode_u16, rs, method, code.n, words)
+        })
+    }
+}
+
+fn encode(code: Code, words: &Words) -> Work {
+    let (rs, sent) = (code.handle(), narrow(&words.sent));
+    Work::writing("Corrigo", words.count, sent.clone(), move |out| {
+        for (word, source) in out.chunks_mut(code.n).zip(sent.chunks(code.n)) {
+            unsafe { corrigo_rs_encode_u8(rs, source.as_ptr(), code.k, word.as_mut_ptr(), code.n) };
+        }
+    })
+}
+
+/// `threads` threads that share a handle and split many words between them.
+fn threaded(name: &str, code: Code, threads: usize) -> Work {
+    const REPEATS: usize = 32;
+    let (rs, words) = (code.handle() as usize, code.words(16));
+    let (received, sent) = (narrow(&words.received).repeat(REPEATS), narrow(&words.sent).repeat(REPEATS));
+    Work::new(name, REPEATS * words.count, received, sent, move |words| {
+        std::thread::scope(|scope| {
+            for share in words.chunks_mut(words.len() / threads) {
+                scope.spawn(move || {
+                    decode_each(corrigo_rs_decode_u8, rs as _, CORRIGO_RS_AUTO, code.n, share)
+                });
+            }
+        });
+    })
+}
+
+fn against_libfec(
+    bench: &mut Bench,
+    name: &str,
+    code: Code,
+    method: u32,
+    errors: usize,
+    target: Option<f64>,
+) {
+    bench.case(&format!("{name}, {errors} errors"), &[target], || {
+        let words = code.words(errors);
+        (decode(code.handle(), code, method, &words), vec![peers::libfec_decode(code, &words)])
+    });
+}
+
+pub fn cases(bench: &mut Bench) {
+    let code = RS_255_223;
+    bench.case("RS(255,223) encode", &[bench.on("avx2", 90.0)], || {
+        let words = code.words(0);
+        (encode(code, &words), vec![peers::libfec_encode(code, &words)])
+    });
+    for (errors, target) in [(0, 110.0), (1, 70.0), (2, 0.0), (4, 0.0), (8, 0.0), (16, 45.0), (17, 0.0)] {
+        let targets = [
+            bench.on("avx2", target).filter(|&t| t > 0.0),
+            bench.on("portable", 1.5).filter(|_| errors % 16 == 0),
+        ];
+        bench.case(&format!("RS(255,223) decode, {errors} errors"), &targets, || {
+            let mut words = code.words(errors);
+            if errors > 16 {
+                words.sent = words.received.clone();
+            }
+            let peers = vec![peers::libfec_decode(code, &words), peers::fec_crate_decode(code, &words)];
+            (decode(code.handle(), code, CORRIGO_RS_AUTO, &words), peers)
+        });
+    }
+    for (errors, target) in [(1, None), (16, bench.on("avx2", 15.0))] {
+        against_libfec(
+            bench,
+            "RS(255,223) Berlekamp-Welch",
+            code,
+            CORRIGO_RS_BERLEKAMP_WELCH,
+            errors,
+            target,
+        );
+    }
+    bench.case("RS(255,223) two threads, 16 errors", &[bench.on("avx2", 1.8)], || {
+        (threaded("Corrigo", code, 2), vec![Ok(threaded("Corrigo, one thread", code, 1))])
+    });
+    bench.case("RS(255,223) new handle", &[], || {
+        let (field, Code { n, k, first_root, step, .. }) = (code.field(), code);
+        let ours = Work::writing("Corrigo", 1, vec![n], move |length| unsafe {
+            let rs = crate::inputs::new(|out| corrigo_rs_new_cyclic(field, n, k, first_root, step, out));
+            length[0] = corrigo_rs_n(rs);
+            corrigo_rs_free(rs.cast_mut());
+        });
+        (ours, vec![peers::libfec_yardstick(code)])
+    });
+
+    let (dvb, kp4) = (Code::new(0x11d, 204, 188), Code::new(0x409, 544, 514));
+    let named = [
+        ("DVB (204,188)", dvb, 8, 20.0),
+        ("KP4 (544,514)", kp4, 0, 15.0),
+        ("KP4 (544,514)", kp4, 15, 12.0),
+        ("RS(65535,65471)", Code::new(0x1100b, 65535, 65471), 32, 15.0),
+    ];
+    for (name, code, errors, target) in named {
+        against_libfec(bench, name, code, CORRIGO_RS_AUTO, errors, bench.on("avx2", target));
+    }
+    // Shapes at which a fast path starts or stops.
+    let shapes = [(255, 253), (255, 247), (255, 222), (255, 191), (255, 127), (33, 23), (10, 6)]
+        .map(|(n, k)| Code::new(0x11d, n, k));
+    for code in shapes.into_iter().chain([Code::new(0x13, 15, 7), Code::new(0x1053, 2550, 2230)]) {
+        against_libfec(
+            bench,
+            &format!("shape RS({},{})", code.n, code.k),
+            code,
+            CORRIGO_RS_AUTO,
+            (code.n - code.k) / 2,
+            None,
+        );
+    }
+    bench.case("RS(255,223) over GF(929), 16 errors", &[], || {
+        let prime = Code::new(929, 255, 223);
+        (
+            decode(prime.handle(), prime, CORRIGO_RS_AUTO, &prime.words(16)),
+            vec![peers::libfec_yardstick(code)],
+        )
+    });
+}

@@ -1,0 +1,28 @@
+function(c_test name)
+  add_executable(test_${name} ${name}.c ${ARGN})
+  target_link_libraries(test_${name} PRIVATE corrigo::corrigo)
+endfunction()
+
+function(run_test name backend)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT CORRIGO_BACKEND=${backend} SKIP_RETURN_CODE 77)
+endfunction()
+
+c_test(pgm ../../c-examples/pgm.c)
+target_include_directories(test_pgm PRIVATE ../../c-examples)
+run_test(pgm "" test_pgm)
+
+c_test(backend)
+run_test(backend_forced portable test_backend)
+run_test(backend_unknown mmx test_backend)
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  configure_file(backend.c backend.cpp COPYONLY)
+  add_executable(test_header_as_cpp ${CMAKE_CURRENT_BINARY_DIR}/backend.cpp)
+  target_include_directories(test_header_as_cpp PRIVATE .)
+  target_link_libraries(test_header_as_cpp PRIVATE corrigo::static)
+  run_test(header_as_cpp portable test_header_as_cpp)
+endif()
