@@ -1,6 +1,5 @@
 //! What can go wrong, in words.
 
-use std::borrow::Cow;
 use std::fmt;
 
 /// The result of a fallible call.
@@ -37,39 +36,45 @@ pub enum ErrorKind {
 }
 
 /// A failure and its cause. The caller's data is as it was.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error {
-    kind: ErrorKind,
-    message: Cow<'static, str>,
+    /// None for an uncorrectable word, which is routine and must not allocate. One pointer also
+    /// keeps a result in registers.
+    misuse: Option<Box<(ErrorKind, String)>>,
 }
 
 impl Error {
-    /// Constant, because a bad word is routine and must not allocate.
-    pub(crate) const UNCORRECTABLE: Self = Self {
-        kind: ErrorKind::Uncorrectable,
-        message: Cow::Borrowed("no codeword lies within the decoder's radius"),
-    };
+    pub(crate) const UNCORRECTABLE: Self = Self { misuse: None };
 
     #[cold]
     #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
-        Self { kind, message: Cow::Owned(message.to_string()) }
+        Self { misuse: Some(Box::new((kind, message.to_string()))) }
     }
 
     /// The kind of failure.
+    #[inline]
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.misuse.as_ref().map_or(ErrorKind::Uncorrectable, |misuse| misuse.0)
     }
 
     /// Whether the call was right and only the word was beyond repair.
     pub fn is_uncorrectable(&self) -> bool {
-        self.kind == ErrorKind::Uncorrectable
+        self.misuse.is_none()
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(
+            self.misuse.as_ref().map_or("no codeword lies within the decoder's radius", |misuse| &misuse.1),
+        )
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
     }
 }
 

@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::slice;
 
 use super::status::{CORRIGO_ERROR_INTERNAL, CORRIGO_OK, corrigo_status, record, status_of};
-use crate::error::{Result, ensure, misuse};
+use crate::error::{Error, Result, misuse};
+use crate::simd::unroll;
 
 /// The most buffers that one export takes.
 const MAX_BUFFERS: usize = 7;
@@ -16,23 +17,19 @@ pub(super) struct Region {
 }
 
 impl Region {
+    const EMPTY: Self = Self { start: 0, end: 0 };
+
     /// Checks that `len` elements at `pointer` could be a buffer.
     #[inline(always)]
     pub fn new<T>(name: &str, pointer: *const T, len: usize) -> Result<Self> {
-        let start = pointer.addr();
-        ensure!(!pointer.is_null(), Pointer, "{name} is NULL");
-        ensure!(
-            pointer.is_aligned(),
-            Pointer,
-            "{name} is at {start:#x}, which is not a multiple of {}",
-            align_of::<T>()
-        );
-        let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| bytes <= isize::MAX as usize);
-        let end = bytes.and_then(|bytes| start.checked_add(bytes));
-        Ok(Self {
-            start,
-            end: end.ok_or_else(|| misuse!(Length, "{name} has length {len}, more than memory can hold"))?,
-        })
+        if len == 0 {
+            return Ok(Self::EMPTY);
+        }
+        let (start, fits) = (pointer.addr(), len <= isize::MAX as usize / size_of::<T>());
+        match start.checked_add(len.wrapping_mul(size_of::<T>())) {
+            Some(end) if fits && start != 0 && pointer.is_aligned() => Ok(Self { start, end }),
+            _ => Err(not_a_buffer(name, start, len, align_of::<T>())),
+        }
     }
 
     #[inline(always)]
@@ -41,10 +38,28 @@ impl Region {
     }
 }
 
+#[cold]
+#[inline(never)]
+fn not_a_buffer(name: &str, start: usize, len: usize, alignment: usize) -> Error {
+    match start {
+        0 => misuse!(Pointer, "{name} is NULL"),
+        _ if !start.is_multiple_of(alignment) => {
+            misuse!(Pointer, "{name} is at {start:#x}, which is not a multiple of {alignment}")
+        }
+        _ => misuse!(Length, "{name} has length {len}, more than memory can hold"),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn overlap(name: &str, other: &str) -> Error {
+    misuse!(Overlap, "{name} overlaps {other}")
+}
+
 /// The buffers that a call has taken so far. Each new one is checked against them, so no two
 /// slices alias when either is written.
 pub(super) struct Args {
-    taken: [Option<(&'static str, Region, bool)>; MAX_BUFFERS],
+    taken: [(&'static str, Region, bool); MAX_BUFFERS],
     count: usize,
 }
 
@@ -52,23 +67,22 @@ impl Args {
     /// Refuses `region` if it overlaps an earlier buffer and either is written.
     #[inline(always)]
     pub fn check_apart(&self, name: &str, region: Region, written: bool) -> Result<()> {
-        for &(other, taken, was_written) in self.taken[..self.count].iter().flatten() {
-            ensure!(
-                !((written || was_written) && region.overlaps(taken)),
-                Overlap,
-                "{name} overlaps {other}"
-            );
-        }
+        unroll!(i < MAX_BUFFERS => {
+            let (other, taken, was_written) = self.taken[i];
+            if (written || was_written) && region.overlaps(taken) {
+                return Err(overlap(name, other));
+            }
+        });
         Ok(())
     }
 
     #[inline(always)]
     fn take<T>(&mut self, name: &'static str, pointer: *const T, len: usize, written: bool) -> Result<()> {
-        if len > 0 {
-            let region = Region::new(name, pointer, len)?;
-            self.check_apart(name, region, written)?;
-            self.taken[self.count] = Some((name, region, written));
-        }
+        let region = Region::new(name, pointer, len)?;
+        self.check_apart(name, region, written)?;
+        // Constant indices, so that the compiler can keep all this in registers.
+        unroll!(i < MAX_BUFFERS => if i == self.count { self.taken[i] = (name, region, written) });
+        debug_assert!(self.count < MAX_BUFFERS);
         self.count += 1;
         Ok(())
     }
@@ -153,7 +167,9 @@ impl Args {
 /// Runs the body of an export, and turns its error or panic into a status.
 #[inline(always)]
 pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status {
-    match catch_unwind(AssertUnwindSafe(|| body(&mut Args { taken: [None; MAX_BUFFERS], count: 0 }))) {
+    match catch_unwind(AssertUnwindSafe(|| {
+        body(&mut Args { taken: [("", Region::EMPTY, false); MAX_BUFFERS], count: 0 })
+    })) {
         Ok(Ok(())) => CORRIGO_OK,
         Ok(Err(error)) => status_of(&error),
         Err(panic) => {

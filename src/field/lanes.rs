@@ -30,6 +30,8 @@ pub(crate) trait Lanes: Copy {
     type Sum: Copy;
     /// The vectors in a packed block.
     const PLANES: usize;
+    /// Whether the characteristic is 2.
+    const BINARY: bool;
 
     fn simd(self) -> Self::Simd;
     fn field(&self) -> &Field;
@@ -47,6 +49,24 @@ pub(crate) trait Lanes: Copy {
     /// `sum` + `c` times a packed block.
     fn accumulate(self, sum: Self::Sum, c: Self::Element, planes: &[Raw]) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> Block<Self>;
+
+    /// [`Field::add`], with the kind of field known.
+    #[inline(always)]
+    fn sum(self, a: u16, b: u16) -> u16 {
+        if Self::BINARY { a ^ b } else { self.field().add(a, b) }
+    }
+
+    /// [`Field::mul`], with the kind of field known.
+    #[inline(always)]
+    fn product(self, a: u16, b: u16) -> u16 {
+        self.field().mul(a, b)
+    }
+
+    /// 1 / a, with 0 for 0.
+    #[inline(always)]
+    fn reciprocal(self, a: u16) -> u16 {
+        self.field().reciprocal(a)
+    }
 
     /// See [`Simd::run`].
     #[inline(always)]

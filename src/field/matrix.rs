@@ -3,7 +3,7 @@
 use super::{Chunk, Field, LANES, Lanes, chunks_for, with_lanes};
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{Aligned, Raw, kernel};
+use crate::simd::{Aligned, Raw, kernel, unroll};
 
 /// A matrix over a field, packed row by row for [`Lanes::accumulate`].
 pub(crate) struct Matrix {
@@ -75,6 +75,12 @@ pub(crate) struct Rows<'a> {
 }
 
 impl Rows<'_> {
+    /// Only rows 0, `step`, 2 · `step` and so on.
+    #[inline(always)]
+    pub(crate) fn every(self, step: usize) -> Self {
+        Self { stride: self.stride * step, ..self }
+    }
+
     /// Sets `out` to Σ `coefficients[i]` · row i, for as many columns as `out` has.
     #[inline(always)]
     pub(crate) fn combine<L: Lanes>(self, l: L, coefficients: &[L::Element], out: &mut [Chunk<L>]) {
@@ -101,8 +107,13 @@ impl Rows<'_> {
     ) {
         let mut sums = [l.empty_sum(); N];
         if N == 1 && self.stride == L::PLANES {
-            // A constant stride lets the compiler unroll the loop that short codes live in.
-            for (&c, planes) in coefficients.iter().zip(self.planes.chunks_exact(L::PLANES)) {
+            // The loop that short codes live in: unrolled, it is bound by its vector loads alone.
+            let (groups, rest) = coefficients.as_chunks::<8>();
+            let (grouped, others) = self.planes.split_at(8 * groups.len() * L::PLANES);
+            for (group, planes) in groups.iter().zip(grouped.chunks_exact(8 * L::PLANES)) {
+                unroll!(i < 8 => sums[0] = l.accumulate(sums[0], group[i], &planes[i * L::PLANES..]));
+            }
+            for (&c, planes) in rest.iter().zip(others.chunks_exact(L::PLANES)) {
                 sums[0] = l.accumulate(sums[0], c, planes);
             }
         } else {

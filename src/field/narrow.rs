@@ -14,11 +14,13 @@ pub(crate) struct Tables {
     /// The change to the polynomial basis, for the low and the high nibble.
     to_polynomial: [[u8; 16]; 2],
     x_to_the_4: u8,
+    /// A copy of the field's that a byte indexes with no bounds check.
+    inverse: [u8; 256],
 }
 
 impl Tables {
     /// `monomials[j]` is how x^j is written.
-    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, monomials: [u8; 8]) -> Box<Self> {
+    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, inverse: &[u16], monomials: [u8; 8]) -> Box<Self> {
         let multiples = |c: usize, basis: &[u8]| {
             let mut products = [[0]; 16];
             span(&mut products, |bit| [mul(c, basis[bit.ilog2() as usize].into()) as u8]);
@@ -37,6 +39,7 @@ impl Tables {
             cubics: empty,
             to_polynomial,
             x_to_the_4: monomials[4],
+            inverse: std::array::from_fn(|a| inverse.get(a).map_or(0, |&b| b as u8)),
         });
         span(&mut tables.low, |c| multiples(c, &[1, 2, 4, 8]));
         span(&mut tables.high, |c| multiples(c, &[16, 32, 64, 128]));
@@ -68,6 +71,7 @@ impl<S: Simd> Lanes for Narrow<'_, S> {
     /// is applied once at the end.
     type Sum = [S::V; 2];
     const PLANES: usize = 2;
+    const BINARY: bool = true;
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -77,6 +81,17 @@ impl<S: Simd> Lanes for Narrow<'_, S> {
     #[inline(always)]
     fn field(&self) -> &Field {
         self.field
+    }
+
+    #[inline(always)]
+    fn product(self, a: u16, b: u16) -> u16 {
+        let (a, b) = (usize::from(a as u8), usize::from(b as u8));
+        (self.tables.low[a][b & 15] ^ self.tables.high[a][b >> 4]).into()
+    }
+
+    #[inline(always)]
+    fn reciprocal(self, a: u16) -> u16 {
+        self.tables.inverse[usize::from(a as u8)].into()
     }
 
     #[inline(always)]

@@ -64,6 +64,7 @@ impl<S: Simd> Lanes for Prime<'_, S> {
     /// The sum's negative, because a modular subtraction is shorter than an addition.
     type Sum = [S::V; 2];
     const PLANES: usize = 2;
+    const BINARY: bool = false;
 
     #[inline(always)]
     fn simd(self) -> S {

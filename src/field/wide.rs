@@ -79,6 +79,7 @@ impl<S: Simd> Lanes for Wide<'_, S> {
     /// all four, and the powers of x⁴ are applied once at the end.
     type Sum = [[S::V; 2]; 4];
     const PLANES: usize = 4;
+    const BINARY: bool = true;
 
     #[inline(always)]
     fn simd(self) -> S {

@@ -14,28 +14,52 @@ pub(crate) struct Peak {
     pub value: f64,
 }
 
+const RUNS: usize = 16;
+
 pub(super) fn find<S: Simd, T: Ranked>(s: S, spectrum: &[Raw]) -> Peak {
     kernel!(s, {
-        let mut tops = [s.zero(); 4];
-        let (groups, rest) = spectrum.as_chunks::<4>();
-        for group in groups {
-            for (top, raw) in tops.iter_mut().zip(group) {
-                *top = T::max(*top, T::abs(s, s.load(raw)));
-            }
+        // The largest of each of up to 16 runs first, so that only one run is read twice.
+        let run = spectrum.len().div_ceil(RUNS).max(8);
+        let (mut tops, mut top, mut count) = ([Raw::default(); RUNS], s.zero(), 0);
+        for (raws, run_top) in spectrum.chunks(run).zip(&mut tops) {
+            let largest = magnitudes::<S, T>(s, raws);
+            (*run_top, top, count) = (largest.raw(), T::max(top, largest), count + 1);
         }
-        for raw in rest {
-            tops[0] = T::max(tops[0], T::abs(s, s.load(raw)));
-        }
-        let top = largest::<S, T>(T::max(T::max(tops[0], tops[1]), T::max(tops[2], tops[3])));
-        // No early exit: a mispredicted branch costs more than the rest of a short spectrum.
-        let (mut vector, mut lanes) = (0, 0);
-        for (i, raw) in spectrum.iter().enumerate().rev() {
-            let equal = T::eq(T::abs(s, s.load(raw)), top).bitmask();
-            (vector, lanes) = std::hint::select_unpredictable(equal != 0, (i, equal), (vector, lanes));
-        }
+        let top = largest::<S, T>(top);
+        let start = run * first_equal::<S, T>(s, &tops[..count], top).0;
+        let (offset, lanes) = first_equal::<S, T>(s, &spectrum[start..spectrum.len().min(start + run)], top);
+        let vector = start + offset;
         let lane = lanes.trailing_zeros() as usize / size_of::<T>();
         Peak { index: vector * T::COUNT + lane, value: extract::<T>(&spectrum[vector], lane) }
     })
+}
+
+/// The largest magnitude in each lane.
+#[inline(always)]
+fn magnitudes<S: Simd, T: Ranked>(s: S, raws: &[Raw]) -> S::V {
+    let mut tops = [s.zero(); 4];
+    let (groups, rest) = raws.as_chunks::<4>();
+    for group in groups {
+        for (top, raw) in tops.iter_mut().zip(group) {
+            *top = T::max(*top, T::abs(s, s.load(raw)));
+        }
+    }
+    for raw in rest {
+        tops[0] = T::max(tops[0], T::abs(s, s.load(raw)));
+    }
+    T::max(T::max(tops[0], tops[1]), T::max(tops[2], tops[3]))
+}
+
+/// The first vector with a magnitude of `top`, and a bit for each byte of the lanes that have it.
+#[inline(always)]
+fn first_equal<S: Simd, T: Ranked>(s: S, raws: &[Raw], top: S::V) -> (usize, u32) {
+    // No early exit: a mispredicted branch costs more than the rest of a short run.
+    let mut first = (0, 0);
+    for (i, raw) in raws.iter().enumerate().rev() {
+        let equal = T::eq(T::abs(s, s.load(raw)), top).bitmask();
+        first = std::hint::select_unpredictable(equal != 0, (i, equal), first);
+    }
+    first
 }
 
 /// The largest lane, in every lane.

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::{Butterflies, Lane};
-use crate::simd::{Raw, Simd, Vector, kernel};
+use crate::simd::{Raw, Simd, Vector, kernel, unroll, update_columns};
 
 /// The stages of a block that fits the first-level cache: 2^9 vectors are 16 KiB.
 const BLOCK_STAGES: u32 = 9;
@@ -77,22 +77,17 @@ fn radix<S: Simd, T: Lane, const INNER: bool, const N: usize>(s: S, data: &mut [
     kernel!(s, {
         let butterflies = Butterflies::<S, T>::new(s);
         let stride = if INNER { 1 } else { 1 << first };
-        let mut v = [s.zero(); N];
-        for group in data.chunks_exact_mut(N * stride) {
-            let mut rest = group;
-            let mut rows: [&mut [Raw]; N] = [(); N].map(|()| Default::default());
-            for row in &mut rows {
-                (*row, rest) = rest.split_at_mut(stride);
-            }
-            for column in 0..stride {
-                for (v, row) in v.iter_mut().zip(&rows) {
-                    *v = if INNER { butterflies.within(s.load(&row[column])) } else { s.load(&row[column]) };
+        update_columns::<S, N>(
+            s,
+            data,
+            stride,
+            #[inline(always)]
+            |v| {
+                if INNER {
+                    unroll!(i < N => v[i] = butterflies.within(v[i]));
                 }
-                butterflies.across(&mut v);
-                for (v, row) in v.iter().zip(&mut rows) {
-                    row[column] = v.raw();
-                }
-            }
-        }
+                butterflies.across(v);
+            },
+        );
     })
 }

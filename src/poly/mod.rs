@@ -3,23 +3,9 @@
 mod vandermonde;
 
 use crate::error::Result;
-use crate::field::{Field, Symbol};
+use crate::field::Field;
 use crate::memory;
 pub(crate) use vandermonde::{Evaluator, PowerSums, TABLE_BYTES, common_ratio};
-
-/// Horner's rule.
-#[inline]
-pub(crate) fn evaluate<E: Symbol>(field: &Field, poly: &[E], x: u16) -> u16 {
-    poly.iter().rev().fold(0, |value, c| field.add(field.mul(value, x), c.get()))
-}
-
-/// Writes the formal derivative, which has one coefficient fewer, to `out`.
-#[inline(always)]
-pub(crate) fn derivative<E: Symbol>(field: &Field, poly: &[E], out: &mut [E]) {
-    for (j, (to, c)) in out.iter_mut().zip(&poly[1..]).enumerate() {
-        *to = E::new(field.times(j + 1, c.get()));
-    }
-}
 
 /// Π (x - root).
 pub(crate) fn from_roots(field: &Field, roots: &[u16]) -> Result<Vec<u16>> {

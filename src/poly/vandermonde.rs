@@ -61,18 +61,21 @@ impl Evaluator {
         Ok(table)
     }
 
-    /// Sets `values`, which has a lane for every point.
+    /// Sets `values`, which has a lane for every point x, to `poly` at x^`step`.
     #[inline(always)]
     pub(crate) fn evaluate<L: Lanes>(
         &self,
         l: L,
         poly: &[L::Element],
+        step: usize,
         values: &mut [Chunk<L>],
     ) -> Result<()> {
         match &self.table {
-            Some(table) if self.tile == self.points.len() => table.rows(0).combine(l, poly, values),
-            Some(table) => self.by_tiles(l, table, poly, values)?,
-            None => self.by_horner(l, poly, values),
+            Some(table) if self.tile == self.points.len() => {
+                table.rows(0).every(step).combine(l, poly, values)
+            }
+            Some(table) => self.by_tiles(l, table, poly, step, values)?,
+            None => self.by_horner(l, poly, step, values),
         }
         Ok(())
     }
@@ -84,10 +87,11 @@ impl Evaluator {
         l: L,
         table: &Matrix,
         poly: &[L::Element],
+        step: usize,
         values: &mut [Chunk<L>],
     ) -> Result<()> {
         let field = l.field();
-        let ratio = field.quotient(self.points[self.tile], self.points[0]);
+        let ratio = field.pow(field.quotient(self.points[self.tile], self.points[0]), step as u64);
         let mut scratch = Scratch::<16>::new();
         let (scaled, powers) = scratch.zeroed::<L::Element>(2 * poly.len())?.split_at_mut(poly.len());
         scaled.copy_from_slice(poly);
@@ -96,7 +100,7 @@ impl Evaluator {
             (*power, next) = (Symbol::new(next), field.mul(next, ratio));
         }
         for tile in values.chunks_mut(self.tile / LANES) {
-            table.rows(0).combine(l, scaled, tile);
+            table.rows(0).every(step).combine(l, scaled, tile);
             for (c, power) in scaled.iter_mut().zip(&*powers) {
                 *c = Symbol::new(field.mul(c.get(), power.get()));
             }
@@ -105,10 +109,13 @@ impl Evaluator {
     }
 
     #[inline(never)]
-    fn by_horner<L: Lanes>(&self, l: L, poly: &[L::Element], values: &mut [Chunk<L>]) {
+    fn by_horner<L: Lanes>(&self, l: L, poly: &[L::Element], step: usize, values: &mut [Chunk<L>]) {
         kernel!(l, {
             for (chunk, out) in self.points.chunks(LANES).zip(values) {
-                let (x, mut value) = (l.load_padded(chunk), l.splat(0));
+                let (mut x, mut value) = (l.load_padded(chunk), l.splat(0));
+                for _ in 1..step {
+                    x = l.mul(x, l.load_padded(chunk));
+                }
                 for c in poly.iter().rev() {
                     value = l.add(l.mul(x, value), l.splat(c.get()));
                 }

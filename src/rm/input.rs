@@ -9,7 +9,7 @@ use crate::simd::{Raw, Simd, Vector};
 /// A form in which words arrive.
 pub(crate) trait Input {
     /// What a buffer of words is made of.
-    type Unit: Copy;
+    type Unit: bytemuck::Pod;
     /// Holds the largest correlation.
     type Score: FromF64;
     /// The stages that 16-bit and 32-bit sums can take. Doubles take all of them.

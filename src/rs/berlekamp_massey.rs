@@ -8,7 +8,7 @@ use super::chien::Search;
 use super::decode::Repair;
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for};
-use crate::poly;
+
 use crate::simd::{Scratch, kernel};
 
 /// Lists the repairs of a word, shortened or not, and returns how many there are.
@@ -92,7 +92,7 @@ impl Problem<'_> {
                 if degree > self.max_degree {
                     return None;
                 }
-                let inverse = l.factor(l.field().reciprocal(discrepancy));
+                let inverse = l.factor(l.reciprocal(discrepancy));
                 for j in 0..delta.len() {
                     let next = shifted(l, delta, j);
                     delta[j] = l.chunk(l.sub(next, l.scale(factor, l.load(&theta[j]))));
@@ -155,7 +155,7 @@ fn forney<L: Lanes>(
     first_syndrome: u16,
     repairs: &mut [Repair],
 ) -> Result<()> {
-    let (field, degree, padding) = (l.field(), omega.len(), code.n - word.len());
+    let (degree, padding) = (omega.len(), code.n - word.len());
     let (mut scratch, mut values) = (Scratch::<32>::new(), Scratch::<32>::new());
     let (sigma, rest) = scratch.zeroed::<L::Element>(4 * degree + 1)?.split_at_mut(degree + 1);
     let (poly, rest) = rest.split_at_mut(degree);
@@ -164,18 +164,17 @@ fn forney<L: Lanes>(
 
     sigma.iter_mut().zip(lambda.iter().rev()).for_each(|(to, from)| *to = *from);
     search.find_roots(sigma, repairs)?;
-    poly::derivative(field, sigma, poly);
-    search.evaluate(poly, repairs, slopes)?;
+    search.evaluate_derivative(sigma, repairs, slopes)?;
     poly.iter_mut().zip(omega.iter().rev()).for_each(|(to, from)| *to = *from);
     search.evaluate(poly, repairs, numerators)?;
 
     let constants = &code.forney[padding..];
     for (([position, value], numerator), slope) in repairs.iter_mut().zip(&*numerators).zip(&*slopes) {
         let i = usize::from(*position);
-        let correction = field.mul(field.quotient(numerator.get(), slope.get()), constants[i]);
-        *value = field.add(word[i].get(), correction);
+        let scale = l.product(constants[i], l.reciprocal(slope.get()));
+        *value = l.sum(word[i].get(), l.product(scale, numerator.get()));
     }
-    if sigma[0].get() == 0 {
+    if lambda[degree].get() == 0 {
         repair_point_zero(code, word, first_syndrome, repairs);
     }
     Ok(())

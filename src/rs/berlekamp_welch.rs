@@ -11,7 +11,7 @@ use super::chien::Search;
 use super::decode::Repair;
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, mul_linear};
-use crate::poly;
+
 use crate::simd::{Scratch, kernel};
 
 /// A pair (E, W) that meets the equations taken so far.
@@ -123,20 +123,17 @@ fn divide<L: Lanes>(
 ) -> Result<()> {
     let (field, degree, padding) = (l.field(), repairs.len(), code.n - word.len());
     let (mut scratch, mut values) = (Scratch::<48>::new(), Scratch::<32>::new());
-    let mut parts = scratch.zeroed::<L::Element>(6 * (degree + 1))?.chunks_exact_mut(degree + 1);
-    let [e, w, derived, e_slopes, w_values, w_slopes] =
-        std::array::from_fn(|_| parts.next().expect("six parts"));
+    let mut parts = scratch.zeroed::<L::Element>(5 * (degree + 1))?.chunks_exact_mut(degree + 1);
+    let [e, w, e_slopes, w_values, w_slopes] = std::array::from_fn(|_| parts.next().expect("five parts"));
     for ((pair, e), w) in terms.rchunks_exact(2).zip(&mut *e).zip(&mut *w) {
         (*e, *w) = (pair[1], pair[0]);
     }
     let mut search = Search { l, code, padding, values: values.zeroed(chunks_for(code.n))? };
     search.find_roots(e, repairs)?;
-    poly::derivative(field, e, derived);
-    search.evaluate(&derived[..degree], repairs, e_slopes)?;
+    search.evaluate_derivative(e, repairs, e_slopes)?;
     let in_message = repairs.partition_point(|&[position, _]| padding + usize::from(position) < code.k);
     search.evaluate(&w[..degree], &repairs[..in_message], w_values)?;
-    poly::derivative(field, w, derived);
-    search.evaluate(&derived[..degree], &repairs[in_message..], &mut w_slopes[in_message..])?;
+    search.evaluate_derivative(w, &repairs[in_message..], &mut w_slopes[in_message..])?;
 
     for (j, [position, value]) in repairs.iter_mut().enumerate() {
         let i = padding + usize::from(*position);

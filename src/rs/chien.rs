@@ -3,9 +3,9 @@
 use super::Code;
 use super::decode::Repair;
 use crate::error::{Error, Result};
-use crate::field::{Chunk, LANES, Lanes, Symbol};
-use crate::poly;
-use crate::simd::Vector;
+use crate::field::{Chunk, LANES, Lanes, Symbol, convert};
+
+use crate::simd::{Vector, unroll};
 
 /// A word's positions, past `padding` unsent ones, and room for a value at each of the n points.
 pub(super) struct Search<'a, L: Lanes> {
@@ -23,7 +23,7 @@ impl<L: Lanes> Search<'_, L> {
     #[inline(always)]
     pub fn find_roots(&mut self, locator: &[L::Element], repairs: &mut [Repair]) -> Result<()> {
         let l = self.l;
-        self.code.evaluator.evaluate(l, locator, self.values)?;
+        self.code.evaluator.evaluate(l, locator, 1, self.values)?;
         let mut found = 0;
         // Two blocks a turn halve the loop exits, which the CPU cannot predict.
         for (pair, blocks) in self.values.chunks(2).enumerate() {
@@ -51,17 +51,56 @@ impl<L: Lanes> Search<'_, L> {
         repairs: &[Repair],
         out: &mut [L::Element],
     ) -> Result<()> {
-        // A block of points costs less than one point alone, so few roots in a long word go singly.
-        let in_bulk = poly.len() > 2 && self.values.len() <= 3 * repairs.len();
-        if in_bulk {
-            self.code.evaluator.evaluate(self.l, poly, self.values)?;
+        self.evaluate_at_powers(poly, 1, repairs, out)
+    }
+
+    /// The same for the derivative of `poly`, which is overwritten.
+    #[inline(always)]
+    pub fn evaluate_derivative(
+        &mut self,
+        poly: &mut [L::Element],
+        repairs: &[Repair],
+        out: &mut [L::Element],
+    ) -> Result<()> {
+        // In characteristic 2 only the odd terms survive, as a polynomial in x².
+        let step = if L::BINARY { 2 } else { 1 };
+        let terms = (poly.len() - 1).div_ceil(step);
+        for j in 0..terms {
+            let c = poly[step * j + 1];
+            poly[j] = if L::BINARY { c } else { Symbol::new(self.l.field().times(j + 1, c.get())) };
         }
-        for (value, &[position, _]) in out.iter_mut().zip(repairs) {
-            let i = self.padding + usize::from(position);
-            *value = match in_bulk {
-                true => self.values.as_flattened()[i],
-                false => Symbol::new(poly::evaluate(self.l.field(), poly, self.code.geometry.points[i])),
-            };
+        self.evaluate_at_powers(&poly[..terms], step, repairs, out)
+    }
+
+    #[inline(always)]
+    fn evaluate_at_powers(
+        &mut self,
+        poly: &[L::Element],
+        step: usize,
+        repairs: &[Repair],
+        out: &mut [L::Element],
+    ) -> Result<()> {
+        let (l, padding) = (self.l, self.padding);
+        // How many points cost as much one by one as a block does at once.
+        let break_even = if size_of::<L::Element>() == 1 { 0.5 } else { 2.0 };
+        if poly.len() > 2 && repairs.len() as f32 >= break_even * self.values.len() as f32 {
+            self.code.evaluator.evaluate(l, poly, step, self.values)?;
+            let values = &self.values.as_flattened()[padding..];
+            out.iter_mut().zip(repairs).for_each(|(value, &[i, _])| *value = values[usize::from(i)]);
+            return Ok(());
+        }
+        // Horner's rule on four points abreast, so that their table look-ups overlap.
+        let points = &self.code.geometry.points[padding..];
+        for (out, repairs) in out.chunks_mut(4).zip(repairs.chunks(4)) {
+            let (mut x, mut values) = ([0; 4], [0; 4]);
+            for (x, &[i, _]) in x.iter_mut().zip(repairs) {
+                let point = points[usize::from(i)];
+                *x = if step == 2 { l.product(point, point) } else { point };
+            }
+            for c in poly.iter().rev() {
+                unroll!(j < 4 => values[j] = l.sum(l.product(x[j], values[j]), c.get()));
+            }
+            convert(&values, out);
         }
         Ok(())
     }

@@ -121,7 +121,7 @@ impl Code {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<32>::new());
         with_lanes!(&self.field, |l| {
             let values = scratch.zeroed(chunks_for(self.n))?;
-            self.evaluator.evaluate(l, message.view(&mut copy)?, values)?;
+            self.evaluator.evaluate(l, message.view(&mut copy)?, 1, values)?;
             kernel!(l, {
                 for (value, v) in values.iter_mut().zip(self.geometry.multipliers.chunks(LANES)) {
                     *value = l.chunk(l.mul(l.load_padded(v), l.load(value)));

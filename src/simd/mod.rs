@@ -8,12 +8,14 @@
 mod avx2;
 mod portable;
 mod scratch;
+mod strided;
 mod vector;
 
 use std::sync::OnceLock;
 
 use crate::error::{Result, misuse};
 pub(crate) use scratch::{Aligned, Scratch};
+pub(crate) use strided::{unroll, update_columns};
 pub(crate) use vector::{Raw, Simd, Vector};
 
 /// A set of vector instructions that this CPU has. All give the same integer results.
