@@ -52,6 +52,12 @@
 // Syndromes, Berlekamp-Massey, Chien search and Forney's formula.
 #define CORRIGO_RS_BERLEKAMP_MASSEY 2
 
+// Sudan's decoder, up to `corrigo_radius_sudan`.
+#define CORRIGO_LIST_SUDAN 0
+
+// Guruswami-Sudan at the least multiplicity that works, up to `corrigo_radius_johnson`.
+#define CORRIGO_LIST_GURUSWAMI_SUDAN 1
+
 // The most elements in a field, and so the most symbols in a Reed–Solomon word.
 #define CORRIGO_MAX_FIELD_ORDER 65536
 
@@ -64,10 +70,38 @@
 // The largest m of a Walsh–Hadamard transform.
 #define CORRIGO_MAX_HADAMARD_M 30
 
+// The default limit on a list decoder's field operations a word: some seconds. The caller can
+// raise it, and it also bounds root finding on its own.
+#define CORRIGO_MAX_LIST_WORK 68719476736
+
+// The default limit on a list decoder's working memory, in bytes. The caller can raise it.
+#define CORRIGO_MAX_LIST_MEMORY 268435456
+
+// The largest multiplicity that Guruswami–Sudan plans for.
+#define CORRIGO_MAX_MULTIPLICITY 65536
+
+// The most entries, k · n, in the generator matrix of a linear code.
+#define CORRIGO_MAX_GENERATOR_ENTRIES 1048576
+
+// The most symbols that a call may enumerate: words times their length, taken as 32 or more.
+#define CORRIGO_MAX_ENUMERATION 4294967296
+
+// The most symbols in the list of a linear code's ball.
+#define CORRIGO_MAX_BALL_SYMBOLS 67108864
+
+// The most cosets, q^(n-k), for finding a linear code's largest list.
+#define CORRIGO_MAX_COSETS 16777216
+
 // A finite field. An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p)
 // is a residue. The generator alpha is the smallest primitive element: 2 for a primitive
 // polynomial, 3 for 0x11b and for GF(929).
 typedef struct corrigo_field corrigo_field;
+
+// A small linear code. The calls that enumerate are refused above `CORRIGO_MAX_ENUMERATION`.
+typedef struct corrigo_linear corrigo_linear;
+
+// A list decoder: a Reed-Solomon code, a method and a radius.
+typedef struct corrigo_list corrigo_list;
 
 // The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
 // x_(j+1), which is bit j of the position; bit m is the constant. Words are packed least
@@ -314,6 +348,43 @@ corrigo_status corrigo_rm_decode_ranked_f32(const struct corrigo_rm *rm,
                                             double *runners_up,
                                             size_t count);
 
+// The message of every codeword within `radius` of one packed word, nearest first, and its
+// distance (may be NULL). Each output has room for `capacity`. `found` gets the number; if that is
+// more, nothing else is written and the status is `CORRIGO_ERROR_CAPACITY`.
+corrigo_status corrigo_rm_list(const struct corrigo_rm *rm,
+                               const uint8_t *word,
+                               size_t word_len,
+                               size_t radius,
+                               uint32_t *messages,
+                               uint32_t *distances,
+                               size_t capacity,
+                               size_t *found);
+
+// The `count` messages of greatest correlation with one word of n soft values, best first, and
+// those correlations (may be NULL), which can be negative.
+corrigo_status corrigo_rm_best_i8(const struct corrigo_rm *rm,
+                                  const int8_t *values,
+                                  size_t values_len,
+                                  uint32_t *messages,
+                                  double *scores,
+                                  size_t count);
+
+// `corrigo_rm_best_i8` for 16-bit values.
+corrigo_status corrigo_rm_best_i16(const struct corrigo_rm *rm,
+                                   const int16_t *values,
+                                   size_t values_len,
+                                   uint32_t *messages,
+                                   double *scores,
+                                   size_t count);
+
+// `corrigo_rm_best_i8` for floats.
+corrigo_status corrigo_rm_best_f32(const struct corrigo_rm *rm,
+                                   const float *values,
+                                   size_t values_len,
+                                   uint32_t *messages,
+                                   double *scores,
+                                   size_t count);
+
 // The cyclic form, as in libfec: the roots are alpha^(root_step * (first_root + i)). A word is
 // the message then the parity, highest degree first, and is shortened when n < q - 1. The step
 // is an exponent (11 for CCSDS), not an element (173).
@@ -440,6 +511,177 @@ corrigo_status corrigo_rs_decode_u16(const struct corrigo_rs *rs,
                                      uint32_t *positions,
                                      size_t positions_len,
                                      size_t *corrected);
+
+// A decoder by a `CORRIGO_LIST_...` method. A radius out of its reach is refused, naming the
+// largest that works; so is a cost above `CORRIGO_MAX_LIST_WORK` or `CORRIGO_MAX_LIST_MEMORY`.
+corrigo_status corrigo_list_new(const struct corrigo_rs *rs,
+                                uint32_t method,
+                                size_t radius,
+                                struct corrigo_list **out);
+
+// `corrigo_list_new` with the caller's own limits, in field operations and bytes a word.
+corrigo_status corrigo_list_new_limited(const struct corrigo_rs *rs,
+                                        uint32_t method,
+                                        size_t radius,
+                                        uint64_t max_work,
+                                        size_t max_memory,
+                                        struct corrigo_list **out);
+
+// Frees a decoder.
+void corrigo_list_free(struct corrigo_list *list);
+
+// The most codewords in the list of a word with no erasures.
+size_t corrigo_list_max_size(const struct corrigo_list *list);
+
+// The order of the zero that Q has at each point.
+size_t corrigo_list_multiplicity(const struct corrigo_list *list);
+
+// The (1, k - 1)-weighted degree of Q is below this.
+size_t corrigo_list_degree_bound(const struct corrigo_list *list);
+
+// An estimate of the field operations a word.
+uint64_t corrigo_list_work(const struct corrigo_list *list);
+
+// A bound on the bytes that decoding a word takes.
+size_t corrigo_list_memory(const struct corrigo_list *list);
+
+// Writes exactly the codewords within the radius, end to end: nearest first, equals in
+// lexicographic order. `found` gets their number, and an empty list is `CORRIGO_OK`.
+//
+// Like every call that gives a list, it never shortens one. With too little room it writes only
+// `found` and returns `CORRIGO_ERROR_CAPACITY`.
+corrigo_status corrigo_list_decode(const struct corrigo_list *list,
+                                   const uint16_t *word,
+                                   size_t word_len,
+                                   uint16_t *codewords,
+                                   size_t codewords_len,
+                                   size_t *found);
+
+// `corrigo_list_decode` with erasures, and with each codeword's k message symbols and its
+// distance (either may be NULL).
+//
+// Distance is counted on the unerased positions. Erasures leave a shorter code, so the list may
+// be longer than `corrigo_list_max_size`, and the call is refused if the radius is then out of
+// reach or too costly.
+corrigo_status corrigo_list_decode_full(const struct corrigo_list *list,
+                                        const uint16_t *word,
+                                        size_t word_len,
+                                        const uint32_t *erasures,
+                                        size_t erasure_count,
+                                        uint16_t *codewords,
+                                        size_t codewords_len,
+                                        uint16_t *messages,
+                                        size_t messages_len,
+                                        uint32_t *distances,
+                                        size_t distances_len,
+                                        size_t *found);
+
+// The first step alone: the least Q(x,y) through every (points[i], word[i] / multipliers[i]).
+// With D = `corrigo_list_degree_bound`, the coefficient of x^i y^j is written to q[j * D + i],
+// for j up to `corrigo_list_max_size`.
+corrigo_status corrigo_list_interpolate(const struct corrigo_list *list,
+                                        const uint16_t *word,
+                                        size_t word_len,
+                                        uint16_t *q,
+                                        size_t q_len);
+
+// The second step alone, for any Q whose coefficient of x^i y^j is q[j * x_len + i]: every f of
+// degree below k with Q(x, f(x)) = 0, as k coefficients each, in lexicographic order.
+corrigo_status corrigo_list_roots(const struct corrigo_field *field,
+                                  const uint16_t *q,
+                                  size_t q_len,
+                                  size_t x_len,
+                                  size_t k,
+                                  uint16_t *roots,
+                                  size_t roots_len,
+                                  size_t *found);
+
+// The most errors that unique decoding of an (n,k) Reed-Solomon code corrects.
+corrigo_status corrigo_radius_unique(size_t n, size_t k, size_t *out);
+
+// The largest radius of Sudan's decoder.
+corrigo_status corrigo_radius_sudan(size_t n, size_t k, size_t *out);
+
+// The largest radius of Guruswami-Sudan at one multiplicity.
+corrigo_status corrigo_radius_multiplicity(size_t n, size_t k, size_t multiplicity, size_t *out);
+
+// The largest radius below the Johnson bound n - sqrt(n (n - d)), for any code of minimum
+// distance d. A Reed-Solomon code has d = n - k + 1.
+corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
+
+// The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
+corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
+
+// The code spanned by k independent rows of n symbols, given one after another.
+corrigo_status corrigo_linear_new(const struct corrigo_field *field,
+                                  const uint16_t *generator,
+                                  size_t generator_len,
+                                  size_t n,
+                                  size_t k,
+                                  struct corrigo_linear **out);
+
+// Frees a code.
+void corrigo_linear_free(struct corrigo_linear *linear);
+
+// The symbols in a word.
+size_t corrigo_linear_n(const struct corrigo_linear *linear);
+
+// The symbols in a message.
+size_t corrigo_linear_k(const struct corrigo_linear *linear);
+
+// Multiplies a message by the generator.
+corrigo_status corrigo_linear_encode(const struct corrigo_linear *linear,
+                                     const uint16_t *message,
+                                     size_t message_len,
+                                     uint16_t *word,
+                                     size_t word_len);
+
+// Writes the systematic generator, k rows of n, and the k positions where it is the identity.
+corrigo_status corrigo_linear_systematic(const struct corrigo_linear *linear,
+                                         uint16_t *generator,
+                                         size_t generator_len,
+                                         uint32_t *information_set,
+                                         size_t information_set_len);
+
+// The n - k syndromes: for each position outside the information set, ascending, its symbol
+// minus what the information set predicts.
+corrigo_status corrigo_linear_syndrome(const struct corrigo_linear *linear,
+                                       const uint16_t *word,
+                                       size_t word_len,
+                                       uint16_t *syndrome,
+                                       size_t syndrome_len);
+
+// The least weight of a non-zero codeword.
+corrigo_status corrigo_linear_minimum_distance(const struct corrigo_linear *linear, size_t *out);
+
+// How many codewords lie at each distance 0..n from `word`: n + 1 counts.
+corrigo_status corrigo_linear_distance_distribution(const struct corrigo_linear *linear,
+                                                    const uint16_t *word,
+                                                    size_t word_len,
+                                                    uint64_t *counts,
+                                                    size_t counts_len);
+
+// The codewords nearest to `word`, as `corrigo_list_decode` writes a list.
+corrigo_status corrigo_linear_nearest(const struct corrigo_linear *linear,
+                                      const uint16_t *word,
+                                      size_t word_len,
+                                      uint16_t *codewords,
+                                      size_t codewords_len,
+                                      size_t *found);
+
+// The codewords within `radius` of `word`, as `corrigo_list_decode` writes a list.
+corrigo_status corrigo_linear_ball(const struct corrigo_linear *linear,
+                                   const uint16_t *word,
+                                   size_t word_len,
+                                   size_t radius,
+                                   uint16_t *codewords,
+                                   size_t codewords_len,
+                                   size_t *found);
+
+// The most codewords within `radius` of any one word, for up to `CORRIGO_MAX_COSETS` cosets.
+corrigo_status corrigo_linear_largest_list(const struct corrigo_linear *linear,
+                                           size_t radius,
+                                           uint64_t *out);
 
 #ifdef __cplusplus
 }  // extern "C"

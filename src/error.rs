@@ -132,3 +132,8 @@ pub(crate) fn check_positions(name: &str, positions: &[u32], n: usize) -> Result
         None => Ok(()),
     }
 }
+
+pub(crate) fn check_dimension(n: usize, k: usize) -> Result<()> {
+    ensure!((1..=n).contains(&k), Parameter, "k is {k}, but must be from 1 to n = {n}");
+    Ok(())
+}

@@ -13,3 +13,25 @@ pub const MAX_RM_EXHAUSTIVE_M: u32 = 14;
 
 /// The largest m of a Walsh–Hadamard transform.
 pub const MAX_HADAMARD_M: u32 = 30;
+
+/// The default limit on a list decoder's field operations a word: some seconds. The caller can
+/// raise it, and it also bounds root finding on its own.
+pub const MAX_LIST_WORK: u64 = 68_719_476_736;
+
+/// The default limit on a list decoder's working memory, in bytes. The caller can raise it.
+pub const MAX_LIST_MEMORY: usize = 268_435_456;
+
+/// The largest multiplicity that Guruswami–Sudan plans for.
+pub const MAX_MULTIPLICITY: usize = 65_536;
+
+/// The most entries, k · n, in the generator matrix of a linear code.
+pub const MAX_GENERATOR_ENTRIES: usize = 1_048_576;
+
+/// The most symbols that a call may enumerate: words times their length, taken as 32 or more.
+pub const MAX_ENUMERATION: u64 = 4_294_967_296;
+
+/// The most symbols in the list of a linear code's ball.
+pub const MAX_BALL_SYMBOLS: usize = 67_108_864;
+
+/// The most cosets, q^(n-k), for finding a linear code's largest list.
+pub const MAX_COSETS: usize = 16_777_216;

@@ -34,3 +34,10 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     items.push(item);
     Ok(())
 }
+
+/// Appends zeros until there are at least `len` items.
+pub(crate) fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result<()> {
+    items.try_reserve_exact(len.saturating_sub(items.len())).map_err(|_| exhausted::<T>(len))?;
+    items.resize(len.max(items.len()), T::default());
+    Ok(())
+}

@@ -6,6 +6,7 @@
 
 mod harness;
 mod inputs;
+mod list;
 mod peers;
 mod rm;
 mod rs;
@@ -14,5 +15,6 @@ fn main() {
     let mut bench = harness::Bench::new();
     rs::cases(&mut bench);
     rm::cases(&mut bench);
+    list::cases(&mut bench);
     bench.report();
 }

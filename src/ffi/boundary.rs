@@ -156,11 +156,16 @@ impl Args {
         count.map(drop)
     }
 
+    /// Computes one result into `out`, which is left alone on failure.
+    pub unsafe fn answer<T>(&mut self, out: *mut T, compute: impl FnOnce() -> Result<T>) -> Result<()> {
+        let out = self.result("out", out)?;
+        *out = compute()?;
+        Ok(())
+    }
+
     /// Gives the caller a new handle.
     pub unsafe fn create<H>(&mut self, out: *mut *mut H, make: impl FnOnce() -> Result<H>) -> Result<()> {
-        let out = self.result("out", out)?;
-        *out = Box::into_raw(Box::new(make()?));
-        Ok(())
+        self.answer(out, || Ok(Box::into_raw(Box::new(make()?))))
     }
 }
 

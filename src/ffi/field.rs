@@ -55,8 +55,7 @@ unsafe fn arithmetic<T>(
         for &value in operands {
             ensure!(usize::from(value) < field.order(), Symbol, "operand {value} is outside {field}");
         }
-        *args.result("out", out)? = operation(field)?;
-        Ok(())
+        args.answer(out, || operation(field))
     })
 }
 

@@ -28,8 +28,10 @@
 mod boundary;
 mod field;
 mod hadamard;
+mod linear;
+mod list;
 mod rm;
 mod rs;
 mod status;
 
-pub use {field::*, hadamard::*, rm::*, rs::*, status::*};
+pub use {field::*, hadamard::*, linear::*, list::*, rm::*, rs::*, status::*};

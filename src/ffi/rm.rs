@@ -4,6 +4,7 @@ use std::ptr::null_mut;
 
 use super::boundary::{call, free, handle, property, select};
 use super::corrigo_status;
+use crate::error::check_room;
 use crate::{ReedMuller, RmMethod, Soft};
 
 /// The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
@@ -211,4 +212,93 @@ pub unsafe extern "C" fn corrigo_rm_decode_ranked_f32(
     count: usize,
 ) -> corrigo_status {
     decode_soft(rm, values, values_len, messages, scores, runners_up, count)
+}
+
+/// Writes each pair of `list` to two outputs that have room for it.
+fn write_pairs<T: Copy>(list: &[(u32, T)], messages: &mut [u32], values: Option<&mut [T]>) {
+    messages.iter_mut().zip(list).for_each(|(to, pair)| *to = pair.0);
+    values.unwrap_or_default().iter_mut().zip(list).for_each(|(to, pair)| *to = pair.1);
+}
+
+/// The message of every codeword within `radius` of one packed word, nearest first, and its
+/// distance (may be NULL). Each output has room for `capacity`. `found` gets the number; if that is
+/// more, nothing else is written and the status is `CORRIGO_ERROR_CAPACITY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rm_list(
+    rm: *const corrigo_rm,
+    word: *const u8,
+    word_len: usize,
+    radius: usize,
+    messages: *mut u32,
+    distances: *mut u32,
+    capacity: usize,
+    found: *mut usize,
+) -> corrigo_status {
+    call(|args| {
+        let (rm, word) = (&handle("rm", rm)?.0, args.input("word", word, word_len)?);
+        let (messages, distances) =
+            (args.output("messages", messages, capacity)?, args.optional("distances", distances, capacity)?);
+        let (found, list) = (args.result("found", found)?, rm.list(word, radius)?);
+        *found = list.len();
+        check_room("messages", capacity, list.len())?;
+        write_pairs(&list, messages, distances);
+        Ok(())
+    })
+}
+
+unsafe fn best<T: Soft>(
+    rm: *const corrigo_rm,
+    values: *const T,
+    values_len: usize,
+    messages: *mut u32,
+    scores: *mut f64,
+    count: usize,
+) -> corrigo_status {
+    call(|args| {
+        let (rm, values) = (&handle("rm", rm)?.0, args.input("values", values, values_len)?);
+        let (messages, scores) =
+            (args.output("messages", messages, count)?, args.optional("scores", scores, count)?);
+        write_pairs(&rm.best(values, count)?, messages, scores);
+        Ok(())
+    })
+}
+
+/// The `count` messages of greatest correlation with one word of n soft values, best first, and
+/// those correlations (may be NULL), which can be negative.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rm_best_i8(
+    rm: *const corrigo_rm,
+    values: *const i8,
+    values_len: usize,
+    messages: *mut u32,
+    scores: *mut f64,
+    count: usize,
+) -> corrigo_status {
+    best(rm, values, values_len, messages, scores, count)
+}
+
+/// `corrigo_rm_best_i8` for 16-bit values.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rm_best_i16(
+    rm: *const corrigo_rm,
+    values: *const i16,
+    values_len: usize,
+    messages: *mut u32,
+    scores: *mut f64,
+    count: usize,
+) -> corrigo_status {
+    best(rm, values, values_len, messages, scores, count)
+}
+
+/// `corrigo_rm_best_i8` for floats.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rm_best_f32(
+    rm: *const corrigo_rm,
+    values: *const f32,
+    values_len: usize,
+    messages: *mut u32,
+    scores: *mut f64,
+    count: usize,
+) -> corrigo_status {
+    best(rm, values, values_len, messages, scores, count)
 }

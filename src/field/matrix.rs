@@ -1,13 +1,14 @@
 //! Vector-times-matrix products, the kernel behind encoding, syndromes and Chien search.
 
-use super::{Chunk, Field, LANES, Lanes, chunks_for, with_lanes};
+use super::{Block, Chunk, Field, LANES, Lanes, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{Aligned, Raw, kernel, unroll};
+use crate::simd::{Aligned, Raw, Scratch, kernel, unroll};
 
 /// A matrix over a field, packed row by row for [`Lanes::accumulate`].
 pub(crate) struct Matrix {
     planes: Aligned<Raw>,
+    height: usize,
     /// The vectors in a row.
     stride: usize,
 }
@@ -27,7 +28,7 @@ impl Matrix {
 
     pub(crate) fn zeroed(field: &Field, rows: usize, columns: usize) -> Result<Self> {
         let stride = Self::stride(field, columns);
-        Ok(Self { planes: Aligned::zeroed(rows * stride)?, stride })
+        Ok(Self { planes: Aligned::zeroed(rows * stride)?, height: rows, stride })
     }
 
     /// Calls `fill(i, row)` for each row in turn.
@@ -56,8 +57,19 @@ impl Matrix {
 
     /// Sets columns 32j to 32j + 31 of row i.
     #[inline(always)]
-    pub(crate) fn set_block<L: Lanes>(&mut self, l: L, i: usize, j: usize, block: super::lanes::Block<L>) {
+    pub(crate) fn set_block<L: Lanes>(&mut self, l: L, i: usize, j: usize, block: Block<L>) {
         l.pack(block, &mut self.planes[i * self.stride + j * L::PLANES..]);
+    }
+
+    /// Sets `out`, at most a row long, to `vector` times the matrix. A short vector has leading zeros.
+    pub(crate) fn multiply(&self, field: &Field, vector: Symbols, out: SymbolsMut) -> Result<()> {
+        let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<16>::new());
+        with_lanes!(field, |l| {
+            let (vector, product) = (vector.view(&mut copy)?, scratch.zeroed(chunks_for(out.len()))?);
+            self.rows(self.height - vector.len()).combine(l, vector, product);
+            out.fill_from(product.as_flattened());
+        });
+        Ok(())
     }
 
     /// The rows from `first` on.

@@ -1,10 +1,10 @@
 //! Finite fields of up to 65,536 elements: GF(2^m) and GF(p).
 //!
-//! Log and antilog tables define a field. The vector arithmetic in [`lanes`] is derived from them.
+//! Log and antilog tables define a field. The vector arithmetic in `lanes` is derived from them.
 
 mod bulk;
 mod construct;
-pub(crate) mod lanes;
+mod lanes;
 mod matrix;
 mod narrow;
 mod prime;
@@ -17,7 +17,7 @@ use std::sync::Arc;
 use crate::error::{Result, ensure};
 use crate::simd::Backend;
 pub(crate) use bulk::{add_scaled, mul_linear};
-pub(crate) use lanes::{Chunk, LANES, Lanes, chunks_for, with_lanes};
+pub(crate) use lanes::{Block, Chunk, LANES, Lanes, chunks_for, with_lanes};
 pub(crate) use matrix::Matrix;
 pub use symbol::Symbol;
 pub(crate) use symbol::{Symbols, SymbolsMut, convert};

@@ -114,6 +114,14 @@ impl<'a, S: Symbol> From<&'a mut [S]> for SymbolsMut<'a> {
 }
 
 impl SymbolsMut<'_> {
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Bytes(target) => target.len(),
+            Self::Shorts(target) => target.len(),
+        }
+    }
+
     /// Fills the output from the start of `source`.
     #[inline(always)]
     pub(crate) fn fill_from<E: Symbol>(self, source: &[E]) {

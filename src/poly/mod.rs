@@ -1,11 +1,33 @@
 //! Polynomials over a field, as slices of coefficients with the constant term first.
 
+mod bivariate;
 mod vandermonde;
 
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Block, Field, Lanes, Symbol};
 use crate::memory;
+pub use bivariate::Bivariate;
 pub(crate) use vandermonde::{Evaluator, PowerSums, TABLE_BYTES, common_ratio};
+
+/// The values at a block of points, by Horner's rule.
+#[inline(always)]
+fn horner<L: Lanes, S: Symbol>(l: L, poly: &[S], x: Block<L>) -> Block<L> {
+    let mut value = l.splat(0);
+    for c in poly.iter().rev() {
+        value = l.add(l.mul(x, value), l.splat(c.get()));
+    }
+    value
+}
+
+/// The product of two non-empty polynomials.
+pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> {
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let mut product = memory::filled(0, a.len() + b.len() - 1)?;
+    for (i, &c) in short.iter().enumerate() {
+        field.add_multiple(c, long, &mut product[i..i + long.len()]);
+    }
+    Ok(product)
+}
 
 /// Π (x - root).
 pub(crate) fn from_roots(field: &Field, roots: &[u16]) -> Result<Vec<u16>> {

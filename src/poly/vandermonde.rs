@@ -4,7 +4,7 @@
 //! is enough, since the others are multiples of it. Otherwise powers are computed as needed.
 
 use crate::error::Result;
-use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, chunks_for, with_lanes};
+use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
 use crate::simd::{Scratch, kernel};
 
@@ -80,6 +80,28 @@ impl Evaluator {
         Ok(())
     }
 
+    /// Sets `out[i]` to `weights[i]` · poly(x_i).
+    pub(crate) fn weighted_values(
+        &self,
+        field: &Field,
+        poly: Symbols,
+        weights: &[u16],
+        out: SymbolsMut,
+    ) -> Result<()> {
+        let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<32>::new());
+        with_lanes!(field, |l| {
+            let values = scratch.zeroed(chunks_for(self.points.len()))?;
+            self.evaluate(l, poly.view(&mut copy)?, 1, values)?;
+            kernel!(l, {
+                for (value, weight) in values.iter_mut().zip(weights.chunks(LANES)) {
+                    *value = l.chunk(l.mul(l.load_padded(weight), l.load(value)));
+                }
+                out.fill_from(values.as_flattened());
+            });
+        });
+        Ok(())
+    }
+
     /// f on the next tile is f(ρx) on this one, where ρ is the ratio across a tile.
     #[inline(never)]
     fn by_tiles<L: Lanes>(
@@ -112,14 +134,11 @@ impl Evaluator {
     fn by_horner<L: Lanes>(&self, l: L, poly: &[L::Element], step: usize, values: &mut [Chunk<L>]) {
         kernel!(l, {
             for (chunk, out) in self.points.chunks(LANES).zip(values) {
-                let (mut x, mut value) = (l.load_padded(chunk), l.splat(0));
+                let mut x = l.load_padded(chunk);
                 for _ in 1..step {
                     x = l.mul(x, l.load_padded(chunk));
                 }
-                for c in poly.iter().rev() {
-                    value = l.add(l.mul(x, value), l.splat(c.get()));
-                }
-                *out = l.chunk(value);
+                *out = l.chunk(super::horner(l, poly, x));
             }
         })
     }

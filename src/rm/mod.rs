@@ -3,6 +3,7 @@
 mod batch;
 mod exhaustive;
 mod input;
+mod list;
 mod litsyn;
 mod soft;
 mod spectrum;

@@ -72,6 +72,15 @@ impl<'a> Spectrum<'a> {
         }
     }
 
+    #[inline]
+    pub fn coefficient(&self, index: usize) -> f64 {
+        match self.width {
+            Width::I16 => cast_slice::<_, i16>(self.coefficients)[index].into(),
+            Width::I32 => cast_slice::<_, i32>(self.coefficients)[index].into(),
+            Width::F64 => cast_slice::<_, f64>(self.coefficients)[index],
+        }
+    }
+
     pub fn peak(&self) -> Peak {
         match self.width {
             Width::I16 => i16::peak(self.backend, self.coefficients),

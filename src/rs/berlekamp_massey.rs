@@ -7,7 +7,7 @@ use super::Code;
 use super::chien::Search;
 use super::decode::Repair;
 use crate::error::{Error, Result};
-use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for};
+use crate::field::{Block, Chunk, LANES, Lanes, Symbol, chunks_for};
 
 use crate::simd::{Scratch, kernel};
 
@@ -124,7 +124,7 @@ impl Problem<'_> {
 
 /// Block j of `terms` without its first term.
 #[inline(always)]
-pub(super) fn shifted<L: Lanes>(l: L, terms: &[Chunk<L>], j: usize) -> crate::field::lanes::Block<L> {
+pub(super) fn shifted<L: Lanes>(l: L, terms: &[Chunk<L>], j: usize) -> Block<L> {
     let next = match terms.get(j + 1) {
         Some(next) => l.load(next),
         None => l.splat(0),

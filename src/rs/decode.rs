@@ -24,7 +24,7 @@ pub(super) type Repair = [u16; 2];
 
 /// `positions`, ascending and each once.
 #[inline]
-pub(crate) fn distinct<'a, const N: usize>(
+pub(super) fn distinct<'a, const N: usize>(
     positions: &[u32],
     scratch: &'a mut Scratch<N>,
 ) -> Result<&'a [u32]> {

@@ -4,10 +4,10 @@ use super::decode::Repair;
 use super::geometry::lagrange;
 use super::{Code, Form, ReedSolomon, berlekamp_massey};
 use crate::error::{Result, check_len};
-use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::field::{Chunk, Field, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
 use crate::poly::TABLE_BYTES;
-use crate::simd::{Scratch, kernel};
+use crate::simd::Scratch;
 
 impl ReedSolomon {
     /// Encodes k symbols into n: systematically in the cyclic form, and by evaluating the message
@@ -41,7 +41,12 @@ impl ReedSolomon {
     pub(super) fn encode_valid<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         match self.code.form {
             Form::Cyclic => self.append_parity(message, word),
-            Form::Evaluation => self.code.evaluate(message.into(), word.into()),
+            Form::Evaluation => self.code.evaluator.weighted_values(
+                self.field(),
+                message.into(),
+                self.multipliers(),
+                word.into(),
+            ),
         }
     }
 
@@ -114,21 +119,6 @@ impl Code {
         for &[i, value] in &repairs[..count] {
             parity[usize::from(i) - len] = Symbol::new(value);
         }
-        Ok(())
-    }
-
-    fn evaluate(&self, message: Symbols, word: SymbolsMut) -> Result<()> {
-        let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<32>::new());
-        with_lanes!(&self.field, |l| {
-            let values = scratch.zeroed(chunks_for(self.n))?;
-            self.evaluator.evaluate(l, message.view(&mut copy)?, 1, values)?;
-            kernel!(l, {
-                for (value, v) in values.iter_mut().zip(self.geometry.multipliers.chunks(LANES)) {
-                    *value = l.chunk(l.mul(l.load_padded(v), l.load(value)));
-                }
-                word.fill_from(values.as_flattened());
-            });
-        });
         Ok(())
     }
 

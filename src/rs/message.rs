@@ -2,7 +2,7 @@
 
 use super::{Code, Form, ReedSolomon};
 use crate::error::{Error, Result, check_len};
-use crate::field::{Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::field::{Matrix, Symbol, Symbols, SymbolsMut};
 use crate::memory;
 use crate::poly::{self, TABLE_BYTES};
 use crate::simd::Scratch;
@@ -53,16 +53,12 @@ impl Code {
 
     fn interpolate(&self, leading: Symbols, message: SymbolsMut) -> Result<()> {
         let field = &self.field;
-        let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<32>::new());
+
         match self.interpolator()? {
-            Interpolator::Tabled(matrix) => with_lanes!(field, |l| {
-                let f = scratch.zeroed(chunks_for(self.k))?;
-                matrix.rows(0).combine(l, leading.view(&mut copy)?, f);
-                message.fill_from(f.as_flattened());
-            }),
+            Interpolator::Tabled(matrix) => matrix.multiply(field, leading, message)?,
             Interpolator::Untabled(vanishing) => {
                 let (mut f, mut row) = (memory::filled(0, self.k)?, memory::filled(0, self.k)?);
-                for (i, &c) in leading.view::<u16, _>(&mut copy)?.iter().enumerate() {
+                for (i, &c) in leading.view::<u16, _>(&mut Scratch::<0>::new())?.iter().enumerate() {
                     poly::divide_by_root(field, vanishing, self.geometry.points[i], &mut row);
                     field.add_multiple(field.quotient(c, self.scales[i]), &row, &mut f);
                 }

@@ -13,12 +13,12 @@ mod message;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use crate::error::{Result, check_len, ensure, misuse};
+use crate::error::{Result, check_dimension, check_len, ensure, misuse};
 use crate::field::{Field, Matrix};
 use crate::memory;
 use crate::poly::{Evaluator, PowerSums};
 pub use decode::RsMethod;
-pub(crate) use decode::distinct;
+
 use geometry::Geometry;
 
 /// A Reed–Solomon code of length n and dimension k. Clones share their tables.
@@ -205,9 +205,4 @@ impl fmt::Debug for ReedSolomon {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "RS({},{}) over {}", self.n(), self.k(), self.field())
     }
-}
-
-pub(crate) fn check_dimension(n: usize, k: usize) -> Result<()> {
-    ensure!((1..=n).contains(&k), Parameter, "k is {k}, but must be from 1 to n = {n}");
-    Ok(())
 }

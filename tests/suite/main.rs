@@ -5,6 +5,8 @@ mod field;
 mod hadamard;
 mod header;
 mod libfec;
+mod linear;
+mod list;
 mod pitfalls;
 mod reference;
 mod rm;

@@ -1,6 +1,6 @@
 //! Slow, plain algorithms that judge the fast ones. They use single field operations only.
 
-use corrigo::{Field, ReedSolomon};
+use corrigo::{Candidate, Field, ReedSolomon};
 
 /// Multiplication in GF(2^m) by shift and add.
 pub fn binary_product(poly: u32, a: u16, b: u16) -> u16 {
@@ -108,4 +108,51 @@ pub fn litsyn(signs: &[i32]) -> (Vec<Vec<i32>>, u32) {
     }
     let constant = if tables.last().unwrap()[0] < 0 { signs.len() as u32 } else { 0 };
     (tables.split_off(1), linear | constant)
+}
+
+/// Every vector of `len` elements.
+pub fn all_vectors(field: &Field, len: usize) -> impl Iterator<Item = Vec<u16>> {
+    let q = field.order();
+    (0..q.pow(len as u32))
+        .map(move |index| (0..len).rev().map(|j| (index / q.pow(j as u32) % q) as u16).collect())
+}
+
+/// Those of `codewords` within `radius` on the unerased positions, in the order of a list.
+pub fn ball(codewords: &[Vec<u16>], word: &[u16], erasures: &[u32], radius: usize) -> Vec<Candidate> {
+    let distance =
+        |c: &[u16]| (0..word.len()).filter(|&i| c[i] != word[i] && !erasures.contains(&(i as u32))).count();
+    let near = codewords.iter().filter(|c| distance(c) <= radius);
+    let mut list: Vec<_> = near.map(|c| Candidate { distance: distance(c), codeword: c.clone() }).collect();
+    list.sort_by_key(|candidate| (candidate.distance, candidate.codeword.clone()));
+    list
+}
+
+/// The interpolation system on `monomials` (i,j) = x^i y^j: a row for each point and each Hasse
+/// derivative of order below `s`.
+pub fn interpolation_matrix(
+    code: &ReedSolomon,
+    word: &[u16],
+    s: usize,
+    monomials: &[(usize, usize)],
+) -> Vec<Vec<u16>> {
+    let field = code.field();
+    // The coefficient of z^a in (x + z)^i.
+    let hasse = |x: u16, i: usize, a: usize| {
+        let mut power = vec![0; a + 1];
+        power[0] = field.one();
+        for _ in 0..i {
+            power = (0..=a)
+                .map(|d| field.add(field.mul(x, power[d]), if d > 0 { power[d - 1] } else { 0 }))
+                .collect();
+        }
+        power[a]
+    };
+    let mut rows = Vec::new();
+    for ((&x, &v), &y) in code.points().iter().zip(code.multipliers()).zip(word) {
+        let y = field.div(y, v).unwrap();
+        for (a, b) in (0..s).flat_map(|a| (0..s - a).map(move |b| (a, b))) {
+            rows.push(monomials.iter().map(|&(i, j)| field.mul(hasse(x, i, a), hasse(y, j, b))).collect());
+        }
+    }
+    rows
 }

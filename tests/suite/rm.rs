@@ -167,3 +167,32 @@ fn bad_input_is_refused_before_any_output() {
     refused(long.decode(RmMethod::Exhaustive, &[0; 8192], &mut messages, None), ErrorKind::Limit, "m = 14");
     assert_eq!(messages, [9, 9]);
 }
+
+#[test]
+fn lists_equal_exhaustive_search() {
+    let mut rng = Rng::with_seed(22);
+    for code in (1..=9).flat_map(codes) {
+        let (m, n) = (code.m(), code.n());
+        let word: Vec<u8> = (0..code.word_bytes()).map(|_| rng.u8(..)).collect();
+        let by_distance = rm_ranking(m, &signs(&word, n))
+            .into_iter()
+            .map(|(u, score)| (u, ((n as f64 - score) / 2.0) as u32));
+        for radius in [0, n / 4, n / 2 - 1, n / 2, n] {
+            let expected: Vec<_> =
+                by_distance.clone().filter(|&(_, distance)| distance as usize <= radius).collect();
+            assert_eq!(code.list(&word, radius).unwrap(), expected);
+        }
+        let values: Vec<i8> = (0..n).map(|_| rng.i8(-2..=2)).collect();
+        let ranking = rm_ranking(m, &values.iter().map(|&v| v.into()).collect::<Vec<_>>());
+        for count in [1, 3, n, 2 * n] {
+            assert_eq!(code.best(&values, count).unwrap(), ranking[..count]);
+            assert_eq!(
+                code.best(&values.iter().map(|&v| f32::from(v)).collect::<Vec<_>>(), count).unwrap(),
+                ranking[..count]
+            );
+        }
+        refused(code.list(&word, n + 1), ErrorKind::Parameter, "largest");
+        refused(code.best(&values, 2 * n + 1), ErrorKind::Parameter, "count");
+        refused(code.best(&vec![f32::NAN; n], 1), ErrorKind::Symbol, "NaN");
+    }
+}

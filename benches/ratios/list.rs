@@ -1,0 +1,44 @@
+//! List decoding, with as many errors as the radius, in units of one libfec decode.
+
+use corrigo::ffi::*;
+
+use crate::harness::{Bench, Work};
+use crate::inputs::{Code, RS_255_223, Words, new};
+use crate::peers;
+
+fn decode(code: Code, method: u32, radius: usize) -> Work {
+    let list = new(|out| unsafe { corrigo_list_new(code.handle(), method, radius, out) });
+    let Words { count, sent, received } = Words::new(code.handle(), code.order(), 32, radius);
+    let mut codewords = vec![0; code.n * unsafe { corrigo_list_max_size(list) }];
+    Work::new("Corrigo", count, received, sent, move |words| {
+        for word in words.chunks_mut(code.n) {
+            unsafe {
+                corrigo_list_decode(
+                    list,
+                    word.as_ptr(),
+                    code.n,
+                    codewords.as_mut_ptr(),
+                    codewords.len(),
+                    &mut 0,
+                )
+            };
+            word.copy_from_slice(&codewords[..code.n]);
+        }
+    })
+}
+
+pub fn cases(bench: &mut Bench) {
+    let (sudan, guruswami) =
+        (("Sudan", CORRIGO_LIST_SUDAN), ("Guruswami-Sudan", CORRIGO_LIST_GURUSWAMI_SUDAN));
+    for poly in [0x11d, 929] {
+        for ((name, method), k, radius, units) in
+            [(sudan, 32, 135, 2.0), (guruswami, 32, 155, 45.0), (guruswami, 127, 68, 35.0)]
+        {
+            let code = Code::new(poly, 255, k);
+            let target = bench.on("avx2", 1.0 / units).filter(|_| code.order() == 256);
+            bench.case(&format!("{name} (255,{k}) GF({}), radius {radius}", code.order()), &[target], || {
+                (decode(code, method, radius), vec![peers::libfec_yardstick(RS_255_223)])
+            });
+        }
+    }
+}

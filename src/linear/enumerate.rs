@@ -1,0 +1,132 @@
+//! Questions answered by visiting every codeword.
+
+use super::LinearCode;
+use crate::error::{Result, ensure};
+use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, convert, with_lanes};
+use crate::limits::{MAX_BALL_SYMBOLS, MAX_ENUMERATION};
+use crate::memory;
+use crate::simd::{Aligned, kernel};
+
+/// A codeword in a list.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Candidate {
+    /// How many symbols differ from the received word, erasures aside.
+    pub distance: usize,
+    /// The codeword.
+    pub codeword: Vec<u16>,
+}
+
+/// Refuses to visit `count` words of `len` symbols, if that is too many.
+pub(crate) fn check_enumeration(what: &str, count: f64, len: usize) -> Result<()> {
+    let most = MAX_ENUMERATION / len.max(LANES) as u64;
+    ensure!(
+        count <= most as f64,
+        Limit,
+        "there are {count:.3e} {what}, but at most {most} of this length are enumerated"
+    );
+    Ok(())
+}
+
+impl LinearCode {
+    /// The least weight of a non-zero codeword.
+    pub fn minimum_distance(&self) -> Result<usize> {
+        let weights = self.distance_distribution(&memory::filled(0, self.n())?)?;
+        Ok(1 + weights[1..].iter().take_while(|&&count| count == 0).count())
+    }
+
+    /// How many codewords lie at each distance 0..=n from `word`.
+    pub fn distance_distribution(&self, word: &[u16]) -> Result<Vec<u64>> {
+        self.check_word(word)?;
+        check_enumeration("codewords", (self.field().order() as f64).powi(self.k() as i32), self.n())?;
+        let mut counts = memory::filled(0, self.n() + 1)?;
+        with_lanes!(self.field(), |l| self.visit(l, word, |distance, _| {
+            counts[distance] += 1;
+            Ok(())
+        }))?;
+        Ok(counts)
+    }
+
+    /// The codewords nearest to `word`, in lexicographic order.
+    pub fn nearest(&self, word: &[u16]) -> Result<Vec<Candidate>> {
+        let counts = self.distance_distribution(word)?;
+        self.collect(word, &counts[..=counts.iter().take_while(|&&count| count == 0).count()])
+    }
+
+    /// The codewords within `radius` of `word`, nearest first, equals in lexicographic order.
+    pub fn ball(&self, word: &[u16], radius: usize) -> Result<Vec<Candidate>> {
+        self.check_radius(radius)?;
+        self.collect(word, &self.distance_distribution(word)?[..=radius])
+    }
+
+    pub(super) fn check_radius(&self, radius: usize) -> Result<()> {
+        let n = self.n();
+        ensure!(
+            radius <= n,
+            Parameter,
+            "radius {radius} is more than the {n} symbols of a word: the largest that works is {n}"
+        );
+        Ok(())
+    }
+
+    /// The codewords at the distances that `counts` covers.
+    fn collect(&self, word: &[u16], counts: &[u64]) -> Result<Vec<Candidate>> {
+        let (field, size) = (self.field(), counts.iter().sum::<u64>() as usize);
+        ensure!(
+            size * self.n() <= MAX_BALL_SYMBOLS,
+            Limit,
+            "the list has {size} codewords, which is more than {MAX_BALL_SYMBOLS} symbols"
+        );
+        let mut list = memory::with_capacity(size)?;
+        with_lanes!(field, |l| self.visit(l, word, |distance, error| {
+            if distance < counts.len() {
+                let codeword = memory::collect(word.iter().zip(error).map(|(&y, e)| field.sub(y, e.get())))?;
+                list.push(Candidate { distance, codeword });
+            }
+            Ok(())
+        }))?;
+        list.sort_unstable();
+        Ok(list)
+    }
+
+    /// Calls `visitor` with the weight and the symbols of `word` - c, for every codeword c.
+    ///
+    /// The code is a vector space over the prime field, walked in a p-ary Gray code: step number s
+    /// adds one basis vector, numbered by how many times p divides s.
+    fn visit<L: Lanes>(
+        &self,
+        l: L,
+        word: &[u16],
+        mut visitor: impl FnMut(usize, &[L::Element]) -> Result<()>,
+    ) -> Result<()> {
+        let (field, width) = (self.field(), chunks_for(self.n()));
+        let (p, degree) = (field.characteristic(), field.degree() as usize);
+        let mut memory = Aligned::<Chunk<L>>::zeroed((self.k() * degree + 1) * width)?;
+        let (error, basis) = memory.split_at_mut(width);
+        convert(word, error.as_flattened_mut());
+        for (i, vector) in basis.chunks_exact_mut(width).enumerate() {
+            let row = &self.systematic()[i / degree * self.n()..][..self.n()];
+            vector
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(row)
+                .for_each(|(to, &g)| *to = Symbol::new(field.mul(g, 1 << (i % degree))));
+        }
+        let mut digits = memory::filled(0, self.k() * degree)?;
+        kernel!(
+            l,
+            loop {
+                let mut weight = 0;
+                for chunk in &*error {
+                    weight += l.support(l.load(chunk)).count_ones() as usize;
+                }
+                visitor(weight, error.as_flattened())?;
+                let Some(i) = digits.iter().position(|&digit| digit + 1 < p) else { return Ok(()) };
+                digits[..i].fill(0);
+                digits[i] += 1;
+                for (chunk, step) in error.iter_mut().zip(&basis[i * width..]) {
+                    *chunk = l.chunk(l.add(l.load(chunk), l.load(step)));
+                }
+            }
+        )
+    }
+}

@@ -1,0 +1,134 @@
+//! Polynomials in x and y, and the roots of those in one variable.
+
+use super::multiply;
+use crate::error::{Result, check_batch, ensure};
+use crate::field::{Field, LANES, Lanes, with_lanes};
+use crate::memory;
+use crate::simd::{Vector, kernel};
+
+/// A non-zero polynomial Q(x,y) = Σ Q_j(x) y^j.
+#[derive(Clone, Debug)]
+pub struct Bivariate {
+    field: Field,
+    /// Each Q_j, with no leading zeros. The last is not 0.
+    rows: Vec<Vec<u16>>,
+}
+
+impl Bivariate {
+    /// From `y_len` rows of `x_len` coefficients: that of x^i y^j is at j · `x_len` + i.
+    pub fn new(field: &Field, coefficients: &[u16], x_len: usize) -> Result<Self> {
+        ensure!(x_len > 0, Length, "x_len is 0");
+        check_batch("q", coefficients.len(), coefficients.len().div_ceil(x_len), x_len)?;
+        field.check("q", coefficients)?;
+        let mut rows = memory::with_capacity(coefficients.len() / x_len)?;
+        for row in coefficients.chunks(x_len) {
+            rows.push(memory::copied(row)?);
+        }
+        Self::from_rows(field, rows)
+    }
+
+    pub(crate) fn from_rows(field: &Field, mut rows: Vec<Vec<u16>>) -> Result<Self> {
+        rows.iter_mut().for_each(trim);
+        rows.truncate(rows.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1));
+        ensure!(!rows.is_empty(), Parameter, "Q is 0, so every polynomial is a root of it");
+        Ok(Self { field: field.clone(), rows })
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// Q_0, Q_1, …, each with its constant term first and no leading zeros.
+    pub fn rows(&self) -> &[Vec<u16>] {
+        &self.rows
+    }
+
+    /// The degree when x counts 1 and y counts `weight`.
+    pub fn weighted_degree(&self, weight: usize) -> usize {
+        let degrees = self.rows.iter().enumerate().filter(|(_, row)| !row.is_empty());
+        degrees.map(|(j, row)| j.saturating_mul(weight).saturating_add(row.len() - 1)).max().unwrap_or(0)
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let mut rows = memory::with_capacity(self.rows.len())?;
+        for row in &self.rows {
+            rows.push(memory::copied(row)?);
+        }
+        Ok(Self { field: self.field.clone(), rows })
+    }
+
+    /// Multiplies Q_j by `factor`.
+    pub(crate) fn scale_row(&mut self, j: usize, factor: &[u16]) -> Result<()> {
+        if let Some(row) = self.rows.get_mut(j).filter(|row| !row.is_empty()) {
+            *row = multiply(&self.field, row, factor)?;
+        }
+        Ok(())
+    }
+
+    /// Q(x, y + γ), by repeated synthetic division.
+    pub(crate) fn translate_y(&mut self, gamma: u16) -> Result<()> {
+        let degree = if gamma == 0 { 0 } else { self.rows.len() - 1 };
+        for j in (0..degree).flat_map(|first| (first..degree).rev()) {
+            let [low, high] = self.rows.get_disjoint_mut([j, j + 1]).expect("two rows");
+            memory::grow(low, high.len())?;
+            self.field.add_multiple(gamma, high, &mut low[..high.len()]);
+        }
+        self.rows.iter_mut().for_each(trim);
+        Ok(())
+    }
+
+    /// Q(x, x^`stretch` · y), divided by the highest power of x that divides it.
+    pub(crate) fn stretch_y(&mut self, stretch: usize) -> Result<()> {
+        let valuations = self
+            .rows
+            .iter()
+            .enumerate()
+            .filter_map(|(j, row)| Some(j * stretch + row.iter().position(|&c| c != 0)?));
+        let common = valuations.min().unwrap_or(0);
+        for (j, row) in self.rows.iter_mut().enumerate().filter(|(_, row)| !row.is_empty()) {
+            match (j * stretch).checked_sub(common) {
+                Some(up) => {
+                    memory::grow(row, row.len() + up)?;
+                    row.rotate_right(up);
+                }
+                None => drop(row.drain(..common - j * stretch)),
+            }
+        }
+        Ok(())
+    }
+
+    /// The roots of Q(0, y), ascending. x must not divide Q.
+    pub(crate) fn roots_at_zero(&self) -> Result<Vec<u16>> {
+        let field = &self.field;
+        let mut poly = memory::collect(self.rows.iter().map(|row| row.first().copied().unwrap_or(0)))?;
+        trim(&mut poly);
+        let mut roots = memory::with_capacity(poly.len() - 1)?;
+        match poly[..] {
+            [_] => {}
+            [constant, slope] => roots.push(field.neg(field.quotient(constant, slope))),
+            _ => with_lanes!(field, |l| search(l, &poly, &mut roots)),
+        }
+        Ok(roots)
+    }
+}
+
+fn trim(poly: &mut Vec<u16>) {
+    poly.truncate(poly.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+}
+
+/// Tries every element, a block at a time.
+fn search<L: Lanes>(l: L, poly: &[u16], roots: &mut Vec<u16>) {
+    kernel!(l, {
+        let order = l.field().order();
+        for first in (0..order).step_by(LANES) {
+            let x = l.load_padded(&std::array::from_fn::<_, LANES, _>(|i| (first + i).min(order - 1) as u16));
+            let mut zeros = l.zeros(super::horner(l, poly, x)).bitmask()
+                & u32::MAX >> (first + LANES).saturating_sub(order);
+            while zeros != 0 {
+                roots.push(first as u16 + zeros.trailing_zeros() as u16);
+                zeros &= zeros - 1;
+            }
+        }
+    })
+}

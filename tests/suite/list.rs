@@ -1,0 +1,263 @@
+use corrigo::{Bivariate, Candidate, ErrorKind, ListDecoder, ListMethod, Plan, ReedSolomon, radius};
+
+use crate::allocations::peak_bytes;
+use crate::reference::{self, all_vectors, interpolation_matrix};
+use crate::support::*;
+
+const PAPER_WORD: [u16; 8] = [3, 3, 10, 6, 5, 9, 10, 2];
+const PAPER_Q: [u16; 12] = [4, 7, 2, 10, 7, 8, 1, 0, 7, 1, 0, 0];
+
+/// The monomials that a plan allows, in the monomial order.
+fn monomials(plan: &Plan, k: usize) -> Vec<(usize, usize)> {
+    let mut all: Vec<_> =
+        (0..=plan.max_size).flat_map(|j| (0..plan.degree_bound - j * (k - 1)).map(move |i| (i, j))).collect();
+    all.sort_by_key(|&(i, j)| (i + j * (k - 1), j));
+    all
+}
+
+fn coefficients(q: &Bivariate, monomials: &[(usize, usize)]) -> Vec<u16> {
+    monomials.iter().map(|&(i, j)| q.rows().get(j).and_then(|row| row.get(i)).copied().unwrap_or(0)).collect()
+}
+
+#[test]
+fn lavauzelles_example_step_by_step() {
+    for field in fields(&[11]) {
+        let code = counting_code(&field, 8, 2);
+        let decoder = ListDecoder::new(&code, ListMethod::Sudan, 4).unwrap();
+        let paper = Bivariate::new(&field, &PAPER_Q, 4).unwrap();
+        let unknowns = monomials(decoder.plan(), 2);
+        for q in [&paper, &decoder.interpolate(&PAPER_WORD).unwrap()] {
+            let rows = interpolation_matrix(&code, &PAPER_WORD, 1, &unknowns);
+            let dot = |row: &Vec<u16>| {
+                row.iter()
+                    .zip(coefficients(q, &unknowns))
+                    .fold(0, |sum, (&a, b)| field.add(sum, field.mul(a, b)))
+            };
+            assert_eq!(rows.iter().map(dot).collect::<Vec<_>>(), [0; 8]);
+            assert!(q.y_roots(2).unwrap().contains(&vec![7, 7]));
+        }
+        assert_eq!(paper.y_roots(2).unwrap(), [[3, 3], [7, 7]]);
+        let list = [Candidate { distance: 4, codeword: vec![7, 3, 10, 6, 2, 9, 5, 1] }];
+        assert_eq!(decoder.decode(&PAPER_WORD, &[]).unwrap(), list);
+    }
+}
+
+#[test]
+fn the_table_of_radii() {
+    let table = [
+        (15, 6, [4, 4, 5, 5, 5, 6]),
+        (63, 12, [25, 30, 33, 34, 34, 36]),
+        (250, 70, [90, 97, 105, 109, 111, 118]),
+        (255, 32, [111, 144, 153, 157, 159, 166]),
+        (255, 127, [64, 64, 64, 68, 69, 75]),
+        (255, 223, [16, 16, 16, 16, 16, 17]),
+    ];
+    for (n, k, expected) in table {
+        let by = |s| radius::multiplicity(n, k, s);
+        let radii =
+            [radius::unique(n, k), radius::sudan(n, k), by(2), by(3), by(4), radius::johnson(n, n - k + 1)];
+        assert_eq!(radii.map(Result::unwrap), expected);
+    }
+    for (n, d) in (1..70).flat_map(|n| (1..=n).map(move |d| (n, d))) {
+        let below = |bound: f64| bound.ceil() as usize - 1;
+        assert_eq!(radius::johnson(n, d), Ok(below(n as f64 - ((n * (n - d)) as f64).sqrt())));
+        let binary = n.checked_sub(2 * d).map(|rest| below((n as f64 - ((n * rest) as f64).sqrt()) / 2.0));
+        assert_eq!(radius::johnson_binary(n, d).ok(), binary);
+    }
+}
+
+#[test]
+fn plans_are_the_cheapest_for_every_radius_below_johnson() {
+    for (n, k) in (1..=24).flat_map(|n| (1..=n).map(move |k| (n, k))) {
+        let code = counting_code(&gf(32), n, k);
+        for radius in 0..=radius::johnson(n, n - k + 1).unwrap() {
+            let Plan { multiplicity: s, max_size: l, .. } =
+                Plan::new(&code, ListMethod::GuruswamiSudan, radius, 0).unwrap();
+            let enough = |s: usize, l: usize| {
+                (0..=l).map(|j| (s * (n - radius)).saturating_sub(j * (k - 1))).sum::<usize>()
+                    > n * s * (s + 1) / 2
+            };
+            assert!(
+                enough(s, l) && !enough(s, l - 1) && !(1..s).any(|s| enough(s, s * n)),
+                "({n},{k}) at {radius}"
+            );
+        }
+    }
+}
+
+#[test]
+fn koetter_finds_the_solution_that_gaussian_elimination_does() {
+    let mut rng = Rng::with_seed(23);
+    for field in fields(&[13, 16, 512]) {
+        for (n, k, radius) in [(12, 3, 6), (12, 3, 7), (13, 1, 10), (10, 5, 3), (9, 9, 0)] {
+            let code = random_code(&mut rng, &field, n, k);
+            let decoder = ListDecoder::new(&code, ListMethod::GuruswamiSudan, radius).unwrap();
+            let (word, unknowns) = (symbols(&mut rng, &field, n), monomials(decoder.plan(), k));
+            let rows = interpolation_matrix(&code, &word, decoder.plan().multiplicity, &unknowns);
+            let ours = coefficients(&decoder.interpolate(&word).unwrap(), &unknowns);
+            let leading = *ours.iter().rfind(|&&c| c != 0).unwrap();
+            let monic: Vec<u16> = ours.iter().map(|&c| field.div(c, leading).unwrap()).collect();
+            assert_eq!(Some(monic), reference::null_vector(&field, rows, unknowns.len()), "{decoder:?}");
+        }
+    }
+}
+
+/// A word with its positions shared out evenly among some codewords.
+fn splice(rng: &mut Rng, parts: &[Vec<u16>]) -> Vec<u16> {
+    positions(rng, parts[0].len(), parts[0].len())
+        .iter()
+        .enumerate()
+        .map(|(i, &turn)| parts[turn as usize % parts.len()][i])
+        .collect()
+}
+
+#[test]
+fn lists_equal_brute_force() {
+    let (mut rng, mut longest) = (Rng::with_seed(24), 0);
+    let shapes = [
+        (2, 2, 1),
+        (5, 5, 5),
+        (7, 7, 3),
+        (8, 8, 2),
+        (11, 11, 3),
+        (13, 12, 1),
+        (16, 15, 3),
+        (16, 16, 4),
+        (37, 37, 2),
+        (64, 63, 2),
+        (512, 40, 1),
+    ];
+    for (field, n, k) in
+        shapes.into_iter().flat_map(|(q, n, k)| on_backends(gf(q)).map(move |field| (field, n, k)))
+    {
+        let code =
+            ReedSolomon::cyclic(&field, n, k, 3, 1).unwrap_or_else(|_| random_code(&mut rng, &field, n, k));
+        let codewords: Vec<Vec<u16>> =
+            all_vectors(&field, k).map(|message| encoded(&code, &message)).collect();
+        for (radius, erased) in (0..n).flat_map(|radius| [(radius, 0), (radius, 2)]) {
+            let method = if radius <= radius::sudan(n, k).unwrap() && erased == 0 {
+                ListMethod::Sudan
+            } else {
+                ListMethod::GuruswamiSudan
+            };
+            if !Plan::new(&code, method, radius, erased).is_ok_and(|plan| plan.work < 1 << 27) {
+                continue;
+            }
+            let decoder = ListDecoder::new(&code, method, radius).unwrap();
+            for parts in 0..5 {
+                let sources: Vec<_> = (0..parts.max(1)).map(|_| codeword(&mut rng, &code)).collect();
+                let errors = if parts == 0 { radius } else { parts / 4 * (n - erased) };
+                let spliced = splice(&mut rng, &sources);
+                let (mut word, erasures) = damage(&mut rng, &field, &spliced, errors, erased);
+                erasures.iter().for_each(|&i| word[i as usize] = u16::MAX);
+                let list = decoder.decode(&word, &erasures).unwrap();
+                assert_eq!(list, reference::ball(&codewords, &word, &erasures, radius), "{decoder:?}");
+                longest = longest.max(if k > 1 { list.len() } else { 0 });
+            }
+        }
+    }
+    assert!(longest >= 3);
+}
+
+#[test]
+fn long_codes_reach_their_radius_within_the_planned_memory() {
+    let mut rng = Rng::with_seed(25);
+    let cases = [
+        (256, 255, 32, 135),
+        (256, 255, 32, 155),
+        (256, 255, 127, 68),
+        (257, 255, 32, 155),
+        (4096, 600, 20, 470),
+        (16, 15, 6, 6),
+        (64, 63, 12, 36),
+        (256, 255, 1, 250),
+    ];
+    for (q, n, k, radius) in cases {
+        for field in on_backends(gf(q)) {
+            let code = ReedSolomon::cyclic(&field, n, k, 1, 1).unwrap();
+            let decoder = ListDecoder::new(&code, ListMethod::GuruswamiSudan, radius).unwrap();
+            assert!(n != 255 || k == 1 || decoder.plan().memory < 1 << 20);
+            for errors in [0, radius] {
+                let sent = codeword(&mut rng, &code);
+                let (word, mut list) = (damage(&mut rng, &field, &sent, errors, 0).0, Vec::new());
+                assert!(
+                    peak_bytes(|| list = decoder.decode(&word, &[]).unwrap()) <= decoder.plan().memory,
+                    "{decoder:?}"
+                );
+                assert!(list.contains(&Candidate { distance: errors, codeword: sent }), "{decoder:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn root_finding_takes_any_polynomial() {
+    let mut rng = Rng::with_seed(26);
+    for field in fields(&[2, 3, 4]) {
+        for _ in 0..500 {
+            let terms: Vec<u16> =
+                symbols(&mut rng, &field, 16).iter().map(|&c| c * u16::from(rng.u8(..3) == 0)).collect();
+            let Ok(q) = Bivariate::new(&field, &terms, 4) else { continue };
+            // Horner's rule in y, on polynomials in x.
+            let is_root = |f: &Vec<u16>| {
+                let step = |sum: Vec<u16>, row: &[u16]| {
+                    let term = |d: usize| {
+                        (0..3.min(d + 1))
+                            .fold(*row.get(d).unwrap_or(&0), |c, i| field.add(c, field.mul(f[i], sum[d - i])))
+                    };
+                    (0..12).map(term).collect()
+                };
+                terms.chunks(4).rev().fold(vec![0; 12], step) == [0; 12]
+            };
+            assert_eq!(q.y_roots(3).unwrap(), all_vectors(&field, 3).filter(is_root).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn root_finding_needs_no_stack_for_its_depth() {
+    let (field, k) = (gf(256), 20_000);
+    let f = symbols(&mut Rng::with_seed(27), &field, k);
+    let q = Bivariate::new(&field, &[&f[..], &[1], &vec![0; k - 1]].concat(), k).unwrap();
+    let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(move || q.y_roots(k).unwrap());
+    assert!(thread.unwrap().join().unwrap() == [f]);
+}
+
+#[test]
+fn reach_and_cost_are_refused_by_name() {
+    let code = ReedSolomon::cyclic(&gf(256), 255, 32, 0, 1).unwrap();
+    refused(
+        ListDecoder::new(&code, ListMethod::Sudan, 145),
+        ErrorKind::Parameter,
+        "the largest that works is 144",
+    );
+    refused(
+        ListDecoder::new(&code, ListMethod::GuruswamiSudan, 167),
+        ErrorKind::Parameter,
+        "the largest that works is 166",
+    );
+    refused(ListDecoder::new(&code, ListMethod::GuruswamiSudan, 166), ErrorKind::Limit, "operations");
+    let Plan { work, memory, .. } = Plan::new(&code, ListMethod::GuruswamiSudan, 166, 0).unwrap();
+    let limited =
+        |work, memory| ListDecoder::with_limits(&code, ListMethod::GuruswamiSudan, 166, work, memory);
+    refused(limited(work - 1, memory), ErrorKind::Limit, &format!("{work} operations"));
+    refused(limited(work, memory - 1), ErrorKind::Limit, &format!("{memory} bytes"));
+    assert!(limited(work, memory).is_ok());
+
+    let decoder = ListDecoder::new(&code, ListMethod::Sudan, 144).unwrap();
+    refused(decoder.decode(&[0; 255], &[0, 1, 2, 3]), ErrorKind::Parameter, "4 erasures");
+    refused(
+        decoder.decode(&[0; 255], &(0..224).collect::<Vec<_>>()),
+        ErrorKind::Parameter,
+        "fewer than the k = 32",
+    );
+    refused(decoder.decode(&[0; 255], &[255]), ErrorKind::Position, "erasure 255");
+    refused(decoder.decode(&[256; 255], &[]), ErrorKind::Symbol, "256 at position 0");
+    refused(Bivariate::new(code.field(), &[0; 4], 2), ErrorKind::Parameter, "Q is 0");
+    refused(Bivariate::new(code.field(), &[1; 5], 2), ErrorKind::Length, "length 5");
+    refused(
+        Bivariate::new(code.field(), &[1; 2000], 1).unwrap().y_roots(1000),
+        ErrorKind::Limit,
+        "operations",
+    );
+}
