@@ -3,7 +3,8 @@
 use std::{env, fs, path::PathBuf};
 
 /// The files of `src/ffi` that export something, in the header's order.
-const EXPORTS: &[&str] = &["status", "field", "hadamard", "rm", "rs", "list", "linear"];
+const EXPORTS: &[&str] =
+    &["status", "field", "hadamard", "rm", "rs", "list", "linear", "perm", "image", "pasquier"];
 
 /// Raised only by a change that breaks programs already linked.
 const ABI_VERSION: u32 = 0;

@@ -21,3 +21,4 @@ example(mariner "hard +0 wrong.*soft +0 wrong.*223. +0 wrong.*Wrote" mariner.c p
 example(rm_example "sent 42, received 42 through 7 errors" rm.c)
 example(rs_example "repaired: Reed and Solomon, 1960 .5 bytes" rs.c)
 example(list_example "unique decoding: uncorrectable.*distance 150: Far past half the distance" list.c)
+example(pasquier_example "5 errors: 5 corrected, message c0de0005.6 errors: uncorrectable" pasquier.c)

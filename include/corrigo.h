@@ -58,6 +58,27 @@
 // Guruswami-Sudan at the least multiplicity that works, up to `corrigo_radius_johnson`.
 #define CORRIGO_LIST_GURUSWAMI_SUDAN 1
 
+// For an extended code, n = 2^m, with k = 2^r: the n/k translations of the points below k.
+#define CORRIGO_PERM_TRANSLATIONS 0
+
+// For all the non-zero points and k dividing q - 1: the (q - 1)/k multiplications of a subgroup.
+#define CORRIGO_PERM_MULTIPLICATIONS 1
+
+// Each translation followed by each multiplication: 30 permutations for (16,8,9).
+#define CORRIGO_PERM_AFFINE 2
+
+// A permutation repaired the word.
+#define CORRIGO_ANSWERED_PERMUTATION 0
+
+// The algebraic decoder repaired the word.
+#define CORRIGO_ANSWERED_ALGEBRAIC 1
+
+// Symbols are sent as they stand in the word.
+#define CORRIGO_IMAGE_WORD_ORDER 0
+
+// Symbols are sent one class after another, which is best against bursts.
+#define CORRIGO_IMAGE_CLASS_ORDER 1
+
 // The most elements in a field, and so the most symbols in a Reed–Solomon word.
 #define CORRIGO_MAX_FIELD_ORDER 65536
 
@@ -92,16 +113,34 @@
 // The most cosets, q^(n-k), for finding a linear code's largest list.
 #define CORRIGO_MAX_COSETS 16777216
 
+// The most entries, permutations times n, in a permutation decoder's set.
+#define CORRIGO_MAX_PERMUTATION_ENTRIES 2097152
+
+// The largest n for the exact share of patterns that a family of permutations corrects.
+#define CORRIGO_MAX_SHARE_LENGTH 4096
+
 // A finite field. An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p)
 // is a residue. The generator alpha is the smallest primitive element: 2 for a primitive
 // polynomial, 3 for 0x11b and for GF(929).
 typedef struct corrigo_field corrigo_field;
+
+// The binary image of a permutation decoder's code over GF(2^m). Bit m * i + j is coordinate j
+// of the i-th symbol sent. Bits are packed least significant first, in whole bytes.
+typedef struct corrigo_image corrigo_image;
 
 // A small linear code. The calls that enumerate are refused above `CORRIGO_MAX_ENUMERATION`.
 typedef struct corrigo_linear corrigo_linear;
 
 // A list decoder: a Reed-Solomon code, a method and a radius.
 typedef struct corrigo_list corrigo_list;
+
+// Pasquier's (64,32,12) code. Bit 4i + j is coordinate j of symbol i; the low 32 bits are the
+// message.
+typedef struct corrigo_pasquier corrigo_pasquier;
+
+// A permutation decoder: a linear code, an information set and a set of automorphisms.
+// Permutation p turns a word y into the word whose symbol j is y[p[j]].
+typedef struct corrigo_perm corrigo_perm;
 
 // The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
 // x_(j+1), which is bit j of the position; bit m is the constant. Words are packed least
@@ -682,6 +721,140 @@ corrigo_status corrigo_linear_ball(const struct corrigo_linear *linear,
 corrigo_status corrigo_linear_largest_list(const struct corrigo_linear *linear,
                                            size_t radius,
                                            uint64_t *out);
+
+// A decoder of up to t errors from the caller's own k information positions and permutations,
+// n positions each, end to end. Each must be an automorphism, and the identity is tried only if
+// it is given. 2t must be below the minimum distance: checked for codes of up to 65536 words.
+corrigo_status corrigo_perm_new(const struct corrigo_linear *linear,
+                                const uint32_t *information_set,
+                                size_t information_set_len,
+                                const uint32_t *permutations,
+                                size_t permutations_len,
+                                size_t t,
+                                struct corrigo_perm **out);
+
+// A decoder by a `CORRIGO_PERM_...` family, whatever the order of the code's points.
+corrigo_status corrigo_perm_new_rs(const struct corrigo_rs *rs,
+                                   uint32_t family,
+                                   struct corrigo_perm **out);
+
+// Frees a decoder.
+void corrigo_perm_free(struct corrigo_perm *perm);
+
+// The most errors corrected.
+size_t corrigo_perm_t(const struct corrigo_perm *perm);
+
+// How many permutations there are.
+size_t corrigo_perm_count(const struct corrigo_perm *perm);
+
+// Writes the k information positions, and all the permutations end to end.
+corrigo_status corrigo_perm_permutations(const struct corrigo_perm *perm,
+                                         uint32_t *information_set,
+                                         size_t information_set_len,
+                                         uint32_t *permutations,
+                                         size_t permutations_len);
+
+// Repairs `word` in place. `corrected` (may be NULL) gets how many symbols changed. A pattern of
+// errors that no permutation clears is `CORRIGO_UNCORRECTABLE`, even if it is within t.
+corrigo_status corrigo_perm_decode(const struct corrigo_perm *perm,
+                                   uint16_t *word,
+                                   size_t word_len,
+                                   size_t *corrected);
+
+// Tries the permutations, then the algebraic decoder, for a handle from `corrigo_perm_new_rs`.
+// `answered` (may be NULL) gets a `CORRIGO_ANSWERED_...` on success.
+corrigo_status corrigo_perm_decode_with_fallback(const struct corrigo_perm *perm,
+                                                 uint16_t *word,
+                                                 size_t word_len,
+                                                 size_t *corrected,
+                                                 uint32_t *answered);
+
+// Counts the supports of `weight` positions that the set clears, and all of them. If the two are
+// equal at weight t, it is a full decoding set. If not, `missed` (may be NULL) gets the `weight`
+// positions of one that it misses. Refused above `CORRIGO_MAX_ENUMERATION`.
+corrigo_status corrigo_perm_coverage(const struct corrigo_perm *perm,
+                                     size_t weight,
+                                     uint64_t *covered,
+                                     uint64_t *total,
+                                     uint32_t *missed,
+                                     size_t missed_len);
+
+// The share of the supports of `weight` positions that translations or multiplications clear, for
+// n/k classes of k positions. `exact` (may be NULL) gets it as the text "covered/total", for which
+// n + 4 bytes are always enough.
+corrigo_status corrigo_perm_share(size_t n,
+                                  size_t k,
+                                  size_t weight,
+                                  double *share,
+                                  char *exact,
+                                  size_t exact_len);
+
+// Writes m elements of GF(2^m) with Tr(b_i b_j) = 1 for i = j and 0 otherwise.
+corrigo_status corrigo_field_trace_orthogonal_basis(const struct corrigo_field *field,
+                                                    uint16_t *basis,
+                                                    size_t basis_len);
+
+// The image in `basis`, any m independent elements, and in a `CORRIGO_IMAGE_..._ORDER`.
+corrigo_status corrigo_image_new(const struct corrigo_perm *perm,
+                                 const uint16_t *basis,
+                                 size_t basis_len,
+                                 uint32_t order,
+                                 struct corrigo_image **out);
+
+// Frees an image.
+void corrigo_image_free(struct corrigo_image *image);
+
+// The bits in an image word.
+size_t corrigo_image_n(const struct corrigo_image *image);
+
+// The longest burst, in bits, that is corrected wherever it starts.
+corrigo_status corrigo_image_burst_length(const struct corrigo_image *image, size_t *out);
+
+// Writes the image of any word.
+corrigo_status corrigo_image_to_bits(const struct corrigo_image *image,
+                                     const uint16_t *word,
+                                     size_t word_len,
+                                     uint8_t *bits,
+                                     size_t bits_len);
+
+// Writes the word that has this image.
+corrigo_status corrigo_image_to_symbols(const struct corrigo_image *image,
+                                        const uint8_t *bits,
+                                        size_t bits_len,
+                                        uint16_t *word,
+                                        size_t word_len);
+
+// Writes the permutation of the bits that the decoder's permutation `index` induces.
+corrigo_status corrigo_image_permutation(const struct corrigo_image *image,
+                                         size_t index,
+                                         uint32_t *permutation,
+                                         size_t permutation_len);
+
+// Repairs an image in place, if the decoder corrects its wrong symbols. `corrected` (may be NULL)
+// gets how many bits changed.
+corrigo_status corrigo_image_decode(const struct corrigo_image *image,
+                                    uint8_t *bits,
+                                    size_t bits_len,
+                                    size_t *corrected);
+
+// The code, with its 30 permutations and its table.
+corrigo_status corrigo_pasquier_new(struct corrigo_pasquier **out);
+
+// Frees the code.
+void corrigo_pasquier_free(struct corrigo_pasquier *pasquier);
+
+// Encodes `count` messages.
+corrigo_status corrigo_pasquier_encode(const struct corrigo_pasquier *pasquier,
+                                       const uint32_t *messages,
+                                       uint64_t *words,
+                                       size_t count);
+
+// Repairs any five bits of each of `count` words, and reports any six. `corrected` (may be NULL)
+// gets each word's number of flipped bits, or -1.
+corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
+                                       uint64_t *words,
+                                       int8_t *corrected,
+                                       size_t count);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -9,6 +9,7 @@ pub mod limits;
 mod linear;
 mod list;
 mod memory;
+mod permutation;
 mod poly;
 mod rm;
 mod rs;
@@ -19,6 +20,9 @@ pub use field::{Field, Symbol};
 pub use hadamard::{Sample, hadamard, hadamard_on};
 pub use linear::{Candidate, LinearCode};
 pub use list::{ListDecoder, ListMethod, Plan, radius};
+pub use permutation::{
+    Answered, BinaryImage, Coverage, Family, ImageOrder, Pasquier, PermutationDecoder, Share,
+};
 pub use poly::Bivariate;
 pub use rm::{ReedMuller, RmMethod, Soft};
 pub use rs::{ReedSolomon, RsMethod};

@@ -35,3 +35,9 @@ pub const MAX_BALL_SYMBOLS: usize = 67_108_864;
 
 /// The most cosets, q^(n-k), for finding a linear code's largest list.
 pub const MAX_COSETS: usize = 16_777_216;
+
+/// The most entries, permutations times n, in a permutation decoder's set.
+pub const MAX_PERMUTATION_ENTRIES: usize = 2_097_152;
+
+/// The largest n for the exact share of patterns that a family of permutations corrects.
+pub const MAX_SHARE_LENGTH: usize = 4096;

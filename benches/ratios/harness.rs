@@ -48,6 +48,10 @@ impl Work {
         Self::new(name, words, vec![T::default(); expected.len()], expected, run)
     }
 
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+
     /// Nanoseconds a word in the best of `passes`, and the time of them all.
     fn sample(&mut self, passes: u64) -> (f64, Duration) {
         let times: Vec<Duration> = (0..passes).map(|_| (self.pass)()).collect();

@@ -8,6 +8,7 @@ mod harness;
 mod inputs;
 mod list;
 mod peers;
+mod permutation;
 mod rm;
 mod rs;
 
@@ -16,5 +17,6 @@ fn main() {
     rs::cases(&mut bench);
     rm::cases(&mut bench);
     list::cases(&mut bench);
+    permutation::cases(&mut bench);
     bench.report();
 }

@@ -28,10 +28,15 @@
 mod boundary;
 mod field;
 mod hadamard;
+mod image;
 mod linear;
 mod list;
+mod pasquier;
+mod perm;
 mod rm;
 mod rs;
 mod status;
 
-pub use {field::*, hadamard::*, linear::*, list::*, rm::*, rs::*, status::*};
+pub use {
+    field::*, hadamard::*, image::*, linear::*, list::*, pasquier::*, perm::*, rm::*, rs::*, status::*,
+};

@@ -32,7 +32,7 @@ impl LinearCode {
 
         let mut columns = memory::filled(Syndrome::default(), n)?;
         for (position, column) in columns.iter_mut().enumerate() {
-            self.syndrome_of(|i| if i == position { self.field().one() } else { 0 }, &mut column[..r])?;
+            self.unit_syndrome(position, &mut column[..r])?;
         }
         let mut counts = memory::filled(0, cosets as usize)?;
         tally(self.field(), &columns, &[0; MAX_SYNDROME][..r], radius, &mut counts);

@@ -159,6 +159,11 @@ impl LinearCode {
         Ok(())
     }
 
+    /// A column of the parity-check matrix.
+    pub(crate) fn unit_syndrome(&self, position: usize, syndrome: &mut [u16]) -> Result<()> {
+        self.syndrome_of(|i| if i == position { self.field().one() } else { 0 }, syndrome)
+    }
+
     #[inline]
     pub(crate) fn check_word(&self, word: &[u16]) -> Result<()> {
         check_len("word", word.len(), self.n())?;

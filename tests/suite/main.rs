@@ -7,6 +7,8 @@ mod header;
 mod libfec;
 mod linear;
 mod list;
+mod pasquier;
+mod permutation;
 mod pitfalls;
 mod reference;
 mod rm;

@@ -1,0 +1,99 @@
+//! MacWilliams' syndrome-weight test, for one permutation after another.
+//!
+//! The syndrome of a permuted word is linear in the word. So for a short code one matrix gives
+//! those of 32 permutations, one in each lane, and nothing is ever permuted.
+
+use super::Engine;
+use crate::error::Result;
+use crate::field::{Chunk, LANES, Lanes, Matrix, Symbol, Symbols, with_lanes};
+use crate::linear::LinearCode;
+use crate::memory;
+use crate::poly::TABLE_BYTES;
+use crate::simd::{Scratch, Simd, Vector, kernel};
+
+/// The most block products, n(n - k), worth spending on 32 permutations at once.
+const MAX_PRODUCTS: usize = 2048;
+
+/// A matrix for each 32 permutations, or none for a long code. Block j of row i says what symbol i
+/// adds to syndrome j under each.
+pub(super) fn tabulate(code: &LinearCode, permutations: &[u16]) -> Result<Vec<Matrix>> {
+    let (field, n, r) = (code.field(), code.n(), code.n() - code.k());
+    let groups = permutations.chunks(LANES * n);
+    if r == 0 || n * r > MAX_PRODUCTS || groups.len() * Matrix::bytes(field, n, LANES * r) > TABLE_BYTES {
+        return Ok(Vec::new());
+    }
+    let mut columns = memory::filled(0, n * r)?;
+    for (position, column) in columns.chunks_exact_mut(r).enumerate() {
+        code.unit_syndrome(position, column)?;
+    }
+    let mut tables = memory::with_capacity(groups.len())?;
+    for group in groups {
+        tables.push(Matrix::from_rows(field, n, LANES * r, |i, row| {
+            // Spare lanes repeat earlier permutations, which are found first.
+            for (lane, permutation) in group.chunks_exact(n).cycle().take(LANES).enumerate() {
+                let moved_to = permutation.iter().take_while(|&&source| usize::from(source) != i).count();
+                (0..r).for_each(|j| row[LANES * j + lane] = columns[moved_to * r + j]);
+            }
+        })?);
+    }
+    Ok(tables)
+}
+
+impl Engine {
+    /// Repairs a word of field elements, if a permutation passes, and returns the error's weight.
+    pub(super) fn repair(&self, word: &mut [u16]) -> Result<Option<usize>> {
+        let (field, n) = (self.code.field(), word.len());
+        let mut scratch = Scratch::<16>::new();
+        let syndrome = scratch.zeroed(n - self.code.k())?;
+        let passed = match self.tables.is_empty() {
+            true => self.first_in_turn(word, syndrome)?,
+            false => with_lanes!(field, |l| self.first_by_lanes(l, word, syndrome))?,
+        };
+        Ok(passed.map(|index| {
+            let permutation = &self.permutations[index * n..][..n];
+            for (&j, &error) in self.code.redundancy().iter().zip(&*syndrome) {
+                let symbol = &mut word[usize::from(permutation[j as usize])];
+                *symbol = field.sub(*symbol, error);
+            }
+            weight(syndrome)
+        }))
+    }
+
+    /// The first permutation that passes, with its syndrome in `syndrome`.
+    fn first_in_turn(&self, word: &[u16], syndrome: &mut [u16]) -> Result<Option<usize>> {
+        for (index, permutation) in self.permutations.chunks_exact(word.len()).enumerate() {
+            self.code.syndrome_of(|j| word[usize::from(permutation[j])], syndrome)?;
+            if weight(syndrome) <= self.t {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    fn first_by_lanes<L: Lanes>(&self, l: L, word: &[u16], syndrome: &mut [u16]) -> Result<Option<usize>> {
+        kernel!(l, {
+            let (mut copy, mut scratch) = (Scratch::<64>::new(), Scratch::<48>::new());
+            let word = Symbols::from(word).view(&mut copy)?;
+            let (s, syndromes) = (l.simd(), scratch.zeroed::<Chunk<L>>(syndrome.len())?);
+            for (group, table) in self.tables.iter().enumerate() {
+                table.rows(0).combine(l, word, syndromes);
+                // Each zero counts -1. `MAX_PRODUCTS` keeps n - k well inside a byte.
+                let mut weights = s.splat(syndrome.len() as u8);
+                for chunk in &*syndromes {
+                    weights = weights.add8(l.zeros(l.load(chunk)));
+                }
+                let passed = !weights.gt8(s.splat(self.t as u8)).bitmask();
+                if passed != 0 {
+                    let lane = passed.trailing_zeros() as usize;
+                    syndrome.iter_mut().zip(&*syndromes).for_each(|(to, chunk)| *to = chunk[lane].get());
+                    return Ok(Some(LANES * group + lane));
+                }
+            }
+            Ok(None)
+        })
+    }
+}
+
+fn weight(syndrome: &[u16]) -> usize {
+    syndrome.iter().filter(|&&s| s != 0).count()
+}
