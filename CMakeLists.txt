@@ -12,6 +12,7 @@ find_program(CORRIGO_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" REQUIRED)
 set(built "${CORRIGO_CARGO_TARGET_DIR}/release")
 set(lib "${PROJECT_BINARY_DIR}/lib")
 set(abi 0) # as in build.rs
+set(runtime pthread dl m) # what Rust's standard library links
 set(shared "${lib}/libcorrigo.so.${PROJECT_VERSION}")
 file(MAKE_DIRECTORY "${lib}")
 
@@ -52,11 +53,13 @@ add_dependencies(corrigo_libraries corrigo_cargo)
 add_library(corrigo::corrigo SHARED IMPORTED GLOBAL)
 add_library(corrigo::static STATIC IMPORTED GLOBAL)
 set_target_properties(corrigo::corrigo PROPERTIES IMPORTED_LOCATION "${shared}" IMPORTED_SONAME libcorrigo.so.${abi})
-set_target_properties(corrigo::static PROPERTIES IMPORTED_LOCATION "${lib}/libcorrigo.a" INTERFACE_LINK_LIBRARIES "pthread;dl;m")
+set_target_properties(corrigo::static PROPERTIES IMPORTED_LOCATION "${lib}/libcorrigo.a" INTERFACE_LINK_LIBRARIES "${runtime}")
 foreach(target corrigo::corrigo corrigo::static)
   target_include_directories(${target} INTERFACE "${PROJECT_SOURCE_DIR}/include")
   add_dependencies(${target} corrigo_libraries)
 endforeach()
+
+add_subdirectory(compat)
 
 if(CORRIGO_TESTS)
   set(CMAKE_C_STANDARD 99)

@@ -3,8 +3,10 @@
 use std::{env, fs, path::PathBuf};
 
 /// The files of `src/ffi` that export something, in the header's order.
-const EXPORTS: &[&str] =
-    &["status", "field", "hadamard", "rm", "rs", "list", "linear", "perm", "image", "pasquier"];
+const EXPORTS: &[&str] = &[
+    "status", "field", "hadamard", "rm", "mapped", "rs", "standard", "layout", "shards", "list", "linear",
+    "perm", "image", "pasquier",
+];
 
 /// Raised only by a change that breaks programs already linked.
 const ABI_VERSION: u32 = 0;

@@ -52,6 +52,12 @@
 // Syndromes, Berlekamp-Massey, Chien search and Forney's formula.
 #define CORRIGO_RS_BERLEKAMP_MASSEY 2
 
+// The data, then the parity: the usual order.
+#define CORRIGO_ORDER_HIGHEST_FIRST 0
+
+// Each word backwards: the parity, then the data.
+#define CORRIGO_ORDER_LOWEST_FIRST 1
+
 // Sudan's decoder, up to `corrigo_radius_sudan`.
 #define CORRIGO_LIST_SUDAN 0
 
@@ -119,6 +125,12 @@
 // The largest n for the exact share of patterns that a family of permutations corrects.
 #define CORRIGO_MAX_SHARE_LENGTH 4096
 
+// The most message bits of a mapped Reed–Muller code: m + 1 + masks.
+#define CORRIGO_MAX_MAPPED_K 17
+
+// The most bits that a mapped Reed–Muller code sends.
+#define CORRIGO_MAX_MAPPED_LENGTH 1048576
+
 // A finite field. An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p)
 // is a residue. The generator alpha is the smallest primitive element: 2 for a primitive
 // polynomial, 3 for 0x11b and for GF(929).
@@ -133,6 +145,12 @@ typedef struct corrigo_linear corrigo_linear;
 
 // A list decoder: a Reed-Solomon code, a method and a radius.
 typedef struct corrigo_list corrigo_list;
+
+// RM(1,m) as standards send it: its positions mapped, the word repeated or cut to a length, and
+// further message bits that each add a mask. Words are packed as for `corrigo_rm`, so bit 0 of
+// byte 0 is sent first. Of equally near words, the lowest message without its constant bit wins,
+// then constant 0.
+typedef struct corrigo_mapped corrigo_mapped;
 
 // Pasquier's (64,32,12) code. Bit 4i + j is coordinate j of symbol i; the low 32 bits are the
 // message.
@@ -424,6 +442,78 @@ corrigo_status corrigo_rm_best_f32(const struct corrigo_rm *rm,
                                    double *scores,
                                    size_t count);
 
+// A code of `length` bits, which run through `columns` cyclically. The low m bits of a column are
+// the position of RM(1,m) that is sent, and bit m + i is that of mask i. A message is one of
+// RM(1,m), with bit m + 1 + i above it to add mask i.
+corrigo_status corrigo_mapped_new(uint32_t m,
+                                  uint32_t masks,
+                                  const uint32_t *columns,
+                                  size_t columns_len,
+                                  size_t length,
+                                  struct corrigo_mapped **out);
+
+// RM(1,m) sent `copies` times running. HQC has m = 7 with 3 or 5, but needs constant time, which
+// this is not.
+corrigo_status corrigo_mapped_new_repeated(uint32_t m, size_t copies, struct corrigo_mapped **out);
+
+// DVB-S2 physical-layer signalling, (64,7), scrambled. b1 is the message's most significant bit.
+corrigo_status corrigo_mapped_new_dvb_s2(struct corrigo_mapped **out);
+
+// The (32,k) code of LTE and 5G NR, for k = 3..11, repeated cyclically or cut to `length` bits.
+// Message bit i selects row i.
+corrigo_status corrigo_mapped_new_lte(size_t k, size_t length, struct corrigo_mapped **out);
+
+// Frees a code.
+void corrigo_mapped_free(struct corrigo_mapped *mapped);
+
+// The bits sent.
+size_t corrigo_mapped_n(const struct corrigo_mapped *mapped);
+
+// The bits in a message.
+size_t corrigo_mapped_k(const struct corrigo_mapped *mapped);
+
+// The bytes in a packed word.
+size_t corrigo_mapped_word_bytes(const struct corrigo_mapped *mapped);
+
+// Encodes `count` messages into packed words.
+corrigo_status corrigo_mapped_encode(const struct corrigo_mapped *mapped,
+                                     const uint32_t *messages,
+                                     size_t count,
+                                     uint8_t *words,
+                                     size_t words_len);
+
+// Decodes `count` packed words to the nearest codewords. `distances` may be NULL.
+corrigo_status corrigo_mapped_decode(const struct corrigo_mapped *mapped,
+                                     const uint8_t *words,
+                                     size_t words_len,
+                                     uint32_t *messages,
+                                     uint32_t *distances,
+                                     size_t count);
+
+// As `corrigo_rm_decode_soft_i8`.
+corrigo_status corrigo_mapped_decode_soft_i8(const struct corrigo_mapped *mapped,
+                                             const int8_t *values,
+                                             size_t values_len,
+                                             uint32_t *messages,
+                                             uint32_t *scores,
+                                             size_t count);
+
+// As `corrigo_rm_decode_soft_i16`.
+corrigo_status corrigo_mapped_decode_soft_i16(const struct corrigo_mapped *mapped,
+                                              const int16_t *values,
+                                              size_t values_len,
+                                              uint32_t *messages,
+                                              uint64_t *scores,
+                                              size_t count);
+
+// As `corrigo_rm_decode_soft_f32`.
+corrigo_status corrigo_mapped_decode_soft_f32(const struct corrigo_mapped *mapped,
+                                              const float *values,
+                                              size_t values_len,
+                                              uint32_t *messages,
+                                              double *scores,
+                                              size_t count);
+
 // The cyclic form, as in libfec: the roots are alpha^(root_step * (first_root + i)). A word is
 // the message then the parity, highest degree first, and is shortened when n < q - 1. The step
 // is an exponent (11 for CCSDS), not an element (173).
@@ -550,6 +640,202 @@ corrigo_status corrigo_rs_decode_u16(const struct corrigo_rs *rs,
                                      uint32_t *positions,
                                      size_t positions_len,
                                      size_t *corrected);
+
+// `corrigo_rs_decode_u8` for a word of n - k + 1 to n symbols, whose leading message symbols are
+// 0 and were not sent. Erasures and positions count from the first symbol sent.
+corrigo_status corrigo_rs_decode_shortened_u8(const struct corrigo_rs *rs,
+                                              uint32_t method,
+                                              uint8_t *word,
+                                              size_t word_len,
+                                              const uint32_t *erasures,
+                                              size_t erasure_count,
+                                              uint32_t *positions,
+                                              size_t positions_len,
+                                              size_t *corrected);
+
+// `corrigo_rs_decode_shortened_u8` for any field.
+corrigo_status corrigo_rs_decode_shortened_u16(const struct corrigo_rs *rs,
+                                               uint32_t method,
+                                               uint16_t *word,
+                                               size_t word_len,
+                                               const uint32_t *erasures,
+                                               size_t erasure_count,
+                                               uint32_t *positions,
+                                               size_t positions_len,
+                                               size_t *corrected);
+
+// How many Reed-Solomon standards have names.
+size_t corrigo_standard_count(void);
+
+// The name of standard `index`, or NULL past the last.
+const char *corrigo_standard_name(size_t index);
+
+// One line about standard `index`, or NULL past the last.
+const char *corrigo_standard_description(size_t index);
+
+// The code of a standard such as "ccsds-223-dual", "dvb" or "qr", named in any case. An unknown
+// name gets the known ones. n = k = 0 takes the standard's own size; other values shorten it, or
+// give the size where the standard leaves it open.
+corrigo_status corrigo_rs_new_standard(const char *name,
+                                       size_t n,
+                                       size_t k,
+                                       struct corrigo_rs **out);
+
+// `corrigo_rs_encode_u8` for any number of messages, end to end.
+corrigo_status corrigo_rs_encode_batch_u8(const struct corrigo_rs *rs,
+                                          const uint8_t *messages,
+                                          size_t messages_len,
+                                          uint8_t *words,
+                                          size_t words_len);
+
+// `corrigo_rs_encode_batch_u8` for any field.
+corrigo_status corrigo_rs_encode_batch_u16(const struct corrigo_rs *rs,
+                                           const uint16_t *messages,
+                                           size_t messages_len,
+                                           uint16_t *words,
+                                           size_t words_len);
+
+// Repairs `count` words, end to end. `results` (may be NULL) gets how many symbols changed in
+// each, or -1.
+corrigo_status corrigo_rs_decode_batch_u8(const struct corrigo_rs *rs,
+                                          uint32_t method,
+                                          uint8_t *words,
+                                          size_t words_len,
+                                          int32_t *results,
+                                          size_t count);
+
+// `corrigo_rs_decode_batch_u8` for any field.
+corrigo_status corrigo_rs_decode_batch_u16(const struct corrigo_rs *rs,
+                                           uint32_t method,
+                                           uint16_t *words,
+                                           size_t words_len,
+                                           int32_t *results,
+                                           size_t count);
+
+// Writes a frame of `depth` interleaved systematic words, in a `CORRIGO_ORDER_...`: `data` as it
+// is, and the (n - k) * depth parity symbols. Symbol j of word i is at index j * depth + i.
+// With less data than k * depth the words are shortened, so one handle serves every length.
+corrigo_status corrigo_rs_encode_frame_u8(const struct corrigo_rs *rs,
+                                          uint32_t order,
+                                          size_t depth,
+                                          const uint8_t *data,
+                                          size_t data_len,
+                                          uint8_t *frame,
+                                          size_t frame_len);
+
+// `corrigo_rs_encode_frame_u8` for any field.
+corrigo_status corrigo_rs_encode_frame_u16(const struct corrigo_rs *rs,
+                                           uint32_t order,
+                                           size_t depth,
+                                           const uint16_t *data,
+                                           size_t data_len,
+                                           uint16_t *frame,
+                                           size_t frame_len);
+
+// Repairs such a frame in place; its length says how far it is shortened. `erasures` index the
+// frame. `results` (may be NULL) gets `depth` entries: how many symbols changed, or -1.
+corrigo_status corrigo_rs_decode_frame_u8(const struct corrigo_rs *rs,
+                                          uint32_t method,
+                                          uint32_t order,
+                                          size_t depth,
+                                          uint8_t *frame,
+                                          size_t frame_len,
+                                          const uint32_t *erasures,
+                                          size_t erasure_count,
+                                          int32_t *results,
+                                          size_t results_len);
+
+// `corrigo_rs_decode_frame_u8` for any field.
+corrigo_status corrigo_rs_decode_frame_u16(const struct corrigo_rs *rs,
+                                           uint32_t method,
+                                           uint32_t order,
+                                           size_t depth,
+                                           uint16_t *frame,
+                                           size_t frame_len,
+                                           const uint32_t *erasures,
+                                           size_t erasure_count,
+                                           int32_t *results,
+                                           size_t results_len);
+
+// `corrigo_rs_encode_frame_u8` with the parity in its own buffer, which may adjoin the data. With
+// less room than (n - k) * depth the words are punctured: their lowest-degree symbols are left out.
+corrigo_status corrigo_rs_encode_split_u8(const struct corrigo_rs *rs,
+                                          uint32_t order,
+                                          size_t depth,
+                                          const uint8_t *data,
+                                          size_t data_len,
+                                          uint8_t *parity,
+                                          size_t parity_len);
+
+// `corrigo_rs_encode_split_u8` for any field.
+corrigo_status corrigo_rs_encode_split_u16(const struct corrigo_rs *rs,
+                                           uint32_t order,
+                                           size_t depth,
+                                           const uint16_t *data,
+                                           size_t data_len,
+                                           uint16_t *parity,
+                                           size_t parity_len);
+
+// `corrigo_rs_decode_frame_u8` for those two buffers. `erasures` index them as if they were joined
+// in the given order. Each punctured symbol costs one erasure.
+corrigo_status corrigo_rs_decode_split_u8(const struct corrigo_rs *rs,
+                                          uint32_t method,
+                                          uint32_t order,
+                                          size_t depth,
+                                          uint8_t *data,
+                                          size_t data_len,
+                                          uint8_t *parity,
+                                          size_t parity_len,
+                                          const uint32_t *erasures,
+                                          size_t erasure_count,
+                                          int32_t *results,
+                                          size_t results_len);
+
+// `corrigo_rs_decode_split_u8` for any field.
+corrigo_status corrigo_rs_decode_split_u16(const struct corrigo_rs *rs,
+                                           uint32_t method,
+                                           uint32_t order,
+                                           size_t depth,
+                                           uint16_t *data,
+                                           size_t data_len,
+                                           uint16_t *parity,
+                                           size_t parity_len,
+                                           const uint32_t *erasures,
+                                           size_t erasure_count,
+                                           int32_t *results,
+                                           size_t results_len);
+
+// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
+// GF(256). This computes the last n - k from the first k.
+corrigo_status corrigo_rs_encode_shards(const struct corrigo_rs *rs,
+                                        uint8_t *const *shards,
+                                        size_t shard_count,
+                                        size_t shard_len);
+
+// Fills in the shards whose indices are in `missing`, and changes no other. A column in which the
+// others disagree is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
+corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
+                                         uint8_t *const *shards,
+                                         size_t shard_count,
+                                         size_t shard_len,
+                                         const uint32_t *missing,
+                                         size_t missing_count);
+
+// Fills in the missing shards, and finds and repairs corrupt ones. Each column needs
+// 2 * wrong + missing <= n - k; different columns may have different bad shards. A column past
+// that is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
+//
+// `corrupt`, with room for n, gets the indices of the shards that were present and changed,
+// ascending, and `found` their number. Either may be NULL.
+corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
+                                        uint8_t *const *shards,
+                                        size_t shard_count,
+                                        size_t shard_len,
+                                        const uint32_t *missing,
+                                        size_t missing_count,
+                                        uint32_t *corrupt,
+                                        size_t corrupt_len,
+                                        size_t *found);
 
 // A decoder by a `CORRIGO_LIST_...` method. A radius out of its reach is refused, naming the
 // largest that works; so is a cost above `CORRIGO_MAX_LIST_WORK` or `CORRIGO_MAX_LIST_MEMORY`.

@@ -24,6 +24,6 @@ pub use permutation::{
     Answered, BinaryImage, Coverage, Family, ImageOrder, Pasquier, PermutationDecoder, Share,
 };
 pub use poly::Bivariate;
-pub use rm::{ReedMuller, RmMethod, Soft};
-pub use rs::{ReedSolomon, RsMethod};
+pub use rm::{MappedReedMuller, ReedMuller, RmMethod, Soft};
+pub use rs::{Layout, ReedSolomon, RsMethod, Standard, SymbolOrder};
 pub use simd::Backend;

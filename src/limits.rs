@@ -41,3 +41,9 @@ pub const MAX_PERMUTATION_ENTRIES: usize = 2_097_152;
 
 /// The largest n for the exact share of patterns that a family of permutations corrects.
 pub const MAX_SHARE_LENGTH: usize = 4096;
+
+/// The most message bits of a mapped Reed–Muller code: m + 1 + masks.
+pub const MAX_MAPPED_K: u32 = 17;
+
+/// The most bits that a mapped Reed–Muller code sends.
+pub const MAX_MAPPED_LENGTH: usize = 1_048_576;

@@ -34,3 +34,20 @@ DECODERS(5)
 DECODERS(7)
 DECODERS(10)
 DECODERS(16)
+
+// Correlation of 32 soft values with all 2,048 words, given as rows of 1 and -1 for each position.
+void correlate(const int16_t signs[32][2048], const int8_t *in, uint32_t *messages, size_t count) {
+    for (size_t w = 0; w < count; w++) {
+        int16_t scores[2048], top = INT16_MIN;
+        for (int u = 0; u < 2048; u++) {
+            int16_t score = 0;
+#pragma GCC unroll 32
+            for (int j = 0; j < 32; j++) score += in[32 * w + j] * signs[j][u];
+            scores[u] = score;
+        }
+        uint32_t best = 0;
+        for (int u = 0; u < 2048; u++)
+            if (scores[u] > top) top = scores[best = u];
+        messages[w] = best;
+    }
+}

@@ -6,6 +6,7 @@
 
 mod harness;
 mod inputs;
+mod layouts;
 mod list;
 mod peers;
 mod permutation;
@@ -16,6 +17,7 @@ fn main() {
     let mut bench = harness::Bench::new();
     rs::cases(&mut bench);
     rm::cases(&mut bench);
+    layouts::cases(&mut bench);
     list::cases(&mut bench);
     permutation::cases(&mut bench);
     bench.report();

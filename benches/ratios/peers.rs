@@ -21,6 +21,10 @@ pub fn libfec<F: Copy>(name: &str) -> Result<F, String> {
     load("libfec.so.0", name, "libfec (apt-get install libfec-dev)")
 }
 
+pub fn isal<F: Copy>(name: &str) -> Result<F, String> {
+    load("libisal.so.2", name, "ISA-L (apt-get install libisal-dev)")
+}
+
 /// A function of `baselines.c`, compiled for this very CPU.
 pub fn baseline<F: Copy>(name: &str) -> Result<F, String> {
     const SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/ratios/baselines.c");

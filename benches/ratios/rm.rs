@@ -6,7 +6,7 @@ use corrigo::ffi::*;
 use fastrand::Rng;
 
 use crate::harness::{Bench, Peer, Work};
-use crate::inputs::new;
+use crate::inputs::{WORDS, new};
 use crate::peers;
 
 struct Channel {
@@ -19,7 +19,7 @@ struct Channel {
 }
 
 /// Bits as ±48 in noise that often flips one, but leaves the right word the nearest.
-pub fn soften(rng: &mut Rng, words: &[u8]) -> Vec<i8> {
+fn soften(rng: &mut Rng, words: &[u8]) -> Vec<i8> {
     let bits = words.iter().flat_map(|byte| (0..8).map(move |j| byte >> j & 1));
     bits.map(|bit| 48 - 96 * bit as i8 + rng.i8(-60..=60)).collect()
 }
@@ -94,7 +94,57 @@ fn soft_case(bench: &mut Bench, m: u32, how: &str, target: Option<f64>, ours: im
     });
 }
 
+/// A mapped code against correlation with every word, for LTE, or against one plain transform.
+fn mapped(code: *const corrigo_mapped) -> (Work, Vec<Peer>) {
+    let (n, k, mut rng) = unsafe { (corrigo_mapped_n(code), corrigo_mapped_k(code), Rng::with_seed(4)) };
+    let encode = |messages: &[u32]| {
+        let mut words = vec![0; messages.len() * n / 8];
+        unsafe {
+            corrigo_mapped_encode(code, messages.as_ptr(), messages.len(), words.as_mut_ptr(), words.len())
+        };
+        words
+    };
+    let messages: Vec<u32> = (0..WORDS).map(|_| rng.u32(..1 << k)).collect();
+    let values = soften(&mut rng, &encode(&messages));
+    let peer = if n == 32 {
+        let (words, values) = (encode(&(0..2048).collect::<Vec<_>>()), values.clone());
+        let signs: Vec<i16> = (0..32 * 2048)
+            .map(|i| 1 - 2 * i16::from(words[i % 2048 * 4 + i / 2048 / 8] >> (i / 2048 % 8) & 1))
+            .collect();
+        peers::baseline("correlate").map(
+            |correlate: unsafe extern "C" fn(*const i16, *const i8, *mut u32, usize)| {
+                Work::writing("C, all 2,048 words", WORDS, messages.clone(), move |out| unsafe {
+                    correlate(signs.as_ptr(), values.as_ptr(), out.as_mut_ptr(), WORDS)
+                })
+            },
+        )
+    } else {
+        let plain = Channel::new(7);
+        plain.three_loops("soft", &plain.soft).map(|work| work.named("three-loop C, RM(1,7)"))
+    };
+    let ours = Work::writing("Corrigo", WORDS, messages, move |out| unsafe {
+        corrigo_mapped_decode_soft_i8(
+            code,
+            values.as_ptr(),
+            values.len(),
+            out.as_mut_ptr(),
+            null_mut(),
+            WORDS,
+        );
+    });
+    (ours, vec![peer])
+}
+
 pub fn cases(bench: &mut Bench) {
+    bench.case("LTE (32,11) soft int8", &[bench.on("avx2", 15.0)], || {
+        mapped(new(|out| unsafe { corrigo_mapped_new_lte(11, 32, out) }))
+    });
+    bench.case("RM(1,7) x 3 soft int8", &[], || {
+        mapped(new(|out| unsafe { corrigo_mapped_new_repeated(7, 3, out) }))
+    });
+    bench.case("DVB-S2 (64,7) soft int8", &[], || {
+        mapped(new(|out| unsafe { corrigo_mapped_new_dvb_s2(out) }))
+    });
     for (m, target) in [(5, 25.0), (7, 18.0), (10, 12.0)] {
         soft_case(bench, m, "int8, batched", bench.on("avx2", target), |channel| {
             channel.soft(4096, corrigo_rm_decode_soft_i8)

@@ -1,5 +1,6 @@
 //! The one panic guard and the one set of pointer checks that every export uses.
 
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::slice;
 
@@ -206,8 +207,12 @@ pub(super) unsafe fn free<H>(pointer: *mut H) {
 
 /// The choice that C numbers `value`, counting from 0.
 #[inline(always)]
-pub(super) fn select<T: Copy>(name: &str, value: u32, choices: &[T]) -> Result<T> {
-    let choice = choices.get(value as usize).copied();
+pub(super) fn select<T: Copy, N: Copy + Display + TryInto<usize>>(
+    name: &str,
+    value: N,
+    choices: &[T],
+) -> Result<T> {
+    let choice = value.try_into().ok().and_then(|index| choices.get(index)).copied();
     choice.ok_or_else(|| {
         misuse!(Selector, "{name} {value} is unknown: the choices are 0 to {}", choices.len() - 1)
     })

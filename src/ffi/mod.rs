@@ -29,14 +29,19 @@ mod boundary;
 mod field;
 mod hadamard;
 mod image;
+mod layout;
 mod linear;
 mod list;
+mod mapped;
 mod pasquier;
 mod perm;
 mod rm;
 mod rs;
+mod shards;
+mod standard;
 mod status;
 
 pub use {
-    field::*, hadamard::*, image::*, linear::*, list::*, pasquier::*, perm::*, rm::*, rs::*, status::*,
+    field::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*, pasquier::*, perm::*, rm::*,
+    rs::*, shards::*, standard::*, status::*,
 };

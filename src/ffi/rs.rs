@@ -327,3 +327,56 @@ pub unsafe extern "C" fn corrigo_rs_decode_u16(
 ) -> corrigo_status {
     decode(rs, method, word, word_len, erasures, erasure_count, positions, positions_len, corrected)
 }
+
+unsafe fn decode_shortened<S: Symbol>(
+    rs: *const corrigo_rs,
+    method: u32,
+    word: *mut S,
+    word_len: usize,
+    erasures: *const u32,
+    erasure_count: usize,
+    positions: *mut u32,
+    positions_len: usize,
+    corrected: *mut usize,
+) -> corrigo_status {
+    call(|args| {
+        let (rs, method) = (&handle("rs", rs)?.0, rs_method(method)?);
+        let (word, erasures) =
+            (args.output("word", word, word_len)?, args.input("erasures", erasures, erasure_count)?);
+        let positions = args.optional("positions", positions, positions_len)?;
+        args.count_into(corrected, || rs.decode_shortened(method, word, erasures, positions))
+    })
+}
+
+/// `corrigo_rs_decode_u8` for a word of n - k + 1 to n symbols, whose leading message symbols are
+/// 0 and were not sent. Erasures and positions count from the first symbol sent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rs_decode_shortened_u8(
+    rs: *const corrigo_rs,
+    method: u32,
+    word: *mut u8,
+    word_len: usize,
+    erasures: *const u32,
+    erasure_count: usize,
+    positions: *mut u32,
+    positions_len: usize,
+    corrected: *mut usize,
+) -> corrigo_status {
+    decode_shortened(rs, method, word, word_len, erasures, erasure_count, positions, positions_len, corrected)
+}
+
+/// `corrigo_rs_decode_shortened_u8` for any field.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rs_decode_shortened_u16(
+    rs: *const corrigo_rs,
+    method: u32,
+    word: *mut u16,
+    word_len: usize,
+    erasures: *const u32,
+    erasure_count: usize,
+    positions: *mut u32,
+    positions_len: usize,
+    corrected: *mut usize,
+) -> corrigo_status {
+    decode_shortened(rs, method, word, word_len, erasures, erasure_count, positions, positions_len, corrected)
+}

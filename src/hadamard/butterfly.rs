@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::Lane;
-use crate::simd::{Simd, Vector};
+use crate::simd::{Raw, Simd, Vector};
 
 /// The constants that butterflies on numbers of type `T` need.
 #[derive(Clone, Copy)]
@@ -29,6 +29,21 @@ impl<S: Simd, T: Lane> Butterflies<S, T> {
         }
         // Hidden from the compiler, which would turn a multiply-add by -1 back into a subtraction.
         Self { minus_one: s.splat(std::hint::black_box(T::from(-1))), signs, lane: PhantomData }
+    }
+
+    /// Entry u has (-1)^⟨u,j⟩ in lane j, and entry 16 + u is its negative.
+    #[inline(always)]
+    pub(crate) fn characters(&self, s: S) -> [Raw; 32] {
+        let mut rows = [s.splat(T::from(1)).raw(); 32];
+        for u in 1..T::COUNT {
+            rows[u] =
+                T::signed_add(s.load(&rows[u & (u - 1)]), self.signs[u.trailing_zeros() as usize], s.zero())
+                    .raw();
+        }
+        for u in 0..T::COUNT {
+            rows[16 + u] = T::sub(s.zero(), s.load(&rows[u]), self.minus_one).raw();
+        }
+        rows
     }
 
     /// One of the first [`Self::INNER`] stages.

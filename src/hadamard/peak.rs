@@ -101,6 +101,16 @@ impl<S: Simd, T: Ranked> ColumnPeaks<S, T> {
         Self { magnitudes, indices, values, lane: PhantomData }
     }
 
+    /// The first lane with the highest peak, and that peak.
+    #[inline(always)]
+    pub(crate) fn best(&self) -> (usize, Peak) {
+        let byte =
+            T::eq(self.magnitudes, largest::<S, T>(self.magnitudes)).bitmask().trailing_zeros() as usize;
+        let (lane, index) =
+            (byte / size_of::<T>(), pod_read_unaligned::<u16>(&self.indices.raw()[byte..byte + 2]));
+        (lane, Peak { index: index.into(), value: extract::<T>(&self.values.raw(), lane) })
+    }
+
     /// The second largest magnitude in each lane.
     #[inline(always)]
     pub(crate) fn runners_up(&self, s: S, rows: &[Raw]) -> S::V {

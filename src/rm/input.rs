@@ -1,6 +1,7 @@
 //! The forms in which Reed–Muller words arrive: packed bits, and soft values of three types.
 
-use bytemuck::cast_slice_mut;
+use bytemuck::{Pod, cast_slice_mut};
+use num_traits::AsPrimitive;
 
 use super::{Outputs, ReedMuller, batch, bit};
 use crate::hadamard::Lane;
@@ -9,7 +10,7 @@ use crate::simd::{Raw, Simd, Vector};
 /// A form in which words arrive.
 pub(crate) trait Input {
     /// What a buffer of words is made of.
-    type Unit: bytemuck::Pod;
+    type Unit: Pod + AsPrimitive<i16> + AsPrimitive<i32> + AsPrimitive<f64>;
     /// Holds the largest correlation.
     type Score: FromF64;
     /// The stages that 16-bit and 32-bit sums can take. Doubles take all of them.

@@ -5,13 +5,16 @@ mod exhaustive;
 mod input;
 mod list;
 mod litsyn;
+mod mapped;
 mod soft;
 mod spectrum;
+mod standards;
 
 use crate::error::{Result, check_batch, check_len, ensure, misuse};
 use crate::limits::{MAX_RM_EXHAUSTIVE_M, MAX_RM_M};
 use crate::simd::Backend;
 use input::Bits;
+pub use mapped::MappedReedMuller;
 use soft::Outputs;
 pub use soft::Soft;
 
@@ -141,9 +144,7 @@ impl ReedMuller {
                 exhaustive::decode(self, words, outputs);
             }
         }
-        // Every method scores by correlation, which is n - 2 · distance.
-        let n = self.n() as u32;
-        distances.unwrap_or_default().iter_mut().for_each(|score| *score = (n - *score) / 2);
+        scores_to_distances(self.n(), distances);
         Ok(())
     }
 
@@ -181,6 +182,11 @@ fn limb_of(message: u32, first: u64, i: usize) -> u64 {
 #[inline]
 fn bit(word: &[u8], position: usize) -> u32 {
     u32::from(word[position / 8] >> (position % 8) & 1)
+}
+
+/// Every method scores by correlation, which for hard bits is n - 2 · distance.
+fn scores_to_distances(n: usize, scores: Option<&mut [u32]>) {
+    scores.unwrap_or_default().iter_mut().for_each(|score| *score = (n as u32 - *score) / 2);
 }
 
 fn check_messages(messages: &[u32], k: usize) -> Result<()> {

@@ -2,6 +2,8 @@
 //!
 //! A method only reads the word and lists repairs, so a failure cannot change it.
 
+use bytemuck::Pod;
+
 use super::{ReedSolomon, berlekamp_massey, berlekamp_welch};
 use crate::error::{Error, Result, check_len, check_positions, check_room, ensure};
 use crate::field::{Symbol, Symbols, with_lanes};
@@ -24,15 +26,15 @@ pub(super) type Repair = [u16; 2];
 
 /// `positions`, ascending and each once.
 #[inline]
-pub(super) fn distinct<'a, const N: usize>(
-    positions: &[u32],
-    scratch: &'a mut Scratch<N>,
-) -> Result<&'a [u32]> {
-    if positions.is_empty() {
+pub(super) fn distinct<T: Pod + Ord, const N: usize>(
+    positions: impl ExactSizeIterator<Item = T>,
+    scratch: &mut Scratch<N>,
+) -> Result<&[T]> {
+    if positions.len() == 0 {
         return Ok(&[]);
     }
     let sorted = scratch.zeroed(positions.len())?;
-    sorted.copy_from_slice(positions);
+    sorted.iter_mut().zip(positions).for_each(|(to, position)| *to = position);
     sorted.sort_unstable();
     let mut last = 0;
     for i in 1..sorted.len() {
@@ -80,7 +82,7 @@ impl ReedSolomon {
         self.field().check_width::<S>()?;
         check_positions("erasure", erasures, len)?;
         let mut sorted = Scratch::<16>::new();
-        let erasures = distinct(erasures, &mut sorted)?;
+        let erasures = distinct(erasures.iter().copied(), &mut sorted)?;
         if self.field().contains(word) {
             self.repair(method, word, erasures, positions)
         } else {

@@ -2,13 +2,17 @@
 //!
 //! Both forms are one generalised Reed–Solomon code inside, so every decoder takes either.
 
+mod batch;
 mod berlekamp_massey;
 mod berlekamp_welch;
 mod chien;
 mod decode;
 mod encode;
 mod geometry;
+mod layout;
 mod message;
+mod shards;
+mod standards;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -20,6 +24,8 @@ use crate::poly::{Evaluator, PowerSums};
 pub use decode::RsMethod;
 
 use geometry::Geometry;
+pub use layout::{Layout, SymbolOrder};
+pub use standards::Standard;
 
 /// A Reed–Solomon code of length n and dimension k. Clones share their tables.
 ///

@@ -67,7 +67,9 @@ fn times(field: &Field, message: &[u16], rows: &[u16]) -> Vec<u16> {
 #[test]
 fn random_codes_equal_brute_force() {
     let mut rng = Rng::with_seed(28);
-    for (q, n, k) in [(2, 9, 4), (2, 70, 6), (3, 6, 3), (4, 5, 2), (5, 4, 4), (512, 33, 1), (257, 5, 1)] {
+    for (q, n, k) in
+        [(2, 9, 4), (2, 70, 6), (3, 6, 3), (4, 5, 2), (5, 4, 4), (512, 33, 1), (DUAL, 4, 1), (257, 5, 1)]
+    {
         for field in on_backends(gf(q)) {
             let mut draws = std::iter::repeat_with(|| symbols(&mut rng, &field, k * n));
             let (code, rows) =
@@ -99,7 +101,7 @@ fn random_codes_equal_brute_force() {
                 code.minimum_distance().unwrap(),
                 reference::ball(&codewords, &vec![0; n], &[], n)[1].distance
             );
-            for radius in (0..n).filter(|_| q < 5 && n < 10) {
+            for radius in (0..n).filter(|_| field.order() < 5 && n < 10) {
                 let largest = all_vectors(&field, n)
                     .map(|word| reference::ball(&codewords, &word, &[], radius).len())
                     .max();

@@ -88,7 +88,7 @@ fn plans_are_the_cheapest_for_every_radius_below_johnson() {
 #[test]
 fn koetter_finds_the_solution_that_gaussian_elimination_does() {
     let mut rng = Rng::with_seed(23);
-    for field in fields(&[13, 16, 512]) {
+    for field in fields(&[13, 16, 512, DUAL]) {
         for (n, k, radius) in [(12, 3, 6), (12, 3, 7), (13, 1, 10), (10, 5, 3), (9, 9, 0)] {
             let code = random_code(&mut rng, &field, n, k);
             let decoder = ListDecoder::new(&code, ListMethod::GuruswamiSudan, radius).unwrap();
@@ -126,6 +126,7 @@ fn lists_equal_brute_force() {
         (37, 37, 2),
         (64, 63, 2),
         (512, 40, 1),
+        (DUAL, 12, 2),
     ];
     for (field, n, k) in
         shapes.into_iter().flat_map(|(q, n, k)| on_backends(gf(q)).map(move |field| (field, n, k)))

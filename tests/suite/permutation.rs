@@ -137,6 +137,7 @@ fn the_fallback_answers_exactly_when_no_information_set_is_clean() {
         (16, 5, Family::Multiplications),
         (32, 8, Family::Affine),
         (256, 16, Family::Translations),
+        (DUAL, 17, Family::Multiplications),
         (512, 7, Family::Multiplications),
     ];
     for (q, k, family) in cases {

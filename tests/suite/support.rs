@@ -13,8 +13,14 @@ pub const PRIMITIVE: [u32; 16] = [
     0x1100b,
 ];
 
+/// Stands for GF(256) in the CCSDS dual basis, where the unit is not written 1.
+pub const DUAL: u32 = 0;
+
 /// GF(q), for a prime or a power of 2.
 pub fn gf(q: u32) -> Field {
+    if q == DUAL {
+        return ReedSolomon::standard("ccsds-223-dual", None).unwrap().field().clone();
+    }
     match q.is_power_of_two() {
         true => Field::binary(q.ilog2(), PRIMITIVE[q.ilog2() as usize - 1]).unwrap(),
         false => Field::prime(q).unwrap(),

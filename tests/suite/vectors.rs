@@ -1,5 +1,6 @@
 //! Real satellite frames and barcode words, through the C ABI. `CORRIGO_VECTORS` names their folder.
 
+use std::ffi::CStr;
 use std::ptr::{null, null_mut};
 
 use corrigo::ffi::*;
@@ -33,6 +34,24 @@ fn from_parameters(row: &Value) -> *mut corrigo_rs {
         corrigo_field_free(field);
     }
     rs
+}
+
+fn standard_of(row: &Value) -> Option<&'static CStr> {
+    let from = |origin: &str| row["name"].as_str().unwrap().contains(origin);
+    Some(match row["field_poly"].as_u64().unwrap() {
+        _ if row["dual_basis"] == true => c"CCSDS-223-dual",
+        0x187 => c"ccsds-223-conventional",
+        0x13 if from("aztec") => c"aztec-4",
+        0x43 if from("aztec") => c"aztec-6",
+        0x12d if from("aztec") => c"aztec-8",
+        0x409 if from("aztec") => c"aztec-10",
+        _ if from("datamatrix") => c"DataMatrix",
+        _ if from("maxicode") => c"maxicode",
+        _ if from("qr") => c"QR",
+        _ if from("pdf417") => c"pdf417",
+        _ if from("255_239") => c"g709",
+        _ => return None,
+    })
 }
 
 /// Checks one row against `rs`, and frees it.
@@ -80,7 +99,18 @@ fn outside_words_give_their_right_results() {
     let text = std::fs::read_to_string(std::path::Path::new(&folder).join("rs.jsonl")).unwrap();
     let rows: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert!(rows.len() >= 62);
-    for row in rows.iter().filter(|row| row["dual_basis"] == false) {
-        check(row, from_parameters(row));
+    let mut named = 0;
+    for row in &rows {
+        if row["dual_basis"] == false {
+            check(row, from_parameters(row));
+        }
+        if let Some(name) = standard_of(row) {
+            let ([n, k], mut rs) = (["n", "k"].map(|key| row[key].as_u64().unwrap() as usize), null_mut());
+            // SAFETY: the name ends in NUL and the output is live.
+            assert_eq!(unsafe { corrigo_rs_new_standard(name.as_ptr(), n, k, &mut rs) }, CORRIGO_OK);
+            check(row, rs);
+            named += 1;
+        }
     }
+    assert!(named >= 55, "{named}");
 }

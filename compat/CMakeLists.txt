@@ -1,0 +1,27 @@
+# The drop-in for libfec. Each form holds its own copy of Corrigo and exports libfec's names alone.
+set(names Taltab Tal1tab)
+foreach(kind char int)
+  list(APPEND names init_rs_${kind} free_rs_${kind})
+endforeach()
+foreach(kind char int 8 ccsds)
+  list(APPEND names encode_rs_${kind} decode_rs_${kind})
+endforeach()
+
+add_library(corrigo_fec_object OBJECT fec.c)
+target_compile_options(corrigo_fec_object PRIVATE -O3 -fPIC -fno-lto -Wall -Wextra)
+target_include_directories(corrigo_fec_object PRIVATE "${PROJECT_SOURCE_DIR}/include")
+
+corrigo_sealed_archive(corrigo_fec "${names}" $<TARGET_OBJECTS:corrigo_fec_object>)
+add_custom_target(corrigo_fec_archive ALL DEPENDS "${lib}/libcorrigo_fec.a")
+add_dependencies(corrigo_fec_archive corrigo_cargo corrigo_fec_object)
+add_library(corrigo::fec_static STATIC IMPORTED GLOBAL)
+set_target_properties(corrigo::fec_static PROPERTIES IMPORTED_LOCATION "${lib}/libcorrigo_fec.a" INTERFACE_LINK_LIBRARIES "${runtime}")
+target_include_directories(corrigo::fec_static INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
+add_dependencies(corrigo::fec_static corrigo_fec_archive)
+
+add_library(corrigo_fec SHARED $<TARGET_OBJECTS:corrigo_fec_object>)
+add_library(corrigo::fec ALIAS corrigo_fec)
+target_link_libraries(corrigo_fec PRIVATE corrigo::static)
+target_link_options(corrigo_fec PRIVATE LINKER:--exclude-libs,ALL LINKER:--gc-sections)
+target_include_directories(corrigo_fec INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
+set_target_properties(corrigo_fec PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${abi} LIBRARY_OUTPUT_DIRECTORY "${lib}")

@@ -1,0 +1,255 @@
+//! RM(1,m) as standards send it: its positions mapped, the word repeated or cut to a length, and
+//! further message bits that each add a mask.
+//!
+//! Maximum likelihood is then: sum the repeats; and for each coset, undo its mask, add each value
+//! at its position in RM(1,m), and take the peak of the transform.
+
+use bytemuck::cast_slice_mut;
+use num_traits::AsPrimitive;
+
+use super::input::{FromF64, Input};
+use super::{Outputs, Soft, bit, check_messages, scores_to_distances};
+use crate::error::{Result, check_batch, check_len, ensure};
+use crate::hadamard::{Butterflies, ColumnPeaks, Peak, Ranked};
+use crate::limits::{MAX_MAPPED_K, MAX_MAPPED_LENGTH};
+use crate::memory;
+use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, with_simd};
+
+/// A union of cosets of RM(1,m), sent through a position map.
+///
+/// Words are packed least significant bit first, so bit 0 of byte 0 is sent first. Of equally near
+/// words, the lowest message without its constant bit wins, then constant 0.
+///
+/// ```
+/// let code = corrigo::MappedReedMuller::lte(11, 48)?;
+/// let (mut word, mut message) = ([0; 6], [0]);
+/// code.encode(&[1234], &mut word)?;
+/// word[0] ^= 0b1111;
+/// code.decode(&word, &mut message, None)?;
+/// assert_eq!(message, [1234]);
+/// # Ok::<(), corrigo::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MappedReedMuller {
+    m: u32,
+    masks: u32,
+    /// For each bit of one period: its position in RM(1,m), and above that a bit for each mask.
+    columns: Vec<u32>,
+    length: usize,
+    /// Where the constant stands in a message. The other bits keep their order.
+    pub(super) constant_bit: u32,
+    /// Added to the first 64 bits of each period.
+    pub(super) scrambler: u64,
+    backend: Backend,
+}
+
+impl MappedReedMuller {
+    /// A code of `length` bits, which run through `columns` cyclically.
+    ///
+    /// The low m bits of a column are the position of RM(1,m) that is sent, and bit m + i is that
+    /// of mask i. A message is one of RM(1,m), with bit m + 1 + i above it to add mask i.
+    pub fn new(m: u32, masks: u32, columns: &[u32], length: usize) -> Result<Self> {
+        let k = u64::from(m) + 1 + u64::from(masks);
+        ensure!(
+            k <= MAX_MAPPED_K.into(),
+            Limit,
+            "m = {m} with {masks} masks makes {k} message bits, but the limit is {MAX_MAPPED_K}"
+        );
+        ensure!(
+            (1..=MAX_MAPPED_LENGTH).contains(&length),
+            Parameter,
+            "length is {length}, but must be from 1 to {MAX_MAPPED_LENGTH}"
+        );
+        ensure!(!columns.is_empty(), Length, "columns is empty");
+        let columns = &columns[..length.min(columns.len())];
+        for (j, &column) in columns.iter().enumerate() {
+            ensure!(
+                column >> (m + masks) == 0,
+                Position,
+                "column {j} is {column}, which does not fit in {} bits",
+                m + masks
+            );
+        }
+        Ok(Self {
+            m,
+            masks,
+            columns: memory::copied(columns)?,
+            length,
+            constant_bit: m,
+            scrambler: 0,
+            backend: Backend::selected()?,
+        })
+    }
+
+    /// The same code on another back end.
+    pub fn with_backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// The bits sent.
+    pub fn n(&self) -> usize {
+        self.length
+    }
+
+    /// The bits in a message.
+    pub fn k(&self) -> usize {
+        (self.m + 1 + self.masks) as usize
+    }
+
+    /// The bytes in a packed word. Spare bits are written as 0 and never read.
+    pub fn word_bytes(&self) -> usize {
+        self.length.div_ceil(8)
+    }
+
+    /// Encodes each message into a packed word.
+    pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
+        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
+        check_messages(messages, self.k())?;
+        words.fill(0);
+        for (&message, word) in messages.iter().zip(words.chunks_exact_mut(self.word_bytes())) {
+            let (linear, constant) = (without_bit(message, self.constant_bit), message >> self.constant_bit);
+            for (position, (j, column)) in (0..self.length).zip(self.columns.iter().enumerate().cycle()) {
+                let value = (column & linear).count_ones() ^ constant ^ u32::from(self.is_scrambled(j));
+                word[position / 8] |= (value as u8 & 1) << (position % 8);
+            }
+        }
+        Ok(())
+    }
+
+    /// Decodes packed words to the nearest codewords. `distances` gets how near they are.
+    pub fn decode(
+        &self,
+        words: &[u8],
+        messages: &mut [u32],
+        mut distances: Option<&mut [u32]>,
+    ) -> Result<()> {
+        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
+        check_len(
+            "distances",
+            distances.as_ref().map_or(messages.len(), |distances| distances.len()),
+            messages.len(),
+        )?;
+        let mut scratch = Scratch::<16>::new();
+        let signs = scratch.zeroed::<i8>(self.length)?;
+        for (i, word) in words.chunks_exact(self.word_bytes()).enumerate() {
+            signs.iter_mut().enumerate().for_each(|(j, sign)| *sign = 1 - 2 * bit(word, j) as i8);
+            self.decode_soft(
+                signs,
+                &mut messages[i..=i],
+                distances.as_deref_mut().map(|scores| &mut scores[i..=i]),
+            )?;
+        }
+        scores_to_distances(self.length, distances);
+        Ok(())
+    }
+
+    /// Decodes words of [`Self::n`] soft values by maximum likelihood. `scores` gets each winning
+    /// correlation. No input overflows; NaN and infinity are refused.
+    pub fn decode_soft<T: Soft>(
+        &self,
+        values: &[T],
+        messages: &mut [u32],
+        scores: Option<&mut [T::Correlation]>,
+    ) -> Result<()> {
+        let outputs = Outputs { messages, scores, runners_up: None };
+        outputs.check(values, self.length)?;
+        self.decode_values::<T>(values, outputs)
+    }
+
+    fn decode_values<T: Input>(&self, values: &[T::Unit], outputs: Outputs<T::Score>) -> Result<()> {
+        with_simd!(self.backend, |s| match self.length.ilog2() {
+            bits if bits < T::STAGES_16 => self.decode_as::<_, T, i16>(s, values, outputs),
+            bits if bits < T::STAGES_32 => self.decode_as::<_, T, i32>(s, values, outputs),
+            _ => self.decode_as::<_, T, f64>(s, values, outputs),
+        })
+    }
+
+    /// Decodes with sums of type `A`.
+    fn decode_as<S: Simd, I: Input, A>(
+        &self,
+        s: S,
+        values: &[I::Unit],
+        mut outputs: Outputs<I::Score>,
+    ) -> Result<()>
+    where
+        A: Ranked + std::ops::AddAssign,
+        I::Unit: AsPrimitive<A>,
+    {
+        let (n, period) = (1usize << self.m, self.columns.len());
+        let (mut sums, mut scratch) = (Scratch::<32>::new(), Scratch::<32>::new());
+        let sums = sums.zeroed::<A>(period)?;
+        let rows = scratch.zeroed::<Raw>(if self.masks == 0 { n.div_ceil(A::COUNT) } else { n })?;
+        kernel!(s, {
+            let signs = Butterflies::<S, A>::new(s).characters(s);
+            for (i, word) in values.chunks_exact(self.length).enumerate() {
+                sums.fill(A::from(0));
+                for repeat in word.chunks(period) {
+                    sums.iter_mut().zip(repeat).for_each(|(sum, value)| *sum += value.as_());
+                }
+                for (_, sum) in sums
+                    .iter_mut()
+                    .enumerate()
+                    .take(64 - self.scrambler.leading_zeros() as usize)
+                    .filter(|(j, _)| self.is_scrambled(*j))
+                {
+                    *sum = -*sum;
+                }
+                let peak = if self.masks == 0 {
+                    self.peak(sums, rows)
+                } else {
+                    self.peak_of_cosets(s, &signs, sums, rows)
+                };
+                let (linear, low) = (peak.index as u32, (1 << self.constant_bit) - 1);
+                let message =
+                    (linear & !low) << 1 | u32::from(peak.value < 0.0) << self.constant_bit | linear & low;
+                outputs.set(i, message, FromF64::from_f64(peak.value.abs()));
+            }
+        });
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn peak<A: Ranked + std::ops::AddAssign>(&self, sums: &[A], rows: &mut [Raw]) -> Peak {
+        rows.fill(Raw::default());
+        let values = cast_slice_mut::<Raw, A>(rows);
+        self.columns.iter().zip(sums).for_each(|(&position, &sum)| values[position as usize] += sum);
+        A::transform(self.backend, rows, 0..self.m);
+        A::peak(self.backend, rows)
+    }
+
+    /// The same with a coset in each lane. The coset's number is the index's high bits.
+    #[inline(always)]
+    fn peak_of_cosets<S: Simd, A: Ranked>(
+        &self,
+        s: S,
+        signs: &[Raw; 32],
+        sums: &[A],
+        rows: &mut [Raw],
+    ) -> Peak {
+        let (inner, mut best) = (Butterflies::<S, A>::INNER, Peak { index: 0, value: 0.0 });
+        for first in (0..1 << self.masks).step_by(A::COUNT) {
+            rows.fill(Raw::default());
+            for (&column, &sum) in self.columns.iter().zip(sums) {
+                let (mask, row) =
+                    (column as usize >> self.m, &mut rows[column as usize & ((1 << self.m) - 1)]);
+                let sign = &signs[mask % A::COUNT + 16 * ((mask & first).count_ones() as usize % 2)];
+                *row = A::signed_add(s.splat(sum), s.load(sign), s.load(row)).raw();
+            }
+            A::transform(self.backend, rows, inner..inner + self.m);
+            let (lane, peak) = ColumnPeaks::<S, A>::find(s, rows).best();
+            let peak = Peak { index: (first + lane) << self.m | peak.index, ..peak };
+            best = std::hint::select_unpredictable(peak.value.abs() > best.value.abs(), peak, best);
+        }
+        best
+    }
+
+    #[inline]
+    fn is_scrambled(&self, j: usize) -> bool {
+        j < 64 && self.scrambler >> j & 1 == 1
+    }
+}
+
+/// `value` with one bit taken out, and those above it moved down.
+pub(super) fn without_bit(value: u32, bit: u32) -> u32 {
+    value >> (bit + 1) << bit | value & ((1 << bit) - 1)
+}

@@ -1,0 +1,197 @@
+//! Systematic words as they lie in a frame: interleaved, shortened, punctured, or reversed.
+
+use super::batch::{Tally, whole};
+use super::decode::distinct;
+use super::{ReedSolomon, RsMethod};
+use crate::error::{Result, check_len, check_positions, ensure};
+use crate::field::Symbol;
+use crate::simd::Scratch;
+
+/// Which end of a word is sent first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolOrder {
+    /// The data, then the parity: the usual order.
+    HighestFirst,
+    /// Each word backwards: the parity, then the data.
+    LowestFirst,
+}
+
+/// How words lie in a frame. Their length is not part of it, but follows from the buffers: less
+/// data shortens the words, and less parity punctures their lowest-degree symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    /// The words in a frame. Symbol j of word i is at index j · depth + i.
+    pub depth: usize,
+    /// The order within each word.
+    pub order: SymbolOrder,
+}
+
+impl Layout {
+    /// `depth` words in the usual order.
+    pub const fn interleaved(depth: usize) -> Self {
+        Self { depth, order: SymbolOrder::HighestFirst }
+    }
+
+    /// The index of symbol j of word i, in a buffer with `len` symbols of each word.
+    #[inline]
+    fn index(self, i: usize, j: usize, len: usize) -> usize {
+        i + self.depth * if self.order == SymbolOrder::HighestFirst { j } else { len - 1 - j }
+    }
+
+    /// Copies word i's part of `buffer`, highest degree first.
+    #[inline]
+    fn gather<S: Symbol>(self, buffer: &[S], i: usize, out: &mut [S]) {
+        out.iter_mut().zip(buffer.chunks_exact(self.depth)).for_each(|(to, row)| *to = row[i]);
+        if self.order == SymbolOrder::LowestFirst {
+            out.reverse();
+        }
+    }
+
+    /// A frame's data and parity.
+    fn split<S>(self, frame: &mut [S], parity_len: usize) -> (&mut [S], &mut [S]) {
+        if self.order == SymbolOrder::HighestFirst {
+            return frame.split_at_mut(frame.len() - parity_len);
+        }
+        let (parity, data) = frame.split_at_mut(parity_len);
+        (data, parity)
+    }
+
+    /// How many symbols of each word the buffer called `name` has: `least` to `most`.
+    #[inline]
+    fn per_word(self, name: &str, len: usize, least: usize, most: usize) -> Result<usize> {
+        ensure!(self.depth > 0, Parameter, "depth is 0, but a frame has at least one word");
+        let each = whole(name, len, self.depth)?;
+        ensure!(
+            (least..=most).contains(&each),
+            Length,
+            "{name} has length {len}: {each} symbols a word at depth {}, but {least} to {most} fit",
+            self.depth
+        );
+        Ok(each)
+    }
+}
+
+impl ReedSolomon {
+    /// Writes a whole frame: `data` as it is, and all the parity after it (or before it, lowest
+    /// degree first).
+    pub fn encode_frame<S: Symbol>(&self, layout: Layout, data: &[S], frame: &mut [S]) -> Result<()> {
+        layout.per_word("data", data.len(), 1, self.k())?;
+        let parity_len = layout.depth.saturating_mul(self.code.r());
+        check_len("frame", frame.len(), data.len().saturating_add(parity_len))?;
+        let (copy, parity) = layout.split(frame, parity_len);
+        self.encode_split(layout, data, parity)?;
+        copy.copy_from_slice(data);
+        Ok(())
+    }
+
+    /// Repairs a whole frame in place. `erasures` index the frame. `results` gets, for each word,
+    /// how many symbols changed, or -1 if it is left as it came; the call is then uncorrectable.
+    pub fn decode_frame<S: Symbol>(
+        &self,
+        method: RsMethod,
+        layout: Layout,
+        frame: &mut [S],
+        erasures: &[u32],
+        results: Option<&mut [i32]>,
+    ) -> Result<()> {
+        layout.per_word("frame", frame.len(), self.code.r() + 1, self.n())?;
+        let (data, parity) = layout.split(frame, layout.depth * self.code.r());
+        self.decode_split(method, layout, data, parity, erasures, results)
+    }
+
+    /// Writes the parity of `data` to a buffer of its own.
+    #[inline]
+    pub fn encode_split<S: Symbol>(&self, layout: Layout, data: &[S], parity: &mut [S]) -> Result<()> {
+        let data_len = layout.per_word("data", data.len(), 1, self.k())?;
+        let parity_len = layout.per_word("parity", parity.len(), 0, self.code.r())?;
+        self.field().check("data", data)?;
+        if layout == Layout::interleaved(1) {
+            return self.code.write_parity(data.into(), parity.into());
+        }
+        let mut scratch = Scratch::<32>::new();
+        let (message, checks) = scratch.zeroed::<S>(data_len + parity_len)?.split_at_mut(data_len);
+        for i in 0..layout.depth {
+            layout.gather(data, i, message);
+            self.code.write_parity((&*message).into(), (&mut *checks).into())?;
+            checks.iter().enumerate().for_each(|(j, &check)| parity[layout.index(i, j, parity_len)] = check);
+        }
+        Ok(())
+    }
+
+    /// [`Self::decode_frame`] with the parity in its own buffer. `erasures` index the two buffers
+    /// as if they were joined in the layout's order. Each punctured symbol costs one erasure.
+    pub fn decode_split<S: Symbol>(
+        &self,
+        method: RsMethod,
+        layout: Layout,
+        data: &mut [S],
+        parity: &mut [S],
+        erasures: &[u32],
+        results: Option<&mut [i32]>,
+    ) -> Result<()> {
+        let (r, depth) = (self.code.r(), layout.depth);
+        let data_len = layout.per_word("data", data.len(), 1, self.k())?;
+        let parity_len = layout.per_word("parity", parity.len(), 0, r)?;
+        let (sent, mut tally) = (data_len + parity_len, Tally::new(results, depth)?);
+        check_positions("erasure", erasures, depth * sent)?;
+        match layout.order {
+            SymbolOrder::HighestFirst => self.check_unerased(data, parity, erasures)?,
+            SymbolOrder::LowestFirst => self.check_unerased(parity, data, erasures)?,
+        }
+        // As (word, symbol), so that sorting groups them by word.
+        let place = |index: u32| {
+            [index as usize % depth, Layout { depth: 1, ..layout }.index(0, index as usize / depth, sent)]
+                .map(|x| x as u32)
+        };
+        let mut sorted = Scratch::<16>::new();
+        let mut places = distinct(erasures.iter().map(|&index| place(index)), &mut sorted)?;
+
+        let (mut symbols, mut indices, mut changes) =
+            (Scratch::<32>::new(), Scratch::<16>::new(), Scratch::<16>::new());
+        let (word, repairs) = (symbols.zeroed::<S>(data_len + r)?, changes.zeroed(r)?);
+        let erased = indices.zeroed::<u32>(places.len().min(sent) + r - parity_len)?;
+        for i in 0..depth {
+            let own = places
+                .split_off(..places.partition_point(|place| place[0] as usize == i))
+                .unwrap_or_default();
+            let erased = &mut erased[..own.len() + r - parity_len];
+            let positions = own.iter().map(|place| place[1]).chain(sent as u32..);
+            erased.iter_mut().zip(positions).for_each(|(to, position)| *to = position);
+            layout.gather(data, i, &mut word[..data_len]);
+            layout.gather(parity, i, &mut word[data_len..sent]);
+            erased.iter().for_each(|&j| word[j as usize] = S::default());
+
+            let changed = self.locate(method, (&*word).into(), erased, repairs).map(|count| {
+                repairs[..count].iter().for_each(|&[j, value]| word[usize::from(j)] = S::new(value));
+                let touched = repairs[..count]
+                    .iter()
+                    .map(|&[j, _]| usize::from(j))
+                    .chain(erased.iter().map(|&j| j as usize));
+                let write_back = |&j: &usize| {
+                    let symbol = match j.checked_sub(data_len) {
+                        None => &mut data[layout.index(i, j, data_len)],
+                        Some(check) => &mut parity[layout.index(i, check, parity_len)],
+                    };
+                    std::mem::replace(symbol, word[j]) != word[j]
+                };
+                touched.filter(|&j| j < sent).filter(write_back).count()
+            });
+            tally.record(i, changed)?;
+        }
+        tally.finish()
+    }
+
+    /// Checks the symbols of a frame in two parts. Erased ones may hold anything.
+    fn check_unerased<S: Symbol>(&self, first: &[S], second: &[S], erasures: &[u32]) -> Result<()> {
+        let field = self.field();
+        field.check_width::<S>()?;
+        if field.contains(first) && field.contains(second) {
+            return Ok(());
+        }
+        let mut sorted = Scratch::<16>::new();
+        let erased = distinct(erasures.iter().map(|&index| index as usize), &mut sorted)?;
+        let mut unerased =
+            first.iter().chain(second).enumerate().filter(|(index, _)| erased.binary_search(index).is_err());
+        unerased.try_for_each(|(index, symbol)| field.check_at("the frame", index, symbol.get()))
+    }
+}

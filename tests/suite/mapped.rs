@@ -1,0 +1,113 @@
+use corrigo::{Backend, ErrorKind, MappedReedMuller, Soft};
+
+use crate::reference::rm_bit;
+use crate::rm::{pack, signs};
+use crate::support::*;
+
+const LTE: [u32; 11] = [
+    0xFFFFFFFF, 0xCC95A5D2, 0x5A7089BE, 0x39CC64B6, 0x07C3E38E, 0x003FF07E, 0x2671B8CE, 0x0DAF22D6,
+    0x371843BE, 0x62ED85B2, 0xFFFF0F42,
+];
+
+fn lte_word(message: u32) -> u32 {
+    (0..11).filter(|i| message >> i & 1 == 1).fold(0, |word, i| word ^ LTE[i])
+}
+
+fn dvb_s2_bit(message: u32, j: usize) -> bool {
+    let rows = [0x55555555u32, 0x33333333, 0x0F0F0F0F, 0x00FF00FF, 0x0000FFFF, 0xFFFFFFFF];
+    let y = (0..6).filter(|b| message >> (6 - b) & 1 == 1).fold(0, |word, b| word ^ rows[b]) >> (31 - j / 2);
+    (y ^ (message & j as u32) ^ (0x719D83C953422DFAu64 >> (63 - j)) as u32) & 1 == 1
+}
+
+fn decode_soft<T: Soft>(code: &MappedReedMuller, values: Vec<T>) -> (u32, T::Correlation) {
+    let (mut messages, mut scores) = ([0; 2], [Default::default(); 2]);
+    code.decode_soft(&[vec![values[0]; values.len()], values].concat(), &mut messages, Some(&mut scores))
+        .unwrap();
+    (messages[1], scores[1])
+}
+
+/// Checks the code whose bit j is `bit(message, j)` against exhaustive search.
+fn check(rng: &mut Rng, code: MappedReedMuller, constant_bit: u32, bit: impl Fn(u32, usize) -> bool) {
+    let n = code.n();
+    let mut messages: Vec<u32> = (0..1 << code.k()).collect();
+    messages.sort_by_key(|&message| (message & !(1 << constant_bit), message));
+    let mut words = vec![0xff; messages.len() * code.word_bytes()];
+    code.encode(&messages, &mut words).unwrap();
+    assert!(
+        words
+            == messages.iter().flat_map(|&message| pack((0..n).map(|j| bit(message, j)))).collect::<Vec<_>>()
+    );
+    let codewords: Vec<Vec<i32>> = words.chunks(code.word_bytes()).map(|word| signs(word, n)).collect();
+    let search = |values: &[i8]| {
+        let scores = codewords
+            .iter()
+            .map(|word| word.iter().zip(values).map(|(&c, &v)| c * i32::from(v)).sum::<i32>());
+        messages.iter().copied().zip(scores).min_by_key(|&(_, score)| -score).unwrap()
+    };
+    for (backend, round) in Backend::available().flat_map(|backend| (0..6).map(move |round| (backend, round)))
+    {
+        let code = code.clone().with_backend(backend);
+        let extreme = |j: usize| if codewords[codewords.len() / 3][j] > 0 { 127 } else { -128 };
+        let values: Vec<i8> =
+            (0..n).map(|j| [-128, extreme(j), rng.i8(-1..=1), rng.i8(..)][round.min(3)]).collect();
+        let (message, score) = search(&values);
+        assert_eq!(
+            decode_soft(&code, values.iter().map(|&v| i16::from(v) << 8).collect()),
+            (message, score as u64 * 256)
+        );
+        assert_eq!(
+            decode_soft(&code, values.iter().map(|&v| f32::from(v)).collect()),
+            (message, score.into())
+        );
+        assert_eq!(decode_soft(&code, values), (message, score as u32), "k = {}, n = {n}", code.k());
+
+        let (word, mut decoded, mut distance) =
+            ((0..code.word_bytes()).map(|_| rng.u8(..)).collect::<Vec<_>>(), [0], [0]);
+        code.decode(&word, &mut decoded, Some(&mut distance)).unwrap();
+        assert_eq!((decoded[0], n as i32 - 2 * distance[0] as i32), search(&signs(&word, n)));
+    }
+}
+
+#[test]
+fn the_standards_equal_exhaustive_search() {
+    let mut rng = Rng::with_seed(42);
+    for copies in [1, 2, 3, 5, 512] {
+        check(&mut rng, MappedReedMuller::repeated(7, copies).unwrap(), 7, |message, j| {
+            rm_bit(7, message, j % 128)
+        });
+    }
+    check(&mut rng, MappedReedMuller::dvb_s2().unwrap(), 1, dvb_s2_bit);
+    for k in 3..=11 {
+        for length in [1, 12, 20, 32, 33, 48, 255, 256, 1000] {
+            check(&mut rng, MappedReedMuller::lte(k, length).unwrap(), 0, |message, j| {
+                lte_word(message) >> (31 - j % 32) & 1 == 1
+            });
+        }
+        let distance = (1..1 << k).map(|message| lte_word(message).count_ones()).min();
+        assert_eq!(distance, Some([16, 12, 10][usize::from(k > 6) + usize::from(k > 10)]));
+    }
+}
+
+#[test]
+fn any_map_and_masks_equal_exhaustive_search() {
+    let mut rng = Rng::with_seed(43);
+    for (m, masks) in [(0, 0), (0, 3), (1, 0), (3, 1), (4, 7), (6, 2), (9, 1)] {
+        let columns: Vec<u32> = (0..70).map(|_| rng.u32(..1 << (m + masks))).collect();
+        let bit = |message: u32, j: usize| {
+            let column = columns[j % 70];
+            rm_bit(m, message % (2 << m), column as usize % (1 << m))
+                ^ ((message >> (m + 1) & column >> m).count_ones() % 2 == 1)
+        };
+        check(&mut rng, MappedReedMuller::new(m, masks, &columns, 100).unwrap(), m, bit);
+    }
+}
+
+#[test]
+fn bad_parameters_are_refused() {
+    refused(MappedReedMuller::lte(12, 32), ErrorKind::Parameter, "k is 12");
+    refused(MappedReedMuller::lte(11, 0), ErrorKind::Parameter, "length is 0");
+    refused(MappedReedMuller::repeated(7, 0), ErrorKind::Parameter, "copies is 0");
+    refused(MappedReedMuller::new(3, 1, &[16], 1), ErrorKind::Position, "column 0 is 16");
+    refused(MappedReedMuller::new(10, 7, &[0], 1), ErrorKind::Limit, "18 message bits");
+    refused(MappedReedMuller::dvb_s2().unwrap().encode(&[128], &mut [0; 8]), ErrorKind::Symbol, "7 bits");
+}

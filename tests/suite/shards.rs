@@ -1,0 +1,93 @@
+use corrigo::{ErrorKind, ReedSolomon, RsMethod};
+
+use crate::support::*;
+
+fn views(shards: &mut [Vec<u8>]) -> Vec<&mut [u8]> {
+    shards.iter_mut().map(Vec::as_mut_slice).collect()
+}
+
+fn column(shards: &[Vec<u8>], j: usize) -> Vec<u8> {
+    shards.iter().map(|shard| shard[j]).collect()
+}
+
+#[test]
+fn shards_equal_their_columns_decoded_one_by_one() {
+    let mut rng = Rng::with_seed(41);
+    let shapes = [
+        (80, 29, 1500),
+        (9, 6, 2049),
+        (14, 10, 255),
+        (5, 1, 700),
+        (4, 4, 33),
+        (6, 3, 0),
+        (256, 1, 300),
+        (256, 200, 300),
+    ];
+    for (field, (n, k, len)) in
+        fields(&[256, DUAL]).flat_map(|field| shapes.map(|shape| (field.clone(), shape)))
+    {
+        let code =
+            ReedSolomon::cyclic(&field, n, k, 0, 1).unwrap_or_else(|_| random_code(&mut rng, &field, n, k));
+        let mut sent: Vec<Vec<u8>> = (0..n).map(|_| bytes(&symbols(&mut rng, &field, len))).collect();
+        let data = sent[..k].to_vec();
+        code.encode_shards(&mut views(&mut sent)).unwrap();
+        assert!(sent[..k] == data && (0..len).all(|j| code.is_codeword(&column(&sent, j)).unwrap()));
+
+        // The bad shards stay the same for `run` columns, and there may be `excess` too many.
+        for (run, excess) in [(usize::MAX, 0), (100, 0), (1, 0), (37, 1), (usize::MAX, 1)].repeat(2) {
+            let lost = rng.usize(..=n - k);
+            let (missing, mut received) = (positions(&mut rng, n, lost), sent.clone());
+            for start in (0..len).step_by(run) {
+                let count = ((n - k - lost) / 2 + excess).saturating_sub(rng.usize(..2));
+                for shard in positions(&mut rng, n, count).into_iter().chain(missing.clone()) {
+                    received[shard as usize][start..]
+                        .iter_mut()
+                        .take(run)
+                        .for_each(|byte| *byte = rng.u8(..));
+                }
+            }
+            for limit in [code.t(), 0] {
+                let (mut shards, mut corrupt) = (received.clone(), vec![false; n]);
+                let outcome = match limit {
+                    0 => code.rebuild_shards(&mut views(&mut shards), &missing),
+                    _ => code.repair_shards(&mut views(&mut shards), &missing.repeat(2), Some(&mut corrupt)),
+                };
+                let (limited, mut all_repaired) = (code.with_limit(limit).unwrap(), true);
+                for j in 0..len {
+                    let mut word = column(&received, j);
+                    all_repaired &= limited.decode(RsMethod::Auto, &mut word, &missing, None).is_ok();
+                    assert_eq!(column(&shards, j), word, "{code:?}, column {j}");
+                }
+                assert_eq!(
+                    outcome.map_err(|error| error.kind()),
+                    if all_repaired { Ok(()) } else { Err(ErrorKind::Uncorrectable) }
+                );
+                assert!(shards == sent || excess > 0 || limit == 0);
+                assert!(
+                    (0..n)
+                        .all(|i| corrupt[i] == (shards[i] != received[i] && !missing.contains(&(i as u32))))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn bad_sets_of_shards_are_refused() {
+    let (code, mut shards) = (ReedSolomon::cyclic(&gf(256), 4, 2, 0, 1).unwrap(), vec![vec![7; 3]; 4]);
+    refused(
+        code.rebuild_shards(&mut views(&mut shards), &[0, 1, 3]),
+        ErrorKind::Parameter,
+        "too few shards: 1 of 4",
+    );
+    refused(code.rebuild_shards(&mut views(&mut shards), &[4]), ErrorKind::Position, "missing shard 4");
+    refused(code.encode_shards(&mut views(&mut shards[..3])), ErrorKind::Length, "3 shards");
+    refused(
+        counting_code(&gf(16), 4, 2).encode_shards(&mut views(&mut shards)),
+        ErrorKind::Parameter,
+        "GF(256)",
+    );
+    assert_eq!(shards, [[7; 3]; 4]);
+    shards[2].pop();
+    refused(code.encode_shards(&mut views(&mut shards)), ErrorKind::Length, "shard 2 has length 2");
+}
