@@ -552,7 +552,7 @@ size_t corrigo_rs_k(const struct corrigo_rs *rs);
 size_t corrigo_rs_t(const struct corrigo_rs *rs);
 
 // A new handle on the code's field, for the caller to free.
-corrigo_status corrigo_field_new_from_rs(const struct corrigo_rs *rs, struct corrigo_field **out);
+corrigo_status corrigo_field_new_rs(const struct corrigo_rs *rs, struct corrigo_field **out);
 
 // Writes the code's n points and n multipliers. The cyclic form has them too.
 corrigo_status corrigo_rs_points(const struct corrigo_rs *rs,
@@ -855,6 +855,15 @@ corrigo_status corrigo_list_new_limited(const struct corrigo_rs *rs,
 // Frees a decoder.
 void corrigo_list_free(struct corrigo_list *list);
 
+// The symbols in a word.
+size_t corrigo_list_n(const struct corrigo_list *list);
+
+// The symbols in a message.
+size_t corrigo_list_k(const struct corrigo_list *list);
+
+// The most errors.
+size_t corrigo_list_radius(const struct corrigo_list *list);
+
 // The most codewords in the list of a word with no erasures.
 size_t corrigo_list_max_size(const struct corrigo_list *list);
 
@@ -1027,6 +1036,12 @@ corrigo_status corrigo_perm_new_rs(const struct corrigo_rs *rs,
 // Frees a decoder.
 void corrigo_perm_free(struct corrigo_perm *perm);
 
+// The symbols in a word.
+size_t corrigo_perm_n(const struct corrigo_perm *perm);
+
+// The symbols in a message.
+size_t corrigo_perm_k(const struct corrigo_perm *perm);
+
 // The most errors corrected.
 size_t corrigo_perm_t(const struct corrigo_perm *perm);
 
@@ -1092,6 +1107,9 @@ void corrigo_image_free(struct corrigo_image *image);
 
 // The bits in an image word.
 size_t corrigo_image_n(const struct corrigo_image *image);
+
+// The bytes in a packed image word.
+size_t corrigo_image_word_bytes(const struct corrigo_image *image);
 
 // The longest burst, in bits, that is corrected wherever it starts.
 corrigo_status corrigo_image_burst_length(const struct corrigo_image *image, size_t *out);

@@ -58,6 +58,12 @@ pub unsafe extern "C" fn corrigo_image_n(image: *const corrigo_image) -> usize {
     property("image", image, |image| image.0.n())
 }
 
+/// The bytes in a packed image word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_image_word_bytes(image: *const corrigo_image) -> usize {
+    property("image", image, |image| image.0.word_bytes())
+}
+
 /// The longest burst, in bits, that is corrected wherever it starts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_image_burst_length(

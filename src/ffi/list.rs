@@ -53,6 +53,24 @@ pub unsafe extern "C" fn corrigo_list_free(list: *mut corrigo_list) {
     free(list)
 }
 
+/// The symbols in a word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_list_n(list: *const corrigo_list) -> usize {
+    property("list", list, |list| list.0.code().n())
+}
+
+/// The symbols in a message.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_list_k(list: *const corrigo_list) -> usize {
+    property("list", list, |list| list.0.code().k())
+}
+
+/// The most errors.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_list_radius(list: *const corrigo_list) -> usize {
+    property("list", list, |list| list.0.plan().radius)
+}
+
 /// The most codewords in the list of a word with no erasures.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_list_max_size(list: *const corrigo_list) -> usize {

@@ -68,6 +68,18 @@ pub unsafe extern "C" fn corrigo_perm_free(perm: *mut corrigo_perm) {
     free(perm)
 }
 
+/// The symbols in a word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_perm_n(perm: *const corrigo_perm) -> usize {
+    property("perm", perm, |perm| perm.0.code().n())
+}
+
+/// The symbols in a message.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_perm_k(perm: *const corrigo_perm) -> usize {
+    property("perm", perm, |perm| perm.0.code().k())
+}
+
 /// The most errors corrected.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_perm_t(perm: *const corrigo_perm) -> usize {

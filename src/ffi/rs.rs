@@ -97,7 +97,7 @@ pub unsafe extern "C" fn corrigo_rs_t(rs: *const corrigo_rs) -> usize {
 
 /// A new handle on the code's field, for the caller to free.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn corrigo_field_new_from_rs(
+pub unsafe extern "C" fn corrigo_field_new_rs(
     rs: *const corrigo_rs,
     out: *mut *mut corrigo_field,
 ) -> corrigo_status {

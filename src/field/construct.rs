@@ -55,7 +55,7 @@ impl Field {
         // The shuffle tables cover whole bytes; bits that the field lacks map to 0.
         let mul = |a: usize, b: usize| if a.max(b) < order { exp[(log[a] + log[b]) as usize] } else { 0 };
         let kind = match (characteristic, order) {
-            (2, ..=256) => Kind::Narrow(narrow::Tables::new(mul, &inverse, monomials)),
+            (2, ..=256) => Kind::Narrow(narrow::Tables::new(mul, powers, monomials)),
             (2, _) => Kind::Wide(wide::Tables::new(mul, order.ilog2())?),
             (p, _) => Kind::Prime(prime::Montgomery::new(p as u16)),
         };

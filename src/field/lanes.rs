@@ -56,10 +56,22 @@ pub(crate) trait Lanes: Copy {
         if Self::BINARY { a ^ b } else { self.field().add(a, b) }
     }
 
+    /// [`Field::sub`], with the kind of field known.
+    #[inline(always)]
+    fn difference(self, a: u16, b: u16) -> u16 {
+        if Self::BINARY { a ^ b } else { self.field().sub(a, b) }
+    }
+
     /// [`Field::mul`], with the kind of field known.
     #[inline(always)]
     fn product(self, a: u16, b: u16) -> u16 {
         self.field().mul(a, b)
+    }
+
+    /// a · b / c, for c other than 0.
+    #[inline(always)]
+    fn fraction(self, a: u16, b: u16, c: u16) -> u16 {
+        self.product(a, self.field().quotient(b, c))
     }
 
     /// 1 / a, with 0 for 0.
@@ -101,10 +113,10 @@ pub(crate) trait Lanes: Copy {
         [self.simd().splat(Self::Element::new(c)); 2]
     }
 
-    /// The element in lane 0.
+    /// The element in lane 0 or 1.
     #[inline(always)]
-    fn first(self, block: Block<Self>) -> u16 {
-        Self::Element::new(block[0].first() as u16).get()
+    fn lane(self, block: Block<Self>, lane: usize) -> u16 {
+        Self::Element::new((block[0].first() >> (8 * lane * size_of::<Self::Element>())) as u16).get()
     }
 
     /// Lanes 1 to 31 of `block`, then lane 0 of `next`.

@@ -1,6 +1,6 @@
 //! Vector-times-matrix products, the kernel behind encoding, syndromes and Chien search.
 
-use super::{Block, Chunk, Field, LANES, Lanes, Symbols, SymbolsMut, chunks_for, with_lanes};
+use super::{Block, Chunk, Field, LANES, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::error::Result;
 use crate::memory;
 use crate::simd::{Aligned, Raw, Scratch, kernel, unroll};
@@ -66,10 +66,15 @@ impl Matrix {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<16>::new());
         with_lanes!(field, |l| {
             let (vector, product) = (vector.view(&mut copy)?, scratch.zeroed(chunks_for(out.len()))?);
-            self.rows(self.height - vector.len()).combine(l, vector, product);
+            self.last_rows(vector.len()).combine(l, vector, product);
             out.fill_from(product.as_flattened());
         });
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn last_rows(&self, count: usize) -> Rows<'_> {
+        self.rows(self.height - count)
     }
 
     /// The rows from `first` on.
@@ -86,7 +91,13 @@ pub(crate) struct Rows<'a> {
     stride: usize,
 }
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
+    /// Rows one block wide, each packed by [`Lanes::pack`].
+    #[inline(always)]
+    pub(crate) fn of_blocks<L: Lanes>(planes: &'a [Raw]) -> Self {
+        Self { planes, stride: L::PLANES }
+    }
+
     /// Only rows 0, `step`, 2 · `step` and so on.
     #[inline(always)]
     pub(crate) fn every(self, step: usize) -> Self {
@@ -96,6 +107,9 @@ impl Rows<'_> {
     /// Sets `out` to Σ `coefficients[i]` · row i, for as many columns as `out` has.
     #[inline(always)]
     pub(crate) fn combine<L: Lanes>(self, l: L, coefficients: &[L::Element], out: &mut [Chunk<L>]) {
+        if let ([out], true) = (&mut *out, L::PLANES == 2 && self.stride == 2) {
+            return kernel!(l, *out = l.chunk(self.combine_phases::<L, 1>(l, coefficients)[0]));
+        }
         kernel!(l, {
             // Four blocks at once share each coefficient's table, where their sums fit the registers.
             let grouped = if L::PLANES == 2 { out.len() / 4 * 4 } else { 0 };
@@ -109,6 +123,35 @@ impl Rows<'_> {
         })
     }
 
+    /// For rows one block wide, the P sums Σ `coefficients[P·i + p]` · row i, which share each
+    /// row's loads. Zeros go before the coefficients to make their number a multiple of P.
+    ///
+    /// This is the loop that short codes live in: unrolled, it is bound by its vector loads.
+    #[inline(always)]
+    pub(crate) fn combine_phases<L: Lanes, const P: usize>(
+        self,
+        l: L,
+        coefficients: &[L::Element],
+    ) -> [Block<L>; P] {
+        let (head, groups) = coefficients.as_rchunks::<8>();
+        let (first, grouped) = self.planes.split_at(head.len().div_ceil(P) * L::PLANES);
+        let mut sums = [l.empty_sum(); P];
+        for (cs, row) in head.rchunks(P).zip(first.rchunks_exact(L::PLANES)) {
+            unroll!(p < P => if let Some(&c) = cs.iter().nth_back(p) {
+                sums[P - 1 - p] = l.accumulate(sums[P - 1 - p], c, row);
+            });
+        }
+        for (group, rows) in groups.iter().zip(grouped.chunks_exact(8 / P * L::PLANES)) {
+            unroll!(i < 8 => {
+                let c = if P == 1 { nth(group, i) } else { group[i] };
+                sums[i % P] = l.accumulate(sums[i % P], c, &rows[i / P * L::PLANES..]);
+            });
+        }
+        let mut blocks = [l.splat(0); P];
+        unroll!(p < P => blocks[p] = l.reduce(sums[p]));
+        blocks
+    }
+
     #[inline(always)]
     fn strip<L: Lanes, const N: usize>(
         self,
@@ -117,29 +160,23 @@ impl Rows<'_> {
         first: usize,
         out: &mut [Chunk<L>; N],
     ) {
-        let mut sums = [l.empty_sum(); N];
-        if N == 1 && self.stride == L::PLANES {
-            // The loop that short codes live in: unrolled, it is bound by its vector loads alone.
-            let (groups, rest) = coefficients.as_chunks::<8>();
-            let (grouped, others) = self.planes.split_at(8 * groups.len() * L::PLANES);
-            for (group, planes) in groups.iter().zip(grouped.chunks_exact(8 * L::PLANES)) {
-                unroll!(i < 8 => sums[0] = l.accumulate(sums[0], group[i], &planes[i * L::PLANES..]));
-            }
-            for (&c, planes) in rest.iter().zip(others.chunks_exact(L::PLANES)) {
-                sums[0] = l.accumulate(sums[0], c, planes);
-            }
-        } else {
-            let mut start = first * L::PLANES;
-            for &c in coefficients {
-                let row = &self.planes[start..start + N * L::PLANES];
-                for (j, sum) in sums.iter_mut().enumerate() {
-                    *sum = l.accumulate(*sum, c, &row[j * L::PLANES..]);
-                }
-                start += self.stride;
-            }
+        let (mut sums, mut start) = ([l.empty_sum(); N], first * L::PLANES);
+        for &c in coefficients {
+            let row = &self.planes[start..start + N * L::PLANES];
+            unroll!(j < N => sums[j] = l.accumulate(sums[j], c, &row[j * L::PLANES..]));
+            start += self.stride;
         }
         for (chunk, sum) in out.iter_mut().zip(&sums) {
             *chunk = l.chunk(l.reduce(*sum));
         }
+    }
+}
+
+/// `group[i]`. Bytes are cut from one load, which leaves the load ports to the vectors.
+#[inline(always)]
+fn nth<E: Symbol>(group: &[E; 8], i: usize) -> E {
+    match bytemuck::try_cast(*group) {
+        Ok(bytes) => E::new((u64::from_le_bytes(bytes) >> (8 * i)) as u16),
+        Err(_) => group[i],
     }
 }

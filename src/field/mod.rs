@@ -18,7 +18,7 @@ use crate::error::{Result, ensure};
 use crate::simd::Backend;
 pub(crate) use bulk::{add_scaled, mul_linear};
 pub(crate) use lanes::{Block, Chunk, LANES, Lanes, chunks_for, with_lanes};
-pub(crate) use matrix::Matrix;
+pub(crate) use matrix::{Matrix, Rows};
 pub use symbol::Symbol;
 pub(crate) use symbol::{Symbols, SymbolsMut, convert};
 pub(crate) use {narrow::Narrow, prime::Prime, wide::Wide};

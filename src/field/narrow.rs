@@ -4,6 +4,10 @@ use super::Field;
 use super::lanes::{Block, Lanes, nibbles, span};
 use crate::simd::{Raw, Simd, Vector};
 
+/// The log of 0, where `exp` turns to zeros.
+const LOG_OF_ZERO: usize = 3 * 256;
+const EXP_LEN: usize = 2048;
+
 #[repr(align(64))]
 pub(crate) struct Tables {
     /// For each c, c times every low nibble, and c times every high nibble.
@@ -14,13 +18,16 @@ pub(crate) struct Tables {
     /// The change to the polynomial basis, for the low and the high nibble.
     to_polynomial: [[u8; 16]; 2],
     x_to_the_4: u8,
-    /// A copy of the field's that a byte indexes with no bounds check.
+    /// Copies of the field's that need no bounds check. Any three logs can be summed.
     inverse: [u8; 256],
+    log: [u16; 256],
+    log_of_inverse: [u8; 256],
+    exp: [u8; EXP_LEN],
 }
 
 impl Tables {
     /// `monomials[j]` is how x^j is written.
-    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, inverse: &[u16], monomials: [u8; 8]) -> Box<Self> {
+    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, powers: &[u16], monomials: [u8; 8]) -> Box<Self> {
         let multiples = |c: usize, basis: &[u8]| {
             let mut products = [[0]; 16];
             span(&mut products, |bit| [mul(c, basis[bit.ilog2() as usize].into()) as u8]);
@@ -39,8 +46,16 @@ impl Tables {
             cubics: empty,
             to_polynomial,
             x_to_the_4: monomials[4],
-            inverse: std::array::from_fn(|a| inverse.get(a).map_or(0, |&b| b as u8)),
+            inverse: [0; 256],
+            log: [LOG_OF_ZERO as u16; 256],
+            log_of_inverse: [0; 256],
+            exp: std::array::from_fn(|i| if i < LOG_OF_ZERO { powers[i % powers.len()] as u8 } else { 0 }),
         });
+        for (log, &power) in powers.iter().enumerate() {
+            let (a, opposite) = (usize::from(power), powers.len() - log);
+            (tables.log[a], tables.log_of_inverse[a], tables.inverse[a]) =
+                (log as u16, opposite as u8, tables.exp[opposite]);
+        }
         span(&mut tables.low, |c| multiples(c, &[1, 2, 4, 8]));
         span(&mut tables.high, |c| multiples(c, &[16, 32, 64, 128]));
         span(&mut tables.cubics, |c| multiples(c, &monomials));
@@ -56,6 +71,11 @@ pub(crate) struct Narrow<'a, S> {
 }
 
 impl<S: Simd> Narrow<'_, S> {
+    #[inline(always)]
+    fn log(self, a: u16) -> usize {
+        self.tables.log[usize::from(a as u8)].into()
+    }
+
     #[inline(always)]
     fn apply(self, [low, high]: [S::V; 2], bytes: S::V) -> S::V {
         let [a, b] = nibbles(self.simd, bytes);
@@ -85,8 +105,15 @@ impl<S: Simd> Lanes for Narrow<'_, S> {
 
     #[inline(always)]
     fn product(self, a: u16, b: u16) -> u16 {
+        // The logs take fewer instructions, but two loads in a row: too long a wait in a recurrence.
         let (a, b) = (usize::from(a as u8), usize::from(b as u8));
         (self.tables.low[a][b & 15] ^ self.tables.high[a][b >> 4]).into()
+    }
+
+    #[inline(always)]
+    fn fraction(self, a: u16, b: u16, c: u16) -> u16 {
+        let ratio = self.log(b) + usize::from(self.tables.log_of_inverse[usize::from(c as u8)]);
+        self.tables.exp[(self.log(a) + ratio) % EXP_LEN].into()
     }
 
     #[inline(always)]
@@ -141,7 +168,10 @@ impl<S: Simd> Lanes for Narrow<'_, S> {
     #[inline(always)]
     fn accumulate(self, [a, b]: Self::Sum, c: u8, planes: &[Raw]) -> Self::Sum {
         let table = self.simd.table(&self.tables.cubics[usize::from(c)]);
-        [a ^ table.lookup(self.simd.load(&planes[0])), b ^ table.lookup(self.simd.load(&planes[1]))]
+        [
+            (a ^ table.lookup(self.simd.load(&planes[0]))).opaque(),
+            (b ^ table.lookup(self.simd.load(&planes[1]))).opaque(),
+        ]
     }
 
     #[inline(always)]

@@ -34,7 +34,7 @@ pub(crate) struct Prime<'a, S> {
 impl<S: Simd> Prime<'_, S> {
     /// a - b mod p, for a below p and b up to p.
     #[inline(always)]
-    fn difference(self, a: S::V, b: S::V) -> S::V {
+    fn minus(self, a: S::V, b: S::V) -> S::V {
         let no_borrow = a.max16(b).eq16(a);
         a.sub16(b).add16(self.simd.splat(self.constants.p).and_not(no_borrow))
     }
@@ -48,7 +48,7 @@ impl<S: Simd> Prime<'_, S> {
     /// a·b / R mod p. The multiple of p has the low half of a·b, so the high halves suffice.
     #[inline(always)]
     fn montgomery(self, a: S::V, [b, b_over_p]: [S::V; 2]) -> S::V {
-        self.difference(a.mul_high16(b), a.mul16(b_over_p).mul_high16(self.simd.splat(self.constants.p)))
+        self.minus(a.mul_high16(b), a.mul16(b_over_p).mul_high16(self.simd.splat(self.constants.p)))
     }
 
     #[inline(always)]
@@ -84,7 +84,7 @@ impl<S: Simd> Lanes for Prime<'_, S> {
 
     #[inline(always)]
     fn sub(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
-        [self.difference(a[0], b[0]), self.difference(a[1], b[1])]
+        [self.minus(a[0], b[0]), self.minus(a[1], b[1])]
     }
 
     #[inline(always)]

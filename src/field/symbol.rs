@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use bytemuck::Pod;
 
+use super::LANES;
 use crate::error::Result;
 use crate::simd::Scratch;
 
@@ -125,9 +126,17 @@ impl SymbolsMut<'_> {
     /// Fills the output from the start of `source`.
     #[inline(always)]
     pub(crate) fn fill_from<E: Symbol>(self, source: &[E]) {
+        // One whole block is copied in line, where a call to `memcpy` would wait on the last store.
+        #[inline(always)]
+        fn fill<E: Symbol, S: Symbol>(source: &[E], target: &mut [S]) {
+            match (source.first_chunk::<LANES>(), <&mut [S; LANES]>::try_from(&mut *target)) {
+                (Some(&block), Ok(target)) => *target = block.map(|element| S::new(element.get())),
+                _ => convert(source, target),
+            }
+        }
         match self {
-            Self::Bytes(target) => convert(source, target),
-            Self::Shorts(target) => convert(source, target),
+            Self::Bytes(target) => fill(source, target),
+            Self::Shorts(target) => fill(source, target),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Field;
 use super::lanes::{Block, Lanes, nibbles, span};
 use crate::error::Result;
-use crate::simd::{Aligned, Raw, Simd, Vector};
+use crate::simd::{Aligned, Raw, Simd, Vector, unroll};
 
 pub(crate) struct Tables {
     /// `multiples[j][h][b]` is (b << 8h) times every value of nibble j: 16 low bytes, then 16 high.
@@ -38,13 +38,19 @@ pub(crate) struct Wide<'a, S> {
 }
 
 impl<S: Simd> Wide<'_, S> {
+    /// Whether elements have nibble j. Up to m = 12 they have three, which saves a quarter.
+    #[inline(always)]
+    fn has_nibble(self, j: usize) -> bool {
+        j < 3 || self.tables.m > 12
+    }
+
     /// The tables of c times nibble j, for the low and the high byte of the product.
     #[inline(always)]
     fn nibble_tables(self, c: u16, j: usize) -> [S::V; 2] {
         let [low, high] = &self.tables.multiples[0][j];
         let (a, b) = (low[usize::from(c & 255)].as_chunks().0, high[usize::from(c >> 8)].as_chunks().0);
         let s = self.simd;
-        [s.table(&a[0]) ^ s.table(&b[0]), s.table(&a[1]) ^ s.table(&b[1])]
+        [s.table(&a[0]).opaque() ^ s.table(&b[0]), s.table(&a[1]).opaque() ^ s.table(&b[1])]
     }
 
     /// The four nibbles of each element, lowest first.
@@ -103,21 +109,18 @@ impl<S: Simd> Lanes for Wide<'_, S> {
 
     #[inline(always)]
     fn factor(self, c: u16) -> Self::Factor {
-        [
-            self.nibble_tables(c, 0),
-            self.nibble_tables(c, 1),
-            self.nibble_tables(c, 2),
-            self.nibble_tables(c, 3),
-        ]
+        let mut factor = [[self.simd.zero(); 2]; 4];
+        unroll!(j < 4 => if self.has_nibble(j) { factor[j] = self.nibble_tables(c, j) });
+        factor
     }
 
     #[inline(always)]
     fn scale(self, factor: Self::Factor, block: Block<Self>) -> Block<Self> {
         let (mut low, mut high) = (self.simd.zero(), self.simd.zero());
-        for (tables, nibble) in factor.iter().zip(&self.split(block)) {
-            low = low ^ tables[0].lookup(*nibble);
-            high = high ^ tables[1].lookup(*nibble);
-        }
+        let nibbles = self.split(block);
+        unroll!(j < 4 => if self.has_nibble(j) {
+            (low, high) = (low ^ factor[j][0].lookup(nibbles[j]), high ^ factor[j][1].lookup(nibbles[j]));
+        });
         low.interleave(high, 1)
     }
 
@@ -141,20 +144,21 @@ impl<S: Simd> Lanes for Wide<'_, S> {
     #[inline(always)]
     fn accumulate(self, mut sum: Self::Sum, c: u16, planes: &[Raw]) -> Self::Sum {
         let [low, high] = self.nibble_tables(c, 0);
-        for (part, plane) in sum.iter_mut().zip(&planes[..4]) {
-            let nibble = self.simd.load(plane);
-            *part = [part[0] ^ low.lookup(nibble), part[1] ^ high.lookup(nibble)];
-        }
+        let planes = &planes[..4];
+        unroll!(j < 4 => if self.has_nibble(j) {
+            let nibble = self.simd.load(&planes[j]);
+            sum[j] = [sum[j][0] ^ low.lookup(nibble), sum[j][1] ^ high.lookup(nibble)];
+        });
         sum
     }
 
     #[inline(always)]
     fn reduce(self, sum: Self::Sum) -> Block<Self> {
-        let x_to_the_4 = self.factor(16);
-        let mut block = sum[3][0].interleave(sum[3][1], 1);
-        for [low, high] in sum[..3].iter().rev() {
-            block = self.add(self.scale(x_to_the_4, block), low.interleave(*high, 1));
-        }
+        let (mut block, x_to_the_4) = (sum[3][0].interleave(sum[3][1], 1), self.factor(16));
+        unroll!(i < 3 => {
+            let part = sum[2 - i][0].interleave(sum[2 - i][1], 1);
+            block = if self.has_nibble(3 - i) { self.add(self.scale(x_to_the_4, block), part) } else { part };
+        });
         block
     }
 }

@@ -1,13 +1,17 @@
 //! Polynomials over a field, as slices of coefficients with the constant term first.
 
 mod bivariate;
+mod columns;
+mod power_sums;
 mod vandermonde;
 
 use crate::error::Result;
 use crate::field::{Block, Field, Lanes, Symbol};
 use crate::memory;
 pub use bivariate::Bivariate;
-pub(crate) use vandermonde::{Evaluator, PowerSums, TABLE_BYTES, common_ratio};
+pub(crate) use columns::{Columns, Square};
+pub(crate) use power_sums::PowerSums;
+pub(crate) use vandermonde::{Evaluator, TABLE_BYTES, common_ratio};
 
 /// The values at a block of points, by Horner's rule.
 #[inline(always)]

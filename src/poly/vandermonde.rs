@@ -1,4 +1,4 @@
-//! Products with the Vandermonde matrix (x_i^j) of fixed points, from either side.
+//! Products with the Vandermonde matrix (x_i^j) of fixed points: evaluation at all of them.
 //!
 //! A small matrix is tabled whole. For points in geometric progression one tile of a large one
 //! is enough, since the others are multiples of it. Otherwise powers are computed as needed.
@@ -21,7 +21,7 @@ pub(crate) fn common_ratio(field: &Field, values: &[u16]) -> Option<u16> {
 }
 
 /// How many of `n` points to table, given what `bytes(points)` says that they take.
-fn tile_len(n: usize, geometric: bool, bytes: impl Fn(usize) -> usize) -> Option<usize> {
+pub(super) fn tile_len(n: usize, geometric: bool, bytes: impl Fn(usize) -> usize) -> Option<usize> {
     let len = if geometric && bytes(n) > TILE_BYTES {
         n.min((TILE_BYTES / bytes(LANES)).max(1) * LANES)
     } else {
@@ -142,120 +142,4 @@ impl Evaluator {
             }
         })
     }
-}
-
-/// Computes S_j = Σ y_i w_i x_i^j for fixed points x and weights w.
-pub(crate) enum PowerSums {
-    /// Row i holds w_i x_i^j.
-    Whole(Matrix),
-    /// The first `len` rows; each later tile is the one before it times `ratios`, column by column.
-    Tiled {
-        table: Matrix,
-        len: usize,
-        ratios: Vec<u16>,
-    },
-    Untabled {
-        points: Vec<u16>,
-        weights: Vec<u16>,
-    },
-}
-
-impl PowerSums {
-    pub(crate) fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
-        let geometric = common_ratio(field, points).and(common_ratio(field, weights)).is_some();
-        let Some(len) = tile_len(points.len(), geometric, |len| Matrix::bytes(field, len, terms)) else {
-            return Ok(Self::Untabled { points: memory::copied(points)?, weights: memory::copied(weights)? });
-        };
-        let table =
-            Matrix::from_rows(field, len, terms, |i, row| field.progression(weights[i], points[i], row))?;
-        if len == points.len() {
-            return Ok(Self::Whole(table));
-        }
-        let mut ratios = memory::filled(0, terms)?;
-        field.progression(
-            field.quotient(weights[len], weights[0]),
-            field.quotient(points[len], points[0]),
-            &mut ratios,
-        );
-        Ok(Self::Tiled { table, len, ratios })
-    }
-
-    /// Sets the first `terms` lanes of `sums`, which start as zeros, for y = `values` from point
-    /// `start` on and 0 elsewhere.
-    #[inline(always)]
-    pub(crate) fn compute<L: Lanes>(
-        &self,
-        l: L,
-        start: usize,
-        values: &[L::Element],
-        terms: usize,
-        sums: &mut [Chunk<L>],
-    ) -> Result<()> {
-        match self {
-            Self::Whole(table) => {
-                table.rows(start).combine(l, values, sums);
-                Ok(())
-            }
-            Self::Tiled { table, len, ratios } => tiled_sums(l, table, *len, ratios, start, values, sums),
-            Self::Untabled { points, weights } => untabled_sums(
-                l,
-                &points[start..],
-                &weights[start..],
-                values,
-                &mut sums.as_flattened_mut()[..terms],
-            ),
-        }
-    }
-}
-
-/// Horner's rule over the tiles, last first.
-#[inline(never)]
-fn tiled_sums<L: Lanes>(
-    l: L,
-    table: &Matrix,
-    len: usize,
-    ratios: &[u16],
-    start: usize,
-    values: &[L::Element],
-    sums: &mut [Chunk<L>],
-) -> Result<()> {
-    let mut scratch = Scratch::<16>::new();
-    let partial = scratch.zeroed::<Chunk<L>>(sums.len())?;
-    let end = start + values.len();
-    kernel!(l, {
-        for tile in (0..end.div_ceil(len)).rev() {
-            let (from, to) = ((tile * len).max(start), ((tile + 1) * len).clamp(start, end));
-            table.rows(from % len).combine(l, &values[from - start..to - start], partial);
-            for ((sum, term), ratio) in sums.iter_mut().zip(&*partial).zip(ratios.chunks(LANES)) {
-                *sum = l.chunk(l.add(l.mul(l.load_padded(ratio), l.load(sum)), l.load(term)));
-            }
-        }
-    });
-    Ok(())
-}
-
-#[inline(never)]
-fn untabled_sums<L: Lanes>(
-    l: L,
-    points: &[u16],
-    weights: &[u16],
-    values: &[L::Element],
-    sums: &mut [L::Element],
-) -> Result<()> {
-    let mut scratch = Scratch::<0>::new();
-    let terms = scratch.zeroed::<Chunk<L>>(chunks_for(values.len()))?;
-    kernel!(l, {
-        for ((term, y), w) in terms.iter_mut().zip(values.chunks(LANES)).zip(weights.chunks(LANES)) {
-            *term = l.chunk(l.mul(l.load_padded(w), l.load_padded(y)));
-        }
-        for sum in sums {
-            let mut total = l.splat(0);
-            for (term, x) in terms.iter_mut().zip(points.chunks(LANES)) {
-                total = l.add(total, l.load(term));
-                *term = l.chunk(l.mul(l.load_padded(x), l.load(term)));
-            }
-            *sum = Symbol::new(l.chunk(total).iter().fold(0, |a, b| l.field().add(a, b.get())));
-        }
-    });
-    Ok(())
 }

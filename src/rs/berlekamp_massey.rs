@@ -4,7 +4,7 @@
 //! Its reversal σ = Π (x - x_i) is the locator, which unlike Λ can have the point 0 as a root.
 
 use super::Code;
-use super::chien::Search;
+use super::chien::{Room, Roots};
 use super::decode::Repair;
 use crate::error::{Error, Result};
 use crate::field::{Block, Chunk, LANES, Lanes, Symbol, chunks_for};
@@ -12,6 +12,7 @@ use crate::field::{Block, Chunk, LANES, Lanes, Symbol, chunks_for};
 use crate::simd::{Scratch, kernel};
 
 /// Lists the repairs of a word, shortened or not, and returns how many there are.
+#[inline(always)]
 pub(super) fn decode<L: Lanes>(
     l: L,
     code: &Code,
@@ -20,31 +21,26 @@ pub(super) fn decode<L: Lanes>(
     max_errors: usize,
     repairs: &mut [Repair],
 ) -> Result<usize> {
+    let (r, mut scratch) = (code.r(), Scratch::<32>::new());
+    let max_degree = erasures.len() + max_errors;
+    let state = scratch.zeroed::<Chunk<L>>(2 * chunks_for(r + max_degree + 1))?;
+    if code.syndromes.compute(l, word, &mut state[..chunks_for(r)])? {
+        return Ok(0);
+    }
     kernel!(l, {
-        let (r, padding) = (code.r(), code.n - word.len());
-        let problem = Problem {
-            r,
-            points: &code.geometry.points[padding..],
-            erasures,
-            max_degree: erasures.len() + max_errors,
-        };
-        let mut scratch = Scratch::<32>::new();
-        let blocks = chunks_for(r + problem.max_degree + 1);
-        let (delta, theta) = scratch.zeroed::<Chunk<L>>(2 * blocks)?.split_at_mut(blocks);
-        code.syndromes.compute(l, padding, word, r, &mut delta[..chunks_for(r)])?;
-        if leading_zeros(l, delta, r) {
-            return Ok(0);
-        }
+        let problem =
+            Problem { r, points: &code.geometry.points[code.n - word.len()..], erasures, max_degree };
+        let (delta, theta) = state.split_at_mut(state.len() / 2);
         let first_syndrome = delta[0][0].get();
-        delta.as_flattened_mut()[r + problem.max_degree] = Symbol::new(l.field().one());
-        let solution = match blocks {
+        delta.as_flattened_mut()[r + max_degree] = Symbol::new(l.field().one());
+        let solution = match delta.len() {
             1 => problem.solve_in_registers::<L, 1>(l, delta),
             2 => problem.solve_in_registers::<L, 2>(l, delta),
             _ => problem.solve(l, delta, theta),
         };
         let (degree, start) = solution.ok_or(Error::UNCORRECTABLE)?;
         let state = &delta.as_flattened()[start..];
-        let (omega, lambda) = (&state[..degree], &state[problem.max_degree..][..=degree]);
+        let (omega, lambda) = (&state[..degree], &state[max_degree..][..=degree]);
         forney(l, code, word, lambda, omega, first_syndrome, &mut repairs[..degree])?;
         Ok(degree)
     })
@@ -81,8 +77,12 @@ impl Problem<'_> {
         }
         theta.copy_from_slice(delta);
         let mut degree = erased;
+        // Lane 0 of each also runs ahead as a scalar, so that no step waits for the last one's vectors.
+        let mut next_discrepancy = l.lane(l.load(&delta[0]), 0);
+        let mut first_theta = next_discrepancy;
         for step in erased..self.r {
-            let discrepancy = l.first(l.load(&delta[0]));
+            let (discrepancy, second) = (next_discrepancy, l.lane(l.load(&delta[0]), 1));
+            next_discrepancy = l.difference(second, l.product(first_theta, discrepancy));
             if discrepancy == 0 && leading_zeros(l, delta, self.r - step) {
                 return Some((degree, self.r - step));
             }
@@ -92,6 +92,7 @@ impl Problem<'_> {
                 if degree > self.max_degree {
                     return None;
                 }
+                first_theta = l.product(second, l.reciprocal(discrepancy));
                 let inverse = l.factor(l.reciprocal(discrepancy));
                 for j in 0..delta.len() {
                     let next = shifted(l, delta, j);
@@ -156,28 +157,35 @@ fn forney<L: Lanes>(
     repairs: &mut [Repair],
 ) -> Result<()> {
     let (degree, padding) = (omega.len(), code.n - word.len());
-    let (mut scratch, mut values) = (Scratch::<32>::new(), Scratch::<32>::new());
-    let (sigma, rest) = scratch.zeroed::<L::Element>(4 * degree + 1)?.split_at_mut(degree + 1);
-    let (poly, rest) = rest.split_at_mut(degree);
-    let (slopes, numerators) = rest.split_at_mut(degree);
-    let mut search = Search { l, code, padding, values: values.zeroed(chunks_for(code.n))? };
+    let (mut scratch, mut room) = (Scratch::<32>::new(), Room::new());
+    let blocks = chunks_for(degree + 1);
+    let (poly, rest) = scratch.zeroed::<Chunk<L>>(3 * blocks)?.split_at_mut(blocks);
+    let (poly, (slopes, numerators)) = (&mut poly.as_flattened_mut()[..=degree], rest.split_at_mut(blocks));
 
-    sigma.iter_mut().zip(lambda.iter().rev()).for_each(|(to, from)| *to = *from);
-    search.find_roots(sigma, repairs)?;
-    search.evaluate_derivative(sigma, repairs, slopes)?;
-    poly.iter_mut().zip(omega.iter().rev()).for_each(|(to, from)| *to = *from);
-    search.evaluate(poly, repairs, numerators)?;
+    reverse(lambda, poly);
+    let mut roots = Roots::find(l, code, padding, poly, repairs, &mut room)?;
+    roots.evaluate_derivative(poly, slopes)?;
+    reverse(omega, poly);
+    roots.evaluate(&poly[..degree], numerators)?;
 
     let constants = &code.forney[padding..];
-    for (([position, value], numerator), slope) in repairs.iter_mut().zip(&*numerators).zip(&*slopes) {
+    for (([position, value], numerator), slope) in
+        repairs.iter_mut().zip(numerators.as_flattened()).zip(slopes.as_flattened())
+    {
         let i = usize::from(*position);
-        let scale = l.product(constants[i], l.reciprocal(slope.get()));
-        *value = l.sum(word[i].get(), l.product(scale, numerator.get()));
+        *value = l.sum(word[i].get(), l.fraction(numerator.get(), constants[i], slope.get()));
     }
     if lambda[degree].get() == 0 {
         repair_point_zero(code, word, first_syndrome, repairs);
     }
     Ok(())
+}
+
+#[inline(always)]
+fn reverse<E: Copy>(source: &[E], target: &mut [E]) {
+    for (to, from) in target.iter_mut().zip(source.iter().rev()) {
+        *to = *from;
+    }
 }
 
 /// An error at the point 0 shows in S_0 = Σ e_i w_i alone: it is what the others leave of that sum.

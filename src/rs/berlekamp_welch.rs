@@ -7,7 +7,7 @@
 
 use super::Code;
 use super::berlekamp_massey::{leading_zeros, shifted};
-use super::chien::Search;
+use super::chien::{Room, Roots};
 use super::decode::Repair;
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, mul_linear};
@@ -122,18 +122,20 @@ fn divide<L: Lanes>(
     repairs: &mut [Repair],
 ) -> Result<()> {
     let (field, degree, padding) = (l.field(), repairs.len(), code.n - word.len());
-    let (mut scratch, mut values) = (Scratch::<48>::new(), Scratch::<32>::new());
-    let mut parts = scratch.zeroed::<L::Element>(5 * (degree + 1))?.chunks_exact_mut(degree + 1);
+    let (mut scratch, mut room) = (Scratch::<48>::new(), Room::new());
+    let blocks = chunks_for(degree + 1);
+    let mut parts = scratch.zeroed::<Chunk<L>>(5 * blocks)?.chunks_exact_mut(blocks);
     let [e, w, e_slopes, w_values, w_slopes] = std::array::from_fn(|_| parts.next().expect("five parts"));
+    let [e, w] = [e, w].map(|poly| &mut poly.as_flattened_mut()[..=degree]);
     for ((pair, e), w) in terms.rchunks_exact(2).zip(&mut *e).zip(&mut *w) {
         (*e, *w) = (pair[1], pair[0]);
     }
-    let mut search = Search { l, code, padding, values: values.zeroed(chunks_for(code.n))? };
-    search.find_roots(e, repairs)?;
-    search.evaluate_derivative(e, repairs, e_slopes)?;
-    let in_message = repairs.partition_point(|&[position, _]| padding + usize::from(position) < code.k);
-    search.evaluate(&w[..degree], &repairs[..in_message], w_values)?;
-    search.evaluate_derivative(w, &repairs[in_message..], &mut w_slopes[in_message..])?;
+    let mut roots = Roots::find(l, code, padding, e, repairs, &mut room)?;
+    roots.evaluate_derivative(e, e_slopes)?;
+    roots.evaluate(&w[..degree], w_values)?;
+    roots.evaluate_derivative(w, w_slopes)?;
+
+    let [e_slopes, w_values, w_slopes] = [e_slopes, w_values, w_slopes].map(|values| values.as_flattened());
 
     for (j, [position, value]) in repairs.iter_mut().enumerate() {
         let i = padding + usize::from(*position);

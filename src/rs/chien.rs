@@ -3,65 +3,82 @@
 use super::Code;
 use super::decode::Repair;
 use crate::error::{Error, Result};
-use crate::field::{Chunk, LANES, Lanes, Symbol, convert};
+use crate::field::{Chunk, LANES, Lanes, Rows, Symbol, chunks_for, convert};
+use crate::poly::{Columns, Square};
+use crate::simd::{Scratch, Vector, unroll};
 
-use crate::simd::{Vector, unroll};
-
-/// A word's positions, past `padding` unsent ones, and room for a value at each of the n points.
-pub(super) struct Search<'a, L: Lanes> {
-    pub l: L,
-    pub code: &'a Code,
-    pub padding: usize,
-    pub values: &'a mut [Chunk<L>],
+/// The memory of a search.
+pub(super) struct Room {
+    values: Scratch<32>,
+    points: Scratch<16>,
+    powers: Option<Square>,
 }
 
-impl<L: Lanes> Search<'_, L> {
-    /// Sets the positions of `repairs`, as many as the locator's degree, to its roots.
+impl Room {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { values: Scratch::new(), points: Scratch::new(), powers: None }
+    }
+}
+
+/// The roots of a locator.
+pub(super) struct Roots<'a, L: Lanes> {
+    l: L,
+    code: &'a Code,
+    /// Their indices among the code's points, ascending.
+    points: &'a [u16],
+    /// Their own Vandermonde matrix, where that is worth gathering.
+    powers: Option<Rows<'a>>,
+    /// Room for a value at each of the code's points.
+    values: &'a mut [Chunk<L>],
+}
+
+impl<'a, L: Lanes> Roots<'a, L> {
+    /// Sets the positions of `repairs`, as many as the locator's degree, to its roots. The first
+    /// `padding` symbols were not sent.
     ///
     /// This is the test that keeps a non-codeword from passing as a success: every root must be
     /// simple, and the point of a symbol that was sent.
     #[inline(always)]
-    pub fn find_roots(&mut self, locator: &[L::Element], repairs: &mut [Repair]) -> Result<()> {
-        let l = self.l;
-        self.code.evaluator.evaluate(l, locator, 1, self.values)?;
-        let mut found = 0;
-        // Two blocks a turn halve the loop exits, which the CPU cannot predict.
-        for (pair, blocks) in self.values.chunks(2).enumerate() {
-            let mut roots = 0u64;
-            for (half, block) in blocks.iter().enumerate() {
-                roots |= u64::from(l.zeros(l.load(block)).bitmask()) << (LANES * half);
-            }
-            let first = 2 * LANES * pair;
-            roots &= u64::MAX >> (first + 2 * LANES).saturating_sub(self.code.n);
-            while roots != 0 {
-                let point = first + roots.trailing_zeros() as usize;
-                repairs[found][0] = point.checked_sub(self.padding).ok_or(Error::UNCORRECTABLE)? as u16;
-                found += 1;
-                roots &= roots - 1;
-            }
+    pub fn find(
+        l: L,
+        code: &'a Code,
+        padding: usize,
+        locator: &[L::Element],
+        repairs: &mut [Repair],
+        room: &'a mut Room,
+    ) -> Result<Self> {
+        let (degree, values) = (repairs.len(), room.values.zeroed(chunks_for(code.n))?);
+        code.evaluator.evaluate(l, locator, 1, values)?;
+        let points = room.points.zeroed::<u16>(degree + Columns::SIDE)?;
+        let found = match degree {
+            ..=2 => zeros::<L, 2>(l, values, code.n, points),
+            _ => zeros::<L, 8>(l, values, code.n, points),
+        };
+        if found != degree || (found > 0 && usize::from(points[0]) < padding) {
+            return Err(Error::UNCORRECTABLE);
         }
-        if found == repairs.len() { Ok(()) } else { Err(Error::UNCORRECTABLE) }
+        for (repair, point) in repairs.iter_mut().zip(&*points) {
+            *repair = [point - padding as u16, 0];
+        }
+        let mut powers = None;
+        if size_of::<L::Element>() == 1 && degree <= Columns::SIDE && degree * values.len() >= 24 {
+            points[degree..degree + 8].fill(0);
+            let square = code.columns.gather(l.simd(), &points.as_chunks().0[0]);
+            powers = Some(Rows::of_blocks::<L>(room.powers.insert(square).0.as_flattened()));
+        }
+        Ok(Self { l, code, points: &points[..degree], powers, values })
     }
 
-    /// Sets `out[j]` to the value of `poly` at the point of `repairs[j]`.
+    /// Sets `out` to the values of `poly`, which has at most as many terms as there are roots.
     #[inline(always)]
-    pub fn evaluate(
-        &mut self,
-        poly: &[L::Element],
-        repairs: &[Repair],
-        out: &mut [L::Element],
-    ) -> Result<()> {
-        self.evaluate_at_powers(poly, 1, repairs, out)
+    pub fn evaluate(&mut self, poly: &[L::Element], out: &mut [Chunk<L>]) -> Result<()> {
+        self.evaluate_at_powers(poly, 1, out)
     }
 
     /// The same for the derivative of `poly`, which is overwritten.
     #[inline(always)]
-    pub fn evaluate_derivative(
-        &mut self,
-        poly: &mut [L::Element],
-        repairs: &[Repair],
-        out: &mut [L::Element],
-    ) -> Result<()> {
+    pub fn evaluate_derivative(&mut self, poly: &mut [L::Element], out: &mut [Chunk<L>]) -> Result<()> {
         // In characteristic 2 only the odd terms survive, as a polynomial in x².
         let step = if L::BINARY { 2 } else { 1 };
         let terms = (poly.len() - 1).div_ceil(step);
@@ -69,39 +86,66 @@ impl<L: Lanes> Search<'_, L> {
             let c = poly[step * j + 1];
             poly[j] = if L::BINARY { c } else { Symbol::new(self.l.field().times(j + 1, c.get())) };
         }
-        self.evaluate_at_powers(&poly[..terms], step, repairs, out)
+        self.evaluate_at_powers(&poly[..terms], step, out)
     }
 
     #[inline(always)]
-    fn evaluate_at_powers(
-        &mut self,
-        poly: &[L::Element],
-        step: usize,
-        repairs: &[Repair],
-        out: &mut [L::Element],
-    ) -> Result<()> {
-        let (l, padding) = (self.l, self.padding);
-        // How many points cost as much one by one as a block does at once.
-        let break_even = if size_of::<L::Element>() == 1 { 0.5 } else { 2.0 };
-        if poly.len() > 2 && repairs.len() as f32 >= break_even * self.values.len() as f32 {
+    fn evaluate_at_powers(&mut self, poly: &[L::Element], step: usize, out: &mut [Chunk<L>]) -> Result<()> {
+        let (l, count) = (self.l, self.points.len());
+        // A block at once costs as much as half a point, or two in a wide field, one by one.
+        let is_dense = poly.len() > 2 && 2 * count >= size_of::<L::Element>().pow(2) * self.values.len();
+        if let Some(powers) = self.powers {
+            powers.every(step).combine(l, poly, &mut out[..1]);
+        } else if let ([constant], 1) = (poly, count) {
+            out[0][0] = *constant;
+        } else if is_dense {
             self.code.evaluator.evaluate(l, poly, step, self.values)?;
-            let values = &self.values.as_flattened()[padding..];
-            out.iter_mut().zip(repairs).for_each(|(value, &[i, _])| *value = values[usize::from(i)]);
-            return Ok(());
-        }
-        // Horner's rule on four points abreast, so that their table look-ups overlap.
-        let points = &self.code.geometry.points[padding..];
-        for (out, repairs) in out.chunks_mut(4).zip(repairs.chunks(4)) {
-            let (mut x, mut values) = ([0; 4], [0; 4]);
-            for (x, &[i, _]) in x.iter_mut().zip(repairs) {
-                let point = points[usize::from(i)];
-                *x = if step == 2 { l.product(point, point) } else { point };
+            for (value, &i) in out.as_flattened_mut().iter_mut().zip(self.points) {
+                *value = self.values.as_flattened()[usize::from(i)];
             }
-            for c in poly.iter().rev() {
-                unroll!(j < 4 => values[j] = l.sum(l.product(x[j], values[j]), c.get()));
+        } else {
+            // Horner's rule on four points abreast, so that their table look-ups overlap.
+            for (out, points) in
+                out.as_flattened_mut().as_chunks_mut::<4>().0.iter_mut().zip(self.points.chunks(4))
+            {
+                let (mut x, mut values) = ([0; 4], [0; 4]);
+                for (x, &i) in x.iter_mut().zip(points) {
+                    let point = self.code.geometry.points[usize::from(i)];
+                    *x = if step == 2 { l.product(point, point) } else { point };
+                }
+                for c in poly.iter().rev() {
+                    unroll!(j < 4 => values[j] = l.sum(l.product(x[j], values[j]), c.get()));
+                }
+                convert(&values, out);
             }
-            convert(&values, out);
         }
         Ok(())
     }
+}
+
+/// Lists the points whose value is 0, and counts them. It writes `RUN` at a time, real or not,
+/// because the CPU cannot predict a loop over the real ones.
+#[inline(always)]
+fn zeros<L: Lanes, const RUN: usize>(l: L, values: &[Chunk<L>], n: usize, points: &mut [u16]) -> usize {
+    let mut found = 0;
+    for (pair, blocks) in values.chunks(2).enumerate() {
+        let mut zeros = 0u64;
+        for (half, block) in blocks.iter().enumerate() {
+            zeros |= u64::from(l.zeros(l.load(block)).bitmask()) << (LANES * half);
+        }
+        let first = 2 * LANES * pair;
+        zeros &= u64::MAX >> (first + 2 * LANES).saturating_sub(n);
+        loop {
+            let run = &mut points[found..found + RUN];
+            found += RUN.min(zeros.count_ones() as usize);
+            unroll!(i < RUN => {
+                run[i] = (first + zeros.trailing_zeros() as usize) as u16;
+                zeros &= zeros.wrapping_sub(1);
+            });
+            if zeros == 0 {
+                break;
+            }
+        }
+    }
+    found
 }

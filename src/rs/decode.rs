@@ -25,14 +25,18 @@ pub enum RsMethod {
 pub(super) type Repair = [u16; 2];
 
 /// `positions`, ascending and each once.
-#[inline]
+#[inline(always)]
 pub(super) fn distinct<T: Pod + Ord, const N: usize>(
     positions: impl ExactSizeIterator<Item = T>,
     scratch: &mut Scratch<N>,
 ) -> Result<&[T]> {
-    if positions.len() == 0 {
-        return Ok(&[]);
-    }
+    if positions.len() == 0 { Ok(&[]) } else { sort_distinct(positions, scratch) }
+}
+
+fn sort_distinct<T: Pod + Ord, const N: usize>(
+    positions: impl ExactSizeIterator<Item = T>,
+    scratch: &mut Scratch<N>,
+) -> Result<&[T]> {
     let sorted = scratch.zeroed(positions.len())?;
     sorted.iter_mut().zip(positions).for_each(|(to, position)| *to = position);
     sorted.sort_unstable();
@@ -91,7 +95,7 @@ impl ReedSolomon {
     }
 
     /// Decodes a word of field elements, given distinct erasures inside it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn repair<S: Symbol>(
         &self,
         method: RsMethod,
@@ -119,7 +123,7 @@ impl ReedSolomon {
         blanked.copy_from_slice(word);
         erasures.iter().for_each(|&i| blanked[i as usize] = S::default());
         self.field().check("word", blanked)?;
-        self.repair(method, blanked, erasures, None)?;
+        self.decode_shortened(method, blanked, erasures, None)?;
         let repairs = scratch.zeroed(self.code.r())?;
         let changed = blanked.iter().zip(&*word).enumerate().filter(|(_, (new, old))| new != old);
         let count =
@@ -128,6 +132,7 @@ impl ReedSolomon {
     }
 
     /// Lists in `repairs`, ascending, the symbols that are wrong or erased, and returns how many.
+    #[inline(always)]
     pub(super) fn locate(
         &self,
         method: RsMethod,
@@ -153,7 +158,7 @@ impl ReedSolomon {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn apply<S: Symbol>(repairs: &[Repair], word: &mut [S], positions: Option<&mut [u32]>) -> Result<usize> {
     if let Some(positions) = positions {
         let changes = repairs.iter().filter(|&&[i, value]| word[usize::from(i)].get() != value);

@@ -30,14 +30,14 @@ impl ReedSolomon {
         self.code.has_zero_syndromes(word.into())
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_encoding<S: Symbol>(&self, message: &[S], word: &[S]) -> Result<()> {
         check_len("message", message.len(), self.k())?;
         check_len("word", word.len(), self.n())?;
         self.field().check("message", message)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn encode_valid<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         match self.code.form {
             Form::Cyclic => self.append_parity(message, word),
@@ -50,7 +50,7 @@ impl ReedSolomon {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn append_parity<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         let (data, parity) = word.split_at_mut(message.len());
         self.code.write_parity(message.into(), parity.into())?;
@@ -77,6 +77,7 @@ pub(super) fn parity_matrix(
 
 impl Code {
     /// Writes as much of the parity as `out` takes. A short message has leading zeros.
+    #[inline(always)]
     pub(super) fn write_parity(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
@@ -96,7 +97,7 @@ impl Code {
         parity: &mut [Chunk<L>],
     ) -> Result<()> {
         match &self.parity {
-            Some(matrix) => matrix.rows(self.k - message.len()).combine(l, message, parity),
+            Some(matrix) => matrix.last_rows(message.len()).combine(l, message, parity),
             None => self.parity_as_erasures(l, message, parity.as_flattened_mut())?,
         }
         Ok(())
@@ -126,8 +127,7 @@ impl Code {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
             let syndromes = scratch.zeroed(chunks_for(self.r()))?;
-            self.syndromes.compute(l, 0, word.view(&mut copy)?, self.r(), syndromes)?;
-            Ok(syndromes.as_flattened().iter().fold(0, |any, s| any | s.get()) == 0)
+            self.syndromes.compute(l, word.view(&mut copy)?, syndromes)
         })
     }
 }

@@ -20,7 +20,7 @@ use std::sync::{Arc, OnceLock};
 use crate::error::{Result, check_dimension, check_len, ensure, misuse};
 use crate::field::{Field, Matrix};
 use crate::memory;
-use crate::poly::{Evaluator, PowerSums};
+use crate::poly::{Columns, Evaluator, PowerSums};
 pub use decode::RsMethod;
 
 use geometry::Geometry;
@@ -64,6 +64,7 @@ struct Code {
     forney: Vec<u16>,
     syndromes: PowerSums,
     evaluator: Evaluator,
+    columns: Columns,
     /// Message to parity, unless it would be too large.
     parity: Option<Matrix>,
     /// Codeword to polynomial, built on first use because few callers need it.
@@ -143,6 +144,7 @@ impl ReedSolomon {
             forney: memory::collect(forney)?,
             syndromes: PowerSums::new(field, points, checks, r)?,
             evaluator: Evaluator::new(field, points, terms)?,
+            columns: Columns::new(field, points)?,
             parity: encode::parity_matrix(field, points, &scales, k)?,
             interpolator: OnceLock::new(),
             scales,

@@ -245,7 +245,7 @@ impl Repair<'_> {
     fn column(&mut self, shards: &mut [&mut [u8]], column: usize) -> Result<[bool; 256]> {
         let (mut word, mut wrong) = ([0; 256], [false; 256]);
         word.iter_mut().zip(&*shards).for_each(|(to, shard)| *to = shard[column]);
-        match self.rs.repair(RsMethod::Auto, &mut word[..shards.len()], self.missing, None) {
+        match self.rs.decode(RsMethod::Auto, &mut word[..shards.len()], self.missing, None) {
             Err(error) if !error.is_uncorrectable() => return Err(error),
             result => self.failed |= result.is_err(),
         }

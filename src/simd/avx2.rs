@@ -150,6 +150,20 @@ impl Vector for V256 {
     }
 
     #[inline(always)]
+    fn opaque(self) -> Self {
+        #[inline]
+        #[target_feature(enable = "avx")]
+        fn hide(mut value: __m256i) -> __m256i {
+            // SAFETY: the template is a comment.
+            unsafe {
+                std::arch::asm!("/* {} */", inout(ymm_reg) value, options(nomem, nostack, preserves_flags))
+            };
+            value
+        }
+        vector!(hide(self.0))
+    }
+
+    #[inline(always)]
     fn first(self) -> u32 {
         // SAFETY: `self` exists only once the CPU check has passed.
         unsafe { _mm256_cvtsi256_si32(self.0) as u32 }

@@ -54,6 +54,9 @@ impl<T: Pod> DerefMut for Aligned<T> {
     }
 }
 
+/// A constant number of lines is cleared by a few stores, in less time than a call to `memset`.
+const FEW: usize = 2;
+
 /// Working memory: up to `LINES` cache lines on the stack, and the heap beyond that.
 pub(crate) struct Scratch<const LINES: usize> {
     stack: [MaybeUninit<Line>; LINES],
@@ -71,7 +74,13 @@ impl<const LINES: usize> Scratch<LINES> {
     pub(crate) fn zeroed<T: Pod>(&mut self, len: usize) -> Result<&mut [T]> {
         const { assert!(align_of::<T>() <= align_of::<Line>()) };
         let needed = lines_for::<T>(len);
-        let start: *mut T = if let Some(lines) = self.stack.get_mut(..needed) {
+        let start: *mut T = if needed <= 2 * FEW && 2 * FEW <= LINES {
+            self.stack[..FEW].fill(MaybeUninit::new(Line::zeroed()));
+            if needed > FEW {
+                self.stack[FEW..2 * FEW].fill(MaybeUninit::new(Line::zeroed()));
+            }
+            self.stack.as_mut_ptr().cast()
+        } else if let Some(lines) = self.stack.get_mut(..needed) {
             lines.fill(MaybeUninit::new(Line::zeroed()));
             lines.as_mut_ptr().cast()
         } else {

@@ -41,6 +41,11 @@ pub(crate) trait Vector:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
 {
     fn raw(self) -> Raw;
+    /// The same value, hidden from the optimiser, so that a tuned loop keeps its written order.
+    #[inline(always)]
+    fn opaque(self) -> Self {
+        self
+    }
     /// The low 32 bits.
     fn first(self) -> u32;
     /// The top bit of each byte.

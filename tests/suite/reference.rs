@@ -136,22 +136,22 @@ pub fn interpolation_matrix(
     monomials: &[(usize, usize)],
 ) -> Vec<Vec<u16>> {
     let field = code.field();
-    // The coefficient of z^a in (x + z)^i.
-    let hasse = |x: u16, i: usize, a: usize| {
-        let mut power = vec![0; a + 1];
-        power[0] = field.one();
-        for _ in 0..i {
-            power = (0..=a)
-                .map(|d| field.add(field.mul(x, power[d]), if d > 0 { power[d - 1] } else { 0 }))
-                .collect();
+    // Entry [i][a] is the coefficient of z^a in (x + z)^i.
+    let highest = monomials.iter().map(|&(i, j)| i.max(j)).max().unwrap();
+    let expansions = |x: u16| {
+        let mut powers = vec![vec![0; s]; highest + 1];
+        powers[0][0] = field.one();
+        for (i, a) in (0..highest).flat_map(|i| (0..s).map(move |a| (i, a))) {
+            powers[i + 1][a] =
+                field.add(field.mul(x, powers[i][a]), if a > 0 { powers[i][a - 1] } else { 0 });
         }
-        power[a]
+        powers
     };
     let mut rows = Vec::new();
     for ((&x, &v), &y) in code.points().iter().zip(code.multipliers()).zip(word) {
-        let y = field.div(y, v).unwrap();
+        let (x, y) = (expansions(x), expansions(field.div(y, v).unwrap()));
         for (a, b) in (0..s).flat_map(|a| (0..s - a).map(move |b| (a, b))) {
-            rows.push(monomials.iter().map(|&(i, j)| field.mul(hasse(x, i, a), hasse(y, j, b))).collect());
+            rows.push(monomials.iter().map(|&(i, j)| field.mul(x[i][a], y[j][b])).collect());
         }
     }
     rows

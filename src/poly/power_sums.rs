@@ -1,0 +1,154 @@
+//! Power sums, or syndromes: the product with a Vandermonde matrix from the other side.
+
+use super::vandermonde::{common_ratio, tile_len};
+use crate::error::Result;
+use crate::field::{Chunk, Field, Kind, LANES, Lanes, Matrix, Symbol, chunks_for, convert};
+use crate::memory;
+use crate::simd::{Scratch, kernel};
+
+/// From this many points on, sharing rows between two phases repays the folding of their sums.
+const PHASED_POINTS: usize = 96;
+
+/// Computes S_j = Σ y_i w_i x_i^j for fixed points x and weights w.
+pub(crate) enum PowerSums {
+    /// Row i holds w_i x_i^j.
+    Whole(Matrix),
+    /// Every other row, ending with the last; the row before each is it times `ratios`. Half the
+    /// table is half the loads, which are what a short code waits for.
+    Phased {
+        table: Matrix,
+        ratios: [u8; LANES],
+    },
+    /// The first `len` rows; each later tile is the one before it times `ratios`, column by column.
+    Tiled {
+        table: Matrix,
+        n: usize,
+        len: usize,
+        ratios: Vec<u16>,
+    },
+    Untabled {
+        points: Vec<u16>,
+        weights: Vec<u16>,
+        terms: usize,
+    },
+}
+
+impl PowerSums {
+    pub(crate) fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
+        let geometric = common_ratio(field, points).and(common_ratio(field, weights)).is_some();
+        let n = points.len();
+        let ratios = |from: usize, to: usize| {
+            let mut ratios = memory::filled(0, terms.next_multiple_of(LANES))?;
+            let (weight, point) =
+                (field.quotient(weights[to], weights[from]), field.quotient(points[to], points[from]));
+            field.progression(weight, point, &mut ratios);
+            Ok(ratios)
+        };
+        if geometric
+            && n >= PHASED_POINTS
+            && (1..=LANES).contains(&terms)
+            && matches!(field.kind(), Kind::Narrow(_))
+        {
+            let table = Matrix::from_rows(field, n.div_ceil(2), terms, |i, row| {
+                let i = (n - 1) % 2 + 2 * i;
+                field.progression(weights[i], points[i], row);
+            })?;
+            let mut bytes = [0; LANES];
+            convert(&ratios(1, 0)?, &mut bytes);
+            return Ok(Self::Phased { table, ratios: bytes });
+        }
+        let Some(len) = tile_len(n, geometric, |len| Matrix::bytes(field, len, terms)) else {
+            return Ok(Self::Untabled {
+                points: memory::copied(points)?,
+                weights: memory::copied(weights)?,
+                terms,
+            });
+        };
+        let table =
+            Matrix::from_rows(field, len, terms, |i, row| field.progression(weights[i], points[i], row))?;
+        Ok(if len == n { Self::Whole(table) } else { Self::Tiled { table, n, len, ratios: ratios(0, len)? } })
+    }
+
+    /// Sets `sums`, which start as zeros, and says whether they still are. A short y has leading zeros.
+    #[inline(always)]
+    pub(crate) fn compute<L: Lanes>(&self, l: L, y: &[L::Element], sums: &mut [Chunk<L>]) -> Result<bool> {
+        match self {
+            Self::Whole(table) => table.last_rows(y.len()).combine(l, y, sums),
+            Self::Phased { table, ratios } => {
+                assert!(size_of::<L::Element>() == 1);
+                return Ok(kernel!(l, {
+                    let [before, after] = table.last_rows(y.len().div_ceil(2)).combine_phases(l, y);
+                    let sum = l.add(l.mul(l.load_padded(ratios), before), after);
+                    sums[0] = l.chunk(sum);
+                    l.support(sum) == 0
+                }));
+            }
+            Self::Tiled { table, n, len, ratios } => {
+                tiled_sums(l, table, *len, ratios, n - y.len(), y, sums)?
+            }
+            Self::Untabled { points, weights, terms } => {
+                let start = points.len() - y.len();
+                untabled_sums(
+                    l,
+                    &points[start..],
+                    &weights[start..],
+                    y,
+                    &mut sums.as_flattened_mut()[..*terms],
+                )?
+            }
+        }
+        Ok(sums.as_flattened().iter().fold(0, |any, sum| any | sum.get()) == 0)
+    }
+}
+
+/// Horner's rule over the tiles, last first.
+#[inline(never)]
+fn tiled_sums<L: Lanes>(
+    l: L,
+    table: &Matrix,
+    len: usize,
+    ratios: &[u16],
+    start: usize,
+    values: &[L::Element],
+    sums: &mut [Chunk<L>],
+) -> Result<()> {
+    let mut scratch = Scratch::<16>::new();
+    let partial = scratch.zeroed::<Chunk<L>>(sums.len())?;
+    let end = start + values.len();
+    kernel!(l, {
+        for tile in (0..end.div_ceil(len)).rev() {
+            let (from, to) = ((tile * len).max(start), ((tile + 1) * len).clamp(start, end));
+            table.rows(from % len).combine(l, &values[from - start..to - start], partial);
+            for ((sum, term), ratio) in sums.iter_mut().zip(&*partial).zip(ratios.chunks(LANES)) {
+                *sum = l.chunk(l.add(l.mul(l.load_padded(ratio), l.load(sum)), l.load(term)));
+            }
+        }
+    });
+    Ok(())
+}
+
+#[inline(never)]
+fn untabled_sums<L: Lanes>(
+    l: L,
+    points: &[u16],
+    weights: &[u16],
+    values: &[L::Element],
+    sums: &mut [L::Element],
+) -> Result<()> {
+    let mut scratch = Scratch::<0>::new();
+    let terms = scratch.zeroed::<Chunk<L>>(chunks_for(values.len()))?;
+    kernel!(l, {
+        for ((term, y), w) in terms.iter_mut().zip(values.chunks(LANES)).zip(weights.chunks(LANES)) {
+            *term = l.chunk(l.mul(l.load_padded(w), l.load_padded(y)));
+        }
+        for sum in sums {
+            let mut total = l.splat(0);
+            for (term, x) in terms.iter_mut().zip(points.chunks(LANES)) {
+                total = l.add(total, l.load(term));
+                *term = l.chunk(l.mul(l.load_padded(x), l.load(term)));
+            }
+            *sum = Symbol::new(l.chunk(total).iter().fold(0, |a, b| l.field().add(a, b.get())));
+        }
+    });
+    Ok(())
+}
