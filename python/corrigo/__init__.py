@@ -1,0 +1,53 @@
+"""Fast Reed–Solomon and first-order Reed–Muller decoders.
+
+Arguments may be bytes, lists or NumPy arrays of any integer type and stride; results are arrays.
+"""
+
+from . import radius
+from ._call import text as _text
+from ._native import lib as _lib
+from .errors import CorrigoError, MisuseError, OutOfMemoryError, UncorrectableError
+from .field import Field
+from .linear import LinearCode
+from .list_decoding import Candidate, ListDecoder, y_roots
+from .permutation import BinaryImage, Coverage, Pasquier, PermutationDecoder, Repaired, share
+from .rm import HardDecision, MappedReedMuller, RankedDecision, ReedMuller, SoftDecision
+from .rs import Decoded, DecodedBatch, DecodedSplit, ReedSolomon, standards
+from .transform import hadamard
+
+__version__ = _text(_lib.corrigo_version())
+__all__ = [
+    "BinaryImage",
+    "Candidate",
+    "CorrigoError",
+    "Coverage",
+    "Decoded",
+    "DecodedBatch",
+    "DecodedSplit",
+    "Field",
+    "HardDecision",
+    "LinearCode",
+    "ListDecoder",
+    "MappedReedMuller",
+    "MisuseError",
+    "OutOfMemoryError",
+    "Pasquier",
+    "PermutationDecoder",
+    "RankedDecision",
+    "ReedMuller",
+    "ReedSolomon",
+    "Repaired",
+    "SoftDecision",
+    "UncorrectableError",
+    "backend",
+    "hadamard",
+    "radius",
+    "share",
+    "standards",
+    "y_roots",
+]
+
+
+def backend() -> str:
+    """The back end in use: "avx2" or "portable"."""
+    return _text(_lib.corrigo_backend())

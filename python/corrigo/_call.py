@@ -1,0 +1,132 @@
+"""The one way into the C ABI. cffi releases the GIL for each call."""
+
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._native import ffi, lib
+from .errors import CorrigoError, MisuseError, OutOfMemoryError, UncorrectableError
+
+H = TypeVar("H", bound="Handle")
+
+
+def text(pointer: Any) -> str:
+    return str(ffi.string(pointer).decode(errors="replace"))
+
+
+def _argument(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        kind = value.dtype
+        name = (
+            ("float" if kind.itemsize == 4 else "double")
+            if kind.kind == "f"
+            else f"{'u' * (kind.kind == 'u')}int{8 * kind.itemsize}_t"
+        )
+        return ffi.from_buffer(f"{name}[]", value)
+    if isinstance(value, Handle):
+        return value._pointer
+    if value is None:
+        return ffi.NULL
+    return value if isinstance(value, (bytes, ffi.CData)) else operator.index(value)
+
+
+def _status(name: str, *arguments: Any) -> int:
+    try:
+        return int(getattr(lib, f"corrigo_{name}")(*map(_argument, arguments)))
+    except OverflowError as error:
+        raise MisuseError(
+            f"an argument of {name} is out of range: {error}", lib.CORRIGO_ERROR_PARAMETER
+        ) from None
+
+
+def _raise(status: int) -> None:
+    if status == lib.CORRIGO_UNCORRECTABLE:
+        raise UncorrectableError("no codeword lies within the decoder's radius", status)
+    if status != lib.CORRIGO_OK:
+        kinds = {lib.CORRIGO_ERROR_MEMORY: OutOfMemoryError, lib.CORRIGO_ERROR_INTERNAL: CorrigoError}
+        raise kinds.get(status, MisuseError)(text(lib.corrigo_last_error()), status)
+
+
+def call(name: str, *arguments: Any) -> None:
+    """Calls `corrigo_<name>`, and raises unless it succeeds."""
+    _raise(_status(name, *arguments))
+
+
+def attempt(name: str, *arguments: Any) -> bool:
+    """`call`, but an uncorrectable word gives False."""
+    status = _status(name, *arguments)
+    if status != lib.CORRIGO_UNCORRECTABLE:
+        _raise(status)
+    return bool(status == lib.CORRIGO_OK)
+
+
+def answer(name: str, *arguments: Any, ctype: str = "uintptr_t") -> int:
+    """`call`, for a function whose last argument gets an integer."""
+    out = ffi.new(f"{ctype} *")
+    call(name, *arguments, out)
+    return int(out[0])
+
+
+def listed(
+    name: str, guess: int, outputs: Callable[[int], Sequence[NDArray[Any]]], *inputs: Any
+) -> list[NDArray[Any]]:
+    """Calls a function that gives a list in `outputs(rows)`, twice if it is longer than guessed."""
+    found, rows = ffi.new("uintptr_t *"), guess
+    while True:
+        arrays = outputs(rows)
+        status = _status(name, *inputs, *sized(*arrays), found)
+        if status != lib.CORRIGO_ERROR_CAPACITY or found[0] <= rows:
+            _raise(status)
+            return [array[: found[0]] for array in arrays]
+        rows = found[0]
+
+
+def sized(*arrays: NDArray[Any]) -> list[Any]:
+    """Each array, then its length."""
+    return [item for array in arrays for item in (array, array.size)]
+
+
+def select(name: str, choice: str, choices: Sequence[str]) -> int:
+    """The C number of a choice, which is its place among `choices`."""
+    if choice not in choices:
+        message = f"{name} {choice!r} is unknown: the choices are {', '.join(choices)}"
+        raise MisuseError(message, lib.CORRIGO_ERROR_SELECTOR)
+    return choices.index(choice)
+
+
+class Handle:
+    """Owns a C handle. It never changes, and threads may share it."""
+
+    _kind: str
+    _pointer: Any
+
+    def _open(self: H, constructor: str, *arguments: Any) -> H:
+        out = ffi.new(f"corrigo_{self._kind} **")
+        call(f"{self._kind}_{constructor}", *arguments, out)
+        self._pointer = ffi.gc(out[0], getattr(lib, f"corrigo_{self._kind}_free"))
+        return self
+
+    @classmethod
+    def _made(cls: type[H], constructor: str, *arguments: Any) -> H:
+        return cls.__new__(cls)._open(constructor, *arguments)
+
+    def _get(self, name: str) -> int:
+        return int(getattr(lib, f"corrigo_{self._kind}_{name}")(self._pointer))
+
+
+class Code(Handle):
+    @property
+    def n(self) -> int:
+        """The symbols in a word."""
+        return self._get("n")
+
+    @property
+    def k(self) -> int:
+        """The symbols in a message."""
+        return self._get("k")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} ({self.n},{self.k})>"

@@ -1,0 +1,79 @@
+"""Finite fields of up to 65,536 elements."""
+
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Array, Data, integers, suffix
+from ._call import Handle, answer, call, sized
+
+
+class Field(Handle):
+    """GF(2^m) or GF(p). Make one with `Field.binary` or `Field.prime`."""
+
+    _kind = "field"
+
+    def __init__(self) -> None:
+        raise TypeError("use Field.binary or Field.prime")
+
+    @classmethod
+    def binary(cls, m: int, poly: int) -> "Field":
+        """GF(2^m). `poly` is any irreducible polynomial, top bit included (0x11d)."""
+        return cls._made("new_binary", m, poly)
+
+    @classmethod
+    def prime(cls, p: int) -> "Field":
+        """GF(p)."""
+        return cls._made("new_prime", p)
+
+    @property
+    def order(self) -> int:
+        """q, the number of elements."""
+        return self._get("order")
+
+    @property
+    def alpha(self) -> int:
+        """The generator: the smallest primitive element."""
+        return self._get("alpha")
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of a Reed–Solomon word: uint8 up to 256 elements, then uint16."""
+        return np.dtype(np.uint8 if self.order <= 256 else np.uint16)
+
+    def add(self, a: int, b: int) -> int:
+        return answer("field_add", self, a, b, ctype="uint16_t")
+
+    def sub(self, a: int, b: int) -> int:
+        return answer("field_sub", self, a, b, ctype="uint16_t")
+
+    def mul(self, a: int, b: int) -> int:
+        return answer("field_mul", self, a, b, ctype="uint16_t")
+
+    def div(self, a: int, b: int) -> int:
+        return answer("field_div", self, a, b, ctype="uint16_t")
+
+    def inv(self, a: int) -> int:
+        return answer("field_inv", self, a, ctype="uint16_t")
+
+    def pow(self, a: int, exponent: int) -> int:
+        return answer("field_pow", self, a, exponent, ctype="uint16_t")
+
+    def log(self, a: int) -> int:
+        return answer("field_log", self, a, ctype="uint32_t")
+
+    def mul_add(self, factor: int, source: Data, target: Data) -> Array:
+        """`target` + `factor` · `source`, element by element."""
+        result = integers("target", target, self.dtype, ndim=1, copy=True)
+        terms = integers("source", source, self.dtype, ndim=1)
+        call(f"field_mul_add_{suffix(result)}", self, factor, *sized(terms, result))
+        return result
+
+    def trace_orthogonal_basis(self) -> Array:
+        """m elements of GF(2^m) with Tr(b_i b_j) = 1 for i = j and 0 otherwise."""
+        basis = np.empty(self.order.bit_length() - 1, np.uint16)
+        call("field_trace_orthogonal_basis", self, *sized(basis))
+        return basis
+
+    def __repr__(self) -> str:
+        return f"GF({self.order})"

@@ -1,0 +1,103 @@
+"""What callers pass: every form gives the same result, or an error that names the cause."""
+
+import array
+import pickle
+import sys
+import threading
+
+import corrigo
+import numpy as np
+import pytest
+from corrigo import Field, MisuseError, ReedMuller, ReedSolomon
+
+CODE = ReedSolomon.standard("qr", 9, 5)
+SENT = CODE.encode(b"hello")
+RM = ReedMuller(3)
+
+
+def unaligned(word):
+    return np.frombuffer(b"\0" + word.astype(np.uint16).tobytes(), np.uint16, offset=1)
+
+
+FORMS = [bytes, bytearray, lambda word: memoryview(bytes(word)), np.ndarray.tolist, unaligned]
+FORMS += [
+    lambda word: np.repeat(word, 3)[::3],
+    lambda word: word[::-1].copy()[::-1],
+    lambda word: array.array("H", word.tolist()),
+]
+FORMS += [lambda word, dtype=dtype: word.astype(dtype) for dtype in ("u1", "i2", ">u2", "i8", "u8")]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_is_decoded_and_left_as_it_was(form):
+    damaged = SENT ^ np.eye(9, dtype=np.uint8)[2]
+    given = form(damaged)
+    word, positions = CODE.decode(given)
+    assert bytes(word) == bytes(SENT) and positions.tolist() == [2]
+    assert list(given) == damaged.tolist()
+
+
+def test_batches_of_any_layout():
+    words = np.asfortranarray(np.tile(SENT, (2, 3, 1)))
+    words[1, 2, :3] ^= 7
+    words[0, 1, 0] = 0
+    repaired, results = CODE.decode_batch(words)
+    assert results.tolist() == [[0, 1, 0], [0, 0, -1]]
+    assert (repaired[0] == SENT).all() and (repaired[1] == words[1]).all() and words[0, 1, 0] == 0
+    own = np.ascontiguousarray(words)
+    assert CODE.decode_batch(own, in_place=True).words is own and (own == repaired).all()
+    assert CODE.decode_batch(np.empty((0, 9), int)).results.shape == (0,)
+
+
+@pytest.mark.parametrize(
+    ("misuse", "words"),
+    [
+        (lambda: CODE.encode([1, 2, 3, 4, 256]), "holds 256"),
+        (lambda: CODE.encode(np.full(5, -1, np.int8)), "holds -1"),
+        (lambda: CODE.encode([1, 2, 3, 4, 2**70]), f"holds {2**70}"),
+        (lambda: CODE.encode([1, 2, 3, 4, 5.5]), "not float64"),
+        (lambda: CODE.encode("hello"), "must hold integers"),
+        (lambda: CODE.encode(b"hell"), "last axis must have length 5"),
+        (lambda: CODE.decode([SENT]), "must be 1-D"),
+        (lambda: CODE.decode(SENT, [9]), "erasure 9 is outside a word of 9 symbols"),
+        (lambda: CODE.decode(SENT, [2**32]), "holds 4294967296"),
+        (lambda: CODE.decode(SENT, SENT > 0), "flatnonzero"),
+        (lambda: CODE.decode(SENT, method="euclid"), "berlekamp-welch"),
+        (lambda: CODE.decode_batch(np.tile(SENT, (3, 1)).T), "last axis"),
+        (lambda: CODE.decode_batch(bytes(SENT), in_place=True), "writable"),
+        (lambda: CODE.decode_frame(SENT, -1), "depth is -1"),
+        (lambda: CODE.encode_shards([bytearray(i // 8) for i in range(9)]), "shard 8 has length 1"),
+        (lambda: CODE.encode_shards([bytearray(4)] * 9), "overlaps"),
+        (lambda: ReedSolomon.standard("dvb\0x"), "the names are"),
+        (lambda: ReedSolomon.evaluation(Field.prime(7), range(5), 2, [1]), "multipliers"),
+        (lambda: ReedMuller(-1), "out of range"),
+        (lambda: ReedMuller(2**32 + 5), "out of range"),
+        (lambda: RM.decode_soft(np.full(8, 40000)), "holds 40000"),
+        (lambda: RM.decode_soft(np.ones(8, np.uint8)), "signed"),
+        (lambda: RM.decode_soft(np.full(8, np.nan)), "not finite"),
+        (lambda: RM.decode_soft(np.full(8, 1e-60)), "scale them"),
+        (lambda: RM.decode_soft(np.full(8, 1e60)), "scale them"),
+        (lambda: corrigo.hadamard([2**30, 2**30]), "overflow"),
+        (lambda: corrigo.hadamard([1, 2, 3]), "power of 2"),
+    ],
+)
+def test_misuse_names_its_cause(misuse, words):
+    with pytest.raises(MisuseError, match=words) as caught:
+        misuse()
+    assert caught.value.status >= 2 and str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_a_batch_runs_without_the_gil():
+    # With switching all but off, this thread runs again only when the worker lets go of the GIL.
+    code = ReedSolomon.standard("dvb")
+    words, interval = np.zeros((400_000, code.n), code.field.dtype), sys.getswitchinterval()
+    words[:, :8] = 1
+    worker = threading.Thread(target=lambda: code.decode_batch(words, in_place=True))
+    sys.setswitchinterval(1000)
+    try:
+        worker.start()
+        unfinished = words[-1, 0]
+        worker.join()
+    finally:
+        sys.setswitchinterval(interval)
+    assert unfinished == 1 and not words.any()
