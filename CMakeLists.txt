@@ -6,6 +6,10 @@ project(corrigo VERSION ${version} LANGUAGES C)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(CORRIGO_TESTS "Build the examples and the C tests" ${top_level})
+option(CORRIGO_INSTALL "Make the install rules" ON)
+if(DEFINED ENV{CARGO_TARGET_DIR})
+  set(CORRIGO_CARGO_TARGET_DIR "$ENV{CARGO_TARGET_DIR}" CACHE PATH "Where Cargo builds")
+endif()
 set(CORRIGO_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where Cargo builds")
 find_program(CORRIGO_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" REQUIRED)
 
@@ -60,6 +64,9 @@ foreach(target corrigo::corrigo corrigo::static)
 endforeach()
 
 add_subdirectory(compat)
+if(CORRIGO_INSTALL)
+  include(cmake/install.cmake)
+endif()
 
 if(CORRIGO_TESTS)
   set(CMAKE_C_STANDARD 99)

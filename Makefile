@@ -1,33 +1,57 @@
 # Everything that is built or fetched goes under target/.
 BUILD := target/c
+CARGO_TARGET_DIR ?= $(CURDIR)/target
+VENV := target/venv
+PREFIX ?= /usr/local
 PYTHON ?= python3
 
 # CMake comes from PyPI when the machine has none.
 ifeq ($(shell command -v cmake),)
 TOOLS := $(CURDIR)/target/cmake-venv/bin/
-NEEDS_CMAKE := $(TOOLS)cmake
+NEEDS_CMAKE := target/cmake-venv/bin/cmake
 $(NEEDS_CMAKE):
 	$(PYTHON) -m venv target/cmake-venv
-	$(TOOLS)pip install --quiet cmake
+	target/cmake-venv/bin/pip install --quiet cmake
 endif
 CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
-.PHONY: all demo test header clean
+.PHONY: all demo install test test-python test-install bench fuzz header clean
 
 all: $(NEEDS_CMAKE)
-	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(CURDIR)/target"
+	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
 	$(CMAKE) --build $(BUILD) -- --no-print-directory
 
 demo: all
-	$(BUILD)/c-examples/mariner $(PICTURE)
+	$(BUILD)/c-examples/mariner $(if $(PICTURE),"$(PICTURE)")
+
+# Under sudo, Cargo is seldom to be found: install what `make` has built.
+install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/lib/libcorrigo.a)),,all)
+	DESTDIR="$(DESTDIR)" $(CMAKE) --install $(BUILD) --prefix "$(PREFIX)"
 
 test: all
 	cargo test --locked
 	"$(TOOLS)ctest" --test-dir $(BUILD) --output-on-failure
 
+$(VENV)/bin/pip:
+	$(PYTHON) -m venv $(VENV)
+
+test-python: all $(VENV)/bin/pip
+	$(VENV)/bin/pip install --quiet ".[test,plot]"
+	$(VENV)/bin/pytest -q python/tests tests/docs/test_examples.py
+
+test-install: $(NEEDS_CMAKE) $(VENV)/bin/pip
+	$(VENV)/bin/pip install --quiet pytest
+	$(VENV)/bin/pytest -q tests/docs/test_install.py
+
+# FILTER is a regular expression. PUBLISH=1 puts the results in docs/performance.md.
+bench: all $(VENV)/bin/pip
+	$(VENV)/bin/pip install --quiet ".[plot]"
+	-$(VENV)/bin/pip install --quiet fht-cpu
+	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
+
 header:
 	CORRIGO_WRITE_HEADER=1 cargo test --test suite the_committed_header_is_current
 
 clean:
-	rm -rf target mariner.png
+	rm -rf target fuzz/target mariner.png

@@ -24,3 +24,11 @@ example(list_example "unique decoding: uncorrectable.*distance 150: Far past hal
 example(pasquier_example "5 errors: 5 corrected, message c0de0005.6 errors: uncorrectable" pasquier.c)
 example(ccsds_example "word 4: 16 symbols repaired.the frame is whole" ccsds.c)
 example(shards_example "shard 4 was corrupt.all shards are whole" shards.c)
+
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  example(dvb_example "8 bytes repaired.9 errors: uncorrectable.misuse: word has length 188" dvb.cpp)
+  target_compile_features(dvb_example PRIVATE cxx_std_17)
+endif()

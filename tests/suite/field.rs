@@ -79,3 +79,13 @@ fn bad_fields_and_operands_are_refused() {
     refused(gf(16).mul_add(1, &[1u8], &mut [1, 2]), ErrorKind::Length, "target");
     refused(Backend::named("avx512"), ErrorKind::Backend, "portable");
 }
+
+#[test]
+fn the_back_ends_are_those_of_the_cpu() {
+    let found: Vec<_> = Backend::available().map(Backend::name).collect();
+    assert_eq!(found[0], "portable");
+    // Set where the CPU is emulated, and so known.
+    if let Ok(expected) = std::env::var("CORRIGO_EXPECT_BACKENDS") {
+        assert_eq!(found.join(" "), expected);
+    }
+}

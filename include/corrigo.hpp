@@ -1,0 +1,362 @@
+// Corrigo for C++17 and later: a thin layer over corrigo.h, which documents every call.
+// Handles free themselves, misuse throws corrigo::error, and "uncorrectable" is a value.
+// A buffer is anything contiguous: an array, std::array, std::vector or std::span.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+#ifndef CORRIGO_HPP
+#define CORRIGO_HPP
+
+#include <corrigo.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace corrigo {
+
+// Misuse, with the library's message and its CORRIGO_ERROR_... status.
+class error : public std::runtime_error {
+public:
+    error(corrigo_status status, const std::string &message) : std::runtime_error(message), status_(status) {}
+    corrigo_status status() const noexcept { return status_; }
+
+private:
+    corrigo_status status_;
+};
+
+// Throws on misuse; otherwise says whether the status is CORRIGO_OK. With get(), it serves any C call.
+inline bool check(corrigo_status status) {
+    if (status != CORRIGO_OK && status != CORRIGO_UNCORRECTABLE) throw error(status, corrigo_last_error());
+    return status == CORRIGO_OK;
+}
+
+// The part of std::span that C++17 lacks.
+template <class T>
+class span {
+public:
+    constexpr span() noexcept = default;
+    constexpr span(T *data, size_t size) noexcept : data_(data), size_(size) {}
+    template <class Buffer, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<Buffer &>())), T *>>>
+    constexpr span(Buffer &&buffer) noexcept : span(std::data(buffer), std::size(buffer)) {}
+    constexpr T *data() const noexcept { return data_; }
+    constexpr size_t size() const noexcept { return size_; }
+
+private:
+    T *data_ = nullptr;
+    size_t size_ = 0;
+};
+
+// How many symbols changed, or nothing for a word that is uncorrectable and left as it came.
+using corrected = std::optional<size_t>;
+using word_list = std::vector<std::vector<uint16_t>>;
+
+namespace detail {
+
+template <class Buffer>
+using element = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<Buffer &>()))>>;
+
+// The _u8 or the _u16 form of a call.
+template <class Buffer, class Narrow, class Wide>
+constexpr auto twin(Narrow narrow, Wide wide) {
+    return std::get<sizeof(element<Buffer>) == 1 ? 0 : 1>(std::make_tuple(narrow, wide));
+}
+
+// The _i8, _i16 or _f32 form.
+template <class Buffer, class... Calls>
+constexpr auto soft(Calls... calls) {
+    return std::get<sizeof(element<Buffer>) / 2>(std::make_tuple(calls...));
+}
+
+template <class Buffer>
+using scores = span<std::tuple_element_t<sizeof(element<Buffer>) / 2, std::tuple<uint32_t, uint64_t, double>>>;
+
+// An optional output whose length C takes from another argument.
+template <class T>
+T *sized(const char *name, span<T> output, size_t count) {
+    if (output.size() == 0) return nullptr;
+    if (output.size() == count) return output.data();
+    throw error(CORRIGO_ERROR_LENGTH, std::string(name) + " has length " + std::to_string(output.size()) +
+                                          ", but must have length " + std::to_string(count));
+}
+
+template <class Call>
+corrected counted(Call call) {
+    size_t count = 0;
+    return check(call(&count)) ? corrected(count) : std::nullopt;
+}
+
+// Runs call(buffer, length, &found), and once more if the list is longer than guessed.
+template <class Call>
+word_list listed(size_t n, size_t guess, Call call) {
+    std::vector<uint16_t> flat(n * guess);
+    size_t found = 0;
+    corrigo_status status = call(flat.data(), flat.size(), &found);
+    if (status == CORRIGO_ERROR_CAPACITY) {
+        flat.resize(n * found);
+        status = call(flat.data(), flat.size(), &found);
+    }
+    check(status);
+    word_list words;
+    for (size_t i = 0; i < found; i++) words.emplace_back(flat.data() + i * n, flat.data() + (i + 1) * n);
+    return words;
+}
+
+// Owns a C handle. It moves, and is then empty: calls on it throw.
+template <class T, void (*Free)(T *)>
+class handle {
+public:
+    explicit handle(T *owned) noexcept : pointer_(owned) {}
+    const T *get() const noexcept { return pointer_.get(); }
+
+protected:
+    template <class Call, class... Arguments>
+    static T *make(Call call, Arguments... arguments) {
+        T *made = nullptr;
+        check(call(arguments..., &made));
+        return made;
+    }
+
+private:
+    struct deleter {
+        void operator()(T *pointer) const noexcept { Free(pointer); }
+    };
+    std::unique_ptr<T, deleter> pointer_;
+};
+
+}  // namespace detail
+
+template <class Values>
+void hadamard(uint32_t m, Values &&values) {
+    using T = detail::element<Values>;
+    auto calls = std::make_tuple(corrigo_hadamard_i16, corrigo_hadamard_i32, corrigo_hadamard_f32, corrigo_hadamard_f64);
+    check(std::get<sizeof(T) / 4 + std::is_floating_point_v<T>>(calls)(m, std::data(values), std::size(values)));
+}
+
+class field : public detail::handle<corrigo_field, corrigo_field_free> {
+public:
+    using handle::handle;
+    static field binary(uint32_t m, uint32_t poly) { return field(make(corrigo_field_new_binary, m, poly)); }
+    static field prime(uint32_t p) { return field(make(corrigo_field_new_prime, p)); }
+    size_t order() const { return corrigo_field_order(get()); }
+    uint16_t alpha() const { return corrigo_field_alpha(get()); }
+    uint16_t add(uint16_t a, uint16_t b) const { return apply(corrigo_field_add, a, b); }
+    uint16_t sub(uint16_t a, uint16_t b) const { return apply(corrigo_field_sub, a, b); }
+    uint16_t mul(uint16_t a, uint16_t b) const { return apply(corrigo_field_mul, a, b); }
+    uint16_t div(uint16_t a, uint16_t b) const { return apply(corrigo_field_div, a, b); }
+    uint16_t pow(uint16_t a, uint64_t exponent) const { return apply(corrigo_field_pow, a, exponent); }
+
+private:
+    template <class Call, class Operand>
+    uint16_t apply(Call call, uint16_t a, Operand b) const {
+        uint16_t result = 0;
+        check(call(get(), a, b, &result));
+        return result;
+    }
+};
+
+class reed_muller : public detail::handle<corrigo_rm, corrigo_rm_free> {
+public:
+    explicit reed_muller(uint32_t m) : handle(make(corrigo_rm_new, m)) {}
+    size_t n() const { return corrigo_rm_n(get()); }
+    size_t k() const { return corrigo_rm_k(get()); }
+    size_t t() const { return corrigo_rm_t(get()); }
+    size_t word_bytes() const { return corrigo_rm_word_bytes(get()); }
+    void encode(span<const uint32_t> messages, span<uint8_t> words) const {
+        check(corrigo_rm_encode(get(), messages.data(), messages.size(), words.data(), words.size()));
+    }
+    void decode(span<const uint8_t> words, span<uint32_t> messages, span<uint32_t> distances = {}, uint32_t method = CORRIGO_RM_HADAMARD) const {
+        check(corrigo_rm_decode(get(), method, words.data(), words.size(), messages.data(),
+                                detail::sized("distances", distances, messages.size()), messages.size()));
+    }
+    template <class Values>
+    void decode_soft(const Values &values, span<uint32_t> messages, detail::scores<Values> scores = {}, detail::scores<Values> runners_up = {}) const {
+        auto call = detail::soft<Values>(corrigo_rm_decode_ranked_i8, corrigo_rm_decode_ranked_i16, corrigo_rm_decode_ranked_f32);
+        check(call(get(), std::data(values), std::size(values), messages.data(), detail::sized("scores", scores, messages.size()),
+                   detail::sized("runners_up", runners_up, messages.size()), messages.size()));
+    }
+};
+
+class mapped_reed_muller : public detail::handle<corrigo_mapped, corrigo_mapped_free> {
+public:
+    using handle::handle;
+    mapped_reed_muller(uint32_t m, uint32_t masks, span<const uint32_t> columns, size_t length)
+        : handle(make(corrigo_mapped_new, m, masks, columns.data(), columns.size(), length)) {}
+    static mapped_reed_muller repeated(uint32_t m, size_t copies) { return mapped_reed_muller(make(corrigo_mapped_new_repeated, m, copies)); }
+    static mapped_reed_muller dvb_s2() { return mapped_reed_muller(make(corrigo_mapped_new_dvb_s2)); }
+    static mapped_reed_muller lte(size_t k, size_t length = 32) { return mapped_reed_muller(make(corrigo_mapped_new_lte, k, length)); }
+    size_t n() const { return corrigo_mapped_n(get()); }
+    size_t k() const { return corrigo_mapped_k(get()); }
+    size_t word_bytes() const { return corrigo_mapped_word_bytes(get()); }
+    void encode(span<const uint32_t> messages, span<uint8_t> words) const {
+        check(corrigo_mapped_encode(get(), messages.data(), messages.size(), words.data(), words.size()));
+    }
+    void decode(span<const uint8_t> words, span<uint32_t> messages, span<uint32_t> distances = {}) const {
+        check(corrigo_mapped_decode(get(), words.data(), words.size(), messages.data(),
+                                    detail::sized("distances", distances, messages.size()), messages.size()));
+    }
+    template <class Values>
+    void decode_soft(const Values &values, span<uint32_t> messages, detail::scores<Values> scores = {}) const {
+        auto call = detail::soft<Values>(corrigo_mapped_decode_soft_i8, corrigo_mapped_decode_soft_i16, corrigo_mapped_decode_soft_f32);
+        check(call(get(), std::data(values), std::size(values), messages.data(), detail::sized("scores", scores, messages.size()), messages.size()));
+    }
+};
+
+// Words are buffers of uint8_t or uint16_t. A call on many words returns whether all are now codewords.
+class reed_solomon : public detail::handle<corrigo_rs, corrigo_rs_free> {
+public:
+    using handle::handle;
+    static reed_solomon cyclic(const field &gf, size_t n, size_t k, uint32_t first_root = 0, uint32_t root_step = 1) {
+        return reed_solomon(make(corrigo_rs_new_cyclic, gf.get(), n, k, first_root, root_step));
+    }
+    static reed_solomon evaluation(const field &gf, span<const uint16_t> points, size_t k, span<const uint16_t> multipliers = {}) {
+        return reed_solomon(make(corrigo_rs_new_eval, gf.get(), points.data(), detail::sized("multipliers", multipliers, points.size()), points.size(), k));
+    }
+    static reed_solomon standard(const std::string &name, size_t n = 0, size_t k = 0) {
+        return reed_solomon(make(corrigo_rs_new_standard, name.c_str(), n, k));
+    }
+    reed_solomon with_limit(size_t max_errors) const { return reed_solomon(make(corrigo_rs_new_limited, get(), max_errors)); }
+    size_t n() const { return corrigo_rs_n(get()); }
+    size_t k() const { return corrigo_rs_k(get()); }
+    size_t t() const { return corrigo_rs_t(get()); }
+
+    template <class Message, class Word>
+    void encode(const Message &message, Word &&word) const {
+        copy(detail::twin<Word>(corrigo_rs_encode_u8, corrigo_rs_encode_u16), message, word);
+    }
+    template <class Message, class Word>
+    void encode_systematic(const Message &message, Word &&word) const {
+        copy(detail::twin<Word>(corrigo_rs_encode_systematic_u8, corrigo_rs_encode_systematic_u16), message, word);
+    }
+    template <class Messages, class Words>
+    void encode_batch(const Messages &messages, Words &&words) const {
+        copy(detail::twin<Words>(corrigo_rs_encode_batch_u8, corrigo_rs_encode_batch_u16), messages, words);
+    }
+    template <class Word, class Message>
+    [[nodiscard]] bool message(const Word &word, Message &&out) const {
+        return copy(detail::twin<Word>(corrigo_rs_message_u8, corrigo_rs_message_u16), word, out);
+    }
+    template <class Word>
+    [[nodiscard]] bool is_codeword(const Word &word) const {
+        return check(detail::twin<Word>(corrigo_rs_check_u8, corrigo_rs_check_u16)(get(), std::data(word), std::size(word)));
+    }
+    template <class Word>
+    [[nodiscard]] corrected decode(Word &&word, span<const uint32_t> erasures = {}, span<uint32_t> positions = {}, uint32_t method = CORRIGO_RS_AUTO) const {
+        return detail::counted([&](size_t *count) {
+            return detail::twin<Word>(corrigo_rs_decode_u8, corrigo_rs_decode_u16)(
+                get(), method, std::data(word), std::size(word), erasures.data(), erasures.size(), positions.data(), positions.size(), count);
+        });
+    }
+    template <class Words>
+    [[nodiscard]] bool decode_batch(Words &&words, span<int32_t> results = {}, uint32_t method = CORRIGO_RS_AUTO) const {
+        size_t count = n() ? std::size(words) / n() : 0;
+        return check(detail::twin<Words>(corrigo_rs_decode_batch_u8, corrigo_rs_decode_batch_u16)(
+            get(), method, std::data(words), std::size(words), detail::sized("results", results, count), count));
+    }
+    template <class Data, class Frame>
+    void encode_frame(size_t depth, const Data &data, Frame &&frame, uint32_t order = CORRIGO_ORDER_HIGHEST_FIRST) const {
+        check(detail::twin<Frame>(corrigo_rs_encode_frame_u8, corrigo_rs_encode_frame_u16)(
+            get(), order, depth, std::data(data), std::size(data), std::data(frame), std::size(frame)));
+    }
+    template <class Frame>
+    [[nodiscard]] bool decode_frame(size_t depth, Frame &&frame, span<const uint32_t> erasures = {}, span<int32_t> results = {},
+                                    uint32_t order = CORRIGO_ORDER_HIGHEST_FIRST, uint32_t method = CORRIGO_RS_AUTO) const {
+        return check(detail::twin<Frame>(corrigo_rs_decode_frame_u8, corrigo_rs_decode_frame_u16)(
+            get(), method, order, depth, std::data(frame), std::size(frame), erasures.data(), erasures.size(), results.data(), results.size()));
+    }
+    void encode_shards(span<uint8_t *const> shards, size_t shard_len) const {
+        check(corrigo_rs_encode_shards(get(), shards.data(), shards.size(), shard_len));
+    }
+    // The shards that were corrupt, or nothing if some column is beyond repair.
+    [[nodiscard]] std::optional<std::vector<uint32_t>> repair_shards(span<uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing = {}) const {
+        std::vector<uint32_t> corrupt(n());
+        size_t found = 0;
+        if (!check(corrigo_rs_repair_shards(get(), shards.data(), shards.size(), shard_len, missing.data(), missing.size(),
+                                            corrupt.data(), corrupt.size(), &found)))
+            return std::nullopt;
+        corrupt.resize(found);
+        return corrupt;
+    }
+
+private:
+    template <class Call, class From, class To>
+    bool copy(Call call, const From &from, To &to) const {
+        return check(call(get(), std::data(from), std::size(from), std::data(to), std::size(to)));
+    }
+};
+
+class list_decoder : public detail::handle<corrigo_list, corrigo_list_free> {
+public:
+    using handle::handle;
+    list_decoder(const reed_solomon &code, size_t radius, uint32_t method = CORRIGO_LIST_GURUSWAMI_SUDAN)
+        : handle(make(corrigo_list_new, code.get(), method, radius)) {}
+    size_t max_size() const { return corrigo_list_max_size(get()); }
+    word_list decode(span<const uint16_t> word, span<const uint32_t> erasures = {}) const {
+        return detail::listed(corrigo_list_n(get()), max_size(), [&](uint16_t *out, size_t length, size_t *found) {
+            return corrigo_list_decode_full(get(), word.data(), word.size(), erasures.data(), erasures.size(), out, length, nullptr, 0, nullptr, 0, found);
+        });
+    }
+};
+
+class linear_code : public detail::handle<corrigo_linear, corrigo_linear_free> {
+public:
+    linear_code(const field &gf, span<const uint16_t> generator, size_t n, size_t k)
+        : handle(make(corrigo_linear_new, gf.get(), generator.data(), generator.size(), n, k)) {}
+    size_t n() const { return corrigo_linear_n(get()); }
+    size_t k() const { return corrigo_linear_k(get()); }
+    void encode(span<const uint16_t> message, span<uint16_t> word) const {
+        check(corrigo_linear_encode(get(), message.data(), message.size(), word.data(), word.size()));
+    }
+    word_list nearest(span<const uint16_t> word) const {
+        return detail::listed(n(), 16, [&](uint16_t *out, size_t length, size_t *found) {
+            return corrigo_linear_nearest(get(), word.data(), word.size(), out, length, found);
+        });
+    }
+};
+
+class permutation_decoder : public detail::handle<corrigo_perm, corrigo_perm_free> {
+public:
+    permutation_decoder(const reed_solomon &code, uint32_t family) : handle(make(corrigo_perm_new_rs, code.get(), family)) {}
+    permutation_decoder(const linear_code &code, span<const uint32_t> information_set, span<const uint32_t> permutations, size_t t)
+        : handle(make(corrigo_perm_new, code.get(), information_set.data(), information_set.size(), permutations.data(), permutations.size(), t)) {}
+    [[nodiscard]] corrected decode(span<uint16_t> word) const {
+        return detail::counted([&](size_t *count) { return corrigo_perm_decode(get(), word.data(), word.size(), count); });
+    }
+};
+
+class binary_image : public detail::handle<corrigo_image, corrigo_image_free> {
+public:
+    binary_image(const permutation_decoder &decoder, span<const uint16_t> basis, uint32_t order = CORRIGO_IMAGE_WORD_ORDER)
+        : handle(make(corrigo_image_new, decoder.get(), basis.data(), basis.size(), order)) {}
+    size_t word_bytes() const { return corrigo_image_word_bytes(get()); }
+    void to_bits(span<const uint16_t> word, span<uint8_t> bits) const {
+        check(corrigo_image_to_bits(get(), word.data(), word.size(), bits.data(), bits.size()));
+    }
+    void to_symbols(span<const uint8_t> bits, span<uint16_t> word) const {
+        check(corrigo_image_to_symbols(get(), bits.data(), bits.size(), word.data(), word.size()));
+    }
+    [[nodiscard]] corrected decode(span<uint8_t> bits) const {
+        return detail::counted([&](size_t *count) { return corrigo_image_decode(get(), bits.data(), bits.size(), count); });
+    }
+};
+
+class pasquier : public detail::handle<corrigo_pasquier, corrigo_pasquier_free> {
+public:
+    pasquier() : handle(make(corrigo_pasquier_new)) {}
+    void encode(span<const uint32_t> messages, span<uint64_t> words) const {
+        check(corrigo_pasquier_encode(get(), messages.data(), detail::sized("words", words, messages.size()), messages.size()));
+    }
+    [[nodiscard]] bool decode(span<uint64_t> words, span<int8_t> flipped = {}) const {
+        return check(corrigo_pasquier_decode(get(), words.data(), detail::sized("flipped", flipped, words.size()), words.size()));
+    }
+};
+
+}  // namespace corrigo
+
+#endif

@@ -1,0 +1,37 @@
+"""Each C and Python example in the manual prints the text that follows it. Needs `make` first."""
+
+import itertools
+import re
+import subprocess
+import sys
+
+import pytest
+from pages import PAGES, ROOT, blocks
+
+EXAMPLES = [
+    pytest.param(block, after, id=f"{page.stem}: {block.section}")
+    for page in PAGES
+    for block, after in itertools.pairwise([*blocks(page), None])
+    if block.language in ("c", "python")
+]
+
+
+@pytest.mark.parametrize(("example", "output"), EXAMPLES)
+def test_example(example, output, tmp_path):
+    command = [sys.executable, "-c", example.text]
+    if example.language == "c":
+        (tmp_path / "main.c").write_text(example.text)
+        link = [f"-I{ROOT}/include", f"{ROOT}/target/c/lib/libcorrigo.a", "-lpthread", "-ldl", "-lm"]
+        subprocess.run(["cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "main.c", *link], cwd=tmp_path, check=True)
+        command = ["./a.out"]
+    assert output.language == "text"
+    assert subprocess.check_output(command, cwd=tmp_path, text=True) == output.text
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_and_names_exist(page):
+    text, header = page.read_text(), (ROOT / "include/corrigo.h").read_text()
+    for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
+        assert (page.parent / target).exists(), target
+    for name in re.findall(r"`(corrigo_[a-z0-9_]+|CORRIGO_(?:MAX|ERROR|RS|RM|LIST|PERM|ORDER)_[A-Z_]+)`", text):
+        assert name in header or name == "corrigo_fec", name

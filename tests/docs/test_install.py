@@ -1,0 +1,106 @@
+"""Every route of docs/install.md, as written, from a fresh repository and a prefix that was moved."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from pages import ROOT, blocks
+
+PAGE = list(blocks(ROOT / "docs/install.md"))
+MAIN = next(block for block in blocks(ROOT / "README.md") if block.file == "main.c")
+REPAIRED = "a DVB packet, 3 bytes repaired"
+EXPECTED = {
+    "pkg-config": [REPAIRED] * 3,
+    "C++": ["8 bytes repaired"],
+    "Python": ["[0]", "32"],
+    "Rust": [],
+}
+
+
+def run(script, folder, env):
+    # A failure inside `a && b` does not stop a shell, so each line is checked.
+    checked = re.sub(r"(?m)(?<=\S)$", " || exit", script)
+    result = subprocess.run(["bash", "-c", checked], cwd=folder, env=env, text=True, capture_output=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def follow(section, folder, env):
+    steps = [block for block in PAGE if block.section == section]
+    for block in [MAIN, *steps]:
+        if block.file:
+            (folder / block.file).write_text(block.text)
+    return run("".join(block.text for block in steps if block.language == "sh"), folder, env)
+
+
+def files(prefix):
+    return sorted(path.relative_to(prefix) for path in Path(prefix).rglob("*"))
+
+
+@pytest.fixture(scope="module")
+def env(tmp_path_factory):
+    top = tmp_path_factory.mktemp("routes")
+    env = os.environ | {
+        "CORRIGO": f"{top}/corrigo",
+        "CORRIGO_URL": f"file://{top}/corrigo",
+        "PREFIX": f"{top}/first",
+        "CARGO_TARGET_DIR": f"{ROOT}/target/routes",
+        "PATH": f"{os.environ['PATH']}:{ROOT}/target/cmake-venv/bin",
+    }
+    copy = 'git ls-files -co --exclude-standard | tar -cT - --ignore-failed-read | tar -xC "$CORRIGO"'
+    run(f'mkdir "$CORRIGO"\n{copy}', ROOT, env)
+    run("git init -qb main\ngit add .\ngit -c user.name=test -c user.email= commit -qm test", env["CORRIGO"], env)
+    follow("Install", top, env)
+    run('make -C "$CORRIGO" install DESTDIR="$PWD/staged" PREFIX=/opt/corrigo', top, env)
+    assert files(top / "staged/opt/corrigo") == files(top / "first")
+    assert run("git status --porcelain", env["CORRIGO"], env) == ""
+    shutil.move(top / "first", top / "moved")
+    shutil.rmtree(top / "build")
+    shutil.rmtree(top / "corrigo/target")
+    return env | {"PREFIX": f"{top}/moved", "PKG_CONFIG_PATH": f"{top}/moved/lib/pkgconfig"}
+
+
+@pytest.mark.parametrize("section", list(dict.fromkeys(block.section for block in PAGE))[1:])
+def test_route(section, env, tmp_path):
+    expected = EXPECTED.get(section, [REPAIRED])
+    assert [line for line in follow(section, tmp_path, env).splitlines() if line in expected] == expected
+
+
+@pytest.mark.parametrize("library", ["-D libcorrigo.so", "-g libcorrigo.a"])
+def test_exports_are_the_header(library, env):
+    exported = run(f"nm --defined-only {library}", f"{env['PREFIX']}/lib", env)
+    declared = re.findall(r"(?m)^\w.*\b(corrigo_\w+)\(", (ROOT / "include/corrigo.h").read_text())
+    assert sorted(re.findall(r"(?m)^\w+ \w (\S+)$", exported)) == sorted(declared)
+
+
+def test_installed_targets_beside_another_rust_library(env, tmp_path):
+    (tmp_path / "other.rs").write_text('#[no_mangle] pub extern "C" fn other() -> usize { format!("{}", 42).len() }')
+    (tmp_path / "main.c").write_text(
+        "#include <corrigo.h>\n#include <corrigo_fec.h>\n#include <string.h>\nsize_t other(void);\n"
+        "int main(void) { unsigned char word[255] = {1};\n"
+        "return other() != 2 || strcmp(corrigo_version(), CORRIGO_VERSION) || decode_rs_8(word, 0, 0, 0) != 1; }"
+    )
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.18)\nproject(app C)\nfind_package(corrigo REQUIRED)\n"
+        "add_executable(a main.c)\nadd_executable(b main.c)\n"
+        "target_link_libraries(a ${CMAKE_SOURCE_DIR}/libother.a corrigo::static corrigo::fec_static)\n"
+        "target_link_libraries(b corrigo::static corrigo::fec ${CMAKE_SOURCE_DIR}/libother.a)\n"
+    )
+    # With LTO the other library's runtime is in one object, which is when copies clash.
+    script = """rustc --crate-type staticlib -O -C lto other.rs
+        cmake -B build -DCMAKE_PREFIX_PATH="$PREFIX" && cmake --build build && build/a && build/b
+        cc main.c libother.a $(pkg-config --cflags --libs corrigo corrigo_fec) -lpthread -ldl
+        LD_LIBRARY_PATH="$PREFIX/lib" ./a.out && readelf -d a.out"""
+    assert "[libcorrigo.so.0]" in run(script, tmp_path, env)
+
+
+def test_a_crate_that_uses_the_package(env, tmp_path):
+    (tmp_path / "main.rs").write_text(next(block.text for block in PAGE if block.file == "main.rs"))
+    script = """cargo package --locked --manifest-path "$CORRIGO/Cargo.toml"
+        tar -xf "$CARGO_TARGET_DIR"/package/corrigo-*.crate
+        cargo new app && cp main.rs app/src && cd app
+        cargo add corrigo --path ../corrigo-* && cargo run && echo decoded"""
+    assert run(script, tmp_path, env) == "decoded\n"
