@@ -126,17 +126,19 @@ impl SymbolsMut<'_> {
     /// Fills the output from the start of `source`.
     #[inline(always)]
     pub(crate) fn fill_from<E: Symbol>(self, source: &[E]) {
-        // One whole block is copied in line, where a call to `memcpy` would wait on the last store.
-        #[inline(always)]
-        fn fill<E: Symbol, S: Symbol>(source: &[E], target: &mut [S]) {
-            match (source.first_chunk::<LANES>(), <&mut [S; LANES]>::try_from(&mut *target)) {
-                (Some(&block), Ok(target)) => *target = block.map(|element| S::new(element.get())),
-                _ => convert(source, target),
-            }
-        }
         match self {
-            Self::Bytes(target) => fill(source, target),
-            Self::Shorts(target) => fill(source, target),
+            Self::Bytes(target) => convert(source, target),
+            Self::Shorts(target) => convert(source, target),
+        }
+    }
+
+    /// The output as whole blocks of `E`, if that is what it is.
+    #[inline(always)]
+    pub(crate) fn as_blocks<E: Symbol>(&mut self) -> Option<&mut [[E; LANES]]> {
+        match (self, size_of::<E>()) {
+            (Self::Bytes(target), 1) => bytemuck::try_cast_slice_mut(target).ok(),
+            (Self::Shorts(target), 2) => bytemuck::try_cast_slice_mut(target).ok(),
+            _ => None,
         }
     }
 }

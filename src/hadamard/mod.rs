@@ -10,7 +10,7 @@ use crate::limits::MAX_HADAMARD_M;
 use crate::simd::{Backend, Raw};
 pub(crate) use butterfly::Butterflies;
 pub(crate) use lane::{Lane, Ranked};
-pub(crate) use peak::{ColumnPeaks, Peak};
+pub(crate) use peak::{ColumnPeaks, Peak, largest};
 
 /// A type that can be transformed: `i16`, `i32`, `f32` or `f64`.
 #[expect(private_bounds, reason = "the bound seals the trait")]

@@ -64,7 +64,7 @@ fn first_equal<S: Simd, T: Ranked>(s: S, raws: &[Raw], top: S::V) -> (usize, u32
 
 /// The largest lane, in every lane.
 #[inline(always)]
-fn largest<S: Simd, T: Ranked>(mut v: S::V) -> S::V {
+pub(crate) fn largest<S: Simd, T: Ranked>(mut v: S::V) -> S::V {
     for bytes in [16, 8, 4, 2] {
         if bytes >= size_of::<T>() {
             v = T::max(v, v.swap(bytes));
@@ -80,10 +80,10 @@ fn extract<T: Ranked>(raw: &Raw, lane: usize) -> f64 {
 
 /// The peaks of as many spectra as a vector has lanes, where vector u holds coefficient u of each.
 pub(crate) struct ColumnPeaks<S: Simd, T> {
-    pub magnitudes: S::V,
+    magnitudes: S::V,
     /// In the low 16 bits of each lane.
-    pub indices: S::V,
-    pub values: S::V,
+    indices: S::V,
+    values: S::V,
     lane: PhantomData<T>,
 }
 
@@ -109,16 +109,5 @@ impl<S: Simd, T: Ranked> ColumnPeaks<S, T> {
         let (lane, index) =
             (byte / size_of::<T>(), pod_read_unaligned::<u16>(&self.indices.raw()[byte..byte + 2]));
         (lane, Peak { index: index.into(), value: extract::<T>(&self.values.raw(), lane) })
-    }
-
-    /// The second largest magnitude in each lane.
-    #[inline(always)]
-    pub(crate) fn runners_up(&self, s: S, rows: &[Raw]) -> S::V {
-        let (mut second, mut index) = (s.zero(), s.zero());
-        for row in rows {
-            second = T::max(second, T::abs(s, s.load(row)).and_not(index.eq16(self.indices)));
-            index = index.add16(s.splat(1u16));
-        }
-        second
     }
 }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::{Butterflies, Lane};
-use crate::simd::{Raw, Simd, Vector, kernel, unroll, update_columns};
+use crate::simd::{Raw, Simd, Vector, kernel, unroll, update_aligned_columns};
 
 /// The stages of a block that fits the first-level cache: 2^9 vectors are 16 KiB.
 const BLOCK_STAGES: u32 = 9;
@@ -77,7 +77,7 @@ fn radix<S: Simd, T: Lane, const INNER: bool, const N: usize>(s: S, data: &mut [
     kernel!(s, {
         let butterflies = Butterflies::<S, T>::new(s);
         let stride = if INNER { 1 } else { 1 << first };
-        update_columns::<S, N>(
+        update_aligned_columns::<S, N>(
             s,
             data,
             stride,

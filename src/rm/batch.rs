@@ -1,10 +1,12 @@
 //! Short words sixteen at a time, one in each lane, so that no butterfly needs a shuffle.
+//!
+//! The stage that pairs neighbours is never run: of a + b and a - b, the larger is |a| + |b|.
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use super::input::{Bits, Input};
 use super::{Outputs, ReedMuller};
-use crate::hadamard::{Butterflies, ColumnPeaks, Lane};
+use crate::hadamard::{Butterflies, Lane};
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll, update_columns, with_simd};
 
 const WORDS: usize = 16;
@@ -17,12 +19,17 @@ const MIN_WORDS: usize = 4;
 
 /// An input that can be laid out with a word in each lane.
 pub(super) trait Columns: Input<Score = u32> {
-    /// For sixteen words of `SEGMENTS` times 16 positions, the sums and the differences of the
-    /// eight adjacent pairs in one segment: its first stage.
+    /// Whether `pairs` gives (x - 1) / 2 for each value x.
+    const HALVED: bool;
+
+    /// For sixteen words of `SEGMENTS` times 16 positions, the even and the odd positions
+    /// of one segment.
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[Self::Unit], segment: usize) -> [[S::V; 8]; 2];
 }
 
 impl Columns for i8 {
+    const HALVED: bool = false;
+
     #[inline(always)]
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[i8], segment: usize) -> [[S::V; 8]; 2] {
         let words: &[[[u8; 16]; SEGMENTS]] = &cast_slice(words)[..WORDS];
@@ -35,38 +42,41 @@ impl Columns for i8 {
                 [pairs[2 * i], pairs[2 * i + 1]] = before[i].interleave(before[i + 4], 2);
             }
         }
-        let (mut sums, mut differences) = (pairs, pairs);
-        for i in 0..8 {
-            let (a, b) = (pairs[i].shl16(8).sar16(8), pairs[i].sar16(8));
-            (sums[i], differences[i]) = (a.add16(b), a.sub16(b));
-        }
-        [sums, differences]
+        let (mut even, mut odd) = (pairs, pairs);
+        unroll!(i < 8 => (even[i], odd[i]) = (pairs[i].shl16(8).sar16(8), pairs[i].sar16(8)));
+        [even, odd]
     }
 }
 
 impl Columns for Bits {
+    const HALVED: bool = true;
+
     #[inline(always)]
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[u8], segment: usize) -> [[S::V; 8]; 2] {
         let words: &[[[u8; 2]; SEGMENTS]] = &cast_slice(words)[..WORDS];
-        let mut gathered = [0; WORDS];
-        unroll!(i < WORDS => gathered[i] = u16::from_le_bytes(words[i][segment]));
-        let (bits, two) = (s.load(&cast(gathered)), s.splat(2u16));
-        let (mut sums, mut differences) = ([bits; 8], [bits; 8]);
-        for i in 0..8 {
-            // With a and b twice two bits, their signs are 1 - a and 1 - b.
-            let pair = bits.shr16(2 * i as u32);
-            let (a, b) = (pair.add16(pair) & two, pair & two);
-            (sums[i], differences[i]) = (two.sub16(a).sub16(b), b.sub16(a));
-        }
-        [sums, differences]
+        let bits = if SEGMENTS == 2 {
+            // Three perfect shuffles take a vector's even and odd lanes apart.
+            let quarters: &[[u8; 16]] = cast_slice(words);
+            let mut v =
+                [s.load_halves(&quarters[0], &quarters[2]), s.load_halves(&quarters[1], &quarters[3])];
+            unroll!(_round < 3 => v = v[0].interleave(v[1], 2));
+            v[segment]
+        } else {
+            let mut gathered = [0; WORDS];
+            unroll!(i < WORDS => gathered[i] = u16::from_le_bytes(words[i][segment]));
+            s.load(&cast(gathered))
+        };
+        let mut halves = [[bits; 8]; 2];
+        unroll!(j < 16 => halves[j % 2][j / 2] = bits.shl16(15 - j as u32).sar16(15));
+        halves
     }
 }
 
-/// Decodes all the words, or none if they are too long or too few, and returns how many.
-pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: &mut Outputs<u32>) -> usize {
+/// Decodes all the words, or none if they are too long or too few, and says which.
+pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: &mut Outputs<u32>) -> bool {
     let count = outputs.messages.len();
     if code.m > MAX_M || count < MIN_WORDS {
-        return 0;
+        return false;
     }
     let (mut scratch, mut copy) =
         (Scratch::<{ (1 << MAX_M) / 2 }>::new(), Scratch::<{ (1 << MAX_M) / 4 }>::new());
@@ -86,7 +96,7 @@ pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: 
         8 => decode_groups::<_, I, 8>(s, code, words, rows, outputs),
         _ => decode_groups::<_, I, 16>(s, code, words, rows, outputs),
     });
-    count
+    true
 }
 
 fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
@@ -107,7 +117,7 @@ fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
                 for (j, row) in cast_slice_mut::<Raw, [i16; WORDS]>(rows).iter_mut().enumerate() {
                     *row = std::array::from_fn(|word| I::value(&group[word * units..], j) as i16);
                 }
-                i16::transform(code.backend, rows, 4..4 + code.m);
+                i16::transform(code.backend, rows, 5..4 + code.m);
             } else {
                 for segment in 0..SEGMENTS {
                     let mut halves = I::pairs::<S, SEGMENTS>(s, group, segment);
@@ -124,16 +134,44 @@ fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
                     |v| butterflies.across(v),
                 );
             }
-            let peaks = ColumnPeaks::<S, i16>::find(s, rows);
-            store(peaks.indices | peaks.values.shr16(15).shl16(n.ilog2()), &mut outputs.messages[start..]);
-            if let Some(scores) = &mut outputs.scores {
-                store(peaks.magnitudes, &mut scores[start..]);
+            let halved = I::HALVED && SEGMENTS > 0;
+            if halved {
+                // The transform of a constant is its sum, in the first coefficient alone.
+                unroll!(j < 2 => rows[j] = s.load(&rows[j]).add16(s.splat(n as u16 / 4)).raw());
             }
-            if let Some(runners_up) = &mut outputs.runners_up {
-                store(peaks.runners_up(s, rows), &mut runners_up[start..]);
-            }
+            decide(s, rows.as_chunks().0, halved.into(), outputs, start);
         }
     })
+}
+
+/// Finds each lane's best codeword from the spectra of its even and its odd positions, and writes
+/// it from `start` on. Scores are shifted left by `shift`.
+#[inline(always)]
+fn decide<S: Simd>(s: S, spectra: &[[Raw; 2]], shift: u32, outputs: &mut Outputs<u32>, start: usize) {
+    let (one, m) = (s.splat(1u16), spectra.len().ilog2() + 1);
+    let [mut top, mut best, mut a, mut b, mut index] = [s.zero(); 5];
+    for [even, odd] in spectra {
+        let (even, odd) = (s.load(even), s.load(odd));
+        let larger = top.max16(even.abs16().add16(odd.abs16()));
+        let kept = larger.eq16(top);
+        (top, best, a, b) = (larger, kept.select(best, index), kept.select(a, even), kept.select(b, odd));
+        index = index.add16(one);
+    }
+    let (sum, difference) = (a.add16(b), a.sub16(b));
+    let is_sum = sum.abs16().eq16(top);
+    let constant = is_sum.select(sum, difference).shr16(15).shl16(m);
+    store(best.shl16(1) | one.and_not(is_sum) | constant, &mut outputs.messages[start..]);
+    if let Some(scores) = &mut outputs.scores {
+        store(top.shl16(shift), &mut scores[start..]);
+    }
+    if let Some(runners_up) = &mut outputs.runners_up {
+        let (mut second, mut index) = (is_sum.select(difference, sum).abs16(), s.zero());
+        for [even, odd] in spectra {
+            second = second.max16(s.load(even).abs16().add16(s.load(odd).abs16()).and_not(index.eq16(best)));
+            index = index.add16(one);
+        }
+        store(second.shl16(shift), &mut runners_up[start..]);
+    }
 }
 
 #[inline(always)]

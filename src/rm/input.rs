@@ -28,9 +28,9 @@ pub(crate) trait Input {
         copy_values::<Self, i16>(word, 16 * out.len(), out);
     }
 
-    /// Decodes a batch's first words side by side, if this form can be, and returns how many.
-    fn decode_side_by_side(_: &ReedMuller, _words: &[Self::Unit], _: &mut Outputs<Self::Score>) -> usize {
-        0
+    /// Decodes a batch side by side, if it can be, and says whether it was.
+    fn decode_side_by_side(_: &ReedMuller, _words: &[Self::Unit], _: &mut Outputs<Self::Score>) -> bool {
+        false
     }
 }
 
@@ -59,7 +59,7 @@ impl Input for Bits {
         }
     }
 
-    fn decode_side_by_side(code: &ReedMuller, words: &[u8], outputs: &mut Outputs<u32>) -> usize {
+    fn decode_side_by_side(code: &ReedMuller, words: &[u8], outputs: &mut Outputs<u32>) -> bool {
         batch::decode::<Self>(code, words, outputs)
     }
 }
@@ -82,7 +82,7 @@ impl Input for i8 {
         }
     }
 
-    fn decode_side_by_side(code: &ReedMuller, words: &[i8], outputs: &mut Outputs<u32>) -> usize {
+    fn decode_side_by_side(code: &ReedMuller, words: &[i8], outputs: &mut Outputs<u32>) -> bool {
         batch::decode::<Self>(code, words, outputs)
     }
 }

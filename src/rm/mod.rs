@@ -9,6 +9,7 @@ mod mapped;
 mod soft;
 mod spectrum;
 mod standards;
+mod wagner;
 
 use crate::error::{Result, check_batch, check_len, ensure, misuse};
 use crate::limits::{MAX_RM_EXHAUSTIVE_M, MAX_RM_M};

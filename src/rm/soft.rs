@@ -1,9 +1,10 @@
 //! Maximum-likelihood decoding: the codeword is the peak of the word's Hadamard spectrum.
 
-use super::ReedMuller;
 use super::input::{FromF64, Input};
 use super::spectrum::{Spectrum, SpectrumScratch};
+use super::{ReedMuller, wagner};
 use crate::error::{Result, check_batch, check_len, misuse};
+use crate::hadamard::Peak;
 
 /// A soft value: `i8`, `i16` or `f32`. Positive means bit 0.
 #[expect(private_bounds, reason = "the bound seals the trait")]
@@ -38,6 +39,14 @@ impl<T> Outputs<'_, T> {
         if let Some(scores) = &mut self.scores {
             scores[i] = score;
         }
+    }
+
+    #[inline(always)]
+    pub fn set_peak(&mut self, i: usize, code: &ReedMuller, peak: Peak)
+    where
+        T: FromF64,
+    {
+        self.set(i, code.message_of(peak.index, peak.value < 0.0), T::from_f64(peak.value.abs()));
     }
 
     /// Checks that the outputs fit `values`, which must be finite and in words of `n`.
@@ -83,20 +92,18 @@ impl ReedMuller {
         words: &[I::Unit],
         mut outputs: Outputs<I::Score>,
     ) -> Result<()> {
-        let done = I::decode_side_by_side(self, words, &mut outputs);
-        if done == outputs.messages.len() {
+        if I::decode_side_by_side(self, words, &mut outputs) {
             return Ok(());
+        }
+        if outputs.runners_up.is_none() && wagner::suits::<I>(self) {
+            return wagner::decode::<I>(self, words, outputs);
         }
         let mut scratch = SpectrumScratch::new();
         let mut spectrum = Spectrum::new::<I>(self, &mut scratch)?;
-        for (i, word) in words.chunks_exact(I::units(self.n())).enumerate().skip(done) {
+        for (i, word) in words.chunks_exact(I::units(self.n())).enumerate() {
             spectrum.compute::<I>(word);
             let peak = spectrum.peak();
-            outputs.set(
-                i,
-                self.message_of(peak.index, peak.value < 0.0),
-                FromF64::from_f64(peak.value.abs()),
-            );
+            outputs.set_peak(i, self, peak);
             if let Some(runners_up) = &mut outputs.runners_up {
                 runners_up[i] = FromF64::from_f64(spectrum.runner_up(peak.index));
             }

@@ -78,11 +78,16 @@ pub(super) fn parity_matrix(
 impl Code {
     /// Writes as much of the parity as `out` takes. A short message has leading zeros.
     #[inline(always)]
-    pub(super) fn write_parity(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
+    pub(super) fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
+            let message = message.view(&mut copy)?;
+            if let (Some(matrix), Some(blocks)) = (&self.parity, out.as_blocks()) {
+                matrix.last_rows(message.len()).combine(l, message, blocks);
+                return Ok(());
+            }
             let parity = scratch.zeroed(chunks_for(self.r()))?;
-            self.parity_of(l, message.view(&mut copy)?, parity)?;
+            self.parity_of(l, message, parity)?;
             out.fill_from(parity.as_flattened());
         });
         Ok(())

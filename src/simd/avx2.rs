@@ -43,6 +43,17 @@ macro_rules! shifts {
     )+};
 }
 
+#[inline]
+#[target_feature(enable = "avx")]
+fn hidden_zero() -> __m256i {
+    let mut zero = _mm256_setzero_si256();
+    // SAFETY: the template is a comment.
+    unsafe {
+        std::arch::asm!("/* {} */", inout(ymm_reg) zero, options(pure, nomem, nostack, preserves_flags))
+    };
+    zero
+}
+
 impl Avx2 {
     pub(super) fn detect() -> Option<Self> {
         let found = is_x86_feature_detected!("avx2")
@@ -126,6 +137,9 @@ impl Vector for V256 {
         sign16 = _mm256_sign_epi16;
         dot16 = _mm256_madd_epi16;
         max16 = _mm256_max_epu16;
+        min16 = _mm256_min_epu16;
+        mean16 = _mm256_avg_epu16;
+        saturating_add16 = _mm256_adds_epu16;
         eq16 = _mm256_cmpeq_epi16;
         pack16 = _mm256_packus_epi16;
         add32 = _mm256_add_epi32;
@@ -221,7 +235,8 @@ impl Vector for V256 {
     fn swap(self, bytes: usize) -> Self {
         let pairs = Avx2(()).table(&[2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13]);
         vector!(match bytes {
-            2 => _mm256_shuffle_epi8(self.0, pairs.0),
+            // A table that the compiler can see becomes two slower shuffles.
+            2 => _mm256_shuffle_epi8(self.0, _mm256_xor_si256(pairs.0, hidden_zero())),
             4 => _mm256_shuffle_epi32::<0b10_11_00_01>(self.0),
             8 => _mm256_shuffle_epi32::<0b01_00_11_10>(self.0),
             _ => _mm256_permute2x128_si256::<0x01>(self.0, self.0),

@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 
 use crate::error::{Result, misuse};
 pub(crate) use scratch::{Aligned, Scratch};
-pub(crate) use strided::{unroll, update_columns};
+pub(crate) use strided::{unroll, update_aligned_columns, update_columns};
 pub(crate) use vector::{Raw, Simd, Vector};
 
 /// A set of vector instructions that this CPU has. All give the same integer results.

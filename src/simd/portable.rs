@@ -122,6 +122,9 @@ impl Vector for Halves {
         sign16 = |a, b: u16x8| a * b;
         dot16 = |a, b: i16x8| a.dot(b);
         max16 = |a, b: u16x8| a.saturating_sub(b) + b;
+        min16 = |a, b: u16x8| a - a.saturating_sub(b);
+        mean16 = |a, b: u16x8| (a | b) - ((a ^ b) >> 1);
+        saturating_add16 = |a, b: u16x8| a.saturating_add(b);
         eq16 = |a, b: u16x8| a.simd_eq(b);
         pack16 = |a, b: i16x8| u8x16::narrow_i16x8(a, b);
         add32 = |a, b: u32x4| a + b;

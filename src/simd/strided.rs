@@ -30,14 +30,55 @@ pub(crate) fn update_columns<S: Simd, const N: usize>(
     let size = stride.checked_mul(N).expect("a group fits in memory");
     let mut rest = data;
     while let Some((group, later)) = rest.split_at_mut_checked(size).filter(|_| size > 0) {
-        for column in 0..stride {
-            let mut v = [s.zero(); N];
-            // SAFETY: row < N and column < stride, so the index is below the group's length.
-            unroll!(row < N => v[row] = s.load(unsafe { group.get_unchecked(row * stride + column) }));
-            update(&mut v);
-            // SAFETY: as above.
-            unroll!(row < N => *unsafe { group.get_unchecked_mut(row * stride + column) } = v[row].raw());
-        }
+        update_group(s, group, stride, stride, &update);
         rest = later;
+    }
+}
+
+/// [`update_columns`] for an update that treats all lanes alike, so that columns can start anywhere.
+///
+/// `malloc` aligns to half a vector. Then each row's first and last halves make one column, and no
+/// other straddles a cache line.
+#[inline(always)]
+pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
+    s: S,
+    data: &mut [Raw],
+    stride: usize,
+    update: impl Fn(&mut [S::V; N]),
+) {
+    if data.as_ptr().addr() % 32 != 16 || stride < 8 {
+        return update_columns(s, data, stride, update);
+    }
+    for group in data.chunks_exact_mut(stride * N) {
+        let (halves, mut v) = (group.as_flattened_mut().as_chunks_mut::<16>().0, [s.zero(); N]);
+        let ends = |row: usize| [2 * row * stride, 2 * (row + 1) * stride - 1];
+        unroll!(row < N => v[row] = s.load_halves(&halves[ends(row)[0]], &halves[ends(row)[1]]));
+        update(&mut v);
+        unroll!(row < N => [halves[ends(row)[0]], halves[ends(row)[1]]] = bytemuck::cast(v[row].raw()));
+        update_group(s, halves[1..].as_flattened_mut().as_chunks_mut().0, stride, stride - 1, &update);
+    }
+}
+
+/// Updates the first `columns` columns of N rows that start `stride` vectors apart.
+#[inline(always)]
+fn update_group<S: Simd, const N: usize>(
+    s: S,
+    group: &mut [Raw],
+    stride: usize,
+    columns: usize,
+    update: &impl Fn(&mut [S::V; N]),
+) {
+    assert!(
+        stride <= group.len() + 1
+            && columns <= stride
+            && N.saturating_sub(1) * stride + columns <= group.len()
+    );
+    for column in 0..columns {
+        let mut v = [s.zero(); N];
+        // SAFETY: row < N and column < columns, so by the assertion the index is inside the group.
+        unroll!(row < N => v[row] = s.load(unsafe { group.get_unchecked(row * stride + column) }));
+        update(&mut v);
+        // SAFETY: as above.
+        unroll!(row < N => *unsafe { group.get_unchecked_mut(row * stride + column) } = v[row].raw());
     }
 }

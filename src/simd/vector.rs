@@ -76,6 +76,12 @@ pub(crate) trait Vector:
     fn dot16(self, other: Self) -> Self;
     /// Unsigned.
     fn max16(self, other: Self) -> Self;
+    /// Unsigned.
+    fn min16(self, other: Self) -> Self;
+    /// Unsigned, and rounded up.
+    fn mean16(self, other: Self) -> Self;
+    /// Unsigned.
+    fn saturating_add16(self, other: Self) -> Self;
     fn eq16(self, other: Self) -> Self;
     fn abs16(self) -> Self;
     fn shl16(self, bits: u32) -> Self;

@@ -4,11 +4,16 @@ use crate::reference;
 use crate::support::*;
 
 fn check<T: Sample + PartialEq>(m: u32, input: &[i64], expected: &[i64], convert: fn(i64) -> T) {
-    for backend in Backend::available() {
-        // One spare element puts the data off any vector boundary.
-        let mut values: Vec<T> = [0].iter().chain(input).map(|&x| convert(x)).collect();
-        hadamard_on(backend, m, &mut values[1..]).unwrap();
-        let right = values[1..].iter().zip(expected).all(|(&a, &b)| a == convert(b));
+    // On a vector boundary, one element past it, and half-way to the next.
+    for (backend, past) in
+        Backend::available().flat_map(|backend| [0, size_of::<T>(), 16].map(|past| (backend, past)))
+    {
+        let mut room = vec![convert(0); input.len() + 32];
+        let start = room.as_ptr().align_offset(32) + past / size_of::<T>();
+        let values = &mut room[start..start + input.len()];
+        values.iter_mut().zip(input).for_each(|(to, &x)| *to = convert(x));
+        hadamard_on(backend, m, values).unwrap();
+        let right = values.iter().zip(expected).all(|(&a, &b)| a == convert(b));
         assert!(right, "m = {m}, {} values of {}, {backend:?}", input.len(), std::any::type_name::<T>());
     }
 }

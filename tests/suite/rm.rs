@@ -30,6 +30,10 @@ fn decode_soft<T: Soft>(code: &ReedMuller, values: &[T]) -> Vec<(u32, T::Correla
     let (mut messages, mut scores) = (vec![0; count], vec![Default::default(); count]);
     let mut runners_up = scores.clone();
     code.decode_soft(values, &mut messages, Some(&mut scores), Some(&mut runners_up)).unwrap();
+    // With no runner-up to find, some sizes stop short of the whole transform.
+    let mut alone = (vec![0; count], vec![Default::default(); count]);
+    code.decode_soft(values, &mut alone.0, Some(&mut alone.1), None).unwrap();
+    assert!(alone.0 == messages && alone.1 == scores, "{code:?}");
     (0..count).map(|i| (messages[i], scores[i], runners_up[i])).collect()
 }
 
@@ -109,7 +113,7 @@ fn check_soft<T: Soft>(m: u32, values: &[T], widen: fn(T::Correlation) -> f64) {
 #[test]
 fn soft_decoding_equals_exhaustive_search_ties_included() {
     let mut rng = Rng::with_seed(7);
-    for (m, count) in (1..=8).flat_map(|m| [(m, 3), (m, 37)]).chain([(9, 5), (10, 5), (11, 2), (12, 1)]) {
+    for (m, count) in (1..=8).flat_map(|m| [(m, 3), (m, 37)]).chain([(9, 12), (10, 12), (11, 2), (12, 1)]) {
         let draws: [fn(&mut Rng) -> i8; 4] =
             [|r| r.i8(..), |r| r.i8(-1..=1), |r| [-128, 127][r.usize(..2)], |_| 0];
         for draw in draws {
@@ -119,6 +123,24 @@ fn soft_decoding_equals_exhaustive_search_ties_included() {
                 score as f64
             });
             check_soft(m, &values.iter().map(|&v| f32::from(v) / 8.0).collect::<Vec<_>>(), |score| score);
+        }
+    }
+}
+
+#[test]
+fn long_hard_words_decode_as_their_signs_do_ties_included() {
+    let mut rng = Rng::with_seed(40);
+    for code in [14, 15, 16, 17].into_iter().flat_map(codes) {
+        for round in 0..12 {
+            // Noise, or else a tie: half of one codeword and half of another.
+            let mut words = vec![0; 2 * code.word_bytes()];
+            code.encode(&[rng.u32(..1 << code.k()), rng.u32(..1 << code.k())], &mut words).unwrap();
+            let word = &mut words[code.word_bytes() / 2..][..code.word_bytes()];
+            if round % 2 == 0 {
+                rng.fill(word);
+            }
+            let (message, score, _) = decode_soft::<i8>(&code, &signs(word, code.n()))[0];
+            assert_eq!(decode(&code, RmMethod::Hadamard, word), [(message, (code.n() as u32 - score) / 2)]);
         }
     }
 }

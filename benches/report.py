@@ -1,0 +1,138 @@
+"""Runs every benchmark on each back end, and writes the table of ratios and its chart."""
+
+import argparse
+import os
+import platform
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import matplotlib.pyplot as plt
+import python_cases
+from tqdm import tqdm
+
+import corrigo
+
+ROOT = Path(__file__).parents[1]
+OUT = ROOT / "target/bench"
+BENCH = ["cargo", "bench", "--locked", "--bench", "ratios"]
+
+
+class Result(NamedTuple):
+    nanoseconds: float
+    ratio: float
+    target: float | None
+
+    @property
+    def missed(self) -> bool:
+        return self.target is not None and self.ratio < self.target
+
+
+#: For each case and peer, a result on each back end.
+Results = dict[tuple[str, str], dict[str, Result]]
+
+
+def run(backend: str, pattern: str, results: Results, missing: set[str]) -> None:
+    table = OUT / f"{backend}.tsv"
+    env = os.environ | {"CORRIGO_BACKEND": backend, "CORRIGO_BENCH_OUT": str(table)}
+    rust = [*BENCH, "-q", "--", pattern]
+    python = [sys.executable, str(ROOT / "benches/python_cases.py"), pattern, str(table)]
+    total = subprocess.check_output([*rust, "--list"], cwd=ROOT, env=env, text=True).count(": benchmark")
+    total += sum(bool(re.search(pattern, f"{backend}/{name}")) for name, _, _ in python_cases.cases())
+    with tqdm(desc=backend, total=total, unit="case") as progress:
+        for command in (rust, python):
+            lines = []
+            with subprocess.Popen(command, cwd=ROOT, env=env, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
+                for line in child.stdout or ():
+                    lines.append(line)
+                    progress.update(line.endswith(": Analyzing\n"))
+            if child.returncode:
+                raise SystemExit("".join(lines[-20:]))
+            missing.update(line.strip() for line in lines if line.startswith("Missing peer"))
+    for line in table.read_text().splitlines():
+        _, case, peer, nanoseconds, ratio, target = line.split("\t")
+        result = Result(float(nanoseconds), float(ratio), float(target) if target else None)
+        results.setdefault((case, peer), {})[backend] = result
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}"
+
+
+def markdown(results: Results, backends: list[str]) -> str:
+    def cell(result: Result | None) -> str:
+        if result is None:
+            return ""
+        ratio = f"{figure(result.ratio)}×"
+        goal = "" if result.target is None else f" (target {result.target:.3g}{', missed' * result.missed})"
+        return (f"**{ratio}**" if result.missed else ratio) + goal
+
+    lines = [f"| Work | Peer | ns a word, {backends[0]} | {' | '.join(backends)} |", "|---|---|" + "--:|" * (1 + len(backends))]
+    for (case, peer), row in results.items():
+        time = figure(row[backends[0]].nanoseconds) if backends[0] in row else ""
+        lines.append(f"| {case} | {peer} | {time} | {' | '.join(cell(row.get(backend)) for backend in backends)} |")
+    return "\n".join(lines) + "\n"
+
+
+def chart(results: Results, backends: list[str], path: Path) -> None:
+    """The rows that have a target, or all if none has."""
+    rows = {key: row for key, row in results.items() if any(r.target for r in row.values())} or results
+    picture, axes = plt.subplots(figsize=(11, 1.2 + 0.27 * len(rows)), layout="constrained")
+    for backend, marker in zip(backends, "os", strict=False):
+        points = [(row[backend].ratio, y) for y, row in enumerate(rows.values()) if backend in row]
+        axes.scatter([x for x, _ in points], [y for _, y in points], marker=marker, label=backend, zorder=3)
+    goals = [(r.target, y) for y, row in enumerate(rows.values()) for r in row.values() if r.target]
+    axes.scatter([x for x, _ in goals], [y for _, y in goals], marker="|", s=150, color="black", label="target", zorder=4)
+    axes.set_yticks(range(len(rows)), [f"{case}  vs  {peer}" for case, peer in rows], fontsize=8)
+    axes.set(xscale="log", xlabel="times as fast as the peer", ylim=(len(rows) - 0.5, -0.5))
+    axes.axvline(1, color="grey")
+    axes.grid(alpha=0.3)
+    axes.legend(loc="upper left")
+    picture.savefig(path, dpi=90)
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    fields = dict(re.findall(r"(?m)^(.+?)\s*: (.*)$", info.read_text() if info.exists() else ""))
+    if "model name" not in fields:
+        return platform.machine()
+    return f"{fields['model name']} (family {fields.get('cpu family')}, model {fields.get('model')})"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("filter", nargs="?", default="", help="a regular expression for backend/case")
+    parser.add_argument("--publish", action="store_true", help="put the results in docs/performance.md")
+    arguments = parser.parse_args()
+    if arguments.publish and arguments.filter:
+        parser.error("only a whole run can be published")
+    try:
+        re.compile(arguments.filter)
+    except re.error as error:
+        parser.error(f"the filter is not a regular expression: {error}")
+
+    OUT.mkdir(parents=True, exist_ok=True)
+    subprocess.run([*BENCH, "--no-run"], cwd=ROOT, check=True)
+    backends = list(dict.fromkeys([corrigo.backend(), "portable"]))
+    results: Results = {}
+    missing: set[str] = set()
+    for backend in backends:
+        run(backend, arguments.filter, results, missing)
+    if not results:
+        raise SystemExit("\n".join(missing) or f"No case matches {arguments.filter!r}")
+
+    compiler = " ".join(subprocess.check_output(["rustc", "--version"], text=True).split()[:2])
+    table = f"{processor()}, {os.cpu_count()} cores, {compiler}.\n\n{markdown(results, backends)}"
+    (OUT / "ratios.md").write_text(table)
+    chart(results, backends, OUT / "ratios.png")
+    print(table, *missing, f"Wrote ratios.md and ratios.png in {OUT}", sep="\n")
+    if arguments.publish:
+        page = ROOT / "docs/performance.md"
+        page.write_text(f"{page.read_text().partition('## Table')[0]}## Table\n\n{table}")
+        chart(results, backends, ROOT / "docs/ratios.png")
+
+
+if __name__ == "__main__":
+    main()
