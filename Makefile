@@ -50,8 +50,11 @@ bench: all $(VENV)/bin/pip
 	-$(VENV)/bin/pip install --quiet fht-cpu
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
 
+fuzz:
+	fuzz/run
+
 header:
-	CORRIGO_WRITE_HEADER=1 cargo test --test suite the_committed_header_is_current
+	CORRIGO_WRITE_HEADER=1 cargo test --test suite header::
 
 clean:
 	rm -rf target fuzz/target mariner.png

@@ -11,6 +11,9 @@ use crate::simd::unroll;
 /// The most buffers that one export takes.
 const MAX_BUFFERS: usize = 7;
 
+/// No address space holds more, so a longer buffer is a negative or wrapped length.
+const MAX_BUFFER_BYTES: usize = usize::MAX >> if usize::BITS == 64 { 9 } else { 1 };
+
 #[derive(Clone, Copy)]
 pub(super) struct Region {
     pub start: usize,
@@ -26,7 +29,7 @@ impl Region {
         if len == 0 {
             return Ok(Self::EMPTY);
         }
-        let (start, fits) = (pointer.addr(), len <= isize::MAX as usize / size_of::<T>());
+        let (start, fits) = (pointer.addr(), len <= MAX_BUFFER_BYTES / size_of::<T>());
         match start.checked_add(len.wrapping_mul(size_of::<T>())) {
             Some(end) if fits && start != 0 && pointer.is_aligned() => Ok(Self { start, end }),
             _ => Err(not_a_buffer(name, start, len, align_of::<T>())),
@@ -189,7 +192,10 @@ pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status
 
 #[inline(always)]
 pub(super) unsafe fn handle<'a, H>(name: &str, pointer: *const H) -> Result<&'a H> {
-    pointer.as_ref().ok_or_else(|| misuse!(Pointer, "the handle {name} is NULL"))
+    if pointer.is_null() || !pointer.is_aligned() {
+        return Err(not_a_buffer(name, pointer.addr(), 1, align_of::<H>()));
+    }
+    Ok(&*pointer)
 }
 
 /// A property of a handle, or 0 for NULL.

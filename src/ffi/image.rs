@@ -41,7 +41,7 @@ pub unsafe extern "C" fn corrigo_image_new(
 ) -> corrigo_status {
     call(|args| {
         let (decoder, basis) = (&handle("perm", perm)?.0, args.input("basis", basis, basis_len)?);
-        let order = select("order", order, &[ImageOrder::Word, ImageOrder::Classes])?;
+        let order = select("order", order, &[ImageOrder::Word, ImageOrder::Class])?;
         args.create(out, || BinaryImage::new(decoder, basis, order).map(corrigo_image))
     })
 }

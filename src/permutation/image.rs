@@ -13,7 +13,7 @@ pub enum ImageOrder {
     /// As they stand in the word.
     Word,
     /// One class (a coset of the information set) after another, which is best against bursts.
-    Classes,
+    Class,
 }
 
 /// A binary image. Bit m·i + j is coordinate j of the i-th symbol sent; bits are packed least
@@ -87,7 +87,7 @@ impl BinaryImage {
                 }
             }
         };
-        for mut class in decoder.information_sets().filter(|_| order == ImageOrder::Classes) {
+        for mut class in decoder.information_sets().filter(|_| order == ImageOrder::Class) {
             if class.clone().all(|position| turn[position] == UNSENT) {
                 send(&mut class, &mut turn);
             }

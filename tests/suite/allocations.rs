@@ -3,20 +3,29 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use corrigo::{ReedMuller, ReedSolomon, RmMethod};
+use corrigo::*;
 
 use crate::support::*;
 
 thread_local! {
     static LIVE: Cell<isize> = const { Cell::new(0) };
     static PEAK: Cell<isize> = const { Cell::new(0) };
+    /// How many more large requests succeed.
+    static ALLOWED: Cell<usize> = const { Cell::new(usize::MAX) };
 }
+
+/// Anything smaller is taken for granted, as Rust's standard library takes it.
+const LARGE: usize = 32 << 10;
 
 struct Counting;
 
-// SAFETY: every request goes to the system allocator unchanged.
+// SAFETY: a request fails, or goes to the system allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() >= LARGE {
+            let Some(left) = ALLOWED.get().checked_sub(1) else { return std::ptr::null_mut() };
+            ALLOWED.set(left);
+        }
         LIVE.set(LIVE.get() + layout.size() as isize);
         PEAK.set(PEAK.get().max(LIVE.get()));
         // SAFETY: the caller's promise is passed on.
@@ -81,4 +90,67 @@ fn handles_stay_small() {
     for (n, k) in [(1200, 600), (880, 860), (65536, 65525)] {
         assert!(peak_bytes(|| counting_code(&gf(65536), n, k)) < 16 << 20, "k = {k}");
     }
+}
+
+/// Fails the large allocations of `work` from the first on, then from the second, and so on. One that
+/// is not ready for failure aborts the tests.
+#[track_caller]
+fn survives_famine<T>(mut work: impl FnMut() -> Result<T>) -> T {
+    for allowed in 0.. {
+        ALLOWED.set(allowed);
+        let result = work();
+        ALLOWED.set(usize::MAX);
+        match result {
+            Ok(_) if allowed == 0 => panic!("too small a case: nothing was refused"),
+            Ok(made) => return made,
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Memory, "{error}"),
+        }
+    }
+    unreachable!()
+}
+
+#[test]
+fn every_large_allocation_may_fail() {
+    let (mut rng, field) = (Rng::with_seed(60), survives_famine(|| Field::binary(16, 0x1100b)));
+    let (points, erasures): (Vec<u16>, Vec<u32>) =
+        ((0..20_000).collect(), (0..9000).map(|i| i % 40).collect());
+    let long = survives_famine(|| ReedSolomon::cyclic(&field, 40_000, 39_900, 0, 1));
+    let wide = survives_famine(|| ReedSolomon::evaluation(&field, &points[..3000], None, 500));
+    let (message, mut word) = (symbols(&mut rng, &field, 39_900), vec![0; 40_000]);
+    survives_famine(|| long.encode(&message, &mut word));
+    let received = damage(&mut rng, &field, &word, 30, 0).0;
+    for method in METHODS {
+        word.copy_from_slice(&received);
+        survives_famine(|| {
+            assert!(word == received);
+            long.decode(method, &mut word, &erasures, None)
+        });
+    }
+    survives_famine(|| {
+        long.decode_frame(RsMethod::Auto, corrigo::Layout::interleaved(1), &mut word, &erasures, None)
+    });
+    survives_famine(|| wide.message(&[0u16; 3000], &mut [0; 500]));
+    let (bytes, mut shards) = (counting_code(&gf(256), 255, 128), [[0; 9]; 255]);
+    survives_famine(|| bytes.repair_shards(&mut shards.each_mut().map(|shard| &mut shard[..]), &[], None));
+
+    let decoder = ListDecoder::new(&wide, ListMethod::Sudan, 1500).unwrap();
+    survives_famine(|| decoder.decode(&message[..3000], &[7]));
+    survives_famine(|| Bivariate::new(&field, &message, 19_950)?.y_roots(3));
+    let (ones, two) = (vec![1; 20_000], gf(2));
+    let linear = survives_famine(|| LinearCode::new(&two, &ones, 20_000, 1));
+    survives_famine(|| linear.ball(&ones, 20_000));
+    survives_famine(|| linear.distance_distribution(&ones));
+    survives_famine(|| LinearCode::new(&two, &ones[..17], 17, 1)?.largest_list(9));
+    let extended = counting_code(&gf(1024), 1024, 32);
+    let decoder = survives_famine(|| PermutationDecoder::for_family(&extended, Family::Translations));
+    assert_eq!(decoder.count(), 32);
+
+    let (rm, values) = (ReedMuller::new(16).unwrap(), vec![1i8; 1 << 16]);
+    survives_famine(|| rm.decode_soft(&values, &mut [0], None, None));
+    survives_famine(|| rm.best(&values, 9000));
+    for method in [RmMethod::Hadamard, RmMethod::Litsyn] {
+        survives_famine(|| rm.decode(method, &[0; 8192], &mut [0], None));
+    }
+    survives_famine(|| rm.list(&[0; 8192], 1 << 15));
+    survives_famine(|| MappedReedMuller::repeated(16, 1)?.decode(&[0; 8192], &mut [0], None));
 }

@@ -1,9 +1,13 @@
 //! The Rust tests, in one binary so that they link once. All are seeded.
 
 mod allocations;
+mod boundary;
+mod exports;
 mod field;
+mod guarded;
 mod hadamard;
 mod header;
+mod invariants;
 mod layout;
 mod libfec;
 mod linear;
@@ -12,6 +16,7 @@ mod mapped;
 mod pasquier;
 mod permutation;
 mod pitfalls;
+mod properties;
 mod reference;
 mod rm;
 mod rs;

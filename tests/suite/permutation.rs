@@ -275,7 +275,7 @@ fn images_correct_bursts_as_propositions_2_and_5_say() {
                 (PermutationDecoder::for_family(&code, family).unwrap(), field.degree() as usize);
             let mut bases = std::iter::repeat_with(|| symbols(&mut rng, &field, m));
             let image =
-                bases.find_map(|basis| BinaryImage::new(&decoder, &basis, ImageOrder::Classes).ok()).unwrap();
+                bases.find_map(|basis| BinaryImage::new(&decoder, &basis, ImageOrder::Class).ok()).unwrap();
             let (sent, mut bits, mut back) =
                 (codeword(&mut rng, &code), vec![0; image.word_bytes()], vec![0; code.n()]);
             image.to_bits(&sent, &mut bits).unwrap();

@@ -1,0 +1,15 @@
+//! Fuzzes the invariant that `CORRIGO_FUZZ` names. `run` beside this file starts it.
+#![no_main]
+#![allow(dead_code, reason = "the test suite uses the rest of its modules")]
+
+#[path = "../tests/suite/invariants.rs"]
+mod invariants;
+#[path = "../tests/suite/reference.rs"]
+mod reference;
+#[path = "../tests/suite/support.rs"]
+mod support;
+
+static NAME: std::sync::LazyLock<String> =
+    std::sync::LazyLock::new(|| std::env::var("CORRIGO_FUZZ").expect("CORRIGO_FUZZ names an invariant"));
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| invariants::check(&NAME, bytes));

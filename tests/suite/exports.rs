@@ -1,0 +1,225 @@
+//! A right call of every export, for the sweep in `boundary.rs` to spoil.
+// Each unsafe block passes on a pointer that the library made, or that the sweep vouches for.
+#![allow(clippy::undocumented_unsafe_blocks)]
+
+use std::ffi::CStr;
+use std::ptr::{null, null_mut};
+
+use corrigo::ffi::*;
+
+use crate::boundary::Arg::*;
+use crate::boundary::*;
+
+/// Sweeps exports that share one list of arguments.
+macro_rules! sweep {
+    ($sweep:ident, $($export:ident)|+ : $args:tt) => {$( sweep!(@one $sweep, $export, $args); )+};
+    (@one $sweep:ident, $export:ident, ($($arg:expr),+)) => {
+        $sweep.call(stringify!($export), &[$($arg),+], |words| unsafe { $export($(sweep!(@take words, $arg)),+) })
+    };
+    (@take $words:ident, $arg:expr) => { $words.take() };
+}
+
+/// A handle, its argument for constructors, and the check of its getters and its `free`.
+macro_rules! handle {
+    ($sweep:ident, $new:ident($($arg:expr),*), $free:ident $(, $getter:ident = $value:expr)*) => {{
+        let mut handle = null_mut();
+        assert_eq!(unsafe { $new($($arg,)* &mut handle) }, CORRIGO_OK, "{}", last_error());
+        $(
+            mark_error();
+            assert_eq!(unsafe { ($getter(handle), $getter(null())) }, ($value, 0), stringify!($getter));
+            assert!(last_error().contains("NULL"));
+            $sweep.covered.insert(stringify!($getter));
+        )*
+        unsafe { $free(null_mut()) };
+        $sweep.covered.insert(stringify!($free));
+        (handle, || New(|made| unsafe { $free(made as _) }))
+    }};
+}
+
+fn input() -> Arg {
+    In(Vec::new())
+}
+
+fn output() -> Arg {
+    Out(Vec::new())
+}
+
+fn on<T>(handle: *mut T) -> Arg {
+    Handle(handle as usize)
+}
+
+#[rustfmt::skip]
+fn fields_and_transforms(s: &mut Sweep) {
+    let (field, new) = handle!(s, corrigo_field_new_binary(4, 0x13), corrigo_field_free, corrigo_field_order = 16, corrigo_field_alpha = 2);
+    sweep!(s, corrigo_field_new_binary: (Exact(4), Near(0x13), new()));
+    sweep!(s, corrigo_field_new_prime: (Exact(7), new()));
+    sweep!(s, corrigo_field_add | corrigo_field_sub | corrigo_field_mul | corrigo_field_div: (on(field), Near(15), Near(1), output()));
+    sweep!(s, corrigo_field_inv | corrigo_field_log: (on(field), Near(15), output()));
+    sweep!(s, corrigo_field_pow: (on(field), Near(15), Any(3), output()));
+    sweep!(s, corrigo_field_mul_add_u8 | corrigo_field_mul_add_u16: (on(field), Near(15), input(), Exact(5), output(), Exact(5)));
+    sweep!(s, corrigo_field_trace_orthogonal_basis: (on(field), output(), Exact(4)));
+    sweep!(s, corrigo_hadamard_i16 | corrigo_hadamard_i32 | corrigo_hadamard_f32 | corrigo_hadamard_f64: (Near(3), output(), Near(8)));
+    sweep!(s, corrigo_radius_unique | corrigo_radius_sudan | corrigo_radius_johnson | corrigo_radius_johnson_binary: (Near(16), Near(8), output()));
+    sweep!(s, corrigo_radius_multiplicity: (Near(16), Near(8), Near(2), output()));
+    sweep!(s, corrigo_list_roots: (on(field), In(vec![3, 0, 1, 0]), Near(4), Near(2), Near(2), output(), Room(2), output()));
+}
+
+#[rustfmt::skip]
+fn reed_muller(s: &mut Sweep) {
+    let (rm, new) = handle!(s, corrigo_rm_new(4), corrigo_rm_free, corrigo_rm_n = 16, corrigo_rm_k = 5, corrigo_rm_t = 3, corrigo_rm_word_bytes = 2);
+    sweep!(s, corrigo_rm_new: (Near(24), new()));
+    sweep!(s, corrigo_rm_encode: (on(rm), input(), Exact(3), output(), Exact(6)));
+    sweep!(s, corrigo_rm_read: (on(rm), input(), Exact(6), output(), Exact(3)));
+    sweep!(s, corrigo_rm_decode: (on(rm), Selector(3), input(), Exact(6), output(), MaybeOut, Exact(3)));
+    sweep!(s, corrigo_rm_decode_soft_i8 | corrigo_rm_decode_soft_i16 | corrigo_rm_decode_soft_f32: (on(rm), input(), Exact(48), output(), MaybeOut, Exact(3)));
+    sweep!(s, corrigo_rm_decode_ranked_i8 | corrigo_rm_decode_ranked_i16 | corrigo_rm_decode_ranked_f32: (on(rm), input(), Exact(48), output(), MaybeOut, MaybeOut, Exact(3)));
+    sweep!(s, corrigo_rm_list: (on(rm), input(), Exact(2), Near(8), output(), MaybeOut, Room(31), output()));
+    sweep!(s, corrigo_rm_best_i8 | corrigo_rm_best_i16 | corrigo_rm_best_f32: (on(rm), input(), Exact(16), output(), MaybeOut, Near(32)));
+
+    let (mapped, new) = handle!(s, corrigo_mapped_new_lte(11, 20), corrigo_mapped_free, corrigo_mapped_n = 20, corrigo_mapped_k = 11, corrigo_mapped_word_bytes = 3);
+    sweep!(s, corrigo_mapped_new: (Near(2), Near(1), In(vec![0, 1, 6, 7]), Near(4), Near(9), new()));
+    sweep!(s, corrigo_mapped_new_repeated | corrigo_mapped_new_lte: (Near(11), Near(3), new()));
+    sweep!(s, corrigo_mapped_new_dvb_s2: (new()));
+    sweep!(s, corrigo_mapped_encode: (on(mapped), input(), Exact(2), output(), Exact(6)));
+    sweep!(s, corrigo_mapped_decode: (on(mapped), input(), Exact(6), output(), MaybeOut, Exact(2)));
+    sweep!(s, corrigo_mapped_decode_soft_i8 | corrigo_mapped_decode_soft_i16 | corrigo_mapped_decode_soft_f32: (on(mapped), input(), Exact(40), output(), MaybeOut, Exact(2)));
+}
+
+#[rustfmt::skip]
+fn reed_solomon(s: &mut Sweep) {
+    let (field, new_field) = handle!(s, corrigo_field_new_binary(8, 0x11d), corrigo_field_free);
+    let (rs, new) = handle!(s, corrigo_rs_new_cyclic(field, 10, 4, 0, 1), corrigo_rs_free, corrigo_rs_n = 10, corrigo_rs_k = 4, corrigo_rs_t = 3);
+    let two_errors = || Out(vec![1, 1]);
+    sweep!(s, corrigo_rs_new_cyclic: (on(field), Near(255), Near(255), Any(0), Any(1), new()));
+    sweep!(s, corrigo_rs_new_eval: (on(field), In(vec![1, 2, 3]), MaybeIn(vec![1, 1, 1]), Near(3), Near(3), new()));
+    sweep!(s, corrigo_rs_new_standard: (In(b"dvb".map(u64::from).into()), Exact(204), Exact(188), new()));
+    sweep!(s, corrigo_rs_new_limited: (on(rs), Near(3), new()));
+    sweep!(s, corrigo_field_new_rs: (on(rs), new_field()));
+    sweep!(s, corrigo_rs_points: (on(rs), output(), output(), Exact(10)));
+    sweep!(s, corrigo_rs_encode_u8 | corrigo_rs_encode_u16 | corrigo_rs_encode_systematic_u8 | corrigo_rs_encode_systematic_u16: (on(rs), input(), Exact(4), output(), Exact(10)));
+    sweep!(s, corrigo_rs_message_u8 | corrigo_rs_message_u16: (on(rs), input(), Exact(10), output(), Exact(4)));
+    sweep!(s, corrigo_rs_check_u8 | corrigo_rs_check_u16: (on(rs), input(), Exact(10)));
+    sweep!(s, corrigo_rs_decode_u8 | corrigo_rs_decode_u16: (on(rs), Selector(3), two_errors(), Exact(10), input(), Near(1), MaybeOut, Room(2), MaybeOut));
+    sweep!(s, corrigo_rs_decode_shortened_u8 | corrigo_rs_decode_shortened_u16: (on(rs), Selector(3), two_errors(), Near(7), input(), Near(1), MaybeOut, Room(2), MaybeOut));
+    sweep!(s, corrigo_rs_encode_batch_u8 | corrigo_rs_encode_batch_u16: (on(rs), input(), Exact(8), output(), Exact(20)));
+    sweep!(s, corrigo_rs_decode_batch_u8 | corrigo_rs_decode_batch_u16: (on(rs), Selector(3), two_errors(), Exact(20), MaybeOut, Exact(2)));
+    sweep!(s, corrigo_rs_encode_frame_u8 | corrigo_rs_encode_frame_u16: (on(rs), Selector(2), Exact(2), input(), Exact(8), output(), Exact(20)));
+    sweep!(s, corrigo_rs_decode_frame_u8 | corrigo_rs_decode_frame_u16: (on(rs), Selector(3), Selector(2), Exact(2), two_errors(), Exact(20), input(), Near(1), MaybeOut, Exact(2)));
+    sweep!(s, corrigo_rs_encode_split_u8 | corrigo_rs_encode_split_u16: (on(rs), Selector(2), Exact(2), input(), Exact(8), output(), Near(12)));
+    sweep!(s, corrigo_rs_decode_split_u8 | corrigo_rs_decode_split_u16: (on(rs), Selector(3), Selector(2), Exact(2), two_errors(), Exact(8), output(), Near(12), input(), Near(1), MaybeOut, Exact(2)));
+    sweep!(s, corrigo_rs_encode_shards: (on(rs), Shards(10), Exact(10), Near(64)));
+    sweep!(s, corrigo_rs_rebuild_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1)));
+    sweep!(s, corrigo_rs_repair_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1), MaybeOut, Room(10), MaybeOut));
+
+    let (list, new) = handle!(s, corrigo_list_new(rs, CORRIGO_LIST_SUDAN, 3), corrigo_list_free, corrigo_list_n = 10, corrigo_list_k = 4,
+        corrigo_list_radius = 3, corrigo_list_max_size = 1, corrigo_list_multiplicity = 1, corrigo_list_degree_bound = 7,
+        corrigo_list_work = plan().work, corrigo_list_memory = plan().memory);
+    sweep!(s, corrigo_list_new: (on(rs), Selector(2), Near(3), new()));
+    sweep!(s, corrigo_list_new_limited: (on(rs), Selector(2), Near(3), Any(plan().work as usize), Any(plan().memory), new()));
+    sweep!(s, corrigo_list_decode: (on(list), input(), Exact(10), output(), Room(10), output()));
+    sweep!(s, corrigo_list_interpolate: (on(list), input(), Exact(10), output(), Room(14)));
+    let (short, _) = handle!(s, corrigo_list_new(rs, CORRIGO_LIST_SUDAN, 2), corrigo_list_free);
+    sweep!(s, corrigo_list_decode_full: (on(short), input(), Exact(10), input(), Near(1), output(), Room(10), MaybeOut, Room(4), MaybeOut, Room(1), output()));
+}
+
+fn plan() -> corrigo::Plan {
+    let code = corrigo::ReedSolomon::standard("qr", Some((10, 4))).unwrap();
+    corrigo::Plan::new(&code, corrigo::ListMethod::Sudan, 3, 0).unwrap()
+}
+
+#[rustfmt::skip]
+fn linear_and_permutation(s: &mut Sweep) {
+    let (field, _) = handle!(s, corrigo_field_new_binary(2, 7), corrigo_field_free);
+    let (linear, new) = handle!(s, corrigo_linear_new(field, [1, 1, 1].as_ptr(), 3, 3, 1), corrigo_linear_free, corrigo_linear_n = 3, corrigo_linear_k = 1);
+    sweep!(s, corrigo_linear_new: (on(field), In(vec![1, 0, 1, 0, 1, 1]), Exact(6), Exact(3), Exact(2), new()));
+    sweep!(s, corrigo_linear_encode: (on(linear), input(), Exact(1), output(), Exact(3)));
+    sweep!(s, corrigo_linear_systematic: (on(linear), output(), Exact(3), output(), Exact(1)));
+    sweep!(s, corrigo_linear_syndrome: (on(linear), input(), Exact(3), output(), Exact(2)));
+    sweep!(s, corrigo_linear_minimum_distance: (on(linear), output()));
+    sweep!(s, corrigo_linear_distance_distribution: (on(linear), input(), Exact(3), output(), Exact(4)));
+    sweep!(s, corrigo_linear_nearest: (on(linear), input(), Exact(3), output(), Room(3), output()));
+    sweep!(s, corrigo_linear_ball: (on(linear), input(), Exact(3), Near(3), output(), Room(12), output()));
+    sweep!(s, corrigo_linear_largest_list: (on(linear), Near(3), output()));
+
+    let (rs, _) = handle!(s, corrigo_rs_new_eval(field, [0, 1, 2, 3].as_ptr(), null(), 4, 2), corrigo_rs_free);
+    let (perm, new) = handle!(s, corrigo_perm_new_rs(rs, CORRIGO_PERM_TRANSLATIONS), corrigo_perm_free,
+        corrigo_perm_n = 4, corrigo_perm_k = 2, corrigo_perm_t = 1, corrigo_perm_count = 2);
+    sweep!(s, corrigo_perm_new: (on(linear), input(), Exact(1), In(vec![1, 2, 0]), Exact(3), Near(1), new()));
+    sweep!(s, corrigo_perm_new_rs: (on(rs), Selector(3), new()));
+    sweep!(s, corrigo_perm_permutations: (on(perm), output(), Exact(2), output(), Exact(8)));
+    sweep!(s, corrigo_perm_decode: (on(perm), Out(vec![1]), Exact(4), MaybeOut));
+    sweep!(s, corrigo_perm_decode_with_fallback: (on(perm), Out(vec![1]), Exact(4), MaybeOut, MaybeOut));
+    sweep!(s, corrigo_perm_coverage: (on(perm), Near(4), output(), output(), MaybeOut, Room(4)));
+    sweep!(s, corrigo_perm_share: (Near(4), Near(2), Near(1), output(), MaybeOut, Room(4)));
+
+    let (image, new) = handle!(s, corrigo_image_new(perm, [1, 2].as_ptr(), 2, 0), corrigo_image_free, corrigo_image_n = 8, corrigo_image_word_bytes = 1);
+    sweep!(s, corrigo_image_new: (on(perm), In(vec![1, 2]), Exact(2), Selector(2), new()));
+    sweep!(s, corrigo_image_burst_length: (on(image), output()));
+    sweep!(s, corrigo_image_to_bits: (on(image), input(), Exact(4), output(), Exact(1)));
+    sweep!(s, corrigo_image_to_symbols: (on(image), input(), Exact(1), output(), Exact(4)));
+    sweep!(s, corrigo_image_permutation: (on(image), Near(1), output(), Exact(8)));
+    sweep!(s, corrigo_image_decode: (on(image), Out(vec![1]), Exact(1), MaybeOut));
+
+    let (pasquier, new) = handle!(s, corrigo_pasquier_new(), corrigo_pasquier_free);
+    sweep!(s, corrigo_pasquier_new: (new()));
+    sweep!(s, corrigo_pasquier_encode: (on(pasquier), input(), output(), Near(2)));
+    sweep!(s, corrigo_pasquier_decode: (on(pasquier), Out(vec![1]), MaybeOut, Near(2)));
+}
+
+fn strings(s: &mut Sweep) {
+    let text = |pointer| unsafe { CStr::from_ptr(pointer) }.to_str().unwrap();
+    assert_eq!(text(corrigo_version()), env!("CARGO_PKG_VERSION"));
+    assert_eq!(text(corrigo_backend()), corrigo::Backend::selected().unwrap().name());
+    let count = corrigo_standard_count();
+    for export in [corrigo_standard_name, corrigo_standard_description] {
+        assert!(text(export(count - 1)).to_lowercase().starts_with("pdf417"));
+        for index in [count, usize::MAX] {
+            assert!(export(index).is_null() && last_error().contains(&index.to_string()));
+        }
+    }
+    s.covered.extend([
+        "corrigo_version",
+        "corrigo_backend",
+        "corrigo_last_error",
+        "corrigo_standard_count",
+        "corrigo_standard_name",
+        "corrigo_standard_description",
+    ]);
+}
+
+#[test]
+fn every_export_answers_misuse_with_a_status_and_a_message() {
+    let mut sweep = Sweep::default();
+    for part in [fields_and_transforms, reed_muller, reed_solomon, linear_and_permutation, strings] {
+        part(&mut sweep);
+    }
+    let declared = crate::header::declarations();
+    let names = declared.iter().filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next());
+    assert_eq!(names.collect::<std::collections::BTreeSet<_>>(), sweep.covered);
+}
+
+#[test]
+fn shards_are_checked_one_by_one() {
+    let mut sweep = Sweep::default();
+    let (rs, _) = handle!(sweep, corrigo_rs_new_standard(c"qr".as_ptr(), 3, 1), corrigo_rs_free);
+    let mut bytes = [1u8; 12];
+    let at = bytes.as_mut_ptr();
+    for (last, status, words) in [
+        (null_mut(), CORRIGO_ERROR_POINTER, "shard 2 is NULL"),
+        (at.wrapping_add(7), CORRIGO_ERROR_OVERLAP, "shard 2 overlaps shard 1"),
+    ] {
+        assert_eq!(unsafe { corrigo_rs_encode_shards(rs, [at, at.add(4), last].as_ptr(), 3, 4) }, status);
+        assert!(last_error().contains(words) && bytes == [1; 12]);
+    }
+}
+
+#[test]
+fn buffers_may_touch_but_not_share_one_element() {
+    let mut sweep = Sweep::default();
+    let (rs, _) = handle!(sweep, corrigo_rs_new_standard(c"qr".as_ptr(), 3, 1), corrigo_rs_free);
+    let mut symbols = [0u16; 5];
+    let at = symbols.as_mut_ptr();
+    let statuses =
+        [0, 1, 3, 4].map(|message| unsafe { corrigo_rs_encode_u16(rs, at.add(message), 1, at.add(1), 3) });
+    assert_eq!(statuses, [CORRIGO_OK, CORRIGO_ERROR_OVERLAP, CORRIGO_ERROR_OVERLAP, CORRIGO_OK]);
+}

@@ -1,0 +1,406 @@
+//! What must hold for any input, drawn from a string of bytes by proptest or by the fuzzer:
+//! success is a codeword within the radius, failure changes nothing, and all routes agree.
+
+use std::sync::LazyLock;
+
+use arbitrary::{Result, Unstructured};
+use corrigo::*;
+
+use crate::reference;
+use crate::support::*;
+
+type Draw<'a, 'b> = &'a mut Unstructured<'b>;
+pub type Invariant = fn(Draw) -> Result<()>;
+
+pub const ALL: [(&str, Invariant); 6] = [
+    ("constructors", constructors),
+    ("reed_solomon", reed_solomon),
+    ("layouts", layouts),
+    ("reed_muller", reed_muller),
+    ("lists", lists),
+    ("permutations", permutations),
+];
+
+pub fn check(name: &str, bytes: &[u8]) {
+    // Running out of bytes is no fault of the library.
+    let _ = ALL.iter().find(|(known, _)| *known == name).unwrap().1(&mut Unstructured::new(bytes));
+}
+
+static FIELDS: LazyLock<[Field; 12]> =
+    LazyLock::new(|| [2, 4, 7, 13, 16, 64, 256, DUAL, 257, 1024, 8192, 65521].map(gf));
+
+/// One random code, on each back end.
+fn codes(u: Draw, fields: &[Field], longest: usize) -> Result<Vec<ReedSolomon>> {
+    let field = u.choose(fields)?;
+    let n = u.int_in_range(1..=longest.min(field.order()))?;
+    let k = n - u.int_in_range(0..=(n - 1).min(70))?;
+    let (cyclic, first_root, step, seed): (bool, u32, u8, u16) = u.arbitrary()?;
+    let make = |field: Field| {
+        let code = cyclic.then(|| ReedSolomon::cyclic(&field, n, k, first_root, step.into()).ok()).flatten();
+        code.unwrap_or_else(|| random_code(&mut Rng::with_seed(seed.into()), &field, n, k))
+    };
+    Ok(on_backends(field.clone()).map(make).collect())
+}
+
+fn rng(u: Draw) -> Result<Rng> {
+    Ok(Rng::with_seed(u.arbitrary::<u16>()?.into()))
+}
+
+/// Sets up to `most` symbols to any element.
+fn disturb<S: Symbol>(u: Draw, field: &Field, word: &mut [S], most: usize) -> Result<()> {
+    for _ in 0..u.int_in_range(0..=most)? {
+        word[u.choose_index(word.len())?] = S::new(u.choose_index(field.order())? as u16);
+    }
+    Ok(())
+}
+
+fn some_positions(u: Draw, n: usize, most: usize) -> Result<Vec<u32>> {
+    let count = if u.arbitrary()? { u.int_in_range(0..=most)? } else { 0 };
+    (0..count).map(|_| Ok(u.choose_index(n)? as u32)).collect()
+}
+
+fn agreed<T: PartialEq + std::fmt::Debug>(outcomes: impl Iterator<Item = T>) -> T {
+    outcomes
+        .reduce(|a, b| {
+            assert_eq!(a, b);
+            a
+        })
+        .unwrap()
+}
+
+/// A size that is small, at an edge, or absurd.
+fn size(u: Draw) -> Result<usize> {
+    let base = *u.choose(&[0, 0, 0, 0, 16, 250, 1 << 31, 1 << 32, 1 << 63, usize::MAX - 20])?;
+    Ok(base + u.int_in_range(0..=20)?)
+}
+
+/// Any parameters are refused, or give something that works. Nothing panics or takes long.
+fn constructors(u: Draw) -> Result<()> {
+    let [a, b, c, d] = [size(u)?, size(u)?, size(u)?, size(u)?];
+    let entries: Vec<u16> =
+        (0..a.saturating_mul(b).min(400)).map(|_| u.int_in_range(0..=13)).collect::<Result<_>>()?;
+    let wide: Vec<u32> = entries.iter().map(|&x| x.into()).collect();
+    let field = match u.int_in_range(0..=7)? {
+        0 => Field::binary(a as u32, u.int_in_range(0..=1 << 12)?),
+        1 => Field::prime(a as u32),
+        _ => Ok(u.choose(&*FIELDS)?.clone()),
+    };
+    let Ok(field) = field else { return Ok(()) };
+    assert_eq!(field.pow(field.alpha(), field.order() as u64 - 1), field.one());
+
+    let code = match u.int_in_range(0..=6)? {
+        0 => ReedSolomon::cyclic(&field, a, b, c as u32, d as u32),
+        1 => ReedSolomon::evaluation(&field, &entries[..a.min(entries.len())], entries.get(c..d), b),
+        2 => ReedSolomon::standard(u.choose(Standard::all())?.name(), Some((a, b))),
+        3 => {
+            if let Ok(code) = LinearCode::new(&field, &entries, a, b) {
+                let mut syndrome = vec![1; a - b];
+                code.syndrome(&entries[..a], &mut syndrome).unwrap();
+                assert!(syndrome.iter().all(|&s| s == 0));
+                let _ = code.with_information_set(&wide[..b]);
+                let _ = PermutationDecoder::new(&code, &wide, c);
+            }
+            return Ok(());
+        }
+        4 => {
+            let made = [
+                MappedReedMuller::new(a as u32, b as u32, &wide, c),
+                MappedReedMuller::lte(a, b),
+                MappedReedMuller::repeated(a as u32, b),
+            ];
+            for code in made.iter().flatten().filter(|code| code.k() < 13) {
+                let (mut word, mut distance) = (vec![0; code.word_bytes()], [1]);
+                code.encode(&[1], &mut word).unwrap();
+                code.decode(&word, &mut [0], Some(&mut distance)).unwrap();
+                assert_eq!(distance, [0]);
+            }
+            return Ok(());
+        }
+        5 => {
+            // A root search visits the whole field for each row.
+            let terms = &entries[..entries.len().min(a.saturating_mul(1 + 4096 / field.order()))];
+            let _ = Bivariate::new(&field, terms, a).and_then(|q| q.y_roots(c));
+            return Ok(());
+        }
+        _ => {
+            let reach = [
+                radius::unique(a, b),
+                radius::multiplicity(a, b, c),
+                radius::johnson(a, b),
+                radius::johnson_binary(a, b),
+            ];
+            assert!(reach.into_iter().flatten().all(|radius| radius < a));
+            assert!(Share::new(a, b, c).iter().all(|share| (0.0..=1.0).contains(&share.fraction)));
+            return Ok(());
+        }
+    };
+    let Ok(code) = code else { return Ok(()) };
+    let sent = codeword(&mut rng(u)?, &code);
+    assert_eq!(code.decode(RsMethod::Auto, &mut sent.clone(), &[], None), Ok(0));
+    assert_eq!(code.with_limit(c).is_ok(), c <= code.t());
+    if let Ok(decoder) = ListDecoder::with_limits(&code, ListMethod::GuruswamiSudan, c, 1 << 20, d) {
+        assert_eq!(decoder.decode(&sent, &[]).unwrap()[0].codeword, sent);
+    }
+    let family = *u.choose(&[Family::Translations, Family::Multiplications, Family::Affine])?;
+    if let Some(Ok(decoder)) = (code.n() <= 64).then(|| PermutationDecoder::for_family(&code, family)) {
+        assert_eq!(decoder.decode(&mut sent.clone()), Ok(0));
+        let _ = BinaryImage::new(&decoder, &entries[..d.min(entries.len())], ImageOrder::Class);
+    }
+    Ok(())
+}
+
+/// Whether the word is v·f(x) for an f of degree below k, by divided differences.
+fn is_codeword(code: &ReedSolomon, word: &[u16]) -> bool {
+    let (field, x) = (code.field(), code.points());
+    let mut y: Vec<u16> =
+        word.iter().zip(code.multipliers()).map(|(&c, &v)| field.div(c, v).unwrap()).collect();
+    for j in 0..code.k() {
+        for i in j + 1..y.len() {
+            y[i] = field.div(field.sub(y[i], y[j]), field.sub(x[i], x[j])).unwrap();
+        }
+    }
+    y[code.k()..].iter().all(|&rest| rest == 0)
+}
+
+fn reed_solomon(u: Draw) -> Result<()> {
+    let codes = codes(u, &*FIELDS, 300)?;
+    let (code, r) = (&codes[0], codes[0].n() - codes[0].k());
+    let (limit, len) =
+        (code.t() - u.int_in_range(0..=code.t().min(1))?, code.n() - u.int_in_range(0..=code.k() - 1)?);
+    let padding = vec![0; code.n() - len];
+    let mut sent = vec![0; code.n()];
+    code.encode_systematic(
+        &[&padding[..], &symbols(&mut rng(u)?, code.field(), len - r)].concat(),
+        &mut sent,
+    )
+    .unwrap();
+    let (sent, erasures) = (&sent[padding.len()..], some_positions(u, len, r + 1)?);
+    let mut received = sent.to_vec();
+    disturb(u, code.field(), &mut received, r / 2 + 3)?;
+
+    let (result, word, changed) = agreed(codes.iter().flat_map(|code| {
+        METHODS.map(|method| {
+            let (code, mut word, mut changed) =
+                (code.with_limit(limit).unwrap(), received.clone(), vec![0; r]);
+            let result = code.decode_shortened(method, &mut word, &erasures, Some(&mut changed));
+            (result, word, changed)
+        })
+    }));
+    let is_within_reach = |codeword: &[u16]| {
+        let erased = (0..len as u32).filter(|i| erasures.contains(i)).count();
+        let errors = differences(codeword, &received).iter().filter(|i| !erasures.contains(i)).count();
+        errors <= limit && 2 * errors + erased <= r
+    };
+    assert!(word == sent || !is_within_reach(sent));
+    match result {
+        Ok(count) => {
+            assert!(is_within_reach(&word) && is_codeword(code, &[&padding[..], &word].concat()));
+            assert_eq!(changed[..count], differences(&word, &received));
+        }
+        Err(error) => assert!(error.is_uncorrectable() && word == received),
+    }
+    Ok(())
+}
+
+/// A frame, a batch and a set of shards are the same words, and so decode alike.
+fn layouts(u: Draw) -> Result<()> {
+    let codes = codes(u, &FIELDS[6..8], 40)?;
+    let (code, depth) = (&codes[0], u.int_in_range(1..=300)?);
+    let (n, layout, mut sent) = (code.n(), Layout::interleaved(depth), vec![0u8; code.n() * depth]);
+    code.encode_frame(layout, &bytes(&symbols(&mut rng(u)?, code.field(), code.k() * depth)), &mut sent)
+        .unwrap();
+    let mut received = sent.clone();
+    for _ in 0..u.int_in_range(0..=n - code.k() + 1)? {
+        let start = u.choose_index(received.len())?;
+        rng(u)?.fill(&mut received[start..sent.len().min(start + u.int_in_range(1..=2 * depth)?)]);
+    }
+    let missing = some_positions(u, n, n - code.k())?;
+    let erasures: Vec<u32> =
+        missing.iter().flat_map(|&shard| (0..depth as u32).map(move |i| shard * depth as u32 + i)).collect();
+
+    let (mut expected, mut counts) = (received.clone(), Vec::new());
+    for i in 0..depth {
+        let mut word: Vec<u8> = received[i..].iter().step_by(depth).copied().collect();
+        counts.push(
+            code.decode(RsMethod::BerlekampWelch, &mut word, &missing, None).map_or(-1, |count| count as i32),
+        );
+        word.iter().enumerate().for_each(|(j, &symbol)| expected[j * depth + i] = symbol);
+    }
+    for code in &codes {
+        let (mut frame, mut results) = (received.clone(), vec![0; depth]);
+        let whole =
+            code.decode_frame(RsMethod::Auto, layout, &mut frame, &erasures, Some(&mut results)).is_ok();
+        assert!(frame == expected && results == counts && whole != counts.contains(&-1));
+
+        let mut backwards: Vec<u8> = received.iter().rev().copied().collect();
+        let mirrored: Vec<u32> = erasures.iter().map(|&i| frame.len() as u32 - 1 - i).collect();
+        let reversed = Layout { order: SymbolOrder::LowestFirst, depth };
+        assert_eq!(
+            code.decode_frame(RsMethod::Auto, reversed, &mut backwards, &mirrored, None).is_ok(),
+            whole
+        );
+        assert!(backwards.iter().rev().eq(&expected));
+
+        frame.copy_from_slice(&received);
+        assert_eq!(
+            code.repair_shards(&mut frame.chunks_mut(depth).collect::<Vec<_>>(), &missing, None).is_ok(),
+            whole
+        );
+        assert_eq!(frame, expected);
+    }
+    Ok(())
+}
+
+fn reed_muller(u: Draw) -> Result<()> {
+    let (m, scale) = (u.int_in_range(1..=10)?, *u.choose(&[1, 64, 127])?);
+    let (n, count) = (1usize << m, u.int_in_range(1..=(512 >> m).clamp(1, 20))?);
+    let pattern: Vec<i8> =
+        (0..u.int_in_range(1..=200)?).map(|_| Ok(u.arbitrary::<i8>()? / scale)).collect::<Result<_>>()?;
+    let values: Vec<i8> = pattern.iter().cycle().take(count * n).copied().collect();
+    let peak = |word: &[i8]| {
+        let mut spectrum: Vec<i64> = word.iter().map(|&v| v.into()).collect();
+        reference::hadamard(m, &mut spectrum);
+        let best = (0..n).min_by_key(|&i| -spectrum[i].abs()).unwrap();
+        (best as u32 | u32::from(spectrum[best] < 0) << m, spectrum[best].unsigned_abs() as u32)
+    };
+    let soft: (Vec<u32>, Vec<u32>) = values.chunks(n).map(peak).unzip();
+    let signs: Vec<i8> = values.iter().map(|&v| v >> 7 | 1).collect();
+    let hard: (Vec<u32>, Vec<u32>) =
+        signs.chunks(n).map(peak).map(|(message, score)| (message, (n as u32 - score) / 2)).unzip();
+    let packed: Vec<u8> = signs
+        .chunks(n.min(8))
+        .map(|bits| bits.iter().rev().fold(0, |byte, &v| 2 * byte + u8::from(v < 0)))
+        .collect();
+
+    for backend in Backend::available() {
+        let (code, mapped) = (
+            ReedMuller::new(m).unwrap().with_backend(backend),
+            MappedReedMuller::repeated(m, 1).unwrap().with_backend(backend),
+        );
+        let run = |decode: &dyn Fn(&mut [u32], Option<&mut [u32]>) -> corrigo::Result<()>| {
+            let mut out = (vec![0; count], vec![0; count]);
+            decode(&mut out.0, Some(&mut out.1)).unwrap();
+            out
+        };
+        assert_eq!(run(&|messages, scores| code.decode_soft(&values, messages, scores, None)), soft);
+        assert_eq!(run(&|messages, scores| mapped.decode_soft(&values, messages, scores)), soft);
+        assert_eq!(
+            run(&|messages, _| code.decode_soft(
+                &values.iter().map(|&v| f32::from(v)).collect::<Vec<_>>(),
+                messages,
+                None,
+                None
+            ))
+            .0,
+            soft.0
+        );
+        assert_eq!(code.best(&values[..n], 1).unwrap(), [(soft.0[0], soft.1[0].into())]);
+        assert_eq!(run(&|messages, distances| mapped.decode(&packed, messages, distances)), hard);
+        for method in [RmMethod::Hadamard, RmMethod::Exhaustive] {
+            assert_eq!(run(&|messages, distances| code.decode(method, &packed, messages, distances)), hard);
+        }
+        let (messages, distances) =
+            run(&|messages, distances| code.decode(RmMethod::Litsyn, &packed, messages, distances));
+        for (i, word) in signs.chunks(n).enumerate() {
+            let distance = (0..n).filter(|&j| reference::rm_bit(m, messages[i], j) != (word[j] < 0)).count();
+            assert!(
+                distance == distances[i] as usize
+                    && (hard.1[i] as usize > code.t() || messages[i] == hard.0[i])
+            );
+        }
+    }
+    Ok(())
+}
+
+/// A list is the ball that enumeration finds.
+fn lists(u: Draw) -> Result<()> {
+    let codes = codes(u, &FIELDS[..9], 16)?;
+    let (code, n, k, mut rng) = (&codes[0], codes[0].n(), codes[0].k(), rng(u)?);
+    let (radius, method) = (u.choose_index(n)?, *u.choose(&[ListMethod::Sudan, ListMethod::GuruswamiSudan])?);
+    let parts = [(); 3].map(|()| codeword(&mut rng, code));
+    let mut word: Vec<u16> = (0..n).map(|i| Ok(u.choose(&parts)?[i])).collect::<Result<_>>()?;
+    disturb(u, code.field(), &mut word, 3)?;
+    let erasures = some_positions(u, n, 3)?;
+    let decode =
+        |code| ListDecoder::with_limits(code, method, radius, 1 << 21, 1 << 20)?.decode(&word, &erasures);
+    let Ok(list) = agreed(codes.iter().map(decode)) else { return Ok(()) };
+
+    let mut known: Vec<Vec<u16>> =
+        list.iter().map(|candidate| candidate.codeword.clone()).chain(parts).collect();
+    assert!(known.iter().all(|codeword| is_codeword(code, codeword)));
+    if (code.field().order() as f64).powi(k as i32) <= 4096.0 {
+        let unit = |i| encoded(code, &(0..k).map(|j| u16::from(i == j)).collect::<Vec<_>>());
+        let linear = LinearCode::new(code.field(), &(0..k).flat_map(unit).collect::<Vec<_>>(), n, k).unwrap();
+        known.extend(
+            linear
+                .ball(&word, n.min(radius + erasures.len()))
+                .unwrap()
+                .into_iter()
+                .map(|candidate| candidate.codeword),
+        );
+    }
+    known.sort();
+    known.dedup();
+    assert_eq!(list, reference::ball(&known, &word, &erasures, radius));
+    Ok(())
+}
+
+fn permutations(u: Draw) -> Result<()> {
+    static PASQUIER: LazyLock<Vec<Pasquier>> = LazyLock::new(|| {
+        Backend::available().map(|backend| Pasquier::new().unwrap().with_backend(backend)).collect()
+    });
+    let (mut sent, mut error) = ([0], 0u64);
+    PASQUIER[0].encode(&[u.arbitrary()?], &mut sent).unwrap();
+    some_positions(u, 64, 9)?.iter().for_each(|bit| error |= 1 << bit);
+    let (result, [word]) = agreed(PASQUIER.iter().map(|code| {
+        let mut word = [sent[0] ^ error];
+        (code.decode(&mut word, None), word)
+    }));
+    let (flipped, mut again) = ((word ^ sent[0] ^ error).count_ones(), [0]);
+    PASQUIER[0].encode(&[word as u32], &mut again).unwrap();
+    assert!(if result.is_ok() {
+        again == [word] && flipped <= 5 && error.count_ones() != 6
+    } else {
+        flipped == 0
+    });
+    assert!(error.count_ones() > 5 || [word] == sent);
+
+    let (field, family) = (
+        u.choose(&FIELDS[..6])?,
+        *u.choose(&[Family::Translations, Family::Multiplications, Family::Affine])?,
+    );
+    let first = u16::from(family == Family::Multiplications);
+    let (mut points, mut rng) = ((first..field.order() as u16).collect::<Vec<_>>(), rng(u)?);
+    let sizes: Vec<usize> = (1..=points.len()).filter(|&k| points.len().is_multiple_of(k)).collect();
+    let k = *u.choose(&sizes)?;
+    rng.shuffle(&mut points);
+    for field in on_backends(field.clone()) {
+        let code = ReedSolomon::evaluation(&field, &points, None, k).unwrap();
+        let Ok(decoder) = PermutationDecoder::for_family(&code, family) else { return Ok(()) };
+        let mut received = codeword(&mut rng, &code);
+        disturb(u, &field, &mut received, code.t() + 2)?;
+        let [mut algebraic, mut permuted, mut either] = [(); 3].map(|()| received.clone());
+        let expected = code.decode(RsMethod::Auto, &mut algebraic, &[], None);
+        assert_eq!(decoder.decode_with_fallback(&mut either).map(|(count, _)| count), expected);
+        let result = decoder.decode(&mut permuted);
+        assert!(
+            either == algebraic
+                && if result.is_ok() {
+                    result == expected && permuted == algebraic
+                } else {
+                    permuted == received
+                }
+        );
+        if let Ok(image) = field
+            .trace_orthogonal_basis()
+            .and_then(|basis| BinaryImage::new(&decoder, &basis, ImageOrder::Class))
+        {
+            let mut bits = vec![0; image.word_bytes()];
+            image.to_bits(&received, &mut bits).unwrap();
+            assert_eq!(image.decode(&mut bits).is_ok(), result.is_ok());
+            image.to_symbols(&bits, &mut received).unwrap();
+            assert_eq!(received, permuted);
+        }
+    }
+    Ok(())
+}

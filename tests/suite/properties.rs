@@ -1,0 +1,35 @@
+//! The invariants, on seeded inputs and on each input with which the fuzzer once broke one.
+
+use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
+
+use crate::invariants;
+
+fn holds(name: &str, cases: u32) {
+    let findings = format!("{}/tests/findings/{name}", env!("CARGO_MANIFEST_DIR"));
+    for finding in std::fs::read_dir(findings).into_iter().flatten() {
+        invariants::check(name, &std::fs::read(finding.unwrap().path()).unwrap());
+    }
+    let config = ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    };
+    let outcome = TestRunner::new(config).run(&prop::collection::vec(any::<u8>(), 600), |bytes| {
+        invariants::check(name, &bytes);
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+macro_rules! properties {
+    ($($name:ident: $cases:literal),+) => {$(
+        #[test]
+        fn $name() {
+            holds(stringify!($name), $cases);
+        }
+    )+};
+}
+
+properties!(constructors: 5000, reed_solomon: 1500, layouts: 300, reed_muller: 500, lists: 3000, permutations: 500);
