@@ -111,14 +111,15 @@ impl<'a> Rows<'a> {
             return kernel!(l, *out = l.chunk(self.combine_phases::<L, 1>(l, coefficients)[0]));
         }
         kernel!(l, {
-            // Four blocks at once share each coefficient's table, where their sums fit the registers.
-            let grouped = if L::PLANES == 2 { out.len() / 4 * 4 } else { 0 };
-            let (groups, singles) = out.split_at_mut(grouped);
-            for (j, group) in groups.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                self.strip(l, coefficients, 4 * j, group);
-            }
-            for (j, single) in singles.iter_mut().enumerate() {
-                self.strip(l, coefficients, grouped + j, std::array::from_mut(single));
+            // Blocks taken together share each coefficient's table, where their sums fit the registers.
+            let (mut first, mut rest) = (0, out);
+            while !rest.is_empty() {
+                let taken = match rest {
+                    [_, _, _, _, ..] if L::PLANES == 2 => self.strip::<L, 4>(l, coefficients, first, rest),
+                    [_, _, ..] if L::PLANES == 2 => self.strip::<L, 2>(l, coefficients, first, rest),
+                    _ => self.strip::<L, 1>(l, coefficients, first, rest),
+                };
+                (first, rest) = (first + taken, &mut rest[taken..]);
             }
         })
     }
@@ -136,11 +137,10 @@ impl<'a> Rows<'a> {
         let (head, groups) = coefficients.as_rchunks::<8>();
         let (first, grouped) = self.planes.split_at(head.len().div_ceil(P) * L::PLANES);
         let mut sums = [l.empty_sum(); P];
-        for (cs, row) in head.rchunks(P).zip(first.rchunks_exact(L::PLANES)) {
-            unroll!(p < P => if let Some(&c) = cs.iter().nth_back(p) {
-                sums[P - 1 - p] = l.accumulate(sums[P - 1 - p], c, row);
-            });
-        }
+        unroll!(i < 7 => if i < head.len() {
+            let (p, row) = (P - 1 - i % P, first.len() - (i / P + 1) * L::PLANES);
+            sums[p] = l.accumulate(sums[p], head[head.len() - 1 - i], &first[row..]);
+        });
         for (group, rows) in groups.iter().zip(grouped.chunks_exact(8 / P * L::PLANES)) {
             unroll!(i < 8 => {
                 let c = if P == 1 { nth(group, i) } else { group[i] };
@@ -152,23 +152,23 @@ impl<'a> Rows<'a> {
         blocks
     }
 
+    /// Sets the first N of `out` to blocks `first` and on, and returns N.
     #[inline(always)]
     fn strip<L: Lanes, const N: usize>(
         self,
         l: L,
         coefficients: &[L::Element],
         first: usize,
-        out: &mut [Chunk<L>; N],
-    ) {
+        out: &mut [Chunk<L>],
+) -> usize {
         let (mut sums, mut start) = ([l.empty_sum(); N], first * L::PLANES);
         for &c in coefficients {
             let row = &self.planes[start..start + N * L::PLANES];
             unroll!(j < N => sums[j] = l.accumulate(sums[j], c, &row[j * L::PLANES..]));
             start += self.stride;
         }
-        for (chunk, sum) in out.iter_mut().zip(&sums) {
-            *chunk = l.chunk(l.reduce(*sum));
-        }
+        unroll!(j < N => out[j] = l.chunk(l.reduce(sums[j])));
+        N
     }
 }
 

@@ -2,23 +2,14 @@
 
 use super::vandermonde::{common_ratio, tile_len};
 use crate::error::Result;
-use crate::field::{Chunk, Field, Kind, LANES, Lanes, Matrix, Symbol, chunks_for, convert};
+use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, chunks_for};
 use crate::memory;
 use crate::simd::{Scratch, kernel};
-
-/// From this many points on, sharing rows between two phases repays the folding of their sums.
-const PHASED_POINTS: usize = 96;
 
 /// Computes S_j = Σ y_i w_i x_i^j for fixed points x and weights w.
 pub(crate) enum PowerSums {
     /// Row i holds w_i x_i^j.
     Whole(Matrix),
-    /// Every other row, ending with the last; the row before each is it times `ratios`. Half the
-    /// table is half the loads, which are what a short code waits for.
-    Phased {
-        table: Matrix,
-        ratios: [u8; LANES],
-    },
     /// The first `len` rows; each later tile is the one before it times `ratios`, column by column.
     Tiled {
         table: Matrix,
@@ -37,26 +28,6 @@ impl PowerSums {
     pub(crate) fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
         let geometric = common_ratio(field, points).and(common_ratio(field, weights)).is_some();
         let n = points.len();
-        let ratios = |from: usize, to: usize| {
-            let mut ratios = memory::filled(0, terms.next_multiple_of(LANES))?;
-            let (weight, point) =
-                (field.quotient(weights[to], weights[from]), field.quotient(points[to], points[from]));
-            field.progression(weight, point, &mut ratios);
-            Ok(ratios)
-        };
-        if geometric
-            && n >= PHASED_POINTS
-            && (1..=LANES).contains(&terms)
-            && matches!(field.kind(), Kind::Narrow(_))
-        {
-            let table = Matrix::from_rows(field, n.div_ceil(2), terms, |i, row| {
-                let i = (n - 1) % 2 + 2 * i;
-                field.progression(weights[i], points[i], row);
-            })?;
-            let mut bytes = [0; LANES];
-            convert(&ratios(1, 0)?, &mut bytes);
-            return Ok(Self::Phased { table, ratios: bytes });
-        }
         let Some(len) = tile_len(n, geometric, |len| Matrix::bytes(field, len, terms)) else {
             return Ok(Self::Untabled {
                 points: memory::copied(points)?,
@@ -66,23 +37,19 @@ impl PowerSums {
         };
         let table =
             Matrix::from_rows(field, len, terms, |i, row| field.progression(weights[i], points[i], row))?;
-        Ok(if len == n { Self::Whole(table) } else { Self::Tiled { table, n, len, ratios: ratios(0, len)? } })
+        if len == n {
+            return Ok(Self::Whole(table));
+        }
+        let mut ratios = memory::filled(0, terms)?;
+        field.progression(field.quotient(weights[len], weights[0]), field.quotient(points[len], points[0]), &mut ratios);
+        Ok(Self::Tiled { table, n, len, ratios })
     }
 
-    /// Sets `sums`, which start as zeros, and says whether they still are. A short y has leading zeros.
+    /// Sets `sums`, which start as zeros. A short y has leading zeros.
     #[inline(always)]
-    pub(crate) fn compute<L: Lanes>(&self, l: L, y: &[L::Element], sums: &mut [Chunk<L>]) -> Result<bool> {
+    pub(crate) fn compute<L: Lanes>(&self, l: L, y: &[L::Element], sums: &mut [Chunk<L>]) -> Result<()> {
         match self {
             Self::Whole(table) => table.last_rows(y.len()).combine(l, y, sums),
-            Self::Phased { table, ratios } => {
-                assert!(size_of::<L::Element>() == 1);
-                return Ok(kernel!(l, {
-                    let [before, after] = table.last_rows(y.len().div_ceil(2)).combine_phases(l, y);
-                    let sum = l.add(l.mul(l.load_padded(ratios), before), after);
-                    sums[0] = l.chunk(sum);
-                    l.support(sum) == 0
-                }));
-            }
             Self::Tiled { table, n, len, ratios } => {
                 tiled_sums(l, table, *len, ratios, n - y.len(), y, sums)?
             }
@@ -97,7 +64,7 @@ impl PowerSums {
                 )?
             }
         }
-        Ok(sums.as_flattened().iter().fold(0, |any, sum| any | sum.get()) == 0)
+        Ok(())
     }
 }
 

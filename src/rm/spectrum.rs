@@ -30,6 +30,7 @@ pub(super) struct Spectrum<'a> {
 pub(super) type SpectrumScratch = Scratch<192>;
 
 impl<'a> Spectrum<'a> {
+    #[inline(always)]
     pub fn new<I: Input>(code: &ReedMuller, scratch: &'a mut SpectrumScratch) -> Result<Self> {
         let (m, n) = (code.m, code.n());
         let width = match m {

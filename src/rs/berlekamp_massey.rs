@@ -24,7 +24,7 @@ pub(super) fn decode<L: Lanes>(
     let (r, mut scratch) = (code.r(), Scratch::<32>::new());
     let max_degree = erasures.len() + max_errors;
     let state = scratch.zeroed::<Chunk<L>>(2 * chunks_for(r + max_degree + 1))?;
-    if code.syndromes.compute(l, word, &mut state[..chunks_for(r)])? {
+    if code.syndromes_of(l, word, &mut state[..chunks_for(r)])? {
         return Ok(0);
     }
     kernel!(l, {

@@ -1,12 +1,8 @@
 //! Encoding and the check-only call.
 
-use super::decode::Repair;
-use super::geometry::lagrange;
-use super::{Code, Form, ReedSolomon, berlekamp_massey};
+use super::{Code, Form, ReedSolomon};
 use crate::error::{Result, check_len};
-use crate::field::{Chunk, Field, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
-use crate::memory;
-use crate::poly::TABLE_BYTES;
+use crate::field::{Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::simd::Scratch;
 
 impl ReedSolomon {
@@ -59,22 +55,6 @@ impl ReedSolomon {
     }
 }
 
-/// Row i is the parity of the message that is 1 at i alone.
-pub(super) fn parity_matrix(
-    field: &Field,
-    points: &[u16],
-    scales: &[u16],
-    k: usize,
-) -> Result<Option<Matrix>> {
-    let r = points.len() - k;
-    let fill = |i: usize, row: &mut [u16]| {
-        for (j, entry) in row.iter_mut().enumerate() {
-            *entry = lagrange(field, points, scales, i, k + j);
-        }
-    };
-    (Matrix::bytes(field, k, r) <= TABLE_BYTES).then(|| Matrix::from_rows(field, k, r, fill)).transpose()
-}
-
 impl Code {
     /// Writes as much of the parity as `out` takes. A short message has leading zeros.
     #[inline(always)]
@@ -82,9 +62,8 @@ impl Code {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
             let message = message.view(&mut copy)?;
-            if let (Some(matrix), Some(blocks)) = (&self.parity, out.as_blocks()) {
-                matrix.last_rows(message.len()).combine(l, message, blocks);
-                return Ok(());
+            if let Some(blocks) = out.as_blocks().filter(|blocks| blocks.len() == chunks_for(self.r())) {
+                return self.parity_of(l, message, blocks);
             }
             let parity = scratch.zeroed(chunks_for(self.r()))?;
             self.parity_of(l, message, parity)?;
@@ -93,46 +72,11 @@ impl Code {
         Ok(())
     }
 
-    /// Sets `parity`, which starts as zeros.
-    #[inline(always)]
-    pub(super) fn parity_of<L: Lanes>(
-        &self,
-        l: L,
-        message: &[L::Element],
-        parity: &mut [Chunk<L>],
-    ) -> Result<()> {
-        match &self.parity {
-            Some(matrix) => matrix.last_rows(message.len()).combine(l, message, parity),
-            None => self.parity_as_erasures(l, message, parity.as_flattened_mut())?,
-        }
-        Ok(())
-    }
-
-    /// A code too long for a parity matrix recovers its parity as if it had been erased.
-    #[inline(never)]
-    fn parity_as_erasures<L: Lanes>(
-        &self,
-        l: L,
-        message: &[L::Element],
-        parity: &mut [L::Element],
-    ) -> Result<()> {
-        let len = message.len();
-        let mut word = memory::filled(L::Element::default(), len + self.r())?;
-        word[..len].copy_from_slice(message);
-        let erasures = memory::collect(len as u32..word.len() as u32)?;
-        let mut repairs = memory::filled(Repair::default(), self.r())?;
-        let count = berlekamp_massey::decode(l, self, &word, &erasures, 0, &mut repairs)?;
-        for &[i, value] in &repairs[..count] {
-            parity[usize::from(i) - len] = Symbol::new(value);
-        }
-        Ok(())
-    }
-
     fn has_zero_syndromes(&self, word: Symbols) -> Result<bool> {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
             let syndromes = scratch.zeroed(chunks_for(self.r()))?;
-            self.syndromes.compute(l, word.view(&mut copy)?, syndromes)
+            self.syndromes_of(l, word.view(&mut copy)?, syndromes)
         })
     }
 }

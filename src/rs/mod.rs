@@ -11,6 +11,7 @@ mod encode;
 mod geometry;
 mod layout;
 mod message;
+mod parity;
 mod shards;
 mod standards;
 
@@ -18,12 +19,13 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::error::{Result, check_dimension, check_len, ensure, misuse};
-use crate::field::{Field, Matrix};
+use crate::field::Field;
 use crate::memory;
 use crate::poly::{Columns, Evaluator, PowerSums};
 pub use decode::RsMethod;
 
 use geometry::Geometry;
+use parity::Parity;
 pub use layout::{Layout, SymbolOrder};
 pub use standards::Standard;
 
@@ -65,8 +67,7 @@ struct Code {
     syndromes: PowerSums,
     evaluator: Evaluator,
     columns: Columns,
-    /// Message to parity, unless it would be too large.
-    parity: Option<Matrix>,
+    parity: Parity,
     /// Codeword to polynomial, built on first use because few callers need it.
     interpolator: OnceLock<message::Interpolator>,
 }
@@ -145,7 +146,7 @@ impl ReedSolomon {
             syndromes: PowerSums::new(field, points, checks, r)?,
             evaluator: Evaluator::new(field, points, terms)?,
             columns: Columns::new(field, points)?,
-            parity: encode::parity_matrix(field, points, &scales, k)?,
+            parity: Parity::new(field, form, points, &scales, k)?,
             interpolator: OnceLock::new(),
             scales,
             geometry,
