@@ -134,16 +134,16 @@ impl<'a> Rows<'a> {
         l: L,
         coefficients: &[L::Element],
     ) -> [Block<L>; P] {
-        let (head, groups) = coefficients.as_rchunks::<8>();
+        let (head, groups) = coefficients.as_rchunks::<16>();
         let (first, grouped) = self.planes.split_at(head.len().div_ceil(P) * L::PLANES);
         let mut sums = [l.empty_sum(); P];
-        unroll!(i < 7 => if i < head.len() {
+        unroll!(i < 15 => if i < head.len() {
             let (p, row) = (P - 1 - i % P, first.len() - (i / P + 1) * L::PLANES);
             sums[p] = l.accumulate(sums[p], head[head.len() - 1 - i], &first[row..]);
         });
-        for (group, rows) in groups.iter().zip(grouped.chunks_exact(8 / P * L::PLANES)) {
-            unroll!(i < 8 => {
-                let c = if P == 1 { nth(group, i) } else { group[i] };
+        for (group, rows) in groups.iter().zip(grouped.chunks_exact(16 / P * L::PLANES)) {
+            unroll!(i < 16 => {
+                let c = if P == 1 { nth(&group.as_chunks().0[i / 8], i % 8) } else { group[i] };
                 sums[i % P] = l.accumulate(sums[i % P], c, &rows[i / P * L::PLANES..]);
             });
         }
@@ -160,7 +160,7 @@ impl<'a> Rows<'a> {
         coefficients: &[L::Element],
         first: usize,
         out: &mut [Chunk<L>],
-) -> usize {
+    ) -> usize {
         let (mut sums, mut start) = ([l.empty_sum(); N], first * L::PLANES);
         for &c in coefficients {
             let row = &self.planes[start..start + N * L::PLANES];

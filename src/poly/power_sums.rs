@@ -41,7 +41,11 @@ impl PowerSums {
             return Ok(Self::Whole(table));
         }
         let mut ratios = memory::filled(0, terms)?;
-        field.progression(field.quotient(weights[len], weights[0]), field.quotient(points[len], points[0]), &mut ratios);
+        field.progression(
+            field.quotient(weights[len], weights[0]),
+            field.quotient(points[len], points[0]),
+            &mut ratios,
+        );
         Ok(Self::Tiled { table, n, len, ratios })
     }
 

@@ -1,8 +1,11 @@
 //! Many whole words, end to end, in one call.
 
+use super::berlekamp_massey::{decode_pair, suits_pairs};
+use super::decode::{Repair, apply};
 use super::{ReedSolomon, RsMethod};
 use crate::error::{Error, Result, check_batch, check_len, ensure};
-use crate::field::Symbol;
+use crate::field::{Kind, LANES, Narrow, Symbol};
+use crate::simd::with_simd;
 
 /// Records each word's outcome, and goes on past those that are uncorrectable.
 pub(super) struct Tally<'a> {
@@ -56,10 +59,37 @@ impl ReedSolomon {
     ) -> Result<()> {
         let mut tally = Tally::new(results, whole("words", words.len(), self.n())?)?;
         self.field().check("words", words)?;
-        for (i, word) in words.chunks_exact_mut(self.n()).enumerate() {
+        let done = match bytemuck::try_cast_slice_mut(words) {
+            Ok(bytes) if size_of::<S>() == 1 && method != RsMethod::BerlekampWelch => {
+                self.decode_pairs(bytes, &mut tally)?
+            }
+            _ => 0,
+        };
+        for (i, word) in words.chunks_exact_mut(self.n()).enumerate().skip(done) {
             tally.record(i, self.repair(method, word, &[], None))?;
         }
         tally.finish()
+    }
+
+    /// Decodes words two at a time, if the code allows, and returns how many.
+    fn decode_pairs(&self, words: &mut [u8], tally: &mut Tally) -> Result<usize> {
+        let (code, field, n) = (&*self.code, self.field(), self.n());
+        let (Kind::Narrow(tables), true) = (field.kind(), suits_pairs(code, self.t())) else { return Ok(0) };
+        let mut repairs = [[Repair::default(); LANES]; 2];
+        for (i, pair) in words.chunks_exact_mut(2 * n).enumerate() {
+            let ((a, b), [first, second]) = (pair.split_at_mut(n), &mut repairs);
+            let counts = with_simd!(field.backend(), |simd| decode_pair(
+                Narrow { simd, field, tables },
+                code,
+                [a, b],
+                self.t(),
+                [first, second]
+            ))?;
+            for (j, (word, count)) in [a, b].into_iter().zip(counts).enumerate() {
+                tally.record(2 * i + j, count.and_then(|count| apply(&repairs[j][..count], word, None)))?;
+            }
+        }
+        Ok(words.len() / (2 * n) * 2)
     }
 }
 

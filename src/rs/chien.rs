@@ -7,6 +7,8 @@ use crate::field::{Chunk, LANES, Lanes, Rows, Symbol, chunks_for, convert};
 use crate::poly::{Columns, Square};
 use crate::simd::{Scratch, Vector, unroll};
 
+const RUN: usize = 8;
+
 /// The memory of a search.
 pub(super) struct Room {
     values: Scratch<32>,
@@ -49,11 +51,14 @@ impl<'a, L: Lanes> Roots<'a, L> {
         room: &'a mut Room,
     ) -> Result<Self> {
         let (degree, values) = (repairs.len(), room.values.zeroed(chunks_for(code.n))?);
-        code.evaluator.evaluate(l, locator, 1, values)?;
         let points = room.points.zeroed::<u16>(degree + Columns::SIDE)?;
-        let found = match degree {
-            ..=2 => zeros::<L, 2>(l, values, code.n, points),
-            _ => zeros::<L, 8>(l, values, code.n, points),
+        let found = if let [constant, slope] = locator {
+            let root = l.difference(0, l.product(constant.get(), l.reciprocal(slope.get())));
+            points[0] = code.position_of[usize::from(root)];
+            usize::from(code.geometry.points[usize::from(points[0])] == root)
+        } else {
+            code.evaluator.evaluate(l, locator, 1, values)?;
+            zeros(l, values, code.n, points)
         };
         if found != degree || (found > 0 && usize::from(points[0]) < padding) {
             return Err(Error::UNCORRECTABLE);
@@ -62,8 +67,11 @@ impl<'a, L: Lanes> Roots<'a, L> {
             *repair = [point - padding as u16, 0];
         }
         let mut powers = None;
-        if size_of::<L::Element>() == 1 && degree <= Columns::SIDE && degree * values.len() >= 24 {
-            points[degree..degree + 8].fill(0);
+        if size_of::<L::Element>() == 1
+            && (3..=Columns::SIDE).contains(&degree)
+            && degree * values.len() >= 24
+        {
+            points[degree..degree + RUN].fill(0);
             let square = code.columns.gather(l.simd(), &points.as_chunks().0[0]);
             powers = Some(Rows::of_blocks::<L>(room.powers.insert(square).0.as_flattened()));
         }
@@ -126,7 +134,7 @@ impl<'a, L: Lanes> Roots<'a, L> {
 /// Lists the points whose value is 0, and counts them. It writes `RUN` at a time, real or not,
 /// because the CPU cannot predict a loop over the real ones.
 #[inline(always)]
-fn zeros<L: Lanes, const RUN: usize>(l: L, values: &[Chunk<L>], n: usize, points: &mut [u16]) -> usize {
+fn zeros<L: Lanes>(l: L, values: &[Chunk<L>], n: usize, points: &mut [u16]) -> usize {
     let mut found = 0;
     for (pair, blocks) in values.chunks(2).enumerate() {
         let mut zeros = 0u64;

@@ -159,7 +159,11 @@ impl ReedSolomon {
 }
 
 #[inline(always)]
-fn apply<S: Symbol>(repairs: &[Repair], word: &mut [S], positions: Option<&mut [u32]>) -> Result<usize> {
+pub(super) fn apply<S: Symbol>(
+    repairs: &[Repair],
+    word: &mut [S],
+    positions: Option<&mut [u32]>,
+) -> Result<usize> {
     if let Some(positions) = positions {
         let changes = repairs.iter().filter(|&&[i, value]| word[usize::from(i)].get() != value);
         if positions.len() < repairs.len() {

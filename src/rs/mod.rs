@@ -8,6 +8,7 @@ mod berlekamp_welch;
 mod chien;
 mod decode;
 mod encode;
+mod forney;
 mod geometry;
 mod layout;
 mod message;
@@ -25,8 +26,8 @@ use crate::poly::{Columns, Evaluator, PowerSums};
 pub use decode::RsMethod;
 
 use geometry::Geometry;
-use parity::Parity;
 pub use layout::{Layout, SymbolOrder};
+use parity::Parity;
 pub use standards::Standard;
 
 /// A Reed–Solomon code of length n and dimension k. Clones share their tables.
@@ -64,6 +65,8 @@ struct Code {
     scales: Vec<u16>,
     /// 1 / (w_i x_i^(n-k)), the constant part of Forney's formula; 0 at the point 0.
     forney: Vec<u16>,
+    /// For each element that is a point, its position.
+    position_of: Vec<u16>,
     syndromes: PowerSums,
     evaluator: Evaluator,
     columns: Columns,
@@ -137,7 +140,10 @@ impl ReedSolomon {
         let forney =
             points.iter().zip(checks).map(|(&x, &w)| field.reciprocal(field.mul(w, field.pow(x, r as u64))));
         let terms = if form == Form::Cyclic { r + 1 } else { k.max(r + 1) };
+        let mut position_of = memory::filled(0, field.order())?;
+        points.iter().enumerate().for_each(|(i, &x)| position_of[usize::from(x)] = i as u16);
         let code = Code {
+            position_of,
             field: field.clone(),
             form,
             n,

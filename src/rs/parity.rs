@@ -29,24 +29,29 @@ pub(super) enum Parity {
 /// with a quarter of the loads, which are what a short code waits for.
 pub(super) struct Remainder {
     rows: Matrix,
-    /// x^(n-k) mod g, the last row.
-    feedback: [u8; LANES],
+    /// The last three rows, which reduce what overflows when the four sums are joined.
+    overflow: Matrix,
 }
 
 impl Parity {
     pub fn new(field: &Field, form: Form, points: &[u16], scales: &[u16], k: usize) -> Result<Self> {
         let r = points.len() - k;
-        let entry = |i: usize, j: usize| if j < r { lagrange(field, points, scales, i, k + j) } else { 0 };
-        let every = |step: usize| {
-            Matrix::from_rows(field, k.div_ceil(step), r, |i, row| {
-                row.iter_mut().enumerate().for_each(|(j, to)| *to = entry((k - 1) % step + step * i, j));
+        let rows = |count: usize, step: usize| {
+            Matrix::from_rows(field, count, r, |i, row| {
+                let i = k - 1 - step * (count - 1 - i);
+                row.iter_mut()
+                    .enumerate()
+                    .for_each(|(j, to)| *to = lagrange(field, points, scales, i, k + j));
             })
         };
         let is_short = matches!(field.kind(), Kind::Narrow(_)) && (1..=LANES).contains(&r);
         Ok(if form == Form::Cyclic && is_short && k >= PHASED_SYMBOLS {
-            Self::Phased(Remainder { rows: every(PHASES)?, feedback: std::array::from_fn(|j| entry(k - 1, j) as u8) })
+            Self::Phased(Remainder {
+                rows: rows(k.div_ceil(PHASES), PHASES)?,
+                overflow: rows(PHASES - 1, 1)?,
+            })
         } else if Matrix::bytes(field, k, r) <= TABLE_BYTES {
-            Self::Whole(every(1)?)
+            Self::Whole(rows(k, 1)?)
         } else {
             Self::Untabled
         })
@@ -57,21 +62,27 @@ impl Remainder {
     #[inline(always)]
     fn of<L: Lanes>(&self, l: L, message: &[L::Element]) -> Block<L> {
         assert!(size_of::<L::Element>() == 1);
-        let phases = self.rows.last_rows(message.len().div_ceil(PHASES)).combine_phases::<L, PHASES>(l, message);
-        let (mut sum, feedback) = (phases[0], l.load_padded(&self.feedback));
-        // Horner's rule, where a product with x is one step of the encoder's shift register.
+        let phases =
+            self.rows.last_rows(message.len().div_ceil(PHASES)).combine_phases::<L, PHASES>(l, message);
+        let (mut sum, mut carries) = (phases[0], [Symbol::new(0); PHASES - 1]);
+        // Horner's rule, where a product with x is a shift.
         unroll!(p < PHASES - 1 => {
-            let carry = l.scale(l.factor(l.lane(sum, 0)), feedback);
-            sum = l.add(carry, l.add(l.shift_down(sum, l.splat(0)), phases[p + 1]));
+            carries[p] = Symbol::new(l.lane(sum, 0));
+            sum = l.add(l.shift_down(sum, l.splat(0)), phases[p + 1]);
         });
-        sum
+        l.add(sum, self.overflow.rows(0).combine_phases::<L, 1>(l, &carries)[0])
     }
 }
 
 impl Code {
     /// Sets `parity`, which has a lane for each symbol. A short message has leading zeros.
     #[inline(always)]
-    pub(super) fn parity_of<L: Lanes>(&self, l: L, message: &[L::Element], parity: &mut [Chunk<L>]) -> Result<()> {
+    pub(super) fn parity_of<L: Lanes>(
+        &self,
+        l: L,
+        message: &[L::Element],
+        parity: &mut [Chunk<L>],
+    ) -> Result<()> {
         match &self.parity {
             Parity::Whole(matrix) => matrix.last_rows(message.len()).combine(l, message, parity),
             Parity::Phased(remainder) => kernel!(l, parity[0] = l.chunk(remainder.of(l, message))),
@@ -81,7 +92,12 @@ impl Code {
     }
 
     #[inline(never)]
-    fn parity_as_erasures<L: Lanes>(&self, l: L, message: &[L::Element], parity: &mut [L::Element]) -> Result<()> {
+    fn parity_as_erasures<L: Lanes>(
+        &self,
+        l: L,
+        message: &[L::Element],
+        parity: &mut [L::Element],
+    ) -> Result<()> {
         let len = message.len();
         let mut word = memory::filled(L::Element::default(), len + self.r())?;
         word[..len].copy_from_slice(message);
@@ -97,7 +113,12 @@ impl Code {
 
     /// Sets `syndromes`, which start as zeros, and says whether they still are.
     #[inline(always)]
-    pub(super) fn syndromes_of<L: Lanes>(&self, l: L, word: &[L::Element], syndromes: &mut [Chunk<L>]) -> Result<bool> {
+    pub(super) fn syndromes_of<L: Lanes>(
+        &self,
+        l: L,
+        word: &[L::Element],
+        syndromes: &mut [Chunk<L>],
+    ) -> Result<bool> {
         let Parity::Phased(remainder) = &self.parity else {
             self.syndromes.compute(l, word, syndromes)?;
             return Ok(syndromes.as_flattened().iter().fold(0, |any, sum| any | sum.get()) == 0);

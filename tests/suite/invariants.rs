@@ -165,8 +165,10 @@ fn is_codeword(code: &ReedSolomon, word: &[u16]) -> bool {
 fn reed_solomon(u: Draw) -> Result<()> {
     let codes = codes(u, &*FIELDS, 300)?;
     let (code, r) = (&codes[0], codes[0].n() - codes[0].k());
-    let (limit, len) =
-        (code.t() - u.int_in_range(0..=code.t().min(1))?, code.n() - u.int_in_range(0..=code.k() - 1)?);
+    let (limit, len) = (
+        code.t() - u.int_in_range(0..=code.t().min(1))?,
+        code.n() - u.int_in_range(0..=code.k() - 1)? * u.int_in_range(0..=1)?,
+    );
     let padding = vec![0; code.n() - len];
     let mut sent = vec![0; code.n()];
     code.encode_systematic(
@@ -186,6 +188,22 @@ fn reed_solomon(u: Draw) -> Result<()> {
             (result, word, changed)
         })
     }));
+    if erasures.is_empty() && padding.is_empty() && code.field().order() <= 256 {
+        // A batch takes its words in pairs.
+        let (batch, count) = (
+            bytes(&[&received[..], sent, sent, &received, &received].concat()),
+            result.clone().map_or(-1, |count| count as i32),
+        );
+        for code in &codes {
+            let (mut batch, mut counts) = (batch.clone(), [9; 5]);
+            let _ =
+                code.with_limit(limit).unwrap().decode_batch(RsMethod::Auto, &mut batch, Some(&mut counts));
+            assert_eq!(
+                (batch, counts),
+                (bytes(&[&word[..], sent, sent, &word, &word].concat()), [count, 0, 0, count, count])
+            );
+        }
+    }
     let is_within_reach = |codeword: &[u16]| {
         let erased = (0..len as u32).filter(|i| erasures.contains(i)).count();
         let errors = differences(codeword, &received).iter().filter(|i| !erasures.contains(i)).count();
@@ -218,6 +236,7 @@ fn layouts(u: Draw) -> Result<()> {
     let erasures: Vec<u32> =
         missing.iter().flat_map(|&shard| (0..depth as u32).map(move |i| shard * depth as u32 + i)).collect();
 
+    let columns = |frame: &[u8]| (0..depth * n).map(|i| frame[i % n * depth + i / n]).collect::<Vec<_>>();
     let (mut expected, mut counts) = (received.clone(), Vec::new());
     for i in 0..depth {
         let mut word: Vec<u8> = received[i..].iter().step_by(depth).copied().collect();
@@ -240,6 +259,12 @@ fn layouts(u: Draw) -> Result<()> {
             whole
         );
         assert!(backwards.iter().rev().eq(&expected));
+
+        if missing.is_empty() {
+            let mut batch = columns(&received);
+            assert_eq!(code.decode_batch(RsMethod::Auto, &mut batch, Some(&mut results)).is_ok(), whole);
+            assert!(batch == columns(&expected) && results == counts);
+        }
 
         frame.copy_from_slice(&received);
         assert_eq!(
