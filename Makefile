@@ -16,7 +16,8 @@ endif
 CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
-.PHONY: all demo install test test-python test-install bench fuzz header clean
+.NOTPARALLEL:
+.PHONY: all demo install test test-rust test-c test-python test-install bench fuzz header clean
 
 all: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -29,8 +30,12 @@ demo: all
 install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/lib/libcorrigo.a)),,all)
 	DESTDIR="$(DESTDIR)" $(CMAKE) --install $(BUILD) --prefix "$(PREFIX)"
 
-test: all
+test: test-rust test-c test-python
+
+test-rust:
 	cargo test --locked
+
+test-c: all
 	"$(TOOLS)ctest" --test-dir $(BUILD) --output-on-failure
 
 $(VENV)/bin/pip:

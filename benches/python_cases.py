@@ -10,10 +10,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import corrigo
 import numpy as np
 from numpy.typing import NDArray
-
-import corrigo
 
 Array = NDArray[Any]
 #: Takes a fresh copy of the input, and returns the result.
@@ -45,8 +44,14 @@ def transform(m: int) -> Case:
 
 
 def python_batch(errors: int, in_place: bool) -> Case:
-    code, handle, rng = corrigo.ReedSolomon.standard("ccsds-223-dual"), ctypes.c_void_p(), np.random.default_rng(2)
-    LIBRARY.corrigo_rs_new_standard(b"ccsds-223-dual", ctypes.c_size_t(0), ctypes.c_size_t(0), ctypes.byref(handle))
+    code, handle, rng = (
+        corrigo.ReedSolomon.standard("ccsds-223-dual"),
+        ctypes.c_void_p(),
+        np.random.default_rng(2),
+    )
+    LIBRARY.corrigo_rs_new_standard(
+        b"ccsds-223-dual", ctypes.c_size_t(0), ctypes.c_size_t(0), ctypes.byref(handle)
+    )
     words, results = code.encode(rng.integers(256, size=(4096, code.k))), np.empty(4096, np.int32)
     for word in words:
         word[rng.permutation(code.n)[:errors]] ^= rng.integers(1, 256, errors, dtype=np.uint8)
@@ -55,7 +60,13 @@ def python_batch(errors: int, in_place: bool) -> Case:
         LIBRARY.corrigo_rs_decode_batch_u8(handle, 0, *buffer(batch), *buffer(results))
         return batch
 
-    return words, len(words), lambda batch: code.decode_batch(batch, in_place=in_place).words, peer, "Corrigo from C"
+    return (
+        words,
+        len(words),
+        lambda batch: code.decode_batch(batch, in_place=in_place).words,
+        peer,
+        "Corrigo from C",
+    )
 
 
 def cases() -> Iterator[tuple[str, float, Callable[[], Case]]]:

@@ -9,11 +9,10 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+import corrigo
 import matplotlib.pyplot as plt
 import python_cases
 from tqdm import tqdm
-
-import corrigo
 
 ROOT = Path(__file__).parents[1]
 OUT = ROOT / "target/bench"
@@ -44,7 +43,9 @@ def run(backend: str, pattern: str, results: Results, missing: set[str]) -> None
     with tqdm(desc=backend, total=total, unit="case") as progress:
         for command in (rust, python):
             lines = []
-            with subprocess.Popen(command, cwd=ROOT, env=env, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
+            with subprocess.Popen(
+                command, cwd=ROOT, env=env, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+            ) as child:
                 for line in child.stdout or ():
                     lines.append(line)
                     progress.update(line.endswith(": Analyzing\n"))
@@ -69,10 +70,15 @@ def markdown(results: Results, backends: list[str]) -> str:
         goal = "" if result.target is None else f" (target {result.target:.3g}{', missed' * result.missed})"
         return (f"**{ratio}**" if result.missed else ratio) + goal
 
-    lines = [f"| Work | Peer | ns a word, {backends[0]} | {' | '.join(backends)} |", "|---|---|" + "--:|" * (1 + len(backends))]
+    lines = [
+        f"| Work | Peer | ns a word, {backends[0]} | {' | '.join(backends)} |",
+        "|---|---|" + "--:|" * (1 + len(backends)),
+    ]
     for (case, peer), row in results.items():
         time = figure(row[backends[0]].nanoseconds) if backends[0] in row else ""
-        lines.append(f"| {case} | {peer} | {time} | {' | '.join(cell(row.get(backend)) for backend in backends)} |")
+        lines.append(
+            f"| {case} | {peer} | {time} | {' | '.join(cell(row.get(backend)) for backend in backends)} |"
+        )
     return "\n".join(lines) + "\n"
 
 
@@ -84,7 +90,15 @@ def chart(results: Results, backends: list[str], path: Path) -> None:
         points = [(row[backend].ratio, y) for y, row in enumerate(rows.values()) if backend in row]
         axes.scatter([x for x, _ in points], [y for _, y in points], marker=marker, label=backend, zorder=3)
     goals = [(r.target, y) for y, row in enumerate(rows.values()) for r in row.values() if r.target]
-    axes.scatter([x for x, _ in goals], [y for _, y in goals], marker="|", s=150, color="black", label="target", zorder=4)
+    axes.scatter(
+        [x for x, _ in goals],
+        [y for _, y in goals],
+        marker="|",
+        s=150,
+        color="black",
+        label="target",
+        zorder=4,
+    )
     axes.set_yticks(range(len(rows)), [f"{case}  vs  {peer}" for case, peer in rows], fontsize=8)
     axes.set(xscale="log", xlabel="times as fast as the peer", ylim=(len(rows) - 0.5, -0.5))
     axes.axvline(1, color="grey")

@@ -50,16 +50,19 @@ static void release(codec *code) {
     free(code);
 }
 
-// When libfec's Chien search reaches a position. It reports positions in that order.
-static size_t search_turn(const codec *code, size_t position) {
-    return (code->root_step * (code->units - code->length + position + 1) - 1) % code->units;
-}
-
-static int report(const codec *code, const uint32_t *changed, size_t count, int *positions) {
-    for (size_t i = 0; positions && i < count; i++) {
-        size_t j = i, turn = search_turn(code, changed[i]);
-        for (; j > 0 && search_turn(code, (size_t)positions[j - 1]) > turn; j--) positions[j] = positions[j - 1];
-        positions[j] = (int)changed[i];
+// libfec reports positions in the order that its Chien search reaches them.
+static int report(const codec *code, uint32_t *changed, size_t count, int *positions) {
+    if (!positions) return (int)count;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t index = (uint32_t)(code->units - code->length) + changed[i];
+        uint32_t turn = ((uint32_t)code->root_step * (index + 1) - 1) % (uint32_t)code->units;
+        changed[i] |= turn << 16;
+    }
+    // Counting ranks has no branch to mispredict, and costs no more than decoding did.
+    for (size_t i = 0; i < count; i++) {
+        uint32_t rank = 0;
+        for (size_t j = 0; j < count; j++) rank += changed[j] < changed[i];
+        positions[rank] = (int)(changed[i] & 0xffff);
     }
     return (int)count;
 }

@@ -90,7 +90,8 @@ macro_rules! misuse {
 /// Returns a [`misuse`] unless the condition holds.
 macro_rules! ensure {
     ($condition:expr, $kind:ident, $($message:tt)+) => {
-        if !$condition {
+        let holds: bool = $condition;
+        if !holds {
             return Err($crate::error::misuse!($kind, $($message)+));
         }
     };

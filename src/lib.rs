@@ -1,4 +1,26 @@
-//! Corrigo.
+//! Fast decoders for Reed–Solomon and first-order Reed–Muller codes.
+//!
+//! ```
+//! use corrigo::{ReedSolomon, RsMethod};
+//!
+//! let code = ReedSolomon::standard("dvb", None)?;
+//! let mut word = [0u8; 204];
+//! code.encode(&[0x47; 188], &mut word)?;
+//! word[..8].fill(0);
+//! assert_eq!(code.decode(RsMethod::Auto, &mut word, &[], None)?, 8);
+//! # Ok::<(), corrigo::Error>(())
+//! ```
+//!
+//! | Start from | For |
+//! |---|---|
+//! | [`ReedSolomon`], over a [`Field`] or by a [`Standard`] | Words, batches, frames and shards |
+//! | [`ReedMuller`], [`MappedReedMuller`], [`hadamard()`] | Hard and soft decoding, and the transform |
+//! | [`ListDecoder`], [`radius`], [`LinearCode`] | Lists past half the distance |
+//! | [`PermutationDecoder`], [`BinaryImage`], [`Pasquier`] | Permutation decoding |
+//! | [`ffi`] | The C ABI |
+//!
+//! Success is always a codeword within the promised radius. After an [`Error`], a word is as it
+//! came; [`Error::is_uncorrectable`] tells too many errors from misuse. Nothing is constant time.
 #![deny(unsafe_code)]
 
 mod error;

@@ -11,6 +11,8 @@ use libloading::Library;
 use crate::harness::{Peer, Work};
 use crate::inputs::{Code, RS_255_223, Words, narrow, widen};
 
+pub const DROP_IN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target/c/lib/libcorrigo_fec.so");
+
 /// A C function from a shared library, which stays loaded.
 fn load<F: Copy>(library: &str, name: &str, hint: &str) -> Result<F, String> {
     let library = Box::leak(Box::new(unsafe { Library::new(library) }.map_err(|_| hint.to_owned())?));
@@ -63,6 +65,19 @@ pub fn libfec_encode(code: Code, words: &Words) -> Peer {
 
 pub fn libfec_decode(code: Code, words: &Words) -> Peer {
     libfec_named("libfec", code, words)
+}
+
+/// libfec's `decode_rs_8`, or that of the drop-in, which `make` builds.
+pub fn decode_rs_8(drop_in: bool, words: &Words) -> Peer {
+    let decode: unsafe extern "C" fn(*mut u8, *mut c_int, c_int, c_int) -> c_int = match drop_in {
+        true => load(DROP_IN, "decode_rs_8", "the drop-in (make)")?,
+        false => libfec("decode_rs_8")?,
+    };
+    Ok(Work::new("libfec", words.count, narrow(&words.received), narrow(&words.sent), move |words| {
+        words
+            .chunks_mut(255)
+            .for_each(|word| _ = unsafe { decode(word.as_mut_ptr(), [0; 32].as_mut_ptr(), 0, 0) });
+    }))
 }
 
 /// libfec on a code of its own, as the unit for work that it cannot do.

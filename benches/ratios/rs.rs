@@ -112,6 +112,12 @@ pub fn cases(bench: &mut Bench) {
     bench.case("RS(255,223) two threads, 16 errors", &[bench.on("avx2", 1.8)], || {
         (threaded("Corrigo", code, 2), vec![Ok(threaded("Corrigo, one thread", code, 1))])
     });
+    for errors in [0, 16].into_iter().filter(|_| std::path::Path::new(peers::DROP_IN).exists()) {
+        bench.case(&format!("Drop-in decode_rs_8 with positions, {errors} errors"), &[], || {
+            let words = code.words(errors);
+            (peers::decode_rs_8(true, &words).unwrap(), vec![peers::decode_rs_8(false, &words)])
+        });
+    }
     bench.case("RS(255,223) new handle", &[], || {
         let (field, Code { n, k, first_root, step, .. }) = (code.field(), code);
         let ours = Work::writing("Corrigo", 1, vec![n], move |length| unsafe {

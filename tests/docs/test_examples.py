@@ -22,7 +22,9 @@ def test_example(example, output, tmp_path):
     if example.language == "c":
         (tmp_path / "main.c").write_text(example.text)
         link = [f"-I{ROOT}/include", f"{ROOT}/target/c/lib/libcorrigo.a", "-lpthread", "-ldl", "-lm"]
-        subprocess.run(["cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "main.c", *link], cwd=tmp_path, check=True)
+        subprocess.run(
+            ["cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "main.c", *link], cwd=tmp_path, check=True
+        )
         command = ["./a.out"]
     assert output.language == "text"
     assert subprocess.check_output(command, cwd=tmp_path, text=True) == output.text
@@ -33,5 +35,7 @@ def test_links_and_names_exist(page):
     text, header = page.read_text(), (ROOT / "include/corrigo.h").read_text()
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / target).exists(), target
-    for name in re.findall(r"`(corrigo_[a-z0-9_]+|CORRIGO_(?:MAX|ERROR|RS|RM|LIST|PERM|ORDER)_[A-Z_]+)`", text):
+    for name in re.findall(
+        r"`(corrigo_[a-z0-9_]+|CORRIGO_(?:MAX|ERROR|RS|RM|LIST|PERM|ORDER)_[A-Z_]+)`", text
+    ):
         assert name in header or name == "corrigo_fec", name

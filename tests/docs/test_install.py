@@ -52,7 +52,11 @@ def env(tmp_path_factory):
     }
     copy = 'git ls-files -co --exclude-standard | tar -cT - --ignore-failed-read | tar -xC "$CORRIGO"'
     run(f'mkdir "$CORRIGO"\n{copy}', ROOT, env)
-    run("git init -qb main\ngit add .\ngit -c user.name=test -c user.email= commit -qm test", env["CORRIGO"], env)
+    run(
+        "git init -qb main\ngit add .\ngit -c user.name=test -c user.email= commit -qm test",
+        env["CORRIGO"],
+        env,
+    )
     follow("Install", top, env)
     run('make -C "$CORRIGO" install DESTDIR="$PWD/staged" PREFIX=/opt/corrigo', top, env)
     assert files(top / "staged/opt/corrigo") == files(top / "first")
@@ -77,11 +81,14 @@ def test_exports_are_the_header(library, env):
 
 
 def test_installed_targets_beside_another_rust_library(env, tmp_path):
-    (tmp_path / "other.rs").write_text('#[no_mangle] pub extern "C" fn other() -> usize { format!("{}", 42).len() }')
+    (tmp_path / "other.rs").write_text(
+        '#[no_mangle] pub extern "C" fn other() -> usize { format!("{}", 42).len() }'
+    )
     (tmp_path / "main.c").write_text(
         "#include <corrigo.h>\n#include <corrigo_fec.h>\n#include <string.h>\nsize_t other(void);\n"
         "int main(void) { unsigned char word[255] = {1};\n"
-        "return other() != 2 || strcmp(corrigo_version(), CORRIGO_VERSION) || decode_rs_8(word, 0, 0, 0) != 1; }"
+        "return other() != 2 || strcmp(corrigo_version(), CORRIGO_VERSION)"
+        " || decode_rs_8(word, 0, 0, 0) != 1; }"
     )
     (tmp_path / "CMakeLists.txt").write_text(
         "cmake_minimum_required(VERSION 3.18)\nproject(app C)\nfind_package(corrigo REQUIRED)\n"

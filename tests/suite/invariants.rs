@@ -276,6 +276,8 @@ fn layouts(u: Draw) -> Result<()> {
     Ok(())
 }
 
+type Decode<'a> = &'a dyn Fn(&mut [u32], Option<&mut [u32]>) -> corrigo::Result<()>;
+
 fn reed_muller(u: Draw) -> Result<()> {
     let (m, scale) = (u.int_in_range(1..=10)?, *u.choose(&[1, 64, 127])?);
     let (n, count) = (1usize << m, u.int_in_range(1..=(512 >> m).clamp(1, 20))?);
@@ -302,7 +304,7 @@ fn reed_muller(u: Draw) -> Result<()> {
             ReedMuller::new(m).unwrap().with_backend(backend),
             MappedReedMuller::repeated(m, 1).unwrap().with_backend(backend),
         );
-        let run = |decode: &dyn Fn(&mut [u32], Option<&mut [u32]>) -> corrigo::Result<()>| {
+        let run = |decode: Decode| {
             let mut out = (vec![0; count], vec![0; count]);
             decode(&mut out.0, Some(&mut out.1)).unwrap();
             out

@@ -112,5 +112,5 @@ pub fn refused<T: Debug>(result: Result<T>, kind: ErrorKind, words: &str) {
 /// Says that a test did not run. The harness hides `eprintln!`, so this writes to the stream itself.
 pub fn skip(reason: &str) {
     use std::io::Write;
-    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
+    std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();
 }
