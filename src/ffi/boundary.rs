@@ -223,3 +223,11 @@ pub(super) fn select<T: Copy, N: Copy + Display + TryInto<usize>>(
         misuse!(Selector, "{name} {value} is unknown: the choices are 0 to {}", choices.len() - 1)
     })
 }
+
+#[test]
+fn a_panic_becomes_a_status_and_a_message() {
+    assert_eq!(call(|_| panic!("on purpose")), CORRIGO_ERROR_INTERNAL);
+    // SAFETY: the text lasts until this thread's next misuse.
+    let message = unsafe { std::ffi::CStr::from_ptr(super::corrigo_last_error()) };
+    assert_eq!(message, c"internal error, please report it: on purpose");
+}

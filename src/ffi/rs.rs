@@ -270,7 +270,7 @@ pub unsafe extern "C" fn corrigo_rs_check_u16(
     check(rs, word, word_len)
 }
 
-unsafe fn decode<S: Symbol>(
+unsafe fn decode<S: Symbol, const WHOLE: bool>(
     rs: *const corrigo_rs,
     method: u32,
     word: *mut S,
@@ -286,7 +286,10 @@ unsafe fn decode<S: Symbol>(
         let (word, erasures) =
             (args.output("word", word, word_len)?, args.input("erasures", erasures, erasure_count)?);
         let positions = args.optional("positions", positions, positions_len)?;
-        args.count_into(corrected, || rs.decode(method, word, erasures, positions))
+        args.count_into(corrected, || match WHOLE {
+            true => rs.decode(method, word, erasures, positions),
+            false => rs.decode_shortened(method, word, erasures, positions),
+        })
     })
 }
 
@@ -309,7 +312,17 @@ pub unsafe extern "C" fn corrigo_rs_decode_u8(
     positions_len: usize,
     corrected: *mut usize,
 ) -> corrigo_status {
-    decode(rs, method, word, word_len, erasures, erasure_count, positions, positions_len, corrected)
+    decode::<_, true>(
+        rs,
+        method,
+        word,
+        word_len,
+        erasures,
+        erasure_count,
+        positions,
+        positions_len,
+        corrected,
+    )
 }
 
 /// `corrigo_rs_decode_u8` for any field.
@@ -325,27 +338,17 @@ pub unsafe extern "C" fn corrigo_rs_decode_u16(
     positions_len: usize,
     corrected: *mut usize,
 ) -> corrigo_status {
-    decode(rs, method, word, word_len, erasures, erasure_count, positions, positions_len, corrected)
-}
-
-unsafe fn decode_shortened<S: Symbol>(
-    rs: *const corrigo_rs,
-    method: u32,
-    word: *mut S,
-    word_len: usize,
-    erasures: *const u32,
-    erasure_count: usize,
-    positions: *mut u32,
-    positions_len: usize,
-    corrected: *mut usize,
-) -> corrigo_status {
-    call(|args| {
-        let (rs, method) = (&handle("rs", rs)?.0, rs_method(method)?);
-        let (word, erasures) =
-            (args.output("word", word, word_len)?, args.input("erasures", erasures, erasure_count)?);
-        let positions = args.optional("positions", positions, positions_len)?;
-        args.count_into(corrected, || rs.decode_shortened(method, word, erasures, positions))
-    })
+    decode::<_, true>(
+        rs,
+        method,
+        word,
+        word_len,
+        erasures,
+        erasure_count,
+        positions,
+        positions_len,
+        corrected,
+    )
 }
 
 /// `corrigo_rs_decode_u8` for a word of n - k + 1 to n symbols, whose leading message symbols are
@@ -362,7 +365,17 @@ pub unsafe extern "C" fn corrigo_rs_decode_shortened_u8(
     positions_len: usize,
     corrected: *mut usize,
 ) -> corrigo_status {
-    decode_shortened(rs, method, word, word_len, erasures, erasure_count, positions, positions_len, corrected)
+    decode::<_, false>(
+        rs,
+        method,
+        word,
+        word_len,
+        erasures,
+        erasure_count,
+        positions,
+        positions_len,
+        corrected,
+    )
 }
 
 /// `corrigo_rs_decode_shortened_u8` for any field.
@@ -378,5 +391,15 @@ pub unsafe extern "C" fn corrigo_rs_decode_shortened_u16(
     positions_len: usize,
     corrected: *mut usize,
 ) -> corrigo_status {
-    decode_shortened(rs, method, word, word_len, erasures, erasure_count, positions, positions_len, corrected)
+    decode::<_, false>(
+        rs,
+        method,
+        word,
+        word_len,
+        erasures,
+        erasure_count,
+        positions,
+        positions_len,
+        corrected,
+    )
 }

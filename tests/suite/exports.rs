@@ -223,3 +223,54 @@ fn buffers_may_touch_but_not_share_one_element() {
         [0, 1, 3, 4].map(|message| unsafe { corrigo_rs_encode_u16(rs, at.add(message), 1, at.add(1), 3) });
     assert_eq!(statuses, [CORRIGO_OK, CORRIGO_ERROR_OVERLAP, CORRIGO_ERROR_OVERLAP, CORRIGO_OK]);
 }
+
+#[test]
+fn each_outcome_has_its_number_and_only_a_verdict_sets_the_count() {
+    let mut sweep = Sweep::default();
+    let (rs, _) = handle!(sweep, corrigo_rs_new_standard(c"aztec-4".as_ptr(), 4, 1), corrigo_rs_free);
+    let decode = |mut word: [u8; 4], len: usize, erasures: &[u32]| {
+        let (mut count, at) = (99, erasures.as_ptr());
+        (
+            unsafe {
+                corrigo_rs_decode_u8(
+                    rs,
+                    0,
+                    word.as_mut_ptr(),
+                    len,
+                    at,
+                    erasures.len(),
+                    null_mut(),
+                    0,
+                    &mut count,
+                )
+            },
+            count,
+        )
+    };
+    assert_eq!(decode([0, 0, 0, 1], 4, &[]), (0, 1));
+    assert_eq!(decode([0, 0, 1, 1], 4, &[]), (1, 0));
+    assert_eq!(decode([0; 4], 3, &[]), (3, 99));
+    assert_eq!(decode([16; 4], 4, &[]), (6, 99));
+    assert_eq!(decode([0; 4], 4, &[4]), (7, 99));
+    assert_eq!(unsafe { corrigo_rm_new(0, &mut null_mut()) }, 4);
+    assert_eq!(unsafe { corrigo_hadamard_i16(31, null_mut(), 0) }, 10);
+    // With no results to write, only the product of the count and n can show that it wrapped.
+    for count in [2, (1 << 62) + 1] {
+        assert_eq!(
+            unsafe { corrigo_rs_decode_batch_u8(rs, 0, [0; 4].as_mut_ptr(), 4, null_mut(), count) },
+            3
+        );
+    }
+}
+
+#[test]
+fn a_shard_may_not_hold_the_list_of_missing_ones() {
+    let mut sweep = Sweep::default();
+    let (rs, _) = handle!(sweep, corrigo_rs_new_standard(c"qr".as_ptr(), 2, 1), corrigo_rs_free);
+    let mut words = [0u32; 2];
+    let at = words.as_mut_ptr();
+    assert_eq!(
+        unsafe { corrigo_rs_rebuild_shards(rs, [at.cast(), at.add(1).cast()].as_ptr(), 2, 4, at, 1) },
+        CORRIGO_ERROR_OVERLAP
+    );
+}

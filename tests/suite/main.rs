@@ -18,6 +18,7 @@ mod permutation;
 mod pitfalls;
 mod properties;
 mod reference;
+mod refusals;
 mod rm;
 mod rs;
 mod shards;
