@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import corrigo
@@ -32,8 +33,11 @@ class Result(NamedTuple):
 #: For each case and peer, a result on each back end.
 Results = dict[tuple[str, str], dict[str, Result]]
 
+#: Runs of the fastest back end. A busy neighbour can spoil one for many seconds, but seldom two.
+ROUNDS = 3
 
-def run(backend: str, pattern: str, results: Results, missing: set[str]) -> None:
+
+def run(backend: str, pattern: str, missing: set[str]) -> dict[tuple[str, str], Result]:
     table = OUT / f"{backend}.tsv"
     env = os.environ | {"CORRIGO_BACKEND": backend, "CORRIGO_BENCH_OUT": str(table)}
     rust = [*BENCH, "-q", "--", pattern]
@@ -52,10 +56,11 @@ def run(backend: str, pattern: str, results: Results, missing: set[str]) -> None
             if child.returncode:
                 raise SystemExit("".join(lines[-20:]))
             missing.update(line.strip() for line in lines if line.startswith("Missing peer"))
+    rows = {}
     for line in table.read_text().splitlines():
         _, case, peer, nanoseconds, ratio, target = line.split("\t")
-        result = Result(float(nanoseconds), float(ratio), float(target) if target else None)
-        results.setdefault((case, peer), {})[backend] = result
+        rows[case, peer] = Result(float(nanoseconds), float(ratio), float(target) if target else None)
+    return rows
 
 
 def figure(value: float) -> str:
@@ -133,7 +138,12 @@ def main() -> None:
     results: Results = {}
     missing: set[str] = set()
     for backend in backends:
-        run(backend, arguments.filter, results, missing)
+        rounds = [
+            run(backend, arguments.filter, missing) for _ in range(ROUNDS if backend == backends[0] else 1)
+        ]
+        for key, first in rounds[0].items():
+            times, ratios = [rows[key].nanoseconds for rows in rounds], [rows[key].ratio for rows in rounds]
+            results.setdefault(key, {})[backend] = Result(median(times), median(ratios), first.target)
     if not results:
         raise SystemExit("\n".join(missing) or f"No case matches {arguments.filter!r}")
 

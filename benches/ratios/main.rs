@@ -1,6 +1,7 @@
 //! Corrigo through its C ABI, beside its peers, on the same inputs and in the same run.
 //!
 //! `cargo bench -- FILTER` runs the cases whose names match, and ends with a table of ratios.
+//! `make bench` runs them on each back end.
 // Every unsafe block here calls C with buffers of the lengths that it states.
 #![allow(clippy::undocumented_unsafe_blocks)]
 

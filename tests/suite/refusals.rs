@@ -47,6 +47,8 @@ fn each_buffer_of_a_layout_is_named() {
     let mut shards = [[0; 1]; 6];
     let shards = &mut shards.each_mut().map(|shard| &mut shard[..]);
     refused(code.repair_shards(shards, &[], Some(&mut [false; 5])), Length, "corrupt has length 5");
+    let rm = ReedMuller::new(1).unwrap();
+    refused(rm.decode_soft(&[0i8; 2], &mut [0], None, Some(&mut [])), Length, "runners_up has length 0");
     let lte = MappedReedMuller::lte(3, 8).unwrap();
     refused(lte.decode(&[0], &mut [0], Some(&mut [0; 2])), Length, "distances has length 2");
 }
@@ -55,6 +57,8 @@ fn each_buffer_of_a_layout_is_named() {
 fn limits_refuse_before_the_work() {
     refused(ReedSolomon::evaluation(&gf(2), &[0, 1, 1], None, 1), Parameter, "has only 2 points");
     refused(LinearCode::new(&gf(2), &[], 3, 0), Parameter, "k is 0");
+    refused(Share::new(0, 1, 0), Parameter, "k is 1, but must be from 1 to n = 0");
+    refused(radius::johnson_binary(9, 5), Parameter, "binary Johnson");
     // 513² is 1024 · 257 + 1: as near to the Johnson bound as a radius gets.
     let code = counting_code(&gf(1024), 1024, 258);
     refused(Plan::new(&code, ListMethod::GuruswamiSudan, 511, 0), Limit, "multiplicity above");
