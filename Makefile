@@ -17,7 +17,7 @@ CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
 .NOTPARALLEL:
-.PHONY: all demo install test test-rust test-c test-python test-install bench fuzz header clean
+.PHONY: all demo install tools test test-rust test-c test-python test-install bench fuzz header clean
 
 all: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -45,8 +45,10 @@ test-python: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[test,plot]"
 	$(VENV)/bin/pytest -q python/tests tests/docs/test_examples.py
 
-test-install: $(NEEDS_CMAKE) $(VENV)/bin/pip
+tools: $(NEEDS_CMAKE) $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet pytest
+
+test-install: tools
 	$(VENV)/bin/pytest -q tests/docs/test_install.py
 
 # FILTER is a regular expression. PUBLISH=1 puts the results in docs/performance.md.

@@ -1,10 +1,10 @@
-//! The one panic guard and the one set of pointer checks that every export uses.
+//! The one set of pointer checks that every export uses.
 
 use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::slice;
 
-use super::status::{CORRIGO_ERROR_INTERNAL, CORRIGO_OK, corrigo_status, record, status_of};
+use super::guard::guard;
+use super::status::{CORRIGO_OK, corrigo_status, status_of};
 use crate::error::{Error, Result, misuse};
 use crate::simd::unroll;
 
@@ -176,18 +176,10 @@ impl Args {
 /// Runs the body of an export, and turns its error or panic into a status.
 #[inline(always)]
 pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status {
-    match catch_unwind(AssertUnwindSafe(|| {
-        body(&mut Args { taken: [("", Region::EMPTY, false); MAX_BUFFERS], count: 0 })
-    })) {
-        Ok(Ok(())) => CORRIGO_OK,
-        Ok(Err(error)) => status_of(&error),
-        Err(panic) => {
-            let cause =
-                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            record(format_args!("internal error, please report it: {}", cause.unwrap_or("panic")));
-            CORRIGO_ERROR_INTERNAL
-        }
-    }
+    guard(|| match body(&mut Args { taken: [("", Region::EMPTY, false); MAX_BUFFERS], count: 0 }) {
+        Ok(()) => CORRIGO_OK,
+        Err(error) => status_of(&error),
+    })
 }
 
 #[inline(always)]
@@ -222,12 +214,4 @@ pub(super) fn select<T: Copy, N: Copy + Display + TryInto<usize>>(
     choice.ok_or_else(|| {
         misuse!(Selector, "{name} {value} is unknown: the choices are 0 to {}", choices.len() - 1)
     })
-}
-
-#[test]
-fn a_panic_becomes_a_status_and_a_message() {
-    assert_eq!(call(|_| panic!("on purpose")), CORRIGO_ERROR_INTERNAL);
-    // SAFETY: the text lasts until this thread's next misuse.
-    let message = unsafe { std::ffi::CStr::from_ptr(super::corrigo_last_error()) };
-    assert_eq!(message, c"internal error, please report it: on purpose");
 }

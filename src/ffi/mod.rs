@@ -27,6 +27,7 @@
 
 mod boundary;
 mod field;
+mod guard;
 mod hadamard;
 mod image;
 mod layout;

@@ -1,11 +1,8 @@
-//! Statuses, the last error, and facts about the library.
-
-use std::cell::Cell;
-use std::fmt;
-use std::io::Write;
+//! Statuses, and facts about the library.
 
 use libc::{c_char, c_int};
 
+use super::guard::{last_error, record};
 use crate::{Backend, Error, ErrorKind};
 
 /// `CORRIGO_OK`, `CORRIGO_UNCORRECTABLE`, or a `CORRIGO_ERROR_...`.
@@ -40,20 +37,6 @@ pub const CORRIGO_ERROR_BACKEND: corrigo_status = 12;
 /// A fault in the library itself.
 pub const CORRIGO_ERROR_INTERNAL: corrigo_status = 13;
 
-const MESSAGE_BYTES: usize = 512;
-
-thread_local! {
-    // A plain array: nothing to allocate when memory is short, or to free when a thread ends.
-    static LAST_ERROR: Cell<[u8; MESSAGE_BYTES]> = const { Cell::new([0; MESSAGE_BYTES]) };
-}
-
-pub(super) fn record(message: fmt::Arguments) {
-    let mut bytes = [0; MESSAGE_BYTES];
-    // A message that is too long is cut short, before the final NUL.
-    let _ = (&mut bytes[..MESSAGE_BYTES - 1]).write_fmt(message);
-    LAST_ERROR.set(bytes);
-}
-
 pub(super) fn status_of(error: &Error) -> corrigo_status {
     let status = match error.kind() {
         ErrorKind::Uncorrectable => return CORRIGO_UNCORRECTABLE,
@@ -76,7 +59,7 @@ pub(super) fn status_of(error: &Error) -> corrigo_status {
 /// This thread's last misuse in words, or "". The text lasts until the thread's next misuse.
 #[unsafe(no_mangle)]
 pub extern "C" fn corrigo_last_error() -> *const c_char {
-    LAST_ERROR.with(|message| message.as_ptr().cast())
+    last_error()
 }
 
 /// The back end in use: "avx2" or "portable". The environment variable CORRIGO_BACKEND, read

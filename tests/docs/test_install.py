@@ -48,6 +48,9 @@ def env(tmp_path_factory):
         "CORRIGO_URL": f"file://{top}/corrigo",
         "PREFIX": f"{top}/first",
         "CARGO_TARGET_DIR": f"{ROOT}/target/routes",
+        # The routes build the library seven times, and are not about its speed.
+        "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
+        "CARGO_PROFILE_DEV_DEBUG": "0",
         "PATH": f"{os.environ['PATH']}:{ROOT}/target/cmake-venv/bin",
     }
     copy = 'git ls-files -co --exclude-standard | tar -cT - --ignore-failed-read | tar -xC "$CORRIGO"'

@@ -13,6 +13,7 @@ mod libfec;
 mod linear;
 mod list;
 mod mapped;
+mod panics;
 mod pasquier;
 mod permutation;
 mod pitfalls;

@@ -1,0 +1,18 @@
+//! No export is known to panic, so the guard that they share is tested on its own.
+
+use std::ffi::CStr;
+
+use corrigo::ffi::{CORRIGO_ERROR_INTERNAL, corrigo_status};
+
+#[path = "../../src/ffi/guard.rs"]
+mod guard;
+
+#[test]
+fn a_panic_becomes_a_status_and_a_message() {
+    // SAFETY: the text lasts until this thread's next misuse.
+    let message = || unsafe { CStr::from_ptr(guard::last_error()) }.to_str().unwrap().to_owned();
+    assert_eq!(guard::guard(|| panic!("on purpose")), 13);
+    assert_eq!(message(), "internal error, please report it: on purpose");
+    guard::guard(|| panic!("{}", "long".repeat(200)));
+    assert_eq!(message().len(), 511);
+}
