@@ -66,7 +66,7 @@ impl ReedSolomon {
             _ => 0,
         };
         for (i, word) in words.chunks_exact_mut(self.n()).enumerate().skip(done) {
-            tally.record(i, self.repair(method, word, &[], None))?;
+            tally.record(i, self.repair(method, word.into(), &[], None))?;
         }
         tally.finish()
     }

@@ -6,7 +6,7 @@ use bytemuck::Pod;
 
 use super::{ReedSolomon, berlekamp_massey, berlekamp_welch};
 use crate::error::{Error, Result, check_len, check_positions, check_room, ensure};
-use crate::field::{Symbol, Symbols, with_lanes};
+use crate::field::{Symbol, Symbols, SymbolsMut, with_lanes};
 use crate::simd::Scratch;
 
 /// How to decode a Reed–Solomon word. All give the same result.
@@ -88,15 +88,30 @@ impl ReedSolomon {
         let mut sorted = Scratch::<16>::new();
         let erasures = distinct(erasures.iter().copied(), &mut sorted)?;
         if self.field().contains(word) {
-            self.repair(method, word, erasures, positions)
+            self.repair(method, word.into(), erasures, positions)
         } else {
             self.repair_around_strays(method, word, erasures, positions)
         }
     }
 
     /// Decodes a word of field elements, given distinct erasures inside it.
+    ///
+    /// Like `locate` it is not generic, so that the kernels are compiled here, not in each caller's crate.
+    pub(super) fn repair(
+        &self,
+        method: RsMethod,
+        word: SymbolsMut,
+        erasures: &[u32],
+        positions: Option<&mut [u32]>,
+    ) -> Result<usize> {
+        match word {
+            SymbolsMut::Bytes(word) => self.repair_as(method, word, erasures, positions),
+            SymbolsMut::Shorts(word) => self.repair_as(method, word, erasures, positions),
+        }
+    }
+
     #[inline(always)]
-    pub(super) fn repair<S: Symbol>(
+    fn repair_as<S: Symbol>(
         &self,
         method: RsMethod,
         word: &mut [S],
@@ -105,7 +120,7 @@ impl ReedSolomon {
     ) -> Result<usize> {
         let mut scratch = Scratch::<16>::new();
         let repairs = scratch.zeroed(self.code.r())?;
-        let count = self.locate(method, (&*word).into(), erasures, repairs)?;
+        let count = self.locate_in_line(method, (&*word).into(), erasures, repairs)?;
         apply(&repairs[..count], word, positions)
     }
 
@@ -132,8 +147,18 @@ impl ReedSolomon {
     }
 
     /// Lists in `repairs`, ascending, the symbols that are wrong or erased, and returns how many.
-    #[inline(always)]
     pub(super) fn locate(
+        &self,
+        method: RsMethod,
+        word: Symbols,
+        erasures: &[u32],
+        repairs: &mut [Repair],
+    ) -> Result<usize> {
+        self.locate_in_line(method, word, erasures, repairs)
+    }
+
+    #[inline(always)]
+    fn locate_in_line(
         &self,
         method: RsMethod,
         word: Symbols,

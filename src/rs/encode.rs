@@ -57,7 +57,6 @@ impl ReedSolomon {
 
 impl Code {
     /// Writes as much of the parity as `out` takes. A short message has leading zeros.
-    #[inline(always)]
     pub(super) fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {

@@ -48,7 +48,7 @@ def env(tmp_path_factory):
         "CORRIGO_URL": f"file://{top}/corrigo",
         "PREFIX": f"{top}/first",
         "CARGO_TARGET_DIR": f"{ROOT}/target/routes",
-        # The routes build the library seven times, and are not about its speed.
+        # The routes build the library six times, and are not about its speed.
         "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
         "CARGO_PROFILE_DEV_DEBUG": "0",
         "PATH": f"{os.environ['PATH']}:{ROOT}/target/cmake-venv/bin",
@@ -108,8 +108,9 @@ def test_installed_targets_beside_another_rust_library(env, tmp_path):
 
 
 def test_a_crate_that_uses_the_package(env, tmp_path):
+    # Building the dependent crate is what verifies the package.
     (tmp_path / "main.rs").write_text(next(block.text for block in PAGE if block.file == "main.rs"))
-    script = """cargo package --locked --manifest-path "$CORRIGO/Cargo.toml"
+    script = """cargo package --locked --no-verify --manifest-path "$CORRIGO/Cargo.toml"
         tar -xf "$CARGO_TARGET_DIR"/package/corrigo-*.crate
         cargo new app && cp main.rs app/src && cd app
         cargo add corrigo --path ../corrigo-* && cargo run && echo decoded"""
