@@ -12,17 +12,20 @@ string(STRIP "${runtime_flags}" runtime_flags)
 
 install(FILES include/corrigo.h include/corrigo.hpp compat/corrigo_fec.h DESTINATION "${includedir}")
 install(PROGRAMS "${shared}" DESTINATION "${libdir}")
-install(FILES "${lib}/libcorrigo.so.${abi}" "${lib}/libcorrigo.so" "${lib}/libcorrigo.a" "${lib}/libcorrigo_fec.a" DESTINATION "${libdir}")
-install(TARGETS corrigo_fec LIBRARY DESTINATION "${libdir}")
+install(FILES "${lib}/libcorrigo.so.${abi}" "${lib}/libcorrigo.so" "${lib}/libcorrigo.a" "${lib}/libcorrigo_fec.a"
+  "${lib}/libcorrigo_fec_karn.a" DESTINATION "${libdir}")
+install(TARGETS corrigo_fec corrigo_fec_karn LIBRARY DESTINATION "${libdir}")
 install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/corrigo")
 
 function(corrigo_pkg_config name description libs)
+  set(cflags "${ARGN}")
   configure_file(cmake/corrigo.pc.in ${name}.pc @ONLY)
   install(FILES "${PROJECT_BINARY_DIR}/${name}.pc" DESTINATION "${libdir}/pkgconfig")
 endfunction()
 corrigo_pkg_config(corrigo "Reed-Solomon and Reed-Muller decoders" "-L\${libdir} -lcorrigo")
 corrigo_pkg_config(corrigo-static "Corrigo, linked statically" "-L\${libdir} -l:libcorrigo.a ${runtime_flags}")
 corrigo_pkg_config(corrigo_fec "Corrigo's drop-in for libfec's Reed-Solomon" "-L\${libdir} -lcorrigo_fec")
+corrigo_pkg_config(corrigo_fec_karn "The drop-in, in Karn's dialect" "-L\${libdir} -lcorrigo_fec_karn" " -DCORRIGO_FEC_KARN")
 
 configure_file(cmake/corrigo-config.cmake.in corrigo-config.cmake @ONLY)
 # A later release runs every program written for an earlier one.

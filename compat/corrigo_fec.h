@@ -1,16 +1,41 @@
-/* The Reed-Solomon functions of libfec, as libcorrigo_fec provides them.
- * A program that includes libfec's own <fec.h> does not need this header.
+/* The Reed-Solomon functions of libfec, as libcorrigo_fec (Debian's dialect) and libcorrigo_fec_karn
+ * (Karn's) provide them. A program that includes libfec's own <fec.h> does not need this header.
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 #ifndef CORRIGO_FEC_H
 #define CORRIGO_FEC_H
+
+/* Karn's _int calls take int *, and Debian's unsigned *. C++, GCC and Clang accept both in either
+ * dialect; for another C compiler, CORRIGO_FEC_KARN chooses. */
+#ifdef CORRIGO_FEC_KARN
+typedef int corrigo_fec_symbol;
+typedef unsigned int corrigo_fec_other_symbol;
+#else
+typedef unsigned int corrigo_fec_symbol;
+typedef int corrigo_fec_other_symbol;
+#endif
+
+#if defined(__GNUC__) && !defined(__cplusplus) && !defined(CORRIGO_FEC_BUILDING)
+#pragma GCC system_header
+typedef union __attribute__((transparent_union)) {
+    corrigo_fec_symbol *own;
+    corrigo_fec_other_symbol *other;
+} corrigo_fec_symbols;
+#else
+typedef corrigo_fec_symbol *corrigo_fec_symbols;
+#endif
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* A code of 2^bits - 1 - pad symbols, `roots` of them parity; NULL for bad parameters. Decoding
- * gives the number of symbols changed, or -1. It reads `count` erasures from `positions`, which
- * may be NULL and otherwise needs room for `roots`, and writes there what it changed. */
+/* A code of 2^bits - 1 - pad symbols, `roots` of them parity; NULL for bad parameters. An encoder
+ * that cannot do its job says why on stderr and aborts.
+ *
+ * A decoder gives -1 or a count. It reads `count` erasures from `positions`, which may be NULL and
+ * otherwise needs room for `roots`, and writes there what it counted. Erased symbols are read.
+ * - Debian's dialect counts the symbols changed. Positions start at the first symbol sent.
+ * - Karn's also counts erased symbols that were right, unless the whole word was. Positions start
+ *   `pad` earlier, with the unshortened word. */
 void *init_rs_char(int bits, int poly, int first_root, int root_step, int roots, int pad);
 void free_rs_char(void *code);
 void encode_rs_char(void *code, unsigned char *data, unsigned char *parity);
@@ -19,8 +44,8 @@ int decode_rs_char(void *code, unsigned char *word, int *positions, int count);
 /* The same for symbols of up to 16 bits. */
 void *init_rs_int(int bits, int poly, int first_root, int root_step, int roots, int pad);
 void free_rs_int(void *code);
-void encode_rs_int(void *code, unsigned int *data, unsigned int *parity);
-int decode_rs_int(void *code, unsigned int *word, int *positions, int count);
+void encode_rs_int(void *code, corrigo_fec_symbols data, corrigo_fec_symbols parity);
+int decode_rs_int(void *code, corrigo_fec_symbols word, int *positions, int count);
 
 /* CCSDS (255,223), shortened by `pad`: in the conventional basis, and in the dual basis. */
 void encode_rs_8(unsigned char *data, unsigned char *parity, int pad);
@@ -32,6 +57,19 @@ int decode_rs_ccsds(unsigned char *word, int *positions, int count, int pad);
 extern unsigned char Taltab[256], Tal1tab[256];
 
 #ifdef __cplusplus
+}
+
+/* Templates, so that a call which fits both goes to the function itself. */
+extern "C++" {
+template <class Code>
+void encode_rs_int(Code code, corrigo_fec_other_symbol *data, corrigo_fec_other_symbol *parity) {
+    encode_rs_int(code, reinterpret_cast<corrigo_fec_symbols>(data), reinterpret_cast<corrigo_fec_symbols>(parity));
+}
+
+template <class Code>
+int decode_rs_int(Code code, corrigo_fec_other_symbol *word, int *positions, int count) {
+    return decode_rs_int(code, reinterpret_cast<corrigo_fec_symbols>(word), positions, count);
+}
 }
 #endif
 

@@ -1,9 +1,15 @@
-// libfec's Reed-Solomon interface, on top of Corrigo's. docs/libfec.md lists the differences.
-#include <corrigo.h>
-#include <pthread.h>
+// libfec's Reed-Solomon interface, on top of Corrigo's: Karn's dialect if CORRIGO_FEC_KARN is
+// defined, and otherwise Debian's. docs/libfec.md lists the differences.
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "tables.h"
+
+// These names are exported whatever visibility the enclosing project asks for.
+#define CORRIGO_FEC_BUILDING
+#pragma GCC visibility push(default)
 #include "corrigo_fec.h"
+#pragma GCC visibility pop
 
 // A GF(2)-linear table of 256 bytes, from the images of bits 0 to 7.
 #define SPAN1(x, a) x, x ^ a
@@ -20,70 +26,136 @@ unsigned char Tal1tab[256] = {SPAN8(0xcc, 0xac, 0x79, 0xf0, 0xfd, 0x2e, 0x42, 0x
 
 enum { STACK_SYMBOLS = 1024, FAILED = -1 };
 
+#ifdef CORRIGO_FEC_KARN
+enum { KARN = 1 };
+#else
+enum { KARN = 0 };
+#endif
+
 typedef struct {
-    corrigo_rs *rs;
-    size_t units, root_step, roots, length;  // units is 2^bits - 1, and length what is sent
+    const corrigo_rs *rs;
+    family family;
+    size_t units, length;  // units is 2^bits - 1, and length what is sent
 } codec;
 
-static void *init(int most_bits, int bits, int poly, int first_root, int root_step, int roots, int pad) {
-    if (bits < 1 || bits > most_bits) return NULL;
-    int units = (1 << bits) - 1;
-    if (first_root < 0 || first_root > units || root_step < 1 || root_step > units) return NULL;
-    if (roots < 0 || roots > units || pad < 0 || pad >= units - roots) return NULL;
+// Why this thread last got no code, for the call that then has none to work with.
+static _Thread_local char refusal[400];
 
-    codec made = {NULL, (size_t)units, (size_t)root_step, (size_t)roots, (size_t)(units - pad)};
-    corrigo_field *field = NULL;
-    // libfec supplies the polynomial's top bit, and takes x as the generator.
-    if (corrigo_field_new_binary((uint32_t)bits, (uint32_t)((poly & units) | 1 << bits), &field)) return NULL;
-    if (corrigo_field_alpha(field) == 2 || bits == 1)
-        corrigo_rs_new_cyclic(field, made.length, made.length - made.roots, (uint32_t)first_root,
-                              (uint32_t)root_step, &made.rs);
-    corrigo_field_free(field);
-    codec *code = made.rs ? malloc(sizeof *code) : NULL;
-    if (code) *code = made;
-    else corrigo_rs_free(made.rs);
+static void *refuse(const char *why) {
+    snprintf(refusal, sizeof refusal, "%s", why);
+    return NULL;
+}
+
+// A void call has no other way to say that its output is not there.
+static _Noreturn void give_up(const char *call, const char *why) {
+    fprintf(stderr, "libcorrigo_fec%s: %s cannot write the parity: %s\n", KARN ? "_karn" : "", call, why);
+    abort();
+}
+
+static const codec *required(const char *call, const codec *code, const void *data, const void *parity) {
+    if (!code) {
+        char why[sizeof refusal + 160];
+        snprintf(why, sizeof why, "its handle is NULL%s%s. (An init_rs_char of five arguments, as in GNU Radio, is not libfec's.)",
+                 *refusal ? ", as " : "", refusal);
+        give_up(call, why);
+    }
+    if (!data || (!parity && code->family.roots)) give_up(call, data ? "parity is NULL" : "data is NULL");
     return code;
 }
 
+static void *init(int most_bits, int bits, int poly, int first_root, int root_step, int roots, int pad) {
+    if (bits < 1 || bits > most_bits) return refuse("the symbol size is out of range");
+    int units = (1 << bits) - 1;
+    if (first_root < 0 || first_root > units || root_step < 1 || root_step > units) return refuse("fcr or prim is out of range");
+    if (roots < 0 || roots > units) return refuse("nroots is out of range");
+    if (pad < 0 || pad >= units - roots) return refuse("pad is out of range");
+
+    codec *code = malloc(sizeof *code);
+    if (!code) return refuse("out of memory");
+    // libfec supplies the polynomial's top bit.
+    family wanted = {(uint32_t)bits, (uint32_t)((poly & units) | 1 << bits), (uint32_t)first_root, (uint32_t)root_step, (uint32_t)roots};
+    const char *why = NULL;
+    *code = (codec){tables_acquire(wanted, (size_t)(units - pad), &why), wanted, (size_t)units, (size_t)(units - pad)};
+    if (code->rs) return code;
+    free(code);
+    return refuse(why);
+}
+
 static void release(codec *code) {
-    if (code) corrigo_rs_free(code->rs);
+    if (code) tables_release(code->rs);
     free(code);
 }
 
-// libfec reports positions in the order that its Chien search reaches them.
-static int report(const codec *code, uint32_t *changed, size_t count, int *positions) {
+// Lists `found`, which counts from the start of the unshortened word, as libfec's Chien search would.
+static int report(const codec *code, uint32_t *found, size_t count, int *positions) {
     if (!positions) return (int)count;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t index = (uint32_t)(code->units - code->length) + changed[i];
-        uint32_t turn = ((uint32_t)code->root_step * (index + 1) - 1) % (uint32_t)code->units;
-        changed[i] |= turn << 16;
-    }
+    for (size_t i = 0; i < count; i++) found[i] |= (code->family.root_step * (found[i] + 1) - 1) % (uint32_t)code->units << 16;
     // Counting ranks has no branch to mispredict, and costs no more than decoding did.
     for (size_t i = 0; i < count; i++) {
         uint32_t rank = 0;
-        for (size_t j = 0; j < count; j++) rank += changed[j] < changed[i];
-        positions[rank] = (int)(changed[i] & 0xffff);
+        for (size_t j = 0; j < count; j++) rank += found[j] < found[i];
+        positions[rank] = (int)(found[i] & 0xffff) - (KARN ? 0 : (int)(code->units - code->length));
     }
     return (int)count;
 }
 
-static void encode_bytes(const codec *code, const unsigned char *data, unsigned char *parity) {
-    size_t k = code->length - code->roots;
+static int holds(const uint32_t *items, size_t count, uint32_t item) {
+    int any = 0;
+    for (size_t i = 0; i < count; i++) any |= items[i] == item;
+    return any;
+}
+
+// Decodes bytes, or if `wide`, 16-bit symbols. `room` has two entries for each root.
+static int decode(const codec *code, void *word, int wide, int *positions, int listed, uint32_t *room) {
+    size_t roots = code->family.roots, pad = code->units - code->length, erased = listed > 0 ? (size_t)listed : 0, unsent = 0, count;
+    const uint32_t *erasures = (const uint32_t *)positions;
+    uint32_t *found = room, *own = room + roots;
+    if (erased && !positions) return FAILED;
+    if (KARN && erased) {
+        // The erasures among the symbols sent go at the start of `own`, and those in the padding at its end.
+        erased = 0;
+        for (int i = 0; i < listed; i++) {
+            uint32_t position = erasures[i] - (uint32_t)pad;
+            if (holds(own, erased, position) || holds(own + roots - unsent, unsent, position)) continue;
+            if (erasures[i] >= code->units || erased + unsent == roots) return FAILED;
+            own[erasures[i] < pad ? roots - ++unsent : erased++] = position;
+        }
+        erasures = own;
+    }
+    // An erasure in the padding still takes its root.
+    corrigo_rs *limited = NULL;
+    if (unsent && corrigo_rs_new_limited(code->rs, (roots - erased - unsent) / 2, &limited)) return FAILED;
+    const corrigo_rs *rs = limited ? limited : code->rs;
+    uint32_t *changed = positions ? found : NULL;
+    corrigo_status status =
+        wide ? corrigo_rs_decode_shortened_u16(rs, CORRIGO_RS_AUTO, word, code->length, erasures, erased, changed, roots, &count)
+             : corrigo_rs_decode_shortened_u8(rs, CORRIGO_RS_AUTO, word, code->length, erasures, erased, changed, roots, &count);
+    if (limited) corrigo_rs_free(limited);
+    if (status != CORRIGO_OK) return FAILED;
+    if (!positions) return (int)count;
+    if (KARN && count) {
+        for (size_t i = 0, wrong = count; i < erased; i++)
+            if (!holds(found, wrong, own[i])) found[count++] = own[i];
+        for (size_t i = 0; i < unsent; i++) found[count++] = own[roots - 1 - i];
+    }
+    for (size_t i = 0; i < count; i++) found[i] += (uint32_t)pad;
+    return report(code, found, count, positions);
+}
+
+static int decode_bytes(const codec *code, unsigned char *word, int *positions, int erased) {
+    uint32_t room[2 * 255];
+    return code && code->units <= 255 ? decode(code, word, 0, positions, erased, room) : FAILED;
+}
+
+static void encode_bytes(const char *call, const codec *code, const unsigned char *data, unsigned char *parity) {
+    size_t roots = required(call, code, data, parity)->family.roots, k = code->length - roots;
     uint8_t masked[255];
     if (code->units < 255) {
         for (size_t i = 0; i < k; i++) masked[i] = (uint8_t)(data[i] & code->units);
         data = masked;
     }
-    corrigo_rs_encode_split_u8(code->rs, CORRIGO_ORDER_HIGHEST_FIRST, 1, data, k, parity, code->roots);
-}
-
-static int decode_bytes(const codec *code, unsigned char *word, int *positions, int erased) {
-    uint32_t changed[255];
-    size_t count;
-    corrigo_status status = corrigo_rs_decode_shortened_u8(
-        code->rs, CORRIGO_RS_AUTO, word, code->length, (const uint32_t *)positions, erased > 0 ? (size_t)erased : 0,
-        positions ? changed : NULL, code->roots, &count);
-    return status == CORRIGO_OK ? report(code, changed, count, positions) : FAILED;
+    if (corrigo_rs_encode_split_u8(code->rs, CORRIGO_ORDER_HIGHEST_FIRST, 1, data, k, parity, roots))
+        give_up(call, corrigo_last_error());
 }
 
 void *init_rs_char(int bits, int poly, int first_root, int root_step, int roots, int pad) {
@@ -98,84 +170,69 @@ void free_rs_char(void *code) { release(code); }
 
 void free_rs_int(void *code) { release(code); }
 
-void encode_rs_char(void *code, unsigned char *data, unsigned char *parity) {
-    if (code) encode_bytes(code, data, parity);
-}
+void encode_rs_char(void *code, unsigned char *data, unsigned char *parity) { encode_bytes(__func__, code, data, parity); }
 
-int decode_rs_char(void *code, unsigned char *word, int *positions, int count) {
-    return code ? decode_bytes(code, word, positions, count) : FAILED;
-}
+int decode_rs_char(void *code, unsigned char *word, int *positions, int count) { return decode_bytes(code, word, positions, count); }
 
-void encode_rs_int(void *handle, unsigned int *data, unsigned int *parity) {
-    const codec *code = handle;
-    if (!code) return;
-    size_t k = code->length - code->roots;
+void encode_rs_int(void *handle, corrigo_fec_symbols data, corrigo_fec_symbols parity) {
+    const codec *code = required(__func__, handle, data, parity);
+    size_t roots = code->family.roots, k = code->length - roots;
     uint16_t stack[STACK_SYMBOLS], *symbols = code->length <= STACK_SYMBOLS ? stack : malloc(2 * code->length);
-    if (!symbols) return;
-    for (size_t i = 0; i < k; i++) symbols[i] = (uint16_t)(data[i] & code->units);
-    if (!corrigo_rs_encode_split_u16(code->rs, CORRIGO_ORDER_HIGHEST_FIRST, 1, symbols, k, symbols + k, code->roots))
-        for (size_t i = 0; i < code->roots; i++) parity[i] = symbols[k + i];
+    if (!symbols) give_up(__func__, "out of memory");
+    for (size_t i = 0; i < k; i++) symbols[i] = (uint16_t)((unsigned)data[i] & code->units);
+    if (corrigo_rs_encode_split_u16(code->rs, CORRIGO_ORDER_HIGHEST_FIRST, 1, symbols, k, symbols + k, roots))
+        give_up(__func__, corrigo_last_error());
+    for (size_t i = 0; i < roots; i++) parity[i] = symbols[k + i];
     if (symbols != stack) free(symbols);
 }
 
-int decode_rs_int(void *handle, unsigned int *word, int *positions, int erased) {
+int decode_rs_int(void *handle, corrigo_fec_symbols word, int *positions, int erased) {
     const codec *code = handle;
-    if (!code) return FAILED;
+    if (!code || !word) return FAILED;
     uint16_t stack_symbols[STACK_SYMBOLS];
-    uint32_t stack_changed[STACK_SYMBOLS];
+    uint32_t stack_room[2 * STACK_SYMBOLS];
     int fits = code->length <= STACK_SYMBOLS, result = FAILED;
     uint16_t *symbols = fits ? stack_symbols : malloc(2 * code->length);
-    uint32_t *changed = fits ? stack_changed : malloc(4 * code->length);
+    uint32_t *room = fits ? stack_room : malloc(8 * code->length);
     unsigned int all = 0;
-    size_t count;
     for (size_t i = 0; symbols && i < code->length; i++) {
         symbols[i] = (uint16_t)word[i];
-        all |= word[i];
+        all |= (unsigned)word[i];
     }
-    if (symbols && changed && all <= UINT16_MAX &&
-        !corrigo_rs_decode_shortened_u16(code->rs, CORRIGO_RS_AUTO, symbols, code->length, (const uint32_t *)positions,
-                                         erased > 0 ? (size_t)erased : 0, changed, code->roots, &count)) {
-        for (size_t i = 0; i < count; i++) word[changed[i]] = symbols[changed[i]];
-        result = report(code, changed, count, positions);
-    }
+    if (symbols && room && all <= UINT16_MAX) result = decode(code, symbols, 1, positions, erased, room);
+    for (size_t i = 0; result > 0 && i < code->length; i++) word[i] = symbols[i];
     if (!fits) {
         free(symbols);
-        free(changed);
+        free(room);
     }
     return result;
 }
 
-// The two CCSDS codes take no handle, so they are made on first use and kept.
-static corrigo_rs *conventional, *dual;
-
-static void make_ccsds(void) {
-    corrigo_rs_new_standard("ccsds-223-conventional", 0, 0, &conventional);
-    corrigo_rs_new_standard("ccsds-223-dual", 0, 0, &dual);
+// The two CCSDS codes take no handle. With no code, `why` has the cause.
+static codec *ccsds(int dual, int pad, codec *code, const char **why) {
+    *why = "pad is outside 0 to 222";
+    if (pad < 0 || pad >= 223) return NULL;
+    *code = (codec){tables_ccsds(dual, why), {8, 0x187, 112, 11, 32}, 255, 255 - (size_t)pad};
+    return code->rs ? code : NULL;
 }
 
-static codec *ccsds(corrigo_rs **rs, int pad, codec *code) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, make_ccsds);
-    *code = (codec){*rs, 255, 11, 32, 255 - (size_t)pad};
-    return pad >= 0 && pad < 223 ? code : NULL;
-}
-
-void encode_rs_8(unsigned char *data, unsigned char *parity, int pad) {
+static void encode_ccsds(const char *call, int dual, unsigned char *data, unsigned char *parity, int pad) {
     codec code;
-    if (ccsds(&conventional, pad, &code)) encode_bytes(&code, data, parity);
+    const char *why;
+    if (!ccsds(dual, pad, &code, &why)) give_up(call, why);
+    encode_bytes(call, &code, data, parity);
 }
 
-void encode_rs_ccsds(unsigned char *data, unsigned char *parity, int pad) {
+static int decode_ccsds(int dual, unsigned char *word, int *positions, int count, int pad) {
     codec code;
-    if (ccsds(&dual, pad, &code)) encode_bytes(&code, data, parity);
+    const char *why;
+    return decode_bytes(ccsds(dual, pad, &code, &why), word, positions, count);
 }
 
-int decode_rs_8(unsigned char *word, int *positions, int count, int pad) {
-    codec code;
-    return ccsds(&conventional, pad, &code) ? decode_bytes(&code, word, positions, count) : FAILED;
-}
+void encode_rs_8(unsigned char *data, unsigned char *parity, int pad) { encode_ccsds(__func__, 0, data, parity, pad); }
 
-int decode_rs_ccsds(unsigned char *word, int *positions, int count, int pad) {
-    codec code;
-    return ccsds(&dual, pad, &code) ? decode_bytes(&code, word, positions, count) : FAILED;
-}
+void encode_rs_ccsds(unsigned char *data, unsigned char *parity, int pad) { encode_ccsds(__func__, 1, data, parity, pad); }
+
+int decode_rs_8(unsigned char *word, int *positions, int count, int pad) { return decode_ccsds(0, word, positions, count, pad); }
+
+int decode_rs_ccsds(unsigned char *word, int *positions, int count, int pad) { return decode_ccsds(1, word, positions, count, pad); }

@@ -38,4 +38,4 @@ def test_links_and_names_exist(page):
     for name in re.findall(
         r"`(corrigo_[a-z0-9_]+|CORRIGO_(?:MAX|ERROR|RS|RM|LIST|PERM|ORDER)_[A-Z_]+)`", text
     ):
-        assert name in header or name == "corrigo_fec", name
+        assert name in header or name.startswith("corrigo_fec"), name

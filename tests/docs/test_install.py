@@ -107,6 +107,20 @@ def test_installed_targets_beside_another_rust_library(env, tmp_path):
     assert "[libcorrigo.so.0]" in run(script, tmp_path, env)
 
 
+def test_a_receiver_in_karns_dialect(env, tmp_path):
+    source = f"{ROOT}/tests/c/fec_programs.c"
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.18)\nproject(app C)\nfind_package(corrigo REQUIRED)\n"
+        f"foreach(form fec_karn fec_karn_static)\nadd_executable(${{form}} {source})\n"
+        "target_link_libraries(${form} corrigo::${form} pthread)\nendforeach()\n"
+    )
+    script = f"""cmake -B build -DCMAKE_PREFIX_PATH="$PREFIX" && cmake --build build
+        build/fec_karn briefly && build/fec_karn_static briefly
+        cc -Wall -Wextra -Werror {source} $(pkg-config --cflags --libs corrigo_fec_karn) -lpthread
+        LD_LIBRARY_PATH="$PREFIX/lib" ./a.out briefly && readelf -d a.out"""
+    assert "[libcorrigo_fec_karn.so.0]" in run(script, tmp_path, env)
+
+
 def test_a_crate_that_uses_the_package(env, tmp_path):
     # Building the dependent crate is what verifies the package.
     (tmp_path / "main.rs").write_text(next(block.text for block in PAGE if block.file == "main.rs"))
