@@ -9,6 +9,10 @@
 //! elements; the buffer must really be that long. It needs only its element's alignment, and may
 //! be NULL when its length is 0. An output must not overlap any other argument.
 //!
+//! An output is never read, so it may be fresh from malloc; nor is a missing shard. A word or frame
+//! that is repaired in place is read whole, erased symbols too, to report whether they changed:
+//! those may hold any value, but must have been written.
+//!
 //! Every fallible call returns a `corrigo_status`. After any status from 2 up,
 //! `corrigo_last_error` gives the cause in words, and no word has been changed. A call that
 //! returns a size gives 0, and the cause, for a NULL handle.

@@ -47,8 +47,9 @@ pub unsafe extern "C" fn corrigo_rs_encode_shards(
     })
 }
 
-/// Fills in the shards whose indices are in `missing`, and changes no other. A column in which the
-/// others disagree is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
+/// Fills in the shards whose indices are in `missing`, and changes no other. They are never read,
+/// so they may be fresh from malloc. A column in which the others disagree is left as it came, and
+/// the status is then `CORRIGO_UNCORRECTABLE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rs_rebuild_shards(
     rs: *const corrigo_rs,

@@ -223,6 +223,17 @@ impl Repair<'_> {
                 .zip(&*predictor.predictions)
                 .filter(|(target, _)| disagrees[**target])
             {
+                if self.is_missing[target] {
+                    // It may be fresh from malloc, so it is only written.
+                    let shard = &mut shards[target][start..start + len];
+                    match count {
+                        0 => shard.copy_from_slice(&prediction[..len]),
+                        _ => (0..len)
+                            .filter(|&j| disagreements[j] <= limit)
+                            .for_each(|j| shard[j] = prediction[j]),
+                    }
+                    continue;
+                }
                 let mut any = 0;
                 for ((old, &new), &d) in
                     shards[target][start..start + len].iter_mut().zip(prediction).zip(&disagreements)
@@ -244,13 +255,16 @@ impl Repair<'_> {
     #[inline(never)]
     fn column(&mut self, shards: &mut [&mut [u8]], column: usize) -> Result<[bool; 256]> {
         let (mut word, mut wrong) = ([0; 256], [false; 256]);
-        word.iter_mut().zip(&*shards).for_each(|(to, shard)| *to = shard[column]);
+        (0..shards.len()).filter(|&i| !self.is_missing[i]).for_each(|i| word[i] = shards[i][column]);
         match self.rs.decode(RsMethod::Auto, &mut word[..shards.len()], self.missing, None) {
             Err(error) if !error.is_uncorrectable() => return Err(error),
-            result => self.failed |= result.is_err(),
-        }
-        for (i, shard) in shards.iter_mut().enumerate().filter(|(i, shard)| shard[column] != word[*i]) {
-            (shard[column], wrong[i], self.changed[i]) = (word[i], true, true);
+            Err(_) => self.failed = true,
+            Ok(_) => {
+                for (i, shard) in shards.iter_mut().enumerate() {
+                    wrong[i] = !self.is_missing[i] && shard[column] != word[i];
+                    (shard[column], self.changed[i]) = (word[i], self.changed[i] | wrong[i]);
+                }
+            }
         }
         Ok(wrong)
     }

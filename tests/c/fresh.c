@@ -1,0 +1,109 @@
+// Outputs fresh from malloc. Valgrind reports any that a call reads, or leaves unwritten.
+#include <corrigo.h>
+#include <string.h>
+
+#include "check.h"
+
+static struct {
+    void *start;
+    size_t bytes;
+} taken[16];
+static size_t count;
+
+static void *fresh(size_t bytes) {
+    CHECK(count < COUNT(taken) && (taken[count].start = malloc(bytes)));
+    taken[count].bytes = bytes;
+    return taken[count++].start;
+}
+
+// Branches on every byte of the outputs, and frees them.
+static void written(corrigo_status status) {
+    static volatile size_t zeros;
+    CHECK(status == CORRIGO_OK);
+    for (; count; free(taken[count].start))
+        for (size_t i = taken[--count].bytes; i--;)
+            if (!((uint8_t *)taken[count].start)[i]) zeros = zeros + 1;
+}
+
+static void shards(const corrigo_rs *rs, size_t len, int repair, int hopeless) {
+    enum { N = 14, K = 8 };
+    static const uint32_t missing[2] = {1, 12};
+    uint8_t *whole[N], *set[N];
+    uint64_t seed = len;
+    for (int i = 0; i < N; i++) {
+        CHECK((whole[i] = malloc(len)) && (set[i] = malloc(len)));
+        for (size_t j = 0; i < K && j < len; j++) whole[i][j] = (uint8_t)below(&seed, 256);
+    }
+    CHECK(!corrigo_rs_encode_shards(rs, whole, N, len));
+    for (int i = 0; i < N; i++)
+        if (i != 1 && i != 12) memcpy(set[i], whole[i], len);
+    // Damage that moves from shard to shard, then a long run in one.
+    for (size_t j = 0; repair && j < len; j++) set[j < 40 ? 2 + j % 9 : 0][j] ^= 1;
+    for (int i = 3; hopeless && i < 6; i++) set[i][0] ^= (uint8_t)i;
+    corrigo_status status = repair ? corrigo_rs_repair_shards(rs, set, N, len, missing, 2, NULL, 0, NULL)
+                                   : corrigo_rs_rebuild_shards(rs, set, N, len, missing, 2);
+    CHECK(status == (hopeless ? CORRIGO_UNCORRECTABLE : CORRIGO_OK));
+    for (int i = 0; i < N; i++) {
+        CHECK(!memcmp(set[i] + hopeless, whole[i] + hopeless, len - (size_t)hopeless));
+        free(set[i]);
+        free(whole[i]);
+    }
+}
+
+int main(void) {
+    static uint8_t bytes[4096];
+    static uint16_t symbols[4096];
+    static uint32_t messages[40];
+    static int8_t soft[40 * 32];
+    static float floats[40 * 32];
+    corrigo_rs *rs, *small;
+    corrigo_rm *rm;
+    corrigo_mapped *mapped;
+    corrigo_list *list;
+    corrigo_field *field;
+    corrigo_perm *perm;
+    corrigo_image *image;
+    corrigo_linear *linear;
+    corrigo_pasquier *pasquier;
+    CHECK(!corrigo_rs_new_standard("qr", 14, 8, &rs) && !corrigo_rm_new(5, &rm) && !corrigo_mapped_new_lte(11, 20, &mapped));
+    CHECK(!corrigo_list_new(rs, CORRIGO_LIST_SUDAN, 3, &list) && !corrigo_field_new_binary(2, 7, &field) && !corrigo_pasquier_new(&pasquier));
+    CHECK(!corrigo_rs_new_eval(field, (uint16_t[]){0, 1, 2, 3}, NULL, 4, 2, &small) && !corrigo_perm_new_rs(small, 0, &perm));
+    CHECK(!corrigo_image_new(perm, (uint16_t[]){1, 2}, 2, 0, &image) && !corrigo_linear_new(field, (uint16_t[]){1, 1, 1}, 3, 3, 1, &linear));
+    for (int variant = 0; variant < 12; variant++) shards(rs, (size_t[]){7, 100, 1061}[variant / 4], variant & 1, variant >> 1 & 1);
+
+    for (size_t words = 1; words <= 40; words += 13) {
+        written(corrigo_rs_encode_batch_u8(rs, bytes, 8 * words, fresh(14 * words), 14 * words));
+        written(corrigo_rs_decode_batch_u8(rs, 0, bytes, 14 * words, fresh(4 * words), words));
+        written(corrigo_rs_encode_frame_u8(rs, 1, words, bytes, 5 * words, fresh(11 * words), 11 * words));
+        written(corrigo_rs_encode_split_u16(rs, 0, words, symbols, 8 * words, fresh(8 * words), 4 * words));
+        written(corrigo_rs_decode_frame_u8(rs, 0, 0, words, bytes, 14 * words, NULL, 0, fresh(4 * words), words));
+        written(corrigo_rm_encode(rm, messages, words, fresh(4 * words), 4 * words));
+        written(corrigo_rm_read(rm, bytes, 4 * words, fresh(4 * words), words));
+        for (uint32_t method = 0; method < 3; method++)
+            written(corrigo_rm_decode(rm, method, bytes, 4 * words, fresh(4 * words), fresh(4 * words), words));
+        written(corrigo_rm_decode_ranked_i8(rm, soft, 32 * words, fresh(4 * words), fresh(4 * words), fresh(4 * words), words));
+        written(corrigo_rm_decode_ranked_f32(rm, floats, 32 * words, fresh(4 * words), fresh(8 * words), fresh(8 * words), words));
+        written(corrigo_rm_best_i8(rm, soft, 32, fresh(4 * words), fresh(8 * words), words));
+        written(corrigo_mapped_encode(mapped, messages, words, fresh(3 * words), 3 * words));
+        written(corrigo_mapped_decode(mapped, bytes, 3 * words, fresh(4 * words), fresh(4 * words), words));
+        written(corrigo_pasquier_encode(pasquier, messages, fresh(8 * words), words));
+    }
+    written(corrigo_rs_encode_u8(rs, bytes, 8, fresh(14), 14));
+    written(corrigo_rs_encode_u16(small, symbols, 2, fresh(8), 4));
+    written(corrigo_rs_message_u16(small, symbols, 4, fresh(4), 2));
+    written(corrigo_rs_points(rs, fresh(28), fresh(28), 14));
+    bytes[3] = 1;
+    written(corrigo_rs_decode_u8(rs, 0, bytes, 14, NULL, 0, fresh(4), 1, fresh(sizeof(size_t))));
+    written(corrigo_list_decode_full(list, symbols, 14, NULL, 0, fresh(28), 14, fresh(16), 8, fresh(4), 1, fresh(sizeof(size_t))));
+    written(corrigo_image_to_bits(image, symbols, 4, fresh(1), 1));
+    written(corrigo_image_to_symbols(image, bytes, 1, fresh(8), 4));
+    written(corrigo_image_permutation(image, 1, fresh(32), 8));
+    written(corrigo_field_trace_orthogonal_basis(field, fresh(4), 2));
+    written(corrigo_linear_encode(linear, symbols, 1, fresh(6), 3));
+    written(corrigo_linear_syndrome(linear, symbols, 3, fresh(4), 2));
+    written(corrigo_linear_distance_distribution(linear, symbols, 3, fresh(32), 4));
+
+    corrigo_rs_free(rs), corrigo_rs_free(small), corrigo_rm_free(rm), corrigo_mapped_free(mapped), corrigo_list_free(list);
+    corrigo_field_free(field), corrigo_perm_free(perm), corrigo_image_free(image), corrigo_linear_free(linear), corrigo_pasquier_free(pasquier);
+    return 0;
+}
