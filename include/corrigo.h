@@ -10,6 +10,10 @@
  * elements; the buffer must really be that long. It needs only its element's alignment, and may
  * be NULL when its length is 0. An output must not overlap any other argument.
  *
+ * An output is never read, so it may be fresh from malloc; nor is a missing shard. A word or frame
+ * that is repaired in place is read whole, erased symbols too, to report whether they changed:
+ * those may hold any value, but must have been written.
+ *
  * Every fallible call returns a `corrigo_status`. After any status from 2 up,
  * `corrigo_last_error` gives the cause in words, and no word has been changed. A call that
  * returns a size gives 0, and the cause, for a NULL handle.
@@ -302,6 +306,9 @@ corrigo_status corrigo_hadamard_i16(uint32_t m, int16_t *values, size_t values_l
 
 // `corrigo_hadamard_i16` for 32-bit integers.
 corrigo_status corrigo_hadamard_i32(uint32_t m, int32_t *values, size_t values_len);
+
+// `corrigo_hadamard_i16` for 64-bit integers.
+corrigo_status corrigo_hadamard_i64(uint32_t m, int64_t *values, size_t values_len);
 
 // `corrigo_hadamard_i16` for floats.
 corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len);
@@ -812,8 +819,9 @@ corrigo_status corrigo_rs_encode_shards(const struct corrigo_rs *rs,
                                         size_t shard_count,
                                         size_t shard_len);
 
-// Fills in the shards whose indices are in `missing`, and changes no other. A column in which the
-// others disagree is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
+// Fills in the shards whose indices are in `missing`, and changes no other. They are never read,
+// so they may be fresh from malloc. A column in which the others disagree is left as it came, and
+// the status is then `CORRIGO_UNCORRECTABLE`.
 corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
                                          uint8_t *const *shards,
                                          size_t shard_count,

@@ -135,8 +135,8 @@ private:
 template <class Values>
 void hadamard(uint32_t m, Values &&values) {
     using T = detail::element<Values>;
-    auto calls = std::make_tuple(corrigo_hadamard_i16, corrigo_hadamard_i32, corrigo_hadamard_f32, corrigo_hadamard_f64);
-    check(std::get<sizeof(T) / 4 + std::is_floating_point_v<T>>(calls)(m, std::data(values), std::size(values)));
+    auto calls = std::make_tuple(corrigo_hadamard_i16, corrigo_hadamard_i32, corrigo_hadamard_i64, corrigo_hadamard_f32, corrigo_hadamard_f64);
+    check(std::get<sizeof(T) / 4 + 2 * std::is_floating_point_v<T>>(calls)(m, std::data(values), std::size(values)));
 }
 
 class field : public detail::handle<corrigo_field, corrigo_field_free> {
@@ -275,13 +275,18 @@ public:
     }
     // The shards that were corrupt, or nothing if some column is beyond repair.
     [[nodiscard]] std::optional<std::vector<uint32_t>> repair_shards(span<uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing = {}) const {
-        std::vector<uint32_t> corrupt(n());
-        size_t found = 0;
-        if (!check(corrigo_rs_repair_shards(get(), shards.data(), shards.size(), shard_len, missing.data(), missing.size(),
-                                            corrupt.data(), corrupt.size(), &found)))
-            return std::nullopt;
-        corrupt.resize(found);
+        std::vector<uint32_t> corrupt;
+        if (!repair_shards(shards, shard_len, missing, corrupt)) return std::nullopt;
         return corrupt;
+    }
+    // Whether every column is now whole. Either way, `corrupt` gets the shards that were mended.
+    [[nodiscard]] bool repair_shards(span<uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing, std::vector<uint32_t> &corrupt) const {
+        std::vector<uint32_t> indices(n());
+        size_t found = 0;
+        bool whole = check(corrigo_rs_repair_shards(get(), shards.data(), shards.size(), shard_len, missing.data(), missing.size(),
+                                                    indices.data(), indices.size(), &found));
+        corrupt.assign(indices.data(), indices.data() + found);
+        return whole;
     }
 
 private:

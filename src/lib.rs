@@ -39,7 +39,7 @@ mod simd;
 
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Symbol};
-pub use hadamard::{Sample, hadamard, hadamard_on};
+pub use hadamard::{Sample, Summand, hadamard, hadamard_on};
 pub use linear::{Candidate, LinearCode};
 pub use list::{ListDecoder, ListMethod, Plan, radius};
 pub use permutation::{

@@ -17,6 +17,12 @@ pub unsafe extern "C" fn corrigo_hadamard_i32(m: u32, values: *mut i32, values_l
     call(|args| hadamard(m, args.output("values", values, values_len)?))
 }
 
+/// `corrigo_hadamard_i16` for 64-bit integers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_hadamard_i64(m: u32, values: *mut i64, values_len: usize) -> corrigo_status {
+    call(|args| hadamard(m, args.output("values", values, values_len)?))
+}
+
 /// `corrigo_hadamard_i16` for floats.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_hadamard_f32(m: u32, values: *mut f32, values_len: usize) -> corrigo_status {

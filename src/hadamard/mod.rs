@@ -12,10 +12,14 @@ pub(crate) use butterfly::Butterflies;
 pub(crate) use lane::{Lane, Ranked};
 pub(crate) use peak::{ColumnPeaks, Peak, largest};
 
-/// A type that can be transformed: `i16`, `i32`, `f32` or `f64`.
+/// A type that can be transformed: `i16`, `i32`, `i64`, `f32` or `f64`.
 #[expect(private_bounds, reason = "the bound seals the trait")]
-pub trait Sample: Lane {}
-impl<T: Lane> Sample for T {}
+pub trait Summand: Lane {}
+impl<T: Lane> Summand for T {}
+
+/// A [`Summand`] that a double holds exactly: any but `i64`.
+pub trait Sample: Summand + Into<f64> {}
+impl<T: Summand + Into<f64>> Sample for T {}
 
 /// Transforms each run of 2^m values in place. Integers wrap: they need m spare bits.
 ///
@@ -25,12 +29,12 @@ impl<T: Lane> Sample for T {}
 /// assert_eq!(values, [2, 2, 0, 0]);
 /// # Ok::<(), corrigo::Error>(())
 /// ```
-pub fn hadamard<T: Sample>(m: u32, values: &mut [T]) -> Result<()> {
+pub fn hadamard<T: Summand>(m: u32, values: &mut [T]) -> Result<()> {
     hadamard_on(Backend::selected()?, m, values)
 }
 
 /// [`hadamard`] on a given back end.
-pub fn hadamard_on<T: Sample>(backend: Backend, m: u32, values: &mut [T]) -> Result<()> {
+pub fn hadamard_on<T: Summand>(backend: Backend, m: u32, values: &mut [T]) -> Result<()> {
     ensure!(m <= MAX_HADAMARD_M, Limit, "m is {m}, but a transform has m up to {MAX_HADAMARD_M}");
     let (len, n) = (values.len(), 1usize << m);
     ensure!(len.is_multiple_of(n), Length, "values has length {len}, which is not a multiple of 2^{m} = {n}");

@@ -147,6 +147,8 @@ impl Vector for V256 {
         sign32 = _mm256_sign_epi32;
         max32 = _mm256_max_epu32;
         eq32 = _mm256_cmpeq_epi32;
+        add64 = _mm256_add_epi64;
+        sub64 = _mm256_sub_epi64;
         add_f32 = _mm256_add_ps;
         add_f64 = _mm256_add_pd;
         max_f64 = _mm256_max_pd;

@@ -132,6 +132,8 @@ impl Vector for Halves {
         sign32 = |a, b: i32x4| (a ^ (b >> 31)) - (b >> 31);
         max32 = |a, b: u32x4| a.max(b);
         eq32 = |a, b: u32x4| a.simd_eq(b);
+        add64 = |a, b: u64x2| a + b;
+        sub64 = |a, b: u64x2| a - b;
         add_f32 = |a, b: f32x4| a + b;
         add_f64 = |a, b: f64x2| a + b;
         max_f64 = |a, b: f64x2| a.fast_max(b);

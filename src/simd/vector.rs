@@ -98,6 +98,9 @@ pub(crate) trait Vector:
     fn eq32(self, other: Self) -> Self;
     fn abs32(self) -> Self;
 
+    fn add64(self, other: Self) -> Self;
+    fn sub64(self, other: Self) -> Self;
+
     fn add_f32(self, other: Self) -> Self;
     /// `self * factor + term`, fused or not: the same when the factor is 1 or -1.
     fn mul_add_f32(self, factor: Self, term: Self) -> Self;

@@ -58,7 +58,7 @@ fn fields_and_transforms(s: &mut Sweep) {
     sweep!(s, corrigo_field_pow: (on(field), Near(15), Any(3), output()));
     sweep!(s, corrigo_field_mul_add_u8 | corrigo_field_mul_add_u16: (on(field), Near(15), input(), Exact(5), output(), Exact(5)));
     sweep!(s, corrigo_field_trace_orthogonal_basis: (on(field), output(), Exact(4)));
-    sweep!(s, corrigo_hadamard_i16 | corrigo_hadamard_i32 | corrigo_hadamard_f32 | corrigo_hadamard_f64: (Near(3), output(), Near(8)));
+    sweep!(s, corrigo_hadamard_i16 | corrigo_hadamard_i32 | corrigo_hadamard_i64 | corrigo_hadamard_f32 | corrigo_hadamard_f64: (Near(3), output(), Near(8)));
     sweep!(s, corrigo_radius_unique | corrigo_radius_sudan | corrigo_radius_johnson | corrigo_radius_johnson_binary: (Near(16), Near(8), output()));
     sweep!(s, corrigo_radius_multiplicity: (Near(16), Near(8), Near(2), output()));
     sweep!(s, corrigo_list_roots: (on(field), In(vec![3, 0, 1, 0]), Near(4), Near(2), Near(2), output(), Room(2), output()));

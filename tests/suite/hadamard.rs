@@ -1,9 +1,9 @@
-use corrigo::{Backend, ErrorKind, Sample, hadamard, hadamard_on};
+use corrigo::{Backend, ErrorKind, Summand, hadamard, hadamard_on};
 
 use crate::reference;
 use crate::support::*;
 
-fn check<T: Sample + PartialEq>(m: u32, input: &[i64], expected: &[i64], convert: fn(i64) -> T) {
+fn check<T: Summand + PartialEq>(m: u32, input: &[i64], expected: &[i64], convert: fn(i64) -> T) {
     // On a vector boundary, one element past it, and half-way to the next.
     for (backend, past) in
         Backend::available().flat_map(|backend| [0, size_of::<T>(), 16].map(|past| (backend, past)))
@@ -28,6 +28,7 @@ fn every_type_size_and_batch_equals_three_loops() {
             reference::hadamard(m, &mut expected);
             check(m, &input, &expected, |x| x as i16);
             check(m, &input, &expected, |x| x as i32);
+            check(m, &input, &expected, |x| x * 0x1_2345_6789);
             check(m, &input, &expected, |x| x as f32);
             check(m, &input, &expected, |x| x as f64);
         }
