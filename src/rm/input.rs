@@ -3,7 +3,7 @@
 use bytemuck::{Pod, cast_slice_mut};
 use num_traits::AsPrimitive;
 
-use super::{Outputs, ReedMuller, batch, bit};
+use super::{Outputs, ReedMuller, batch, bit, exact};
 use crate::hadamard::Lane;
 use crate::simd::{Raw, Simd, Vector};
 
@@ -22,6 +22,12 @@ pub(crate) trait Input {
     }
 
     fn value(word: &[Self::Unit], position: usize) -> f64;
+
+    /// The word, if it is of floats whose sums doubles would round.
+    #[inline(always)]
+    fn inexact(_: &[Self::Unit]) -> Option<&[f32]> {
+        None
+    }
 
     /// Fills `out` with the word as 16-bit numbers. Floats never take this path.
     fn to_i16<S: Simd>(_: S, word: &[Self::Unit], out: &mut [Raw]) {
@@ -113,6 +119,11 @@ impl Input for f32 {
     #[inline(always)]
     fn value(word: &[f32], position: usize) -> f64 {
         word[position].into()
+    }
+
+    #[inline(always)]
+    fn inexact(word: &[f32]) -> Option<&[f32]> {
+        (!exact::fits_doubles(word)).then_some(word)
     }
 }
 

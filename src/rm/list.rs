@@ -33,7 +33,10 @@ impl ReedMuller {
             Parameter,
             "count is {count}, but must be from 1 to the code's {size} words"
         );
-        self.rank::<T>(values, count, f64::NEG_INFINITY)
+        match T::inexact(values) {
+            Some(floats) => self.rank_exactly(floats, count),
+            None => self.rank::<T>(values, count, f64::NEG_INFINITY),
+        }
     }
 
     /// The best `count` of the codewords that score above `floor`.

@@ -8,7 +8,7 @@ use bytemuck::cast_slice_mut;
 use num_traits::AsPrimitive;
 
 use super::input::{FromF64, Input};
-use super::{Outputs, Soft, bit, check_messages, scores_to_distances};
+use super::{Outputs, Soft, bit, check_messages, exact, scores_to_distances};
 use crate::error::{Result, check_batch, check_len, ensure};
 use crate::hadamard::{Butterflies, ColumnPeaks, Peak, Ranked};
 use crate::limits::{MAX_MAPPED_K, MAX_MAPPED_LENGTH};
@@ -194,7 +194,9 @@ impl MappedReedMuller {
                 {
                     *sum = -*sum;
                 }
-                let peak = if self.masks == 0 {
+                let peak = if let Some(floats) = I::inexact(word) {
+                    self.exact_peak(floats)?
+                } else if self.masks == 0 {
                     self.peak(sums, rows)
                 } else {
                     self.peak_of_cosets(s, &signs, sums, rows)
@@ -204,8 +206,18 @@ impl MappedReedMuller {
                     (linear & !low) << 1 | u32::from(peak.value < 0.0) << self.constant_bit | linear & low;
                 outputs.set(i, message, FromF64::from_f64(peak.value.abs()));
             }
-        });
-        Ok(())
+            Ok(())
+        })
+    }
+
+    #[cold]
+    fn exact_peak(&self, word: &[f32]) -> Result<Peak> {
+        let term = |i: usize| {
+            let j = i % self.columns.len();
+            (if self.is_scrambled(j) { -word[i] } else { word[i] }, self.columns[j] as usize)
+        };
+        let best = &exact::rank(self.backend, (self.m, 1 << self.masks), word.len(), &term, 1)?[0];
+        Ok(Peak { index: best.index, value: if best.negative { -best.score } else { best.score } })
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! First-order Reed–Muller codes RM(1,m): the affine functions of m bits.
 
 mod batch;
+mod exact;
 mod exhaustive;
 mod input;
 mod list;

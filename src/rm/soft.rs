@@ -2,9 +2,11 @@
 
 use super::input::{FromF64, Input};
 use super::spectrum::{Spectrum, SpectrumScratch};
-use super::{ReedMuller, wagner};
+use super::{ReedMuller, exact, wagner};
 use crate::error::{Result, check_batch, check_len, misuse};
 use crate::hadamard::Peak;
+use crate::memory;
+use crate::simd::{Simd, kernel, with_simd};
 
 /// A soft value: `i8`, `i16` or `f32`. Positive means bit 0.
 #[expect(private_bounds, reason = "the bound seals the trait")]
@@ -104,10 +106,25 @@ impl ReedMuller {
             spectrum.compute::<I>(word);
             let peak = spectrum.peak();
             outputs.set_peak(i, self, peak);
+            let inexact = with_simd!(self.backend, |s| kernel!(s, I::inexact(word)));
+            if inexact.is_none() && outputs.runners_up.is_none() {
+                continue;
+            }
+            let mut runner_up = spectrum.runner_up(peak.index);
+            if let Some(floats) = inexact.filter(|_| !exact::is_clear(peak.value.abs(), runner_up)) {
+                let best = self.rank_exactly(floats, 2)?;
+                outputs.set(i, best[0].0, FromF64::from_f64(best[0].1));
+                runner_up = best[1].1;
+            }
             if let Some(runners_up) = &mut outputs.runners_up {
-                runners_up[i] = FromF64::from_f64(spectrum.runner_up(peak.index));
+                runners_up[i] = FromF64::from_f64(runner_up);
             }
         }
         Ok(())
+    }
+
+    pub(super) fn rank_exactly(&self, word: &[f32], count: usize) -> Result<Vec<(u32, f64)>> {
+        let best = exact::rank(self.backend, (self.m, 1), word.len(), &|j| (word[j], j), count)?;
+        memory::collect(best.iter().map(|word| (self.message_of(word.index, word.negative), word.score)))
     }
 }

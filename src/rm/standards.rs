@@ -57,7 +57,8 @@ impl MappedReedMuller {
     }
 
     /// The (32,k) code of LTE and 5G NR, for k = 3..=11, repeated cyclically or cut to `length`
-    /// bits. Message bit i selects row i.
+    /// bits. Message bit i selects row i. Cut too short, as at k = 11 and 16 bits, several
+    /// messages share a word, and the decoder gives the first of them.
     pub fn lte(k: usize, length: usize) -> Result<Self> {
         ensure!(
             (3..=LTE_ROWS.len()).contains(&k),

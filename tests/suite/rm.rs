@@ -218,3 +218,46 @@ fn lists_equal_exhaustive_search() {
         refused(code.best(&vec![f32::NAN; n], 1), ErrorKind::Symbol, "NaN");
     }
 }
+
+/// People mark a known bit with a huge value. Here the small ones must still settle the rest.
+#[test]
+fn a_huge_float_does_not_swallow_the_others() {
+    let mut rng = Rng::with_seed(70);
+    for backend in corrigo::Backend::available() {
+        let (code, mut message) = (ReedMuller::new(3).unwrap().with_backend(backend), [0]);
+        let known = [f32::MAX, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0];
+        code.decode_soft(&known, &mut message, None, None).unwrap();
+        assert_eq!((message, code.best(&known, 2).unwrap()[0].0), ([1], 1));
+
+        // Magnitudes far enough apart rank the words alike, whether they are integers or floats.
+        let scales = [[1.0, 1e20, f32::MAX], [f32::from_bits(1), 1e-20, 1.0], [2f32.powi(-40), 1.0, 1e12]];
+        for (m, scale) in (1..=8).flat_map(|m| scales.map(|scale| (m, scale))) {
+            let code = ReedMuller::new(m).unwrap().with_backend(backend);
+            let lte = corrigo::MappedReedMuller::lte(m as usize + 3, 40).unwrap().with_backend(backend);
+            let dvb = corrigo::MappedReedMuller::dvb_s2().unwrap().with_backend(backend);
+            let mut draw = |n: usize, count: usize| -> (Vec<i16>, Vec<f32>) {
+                let value = |i: usize| {
+                    let (level, sign) = (if i % n < 6 { rng.usize(..3) } else { 0 }, rng.i16(-1..=1));
+                    (sign * [1, 600, 8000][level], f32::from(sign) * scale[level])
+                };
+                (0..n * count).map(value).unzip()
+            };
+            let ((integers, floats), [mut right, mut found]) = (draw(code.n(), 20), [[0; 20]; 2]);
+            code.decode_soft(&integers, &mut right, None, None).unwrap();
+            code.decode_soft(&floats, &mut found, None, None).unwrap();
+            assert_eq!(found, right);
+            let order = |best: Vec<(u32, f64)>| best.into_iter().map(|word| word.0).collect::<Vec<_>>();
+            let n = code.n();
+            assert_eq!(
+                order(code.best(&floats[..n], n).unwrap()),
+                order(code.best(&integers[..n], n).unwrap())
+            );
+            for code in [lte, dvb] {
+                let (integers, floats) = draw(code.n(), 20);
+                code.decode_soft(&integers, &mut right, None).unwrap();
+                code.decode_soft(&floats, &mut found, None).unwrap();
+                assert_eq!(found, right);
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Correlations of floats without rounding, for words in which a huge value would swallow the rest.
+//!
+//! A float is a whole multiple of 2^-149, of up to 277 bits. The transform is linear, so each limb
+//! of those integers is transformed on its own, and the carries are settled afterwards.
+
+use std::cmp::Reverse;
+
+use crate::error::Result;
+use crate::hadamard::hadamard_on;
+use crate::memory;
+use crate::simd::Backend;
+
+const LIMBS: usize = 8;
+/// Leaves room for the sum of 2^26 values.
+const LIMB_BITS: usize = 36;
+
+/// Whether doubles hold every signed sum of `values` exactly.
+#[inline(always)]
+pub(super) fn fits_doubles(values: &[f32]) -> bool {
+    let (least, most) = values.iter().fold((u32::MAX, 0), |(least, most), value| {
+        let magnitude = value.to_bits() << 1;
+        (least.min(magnitude.wrapping_sub(1)), most.max(magnitude))
+    });
+    let spare = f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS;
+    (most >> 24) + values.len().next_power_of_two().ilog2() <= (least >> 24) + spare
+}
+
+/// Whether rounding cannot have put `peak` ahead. Its error is under m · 2^(m/2 - 52) of itself.
+pub(super) fn is_clear(peak: f64, runner_up: f64) -> bool {
+    peak - runner_up > peak / (1u64 << 32) as f64
+}
+
+/// A correlation, most significant limb first. Only that limb has a sign.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Sum([i64; LIMBS]);
+
+impl Sum {
+    fn carried(limbs: [i64; LIMBS]) -> Self {
+        let mut sum = limbs;
+        for i in (1..LIMBS).rev() {
+            sum[i - 1] += sum[i] >> LIMB_BITS;
+            sum[i] &= (1 << LIMB_BITS) - 1;
+        }
+        Self(sum)
+    }
+
+    fn rounded(self) -> f64 {
+        let units = self.0.iter().fold(0.0, |sum, &limb| sum * (1u64 << LIMB_BITS) as f64 + limb as f64);
+        units * f64::from(f32::from_bits(1))
+    }
+}
+
+/// A codeword and its correlation.
+pub(super) struct Ranked {
+    /// The coefficient, with the coset's number above it.
+    pub index: usize,
+    pub negative: bool,
+    pub score: f64,
+}
+
+/// The best `count` words of the first `cosets` cosets of RM(1,m). `term(j)` gives value j and its
+/// column: its position, and above that a bit for each mask.
+pub(super) fn rank(
+    backend: Backend,
+    (m, cosets): (u32, usize),
+    len: usize,
+    term: &dyn Fn(usize) -> (f32, usize),
+    count: usize,
+) -> Result<Vec<Ranked>> {
+    let (mut ranking, mut floor) = (Vec::new(), Sum([i64::MIN; LIMBS]));
+    let mut planes: [Vec<i64>; LIMBS] = Default::default();
+    for coset in 0..cosets {
+        planes.iter_mut().for_each(|plane| plane.fill(0));
+        for (value, column) in (0..len).map(term).filter(|&(value, _)| value != 0.0) {
+            let (exponent, fraction) = (value.to_bits() as usize >> 23 & 0xff, value.to_bits() & 0x7f_ffff);
+            let shift = exponent.saturating_sub(1);
+            let digits = i64::from(fraction | u32::from(exponent > 0) << 23) << (shift % LIMB_BITS);
+            let is_negated = (value < 0.0) != ((column >> m & coset).count_ones() % 2 == 1);
+            let parts = [digits & ((1 << LIMB_BITS) - 1), digits >> LIMB_BITS];
+            for (plane, part) in planes.iter_mut().rev().skip(shift / LIMB_BITS).zip(parts) {
+                if part != 0 {
+                    memory::grow(plane, 1 << m)?;
+                    plane[column % (1 << m)] += if is_negated { -part } else { part };
+                }
+            }
+        }
+        planes.iter_mut().try_for_each(|plane| hadamard_on(backend, m, plane))?;
+        for u in 0..1 << m {
+            let limbs = planes.each_ref().map(|plane| plane.get(u).copied().unwrap_or(0));
+            for (sum, negative) in [(Sum::carried(limbs), false), (Sum::carried(limbs.map(|x| -x)), true)] {
+                if sum > floor {
+                    memory::push(&mut ranking, (Reverse(sum), coset << m | u, negative))?;
+                }
+            }
+            if ranking.len() >= 2 * count {
+                ranking.sort_unstable();
+                ranking.truncate(count);
+                floor = ranking[count - 1].0.0;
+            }
+        }
+    }
+    ranking.sort_unstable();
+    let best = ranking.into_iter().take(count);
+    memory::collect(best.map(|(Reverse(sum), index, negative)| Ranked {
+        index,
+        negative,
+        score: sum.rounded(),
+    }))
+}
