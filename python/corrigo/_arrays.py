@@ -13,10 +13,39 @@ Data: TypeAlias = ArrayLike | bytes | bytearray | memoryview
 Array: TypeAlias = NDArray[Any]
 
 
-def _array(data: Data) -> Array:
+def as_array(name: str, data: Data) -> Array:
     if isinstance(data, bytes):
         return np.frombuffer(data, np.uint8)
-    return np.asarray(sorted(data) if isinstance(data, Set) else data)
+    if isinstance(data, str):
+        raise MisuseError(
+            f"{name} is a str, but must hold integers: call its .encode()", lib.CORRIGO_ERROR_SYMBOL
+        )
+    if isinstance(data, np.ma.MaskedArray) and np.any(data.mask):
+        message = (
+            f"{name} has masked values: call its .filled(), and pass numpy.flatnonzero(mask) as erasures"
+        )
+        raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
+    try:
+        array = np.asarray(sorted(data) if isinstance(data, Set) else data)
+    except ValueError:
+        raise MisuseError(f"{name} has rows of different lengths", lib.CORRIGO_ERROR_LENGTH) from None
+    if array.dtype.kind == "S" and not isinstance(data, np.ndarray):
+        message = f"{name} is a list of bytes, but must hold integers: use [list(row) for row in {name}]"
+        raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
+    if array.dtype.kind == "c":
+        message = f"{name} is complex, but must be real: pass its .real, or its .real and .imag in turn"
+        raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
+    if array.dtype.kind == "f" and array.size and not isinstance(data, np.ndarray):
+        # NumPy reads a list of very large integers as floats.
+        exact = np.asarray(data, object)
+        return exact if _holds_integers(exact) else array
+    return array
+
+
+def _holds_integers(array: Array) -> bool:
+    if array.dtype.kind == "O":
+        return all(isinstance(value, (int, np.integer)) for value in array.flat)
+    return array.dtype.kind in "biu"
 
 
 def _laid_out(array: Array, dtype: Any, copy: bool = False) -> Array:
@@ -24,15 +53,9 @@ def _laid_out(array: Array, dtype: Any, copy: bool = False) -> Array:
 
 
 def integers(name: str, data: Data, dtype: Any, *, ndim: int | None = None, copy: bool = False) -> Array:
-    array = _array(data)
-    if array.dtype.kind in "fO" and not isinstance(data, np.ndarray):
-        # NumPy reads a list of very large integers as floats or objects.
-        array = np.asarray(data, object)
-        whole = all(isinstance(value, (int, np.integer)) for value in array.flat)
-    else:
-        whole = array.dtype.kind in "biu"
-    if not whole and array.size:
-        raise MisuseError(f"{name} must hold integers, not {_array(data).dtype}", lib.CORRIGO_ERROR_SYMBOL)
+    array = as_array(name, data)
+    if array.size and not _holds_integers(array):
+        raise MisuseError(f"{name} must hold integers, not {array.dtype}", lib.CORRIGO_ERROR_SYMBOL)
     if ndim is not None and array.ndim != ndim:
         raise MisuseError(f"{name} has shape {array.shape}, but must be {ndim}-D", lib.CORRIGO_ERROR_LENGTH)
     if array.size and not np.can_cast(array.dtype, dtype):
@@ -45,7 +68,7 @@ def integers(name: str, data: Data, dtype: Any, *, ndim: int | None = None, copy
 
 
 def indices(name: str, data: Data) -> Array:
-    if _array(data).dtype == bool:
+    if as_array(name, data).dtype == bool:
         message = f"{name} must hold positions, not a mask: use numpy.flatnonzero"
         raise MisuseError(message, lib.CORRIGO_ERROR_POSITION)
     return integers(name, data, np.uint32, ndim=1)
@@ -61,33 +84,38 @@ def writable(name: str, data: Data, dtype: Any) -> Array:
     raise MisuseError(message, lib.CORRIGO_ERROR_POINTER)
 
 
-def numbers(data: Data) -> Array:
-    """`data` as it is. Bytes are signed."""
-    return np.frombuffer(data, np.int8) if isinstance(data, (bytes, bytearray)) else _array(data)
-
-
 def soft(data: Data) -> Array:
-    """Soft values as int8, int16 or float32. Only wider floats are rounded."""
-    array = numbers(data)
+    """Soft values as int8, int16 or float32. Bytes are signed, and wider floats are rounded."""
+    array = np.frombuffer(data, np.int8) if isinstance(data, (bytes, bytearray)) else as_array("values", data)
     if array.dtype.kind in "bu":
-        message = f"soft values are signed, positive for bit 0, but these are {array.dtype}"
+        message = (
+            f"soft values are signed, positive for bit 0, but these are {array.dtype}: packed bits go to"
+            " decode, and bits that are 0 or 1 become 1 - 2 * bits.astype(int)"
+        )
         raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
     if array.dtype.kind != "f":
         return integers("values", array, np.int8 if array.itemsize == 1 else np.int16)
-    if array.itemsize > 4 and array.size and array.ndim:
-        peaks, limits = np.abs(array).max(axis=-1), np.finfo(np.float32)
-        if np.any(np.isfinite(peaks) & (peaks > 0) & ((peaks < limits.tiny) | (peaks > limits.max))):
-            raise MisuseError(
-                "soft values are outside the range of float32: scale them", lib.CORRIGO_ERROR_SYMBOL
+    return floats(array)
+
+
+def floats(array: Array) -> Array:
+    """`array` as float32, which may round a value but not lose it."""
+    if array.itemsize > 4:
+        sizes, limits = np.abs(array), np.finfo(np.float32)
+        lost = np.isfinite(sizes) & (sizes > 0) & ((sizes < limits.tiny) | (sizes > limits.max))
+        if lost.any():
+            message = (
+                f"soft values such as {array[lost][0]} are outside the range of float32: scale them, or clip"
             )
+            raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
     return _laid_out(array, np.float32)
 
 
-def batch_shape(name: str, array: Array, each: int) -> tuple[int, ...]:
+def batch_shape(name: str, array: Array, each: int, advice: str = "") -> tuple[int, ...]:
     """The shape of `array` without its last axis, which must have length `each`."""
     if array.shape[-1:] != (each,):
         message = f"{name} has shape {array.shape}, but its last axis must have length {each}"
-        raise MisuseError(message, lib.CORRIGO_ERROR_LENGTH)
+        raise MisuseError(f"{message}: {advice}" if advice else message, lib.CORRIGO_ERROR_LENGTH)
     return array.shape[:-1]
 
 

@@ -1,5 +1,8 @@
 """Exceptions. Each carries the library's message, and its C status as `status`."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 
 class CorrigoError(Exception):
     """The base of the others."""
@@ -14,6 +17,9 @@ class CorrigoError(Exception):
 
 class UncorrectableError(CorrigoError):
     """The call was right, but no codeword lies within the decoder's radius."""
+
+    #: From `repair_shards`: the shards found corrupt, and mended, in the columns that could be repaired.
+    corrupt: NDArray[np.uint32] = np.empty(0, np.uint32)
 
 
 class MisuseError(CorrigoError, ValueError):

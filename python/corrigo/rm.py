@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from ._arrays import Array, Data, batch_shape, indices, integers, soft, suffix
+from ._arrays import Array, Data, as_array, batch_shape, indices, integers, soft, suffix
 from ._call import Code, answer, call, select, sized
 
 RmMethod = Literal["hadamard", "litsyn", "exhaustive"]
@@ -48,16 +48,28 @@ class _BinaryCode(Code):
         """The most likely message of each word of n soft values, and its correlation."""
         return SoftDecision(*self._soft("decode_soft", values, 1))
 
+    def _packed(self, words: Data) -> Array:
+        advice = 'words are packed bits, as from numpy.packbits(bits, axis=-1, bitorder="little")'
+        batch_shape(
+            "words", as_array("words", words), self.word_bytes, f"{advice}; soft values go to decode_soft"
+        )
+        return integers("words", words, np.uint8)
+
+    def _soft_shape(self, values: Array) -> tuple[int, ...]:
+        return batch_shape(
+            "values", values, self.n, "there is a value for each bit; packed bits go to decode"
+        )
+
     def _hard(self, words: Data, *method: Any) -> HardDecision:
-        source = integers("words", words, np.uint8)
-        messages = np.empty(batch_shape("words", source, self.word_bytes), np.uint32)
+        source = self._packed(words)
+        messages = np.empty(source.shape[:-1], np.uint32)
         distances = np.empty_like(messages)
         call(f"{self._kind}_decode", self, *method, *sized(source), messages, distances, messages.size)
         return HardDecision(messages, distances)
 
     def _soft(self, name: str, values: Data, ranks: int) -> list[Array]:
         source = soft(values)
-        messages = np.empty(batch_shape("values", source, self.n), np.uint32)
+        messages = np.empty(self._soft_shape(source), np.uint32)
         scores = [np.empty(messages.shape, _SCORES[suffix(source)]) for _ in range(ranks)]
         call(f"{self._kind}_{name}_{suffix(source)}", self, *sized(source), messages, *scores, messages.size)
         return [messages, *scores]
@@ -78,8 +90,8 @@ class ReedMuller(_BinaryCode):
 
     def read(self, words: Data) -> Array:
         """The messages of clean words. Nothing is checked or corrected."""
-        source = integers("words", words, np.uint8)
-        messages = np.empty(batch_shape("words", source, self.word_bytes), np.uint32)
+        source = self._packed(words)
+        messages = np.empty(source.shape[:-1], np.uint32)
         call("rm_read", self, *sized(source, messages))
         return messages
 
@@ -101,7 +113,7 @@ class ReedMuller(_BinaryCode):
     def best(self, values: Data, count: int) -> SoftDecision:
         """The `count` messages of greatest correlation with one soft word, best first."""
         source, room = soft(values), max(0, min(count, 2 * self.n + 1))
-        batch_shape("values", source, self.n)
+        self._soft_shape(source)
         messages, scores = np.empty(room, np.uint32), np.empty(room)
         call(f"rm_best_{suffix(source)}", self, *sized(source), messages, scores, room)
         return SoftDecision(messages, scores)
@@ -128,7 +140,10 @@ class MappedReedMuller(_BinaryCode):
 
     @classmethod
     def lte(cls, k: int, length: int = 32) -> "MappedReedMuller":
-        """The (32,k) code of LTE and 5G NR, repeated or cut to `length` bits."""
+        """The (32,k) code of LTE and 5G NR, repeated or cut to `length` bits.
+
+        Cut too short, as in `lte(11, 16)`, several messages share a word and cannot be told apart.
+        """
         return cls._made("new_lte", k, length)
 
     def decode(self, words: Data) -> HardDecision:

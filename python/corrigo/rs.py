@@ -9,7 +9,7 @@ import numpy as np
 from ._arrays import Array, Data, batch_shape, indices, integers, suffix, writable
 from ._call import Code, answer, attempt, call, select, sized, text
 from ._native import ffi, lib
-from .errors import MisuseError
+from .errors import MisuseError, UncorrectableError
 from .field import Field
 
 RsMethod = Literal["auto", "berlekamp-welch", "berlekamp-massey"]
@@ -99,13 +99,15 @@ class ReedSolomon(Code):
     def encode(self, messages: Data) -> Array:
         """The word of each message along the last axis."""
         source = integers("messages", messages, self.field.dtype)
-        words = np.empty((*batch_shape("messages", source, self.k), self.n), source.dtype)
+        words = np.empty((*self._message_shape("messages", source), self.n), source.dtype)
         call(f"rs_encode_batch_{suffix(words)}", self, *sized(source, words))
         return words
 
     def encode_systematic(self, message: Data) -> Array:
         """A word that starts with the message, in either form."""
-        return self._convert("encode_systematic", self._symbols("message", message), self.n)
+        source = self._symbols("message", message)
+        self._message_shape("message", source)
+        return self._convert("encode_systematic", source, self.n)
 
     def message(self, word: Data) -> Array:
         """Undoes `encode`. Raises `UncorrectableError` for a word that is not a codeword."""
@@ -120,6 +122,13 @@ class ReedSolomon(Code):
     ) -> Decoded:
         """Repairs one word, or raises `UncorrectableError`. If `shortened`, it may lack leading zeros."""
         result, positions = self._symbols("word", word, copy=True), np.empty(self.n - self.k, np.uint32)
+        if not shortened:
+            advice = (
+                "pass shortened=True for a shortened word"
+                if result.size < self.n
+                else "decode_batch takes rows of words"
+            )
+            batch_shape("word", result, self.n, advice)
         name = f"rs_decode{'_shortened' * shortened}_{suffix(result)}"
         count = answer(name, self, _method(method), *sized(result, indices("erasures", erasures), positions))
         return Decoded(result, positions[:count])
@@ -184,12 +193,28 @@ class ReedSolomon(Code):
         call("rs_rebuild_shards", self, *_pointers(buffers), *sized(indices("missing", missing)))
 
     def repair_shards(self, shards: Iterable[Data], missing: Data = ()) -> Array:
-        """Fills in the missing shards and repairs corrupt ones, in place. Returns which were corrupt."""
-        buffers, corrupt = _buffers(shards), np.empty(self.n, np.uint32)
-        found = answer(
-            "rs_repair_shards", self, *_pointers(buffers), *sized(indices("missing", missing), corrupt)
-        )
-        return corrupt[:found]
+        """Fills in the missing shards and repairs corrupt ones, in place. Returns which were corrupt.
+
+        If some columns are beyond repair, the `UncorrectableError` has that list as `corrupt`.
+        """
+        buffers, corrupt, found = _buffers(shards), np.empty(self.n, np.uint32), ffi.new("uintptr_t *")
+        try:
+            call(
+                "rs_repair_shards",
+                self,
+                *_pointers(buffers),
+                *sized(indices("missing", missing), corrupt),
+                found,
+            )
+        except UncorrectableError as error:
+            error.corrupt = corrupt[: found[0]]
+            raise
+        return corrupt[: found[0]]
+
+    def _message_shape(self, name: str, source: Array) -> tuple[int, ...]:
+        is_short = source.ndim > 0 and source.shape[-1] < self.k
+        advice = "encode_frame shortens the word" if is_short else f"cut it into rows of {self.k} for encode"
+        return batch_shape(name, source, self.k, advice)
 
     def _symbols(self, name: str, data: Data, copy: bool = False) -> Array:
         return integers(name, data, self.field.dtype, ndim=1, copy=copy)

@@ -56,7 +56,20 @@ def test_batches_of_any_layout():
         (lambda: CODE.encode(np.full(5, -1, np.int8)), "holds -1"),
         (lambda: CODE.encode([1, 2, 3, 4, 2**70]), f"holds {2**70}"),
         (lambda: CODE.encode([1, 2, 3, 4, 5.5]), "not float64"),
-        (lambda: CODE.encode("hello"), "must hold integers"),
+        (lambda: CODE.encode("hello"), r"is a str.*\.encode\(\)"),
+        (lambda: CODE.encode([b"hello", b"world"]), "list of bytes"),
+        (lambda: CODE.encode([[1] * 5, [1] * 4]), "different lengths"),
+        (lambda: CODE.encode(b"hello, world"), "length 5: cut it into rows"),
+        (lambda: CODE.encode_systematic(b"hi"), "length 5: encode_frame"),
+        (lambda: CODE.decode(SENT[1:]), "shortened=True"),
+        (lambda: CODE.decode(np.tile(SENT, 2)), "decode_batch"),
+        (lambda: CODE.decode(np.ma.masked_equal(SENT, SENT[0])), "masked.*erasures"),
+        (lambda: RM.decode_soft(np.ones(8, complex)), r"complex.*\.real"),
+        (lambda: RM.decode_soft(b"\xaa"), "packed bits go to decode"),
+        (lambda: RM.decode_soft(RM.encode(1)), "packed bits go to decode"),
+        (lambda: RM.decode([0, 1] * 4), "packbits"),
+        (lambda: RM.decode([0.5, -1] * 4), "decode_soft"),
+        (lambda: RM.decode_soft([1e-30] + [-1e-60] * 7), "-1e-60"),
         (lambda: CODE.encode(b"hell"), "last axis must have length 5"),
         (lambda: CODE.decode([SENT]), "must be 1-D"),
         (lambda: CODE.decode(SENT, [9]), "erasure 9 is outside a word of 9 symbols"),
@@ -77,7 +90,9 @@ def test_batches_of_any_layout():
         (lambda: RM.decode_soft(np.full(8, np.nan)), "not finite"),
         (lambda: RM.decode_soft(np.full(8, 1e-60)), "scale them"),
         (lambda: RM.decode_soft(np.full(8, 1e60)), "scale them"),
-        (lambda: corrigo.hadamard([2**30, 2**30]), "overflow"),
+        (lambda: corrigo.hadamard(np.int32([2**30, 2**30])), "overflow int32: use int64"),
+        (lambda: corrigo.hadamard([2**62, 2**62]), "overflow int64"),
+        (lambda: corrigo.hadamard([2**63 + 1, -1]), f"holds {2**63 + 1}"),
         (lambda: corrigo.hadamard([1, 2, 3]), "power of 2"),
     ],
 )
@@ -85,6 +100,32 @@ def test_misuse_names_its_cause(misuse, words):
     with pytest.raises(MisuseError, match=words) as caught:
         misuse()
     assert caught.value.status >= 2 and str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_the_transform_changes_no_value():
+    for form in (bytes, bytearray, np.uint8):
+        assert corrigo.hadamard(form([200, 100])).tolist() == [300, 100]
+    spectrum = corrigo.hadamard(np.array([35000, 35000]))
+    assert (corrigo.hadamard(spectrum * spectrum) // 2).tolist() == [2450000000] * 2
+    assert corrigo.hadamard([2**62, 2**62 - 1]).tolist() == [2**63 - 1, 1]
+    assert corrigo.hadamard(np.uint32([2**32 - 1, 1])).tolist() == [2**32, 2**32 - 2]
+    assert corrigo.hadamard(np.int16([30000, 30000])).dtype == np.int32
+
+
+def test_soft_bytes_are_signed_and_a_known_bit_swallows_nothing():
+    assert RM.decode_soft(bytes([100, 200] * 4)).messages == 1
+    known = [float(np.finfo(np.float32).max), -1, 1, -1, 1, -1, 1, -1]
+    for decide in (RM.decode_soft, RM.decode_ranked, corrigo.MappedReedMuller.repeated(3, 1).decode_soft):
+        assert decide(known).messages == 1
+    assert RM.best(known, 1).messages == [1]
+
+
+def test_a_partial_repair_still_names_the_corrupt_shards():
+    shards = np.zeros((9, 2), np.uint8)
+    shards[6, 0], shards[:3, 1] = 1, [1, 2, 3]
+    with pytest.raises(corrigo.UncorrectableError) as caught:
+        CODE.repair_shards(shards)
+    assert pickle.loads(pickle.dumps(caught.value)).corrupt.tolist() == [6] and not shards[:, 0].any()
 
 
 def test_a_batch_runs_without_the_gil():
