@@ -69,12 +69,13 @@ def python_batch(errors: int, in_place: bool) -> Case:
     )
 
 
-def cases() -> Iterator[tuple[str, float, Callable[[], Case]]]:
+def cases() -> Iterator[tuple[str, Callable[[], Case]]]:
     for m in (7, 10, 14, 20, 24):
-        yield f"Float transform, m = {m}", 1.1, partial(transform, m)
+        yield f"Float transform, m = {m}", partial(transform, m)
     for errors, in_place in ((0, True), (0, False), (16, False)):
-        name = f"Python, 4,096 RS(255,223) words{' in place' * in_place}, {errors} errors"
-        yield name, 1 / 1.2, partial(python_batch, errors, in_place)
+        load = f"{errors} errors" if errors else "clean"
+        name = f"Python, 4,096 RS(255,223) words{' in place' * in_place}, {load}"
+        yield name, partial(python_batch, errors, in_place)
 
 
 def measure(source: Array, ours: Work, peer: Work) -> tuple[float, float]:
@@ -98,7 +99,7 @@ def measure(source: Array, ours: Work, peer: Work) -> tuple[float, float]:
 
 def main(pattern: str, table: str) -> None:
     with open(table, "a") as rows:
-        for name, target, make in cases():
+        for name, make in cases():
             if re.search(pattern, f"{corrigo.backend()}/{name}"):
                 print(f"Benchmarking {corrigo.backend()}/{name}: Analyzing", flush=True)
                 try:
@@ -107,8 +108,7 @@ def main(pattern: str, table: str) -> None:
                     print("Missing peer: fht-cpu (pip install fht-cpu)")
                     continue
                 taken, ratio = measure(source, ours, peer)
-                wanted = target if corrigo.backend() == "avx2" else ""
-                print(corrigo.backend(), name, peer_name, taken / words, ratio, wanted, sep="\t", file=rows)
+                print(corrigo.backend(), name, peer_name, taken / words, ratio, sep="\t", file=rows)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import platform
 import re
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -23,11 +24,6 @@ BENCH = ["cargo", "bench", "--locked", "--bench", "ratios"]
 class Result(NamedTuple):
     nanoseconds: float
     ratio: float
-    target: float | None
-
-    @property
-    def missed(self) -> bool:
-        return self.target is not None and self.ratio < self.target
 
 
 #: For each case and peer, a result on each back end.
@@ -43,7 +39,7 @@ def run(backend: str, pattern: str, missing: set[str]) -> dict[tuple[str, str], 
     rust = [*BENCH, "-q", "--", pattern]
     python = [sys.executable, str(ROOT / "benches/python_cases.py"), pattern, str(table)]
     total = subprocess.check_output([*rust, "--list"], cwd=ROOT, env=env, text=True).count(": benchmark")
-    total += sum(bool(re.search(pattern, f"{backend}/{name}")) for name, _, _ in python_cases.cases())
+    total += sum(bool(re.search(pattern, f"{backend}/{name}")) for name, _ in python_cases.cases())
     with tqdm(desc=backend, total=total, unit="case") as progress:
         for command in (rust, python):
             lines = []
@@ -58,8 +54,8 @@ def run(backend: str, pattern: str, missing: set[str]) -> dict[tuple[str, str], 
             missing.update(line.strip() for line in lines if line.startswith("Missing peer"))
     rows = {}
     for line in table.read_text().splitlines():
-        _, case, peer, nanoseconds, ratio, target = line.split("\t")
-        rows[case, peer] = Result(float(nanoseconds), float(ratio), float(target) if target else None)
+        _, case, peer, nanoseconds, ratio = line.split("\t")
+        rows[case, peer] = Result(float(nanoseconds), float(ratio))
     return rows
 
 
@@ -67,45 +63,62 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}"
 
 
-def markdown(results: Results, backends: list[str]) -> str:
-    def cell(result: Result | None) -> str:
-        if result is None:
-            return ""
-        ratio = f"{figure(result.ratio)}×"
-        goal = "" if result.target is None else f" (target {result.target:.3g}{', missed' * result.missed})"
-        return (f"**{ratio}**" if result.missed else ratio) + goal
+def is_rival(peer: str) -> bool:
+    return not peer.startswith(("unit", "Corrigo"))
 
-    lines = [
-        f"| Work | Peer | ns a word, {backends[0]} | {' | '.join(backends)} |",
-        "|---|---|" + "--:|" * (1 + len(backends)),
-    ]
+
+def strongest(results: Results, backend: str) -> Results:
+    """For each case that has rivals, the row of the one that Corrigo leads by least."""
+    best: dict[str, tuple[str, str]] = {}
     for (case, peer), row in results.items():
-        time = figure(row[backends[0]].nanoseconds) if backends[0] in row else ""
-        lines.append(
-            f"| {case} | {peer} | {time} | {' | '.join(cell(row.get(backend)) for backend in backends)} |"
+        if is_rival(peer) and (case not in best or row[backend].ratio < results[best[case]][backend].ratio):
+            best[case] = case, peer
+    return {key: results[key] for key in best.values()}
+
+
+def markdown(results: Results, backends: list[str]) -> str:
+    first = backends[0]
+
+    def table(title: str, peer: str, rows: Results, show: Callable[[float], str], others: bool) -> str:
+        lines = [
+            f"### {title}\n",
+            f"| Work | ns a word | {peer} | {' | '.join(backends)} |" + f" Other peers, {first} |" * others,
+            "|---|--:|---|" + "--:|" * len(backends) + "---|" * others,
+        ]
+        for (case, name), row in rows.items():
+            cells = [case, figure(row[first].nanoseconds), name.removeprefix("unit: ")]
+            cells += [show(row[backend].ratio) if backend in row else "" for backend in backends]
+            weaker = [key for key in results if key[0] == case and key[1] != name and is_rival(key[1])]
+            cells += [", ".join(f"{key[1]} {show(results[key][first].ratio)}" for key in weaker)] * others
+            lines.append(f"| {' | '.join(cells)} |")
+        return "\n".join(lines) + "\n\n" if rows else ""
+
+    def times(ratio: float) -> str:
+        return f"{figure(ratio)}×" if ratio >= 1 else f"**{figure(ratio)}×**"
+
+    units = {key: row for key, row in results.items() if key[1].startswith("unit")}
+    own = {key: row for key, row in results.items() if key[1].startswith("Corrigo")}
+    return (
+        table("Against peers: more is faster", "Strongest peer", strongest(results, first), times, True)
+        + table(
+            "With no peer: cost in units of time, less is faster",
+            "Unit",
+            units,
+            lambda r: figure(1 / r),
+            False,
         )
-    return "\n".join(lines) + "\n"
+        + table("Against Corrigo itself", "Baseline", own, lambda ratio: f"{figure(ratio)}×", False)
+    ).rstrip() + "\n"
 
 
 def chart(results: Results, backends: list[str], path: Path) -> None:
-    """The rows that have a target, or all if none has."""
-    rows = {key: row for key, row in results.items() if any(r.target for r in row.values())} or results
-    picture, axes = plt.subplots(figsize=(11, 1.2 + 0.27 * len(rows)), layout="constrained")
-    for backend, marker in zip(backends, "os", strict=False):
+    rows = strongest(results, backends[0]) or results
+    picture, axes = plt.subplots(figsize=(11, 1.2 + 0.19 * len(rows)), layout="constrained")
+    for backend, marker in zip(backends, "os^v", strict=False):
         points = [(row[backend].ratio, y) for y, row in enumerate(rows.values()) if backend in row]
         axes.scatter([x for x, _ in points], [y for _, y in points], marker=marker, label=backend, zorder=3)
-    goals = [(r.target, y) for y, row in enumerate(rows.values()) for r in row.values() if r.target]
-    axes.scatter(
-        [x for x, _ in goals],
-        [y for _, y in goals],
-        marker="|",
-        s=150,
-        color="black",
-        label="target",
-        zorder=4,
-    )
     axes.set_yticks(range(len(rows)), [f"{case}  vs  {peer}" for case, peer in rows], fontsize=8)
-    axes.set(xscale="log", xlabel="times as fast as the peer", ylim=(len(rows) - 0.5, -0.5))
+    axes.set(xscale="log", xlabel="times as fast as the strongest peer", ylim=(len(rows) - 0.5, -0.5))
     axes.axvline(1, color="grey")
     axes.grid(alpha=0.3)
     axes.legend(loc="upper left")
@@ -141,9 +154,9 @@ def main() -> None:
         rounds = [
             run(backend, arguments.filter, missing) for _ in range(ROUNDS if backend == backends[0] else 1)
         ]
-        for key, first in rounds[0].items():
+        for key in rounds[0]:
             times, ratios = [rows[key].nanoseconds for rows in rounds], [rows[key].ratio for rows in rounds]
-            results.setdefault(key, {})[backend] = Result(median(times), median(ratios), first.target)
+            results.setdefault(key, {})[backend] = Result(median(times), median(ratios))
     if not results:
         raise SystemExit("\n".join(missing) or f"No case matches {arguments.filter!r}")
 

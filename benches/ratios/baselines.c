@@ -26,14 +26,56 @@ static inline __attribute__((always_inline)) uint32_t three_loops(int32_t *x, co
             messages[w] = three_loops(x, m);                           \
         }                                                              \
     }
-#define DECODERS(m)                          \
-    DECODER(soft, int8_t, m, in[(w << m) + i]) \
-    DECODER(hard, uint8_t, m, 1 - 2 * (in[(w << m >> 3) + i / 8] >> i % 8 & 1))
 
-DECODERS(5)
-DECODERS(7)
-DECODERS(10)
-DECODERS(16)
+// Every stage is the same loop over half the word, 16 wide for RM(1,5), which the compiler vectorises.
+#define WIDE_DECODER(name, type, sum, m, value)                                            \
+    void wide_##name##_##m(const type *in, uint32_t *messages, size_t count) {             \
+        enum { N = 1 << m };                                                               \
+        for (size_t w = 0; w < count; w++) {                                               \
+            sum rows[2][N], *x = rows[m % 2];                                              \
+            for (size_t i = 0; i < N; i++) rows[0][i] = value;                             \
+            _Pragma("GCC unroll 16") for (int stage = 0; stage < m; stage++)               \
+                _Pragma("GCC unroll 1") for (int i = 0; i < N / 2; i++) {                  \
+                    sum a = rows[stage % 2][i], b = rows[stage % 2][i + N / 2];            \
+                    rows[1 - stage % 2][2 * i] = a + b, rows[1 - stage % 2][2 * i + 1] = a - b; \
+                }                                                                          \
+            sum top = 0, best = N;                                                         \
+            for (int u = 0; u < N; u++) top = (sum)abs(x[u]) > top ? (sum)abs(x[u]) : top; \
+            for (sum u = 0; u < N; u++) {                                                  \
+                sum index = (sum)abs(x[u]) == top ? u : N;                                 \
+                best = index < best ? index : best;                                        \
+            }                                                                              \
+            messages[w] = (uint32_t)(best | (x[best] < 0) << m);                           \
+        }                                                                                  \
+    }
+
+#define SOFT(m) in[(w << m) + i]
+#define HARD(m) 1 - 2 * (in[(w << m >> 3) + i / 8] >> i % 8 & 1)
+#define DECODERS(m, sum)                          \
+    DECODER(soft, int8_t, m, SOFT(m))             \
+    DECODER(hard, uint8_t, m, HARD(m))            \
+    WIDE_DECODER(soft, int8_t, sum, m, SOFT(m))   \
+    WIDE_DECODER(hard, uint8_t, sum, m, HARD(m))
+
+DECODERS(5, int16_t)
+DECODERS(7, int16_t)
+DECODERS(10, int32_t)
+DECODERS(16, int32_t)
+
+// RM(1,5) by the distance to each of the 32 linear functions.
+void popcount_hard_5(const uint32_t *in, uint32_t *messages, size_t count) {
+    uint32_t linear[32] = {0};
+    for (int i = 0; i < 32 * 32; i++) linear[i / 32] |= (uint32_t)__builtin_parity(i / 32 & i) << i % 32;
+    for (size_t w = 0; w < count; w++) {
+        int best = 0;
+        for (int u = 0; u < 32; u++) {
+            int key = abs(__builtin_popcount(in[w] ^ linear[u]) - 16) << 5 | (31 - u);
+            best = key > best ? key : best;
+        }
+        best = 31 - best % 32;
+        messages[w] = (uint32_t)(best | (__builtin_popcount(in[w] ^ linear[best]) > 16) << 5);
+    }
+}
 
 // Correlation of 32 soft values with all 2,048 words, given as rows of 1 and -1 for each position.
 void correlate(const int16_t signs[32][2048], const int8_t *in, uint32_t *messages, size_t count) {

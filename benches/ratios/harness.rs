@@ -86,9 +86,9 @@ impl Bench {
         Self { criterion, rows: Vec::new(), missing: Vec::new(), backend }
     }
 
-    /// `target`, on the back end that it was set for.
+    /// `target`, on the back end that it was set for. GFNI must do whatever AVX2 must.
     pub fn on(&self, backend: &str, target: f64) -> Option<f64> {
-        (self.backend == backend).then_some(target)
+        (self.backend == backend || (self.backend, backend) == ("gfni", "avx2")).then_some(target)
     }
 
     /// Runs a case if the filter lets it. `make` gives Corrigo's work and the peers'; `targets`
@@ -131,7 +131,18 @@ impl Bench {
     /// Prints the ratios, and writes them to the file that `CORRIGO_BENCH_OUT` names.
     pub fn report(self) {
         let mut table = String::new();
-        println!("\n{:<52} {:>11} {:>9}  peer ({} back end)", "case", "ns a word", "ratio", self.backend);
+        let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let field = |name| {
+            info.lines().find_map(|line| line.strip_prefix(name)?.split(": ").nth(1)).unwrap_or("unknown")
+        };
+        println!(
+            "\n{} (family {}, model {}), {} back end",
+            field("model name"),
+            field("cpu family"),
+            field("model\t"),
+            self.backend
+        );
+        println!("{:<64} {:>11} {:>15}  peer", "case", "ns a word", "ratio");
         for Row { case, peer, target, samples } in self.rows.iter().filter(|row| !row.samples.is_empty()) {
             let median = |of: fn(&[f64; 2]) -> f64| {
                 let mut values: Vec<f64> = samples.iter().map(of).collect();
@@ -139,12 +150,16 @@ impl Bench {
                 values[values.len() / 2]
             };
             let (time, ratio) = (median(|pair| pair[0]), median(|pair| pair[1] / pair[0]));
+            // A unit of time is no peer, so that row gives a cost, and its target is a ceiling.
+            let is_unit = peer.starts_with("unit");
+            let show = |ratio: f64| {
+                if is_unit { format!("{:.3} units", 1.0 / ratio) } else { format!("{ratio:.3}x") }
+            };
             let verdict = target.map(|target| {
-                format!(", target {target:.3}x{}", if ratio < target { " MISSED" } else { "" })
+                format!("; target {}{}", show(target), if ratio < target { " MISSED" } else { "" })
             });
-            println!("{case:<52} {time:>11.1} {ratio:>8.3}x  {peer}{}", verdict.unwrap_or_default());
-            let target = target.map(|target| target.to_string()).unwrap_or_default();
-            writeln!(table, "{}\t{case}\t{peer}\t{time}\t{ratio}\t{target}", self.backend).unwrap();
+            println!("{case:<64} {time:>11.1} {:>15}  {peer}{}", show(ratio), verdict.unwrap_or_default());
+            writeln!(table, "{}\t{case}\t{peer}\t{time}\t{ratio}", self.backend).unwrap();
         }
         self.missing.iter().for_each(|hint| println!("Missing peer: {hint}"));
         if let Some(path) = std::env::var_os("CORRIGO_BENCH_OUT") {

@@ -16,7 +16,7 @@ pub fn new<H>(make: impl FnOnce(*mut *mut H) -> corrigo_status) -> *const H {
 }
 
 /// A cyclic Reed–Solomon code. `poly` is a field polynomial, or the prime 929.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Code {
     pub poly: u32,
     pub n: usize,
@@ -68,6 +68,9 @@ pub struct Words {
     pub count: usize,
     pub sent: Vec<u16>,
     pub received: Vec<u16>,
+    /// How many of each word's errors are known, and where they are.
+    pub erased: usize,
+    pub erasures: Vec<u32>,
 }
 
 impl Words {
@@ -87,7 +90,23 @@ impl Words {
                 word[i] = ((usize::from(word[i]) + rng.usize(1..order)) % order) as u16;
             }
         }
-        Self { count, sent, received }
+        Self { count, sent, received, erased: 0, erasures: Vec::new() }
+    }
+
+    /// Marks the first `erased` errors of each word.
+    pub fn erasing(self, erased: usize) -> Self {
+        let (n, sent, received) = (self.sent.len() / self.count, &self.sent, &self.received);
+        let wrong = |word: usize| (0..n).filter(move |i| sent[word * n + i] != received[word * n + i]);
+        let erasures = (0..self.count).flat_map(|word| wrong(word).take(erased)).map(|i| i as u32).collect();
+        Self { erased, erasures, ..self }
+    }
+}
+
+pub fn load(count: usize) -> String {
+    match count {
+        0 => "clean".into(),
+        1 => "1 error".into(),
+        _ => format!("{count} errors"),
     }
 }
 

@@ -8,7 +8,7 @@ use crate::peers;
 
 fn decode(code: Code, method: u32, radius: usize) -> Work {
     let list = new(|out| unsafe { corrigo_list_new(code.handle(), method, radius, out) });
-    let Words { count, sent, received } = Words::new(code.handle(), code.order(), 32, radius);
+    let Words { count, sent, received, .. } = Words::new(code.handle(), code.order(), 32, radius);
     let mut codewords = vec![0; code.n * unsafe { corrigo_list_max_size(list) }];
     Work::new("Corrigo", count, received, sent, move |words| {
         for word in words.chunks_mut(code.n) {

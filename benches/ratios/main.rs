@@ -13,12 +13,14 @@ mod peers;
 mod permutation;
 mod rm;
 mod rs;
+mod shards;
 
 fn main() {
     let mut bench = harness::Bench::new();
     rs::cases(&mut bench);
     rm::cases(&mut bench);
     layouts::cases(&mut bench);
+    shards::cases(&mut bench);
     list::cases(&mut bench);
     permutation::cases(&mut bench);
     bench.report();

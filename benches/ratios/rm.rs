@@ -78,19 +78,24 @@ impl Channel {
         })
     }
 
-    fn three_loops<T: Clone + 'static>(&self, kind: &str, input: &[T]) -> Peer {
-        let decode: unsafe extern "C" fn(*const T, *mut u32, usize) =
-            peers::baseline(&format!("{kind}_{}", self.m))?;
-        let input = input.to_vec();
-        Ok(self
-            .work("three-loop C", move |out| unsafe { decode(input.as_ptr(), out.as_mut_ptr(), out.len()) }))
+    /// Each decoder in `baselines.c` for this kind of input.
+    fn plain_c<T: Clone + 'static>(&self, kind: &str, input: &[T]) -> Vec<Peer> {
+        let mut decoders = vec![("", "three-loop C"), ("wide_", "vectorisable C")];
+        decoders.extend(((kind, self.m) == ("hard", 5)).then_some(("popcount_", "popcount C")));
+        let peer = |(prefix, name): (&str, &str)| {
+            let decode: unsafe extern "C" fn(*const T, *mut u32, usize) =
+                peers::baseline(&format!("{prefix}{kind}_{}", self.m))?;
+            let input = input.to_vec();
+            Ok(self.work(name, move |out| unsafe { decode(input.as_ptr(), out.as_mut_ptr(), out.len()) }))
+        };
+        decoders.into_iter().map(peer).collect()
     }
 }
 
 fn soft_case(bench: &mut Bench, m: u32, how: &str, target: Option<f64>, ours: impl Fn(&Channel) -> Work) {
     bench.case(&format!("RM(1,{m}) soft {how}"), &[target], || {
         let channel = Channel::new(m);
-        (ours(&channel), vec![channel.three_loops("soft", &channel.soft)])
+        (ours(&channel), channel.plain_c("soft", &channel.soft))
     });
 }
 
@@ -120,7 +125,7 @@ fn mapped(code: *const corrigo_mapped) -> (Work, Vec<Peer>) {
         )
     } else {
         let plain = Channel::new(7);
-        plain.three_loops("soft", &plain.soft).map(|work| work.named("three-loop C, RM(1,7)"))
+        plain.plain_c("soft", &plain.soft).remove(0).map(|work| work.named("unit: three-loop C on RM(1,7)"))
     };
     let ours = Work::writing("Corrigo", WORDS, messages, move |out| unsafe {
         corrigo_mapped_decode_soft_i8(
@@ -168,7 +173,7 @@ pub fn cases(bench: &mut Bench) {
     for (i, (m, how, method)) in hard.into_iter().enumerate() {
         bench.case(&format!("RM(1,{m}) {how}"), &[bench.on("avx2", 40.0).filter(|_| i == 0)], || {
             let channel = Channel::new(m);
-            (channel.hard("Corrigo", method), vec![channel.three_loops("hard", &channel.hard)])
+            (channel.hard("Corrigo", method), channel.plain_c("hard", &channel.hard))
         });
     }
     bench.case("RM(1,16) Litsyn", &[bench.on("avx2", 3.0)], || {
@@ -176,7 +181,7 @@ pub fn cases(bench: &mut Bench) {
         let transform = Ok(channel.hard("Corrigo, full transform", CORRIGO_RM_HADAMARD));
         (
             channel.hard("Corrigo", CORRIGO_RM_LITSYN),
-            vec![transform, channel.three_loops("hard", &channel.hard)],
+            [transform].into_iter().chain(channel.plain_c("hard", &channel.hard)).collect(),
         )
     });
 }

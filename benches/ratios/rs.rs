@@ -1,11 +1,11 @@
 //! Reed–Solomon, one word a call.
 
-use std::ptr::{null, null_mut};
+use std::ptr::null_mut;
 
 use corrigo::ffi::*;
 
 use crate::harness::{Bench, Work};
-use crate::inputs::{Code, RS_255_223, Words, narrow};
+use crate::inputs::{Code, RS_255_223, Words, load, narrow};
 use crate::peers;
 
 type Decode<S> = unsafe extern "C" fn(
@@ -20,22 +20,30 @@ type Decode<S> = unsafe extern "C" fn(
     *mut usize,
 ) -> corrigo_status;
 
-fn decode_each<S>(decode: Decode<S>, rs: *const corrigo_rs, method: u32, n: usize, words: &mut [S]) {
-    let mut corrected = 0;
-    for word in words.chunks_mut(n) {
-        unsafe { decode(rs, method, word.as_mut_ptr(), n, null(), 0, null_mut(), 0, &mut corrected) };
+fn decode_each<S>(
+    decode: Decode<S>,
+    rs: *const corrigo_rs,
+    method: u32,
+    n: usize,
+    words: &mut [S],
+    erasures: &[u32],
+) {
+    let (mut corrected, erased) = (0, erasures.len() * n / words.len());
+    for (i, word) in words.chunks_mut(n).enumerate() {
+        let erasures = erasures[i * erased..].as_ptr();
+        unsafe { decode(rs, method, word.as_mut_ptr(), n, erasures, erased, null_mut(), 0, &mut corrected) };
     }
 }
 
 pub fn decode(rs: *const corrigo_rs, code: Code, method: u32, words: &Words) -> Work {
-    let Words { count, sent, received } = words.clone();
+    let Words { count, sent, received, erasures, .. } = words.clone();
     if code.order() <= 256 {
         Work::new("Corrigo", count, narrow(&received), narrow(&sent), move |words| {
-            decode_each(corrigo_rs_decode_u8, rs, method, code.n, words)
+            decode_each(corrigo_rs_decode_u8, rs, method, code.n, words, &erasures)
         })
     } else {
         Work::new("Corrigo", count, received, sent, move |words| {
-            decode_each(corrigo_rs_decode_u16, rs, method, code.n, words)
+            decode_each(corrigo_rs_decode_u16, rs, method, code.n, words, &erasures)
         })
     }
 }
@@ -58,7 +66,7 @@ fn threaded(name: &str, code: Code, threads: usize) -> Work {
         std::thread::scope(|scope| {
             for share in words.chunks_mut(words.len() / threads) {
                 scope.spawn(move || {
-                    decode_each(corrigo_rs_decode_u8, rs as _, CORRIGO_RS_AUTO, code.n, share)
+                    decode_each(corrigo_rs_decode_u8, rs as _, CORRIGO_RS_AUTO, code.n, share, &[])
                 });
             }
         });
@@ -73,9 +81,9 @@ fn against_libfec(
     errors: usize,
     target: Option<f64>,
 ) {
-    bench.case(&format!("{name}, {errors} errors"), &[target], || {
+    bench.case(&format!("{name}, {}", load(errors)), &[target], || {
         let words = code.words(errors);
-        (decode(code.handle(), code, method, &words), vec![peers::libfec_decode(code, &words)])
+        (decode(code.handle(), code, method, &words), peers::decoders(code, &words))
     });
 }
 
@@ -83,20 +91,23 @@ pub fn cases(bench: &mut Bench) {
     let code = RS_255_223;
     bench.case("RS(255,223) encode", &[bench.on("avx2", 90.0)], || {
         let words = code.words(0);
-        (encode(code, &words), vec![peers::libfec_encode(code, &words)])
+        (encode(code, &words), peers::encoders(code, &words))
     });
     for (errors, target) in [(0, 110.0), (1, 70.0), (2, 0.0), (4, 0.0), (8, 0.0), (16, 45.0), (17, 0.0)] {
-        let targets = [
-            bench.on("avx2", target).filter(|&t| t > 0.0),
-            bench.on("portable", 1.5).filter(|_| errors % 16 == 0),
-        ];
-        bench.case(&format!("RS(255,223) decode, {errors} errors"), &targets, || {
+        let target = bench.on("avx2", target).filter(|&t| t > 0.0);
+        bench.case(&format!("RS(255,223) decode, {}", load(errors)), &[target], || {
             let mut words = code.words(errors);
             if errors > 16 {
                 words.sent = words.received.clone();
             }
-            let peers = vec![peers::libfec_decode(code, &words), peers::fec_crate_decode(code, &words)];
-            (decode(code.handle(), code, CORRIGO_RS_AUTO, &words), peers)
+            (decode(code.handle(), code, CORRIGO_RS_AUTO, &words), peers::decoders(code, &words))
+        });
+    }
+    for (errors, erased, target) in [(0, 32, 50.0), (8, 16, 45.0)] {
+        let name = format!("RS(255,223) decode, {errors} errors and {erased} erasures");
+        bench.case(&name, &[bench.on("avx2", target)], || {
+            let words = code.words(errors + erased).erasing(erased);
+            (decode(code.handle(), code, CORRIGO_RS_AUTO, &words), peers::decoders(code, &words))
         });
     }
     for (errors, target) in [(1, None), (16, bench.on("avx2", 15.0))] {
@@ -112,10 +123,15 @@ pub fn cases(bench: &mut Bench) {
     bench.case("RS(255,223) two threads, 16 errors", &[bench.on("avx2", 1.8)], || {
         (threaded("Corrigo", code, 2), vec![Ok(threaded("Corrigo, one thread", code, 1))])
     });
-    for errors in [0, 16].into_iter().filter(|_| std::path::Path::new(peers::DROP_IN).exists()) {
-        bench.case(&format!("Drop-in decode_rs_8 with positions, {errors} errors"), &[], || {
-            let words = code.words(errors);
-            (peers::decode_rs_8(true, &words).unwrap(), vec![peers::decode_rs_8(false, &words)])
+    if peers::handle_per_word(true).is_ok() {
+        for errors in [0, 16] {
+            bench.case(&format!("Drop-in decode_rs_8 with positions, {}", load(errors)), &[], || {
+                let words = code.words(errors);
+                (peers::decode_rs_8(true, &words).unwrap(), peers::decoders(code, &words))
+            });
+        }
+        bench.case("Drop-in init, one word and free", &[Some(3.0)], || {
+            (peers::handle_per_word(true).unwrap(), vec![peers::handle_per_word(false)])
         });
     }
     bench.case("RS(255,223) new handle", &[], || {
