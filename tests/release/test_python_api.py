@@ -1,0 +1,36 @@
+"""The released Python API, as python_api.json records it. A call may only gain optional arguments."""
+
+import inspect
+import json
+from pathlib import Path
+
+import corrigo
+import pytest
+
+
+def parameters(function):
+    return [
+        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+RECORD = json.loads((Path(__file__).parent / "python_api.json").read_text())
+
+
+@pytest.mark.parametrize("path", RECORD)
+def test_a_released_name_is_as_it_was(path):
+    found, was = corrigo, RECORD[path]
+    for name in path.split("."):
+        found = getattr(found, name)
+    assert "." in path or path in corrigo.__all__
+    if "bases" in was:
+        assert set(was["bases"]) <= {base.__name__ for base in found.__mro__}
+        assert list(getattr(found, "_fields", ())) == was["fields"]
+    elif "parameters" in was:
+        now = parameters(found)
+        for i, old in enumerate(was["parameters"]):
+            assert old in now if old[1] == "KEYWORD_ONLY" else now[i] == old
+        assert all(new[2] is not None for new in now if new not in was["parameters"])
+    else:
+        assert not callable(found)
