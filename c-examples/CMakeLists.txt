@@ -17,7 +17,7 @@ function(example name expected)
   set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()
 
-example(mariner "hard +0 wrong.*soft +0 wrong.*223. +0 wrong.*Wrote" mariner.c pgm.c png.c)
+example(mariner "hard +0 wrong.*soft +0 wrong.*223. +0 wrong.*Wrote" mariner.c label.c pgm.c png.c)
 example(rm_example "sent 42, received 42 through 7 errors" rm.c)
 example(rs_example "repaired: Reed and Solomon, 1960 .5 bytes" rs.c)
 example(list_example "unique decoding: uncorrectable.*distance 150: Far past half the distance" list.c)

@@ -129,19 +129,25 @@ int main(int argc, char **argv) {
     check(corrigo_field_new_binary(8, 0x11d, &field));
     check(corrigo_rs_new_cyclic(field, RS_N, RS_K, 0, 1, &rs));
 
-    picture sheet = {SCHEMES * (source.width + GAP) - GAP, 2 * source.height + GAP, NULL};
+    // Each panel has its label above it, and is at least as wide.
+    size_t across = (source.width > 32 * LABEL_ADVANCE ? source.width : 32 * LABEL_ADVANCE) + GAP, down = LABEL_HEIGHT + source.height + GAP;
+    picture sheet = {SCHEMES * across - GAP, 2 * down - GAP, NULL};
     if (!(sheet.pixels = malloc(sheet.width * sheet.height))) fail("mariner.png", "out of memory");
     memset(sheet.pixels, 255, sheet.width * sheet.height);
     printf("%zu x %zu pixels, decoded on the %s back end\n", source.width, source.height, corrigo_backend());
     for (size_t row = 0; row < 2; row++) {
-        printf("%s row: the channel flips %.2f%% of the bits\n", row ? "Bottom" : "Top", 50 * erfc(sqrt(0.5) / sigmas[row]));
+        double flipped = 50 * erfc(sqrt(0.5) / sigmas[row]);
+        printf("%s row: the channel flips %.2f%% of the bits\n", row ? "Bottom" : "Top", flipped);
         for (int scheme = 0; scheme < SCHEMES; scheme++) {
-            size_t corner = row * (source.height + GAP) * sheet.width + (size_t)scheme * (source.width + GAP);
+            char label[64];
+            snprintf(label, sizeof label, "%s, %.1f%% bit errors", NAMES[scheme], flipped);
+            draw_label(&sheet, (size_t)scheme * across, row * down, label);
+            size_t corner = (row * down + LABEL_HEIGHT) * sheet.width + (size_t)scheme * across;
             send_picture(&source, scheme, sigmas[row], sheet.pixels + corner, sheet.width);
         }
     }
     if ((error = png_write("mariner.png", &sheet))) fail("mariner.png", error);
-    puts("Wrote mariner.png, with the four from left to right.");
+    puts("Wrote mariner.png.");
 
     free(sheet.pixels);
     free(source.pixels);

@@ -17,4 +17,9 @@ const char *pgm_parse(const uint8_t *bytes, size_t size, picture *out);
 const char *pgm_read(const char *path, picture *out);
 const char *png_write(const char *path, const picture *image);
 
+enum { LABEL_DOT = 2, LABEL_ADVANCE = 4 * LABEL_DOT, LABEL_HEIGHT = 7 * LABEL_DOT };
+
+// Black text, in a strip `LABEL_HEIGHT` high that must lie inside the picture.
+void draw_label(picture *image, size_t left, size_t top, const char *text);
+
 #endif
