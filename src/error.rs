@@ -125,6 +125,12 @@ pub(crate) fn check_room(name: &str, len: usize, needed: usize) -> Result<()> {
     Ok(())
 }
 
+/// [`check_room`] for an output that the caller may decline.
+#[inline]
+pub(crate) fn check_optional_room<T>(name: &str, output: Option<&[T]>, needed: usize) -> Result<()> {
+    output.map_or(Ok(()), |output| check_room(name, output.len(), needed))
+}
+
 /// Checks that every `name` ("erasure", say) is a position in a word of `n` symbols.
 #[inline]
 pub(crate) fn check_positions(name: &str, positions: &[u32], n: usize) -> Result<()> {
@@ -137,4 +143,17 @@ pub(crate) fn check_positions(name: &str, positions: &[u32], n: usize) -> Result
 pub(crate) fn check_dimension(n: usize, k: usize) -> Result<()> {
     ensure!((1..=n).contains(&k), Parameter, "k is {k}, but must be from 1 to n = {n}");
     Ok(())
+}
+
+/// [`check_len`] for an output that the caller may decline.
+#[inline]
+pub(crate) fn check_optional<T>(name: &str, output: Option<&[T]>, needed: usize) -> Result<()> {
+    output.map_or(Ok(()), |output| check_len(name, output.len(), needed))
+}
+
+/// How many items of `each` elements the buffer called `name` holds. It must hold no part of one.
+#[inline]
+pub(crate) fn count_items(name: &str, len: usize, each: usize) -> Result<usize> {
+    ensure!(len.is_multiple_of(each), Length, "{name} has length {len}, which is not a multiple of {each}");
+    Ok(len / each)
 }

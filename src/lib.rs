@@ -27,10 +27,12 @@ mod error;
 pub mod ffi;
 mod field;
 mod hadamard;
+mod layout;
 pub mod limits;
 mod linear;
 mod list;
 mod memory;
+mod order;
 mod permutation;
 mod poly;
 mod rm;
@@ -40,6 +42,7 @@ mod simd;
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Symbol};
 pub use hadamard::{Sample, Summand, hadamard, hadamard_on};
+pub use layout::{Layout, SymbolOrder};
 pub use linear::{Candidate, LinearCode};
 pub use list::{ListDecoder, ListMethod, Plan, radius};
 pub use permutation::{
@@ -47,5 +50,5 @@ pub use permutation::{
 };
 pub use poly::Bivariate;
 pub use rm::{MappedReedMuller, ReedMuller, RmMethod, Soft};
-pub use rs::{Layout, ReedSolomon, RsMethod, Standard, SymbolOrder};
+pub use rs::{ReedSolomon, RsMethod, Standard};
 pub use simd::Backend;

@@ -1,5 +1,7 @@
 //! Allocation that fails with an error instead of aborting the host program.
 
+use std::sync::OnceLock;
+
 use crate::error::{Error, Result, misuse};
 
 fn exhausted<T>(count: usize) -> Error {
@@ -40,4 +42,12 @@ pub(crate) fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result
     items.try_reserve_exact(len.saturating_sub(items.len())).map_err(|_| exhausted::<T>(len))?;
     items.resize(len.max(items.len()), T::default());
     Ok(())
+}
+
+/// What `cell` holds, made now if it is empty. Threads that race may each make it.
+pub(crate) fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(made) => Ok(made),
+        None => make().map(|made| cell.get_or_init(|| made)),
+    }
 }

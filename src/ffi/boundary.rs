@@ -178,7 +178,7 @@ impl Args {
 pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status {
     guard(|| match body(&mut Args { taken: [("", Region::EMPTY, false); MAX_BUFFERS], count: 0 }) {
         Ok(()) => CORRIGO_OK,
-        Err(error) => status_of(&error),
+        Err(error) => status_of(error),
     })
 }
 

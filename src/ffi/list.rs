@@ -4,7 +4,7 @@ use std::ptr::{null, null_mut};
 
 use super::boundary::{call, free, handle, property, select};
 use super::{corrigo_field, corrigo_rs, corrigo_status};
-use crate::error::check_room;
+use crate::error::{check_optional_room, check_room};
 use crate::limits::{MAX_LIST_MEMORY, MAX_LIST_WORK};
 use crate::{Bivariate, Candidate, ListDecoder, ListMethod, Result, radius};
 
@@ -183,9 +183,7 @@ pub unsafe extern "C" fn corrigo_list_decode_full(
             (args.optional("distances", distances, distances_len)?, args.result("found", found)?);
         let (code, list) = (decoder.code(), decoder.decode(word, erasures)?);
         *found = list.len();
-        if let Some(messages) = &messages {
-            check_room("messages", messages.len(), list.len() * code.k())?;
-        }
+        check_optional_room("messages", messages.as_deref(), list.len() * code.k())?;
         write_list(&list, code.n(), codewords, distances, found)?;
         let mut pairs = list.iter().zip(messages.unwrap_or_default().chunks_exact_mut(code.k()));
         pairs.try_for_each(|(candidate, message)| code.message(&candidate.codeword, message))

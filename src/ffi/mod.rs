@@ -34,6 +34,7 @@ mod field;
 mod guard;
 mod hadamard;
 mod image;
+mod last_error;
 mod layout;
 mod linear;
 mod list;

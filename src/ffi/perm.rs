@@ -4,7 +4,7 @@ use libc::c_char;
 
 use super::boundary::{call, free, handle, property, select};
 use super::{corrigo_linear, corrigo_rs, corrigo_status};
-use crate::error::{check_len, check_room};
+use crate::error::{check_len, check_optional_room, check_room};
 use crate::{Answered, Family, PermutationDecoder, Share};
 
 /// A permutation decoder: a linear code, an information set and a set of automorphisms.
@@ -171,7 +171,7 @@ pub unsafe extern "C" fn corrigo_perm_coverage(
         let decoder = &handle("perm", perm)?.0;
         let (covered, total) = (args.result("covered", covered)?, args.result("total", total)?);
         let missed = args.optional("missed", missed, missed_len)?;
-        check_room("missed", missed.as_ref().map_or(weight, |missed| missed.len()), weight)?;
+        check_optional_room("missed", missed.as_deref(), weight)?;
         let coverage = decoder.coverage(weight)?;
         (*covered, *total) = (coverage.covered, coverage.total);
         missed

@@ -2,7 +2,7 @@
 
 use super::boundary::{Args, Region, call, handle};
 use super::{corrigo_rs, corrigo_status};
-use crate::error::{check_room, ensure, misuse};
+use crate::error::{check_optional_room, ensure, misuse};
 use crate::{ReedSolomon, Result};
 
 /// The longest code over GF(256).
@@ -88,11 +88,7 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
         let (corrupt, found) =
             (args.optional("corrupt", corrupt, corrupt_len)?, args.optional("found", found, 1)?);
         with_shards(args, rs, shards, shard_count, shard_len, |shards| {
-            check_room(
-                "corrupt",
-                corrupt.as_ref().map_or(shard_count, |corrupt| corrupt.len()),
-                shard_count,
-            )?;
+            check_optional_room("corrupt", corrupt.as_deref(), shard_count)?;
             let flags = &mut [false; MAX_SHARDS][..shard_count];
             let outcome = rs.repair_shards(shards, missing, Some(flags));
             if outcome.as_ref().err().is_none_or(|error| error.is_uncorrectable()) {

@@ -2,7 +2,7 @@
 
 use libc::{c_char, c_int};
 
-use super::guard::{last_error, record};
+use super::last_error::{last_error, record};
 use crate::{Backend, Error, ErrorKind};
 
 /// `CORRIGO_OK`, `CORRIGO_UNCORRECTABLE`, or a `CORRIGO_ERROR_...`.
@@ -37,7 +37,8 @@ pub const CORRIGO_ERROR_BACKEND: corrigo_status = 12;
 /// A fault in the library itself.
 pub const CORRIGO_ERROR_INTERNAL: corrigo_status = 13;
 
-pub(super) fn status_of(error: &Error) -> corrigo_status {
+#[inline(never)]
+pub(super) fn status_of(error: Error) -> corrigo_status {
     let status = match error.kind() {
         ErrorKind::Uncorrectable => return CORRIGO_UNCORRECTABLE,
         ErrorKind::Pointer => CORRIGO_ERROR_POINTER,

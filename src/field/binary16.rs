@@ -1,43 +1,18 @@
 //! GF(2^m) for 9 ≤ m ≤ 16: a product is two shuffles, one for each byte, for each nibble.
 
 use super::Field;
-use super::lanes::{Block, Lanes, nibbles, span};
-use crate::error::Result;
-use crate::simd::{Aligned, Raw, Simd, Vector, unroll};
-
-pub(crate) struct Tables {
-    /// `multiples[j][h][b]` is (b << 8h) times every value of nibble j: 16 low bytes, then 16 high.
-    /// An element's tables are the XOR of those of its two bytes.
-    multiples: Aligned<[[[Raw; 256]; 2]; 4]>,
-    m: u32,
-    /// x^m, reduced.
-    overflow: u16,
-}
-
-impl Tables {
-    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, m: u32) -> Result<Self> {
-        let mut multiples = Aligned::<[[[Raw; 256]; 2]; 4]>::zeroed(1)?;
-        for (j, bytes) in multiples[0].iter_mut().enumerate() {
-            for (h, table) in bytes.iter_mut().enumerate() {
-                span(table, |byte| {
-                    let mut products = [[0; 2]; 16];
-                    span(&mut products, |nibble| mul(byte << (8 * h), nibble << (4 * j)).to_le_bytes());
-                    std::array::from_fn(|i| products[i % 16][i / 16])
-                });
-            }
-        }
-        Ok(Self { multiples, m, overflow: mul(1 << (m - 1), 2) })
-    }
-}
+use super::lanes::{Block, Lanes, nibbles};
+use super::tables::Nibbles16;
+use crate::simd::{Raw, Simd, Vector, unroll};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Wide<'a, S> {
+pub(crate) struct Binary16<'a, S> {
     pub simd: S,
     pub field: &'a Field,
-    pub tables: &'a Tables,
+    pub tables: &'a Nibbles16,
 }
 
-impl<S: Simd> Wide<'_, S> {
+impl<S: Simd> Binary16<'_, S> {
     /// Whether elements have nibble j. Up to m = 12 they have three, which saves a quarter.
     #[inline(always)]
     fn has_nibble(self, j: usize) -> bool {
@@ -77,7 +52,7 @@ impl<S: Simd> Wide<'_, S> {
     }
 }
 
-impl<S: Simd> Lanes for Wide<'_, S> {
+impl<S: Simd> Lanes for Binary16<'_, S> {
     type Simd = S;
     type Element = u16;
     type Factor = [[S::V; 2]; 4];

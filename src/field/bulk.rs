@@ -1,6 +1,6 @@
 //! Multiply-add along a whole buffer.
 
-use super::{Chunk, Field, LANES, Lanes, Symbol, convert, with_lanes};
+use super::{Block, Chunk, Field, LANES, Lanes, Symbol, SymbolsMut, convert, with_lanes};
 use crate::error::{Result, check_len, ensure};
 use crate::simd::kernel;
 
@@ -42,7 +42,7 @@ fn mul_add<L: Lanes, S: Symbol>(l: L, c: u16, source: &[S], target: &mut [S]) {
         }
         if !source_tail.is_empty() {
             let sum = l.add(l.load_padded(target_tail), l.scale(factor, l.load_padded(source_tail)));
-            convert(&l.chunk(sum), target_tail);
+            SymbolsMut::from(target_tail).fill_from(&l.chunk(sum));
         }
     })
 }
@@ -62,4 +62,26 @@ pub(crate) fn mul_linear<L: Lanes>(l: L, root: u16, points: &[Chunk<L>], values:
     for (x, value) in points.iter().zip(values) {
         *value = l.chunk(l.mul(l.sub(l.load(x), l.splat(root)), l.load(value)));
     }
+}
+
+/// Block j of `terms` without its first term.
+#[inline(always)]
+pub(crate) fn shifted<L: Lanes>(l: L, terms: &[Chunk<L>], j: usize) -> Block<L> {
+    let next = match terms.get(j + 1) {
+        Some(next) => l.load(next),
+        None => l.splat(0),
+    };
+    l.shift_down(l.load(&terms[j]), next)
+}
+
+/// Whether the first `count` terms are all 0.
+#[inline(always)]
+pub(crate) fn leading_zeros<L: Lanes>(l: L, terms: &[Chunk<L>], count: usize) -> bool {
+    for (j, block) in terms.iter().enumerate() {
+        let support = l.support(l.load(block));
+        if support != 0 {
+            return LANES * j + support.trailing_zeros() as usize >= count;
+        }
+    }
+    true
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Field, Kind, Tables, narrow, prime, wide};
+use super::finite::{Field, Tables};
+use super::tables::{Kind, Montgomery, Nibbles8, Nibbles16};
 use crate::error::{Result, ensure, misuse};
 use crate::limits::MAX_FIELD_ORDER;
 use crate::memory;
@@ -55,9 +56,9 @@ impl Field {
         // The shuffle tables cover whole bytes; bits that the field lacks map to 0.
         let mul = |a: usize, b: usize| if a.max(b) < order { exp[(log[a] + log[b]) as usize] } else { 0 };
         let kind = match (characteristic, order) {
-            (2, ..=256) => Kind::Narrow(narrow::Tables::new(mul, powers, monomials)),
-            (2, _) => Kind::Wide(wide::Tables::new(mul, order.ilog2())?),
-            (p, _) => Kind::Prime(prime::Montgomery::new(p as u16)),
+            (2, ..=256) => Kind::Binary8(Nibbles8::new(mul, powers, monomials)),
+            (2, _) => Kind::Binary16(Nibbles16::new(mul, order.ilog2())?),
+            (p, _) => Kind::Prime(Montgomery::new(p as u16)),
         };
         Ok(Self { tables: Arc::new(Tables { order, characteristic, log, exp, inverse, kind }), backend })
     }

@@ -2,11 +2,8 @@
 
 use bytemuck::{cast, cast_slice};
 
-use super::{Field, Symbol, convert};
+use super::{Field, LANES, Symbol, SymbolsMut, convert};
 use crate::simd::{Raw, Simd, Vector};
-
-/// The elements in a block.
-pub(crate) const LANES: usize = 32;
 
 /// A block's elements in memory.
 pub(crate) type Chunk<L> = [<L as Lanes>::Element; LANES];
@@ -32,6 +29,8 @@ pub(crate) trait Lanes: Copy {
     const PLANES: usize;
     /// Whether the characteristic is 2.
     const BINARY: bool;
+    /// Whether an element is one byte.
+    const IS_BYTE: bool = size_of::<Self::Element>() == 1;
 
     fn simd(self) -> Self::Simd;
     fn field(&self) -> &Field;
@@ -71,7 +70,7 @@ pub(crate) trait Lanes: Copy {
     /// a · b / c, for c other than 0.
     #[inline(always)]
     fn fraction(self, a: u16, b: u16, c: u16) -> u16 {
-        self.product(a, self.field().quotient(b, c))
+        self.product(a, self.product(b, self.reciprocal(c)))
     }
 
     /// 1 / a, with 0 for 0.
@@ -98,14 +97,14 @@ pub(crate) trait Lanes: Copy {
         let mut chunk = [Self::Element::default(); LANES];
         match symbols.first_chunk::<LANES>() {
             Some(whole) => convert(whole, &mut chunk),
-            None => convert(symbols, &mut chunk),
+            None => SymbolsMut::from(&mut chunk[..]).fill_from(symbols),
         }
         self.load(&chunk)
     }
 
     #[inline(always)]
     fn chunk(self, [a, b]: Block<Self>) -> Chunk<Self> {
-        if size_of::<Self::Element>() == 1 { cast(a.raw()) } else { cast([a.raw(), b.raw()]) }
+        if Self::IS_BYTE { cast(a.raw()) } else { cast([a.raw(), b.raw()]) }
     }
 
     #[inline(always)]
@@ -122,7 +121,7 @@ pub(crate) trait Lanes: Copy {
     /// Lanes 1 to 31 of `block`, then lane 0 of `next`.
     #[inline(always)]
     fn shift_down(self, [a, b]: Block<Self>, next: Block<Self>) -> Block<Self> {
-        if size_of::<Self::Element>() == 1 {
+        if Self::IS_BYTE {
             [a.shift_down(next[0], 1); 2]
         } else {
             [a.shift_down(b, 2), b.shift_down(next[0], 2)]
@@ -133,7 +132,7 @@ pub(crate) trait Lanes: Copy {
     #[inline(always)]
     fn zeros(self, [a, b]: Block<Self>) -> <Self::Simd as Simd>::V {
         let zero = self.simd().zero();
-        if size_of::<Self::Element>() == 1 {
+        if Self::IS_BYTE {
             a.eq8(zero)
         } else {
             a.eq16(zero).shr16(8).pack16(b.eq16(zero).shr16(8)).unshuffle()
@@ -153,37 +152,3 @@ pub(super) fn nibbles<S: Simd>(s: S, bytes: S::V) -> [S::V; 2] {
     let mask = s.splat(0x0fu8);
     [bytes & mask, bytes.shr16(4) & mask]
 }
-
-/// Tabulates a GF(2)-linear function of an index from its values at the powers of 2.
-pub(super) fn span<const N: usize>(table: &mut [[u8; N]], at_power: impl Fn(usize) -> [u8; N]) {
-    for index in 1..table.len() {
-        let rest = index & (index - 1);
-        table[index] = match rest {
-            0 => at_power(index),
-            _ => std::array::from_fn(|i| table[rest][i] ^ table[index - rest][i]),
-        };
-    }
-}
-
-/// Evaluates `$body` with `$l` bound to the field's [`Lanes`].
-macro_rules! with_lanes {
-    ($field:expr, |$l:ident| $body:expr) => {{
-        let field: &$crate::field::Field = $field;
-        $crate::simd::with_simd!(field.backend(), |simd| match field.kind() {
-            $crate::field::Kind::Narrow(tables) => {
-                let $l = $crate::field::Narrow { simd, field, tables };
-                $body
-            }
-            $crate::field::Kind::Wide(tables) => {
-                let $l = $crate::field::Wide { simd, field, tables };
-                $body
-            }
-            &$crate::field::Kind::Prime(constants) => {
-                let $l = $crate::field::Prime { simd, field, constants };
-                $body
-            }
-        })
-    }};
-}
-
-pub(crate) use with_lanes;

@@ -107,7 +107,7 @@ impl<'a> Rows<'a> {
     /// Sets `out` to Σ `coefficients[i]` · row i, for as many columns as `out` has.
     #[inline(always)]
     pub(crate) fn combine<L: Lanes>(self, l: L, coefficients: &[L::Element], out: &mut [Chunk<L>]) {
-        if let ([out], true) = (&mut *out, L::PLANES == 2 && self.stride == 2) {
+        if let ([out], true) = (&mut *out, const { L::PLANES == 2 } && self.stride == 2) {
             return kernel!(l, *out = l.chunk(self.combine_phases::<L, 1>(l, coefficients)[0]));
         }
         kernel!(l, {
@@ -115,8 +115,12 @@ impl<'a> Rows<'a> {
             let (mut first, mut rest) = (0, out);
             while !rest.is_empty() {
                 let taken = match rest {
-                    [_, _, _, _, ..] if L::PLANES == 2 => self.strip::<L, 4>(l, coefficients, first, rest),
-                    [_, _, ..] if L::PLANES == 2 => self.strip::<L, 2>(l, coefficients, first, rest),
+                    [_, _, _, _, ..] if const { L::PLANES == 2 } => {
+                        self.strip::<L, 4>(l, coefficients, first, rest)
+                    }
+                    [_, _, ..] if const { L::PLANES == 2 } => {
+                        self.strip::<L, 2>(l, coefficients, first, rest)
+                    }
                     _ => self.strip::<L, 1>(l, coefficients, first, rest),
                 };
                 (first, rest) = (first + taken, &mut rest[taken..]);

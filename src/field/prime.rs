@@ -2,27 +2,8 @@
 
 use super::Field;
 use super::lanes::{Block, Lanes};
+use super::tables::Montgomery;
 use crate::simd::{Raw, Simd, Vector};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Montgomery {
-    p: u16,
-    /// 1 / p mod R.
-    p_inverse: u16,
-    /// R mod p.
-    r: u16,
-    /// R² mod p.
-    r_squared: u16,
-}
-
-impl Montgomery {
-    pub(super) fn new(p: u16) -> Self {
-        // Newton's iteration: p is its own inverse to 3 bits, and each step doubles them.
-        let p_inverse = (0..3).fold(p, |x, _| x.wrapping_mul(2u16.wrapping_sub(p.wrapping_mul(x))));
-        let reduce = |x: u64| (x % u64::from(p)) as u16;
-        Self { p, p_inverse, r: reduce(1 << 16), r_squared: reduce(1 << 32) }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Prime<'a, S> {

@@ -4,9 +4,11 @@ use std::fmt::Debug;
 
 use bytemuck::Pod;
 
-use super::LANES;
 use crate::error::Result;
 use crate::simd::Scratch;
+
+/// The elements in a block.
+pub(crate) const LANES: usize = 32;
 
 mod sealed {
     pub trait Sealed {}
@@ -79,7 +81,7 @@ impl<'a> Symbols<'a> {
     /// The symbols as `E`: borrowed if they have that width, else copied into `scratch`.
     #[inline(always)]
     pub(crate) fn view<E: Symbol, const N: usize>(self, scratch: &'a mut Scratch<N>) -> Result<&'a [E]> {
-        #[inline(always)]
+        #[inline]
         fn view<'a, S: Symbol, E: Symbol, const N: usize>(
             symbols: &'a [S],
             scratch: &'a mut Scratch<N>,
@@ -88,7 +90,7 @@ impl<'a> Symbols<'a> {
                 return Ok(bytemuck::cast_slice(symbols));
             }
             let copy = scratch.zeroed(symbols.len())?;
-            convert(symbols, copy);
+            SymbolsMut::from(&mut *copy).fill_from(symbols);
             Ok(copy)
         }
         match self {
@@ -124,7 +126,7 @@ impl SymbolsMut<'_> {
     }
 
     /// Fills the output from the start of `source`.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn fill_from<E: Symbol>(self, source: &[E]) {
         match self {
             Self::Bytes(target) => convert(source, target),

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::Lane;
-use crate::simd::{Raw, Simd, Vector};
+use crate::simd::{Raw, Simd, Vector, unroll};
 
 /// The constants that butterflies on numbers of type `T` need.
 #[derive(Clone, Copy)]
@@ -65,20 +65,15 @@ impl<S: Simd, T: Lane> Butterflies<S, T> {
     #[inline(always)]
     pub(crate) fn across<const N: usize>(&self, v: &mut [S::V; N]) {
         const { assert!(N <= 16) };
-        self.outer_stage(v, 1);
-        self.outer_stage(v, 2);
-        self.outer_stage(v, 4);
-        self.outer_stage(v, 8);
+        unroll!(stage < (N | 1).ilog2() => self.outer_stage(v, 1 << stage));
     }
 
     #[inline(always)]
     fn outer_stage<const N: usize>(&self, v: &mut [S::V; N], distance: usize) {
-        if distance < N {
-            for pair in 0..N / 2 {
-                let i = pair / distance * 2 * distance + pair % distance;
-                let (a, b) = (v[i], v[i + distance]);
-                (v[i], v[i + distance]) = (T::add(a, b), T::sub(a, b, self.minus_one));
-            }
+        for pair in 0..N / 2 {
+            let i = pair / distance * 2 * distance + pair % distance;
+            let (a, b) = (v[i], v[i + distance]);
+            (v[i], v[i + distance]) = (T::add(a, b), T::sub(a, b, self.minus_one));
         }
     }
 }

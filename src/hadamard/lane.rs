@@ -1,11 +1,10 @@
 //! The number types of the transform, and their vector arithmetic.
 
-use std::ops::{Neg, Range};
+use std::ops::Neg;
 
 use bytemuck::Pod;
 
-use super::{Peak, peak, stages};
-use crate::simd::{Backend, Raw, Simd, Vector, with_simd};
+use crate::simd::{Raw, Simd, Vector};
 
 pub(crate) trait Lane: Pod + From<i8> + Neg<Output = Self> {
     /// The numbers in a vector.
@@ -16,9 +15,6 @@ pub(crate) trait Lane: Pod + From<i8> + Neg<Output = Self> {
     fn sub<V: Vector>(a: V, b: V, minus_one: V) -> V;
     /// a · signs + b, where each sign is 1 or -1.
     fn signed_add<V: Vector>(a: V, signs: V, b: V) -> V;
-
-    /// Runs the butterflies that pair numbers 2^j apart, for each j in `stages`.
-    fn transform(backend: Backend, data: &mut [Raw], stages: Range<u32>);
 }
 
 /// A type whose spectra are searched for peaks. Integer magnitudes are unsigned, so that the
@@ -27,9 +23,6 @@ pub(crate) trait Ranked: Lane + Into<f64> {
     fn abs<S: Simd>(s: S, a: S::V) -> S::V;
     fn max<V: Vector>(a: V, b: V) -> V;
     fn eq<V: Vector>(a: V, b: V) -> V;
-
-    /// The first coefficient of the largest magnitude.
-    fn peak(backend: Backend, spectrum: &[Raw]) -> Peak;
 }
 
 macro_rules! lane {
@@ -48,10 +41,6 @@ macro_rules! lane {
             #[inline(always)]
             fn signed_add<V: Vector>($a: V, $signs: V, $b: V) -> V {
                 $signed_add
-            }
-
-            fn transform(backend: Backend, data: &mut [Raw], stages: Range<u32>) {
-                with_simd!(backend, |s| stages::run::<_, Self>(s, data, stages))
             }
         }
     };
@@ -80,10 +69,6 @@ macro_rules! ranked {
             #[inline(always)]
             fn eq<V: Vector>(a: V, b: V) -> V {
                 a.$eq(b)
-            }
-
-            fn peak(backend: Backend, spectrum: &[Raw]) -> Peak {
-                with_simd!(backend, |s| peak::find::<_, Self>(s, spectrum))
             }
         }
     };

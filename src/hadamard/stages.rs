@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::{Butterflies, Lane};
-use crate::simd::{Raw, Simd, Vector, kernel, unroll, update_aligned_columns};
+use crate::simd::{Raw, Simd, Vector, kernel, unroll, update_aligned_columns, update_columns};
 
 /// The stages of a block that fits the first-level cache: 2^9 vectors are 16 KiB.
 const BLOCK_STAGES: u32 = 9;
@@ -65,7 +65,7 @@ fn some_inner_stages<S: Simd, T: Lane>(s: S, data: &mut [Raw], stages: Range<u32
 /// `count` stages from `first` on, after the inner ones if `INNER`.
 fn pass<S: Simd, T: Lane, const INNER: bool>(s: S, data: &mut [Raw], first: u32, count: u32) {
     match count {
-        0 => radix::<S, T, INNER, 1>(s, data, first),
+        0 => radix::<S, T, true, 1>(s, data, first),
         1 => radix::<S, T, INNER, 2>(s, data, first),
         2 => radix::<S, T, INNER, 4>(s, data, first),
         3 => radix::<S, T, INNER, 8>(s, data, first),
@@ -76,18 +76,25 @@ fn pass<S: Simd, T: Lane, const INNER: bool>(s: S, data: &mut [Raw], first: u32,
 fn radix<S: Simd, T: Lane, const INNER: bool, const N: usize>(s: S, data: &mut [Raw], first: u32) {
     kernel!(s, {
         let butterflies = Butterflies::<S, T>::new(s);
-        let stride = if INNER { 1 } else { 1 << first };
-        update_aligned_columns::<S, N>(
-            s,
-            data,
-            stride,
-            #[inline(always)]
-            |v| {
-                if INNER {
+        if INNER {
+            update_columns::<S, N>(
+                s,
+                data,
+                1,
+                #[inline(always)]
+                |v| {
                     unroll!(i < N => v[i] = butterflies.within(v[i]));
-                }
-                butterflies.across(v);
-            },
-        );
+                    butterflies.across(v);
+                },
+            );
+        } else {
+            update_aligned_columns::<S, N>(
+                s,
+                data,
+                1 << first,
+                #[inline(always)]
+                |v| butterflies.across(v),
+            );
+        }
     })
 }

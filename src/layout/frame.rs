@@ -1,10 +1,10 @@
 //! Systematic words as they lie in a frame: interleaved, shortened, punctured, or reversed.
 
-use super::batch::{Tally, whole};
-use super::decode::distinct;
-use super::{ReedSolomon, RsMethod};
-use crate::error::{Result, check_len, check_positions, ensure};
+use super::tally::Tally;
+use crate::error::{Result, check_len, check_positions, count_items, ensure};
 use crate::field::Symbol;
+use crate::order::{self, distinct};
+use crate::rs::{ReedSolomon, RsMethod};
 use crate::simd::Scratch;
 
 /// Which end of a word is sent first.
@@ -60,7 +60,7 @@ impl Layout {
     #[inline]
     fn per_word(self, name: &str, len: usize, least: usize, most: usize) -> Result<usize> {
         ensure!(self.depth > 0, Parameter, "depth is 0, but a frame has at least one word");
-        let each = whole(name, len, self.depth)?;
+        let each = count_items(name, len, self.depth)?;
         ensure!(
             (least..=most).contains(&each),
             Length,
@@ -76,7 +76,7 @@ impl ReedSolomon {
     /// degree first).
     pub fn encode_frame<S: Symbol>(&self, layout: Layout, data: &[S], frame: &mut [S]) -> Result<()> {
         layout.per_word("data", data.len(), 1, self.k())?;
-        let parity_len = layout.depth.saturating_mul(self.code.r());
+        let parity_len = layout.depth.saturating_mul(self.r());
         check_len("frame", frame.len(), data.len().saturating_add(parity_len))?;
         let (copy, parity) = layout.split(frame, parity_len);
         self.encode_split(layout, data, parity)?;
@@ -94,8 +94,8 @@ impl ReedSolomon {
         erasures: &[u32],
         results: Option<&mut [i32]>,
     ) -> Result<()> {
-        layout.per_word("frame", frame.len(), self.code.r() + 1, self.n())?;
-        let (data, parity) = layout.split(frame, layout.depth * self.code.r());
+        layout.per_word("frame", frame.len(), self.r() + 1, self.n())?;
+        let (data, parity) = layout.split(frame, layout.depth * self.r());
         self.decode_split(method, layout, data, parity, erasures, results)
     }
 
@@ -103,16 +103,16 @@ impl ReedSolomon {
     #[inline]
     pub fn encode_split<S: Symbol>(&self, layout: Layout, data: &[S], parity: &mut [S]) -> Result<()> {
         let data_len = layout.per_word("data", data.len(), 1, self.k())?;
-        let parity_len = layout.per_word("parity", parity.len(), 0, self.code.r())?;
+        let parity_len = layout.per_word("parity", parity.len(), 0, self.r())?;
         self.field().check("data", data)?;
         if layout == Layout::interleaved(1) {
-            return self.code.write_parity(data.into(), parity.into());
+            return self.write_parity(data.into(), parity.into());
         }
         let mut scratch = Scratch::<32>::new();
         let (message, checks) = scratch.zeroed::<S>(data_len + parity_len)?.split_at_mut(data_len);
         for i in 0..layout.depth {
             layout.gather(data, i, message);
-            self.code.write_parity((&*message).into(), (&mut *checks).into())?;
+            self.write_parity((&*message).into(), (&mut *checks).into())?;
             checks.iter().enumerate().for_each(|(j, &check)| parity[layout.index(i, j, parity_len)] = check);
         }
         Ok(())
@@ -129,7 +129,7 @@ impl ReedSolomon {
         erasures: &[u32],
         results: Option<&mut [i32]>,
     ) -> Result<()> {
-        let (r, depth) = (self.code.r(), layout.depth);
+        let (r, depth) = (self.r(), layout.depth);
         let data_len = layout.per_word("data", data.len(), 1, self.k())?;
         let parity_len = layout.per_word("parity", parity.len(), 0, r)?;
         let (sent, mut tally) = (data_len + parity_len, Tally::new(results, depth)?);
@@ -143,8 +143,14 @@ impl ReedSolomon {
             [index as usize % depth, Layout { depth: 1, ..layout }.index(0, index as usize / depth, sent)]
                 .map(|x| x as u32)
         };
-        let mut sorted = Scratch::<16>::new();
-        let mut places = distinct(erasures.iter().map(|&index| place(index)), &mut sorted)?;
+        let (mut unique, mut sorted) = (Scratch::<16>::new(), Scratch::<16>::new());
+        let erasures = distinct(erasures, &mut unique)?;
+        let places = sorted.zeroed(erasures.len())?;
+        places.iter_mut().zip(erasures).for_each(|(to, &index)| *to = place(index));
+        if layout != Layout::interleaved(1) {
+            order::sort(places);
+        }
+        let mut places = &*places;
 
         let (mut symbols, mut indices, mut changes) =
             (Scratch::<32>::new(), Scratch::<16>::new(), Scratch::<16>::new());
@@ -189,9 +195,10 @@ impl ReedSolomon {
             return Ok(());
         }
         let mut sorted = Scratch::<16>::new();
-        let erased = distinct(erasures.iter().map(|&index| index as usize), &mut sorted)?;
-        let mut unerased =
-            first.iter().chain(second).enumerate().filter(|(index, _)| erased.binary_search(index).is_err());
+        let erased = distinct(erasures, &mut sorted)?;
+        let mut unerased = first.iter().chain(second).enumerate().filter(|(index, _)| {
+            !u32::try_from(*index).is_ok_and(|index| erased.binary_search(&index).is_ok())
+        });
         unerased.try_for_each(|(index, symbol)| field.check_at("the frame", index, symbol.get()))
     }
 }

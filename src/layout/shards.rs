@@ -4,77 +4,22 @@
 //! the one codeword within t of the column, whichever shards are bad there. Only a column with an
 //! error among the k needs the decoder, and what that finds is used to choose a better k.
 
-use super::decode::distinct;
-use super::geometry::lagrange;
-use super::{ReedSolomon, RsMethod};
-use crate::error::{Error, Result, check_len, ensure, misuse};
-use crate::field::{Kind, LANES, Lanes, Matrix, Narrow, chunks_for};
-use crate::memory;
-use crate::simd::{Aligned, Scratch, Simd, kernel, with_simd};
-
-/// The columns taken at once.
-const TILE: usize = 256;
+use crate::error::{Error, Result, check_optional, ensure, misuse};
+use crate::field::{Binary8, Kind, Lanes};
+use crate::order::distinct;
+use crate::rs::{Predictor, ReedSolomon, RsMethod, TILE};
+use crate::simd::{Scratch, Simd, kernel, with_simd};
 
 /// Choosing new sources costs about as much as decoding this many columns singly.
 const REBASE_COLUMNS: usize = 16;
-
-type Tile = [u8; TILE];
-
-/// Predicts the `targets` from the k `sources`.
-struct Predictor {
-    sources: Vec<usize>,
-    targets: Vec<usize>,
-    /// k for each target.
-    weights: Vec<u8>,
-    /// The sources' current tile, one in each row.
-    packed: Matrix,
-    predictions: Aligned<Tile>,
-}
-
-impl Predictor {
-    /// Takes as sources the first k of the shards with the lowest `suspicion`.
-    fn new<K: Ord>(rs: &ReedSolomon, suspicion: impl Fn(usize) -> K) -> Result<Self> {
-        let (field, geometry, k) = (rs.field(), &rs.code.geometry, rs.k());
-        let mut sources = memory::collect(0..rs.n())?;
-        sources.sort_unstable_by_key(|&shard| (suspicion(shard), shard));
-        let targets = sources.split_off(k);
-        let scales = geometry.scales(field, &sources)?;
-        let mut weights = memory::with_capacity(k * targets.len())?;
-        for &j in &targets {
-            weights.extend(sources.iter().map(|&i| lagrange(field, &geometry.points, &scales, i, j) as u8));
-        }
-        Ok(Self {
-            packed: Matrix::zeroed(field, k, TILE)?,
-            predictions: Aligned::zeroed(targets.len())?,
-            sources,
-            targets,
-            weights,
-        })
-    }
-
-    /// Predicts `len` columns from `start` on.
-    #[inline(always)]
-    fn predict<S: Simd>(&mut self, l: Narrow<S>, shards: &[&mut [u8]], start: usize, len: usize) {
-        for (row, &source) in self.sources.iter().enumerate() {
-            for (j, bytes) in shards[source][start..start + len].chunks(LANES).enumerate() {
-                self.packed.set_block(l, row, j, l.load_padded(bytes));
-            }
-        }
-        for (prediction, weights) in
-            self.predictions.iter_mut().zip(self.weights.chunks_exact(self.sources.len()))
-        {
-            self.packed.rows(0).combine(l, weights, &mut prediction.as_chunks_mut().0[..chunks_for(len)]);
-        }
-    }
-}
 
 /// Evaluates `$body` with `$l` bound to the arithmetic of GF(256).
 macro_rules! with_bytes {
     ($field:expr, |$l:ident| $body:expr) => {{
         let field = $field;
-        let Kind::Narrow(tables) = field.kind() else { unreachable!("check_shards admits GF(256) only") };
+        let Kind::Binary8(tables) = field.kind() else { unreachable!("check_shards admits GF(256) only") };
         with_simd!(field.backend(), |simd| {
-            let $l = Narrow { simd, field, tables };
+            let $l = Binary8 { simd, field, tables };
             kernel!($l, $body)
         })
     }};
@@ -113,12 +58,12 @@ impl ReedSolomon {
         corrupt: Option<&mut [bool]>,
     ) -> Result<()> {
         let (len, n) = (self.check_shards(shards)?, self.n());
-        check_len("corrupt", corrupt.as_ref().map_or(n, |corrupt| corrupt.len()), n)?;
+        check_optional("corrupt", corrupt.as_deref(), n)?;
         if let Some(shard) = missing.iter().find(|&&shard| shard as usize >= n) {
             return Err(misuse!(Position, "missing shard {shard} is outside a set of {n} shards"));
         }
         let mut sorted = Scratch::<16>::new();
-        let missing = distinct(missing.iter().copied(), &mut sorted)?;
+        let missing = distinct(missing, &mut sorted)?;
         let left = n - missing.len();
         ensure!(
             left >= self.k(),
@@ -184,13 +129,13 @@ impl Repair<'_> {
     #[inline(always)]
     fn tile<S: Simd>(
         &mut self,
-        l: Narrow<S>,
+        l: Binary8<S>,
         predictor: &mut Predictor,
         shards: &mut [&mut [u8]],
         start: usize,
         len: usize,
     ) -> Result<()> {
-        let limit = self.rs.t().min((self.rs.code.r() - self.missing.len()) / 2) as u8;
+        let limit = self.rs.t().min((self.rs.r() - self.missing.len()) / 2) as u8;
         let mut may_rebase = true;
         loop {
             predictor.predict(l, shards, start, len);

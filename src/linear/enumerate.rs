@@ -2,10 +2,10 @@
 
 use super::LinearCode;
 use crate::error::{Result, ensure};
-use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, convert, with_lanes};
+use crate::field::{Chunk, LANES, Lanes, Symbol, Symbols, chunks_for, convert, with_lanes};
 use crate::limits::{MAX_BALL_SYMBOLS, MAX_ENUMERATION};
-use crate::memory;
-use crate::simd::{Aligned, kernel};
+use crate::simd::{Aligned, Scratch, kernel};
+use crate::{memory, order};
 
 /// A codeword in a list.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,10 +39,11 @@ impl LinearCode {
         self.check_word(word)?;
         check_enumeration("codewords", (self.field().order() as f64).powi(self.k() as i32), self.n())?;
         let mut counts = memory::filled(0, self.n() + 1)?;
-        with_lanes!(self.field(), |l| self.visit(l, word, |distance, _| {
+        let mut count = |distance: usize, _: Symbols| {
             counts[distance] += 1;
             Ok(())
-        }))?;
+        };
+        with_lanes!(self.field(), |l| self.visit(l, word, &mut count))?;
         Ok(counts)
     }
 
@@ -77,14 +78,17 @@ impl LinearCode {
             "the list has {size} codewords, which is more than {MAX_BALL_SYMBOLS} symbols"
         );
         let mut list = memory::with_capacity(size)?;
-        with_lanes!(field, |l| self.visit(l, word, |distance, error| {
+        let mut keep = |distance: usize, error: Symbols| {
             if distance < counts.len() {
-                let codeword = memory::collect(word.iter().zip(error).map(|(&y, e)| field.sub(y, e.get())))?;
+                let mut copy = Scratch::<8>::new();
+                let codeword =
+                    memory::collect(word.iter().zip(error.view(&mut copy)?).map(|(&y, &e)| field.sub(y, e)))?;
                 list.push(Candidate { distance, codeword });
             }
             Ok(())
-        }))?;
-        list.sort_unstable();
+        };
+        with_lanes!(field, |l| self.visit(l, word, &mut keep))?;
+        order::sort(&mut list);
         Ok(list)
     }
 
@@ -96,7 +100,7 @@ impl LinearCode {
         &self,
         l: L,
         word: &[u16],
-        mut visitor: impl FnMut(usize, &[L::Element]) -> Result<()>,
+        visitor: &mut dyn FnMut(usize, Symbols) -> Result<()>,
     ) -> Result<()> {
         let (field, width) = (self.field(), chunks_for(self.n()));
         let (p, degree) = (field.characteristic(), field.degree() as usize);
@@ -119,7 +123,7 @@ impl LinearCode {
                 for chunk in &*error {
                     weight += l.support(l.load(chunk)).count_ones() as usize;
                 }
-                visitor(weight, error.as_flattened())?;
+                visitor(weight, error.as_flattened().into())?;
                 let Some(i) = digits.iter().position(|&digit| digit + 1 < p) else { return Ok(()) };
                 digits[..i].fill(0);
                 digits[i] += 1;

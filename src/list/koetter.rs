@@ -8,8 +8,8 @@
 use super::Plan;
 use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert};
-use crate::memory;
 use crate::simd::{Aligned, kernel};
+use crate::{memory, order};
 
 pub(super) struct Problem<'a> {
     pub plan: &'a Plan,
@@ -68,7 +68,7 @@ impl Problem<'_> {
         self.start(l, shape, &orders, xs, &mut candidates)?;
         // A candidate at the degree bound can be neither the answer nor a pivot for it.
         candidates.retain(|candidate| candidate.rank.0 < bound);
-        candidates.sort_unstable_by_key(|candidate| candidate.rank);
+        order::sort_by(&mut candidates, |a, b| a.rank.cmp(&b.rank));
         self.eliminate(l, shape, &orders, xs, &mut candidates);
 
         let best = candidates.first().expect("there are more unknowns than constraints");

@@ -8,7 +8,7 @@
 //! # Ok::<(), corrigo::Error>(())
 //! ```
 
-use super::plan::list_bound;
+use super::unknowns::{first_where, list_bound};
 use crate::error::{Result, ensure};
 use crate::limits::{MAX_FIELD_ORDER, MAX_MULTIPLICITY};
 
@@ -38,7 +38,7 @@ pub fn multiplicity(n: usize, k: usize, s: usize) -> Result<usize> {
         Parameter,
         "the multiplicity is {s}, but must be from 1 to {MAX_MULTIPLICITY}"
     );
-    Ok(super::plan::first_where(0..n, |radius| list_bound(n, k, s, radius).is_none()) - 1)
+    Ok(first_where(0..n, |radius| list_bound(n, k, s, radius).is_none()) - 1)
 }
 
 /// The largest radius below the alphabet-free Johnson bound n - √(n(n - d)), for any code of

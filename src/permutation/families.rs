@@ -1,6 +1,6 @@
 //! Papini's permutation sets for Reed–Solomon codes: maps x → a(x + b) of the evaluation points.
 
-use super::{PermutationDecoder, check_automorphism, check_size};
+use super::decoder::{PermutationDecoder, check_automorphism, check_size};
 use crate::error::{Result, ensure};
 use crate::linear::{LinearCode, check_shape};
 use crate::memory;

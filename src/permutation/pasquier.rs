@@ -8,7 +8,7 @@
 use std::fmt;
 
 use super::{BinaryImage, Family, ImageOrder, PermutationDecoder};
-use crate::error::{Error, Result, check_len};
+use crate::error::{Error, Result, check_len, check_optional};
 use crate::field::Field;
 use crate::rs::ReedSolomon;
 use crate::simd::{Aligned, Backend, Raw, Simd, Vector, kernel, with_simd};
@@ -99,11 +99,7 @@ impl Pasquier {
     /// Repairs any five bits of each word, and reports any six. `corrected` gets the number of
     /// bits flipped, or -1 for a word left as it came; the call is then uncorrectable at the end.
     pub fn decode(&self, words: &mut [u64], mut corrected: Option<&mut [i8]>) -> Result<()> {
-        check_len(
-            "corrected",
-            corrected.as_ref().map_or(words.len(), |corrected| corrected.len()),
-            words.len(),
-        )?;
+        check_optional("corrected", corrected.as_deref(), words.len())?;
         with_simd!(self.backend, |s| kernel!(s, {
             let mut all_repaired = true;
             for (i, word) in words.iter_mut().enumerate() {

@@ -3,12 +3,12 @@
 //! The syndrome of a permuted word is linear in the word. So for a short code one matrix gives
 //! those of 32 permutations, one in each lane, and nothing is ever permuted.
 
-use super::Engine;
 use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes, Matrix, Symbol, Symbols, with_lanes};
 use crate::linear::LinearCode;
 use crate::memory;
 use crate::poly::TABLE_BYTES;
+use crate::rs::ReedSolomon;
 use crate::simd::{Scratch, Simd, Vector, kernel};
 
 /// The most block products, n(n - k), worth spending on 32 permutations at once.
@@ -37,6 +37,16 @@ pub(super) fn tabulate(code: &LinearCode, permutations: &[u16]) -> Result<Vec<Ma
         })?);
     }
     Ok(tables)
+}
+
+pub(super) struct Engine {
+    pub code: LinearCode,
+    pub t: usize,
+    /// One after another. Permutation π turns y into the word whose symbol j is y_π(j).
+    pub permutations: Vec<u16>,
+    /// For a short code, the syndromes of 32 permutations at once: see [`tabulate`].
+    pub tables: Vec<Matrix>,
+    pub algebraic: Option<ReedSolomon>,
 }
 
 impl Engine {

@@ -1,6 +1,6 @@
 //! Polynomials in x and y, and the roots of those in one variable.
 
-use super::multiply;
+use super::arithmetic::{horner, multiply};
 use crate::error::{Result, check_batch, ensure};
 use crate::field::{Field, LANES, Lanes, with_lanes};
 use crate::memory;
@@ -123,8 +123,8 @@ fn search<L: Lanes>(l: L, poly: &[u16], roots: &mut Vec<u16>) {
         let order = l.field().order();
         for first in (0..order).step_by(LANES) {
             let x = l.load_padded(&std::array::from_fn::<_, LANES, _>(|i| (first + i).min(order - 1) as u16));
-            let mut zeros = l.zeros(super::horner(l, poly, x)).bitmask()
-                & u32::MAX >> (first + LANES).saturating_sub(order);
+            let mut zeros =
+                l.zeros(horner(l, poly, x)).bitmask() & u32::MAX >> (first + LANES).saturating_sub(order);
             while zeros != 0 {
                 roots.push(first as u16 + zeros.trailing_zeros() as u16);
                 zeros &= zeros - 1;

@@ -17,7 +17,7 @@ impl Columns {
     pub(crate) const SIDE: usize = 16;
 
     pub(crate) fn new(field: &Field, points: &[u16]) -> Result<Self> {
-        let len = if matches!(field.kind(), Kind::Narrow(_)) { points.len() } else { 0 };
+        let len = if matches!(field.kind(), Kind::Binary8(_)) { points.len() } else { 0 };
         let mut columns = Aligned::<Raw>::zeroed(len)?;
         for (column, &x) in columns.iter_mut().zip(points) {
             let (mut powers, mut planes) = ([0; LANES], [Raw::default(); 4]);

@@ -1,56 +1,13 @@
 //! Polynomials over a field, as slices of coefficients with the constant term first.
 
+mod arithmetic;
 mod bivariate;
 mod columns;
 mod power_sums;
 mod vandermonde;
 
-use crate::error::Result;
-use crate::field::{Block, Field, Lanes, Symbol};
-use crate::memory;
+pub(crate) use arithmetic::{divide_by_root, from_roots, multiply, numerator};
 pub use bivariate::Bivariate;
 pub(crate) use columns::{Columns, Square};
 pub(crate) use power_sums::PowerSums;
 pub(crate) use vandermonde::{Evaluator, TABLE_BYTES, common_ratio};
-
-/// The values at a block of points, by Horner's rule.
-#[inline(always)]
-fn horner<L: Lanes, S: Symbol>(l: L, poly: &[S], x: Block<L>) -> Block<L> {
-    let mut value = l.splat(0);
-    for c in poly.iter().rev() {
-        value = l.add(l.mul(x, value), l.splat(c.get()));
-    }
-    value
-}
-
-/// The product of two non-empty polynomials.
-pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> {
-    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    let mut product = memory::filled(0, a.len() + b.len() - 1)?;
-    for (i, &c) in short.iter().enumerate() {
-        field.add_multiple(c, long, &mut product[i..i + long.len()]);
-    }
-    Ok(product)
-}
-
-/// Π (x - root).
-pub(crate) fn from_roots(field: &Field, roots: &[u16]) -> Result<Vec<u16>> {
-    let (mut poly, mut next) = (memory::filled(0, roots.len() + 1)?, memory::filled(0, roots.len() + 1)?);
-    poly[0] = field.one();
-    for (degree, &root) in roots.iter().enumerate() {
-        next[0] = 0;
-        next[1..=degree + 1].copy_from_slice(&poly[..=degree]);
-        field.add_multiple(field.neg(root), &poly[..=degree], &mut next[..=degree]);
-        std::mem::swap(&mut poly, &mut next);
-    }
-    Ok(poly)
-}
-
-/// Writes `poly` / (x - root), without its remainder, to `quotient`.
-pub(crate) fn divide_by_root(field: &Field, poly: &[u16], root: u16, quotient: &mut [u16]) {
-    let mut carry = 0;
-    for (to, &c) in quotient.iter_mut().zip(&poly[1..]).rev() {
-        carry = field.add(field.mul(carry, root), c);
-        *to = carry;
-    }
-}

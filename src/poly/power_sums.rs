@@ -2,7 +2,7 @@
 
 use super::vandermonde::{common_ratio, tile_len};
 use crate::error::Result;
-use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, chunks_for};
+use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
 use crate::simd::{Scratch, kernel};
 
@@ -47,6 +47,18 @@ impl PowerSums {
             &mut ratios,
         );
         Ok(Self::Tiled { table, n, len, ratios })
+    }
+
+    /// All `terms` of the sums.
+    pub(crate) fn of(&self, field: &Field, y: &[u16], terms: usize) -> Result<Vec<u16>> {
+        let (mut copy, mut scratch, mut sums) =
+            (Scratch::<8>::new(), Scratch::<8>::new(), memory::filled(0, terms)?);
+        with_lanes!(field, |l| {
+            let chunks = scratch.zeroed(chunks_for(terms))?;
+            self.compute(l, Symbols::from(y).view(&mut copy)?, chunks)?;
+            SymbolsMut::from(&mut sums[..]).fill_from(chunks.as_flattened());
+        });
+        Ok(sums)
     }
 
     /// Sets `sums`, which start as zeros. A short y has leading zeros.

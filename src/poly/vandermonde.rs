@@ -3,6 +3,7 @@
 //! A small matrix is tabled whole. For points in geometric progression one tile of a large one
 //! is enough, since the others are multiples of it. Otherwise powers are computed as needed.
 
+use super::arithmetic::horner;
 use crate::error::Result;
 use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
@@ -138,7 +139,7 @@ impl Evaluator {
                 for _ in 1..step {
                     x = l.mul(x, l.load_padded(chunk));
                 }
-                *out = l.chunk(super::horner(l, poly, x));
+                *out = l.chunk(horner(l, poly, x));
             }
         })
     }

@@ -4,9 +4,10 @@
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
+use super::ReedMuller;
 use super::input::{Bits, Input};
-use super::{Outputs, ReedMuller};
-use crate::hadamard::{Butterflies, Lane};
+use super::outputs::Outputs;
+use crate::hadamard::{Butterflies, Transform};
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll, update_columns, with_simd};
 
 const WORDS: usize = 16;
@@ -182,3 +183,26 @@ fn store<V: Vector>(lanes: V, out: &mut [u32]) {
         None => out.copy_from_slice(&wide[..out.len()]),
     }
 }
+
+/// An input that may be decoded side by side.
+pub(crate) trait SideBySide: Input {
+    /// Decodes all the words or none, and says which.
+    fn decode_side_by_side(_: &ReedMuller, _words: &[Self::Unit], _: &mut Outputs<Self::Score>) -> bool {
+        false
+    }
+}
+
+impl SideBySide for Bits {
+    fn decode_side_by_side(code: &ReedMuller, words: &[u8], outputs: &mut Outputs<u32>) -> bool {
+        decode::<Self>(code, words, outputs)
+    }
+}
+
+impl SideBySide for i8 {
+    fn decode_side_by_side(code: &ReedMuller, words: &[i8], outputs: &mut Outputs<u32>) -> bool {
+        decode::<Self>(code, words, outputs)
+    }
+}
+
+impl SideBySide for i16 {}
+impl SideBySide for f32 {}

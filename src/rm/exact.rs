@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 
 use crate::error::Result;
 use crate::hadamard::hadamard_on;
-use crate::memory;
 use crate::simd::Backend;
+use crate::{memory, order};
 
 const LIMBS: usize = 8;
 /// Leaves room for the sum of 2^26 values.
@@ -93,13 +93,13 @@ pub(super) fn rank(
                 }
             }
             if ranking.len() >= 2 * count {
-                ranking.sort_unstable();
+                order::sort(&mut ranking);
                 ranking.truncate(count);
                 floor = ranking[count - 1].0.0;
             }
         }
     }
-    ranking.sort_unstable();
+    order::sort(&mut ranking);
     let best = ranking.into_iter().take(count);
     memory::collect(best.map(|(Reverse(sum), index, negative)| Ranked {
         index,

@@ -1,6 +1,7 @@
 //! Search over the half of the code with constant 0. The other half is its complement.
 
-use super::{Outputs, ReedMuller, limb_of};
+use super::code::{ReedMuller, limb_of};
+use super::outputs::Outputs;
 use crate::simd::{Simd, kernel, with_simd};
 
 pub(super) fn decode(code: &ReedMuller, words: &[u8], mut outputs: Outputs<u32>) {

@@ -3,7 +3,8 @@
 use bytemuck::{Pod, cast_slice_mut};
 use num_traits::AsPrimitive;
 
-use super::{Outputs, ReedMuller, batch, bit, exact};
+use super::code::bit;
+use super::exact;
 use crate::hadamard::Lane;
 use crate::simd::{Raw, Simd, Vector};
 
@@ -33,11 +34,6 @@ pub(crate) trait Input {
     fn to_i16<S: Simd>(_: S, word: &[Self::Unit], out: &mut [Raw]) {
         copy_values::<Self, i16>(word, 16 * out.len(), out);
     }
-
-    /// Decodes a batch side by side, if it can be, and says whether it was.
-    fn decode_side_by_side(_: &ReedMuller, _words: &[Self::Unit], _: &mut Outputs<Self::Score>) -> bool {
-        false
-    }
 }
 
 /// Packed bits, read as 1 and -1.
@@ -64,10 +60,6 @@ impl Input for Bits {
             *to = signs_of(s, *bits).raw();
         }
     }
-
-    fn decode_side_by_side(code: &ReedMuller, words: &[u8], outputs: &mut Outputs<u32>) -> bool {
-        batch::decode::<Self>(code, words, outputs)
-    }
 }
 
 impl Input for i8 {
@@ -86,10 +78,6 @@ impl Input for i8 {
         for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
             *to = s.widen8(values).raw();
         }
-    }
-
-    fn decode_side_by_side(code: &ReedMuller, words: &[i8], outputs: &mut Outputs<u32>) -> bool {
-        batch::decode::<Self>(code, words, outputs)
     }
 }
 

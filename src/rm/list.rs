@@ -5,7 +5,7 @@ use super::soft::check_finite;
 use super::spectrum::{Spectrum, SpectrumScratch};
 use super::{ReedMuller, Soft};
 use crate::error::{Result, check_len, ensure};
-use crate::memory;
+use crate::{memory, order};
 
 impl ReedMuller {
     /// The message and distance of every codeword within `radius` of a packed word, nearest first.
@@ -46,7 +46,7 @@ impl ReedMuller {
         spectrum.compute::<I>(word);
         let keep_best = |ranking: &mut Vec<(u32, f64)>| {
             let tie = |message: u32| (message % self.n() as u32, message);
-            ranking.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(tie(a.0).cmp(&tie(b.0))));
+            order::sort_by(ranking, |a, b| b.1.total_cmp(&a.1).then(tie(a.0).cmp(&tie(b.0))));
             ranking.truncate(count);
         };
         let mut ranking = Vec::new();

@@ -5,8 +5,9 @@
 
 use bytemuck::cast_slice;
 
+use super::code::{ReedMuller, bit};
 use super::input::signs_of;
-use super::{Outputs, ReedMuller, bit};
+use super::outputs::Outputs;
 use crate::error::Result;
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
 

@@ -7,10 +7,12 @@
 use bytemuck::cast_slice_mut;
 use num_traits::AsPrimitive;
 
+use super::code::{bit, check_messages};
 use super::input::{FromF64, Input};
-use super::{Outputs, Soft, bit, check_messages, exact, scores_to_distances};
-use crate::error::{Result, check_batch, check_len, ensure};
-use crate::hadamard::{Butterflies, ColumnPeaks, Peak, Ranked};
+use super::outputs::{Outputs, scores_to_distances};
+use super::{Soft, exact};
+use crate::error::{Result, check_batch, check_optional, ensure};
+use crate::hadamard::{Butterflies, ColumnPeaks, Peak, Search};
 use crate::limits::{MAX_MAPPED_K, MAX_MAPPED_LENGTH};
 use crate::memory;
 use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, with_simd};
@@ -124,11 +126,7 @@ impl MappedReedMuller {
         mut distances: Option<&mut [u32]>,
     ) -> Result<()> {
         check_batch("words", words.len(), messages.len(), self.word_bytes())?;
-        check_len(
-            "distances",
-            distances.as_ref().map_or(messages.len(), |distances| distances.len()),
-            messages.len(),
-        )?;
+        check_optional("distances", distances.as_deref(), messages.len())?;
         let mut scratch = Scratch::<16>::new();
         let signs = scratch.zeroed::<i8>(self.length)?;
         for (i, word) in words.chunks_exact(self.word_bytes()).enumerate() {
@@ -158,9 +156,13 @@ impl MappedReedMuller {
 
     fn decode_values<T: Input>(&self, values: &[T::Unit], outputs: Outputs<T::Score>) -> Result<()> {
         with_simd!(self.backend, |s| match self.length.ilog2() {
-            bits if bits < T::STAGES_16 => self.decode_as::<_, T, i16>(s, values, outputs),
-            bits if bits < T::STAGES_32 => self.decode_as::<_, T, i32>(s, values, outputs),
-            _ => self.decode_as::<_, T, f64>(s, values, outputs),
+            bits if const { T::STAGES_16 > 0 } && bits < T::STAGES_16 =>
+                self.decode_as::<_, T, i16>(s, values, outputs),
+            bits if const { T::STAGES_32 > 0 } && bits < T::STAGES_32 =>
+                self.decode_as::<_, T, i32>(s, values, outputs),
+            _ if const { T::STAGES_32 <= MAX_MAPPED_LENGTH.ilog2() } =>
+                self.decode_as::<_, T, f64>(s, values, outputs),
+            _ => unreachable!("32 bits hold the sums of the longest word"),
         })
     }
 
@@ -172,7 +174,7 @@ impl MappedReedMuller {
         mut outputs: Outputs<I::Score>,
     ) -> Result<()>
     where
-        A: Ranked + std::ops::AddAssign,
+        A: Search + std::ops::AddAssign,
         I::Unit: AsPrimitive<A>,
     {
         let (n, period) = (1usize << self.m, self.columns.len());
@@ -221,7 +223,7 @@ impl MappedReedMuller {
     }
 
     #[inline(always)]
-    fn peak<A: Ranked + std::ops::AddAssign>(&self, sums: &[A], rows: &mut [Raw]) -> Peak {
+    fn peak<A: Search + std::ops::AddAssign>(&self, sums: &[A], rows: &mut [Raw]) -> Peak {
         rows.fill(Raw::default());
         let values = cast_slice_mut::<Raw, A>(rows);
         self.columns.iter().zip(sums).for_each(|(&position, &sum)| values[position as usize] += sum);
@@ -231,7 +233,7 @@ impl MappedReedMuller {
 
     /// The same with a coset in each lane. The coset's number is the index's high bits.
     #[inline(always)]
-    fn peak_of_cosets<S: Simd, A: Ranked>(
+    fn peak_of_cosets<S: Simd, A: Search>(
         &self,
         s: S,
         signs: &[Raw; 32],

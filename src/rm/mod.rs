@@ -1,199 +1,21 @@
 //! First-order Reed–Muller codes RM(1,m): the affine functions of m bits.
 
 mod batch;
+mod code;
+mod decode;
 mod exact;
 mod exhaustive;
 mod input;
 mod list;
 mod litsyn;
 mod mapped;
+mod outputs;
 mod soft;
 mod spectrum;
 mod standards;
 mod wagner;
 
-use crate::error::{Result, check_batch, check_len, ensure, misuse};
-use crate::limits::{MAX_RM_EXHAUSTIVE_M, MAX_RM_M};
-use crate::simd::Backend;
-use input::Bits;
+pub use code::ReedMuller;
+pub use decode::RmMethod;
 pub use mapped::MappedReedMuller;
-use soft::Outputs;
 pub use soft::Soft;
-
-/// How to decode hard bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum RmMethod {
-    /// The fast Hadamard transform: maximum likelihood in O(n log n).
-    Hadamard,
-    /// Litsyn–Shekhovtsov: O(n), and right whenever there are at most t errors. Past t it gives
-    /// some codeword and its true distance, not always the nearest.
-    Litsyn,
-    /// Comparison with half of the code: the O(n²) reference.
-    Exhaustive,
-}
-
-/// RM(1,m): n = 2^m bits carry m + 1, and any t = 2^(m-2) - 1 errors are corrected.
-///
-/// Message bit j < m is the coefficient of bit j of the position; bit m is the constant. Words are
-/// packed least significant bit first, each in whole bytes. A positive soft value means bit 0. Of
-/// equally near words, the lowest linear part wins, then constant 0.
-///
-/// ```
-/// use corrigo::{ReedMuller, RmMethod};
-///
-/// let code = ReedMuller::new(5)?;
-/// let (mut word, mut message) = ([0; 4], [0]);
-/// code.encode(&[42], &mut word)?;
-/// word[1] ^= 0b0111_1111;
-/// code.decode(RmMethod::Hadamard, &word, &mut message, None)?;
-/// assert_eq!(message, [42]);
-/// # Ok::<(), corrigo::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug)]
-pub struct ReedMuller {
-    m: u32,
-    backend: Backend,
-}
-
-impl ReedMuller {
-    /// RM(1,m), for m from 1 to [`MAX_RM_M`].
-    pub fn new(m: u32) -> Result<Self> {
-        ensure!((1..=MAX_RM_M).contains(&m), Parameter, "m is {m}, but RM(1,m) needs m from 1 to {MAX_RM_M}");
-        Ok(Self { m, backend: Backend::selected()? })
-    }
-
-    /// The same code on another back end.
-    pub fn with_backend(&self, backend: Backend) -> Self {
-        Self { backend, ..*self }
-    }
-
-    /// The number of variables.
-    pub fn m(&self) -> u32 {
-        self.m
-    }
-
-    /// The bits in a word.
-    pub fn n(&self) -> usize {
-        1 << self.m
-    }
-
-    /// The bits in a message.
-    pub fn k(&self) -> usize {
-        self.m as usize + 1
-    }
-
-    /// The most errors that are always corrected.
-    pub fn t(&self) -> usize {
-        (self.n() / 2 - 1) / 2
-    }
-
-    /// The bytes in a packed word. Below m = 3 the spare bits are written as 0 and never read.
-    pub fn word_bytes(&self) -> usize {
-        self.n().div_ceil(8)
-    }
-
-    /// Encodes each message into a packed word.
-    pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
-        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
-        check_messages(messages, self.k())?;
-        let bytes = self.word_bytes();
-        for (&message, word) in messages.iter().zip(words.chunks_exact_mut(bytes)) {
-            let first = self.first_bits(message);
-            let (limbs, short) = word.as_chunks_mut::<8>();
-            short.iter_mut().zip(first.to_le_bytes()).for_each(|(to, byte)| *to = byte);
-            for (i, limb) in limbs.iter_mut().enumerate() {
-                *limb = limb_of(message, first, i).to_le_bytes();
-            }
-        }
-        Ok(())
-    }
-
-    /// Reads the message of each clean word from m + 1 of its bits. Nothing is checked or corrected.
-    pub fn read(&self, words: &[u8], messages: &mut [u32]) -> Result<()> {
-        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
-        for (word, message) in words.chunks_exact(self.word_bytes()).zip(messages) {
-            let constant = bit(word, 0);
-            *message =
-                (0..self.m).fold(constant << self.m, |sum, j| sum | (bit(word, 1 << j) ^ constant) << j);
-        }
-        Ok(())
-    }
-
-    /// Decodes packed words. `distances` gets each word's distance from the codeword chosen.
-    pub fn decode(
-        &self,
-        method: RmMethod,
-        words: &[u8],
-        messages: &mut [u32],
-        mut distances: Option<&mut [u32]>,
-    ) -> Result<()> {
-        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
-        if let Some(distances) = &distances {
-            check_len("distances", distances.len(), messages.len())?;
-        }
-        let outputs = Outputs { messages, scores: distances.as_deref_mut(), runners_up: None };
-        match method {
-            RmMethod::Hadamard => self.decode_by_transform::<Bits>(words, outputs)?,
-            RmMethod::Litsyn => litsyn::decode(self, words, outputs)?,
-            RmMethod::Exhaustive => {
-                let m = self.m;
-                ensure!(
-                    m <= MAX_RM_EXHAUSTIVE_M,
-                    Limit,
-                    "m is {m}, but exhaustive search stops at m = {MAX_RM_EXHAUSTIVE_M}"
-                );
-                exhaustive::decode(self, words, outputs);
-            }
-        }
-        scores_to_distances(self.n(), distances);
-        Ok(())
-    }
-
-    /// The first 64 bits of a codeword, or all of a shorter one.
-    #[inline]
-    fn first_bits(&self, message: u32) -> u64 {
-        const VARIABLES: [u64; 6] = {
-            let mut variables = [0; 6];
-            let mut j = 0;
-            while j < 6 {
-                variables[j] = !(u64::MAX / ((1 << (1 << j)) + 1));
-                j += 1;
-            }
-            variables
-        };
-        let spread = |j: u32| u64::from(message >> j & 1).wrapping_neg();
-        // For m < 6 the constant's bit also selects a variable, but one that is 0 within the word.
-        let bits = (0..6).fold(spread(self.m), |sum, j| sum ^ (VARIABLES[j as usize] & spread(j)));
-        bits & u64::MAX >> 64usize.saturating_sub(self.n())
-    }
-
-    /// The message of Hadamard coefficient `index`, whose sign is the constant.
-    #[inline]
-    fn message_of(&self, index: usize, negative: bool) -> u32 {
-        index as u32 | u32::from(negative) << self.m
-    }
-}
-
-/// Bits 64i to 64i + 63 of the codeword that starts with `first`.
-#[inline]
-fn limb_of(message: u32, first: u64, i: usize) -> u64 {
-    first ^ u64::from((message >> 6 & i as u32).count_ones() & 1).wrapping_neg()
-}
-
-#[inline]
-fn bit(word: &[u8], position: usize) -> u32 {
-    u32::from(word[position / 8] >> (position % 8) & 1)
-}
-
-/// Every method scores by correlation, which for hard bits is n - 2 · distance.
-fn scores_to_distances(n: usize, scores: Option<&mut [u32]>) {
-    scores.unwrap_or_default().iter_mut().for_each(|score| *score = (n as u32 - *score) / 2);
-}
-
-fn check_messages(messages: &[u32], k: usize) -> Result<()> {
-    match messages.iter().position(|&message| u64::from(message) >> k != 0) {
-        Some(i) => Err(misuse!(Symbol, "message {} at index {i} does not fit in {k} bits", messages[i])),
-        None => Ok(()),
-    }
-}

@@ -5,7 +5,7 @@ use bytemuck::cast_slice;
 use super::ReedMuller;
 use super::input::{Input, copy_values};
 use crate::error::Result;
-use crate::hadamard::{Lane, Peak, Ranked};
+use crate::hadamard::{Lane, Peak, Search, Transform};
 use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, with_simd};
 
 /// The type of a coefficient, numbered by its size in bytes.

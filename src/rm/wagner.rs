@@ -8,15 +8,16 @@
 
 use bytemuck::cast_slice;
 
+use super::ReedMuller;
 use super::input::Input;
-use super::{Outputs, ReedMuller};
+use super::outputs::Outputs;
 use crate::error::Result;
-use crate::hadamard::{Lane, Peak, largest};
+use crate::hadamard::{Lane, Peak, Transform, largest};
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
 
 /// Whether words of this code and form are decoded here.
 pub(super) fn suits<I: Input>(code: &ReedMuller) -> bool {
-    I::STAGES_16 > 0 && (1..=2).contains(&code.m.saturating_sub(I::STAGES_16))
+    (1..=2).contains(&code.m.saturating_sub(I::STAGES_16))
 }
 
 pub(super) fn decode<I: Input>(

@@ -1,9 +1,13 @@
 //! Encoding and the check-only call.
 
-use super::{Code, Form, ReedSolomon};
+use std::sync::OnceLock;
+
+use super::code::{Code, Form, ReedSolomon};
+use super::parity::Parity;
 use crate::error::{Result, check_len};
-use crate::field::{Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
-use crate::simd::Scratch;
+use crate::field::{Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::simd::{Scratch, kernel};
+use crate::{memory, poly};
 
 impl ReedSolomon {
     /// Encodes k symbols into n: systematically in the cyclic form, and by evaluating the message
@@ -34,7 +38,7 @@ impl ReedSolomon {
     }
 
     #[inline(always)]
-    pub(super) fn encode_valid<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
+    pub(crate) fn encode_valid<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         match self.code.form {
             Form::Cyclic => self.append_parity(message, word),
             Form::Evaluation => self.code.evaluator.weighted_values(
@@ -49,15 +53,87 @@ impl ReedSolomon {
     #[inline(always)]
     fn append_parity<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         let (data, parity) = word.split_at_mut(message.len());
-        self.code.write_parity(message.into(), parity.into())?;
+        self.write_parity(message.into(), parity.into())?;
         data.copy_from_slice(message);
         Ok(())
+    }
+
+    /// Writes as much of the parity as `out` takes. A short message has leading zeros.
+    #[inline(always)]
+    pub(crate) fn write_parity(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
+        self.code.write_parity(message, out)
     }
 }
 
 impl Code {
-    /// Writes as much of the parity as `out` takes. A short message has leading zeros.
-    pub(super) fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
+    /// Sets `parity`, which has a lane for each symbol. A short message has leading zeros.
+    #[inline(always)]
+    pub(super) fn parity_of<L: Lanes>(
+        &self,
+        l: L,
+        message: &[L::Element],
+        parity: &mut [Chunk<L>],
+    ) -> Result<()> {
+        match &self.parity {
+            Parity::Whole(matrix) => matrix.last_rows(message.len()).combine(l, message, parity),
+            Parity::Phased(remainder) if L::IS_BYTE => {
+                kernel!(l, parity[0] = l.chunk(remainder.of(l, message)))
+            }
+            Parity::Phased(_) => unreachable!("only a field of bytes has phases"),
+            Parity::Untabled(vanishing) => {
+                self.parity_from_syndromes(vanishing, message.into(), parity.as_flattened_mut().into())?
+            }
+        }
+        Ok(())
+    }
+
+    /// The parity cancels the message's syndromes, so Lagrange's formula gives it from them.
+    fn parity_from_syndromes(
+        &self,
+        vanishing: &OnceLock<Vec<u16>>,
+        message: Symbols,
+        out: SymbolsMut,
+    ) -> Result<()> {
+        let (field, k, r, mut copy) = (&self.field, self.k, self.r(), Scratch::<0>::new());
+        let vanishing = memory::once(vanishing, || poly::from_roots(field, &self.geometry.points[k..]))?;
+        let (message, mut word) = (message.view::<u16, _>(&mut copy)?, memory::filled(0, self.n)?);
+        word[k - message.len()..k].copy_from_slice(message);
+        let numerator = poly::numerator(field, vanishing, &self.syndromes.of(field, &word, r)?)?;
+        let minus_scales = memory::collect(self.scales.iter().map(|&g| field.neg(g)))?;
+        self.evaluator.weighted_values(field, numerator[..].into(), &minus_scales, (&mut word[..]).into())?;
+        out.fill_from(&word[k..]);
+        Ok(())
+    }
+
+    /// Sets `syndromes`, which start as zeros, and says whether they still are.
+    #[inline(always)]
+    pub(super) fn syndromes_of<L: Lanes>(
+        &self,
+        l: L,
+        word: &[L::Element],
+        syndromes: &mut [Chunk<L>],
+    ) -> Result<bool> {
+        let remainder = match &self.parity {
+            Parity::Phased(remainder) if L::IS_BYTE => remainder,
+            _ => {
+                self.syndromes.compute(l, word, syndromes)?;
+                return Ok(syndromes
+                    .iter()
+                    .all(|chunk| chunk.iter().fold(0, |any, sum| any | sum.get()) == 0));
+            }
+        };
+        // A word has the syndromes of its remainder, and a codeword has no remainder.
+        kernel!(l, {
+            let (message, parity) = word.split_at(word.len() - self.r());
+            let rest = l.sub(l.load_padded(parity), remainder.of(l, message));
+            if l.support(rest) == 0 {
+                return Ok(true);
+            }
+            self.syndromes.compute(l, &l.chunk(rest)[..parity.len()], syndromes).map(|()| false)
+        })
+    }
+
+    fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
             let message = message.view(&mut copy)?;

@@ -1,19 +1,11 @@
 //! From a codeword back to its message.
 
-use super::{Code, Form, ReedSolomon};
+use super::code::{Code, Form, Interpolator, ReedSolomon};
 use crate::error::{Error, Result, check_len};
 use crate::field::{Matrix, Symbol, Symbols, SymbolsMut};
 use crate::memory;
 use crate::poly::{self, TABLE_BYTES};
 use crate::simd::Scratch;
-
-/// Lagrange interpolation through the first k positions: f = Σ (c_i / g_i) G / (x - x_i).
-pub(super) enum Interpolator {
-    /// Row i is G / (g_i (x - x_i)).
-    Tabled(Matrix),
-    /// G = Π (x - x_i) alone, when the rows would take too much memory.
-    Untabled(Vec<u16>),
-}
 
 impl ReedSolomon {
     /// Undoes [`Self::encode`]. A word that is not a codeword is uncorrectable: decode it first.

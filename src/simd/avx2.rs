@@ -43,17 +43,6 @@ macro_rules! shifts {
     )+};
 }
 
-#[inline]
-#[target_feature(enable = "avx")]
-fn hidden_zero() -> __m256i {
-    let mut zero = _mm256_setzero_si256();
-    // SAFETY: the template is a comment.
-    unsafe {
-        std::arch::asm!("/* {} */", inout(ymm_reg) zero, options(pure, nomem, nostack, preserves_flags))
-    };
-    zero
-}
-
 impl Avx2 {
     pub(super) fn detect() -> Option<Self> {
         let found = is_x86_feature_detected!("avx2")
@@ -172,7 +161,7 @@ impl Vector for V256 {
         fn hide(mut value: __m256i) -> __m256i {
             // SAFETY: the template is a comment.
             unsafe {
-                std::arch::asm!("/* {} */", inout(ymm_reg) value, options(nomem, nostack, preserves_flags))
+                std::arch::asm!("/* {} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags))
             };
             value
         }
@@ -238,7 +227,7 @@ impl Vector for V256 {
         let pairs = Avx2(()).table(&[2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13]);
         vector!(match bytes {
             // A table that the compiler can see becomes two slower shuffles.
-            2 => _mm256_shuffle_epi8(self.0, _mm256_xor_si256(pairs.0, hidden_zero())),
+            2 => _mm256_shuffle_epi8(self.0, pairs.opaque().0),
             4 => _mm256_shuffle_epi32::<0b10_11_00_01>(self.0),
             8 => _mm256_shuffle_epi32::<0b01_00_11_10>(self.0),
             _ => _mm256_permute2x128_si256::<0x01>(self.0, self.0),

@@ -10,8 +10,10 @@ macro_rules! unroll {
         $crate::simd::unroll!(@each $i, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
     }};
     (@each $i:ident, $count:expr, $body:expr, $($value:literal)+) => {$(
-        let $i: usize = $value;
-        if $i < $count {
+        // A constant condition keeps the unused copies from reaching the optimiser.
+        #[allow(unconditional_panic, arithmetic_overflow, reason = "the lint also reads the unused copies")]
+        if const { $value < $count } {
+            let $i: usize = $value;
             $body;
         }
     )+};
@@ -46,16 +48,17 @@ pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
     stride: usize,
     update: impl Fn(&mut [S::V; N]),
 ) {
-    if data.as_ptr().addr() % 32 != 16 || stride < 8 {
-        return update_columns(s, data, stride, update);
-    }
-    for group in data.chunks_exact_mut(stride * N) {
-        let (halves, mut v) = (group.as_flattened_mut().as_chunks_mut::<16>().0, [s.zero(); N]);
-        let ends = |row: usize| [2 * row * stride, 2 * (row + 1) * stride - 1];
-        unroll!(row < N => v[row] = s.load_halves(&halves[ends(row)[0]], &halves[ends(row)[1]]));
-        update(&mut v);
-        unroll!(row < N => [halves[ends(row)[0]], halves[ends(row)[1]]] = bytemuck::cast(v[row].raw()));
-        update_group(s, halves[1..].as_flattened_mut().as_chunks_mut().0, stride, stride - 1, &update);
+    let is_straddling = data.as_ptr().addr() % 32 == 16 && stride >= 8;
+    for mut group in data.chunks_exact_mut(stride * N) {
+        if is_straddling {
+            let (halves, mut v) = (group.as_flattened_mut().as_chunks_mut::<16>().0, [s.zero(); N]);
+            let ends = |row: usize| [2 * row * stride, 2 * (row + 1) * stride - 1];
+            unroll!(row < N => v[row] = s.load_halves(&halves[ends(row)[0]], &halves[ends(row)[1]]));
+            update(&mut v);
+            unroll!(row < N => [halves[ends(row)[0]], halves[ends(row)[1]]] = bytemuck::cast(v[row].raw()));
+            group = halves[1..].as_flattened_mut().as_chunks_mut().0;
+        }
+        update_group(s, group, stride, stride - usize::from(is_straddling), &update);
     }
 }
 

@@ -5,13 +5,13 @@
 //! G = Π_(i<k) (x - x_i). What is left is W(x_j) = z_j E(x_j) at the n - k other positions, with
 //! z_j = y_j / g_j and deg W < deg E.
 
-use super::Code;
-use super::berlekamp_massey::{leading_zeros, shifted};
+use super::Repair;
 use super::chien::{Room, Roots};
-use super::decode::Repair;
 use crate::error::{Error, Result};
-use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, mul_linear};
-
+use crate::field::{
+    Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, leading_zeros, mul_linear, shifted,
+};
+use crate::rs::code::Code;
 use crate::simd::{Scratch, kernel};
 
 /// A pair (E, W) that meets the equations taken so far.

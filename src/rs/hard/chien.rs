@@ -1,10 +1,10 @@
 //! Chien search, and the values of other polynomials at the roots that it finds.
 
-use super::Code;
-use super::decode::Repair;
+use super::Repair;
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Rows, Symbol, chunks_for, convert};
 use crate::poly::{Columns, Square};
+use crate::rs::code::Code;
 use crate::simd::{Scratch, Vector, unroll};
 
 const RUN: usize = 8;
@@ -67,10 +67,7 @@ impl<'a, L: Lanes> Roots<'a, L> {
             *repair = [point - padding as u16, 0];
         }
         let mut powers = None;
-        if size_of::<L::Element>() == 1
-            && (3..=Columns::SIDE).contains(&degree)
-            && degree * values.len() >= 24
-        {
+        if L::IS_BYTE && (3..=Columns::SIDE).contains(&degree) && degree * values.len() >= 24 {
             points[degree..degree + RUN].fill(0);
             let square = code.columns.gather(l.simd(), &points.as_chunks().0[0]);
             powers = Some(Rows::of_blocks::<L>(room.powers.insert(square).0.as_flattened()));

@@ -1,13 +1,11 @@
 //! Errors-and-erasures decoding of one word: the checks, the choice of method, and the repair.
-//!
-//! A method only reads the word and lists repairs, so a failure cannot change it.
 
-use bytemuck::Pod;
-
-use super::{ReedSolomon, berlekamp_massey, berlekamp_welch};
-use crate::error::{Error, Result, check_len, check_positions, check_room, ensure};
-use crate::field::{Symbol, Symbols, SymbolsMut, with_lanes};
-use crate::simd::Scratch;
+use super::{Repair, apply, berlekamp_welch, syndrome_decoder};
+use crate::error::{Error, Result, check_len, check_positions, ensure};
+use crate::field::{Binary8, Kind, LANES, Symbol, Symbols, SymbolsMut, with_lanes};
+use crate::order::distinct;
+use crate::rs::ReedSolomon;
+use crate::simd::{Scratch, with_simd};
 
 /// How to decode a Reed–Solomon word. All give the same result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,33 +17,6 @@ pub enum RsMethod {
     BerlekampWelch,
     /// Syndromes, Berlekamp–Massey, Chien search and Forney's formula.
     BerlekampMassey,
-}
-
-/// A position, then the symbol that belongs there.
-pub(super) type Repair = [u16; 2];
-
-/// `positions`, ascending and each once.
-#[inline(always)]
-pub(super) fn distinct<T: Pod + Ord, const N: usize>(
-    positions: impl ExactSizeIterator<Item = T>,
-    scratch: &mut Scratch<N>,
-) -> Result<&[T]> {
-    if positions.len() == 0 { Ok(&[]) } else { sort_distinct(positions, scratch) }
-}
-
-fn sort_distinct<T: Pod + Ord, const N: usize>(
-    positions: impl ExactSizeIterator<Item = T>,
-    scratch: &mut Scratch<N>,
-) -> Result<&[T]> {
-    let sorted = scratch.zeroed(positions.len())?;
-    sorted.iter_mut().zip(positions).for_each(|(to, position)| *to = position);
-    sorted.sort_unstable();
-    let mut last = 0;
-    for i in 1..sorted.len() {
-        last += usize::from(sorted[i] != sorted[last]);
-        sorted[last] = sorted[i];
-    }
-    Ok(&sorted[..=last])
 }
 
 impl ReedSolomon {
@@ -86,7 +57,7 @@ impl ReedSolomon {
         self.field().check_width::<S>()?;
         check_positions("erasure", erasures, len)?;
         let mut sorted = Scratch::<16>::new();
-        let erasures = distinct(erasures.iter().copied(), &mut sorted)?;
+        let erasures = distinct(erasures, &mut sorted)?;
         if self.field().contains(word) {
             self.repair(method, word.into(), erasures, positions)
         } else {
@@ -97,7 +68,7 @@ impl ReedSolomon {
     /// Decodes a word of field elements, given distinct erasures inside it.
     ///
     /// Like `locate` it is not generic, so that the kernels are compiled here, not in each caller's crate.
-    pub(super) fn repair(
+    pub(crate) fn repair(
         &self,
         method: RsMethod,
         word: SymbolsMut,
@@ -120,7 +91,7 @@ impl ReedSolomon {
     ) -> Result<usize> {
         let mut scratch = Scratch::<16>::new();
         let repairs = scratch.zeroed(self.code.r())?;
-        let count = self.locate_in_line(method, (&*word).into(), erasures, repairs)?;
+        let count = self.locate(method, (&*word).into(), erasures, repairs)?;
         apply(&repairs[..count], word, positions)
     }
 
@@ -146,19 +117,30 @@ impl ReedSolomon {
         apply(&repairs[..count], word, positions)
     }
 
-    /// Lists in `repairs`, ascending, the symbols that are wrong or erased, and returns how many.
-    pub(super) fn locate(
-        &self,
-        method: RsMethod,
-        word: Symbols,
-        erasures: &[u32],
-        repairs: &mut [Repair],
-    ) -> Result<usize> {
-        self.locate_in_line(method, word, erasures, repairs)
+    /// Whether [`Self::locate_pair`] serves this code.
+    pub(crate) fn suits_pairs(&self) -> bool {
+        matches!(self.field().kind(), Kind::Binary8(_)) && syndrome_decoder::suits_pairs(&self.code, self.t())
     }
 
-    #[inline(always)]
-    fn locate_in_line(
+    /// [`Self::locate`] for two whole words at once.
+    pub(crate) fn locate_pair(
+        &self,
+        words: [&[u8]; 2],
+        [a, b]: &mut [[Repair; LANES]; 2],
+    ) -> Result<[Result<usize>; 2]> {
+        let field = self.field();
+        let Kind::Binary8(tables) = field.kind() else { unreachable!("pairs are of bytes") };
+        with_simd!(field.backend(), |simd| syndrome_decoder::decode_pair(
+            Binary8 { simd, field, tables },
+            &self.code,
+            words,
+            self.t(),
+            [a, b]
+        ))
+    }
+
+    /// Lists in `repairs`, ascending, the symbols that are wrong or erased, and returns how many.
+    pub(crate) fn locate(
         &self,
         method: RsMethod,
         word: Symbols,
@@ -173,7 +155,7 @@ impl ReedSolomon {
             let word = word.view(&mut copy)?;
             match method {
                 RsMethod::Auto | RsMethod::BerlekampMassey => {
-                    berlekamp_massey::decode(l, code, word, erasures, max_errors, repairs)
+                    syndrome_decoder::decode(l, code, word, erasures, max_errors, repairs)
                 }
                 RsMethod::BerlekampWelch => {
                     berlekamp_welch::decode(l, code, word, erasures, max_errors, repairs)
@@ -181,24 +163,4 @@ impl ReedSolomon {
             }
         })
     }
-}
-
-#[inline(always)]
-pub(super) fn apply<S: Symbol>(
-    repairs: &[Repair],
-    word: &mut [S],
-    positions: Option<&mut [u32]>,
-) -> Result<usize> {
-    if let Some(positions) = positions {
-        let changes = repairs.iter().filter(|&&[i, value]| word[usize::from(i)].get() != value);
-        if positions.len() < repairs.len() {
-            check_room("positions", positions.len(), changes.clone().count())?;
-        }
-        positions.iter_mut().zip(changes).for_each(|(to, &[i, _])| *to = i.into());
-    }
-    let mut changed = 0;
-    for &[i, value] in repairs {
-        changed += usize::from(std::mem::replace(&mut word[usize::from(i)], S::new(value)).get() != value);
-    }
-    Ok(changed)
 }

@@ -1,10 +1,10 @@
 //! Forney's formula: from the locator and the evaluator to the errors.
 
-use super::Code;
+use super::Repair;
 use super::chien::{Room, Roots};
-use super::decode::Repair;
 use crate::error::Result;
 use crate::field::{Chunk, Lanes, Symbol, chunks_for};
+use crate::rs::code::Code;
 use crate::simd::Scratch;
 
 /// With σ and ω the reversals of Λ and Ω, the error at a root x_i is -ω(x_i) / (σ'(x_i) w_i x_i^r).

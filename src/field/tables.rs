@@ -1,0 +1,114 @@
+//! What each kind of field's vector arithmetic looks up. All of it is derived from the logs.
+
+use crate::error::Result;
+use crate::simd::{Aligned, Raw};
+
+/// Which vector arithmetic serves a field, with its tables.
+pub(crate) enum Kind {
+    Binary8(Box<Nibbles8>),
+    Binary16(Nibbles16),
+    Prime(Montgomery),
+}
+
+#[repr(align(64))]
+pub(crate) struct Nibbles8 {
+    /// For each c, c times every low nibble, and c times every high nibble.
+    pub(super) low: [[u8; 16]; 256],
+    pub(super) high: [[u8; 16]; 256],
+    /// For each c, c times every polynomial of degree below 4. In the usual basis this is `low`.
+    pub(super) cubics: [[u8; 16]; 256],
+    /// The change to the polynomial basis, for the low and the high nibble.
+    pub(super) to_polynomial: [[u8; 16]; 2],
+    pub(super) x_to_the_4: u8,
+    /// A copy of the field's that needs no bounds check.
+    pub(super) inverse: [u8; 256],
+}
+
+impl Nibbles8 {
+    /// `monomials[j]` is how x^j is written.
+    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, powers: &[u16], monomials: [u8; 8]) -> Box<Self> {
+        let multiples = |c: usize, basis: &[u8]| {
+            let mut products = [[0]; 16];
+            span(&mut products, |bit| [mul(c, basis[bit.ilog2() as usize].into()) as u8]);
+            products.map(|[product]| product)
+        };
+        let mut written = [[0]; 256];
+        span(&mut written, |bit| [monomials[bit.ilog2() as usize]]);
+        let polynomial =
+            |symbol: usize| written.iter().position(|&[w]| usize::from(w) == symbol).unwrap_or(0) as u8;
+        let to_polynomial = [0, 4].map(|shift| std::array::from_fn(|nibble| polynomial(nibble << shift)));
+
+        let empty = [[0; 16]; 256];
+        let mut tables = Box::new(Self {
+            low: empty,
+            high: empty,
+            cubics: empty,
+            to_polynomial,
+            x_to_the_4: monomials[4],
+            inverse: [0; 256],
+        });
+        for (log, &power) in powers.iter().enumerate() {
+            tables.inverse[usize::from(power)] = powers[(powers.len() - log) % powers.len()] as u8;
+        }
+        span(&mut tables.low, |c| multiples(c, &[1, 2, 4, 8]));
+        span(&mut tables.high, |c| multiples(c, &[16, 32, 64, 128]));
+        span(&mut tables.cubics, |c| multiples(c, &monomials));
+        tables
+    }
+}
+
+pub(crate) struct Nibbles16 {
+    /// `multiples[j][h][b]` is (b << 8h) times every value of nibble j: 16 low bytes, then 16 high.
+    /// An element's tables are the XOR of those of its two bytes.
+    pub(super) multiples: Aligned<[[[Raw; 256]; 2]; 4]>,
+    pub(super) m: u32,
+    /// x^m, reduced.
+    pub(super) overflow: u16,
+}
+
+impl Nibbles16 {
+    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, m: u32) -> Result<Self> {
+        let mut multiples = Aligned::<[[[Raw; 256]; 2]; 4]>::zeroed(1)?;
+        for (j, bytes) in multiples[0].iter_mut().enumerate() {
+            for (h, table) in bytes.iter_mut().enumerate() {
+                span(table, |byte| {
+                    let mut products = [[0; 2]; 16];
+                    span(&mut products, |nibble| mul(byte << (8 * h), nibble << (4 * j)).to_le_bytes());
+                    std::array::from_fn(|i| products[i % 16][i / 16])
+                });
+            }
+        }
+        Ok(Self { multiples, m, overflow: mul(1 << (m - 1), 2) })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Montgomery {
+    pub(super) p: u16,
+    /// 1 / p mod R.
+    pub(super) p_inverse: u16,
+    /// R mod p.
+    pub(super) r: u16,
+    /// R² mod p.
+    pub(super) r_squared: u16,
+}
+
+impl Montgomery {
+    pub(super) fn new(p: u16) -> Self {
+        // Newton's iteration: p is its own inverse to 3 bits, and each step doubles them.
+        let p_inverse = (0..3).fold(p, |x, _| x.wrapping_mul(2u16.wrapping_sub(p.wrapping_mul(x))));
+        let reduce = |x: u64| (x % u64::from(p)) as u16;
+        Self { p, p_inverse, r: reduce(1 << 16), r_squared: reduce(1 << 32) }
+    }
+}
+
+/// Tabulates a GF(2)-linear function of an index from its values at the powers of 2.
+fn span<const N: usize>(table: &mut [[u8; N]], at_power: impl Fn(usize) -> [u8; N]) {
+    for index in 1..table.len() {
+        let rest = index & (index - 1);
+        table[index] = match rest {
+            0 => at_power(index),
+            _ => std::array::from_fn(|i| table[rest][i] ^ table[index - rest][i]),
+        };
+    }
+}

@@ -1,0 +1,8 @@
+//! How words lie in users' data. A layout uses a code, and knows no algebra.
+
+mod batch;
+mod frame;
+mod shards;
+mod tally;
+
+pub use frame::{Layout, SymbolOrder};

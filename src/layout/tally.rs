@@ -1,0 +1,36 @@
+//! The results of a call on many words.
+
+use crate::error::{Error, Result, check_optional};
+
+/// Records each word's outcome, and goes on past those that are uncorrectable.
+pub(super) struct Tally<'a> {
+    results: Option<&'a mut [i32]>,
+    outcome: Result<()>,
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(results: Option<&'a mut [i32]>, count: usize) -> Result<Self> {
+        check_optional("results", results.as_deref(), count)?;
+        Ok(Self { results, outcome: Ok(()) })
+    }
+
+    #[inline]
+    pub fn record(&mut self, index: usize, changed: Result<usize>) -> Result<()> {
+        let result = match changed {
+            Ok(count) => count as i32,
+            Err(error) if error.is_uncorrectable() => {
+                self.outcome = Err(Error::UNCORRECTABLE);
+                -1
+            }
+            Err(error) => return Err(error),
+        };
+        if let Some(results) = &mut self.results {
+            results[index] = result;
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.outcome
+    }
+}

@@ -1,0 +1,35 @@
+//! Where the decoders write their results.
+
+use super::ReedMuller;
+use super::input::FromF64;
+use crate::hadamard::Peak;
+
+/// A batch's results, one for each word.
+pub(crate) struct Outputs<'a, T> {
+    pub messages: &'a mut [u32],
+    pub scores: Option<&'a mut [T]>,
+    pub runners_up: Option<&'a mut [T]>,
+}
+
+impl<T> Outputs<'_, T> {
+    #[inline(always)]
+    pub fn set(&mut self, i: usize, message: u32, score: T) {
+        self.messages[i] = message;
+        if let Some(scores) = &mut self.scores {
+            scores[i] = score;
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_peak(&mut self, i: usize, code: &ReedMuller, peak: Peak)
+    where
+        T: FromF64,
+    {
+        self.set(i, code.message_of(peak.index, peak.value < 0.0), T::from_f64(peak.value.abs()));
+    }
+}
+
+/// Every method scores by correlation, which for hard bits is n - 2 · distance.
+pub(super) fn scores_to_distances(n: usize, scores: Option<&mut [u32]>) {
+    scores.unwrap_or_default().iter_mut().for_each(|score| *score = (n as u32 - *score) / 2);
+}

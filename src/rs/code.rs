@@ -1,0 +1,217 @@
+//! A Reed–Solomon code and its tables.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use super::geometry::Geometry;
+use super::parity::Parity;
+use crate::error::{Result, check_dimension, check_len, ensure, misuse};
+use crate::field::{Field, Matrix};
+use crate::memory;
+use crate::poly::{Columns, Evaluator, PowerSums};
+
+/// A Reed–Solomon code of length n and dimension k. Clones share their tables.
+///
+/// ```
+/// use corrigo::{Field, ReedSolomon, RsMethod};
+///
+/// let code = ReedSolomon::cyclic(&Field::binary(8, 0x11d)?, 9, 5, 0, 1)?;
+/// let mut word = [0u8; 9];
+/// code.encode(b"hello", &mut word)?;
+/// word[0] = b'j';
+/// assert_eq!(code.decode(RsMethod::Auto, &mut word, &[], None)?, 1);
+/// assert_eq!(&word[..5], b"hello");
+/// # Ok::<(), corrigo::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ReedSolomon {
+    pub(super) code: Arc<Code>,
+    pub(super) limit: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Cyclic,
+    Evaluation,
+}
+
+/// Lagrange interpolation through the first k positions: f = Σ (c_i / g_i) G / (x - x_i).
+pub(super) enum Interpolator {
+    /// Row i is G / (g_i (x - x_i)).
+    Tabled(Matrix),
+    /// G = Π (x - x_i) alone, when the rows would take too much memory.
+    Untabled(Vec<u16>),
+}
+
+pub(super) struct Code {
+    pub(super) field: Field,
+    pub(super) form: Form,
+    pub(super) n: usize,
+    pub(super) k: usize,
+    pub(super) geometry: Geometry,
+    /// The barycentric scales of the first k positions: see [`Geometry::scales`].
+    pub(super) scales: Vec<u16>,
+    /// 1 / (w_i x_i^(n-k)), the constant part of Forney's formula; 0 at the point 0.
+    pub(super) forney: Vec<u16>,
+    /// For each element that is a point, its position.
+    pub(super) position_of: Vec<u16>,
+    pub(super) syndromes: PowerSums,
+    pub(super) evaluator: Evaluator,
+    pub(super) columns: Columns,
+    pub(super) parity: Parity,
+    /// Codeword to polynomial, built on first use because few callers need it.
+    pub(super) interpolator: OnceLock<Interpolator>,
+}
+
+impl ReedSolomon {
+    /// The cyclic form, as in libfec: the generator's roots are α^(root_step · (first_root + i)).
+    ///
+    /// A word is the message then the parity, highest degree first, and is shortened when
+    /// n < q - 1. The step is an exponent (11 for CCSDS), not an element (173).
+    pub fn cyclic(field: &Field, n: usize, k: usize, first_root: u32, root_step: u32) -> Result<Self> {
+        let q = field.order();
+        ensure!(
+            n < q,
+            Parameter,
+            "n is {n}, but a cyclic code over {field} has at most {} symbols; the evaluation form takes n = {q}",
+            q - 1
+        );
+        check_dimension(n, k)?;
+        let beta = field.exp(root_step.into());
+        let mut points = memory::filled(0, n)?;
+        field.progression(field.one(), beta, &mut points);
+        if let Some(period) = (1..n).find(|&i| points[i] == field.one()) {
+            return Err(misuse!(
+                Parameter,
+                "root step {root_step} shares a factor with q - 1 = {}, so positions repeat after {period} of {n} symbols",
+                q - 1
+            ));
+        }
+        points.reverse();
+        let checks = memory::collect(points.iter().map(|&x| field.pow(x, first_root.into())))?;
+        Self::new(field, Form::Cyclic, k, Geometry::from_checks(field, points, checks)?)
+    }
+
+    /// The evaluation form: `word[i] = multipliers[i] · f(points[i])`, with all multipliers 1 if
+    /// there are none. The message is f, constant term first. 0 is a valid point.
+    pub fn evaluation(field: &Field, points: &[u16], multipliers: Option<&[u16]>, k: usize) -> Result<Self> {
+        let n = points.len();
+        ensure!(n <= field.order(), Parameter, "n is {n}, but {field} has only {} points", field.order());
+        check_dimension(n, k)?;
+        field.check("points", points)?;
+        let mut seen = memory::filled(false, field.order())?;
+        for (i, &x) in points.iter().enumerate() {
+            ensure!(
+                !std::mem::replace(&mut seen[usize::from(x)], true),
+                Parameter,
+                "point {x} is repeated at position {i}"
+            );
+        }
+        let multipliers = multipliers.map_or_else(|| memory::filled(field.one(), n), memory::copied)?;
+        check_len("multipliers", multipliers.len(), n)?;
+        field.check("multipliers", &multipliers)?;
+        if let Some(i) = multipliers.iter().position(|&v| v == 0) {
+            return Err(misuse!(Parameter, "the multiplier at position {i} is 0"));
+        }
+        Self::new(
+            field,
+            Form::Evaluation,
+            k,
+            Geometry::from_multipliers(field, memory::copied(points)?, multipliers)?,
+        )
+    }
+
+    fn new(field: &Field, form: Form, k: usize, geometry: Geometry) -> Result<Self> {
+        let Geometry { points, checks, .. } = &geometry;
+        let (n, r) = (points.len(), points.len() - k);
+        let scales = geometry.leading_scales(field, k)?;
+        let forney =
+            points.iter().zip(checks).map(|(&x, &w)| field.reciprocal(field.mul(w, field.pow(x, r as u64))));
+        let terms = if form == Form::Cyclic { r + 1 } else { k.max(r + 1) };
+        let mut position_of = memory::filled(0, field.order())?;
+        points.iter().enumerate().for_each(|(i, &x)| position_of[usize::from(x)] = i as u16);
+        let code = Code {
+            position_of,
+            field: field.clone(),
+            form,
+            n,
+            k,
+            forney: memory::collect(forney)?,
+            syndromes: PowerSums::new(field, points, checks, r)?,
+            evaluator: Evaluator::new(field, points, terms)?,
+            columns: Columns::new(field, points)?,
+            parity: Parity::new(field, form == Form::Cyclic, points, &scales, k)?,
+            interpolator: OnceLock::new(),
+            scales,
+            geometry,
+        };
+        Ok(Self { code: Arc::new(code), limit: r / 2 })
+    }
+
+    /// The same code, correcting at most `max_errors` errors beside any erasures.
+    ///
+    /// It then never miscorrects a word with up to n - k - `max_errors` errors.
+    pub fn with_limit(&self, max_errors: usize) -> Result<Self> {
+        let t = self.code.r() / 2;
+        ensure!(
+            max_errors <= t,
+            Parameter,
+            "the limit is {max_errors} errors, but {self:?} corrects at most {t}"
+        );
+        Ok(Self { code: Arc::clone(&self.code), limit: max_errors })
+    }
+
+    /// The field of the symbols.
+    #[inline]
+    pub fn field(&self) -> &Field {
+        &self.code.field
+    }
+
+    /// The symbols in a word.
+    #[inline]
+    pub fn n(&self) -> usize {
+        self.code.n
+    }
+
+    /// The symbols in a message.
+    #[inline]
+    pub fn k(&self) -> usize {
+        self.code.k
+    }
+
+    /// The redundancy, n - k.
+    #[inline]
+    pub(crate) fn r(&self) -> usize {
+        self.code.r()
+    }
+
+    /// The most errors corrected: (n - k) / 2 rounded down, or a lower limit.
+    #[inline]
+    pub fn t(&self) -> usize {
+        self.limit
+    }
+
+    /// The evaluation point of each position. The cyclic form has them too.
+    pub fn points(&self) -> &[u16] {
+        &self.code.geometry.points
+    }
+
+    /// The multiplier of each position. The cyclic form has them too.
+    pub fn multipliers(&self) -> &[u16] {
+        &self.code.geometry.multipliers
+    }
+}
+
+impl Code {
+    /// The redundancy, n - k.
+    #[inline]
+    pub(super) fn r(&self) -> usize {
+        self.n - self.k
+    }
+}
+
+impl fmt::Debug for ReedSolomon {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RS({},{}) over {}", self.n(), self.k(), self.field())
+    }
+}

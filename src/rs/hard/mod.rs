@@ -1,0 +1,13 @@
+//! The hard decoders. `decode` checks a word and picks one. `syndrome_decoder` leads it through the
+//! key equation in `berlekamp_massey`, the roots in `chien` and the values in `forney`.
+
+mod berlekamp_massey;
+mod berlekamp_welch;
+mod chien;
+mod decode;
+mod forney;
+mod repair;
+mod syndrome_decoder;
+
+pub use decode::RsMethod;
+pub(crate) use repair::{Repair, apply};

@@ -1,0 +1,91 @@
+//! Syndrome decoding from end to end: syndromes, key equation, roots and values.
+
+use super::Repair;
+use super::berlekamp_massey::{Problem, Solution};
+use super::forney::forney;
+use crate::error::{Error, Result};
+use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for};
+use crate::rs::code::Code;
+use crate::simd::{Scratch, kernel};
+
+/// Lists the repairs of a word, shortened or not, and returns how many there are.
+#[inline(always)]
+pub(super) fn decode<L: Lanes>(
+    l: L,
+    code: &Code,
+    word: &[L::Element],
+    erasures: &[u32],
+    max_errors: usize,
+    repairs: &mut [Repair],
+) -> Result<usize> {
+    let (problem, mut scratch) =
+        (Problem { code, erasures, max_degree: erasures.len() + max_errors }, Scratch::<32>::new());
+    let state = scratch.zeroed::<Chunk<L>>(2 * problem.blocks())?;
+    if code.syndromes_of(l, word, &mut state[..chunks_for(code.r())])? {
+        return Ok(0);
+    }
+    kernel!(l, {
+        let (delta, theta) = state.split_at_mut(state.len() / 2);
+        let first_syndrome = problem.prepare(l, word.len(), delta);
+        let [solution] = match delta.len() {
+            1 => problem.solve_in_registers::<L, 1, 1>(l, [delta]),
+            2 => problem.solve_in_registers::<L, 2, 1>(l, [delta]),
+            _ => problem.solve(l, [delta], [theta]),
+        };
+        list_repairs(problem, l, word, delta, solution, first_syndrome, repairs)
+    })
+}
+
+/// [`decode`] for two whole words of a code that [`suits_pairs`]. A step of the recurrence mostly
+/// waits for the one before it, and the other word's fills that time.
+pub(super) fn decode_pair<L: Lanes>(
+    l: L,
+    code: &Code,
+    words: [&[L::Element]; 2],
+    max_errors: usize,
+    repairs: [&mut [Repair]; 2],
+) -> Result<[Result<usize>; 2]> {
+    let (problem, mut states) =
+        (Problem { code, erasures: &[], max_degree: max_errors }, [[[Symbol::new(0); LANES]; 2]; 2]);
+    let mut is_clean = true;
+    for (word, state) in words.iter().zip(&mut states) {
+        is_clean &= code.syndromes_of(l, word, &mut state[..chunks_for(code.r())])?;
+    }
+    if is_clean {
+        return Ok([Ok(0), Ok(0)]);
+    }
+    kernel!(l, {
+        let [a, b] = &mut states;
+        let first_syndromes = [problem.prepare(l, code.n, a), problem.prepare(l, code.n, b)];
+        let (solutions, mut counts) = (problem.solve_in_registers::<L, 2, 2>(l, [a, b]), [Ok(0), Ok(0)]);
+        for (i, repairs) in
+            repairs.into_iter().enumerate().filter(|&(i, _)| !matches!(solutions[i], Some((0, _))))
+        {
+            counts[i] =
+                list_repairs(problem, l, words[i], &states[i], solutions[i], first_syndromes[i], repairs);
+        }
+        Ok(counts)
+    })
+}
+
+/// Whether the states of two words fit the registers.
+pub(super) fn suits_pairs(code: &Code, max_errors: usize) -> bool {
+    Problem { code, erasures: &[], max_degree: max_errors }.blocks() <= 2
+}
+
+#[inline(always)]
+fn list_repairs<L: Lanes>(
+    problem: Problem,
+    l: L,
+    word: &[L::Element],
+    delta: &[Chunk<L>],
+    solution: Solution,
+    first_syndrome: u16,
+    repairs: &mut [Repair],
+) -> Result<usize> {
+    let (degree, start) = solution.ok_or(Error::UNCORRECTABLE)?;
+    let state = &delta.as_flattened()[start..];
+    let (omega, lambda) = (&state[..degree], &state[problem.max_degree..][..=degree]);
+    forney(l, problem.code, word, lambda, omega, first_syndrome, &mut repairs[..degree])?;
+    Ok(degree)
+}

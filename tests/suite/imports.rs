@@ -1,0 +1,107 @@
+//! Imports point down the layers, and no files import each other, however long the circle.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+/// From the top down. The files directly in `src/` serve them all.
+const LAYERS: [&[&str]; 6] = [
+    &["ffi"],
+    &["layout"],
+    &["list", "soft", "permutation"],
+    &["rm", "rs", "linear"],
+    &["hadamard", "poly", "field"],
+    &["simd"],
+];
+
+type Modules = BTreeMap<String, String>;
+
+fn read(path: &Path, name: &str, modules: &mut Modules) {
+    for entry in std::fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()) {
+        match entry.file_stem().unwrap().to_str().unwrap() {
+            stem if entry.is_dir() => read(&entry, &format!("{name}::{stem}"), modules),
+            stem => {
+                let name =
+                    if ["mod", "lib"].contains(&stem) { name.into() } else { format!("{name}::{stem}") };
+                modules.insert(name, std::fs::read_to_string(entry).unwrap());
+            }
+        }
+    }
+}
+
+/// The full path of everything that a module's `use` lines name.
+fn imports(name: &str, modules: &Modules) -> Vec<String> {
+    let lines = modules[name].lines().filter(|line| !line.trim().starts_with(['/', '#']));
+    let (code, mut paths) = (lines.collect::<Vec<_>>().join(" "), Vec::new());
+    for statement in code.split(';').filter_map(|statement| {
+        format!(" {statement}").rsplit_once(" use ").map(|(_, tree)| tree.replace(' ', ""))
+    }) {
+        let mut prefixes = vec![String::new()];
+        for part in statement.split_inclusive(['{', '}', ',']) {
+            let path = prefixes.last().unwrap().clone() + part.trim_end_matches(['{', '}', ',']);
+            match part.chars().last() {
+                Some('{') => prefixes.push(path),
+                last => {
+                    paths.extend((part.len() > 1).then_some(path));
+                    prefixes.truncate(prefixes.len() - usize::from(last == Some('}')));
+                }
+            }
+        }
+    }
+    let absolute = |path: &String| match path.split_once("::")? {
+        ("crate", _) => Some(path.clone()),
+        ("super", rest) => Some(format!("{}::{rest}", name.rsplit_once("::")?.0)),
+        (child, _) => modules.contains_key(&format!("{name}::{child}")).then(|| format!("{name}::{path}")),
+    };
+    paths.iter().filter_map(absolute).collect()
+}
+
+/// The module that defines an item, past any re-exports.
+fn home(path: &str, modules: &Modules) -> String {
+    let Some((parent, item)) = path.rsplit_once("::").filter(|_| !modules.contains_key(path)) else {
+        return path.into();
+    };
+    let module = home(parent, modules);
+    let exports = |source: &&String| match source.rsplit_once("::").unwrap() {
+        (child, "*") => ["struct", "type", "fn", "const"].iter().any(|kind| {
+            modules[child]
+                .split(&format!("{kind} {item}"))
+                .skip(1)
+                .any(|rest| rest.starts_with([' ', '(', ':']))
+        }),
+        (_, last) => last == item,
+    };
+    imports(&module, modules).iter().find(exports).map_or(module, |source| home(source, modules))
+}
+
+#[test]
+fn imports_point_down_and_make_no_circle() {
+    let mut modules = Modules::new();
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), "crate", &mut modules);
+    let sources = |name: &String| {
+        imports(name, &modules)
+            .iter()
+            .map(|path| home(path, &modules))
+            .filter(|source| source != name)
+            .collect()
+    };
+    let mut left: BTreeMap<&String, BTreeSet<String>> =
+        modules.keys().map(|name| (name, sources(name))).collect();
+    assert!(left[&"crate::rs::hard::forney".to_owned()].contains("crate::field::lanes"));
+
+    let layer =
+        |name: &str| LAYERS.iter().position(|layer| layer.contains(&name.split("::").nth(1).unwrap_or("")));
+    for (name, source) in
+        left.iter().flat_map(|(name, sources)| sources.iter().map(move |source| (name, source)))
+    {
+        assert!(
+            layer(name).zip(layer(source)).is_none_or(|(own, other)| own <= other),
+            "{name} imports {source}"
+        );
+    }
+    while let Some((&leaf, _)) =
+        left.iter().find(|(_, sources)| sources.iter().all(|source| !left.contains_key(source)))
+    {
+        left.remove(leaf);
+    }
+    assert!(left.is_empty(), "these are in a circle, or import from one: {:?}", left.keys());
+}
