@@ -17,7 +17,7 @@ CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
 .NOTPARALLEL:
-.PHONY: all demo install tools test test-rust test-c test-python test-install bench fuzz header clean
+.PHONY: all demo install tools quick test test-rust test-c test-python test-install bench fuzz header clean
 
 all: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -32,6 +32,10 @@ install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/lib/libcorrigo.a)),,all)
 
 test: test-rust test-c test-python
 
+# For the edit loop: the Rust tests, lightly optimised and without the slowest. FILTER picks by name.
+quick:
+	cargo test --locked --profile quick --test suite -- $(FILTER) --skip properties:: --skip long_codes --skip every_pattern
+
 test-rust:
 	cargo test --locked
 
@@ -43,7 +47,7 @@ $(VENV)/bin/pip:
 
 test-python: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[test,plot]"
-	$(VENV)/bin/pytest -q python/tests tests/docs/test_examples.py
+	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py
 
 tools: $(NEEDS_CMAKE) $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet pytest
@@ -61,7 +65,7 @@ fuzz:
 	fuzz/run
 
 header:
-	CORRIGO_WRITE_HEADER=1 cargo test --test suite header::
+	CORRIGO_WRITE_HEADER=1 cargo test --profile quick --test suite header::
 
 clean:
 	rm -rf target fuzz/target mariner.png

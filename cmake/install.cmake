@@ -23,7 +23,7 @@ function(corrigo_pkg_config name description libs)
   install(FILES "${PROJECT_BINARY_DIR}/${name}.pc" DESTINATION "${libdir}/pkgconfig")
 endfunction()
 corrigo_pkg_config(corrigo "Reed-Solomon and Reed-Muller decoders" "-L\${libdir} -lcorrigo")
-corrigo_pkg_config(corrigo-static "Corrigo, linked statically" "-L\${libdir} -l:libcorrigo.a ${runtime_flags}")
+corrigo_pkg_config(corrigo-static "Corrigo, linked statically" "-L\${libdir} -l:libcorrigo.a -Wl,--gc-sections ${runtime_flags}")
 corrigo_pkg_config(corrigo_fec "Corrigo's drop-in for libfec's Reed-Solomon" "-L\${libdir} -lcorrigo_fec")
 corrigo_pkg_config(corrigo_fec_karn "The drop-in, in Karn's dialect" "-L\${libdir} -lcorrigo_fec_karn" " -DCORRIGO_FEC_KARN")
 

@@ -22,6 +22,18 @@
  * as it came. A call on many words goes on past such a word, marks it, and returns
  * `CORRIGO_UNCORRECTABLE` at the end.
  *
+ *    1. Start here
+ *    2. Statuses, and facts about the library
+ *    3. Reed-Solomon: codes, and one word a call
+ *    4. Reed-Solomon: batches and frames
+ *    5. Reed-Solomon: shards
+ *    6. Reed-Solomon: list decoding
+ *    7. Reed-Muller codes
+ *    8. The Walsh-Hadamard transform
+ *    9. Field arithmetic
+ *   10. Small linear codes and permutation decoding
+ *   11. Limits
+ *
  * Generated from src/ffi by `make header`. SPDX-License-Identifier: MIT OR Apache-2.0
  */
 
@@ -37,144 +49,91 @@
 #define CORRIGO_VERSION_PATCH 0
 #define CORRIGO_VERSION "0.1.0"
 
-// Hard decoding by the fast Hadamard transform: maximum likelihood.
-#define CORRIGO_RM_HADAMARD 0
+#ifdef __cplusplus
+extern "C" {
+#endif
 
-// Litsyn-Shekhovtsov: linear time, and exact up to t errors. Past t it gives some codeword and
-// its true distance, not always the nearest.
-#define CORRIGO_RM_LITSYN 1
+typedef struct corrigo_field corrigo_field;
+typedef struct corrigo_image corrigo_image;
+typedef struct corrigo_linear corrigo_linear;
+typedef struct corrigo_list corrigo_list;
+typedef struct corrigo_mapped corrigo_mapped;
+typedef struct corrigo_pasquier corrigo_pasquier;
+typedef struct corrigo_perm corrigo_perm;
+typedef struct corrigo_rm corrigo_rm;
+typedef struct corrigo_rs corrigo_rs;
+typedef int corrigo_status;
 
-// Exhaustive search, the slow reference, up to `CORRIGO_MAX_RM_EXHAUSTIVE_M`.
-#define CORRIGO_RM_EXHAUSTIVE 2
+/* ==== 1. Start here ==== */
 
 // The fastest Reed-Solomon method. All give the same result.
 #define CORRIGO_RS_AUTO 0
 
-// Berlekamp-Welch: re-encoding and rational interpolation.
-#define CORRIGO_RS_BERLEKAMP_WELCH 1
+// The code of a standard such as "ccsds-223-dual", "dvb" or "qr", named in any case. An unknown
+// name gets the known ones. n = k = 0 takes the standard's own size; other values shorten it, or
+// give the size where the standard leaves it open.
+corrigo_status corrigo_rs_new_standard(const char *name,
+                                       size_t n,
+                                       size_t k,
+                                       struct corrigo_rs **out);
 
-// Syndromes, Berlekamp-Massey, Chien search and Forney's formula.
-#define CORRIGO_RS_BERLEKAMP_MASSEY 2
+// GF(2^m), for m = 1..16. `poly` is any irreducible polynomial, top bit included (0x11d).
+corrigo_status corrigo_field_new_binary(uint32_t m, uint32_t poly, struct corrigo_field **out);
 
-// The data, then the parity: the usual order.
-#define CORRIGO_ORDER_HIGHEST_FIRST 0
+// The cyclic form, as in libfec: the roots are alpha^(root_step * (first_root + i)). A word is
+// the message then the parity, highest degree first, and is shortened when n < q - 1. The step
+// is an exponent (11 for CCSDS), not an element (173).
+corrigo_status corrigo_rs_new_cyclic(const struct corrigo_field *field,
+                                     size_t n,
+                                     size_t k,
+                                     uint32_t first_root,
+                                     uint32_t root_step,
+                                     struct corrigo_rs **out);
 
-// Each word backwards: the parity, then the data.
-#define CORRIGO_ORDER_LOWEST_FIRST 1
+// Encodes k symbols into n: systematically in the cyclic form, and by evaluating the message as
+// a polynomial in the evaluation form.
+corrigo_status corrigo_rs_encode_u8(const struct corrigo_rs *rs,
+                                    const uint8_t *message,
+                                    size_t message_len,
+                                    uint8_t *word,
+                                    size_t word_len);
 
-// Sudan's decoder, up to `corrigo_radius_sudan`.
-#define CORRIGO_LIST_SUDAN 0
+// Repairs `word` in place, parity included, by a `CORRIGO_RS_...` method. It succeeds exactly
+// when a codeword has 2 * errors + erasures <= n - k. Past that, it may be another codeword
+// than the one sent.
+//
+// `erasures` are indices into the word, in any order, repeats counting once; the erased symbols
+// may hold anything. `positions` gets the indices of the symbols that changed, ascending (room
+// for n - k is always enough), and `corrected` their count. Either may be NULL.
+corrigo_status corrigo_rs_decode_u8(const struct corrigo_rs *rs,
+                                    uint32_t method,
+                                    uint8_t *word,
+                                    size_t word_len,
+                                    const uint32_t *erasures,
+                                    size_t erasure_count,
+                                    uint32_t *positions,
+                                    size_t positions_len,
+                                    size_t *corrected);
 
-// Guruswami-Sudan at the least multiplicity that works, up to `corrigo_radius_johnson`.
-#define CORRIGO_LIST_GURUSWAMI_SUDAN 1
+// The symbols in a word.
+size_t corrigo_rs_n(const struct corrigo_rs *rs);
 
-// For an extended code, n = 2^m, with k = 2^r: the n/k translations of the points below k.
-#define CORRIGO_PERM_TRANSLATIONS 0
+// The symbols in a message.
+size_t corrigo_rs_k(const struct corrigo_rs *rs);
 
-// For all the non-zero points and k dividing q - 1: the (q - 1)/k multiplications of a subgroup.
-#define CORRIGO_PERM_MULTIPLICATIONS 1
+// Frees a code.
+void corrigo_rs_free(struct corrigo_rs *rs);
 
-// Each translation followed by each multiplication: 30 permutations for (16,8,9).
-#define CORRIGO_PERM_AFFINE 2
+// Frees a field.
+void corrigo_field_free(struct corrigo_field *field);
 
-// A permutation repaired the word.
-#define CORRIGO_ANSWERED_PERMUTATION 0
+// This thread's last misuse in words, or "". The text lasts until the thread's next misuse.
+const char *corrigo_last_error(void);
 
-// The algebraic decoder repaired the word.
-#define CORRIGO_ANSWERED_ALGEBRAIC 1
+/* ==== 2. Statuses, and facts about the library ==== */
 
-// Symbols are sent as they stand in the word.
-#define CORRIGO_IMAGE_WORD_ORDER 0
-
-// Symbols are sent one class after another, which is best against bursts.
-#define CORRIGO_IMAGE_CLASS_ORDER 1
-
-// The most elements in a field, and so the most symbols in a Reed–Solomon word.
-#define CORRIGO_MAX_FIELD_ORDER 65536
-
-// The largest m of RM(1,m).
-#define CORRIGO_MAX_RM_M 24
-
-// The largest m for exhaustive search, which takes 4^m steps a word.
-#define CORRIGO_MAX_RM_EXHAUSTIVE_M 14
-
-// The largest m of a Walsh–Hadamard transform.
-#define CORRIGO_MAX_HADAMARD_M 30
-
-// The default limit on a list decoder's field operations a word: some seconds. The caller can
-// raise it, and it also bounds root finding on its own.
-#define CORRIGO_MAX_LIST_WORK 68719476736
-
-// The default limit on a list decoder's working memory, in bytes. The caller can raise it.
-#define CORRIGO_MAX_LIST_MEMORY 268435456
-
-// The largest multiplicity that Guruswami–Sudan plans for.
-#define CORRIGO_MAX_MULTIPLICITY 65536
-
-// The most entries, k · n, in the generator matrix of a linear code.
-#define CORRIGO_MAX_GENERATOR_ENTRIES 1048576
-
-// The most symbols that a call may enumerate: words times their length, taken as 32 or more.
-#define CORRIGO_MAX_ENUMERATION 4294967296
-
-// The most symbols in the list of a linear code's ball.
-#define CORRIGO_MAX_BALL_SYMBOLS 67108864
-
-// The most cosets, q^(n-k), for finding a linear code's largest list.
-#define CORRIGO_MAX_COSETS 16777216
-
-// The most entries, permutations times n, in a permutation decoder's set.
-#define CORRIGO_MAX_PERMUTATION_ENTRIES 2097152
-
-// The largest n for the exact share of patterns that a family of permutations corrects.
-#define CORRIGO_MAX_SHARE_LENGTH 4096
-
-// The most message bits of a mapped Reed–Muller code: m + 1 + masks.
-#define CORRIGO_MAX_MAPPED_K 17
-
-// The most bits that a mapped Reed–Muller code sends.
-#define CORRIGO_MAX_MAPPED_LENGTH 1048576
-
-// A finite field. An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p)
-// is a residue. The generator alpha is the smallest primitive element: 2 for a primitive
-// polynomial, 3 for 0x11b and for GF(929).
-typedef struct corrigo_field corrigo_field;
-
-// The binary image of a permutation decoder's code over GF(2^m). Bit m * i + j is coordinate j
-// of the i-th symbol sent. Bits are packed least significant first, in whole bytes.
-typedef struct corrigo_image corrigo_image;
-
-// A small linear code. The calls that enumerate are refused above `CORRIGO_MAX_ENUMERATION`.
-typedef struct corrigo_linear corrigo_linear;
-
-// A list decoder: a Reed-Solomon code, a method and a radius.
-typedef struct corrigo_list corrigo_list;
-
-// RM(1,m) as standards send it: its positions mapped, the word repeated or cut to a length, and
-// further message bits that each add a mask. Words are packed as for `corrigo_rm`, so bit 0 of
-// byte 0 is sent first. Of equally near words, the lowest message without its constant bit wins,
-// then constant 0.
-typedef struct corrigo_mapped corrigo_mapped;
-
-// Pasquier's (64,32,12) code. Bit 4i + j is coordinate j of symbol i; the low 32 bits are the
-// message.
-typedef struct corrigo_pasquier corrigo_pasquier;
-
-// A permutation decoder: a linear code, an information set and a set of automorphisms.
-// Permutation p turns a word y into the word whose symbol j is y[p[j]].
-typedef struct corrigo_perm corrigo_perm;
-
-// The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
-// x_(j+1), which is bit j of the position; bit m is the constant. Words are packed least
-// significant bit first, each in whole bytes. A positive soft value means bit 0. Of equally near
-// words, the lowest linear part wins, then constant 0.
-typedef struct corrigo_rm corrigo_rm;
-
-// A Reed-Solomon code of length n and dimension k. Every decoder takes either form.
-typedef struct corrigo_rs corrigo_rs;
-
+// corrigo_status:
 // `CORRIGO_OK`, `CORRIGO_UNCORRECTABLE`, or a `CORRIGO_ERROR_...`.
-typedef int corrigo_status;
 
 // Success.
 #define CORRIGO_OK 0
@@ -218,13 +177,6 @@ typedef int corrigo_status;
 // A fault in the library itself.
 #define CORRIGO_ERROR_INTERNAL 13
 
-#ifdef __cplusplus
-extern "C" {
-#endif // __cplusplus
-
-// This thread's last misuse in words, or "". The text lasts until the thread's next misuse.
-const char *corrigo_last_error(void);
-
 // The back end in use: "avx2" or "portable". The environment variable CORRIGO_BACKEND, read
 // once, forces one. If its value is impossible this gives "none", and making a handle fails.
 const char *corrigo_backend(void);
@@ -232,89 +184,447 @@ const char *corrigo_backend(void);
 // The version of the library that is linked, in the form of `CORRIGO_VERSION`.
 const char *corrigo_version(void);
 
-// GF(2^m), for m = 1..16. `poly` is any irreducible polynomial, top bit included (0x11d).
-corrigo_status corrigo_field_new_binary(uint32_t m, uint32_t poly, struct corrigo_field **out);
+/* ==== 3. Reed-Solomon: codes, and one word a call ==== */
 
-// GF(p), for a prime p below 65536.
-corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
+// corrigo_rs:
+// A Reed-Solomon code of length n and dimension k. Every decoder takes either form.
 
-// Frees a field.
-void corrigo_field_free(struct corrigo_field *field);
+// corrigo_field:
+// A finite field. An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p)
+// is a residue. The generator alpha is the smallest primitive element: 2 for a primitive
+// polynomial, 3 for 0x11b and for GF(929).
 
-// q, the number of elements.
-size_t corrigo_field_order(const struct corrigo_field *field);
+// Berlekamp-Welch: re-encoding and rational interpolation.
+#define CORRIGO_RS_BERLEKAMP_WELCH 1
 
-// The generator alpha.
-uint16_t corrigo_field_alpha(const struct corrigo_field *field);
+// Syndromes, Berlekamp-Massey, Chien search and Forney's formula.
+#define CORRIGO_RS_BERLEKAMP_MASSEY 2
 
-// a + b.
-corrigo_status corrigo_field_add(const struct corrigo_field *field,
-                                 uint16_t a,
-                                 uint16_t b,
-                                 uint16_t *out);
+// How many Reed-Solomon standards have names.
+size_t corrigo_standard_count(void);
 
-// a - b.
-corrigo_status corrigo_field_sub(const struct corrigo_field *field,
-                                 uint16_t a,
-                                 uint16_t b,
-                                 uint16_t *out);
+// The name of standard `index`, or NULL past the last.
+const char *corrigo_standard_name(size_t index);
 
-// a * b.
-corrigo_status corrigo_field_mul(const struct corrigo_field *field,
-                                 uint16_t a,
-                                 uint16_t b,
-                                 uint16_t *out);
+// One line about standard `index`, or NULL past the last.
+const char *corrigo_standard_description(size_t index);
 
-// a / b. Division by 0 is a misuse.
-corrigo_status corrigo_field_div(const struct corrigo_field *field,
-                                 uint16_t a,
-                                 uint16_t b,
-                                 uint16_t *out);
+// The evaluation form: `word[i] = multipliers[i] * f(points[i])`, for n distinct points, of which
+// 0 may be one. The message is f, constant term first. `multipliers` may be NULL.
+corrigo_status corrigo_rs_new_eval(const struct corrigo_field *field,
+                                   const uint16_t *points,
+                                   const uint16_t *multipliers,
+                                   size_t n,
+                                   size_t k,
+                                   struct corrigo_rs **out);
 
-// 1 / a, for a other than 0.
-corrigo_status corrigo_field_inv(const struct corrigo_field *field, uint16_t a, uint16_t *out);
+// The same code, correcting at most `max_errors` errors beside any erasures. It then never
+// miscorrects a word with up to n - k - max_errors errors. The tables are shared.
+corrigo_status corrigo_rs_new_limited(const struct corrigo_rs *rs,
+                                      size_t max_errors,
+                                      struct corrigo_rs **out);
 
-// a to the power `exponent`, with 0^0 = 1.
-corrigo_status corrigo_field_pow(const struct corrigo_field *field,
-                                 uint16_t a,
-                                 uint64_t exponent,
-                                 uint16_t *out);
+// The most errors corrected: (n - k) / 2 rounded down, or a lower limit.
+size_t corrigo_rs_t(const struct corrigo_rs *rs);
 
-// The logarithm of a to base alpha, for a other than 0.
-corrigo_status corrigo_field_log(const struct corrigo_field *field, uint16_t a, uint32_t *out);
+// A new handle on the code's field, for the caller to free.
+corrigo_status corrigo_field_new_rs(const struct corrigo_rs *rs, struct corrigo_field **out);
 
-// Adds `factor` times `source` to `target`, element by element. The lengths must be equal.
-// Like every `_u8` call, it needs a field of at most 256 elements.
-corrigo_status corrigo_field_mul_add_u8(const struct corrigo_field *field,
-                                        uint16_t factor,
-                                        const uint8_t *source,
-                                        size_t source_len,
-                                        uint8_t *target,
-                                        size_t target_len);
+// Writes the code's n points and n multipliers. The cyclic form has them too.
+corrigo_status corrigo_rs_points(const struct corrigo_rs *rs,
+                                 uint16_t *points,
+                                 uint16_t *multipliers,
+                                 size_t n);
 
-// `corrigo_field_mul_add_u8` for any field.
-corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
-                                         uint16_t factor,
-                                         const uint16_t *source,
-                                         size_t source_len,
-                                         uint16_t *target,
-                                         size_t target_len);
+// `corrigo_rs_encode_u8` for any field.
+corrigo_status corrigo_rs_encode_u16(const struct corrigo_rs *rs,
+                                     const uint16_t *message,
+                                     size_t message_len,
+                                     uint16_t *word,
+                                     size_t word_len);
 
-// Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
-// scaling. `values_len` is any multiple of 2^m. Integers wrap: they need m spare bits.
-corrigo_status corrigo_hadamard_i16(uint32_t m, int16_t *values, size_t values_len);
+// Encodes so that the word starts with the message, in either form.
+corrigo_status corrigo_rs_encode_systematic_u8(const struct corrigo_rs *rs,
+                                               const uint8_t *message,
+                                               size_t message_len,
+                                               uint8_t *word,
+                                               size_t word_len);
 
-// `corrigo_hadamard_i16` for 32-bit integers.
-corrigo_status corrigo_hadamard_i32(uint32_t m, int32_t *values, size_t values_len);
+// `corrigo_rs_encode_systematic_u8` for any field.
+corrigo_status corrigo_rs_encode_systematic_u16(const struct corrigo_rs *rs,
+                                                const uint16_t *message,
+                                                size_t message_len,
+                                                uint16_t *word,
+                                                size_t word_len);
 
-// `corrigo_hadamard_i16` for 64-bit integers.
-corrigo_status corrigo_hadamard_i64(uint32_t m, int64_t *values, size_t values_len);
+// Undoes `corrigo_rs_encode_u8`. A word that is not a codeword is `CORRIGO_UNCORRECTABLE`.
+corrigo_status corrigo_rs_message_u8(const struct corrigo_rs *rs,
+                                     const uint8_t *word,
+                                     size_t word_len,
+                                     uint8_t *message,
+                                     size_t message_len);
 
-// `corrigo_hadamard_i16` for floats.
-corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len);
+// `corrigo_rs_message_u8` for any field.
+corrigo_status corrigo_rs_message_u16(const struct corrigo_rs *rs,
+                                      const uint16_t *word,
+                                      size_t word_len,
+                                      uint16_t *message,
+                                      size_t message_len);
 
-// `corrigo_hadamard_i16` for doubles.
-corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
+// Corrects nothing: `CORRIGO_OK` for a codeword, `CORRIGO_UNCORRECTABLE` for any other word.
+corrigo_status corrigo_rs_check_u8(const struct corrigo_rs *rs,
+                                   const uint8_t *word,
+                                   size_t word_len);
+
+// `corrigo_rs_check_u8` for any field.
+corrigo_status corrigo_rs_check_u16(const struct corrigo_rs *rs,
+                                    const uint16_t *word,
+                                    size_t word_len);
+
+// `corrigo_rs_decode_u8` for any field.
+corrigo_status corrigo_rs_decode_u16(const struct corrigo_rs *rs,
+                                     uint32_t method,
+                                     uint16_t *word,
+                                     size_t word_len,
+                                     const uint32_t *erasures,
+                                     size_t erasure_count,
+                                     uint32_t *positions,
+                                     size_t positions_len,
+                                     size_t *corrected);
+
+// `corrigo_rs_decode_u8` for a word of n - k + 1 to n symbols, whose leading message symbols are
+// 0 and were not sent. Erasures and positions count from the first symbol sent.
+corrigo_status corrigo_rs_decode_shortened_u8(const struct corrigo_rs *rs,
+                                              uint32_t method,
+                                              uint8_t *word,
+                                              size_t word_len,
+                                              const uint32_t *erasures,
+                                              size_t erasure_count,
+                                              uint32_t *positions,
+                                              size_t positions_len,
+                                              size_t *corrected);
+
+// `corrigo_rs_decode_shortened_u8` for any field.
+corrigo_status corrigo_rs_decode_shortened_u16(const struct corrigo_rs *rs,
+                                               uint32_t method,
+                                               uint16_t *word,
+                                               size_t word_len,
+                                               const uint32_t *erasures,
+                                               size_t erasure_count,
+                                               uint32_t *positions,
+                                               size_t positions_len,
+                                               size_t *corrected);
+
+/* ==== 4. Reed-Solomon: batches and frames ==== */
+
+// The data, then the parity: the usual order.
+#define CORRIGO_ORDER_HIGHEST_FIRST 0
+
+// Each word backwards: the parity, then the data.
+#define CORRIGO_ORDER_LOWEST_FIRST 1
+
+// `corrigo_rs_encode_u8` for any number of messages, end to end.
+corrigo_status corrigo_rs_encode_batch_u8(const struct corrigo_rs *rs,
+                                          const uint8_t *messages,
+                                          size_t messages_len,
+                                          uint8_t *words,
+                                          size_t words_len);
+
+// `corrigo_rs_encode_batch_u8` for any field.
+corrigo_status corrigo_rs_encode_batch_u16(const struct corrigo_rs *rs,
+                                           const uint16_t *messages,
+                                           size_t messages_len,
+                                           uint16_t *words,
+                                           size_t words_len);
+
+// Repairs `count` words, end to end. `results` (may be NULL) gets how many symbols changed in
+// each, or -1.
+corrigo_status corrigo_rs_decode_batch_u8(const struct corrigo_rs *rs,
+                                          uint32_t method,
+                                          uint8_t *words,
+                                          size_t words_len,
+                                          int32_t *results,
+                                          size_t count);
+
+// `corrigo_rs_decode_batch_u8` for any field.
+corrigo_status corrigo_rs_decode_batch_u16(const struct corrigo_rs *rs,
+                                           uint32_t method,
+                                           uint16_t *words,
+                                           size_t words_len,
+                                           int32_t *results,
+                                           size_t count);
+
+// Writes a frame of `depth` interleaved systematic words, in a `CORRIGO_ORDER_...`: `data` as it
+// is, and the (n - k) * depth parity symbols. Symbol j of word i is at index j * depth + i.
+// With less data than k * depth the words are shortened, so one handle serves every length.
+corrigo_status corrigo_rs_encode_frame_u8(const struct corrigo_rs *rs,
+                                          uint32_t order,
+                                          size_t depth,
+                                          const uint8_t *data,
+                                          size_t data_len,
+                                          uint8_t *frame,
+                                          size_t frame_len);
+
+// `corrigo_rs_encode_frame_u8` for any field.
+corrigo_status corrigo_rs_encode_frame_u16(const struct corrigo_rs *rs,
+                                           uint32_t order,
+                                           size_t depth,
+                                           const uint16_t *data,
+                                           size_t data_len,
+                                           uint16_t *frame,
+                                           size_t frame_len);
+
+// Repairs such a frame in place; its length says how far it is shortened. `erasures` index the
+// frame. `results` (may be NULL) gets `depth` entries: how many symbols changed, or -1.
+corrigo_status corrigo_rs_decode_frame_u8(const struct corrigo_rs *rs,
+                                          uint32_t method,
+                                          uint32_t order,
+                                          size_t depth,
+                                          uint8_t *frame,
+                                          size_t frame_len,
+                                          const uint32_t *erasures,
+                                          size_t erasure_count,
+                                          int32_t *results,
+                                          size_t results_len);
+
+// `corrigo_rs_decode_frame_u8` for any field.
+corrigo_status corrigo_rs_decode_frame_u16(const struct corrigo_rs *rs,
+                                           uint32_t method,
+                                           uint32_t order,
+                                           size_t depth,
+                                           uint16_t *frame,
+                                           size_t frame_len,
+                                           const uint32_t *erasures,
+                                           size_t erasure_count,
+                                           int32_t *results,
+                                           size_t results_len);
+
+// `corrigo_rs_encode_frame_u8` with the parity in its own buffer, which may adjoin the data. With
+// less room than (n - k) * depth the words are punctured: their lowest-degree symbols are left out.
+corrigo_status corrigo_rs_encode_split_u8(const struct corrigo_rs *rs,
+                                          uint32_t order,
+                                          size_t depth,
+                                          const uint8_t *data,
+                                          size_t data_len,
+                                          uint8_t *parity,
+                                          size_t parity_len);
+
+// `corrigo_rs_encode_split_u8` for any field.
+corrigo_status corrigo_rs_encode_split_u16(const struct corrigo_rs *rs,
+                                           uint32_t order,
+                                           size_t depth,
+                                           const uint16_t *data,
+                                           size_t data_len,
+                                           uint16_t *parity,
+                                           size_t parity_len);
+
+// `corrigo_rs_decode_frame_u8` for those two buffers. `erasures` index them as if they were joined
+// in the given order. Each punctured symbol costs one erasure.
+corrigo_status corrigo_rs_decode_split_u8(const struct corrigo_rs *rs,
+                                          uint32_t method,
+                                          uint32_t order,
+                                          size_t depth,
+                                          uint8_t *data,
+                                          size_t data_len,
+                                          uint8_t *parity,
+                                          size_t parity_len,
+                                          const uint32_t *erasures,
+                                          size_t erasure_count,
+                                          int32_t *results,
+                                          size_t results_len);
+
+// `corrigo_rs_decode_split_u8` for any field.
+corrigo_status corrigo_rs_decode_split_u16(const struct corrigo_rs *rs,
+                                           uint32_t method,
+                                           uint32_t order,
+                                           size_t depth,
+                                           uint16_t *data,
+                                           size_t data_len,
+                                           uint16_t *parity,
+                                           size_t parity_len,
+                                           const uint32_t *erasures,
+                                           size_t erasure_count,
+                                           int32_t *results,
+                                           size_t results_len);
+
+/* ==== 5. Reed-Solomon: shards ==== */
+
+// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
+// GF(256). This computes the last n - k from the first k.
+corrigo_status corrigo_rs_encode_shards(const struct corrigo_rs *rs,
+                                        uint8_t *const *shards,
+                                        size_t shard_count,
+                                        size_t shard_len);
+
+// Fills in the shards whose indices are in `missing`, and changes no other. They are never read,
+// so they may be fresh from malloc. A column in which the others disagree is left as it came, and
+// the status is then `CORRIGO_UNCORRECTABLE`.
+corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
+                                         uint8_t *const *shards,
+                                         size_t shard_count,
+                                         size_t shard_len,
+                                         const uint32_t *missing,
+                                         size_t missing_count);
+
+// Fills in the missing shards, and finds and repairs corrupt ones. Each column needs
+// 2 * wrong + missing <= n - k; different columns may have different bad shards. A column past
+// that is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
+//
+// `corrupt`, with room for n, gets the indices of the shards that were present and changed,
+// ascending, and `found` their number. Either may be NULL.
+corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
+                                        uint8_t *const *shards,
+                                        size_t shard_count,
+                                        size_t shard_len,
+                                        const uint32_t *missing,
+                                        size_t missing_count,
+                                        uint32_t *corrupt,
+                                        size_t corrupt_len,
+                                        size_t *found);
+
+/* ==== 6. Reed-Solomon: list decoding ==== */
+
+// corrigo_list:
+// A list decoder: a Reed-Solomon code, a method and a radius.
+
+// Sudan's decoder, up to `corrigo_radius_sudan`.
+#define CORRIGO_LIST_SUDAN 0
+
+// Guruswami-Sudan at the least multiplicity that works, up to `corrigo_radius_johnson`.
+#define CORRIGO_LIST_GURUSWAMI_SUDAN 1
+
+// A decoder by a `CORRIGO_LIST_...` method. A radius out of its reach is refused, naming the
+// largest that works; so is a cost above `CORRIGO_MAX_LIST_WORK` or `CORRIGO_MAX_LIST_MEMORY`.
+corrigo_status corrigo_list_new(const struct corrigo_rs *rs,
+                                uint32_t method,
+                                size_t radius,
+                                struct corrigo_list **out);
+
+// `corrigo_list_new` with the caller's own limits, in field operations and bytes a word.
+corrigo_status corrigo_list_new_limited(const struct corrigo_rs *rs,
+                                        uint32_t method,
+                                        size_t radius,
+                                        uint64_t max_work,
+                                        size_t max_memory,
+                                        struct corrigo_list **out);
+
+// Frees a decoder.
+void corrigo_list_free(struct corrigo_list *list);
+
+// The symbols in a word.
+size_t corrigo_list_n(const struct corrigo_list *list);
+
+// The symbols in a message.
+size_t corrigo_list_k(const struct corrigo_list *list);
+
+// The most errors.
+size_t corrigo_list_radius(const struct corrigo_list *list);
+
+// The most codewords in the list of a word with no erasures.
+size_t corrigo_list_max_size(const struct corrigo_list *list);
+
+// The order of the zero that Q has at each point.
+size_t corrigo_list_multiplicity(const struct corrigo_list *list);
+
+// The (1, k - 1)-weighted degree of Q is below this.
+size_t corrigo_list_degree_bound(const struct corrigo_list *list);
+
+// An estimate of the field operations a word.
+uint64_t corrigo_list_work(const struct corrigo_list *list);
+
+// A bound on the bytes that decoding a word takes.
+size_t corrigo_list_memory(const struct corrigo_list *list);
+
+// Writes exactly the codewords within the radius, end to end: nearest first, equals in
+// lexicographic order. `found` gets their number, and an empty list is `CORRIGO_OK`.
+//
+// Like every call that gives a list, it never shortens one. With too little room it writes only
+// `found` and returns `CORRIGO_ERROR_CAPACITY`.
+corrigo_status corrigo_list_decode(const struct corrigo_list *list,
+                                   const uint16_t *word,
+                                   size_t word_len,
+                                   uint16_t *codewords,
+                                   size_t codewords_len,
+                                   size_t *found);
+
+// `corrigo_list_decode` with erasures, and with each codeword's k message symbols and its
+// distance (either may be NULL).
+//
+// Distance is counted on the unerased positions. Erasures leave a shorter code, so the list may
+// be longer than `corrigo_list_max_size`, and the call is refused if the radius is then out of
+// reach or too costly.
+corrigo_status corrigo_list_decode_full(const struct corrigo_list *list,
+                                        const uint16_t *word,
+                                        size_t word_len,
+                                        const uint32_t *erasures,
+                                        size_t erasure_count,
+                                        uint16_t *codewords,
+                                        size_t codewords_len,
+                                        uint16_t *messages,
+                                        size_t messages_len,
+                                        uint32_t *distances,
+                                        size_t distances_len,
+                                        size_t *found);
+
+// The first step alone: the least Q(x,y) through every (points[i], word[i] / multipliers[i]).
+// With D = `corrigo_list_degree_bound`, the coefficient of x^i y^j is written to q[j * D + i],
+// for j up to `corrigo_list_max_size`.
+corrigo_status corrigo_list_interpolate(const struct corrigo_list *list,
+                                        const uint16_t *word,
+                                        size_t word_len,
+                                        uint16_t *q,
+                                        size_t q_len);
+
+// The second step alone, for any Q whose coefficient of x^i y^j is q[j * x_len + i]: every f of
+// degree below k with Q(x, f(x)) = 0, as k coefficients each, in lexicographic order.
+corrigo_status corrigo_list_roots(const struct corrigo_field *field,
+                                  const uint16_t *q,
+                                  size_t q_len,
+                                  size_t x_len,
+                                  size_t k,
+                                  uint16_t *roots,
+                                  size_t roots_len,
+                                  size_t *found);
+
+// The most errors that unique decoding of an (n,k) Reed-Solomon code corrects.
+corrigo_status corrigo_radius_unique(size_t n, size_t k, size_t *out);
+
+// The largest radius of Sudan's decoder.
+corrigo_status corrigo_radius_sudan(size_t n, size_t k, size_t *out);
+
+// The largest radius of Guruswami-Sudan at one multiplicity.
+corrigo_status corrigo_radius_multiplicity(size_t n, size_t k, size_t multiplicity, size_t *out);
+
+// The largest radius below the Johnson bound n - sqrt(n (n - d)), for any code of minimum
+// distance d. A Reed-Solomon code has d = n - k + 1.
+corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
+
+// The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
+corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
+
+/* ==== 7. Reed-Muller codes ==== */
+
+// corrigo_rm:
+// The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
+// x_(j+1), which is bit j of the position; bit m is the constant. Words are packed least
+// significant bit first, each in whole bytes. A positive soft value means bit 0. Of equally near
+// words, the lowest linear part wins, then constant 0.
+
+// corrigo_mapped:
+// RM(1,m) as standards send it: its positions mapped, the word repeated or cut to a length, and
+// further message bits that each add a mask. Words are packed as for `corrigo_rm`, so bit 0 of
+// byte 0 is sent first. Of equally near words, the lowest message without its constant bit wins,
+// then constant 0.
+
+// Hard decoding by the fast Hadamard transform: maximum likelihood.
+#define CORRIGO_RM_HADAMARD 0
+
+// Litsyn-Shekhovtsov: linear time, and exact up to t errors. Past t it gives some codeword and
+// its true distance, not always the nearest.
+#define CORRIGO_RM_LITSYN 1
+
+// Exhaustive search, the slow reference, up to `CORRIGO_MAX_RM_EXHAUSTIVE_M`.
+#define CORRIGO_RM_EXHAUSTIVE 2
 
 // RM(1,m), for m = 1..24.
 corrigo_status corrigo_rm_new(uint32_t m, struct corrigo_rm **out);
@@ -521,438 +831,125 @@ corrigo_status corrigo_mapped_decode_soft_f32(const struct corrigo_mapped *mappe
                                               double *scores,
                                               size_t count);
 
-// The cyclic form, as in libfec: the roots are alpha^(root_step * (first_root + i)). A word is
-// the message then the parity, highest degree first, and is shortened when n < q - 1. The step
-// is an exponent (11 for CCSDS), not an element (173).
-corrigo_status corrigo_rs_new_cyclic(const struct corrigo_field *field,
-                                     size_t n,
-                                     size_t k,
-                                     uint32_t first_root,
-                                     uint32_t root_step,
-                                     struct corrigo_rs **out);
+/* ==== 8. The Walsh-Hadamard transform ==== */
 
-// The evaluation form: `word[i] = multipliers[i] * f(points[i])`, for n distinct points, of which
-// 0 may be one. The message is f, constant term first. `multipliers` may be NULL.
-corrigo_status corrigo_rs_new_eval(const struct corrigo_field *field,
-                                   const uint16_t *points,
-                                   const uint16_t *multipliers,
-                                   size_t n,
-                                   size_t k,
-                                   struct corrigo_rs **out);
+// Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
+// scaling. `values_len` is any multiple of 2^m. Integers wrap: they need m spare bits.
+corrigo_status corrigo_hadamard_i16(uint32_t m, int16_t *values, size_t values_len);
 
-// The same code, correcting at most `max_errors` errors beside any erasures. It then never
-// miscorrects a word with up to n - k - max_errors errors. The tables are shared.
-corrigo_status corrigo_rs_new_limited(const struct corrigo_rs *rs,
-                                      size_t max_errors,
-                                      struct corrigo_rs **out);
+// `corrigo_hadamard_i16` for 32-bit integers.
+corrigo_status corrigo_hadamard_i32(uint32_t m, int32_t *values, size_t values_len);
 
-// Frees a code.
-void corrigo_rs_free(struct corrigo_rs *rs);
+// `corrigo_hadamard_i16` for 64-bit integers.
+corrigo_status corrigo_hadamard_i64(uint32_t m, int64_t *values, size_t values_len);
 
-// The symbols in a word.
-size_t corrigo_rs_n(const struct corrigo_rs *rs);
+// `corrigo_hadamard_i16` for floats.
+corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len);
 
-// The symbols in a message.
-size_t corrigo_rs_k(const struct corrigo_rs *rs);
+// `corrigo_hadamard_i16` for doubles.
+corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
 
-// The most errors corrected: (n - k) / 2 rounded down, or a lower limit.
-size_t corrigo_rs_t(const struct corrigo_rs *rs);
+/* ==== 9. Field arithmetic ==== */
 
-// A new handle on the code's field, for the caller to free.
-corrigo_status corrigo_field_new_rs(const struct corrigo_rs *rs, struct corrigo_field **out);
+// GF(p), for a prime p below 65536.
+corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
 
-// Writes the code's n points and n multipliers. The cyclic form has them too.
-corrigo_status corrigo_rs_points(const struct corrigo_rs *rs,
-                                 uint16_t *points,
-                                 uint16_t *multipliers,
-                                 size_t n);
+// q, the number of elements.
+size_t corrigo_field_order(const struct corrigo_field *field);
 
-// Encodes k symbols into n: systematically in the cyclic form, and by evaluating the message as
-// a polynomial in the evaluation form.
-corrigo_status corrigo_rs_encode_u8(const struct corrigo_rs *rs,
-                                    const uint8_t *message,
-                                    size_t message_len,
-                                    uint8_t *word,
-                                    size_t word_len);
+// The generator alpha.
+uint16_t corrigo_field_alpha(const struct corrigo_field *field);
 
-// `corrigo_rs_encode_u8` for any field.
-corrigo_status corrigo_rs_encode_u16(const struct corrigo_rs *rs,
-                                     const uint16_t *message,
-                                     size_t message_len,
-                                     uint16_t *word,
-                                     size_t word_len);
+// a + b.
+corrigo_status corrigo_field_add(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
 
-// Encodes so that the word starts with the message, in either form.
-corrigo_status corrigo_rs_encode_systematic_u8(const struct corrigo_rs *rs,
-                                               const uint8_t *message,
-                                               size_t message_len,
-                                               uint8_t *word,
-                                               size_t word_len);
+// a - b.
+corrigo_status corrigo_field_sub(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
 
-// `corrigo_rs_encode_systematic_u8` for any field.
-corrigo_status corrigo_rs_encode_systematic_u16(const struct corrigo_rs *rs,
-                                                const uint16_t *message,
-                                                size_t message_len,
-                                                uint16_t *word,
-                                                size_t word_len);
+// a * b.
+corrigo_status corrigo_field_mul(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
 
-// Undoes `corrigo_rs_encode_u8`. A word that is not a codeword is `CORRIGO_UNCORRECTABLE`.
-corrigo_status corrigo_rs_message_u8(const struct corrigo_rs *rs,
-                                     const uint8_t *word,
-                                     size_t word_len,
-                                     uint8_t *message,
-                                     size_t message_len);
+// a / b. Division by 0 is a misuse.
+corrigo_status corrigo_field_div(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint16_t b,
+                                 uint16_t *out);
 
-// `corrigo_rs_message_u8` for any field.
-corrigo_status corrigo_rs_message_u16(const struct corrigo_rs *rs,
-                                      const uint16_t *word,
-                                      size_t word_len,
-                                      uint16_t *message,
-                                      size_t message_len);
+// 1 / a, for a other than 0.
+corrigo_status corrigo_field_inv(const struct corrigo_field *field, uint16_t a, uint16_t *out);
 
-// Corrects nothing: `CORRIGO_OK` for a codeword, `CORRIGO_UNCORRECTABLE` for any other word.
-corrigo_status corrigo_rs_check_u8(const struct corrigo_rs *rs,
-                                   const uint8_t *word,
-                                   size_t word_len);
+// a to the power `exponent`, with 0^0 = 1.
+corrigo_status corrigo_field_pow(const struct corrigo_field *field,
+                                 uint16_t a,
+                                 uint64_t exponent,
+                                 uint16_t *out);
 
-// `corrigo_rs_check_u8` for any field.
-corrigo_status corrigo_rs_check_u16(const struct corrigo_rs *rs,
-                                    const uint16_t *word,
-                                    size_t word_len);
+// The logarithm of a to base alpha, for a other than 0.
+corrigo_status corrigo_field_log(const struct corrigo_field *field, uint16_t a, uint32_t *out);
 
-// Repairs `word` in place, parity included, by a `CORRIGO_RS_...` method. It succeeds exactly
-// when a codeword has 2 * errors + erasures <= n - k. Past that, it may be another codeword
-// than the one sent.
-//
-// `erasures` are indices into the word, in any order, repeats counting once; the erased symbols
-// may hold anything. `positions` gets the indices of the symbols that changed, ascending (room
-// for n - k is always enough), and `corrected` their count. Either may be NULL.
-corrigo_status corrigo_rs_decode_u8(const struct corrigo_rs *rs,
-                                    uint32_t method,
-                                    uint8_t *word,
-                                    size_t word_len,
-                                    const uint32_t *erasures,
-                                    size_t erasure_count,
-                                    uint32_t *positions,
-                                    size_t positions_len,
-                                    size_t *corrected);
+// Adds `factor` times `source` to `target`, element by element. The lengths must be equal.
+// Like every `_u8` call, it needs a field of at most 256 elements.
+corrigo_status corrigo_field_mul_add_u8(const struct corrigo_field *field,
+                                        uint16_t factor,
+                                        const uint8_t *source,
+                                        size_t source_len,
+                                        uint8_t *target,
+                                        size_t target_len);
 
-// `corrigo_rs_decode_u8` for any field.
-corrigo_status corrigo_rs_decode_u16(const struct corrigo_rs *rs,
-                                     uint32_t method,
-                                     uint16_t *word,
-                                     size_t word_len,
-                                     const uint32_t *erasures,
-                                     size_t erasure_count,
-                                     uint32_t *positions,
-                                     size_t positions_len,
-                                     size_t *corrected);
+// `corrigo_field_mul_add_u8` for any field.
+corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
+                                         uint16_t factor,
+                                         const uint16_t *source,
+                                         size_t source_len,
+                                         uint16_t *target,
+                                         size_t target_len);
 
-// `corrigo_rs_decode_u8` for a word of n - k + 1 to n symbols, whose leading message symbols are
-// 0 and were not sent. Erasures and positions count from the first symbol sent.
-corrigo_status corrigo_rs_decode_shortened_u8(const struct corrigo_rs *rs,
-                                              uint32_t method,
-                                              uint8_t *word,
-                                              size_t word_len,
-                                              const uint32_t *erasures,
-                                              size_t erasure_count,
-                                              uint32_t *positions,
-                                              size_t positions_len,
-                                              size_t *corrected);
+/* ==== 10. Small linear codes and permutation decoding ==== */
 
-// `corrigo_rs_decode_shortened_u8` for any field.
-corrigo_status corrigo_rs_decode_shortened_u16(const struct corrigo_rs *rs,
-                                               uint32_t method,
-                                               uint16_t *word,
-                                               size_t word_len,
-                                               const uint32_t *erasures,
-                                               size_t erasure_count,
-                                               uint32_t *positions,
-                                               size_t positions_len,
-                                               size_t *corrected);
+// corrigo_perm:
+// A permutation decoder: a linear code, an information set and a set of automorphisms.
+// Permutation p turns a word y into the word whose symbol j is y[p[j]].
 
-// How many Reed-Solomon standards have names.
-size_t corrigo_standard_count(void);
+// corrigo_pasquier:
+// Pasquier's (64,32,12) code. Bit 4i + j is coordinate j of symbol i; the low 32 bits are the
+// message.
 
-// The name of standard `index`, or NULL past the last.
-const char *corrigo_standard_name(size_t index);
+// corrigo_linear:
+// A small linear code. The calls that enumerate are refused above `CORRIGO_MAX_ENUMERATION`.
 
-// One line about standard `index`, or NULL past the last.
-const char *corrigo_standard_description(size_t index);
+// corrigo_image:
+// The binary image of a permutation decoder's code over GF(2^m). Bit m * i + j is coordinate j
+// of the i-th symbol sent. Bits are packed least significant first, in whole bytes.
 
-// The code of a standard such as "ccsds-223-dual", "dvb" or "qr", named in any case. An unknown
-// name gets the known ones. n = k = 0 takes the standard's own size; other values shorten it, or
-// give the size where the standard leaves it open.
-corrigo_status corrigo_rs_new_standard(const char *name,
-                                       size_t n,
-                                       size_t k,
-                                       struct corrigo_rs **out);
+// For an extended code, n = 2^m, with k = 2^r: the n/k translations of the points below k.
+#define CORRIGO_PERM_TRANSLATIONS 0
 
-// `corrigo_rs_encode_u8` for any number of messages, end to end.
-corrigo_status corrigo_rs_encode_batch_u8(const struct corrigo_rs *rs,
-                                          const uint8_t *messages,
-                                          size_t messages_len,
-                                          uint8_t *words,
-                                          size_t words_len);
+// For all the non-zero points and k dividing q - 1: the (q - 1)/k multiplications of a subgroup.
+#define CORRIGO_PERM_MULTIPLICATIONS 1
 
-// `corrigo_rs_encode_batch_u8` for any field.
-corrigo_status corrigo_rs_encode_batch_u16(const struct corrigo_rs *rs,
-                                           const uint16_t *messages,
-                                           size_t messages_len,
-                                           uint16_t *words,
-                                           size_t words_len);
+// Each translation followed by each multiplication: 30 permutations for (16,8,9).
+#define CORRIGO_PERM_AFFINE 2
 
-// Repairs `count` words, end to end. `results` (may be NULL) gets how many symbols changed in
-// each, or -1.
-corrigo_status corrigo_rs_decode_batch_u8(const struct corrigo_rs *rs,
-                                          uint32_t method,
-                                          uint8_t *words,
-                                          size_t words_len,
-                                          int32_t *results,
-                                          size_t count);
+// A permutation repaired the word.
+#define CORRIGO_ANSWERED_PERMUTATION 0
 
-// `corrigo_rs_decode_batch_u8` for any field.
-corrigo_status corrigo_rs_decode_batch_u16(const struct corrigo_rs *rs,
-                                           uint32_t method,
-                                           uint16_t *words,
-                                           size_t words_len,
-                                           int32_t *results,
-                                           size_t count);
+// The algebraic decoder repaired the word.
+#define CORRIGO_ANSWERED_ALGEBRAIC 1
 
-// Writes a frame of `depth` interleaved systematic words, in a `CORRIGO_ORDER_...`: `data` as it
-// is, and the (n - k) * depth parity symbols. Symbol j of word i is at index j * depth + i.
-// With less data than k * depth the words are shortened, so one handle serves every length.
-corrigo_status corrigo_rs_encode_frame_u8(const struct corrigo_rs *rs,
-                                          uint32_t order,
-                                          size_t depth,
-                                          const uint8_t *data,
-                                          size_t data_len,
-                                          uint8_t *frame,
-                                          size_t frame_len);
+// Symbols are sent as they stand in the word.
+#define CORRIGO_IMAGE_WORD_ORDER 0
 
-// `corrigo_rs_encode_frame_u8` for any field.
-corrigo_status corrigo_rs_encode_frame_u16(const struct corrigo_rs *rs,
-                                           uint32_t order,
-                                           size_t depth,
-                                           const uint16_t *data,
-                                           size_t data_len,
-                                           uint16_t *frame,
-                                           size_t frame_len);
-
-// Repairs such a frame in place; its length says how far it is shortened. `erasures` index the
-// frame. `results` (may be NULL) gets `depth` entries: how many symbols changed, or -1.
-corrigo_status corrigo_rs_decode_frame_u8(const struct corrigo_rs *rs,
-                                          uint32_t method,
-                                          uint32_t order,
-                                          size_t depth,
-                                          uint8_t *frame,
-                                          size_t frame_len,
-                                          const uint32_t *erasures,
-                                          size_t erasure_count,
-                                          int32_t *results,
-                                          size_t results_len);
-
-// `corrigo_rs_decode_frame_u8` for any field.
-corrigo_status corrigo_rs_decode_frame_u16(const struct corrigo_rs *rs,
-                                           uint32_t method,
-                                           uint32_t order,
-                                           size_t depth,
-                                           uint16_t *frame,
-                                           size_t frame_len,
-                                           const uint32_t *erasures,
-                                           size_t erasure_count,
-                                           int32_t *results,
-                                           size_t results_len);
-
-// `corrigo_rs_encode_frame_u8` with the parity in its own buffer, which may adjoin the data. With
-// less room than (n - k) * depth the words are punctured: their lowest-degree symbols are left out.
-corrigo_status corrigo_rs_encode_split_u8(const struct corrigo_rs *rs,
-                                          uint32_t order,
-                                          size_t depth,
-                                          const uint8_t *data,
-                                          size_t data_len,
-                                          uint8_t *parity,
-                                          size_t parity_len);
-
-// `corrigo_rs_encode_split_u8` for any field.
-corrigo_status corrigo_rs_encode_split_u16(const struct corrigo_rs *rs,
-                                           uint32_t order,
-                                           size_t depth,
-                                           const uint16_t *data,
-                                           size_t data_len,
-                                           uint16_t *parity,
-                                           size_t parity_len);
-
-// `corrigo_rs_decode_frame_u8` for those two buffers. `erasures` index them as if they were joined
-// in the given order. Each punctured symbol costs one erasure.
-corrigo_status corrigo_rs_decode_split_u8(const struct corrigo_rs *rs,
-                                          uint32_t method,
-                                          uint32_t order,
-                                          size_t depth,
-                                          uint8_t *data,
-                                          size_t data_len,
-                                          uint8_t *parity,
-                                          size_t parity_len,
-                                          const uint32_t *erasures,
-                                          size_t erasure_count,
-                                          int32_t *results,
-                                          size_t results_len);
-
-// `corrigo_rs_decode_split_u8` for any field.
-corrigo_status corrigo_rs_decode_split_u16(const struct corrigo_rs *rs,
-                                           uint32_t method,
-                                           uint32_t order,
-                                           size_t depth,
-                                           uint16_t *data,
-                                           size_t data_len,
-                                           uint16_t *parity,
-                                           size_t parity_len,
-                                           const uint32_t *erasures,
-                                           size_t erasure_count,
-                                           int32_t *results,
-                                           size_t results_len);
-
-// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
-// GF(256). This computes the last n - k from the first k.
-corrigo_status corrigo_rs_encode_shards(const struct corrigo_rs *rs,
-                                        uint8_t *const *shards,
-                                        size_t shard_count,
-                                        size_t shard_len);
-
-// Fills in the shards whose indices are in `missing`, and changes no other. They are never read,
-// so they may be fresh from malloc. A column in which the others disagree is left as it came, and
-// the status is then `CORRIGO_UNCORRECTABLE`.
-corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
-                                         uint8_t *const *shards,
-                                         size_t shard_count,
-                                         size_t shard_len,
-                                         const uint32_t *missing,
-                                         size_t missing_count);
-
-// Fills in the missing shards, and finds and repairs corrupt ones. Each column needs
-// 2 * wrong + missing <= n - k; different columns may have different bad shards. A column past
-// that is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
-//
-// `corrupt`, with room for n, gets the indices of the shards that were present and changed,
-// ascending, and `found` their number. Either may be NULL.
-corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
-                                        uint8_t *const *shards,
-                                        size_t shard_count,
-                                        size_t shard_len,
-                                        const uint32_t *missing,
-                                        size_t missing_count,
-                                        uint32_t *corrupt,
-                                        size_t corrupt_len,
-                                        size_t *found);
-
-// A decoder by a `CORRIGO_LIST_...` method. A radius out of its reach is refused, naming the
-// largest that works; so is a cost above `CORRIGO_MAX_LIST_WORK` or `CORRIGO_MAX_LIST_MEMORY`.
-corrigo_status corrigo_list_new(const struct corrigo_rs *rs,
-                                uint32_t method,
-                                size_t radius,
-                                struct corrigo_list **out);
-
-// `corrigo_list_new` with the caller's own limits, in field operations and bytes a word.
-corrigo_status corrigo_list_new_limited(const struct corrigo_rs *rs,
-                                        uint32_t method,
-                                        size_t radius,
-                                        uint64_t max_work,
-                                        size_t max_memory,
-                                        struct corrigo_list **out);
-
-// Frees a decoder.
-void corrigo_list_free(struct corrigo_list *list);
-
-// The symbols in a word.
-size_t corrigo_list_n(const struct corrigo_list *list);
-
-// The symbols in a message.
-size_t corrigo_list_k(const struct corrigo_list *list);
-
-// The most errors.
-size_t corrigo_list_radius(const struct corrigo_list *list);
-
-// The most codewords in the list of a word with no erasures.
-size_t corrigo_list_max_size(const struct corrigo_list *list);
-
-// The order of the zero that Q has at each point.
-size_t corrigo_list_multiplicity(const struct corrigo_list *list);
-
-// The (1, k - 1)-weighted degree of Q is below this.
-size_t corrigo_list_degree_bound(const struct corrigo_list *list);
-
-// An estimate of the field operations a word.
-uint64_t corrigo_list_work(const struct corrigo_list *list);
-
-// A bound on the bytes that decoding a word takes.
-size_t corrigo_list_memory(const struct corrigo_list *list);
-
-// Writes exactly the codewords within the radius, end to end: nearest first, equals in
-// lexicographic order. `found` gets their number, and an empty list is `CORRIGO_OK`.
-//
-// Like every call that gives a list, it never shortens one. With too little room it writes only
-// `found` and returns `CORRIGO_ERROR_CAPACITY`.
-corrigo_status corrigo_list_decode(const struct corrigo_list *list,
-                                   const uint16_t *word,
-                                   size_t word_len,
-                                   uint16_t *codewords,
-                                   size_t codewords_len,
-                                   size_t *found);
-
-// `corrigo_list_decode` with erasures, and with each codeword's k message symbols and its
-// distance (either may be NULL).
-//
-// Distance is counted on the unerased positions. Erasures leave a shorter code, so the list may
-// be longer than `corrigo_list_max_size`, and the call is refused if the radius is then out of
-// reach or too costly.
-corrigo_status corrigo_list_decode_full(const struct corrigo_list *list,
-                                        const uint16_t *word,
-                                        size_t word_len,
-                                        const uint32_t *erasures,
-                                        size_t erasure_count,
-                                        uint16_t *codewords,
-                                        size_t codewords_len,
-                                        uint16_t *messages,
-                                        size_t messages_len,
-                                        uint32_t *distances,
-                                        size_t distances_len,
-                                        size_t *found);
-
-// The first step alone: the least Q(x,y) through every (points[i], word[i] / multipliers[i]).
-// With D = `corrigo_list_degree_bound`, the coefficient of x^i y^j is written to q[j * D + i],
-// for j up to `corrigo_list_max_size`.
-corrigo_status corrigo_list_interpolate(const struct corrigo_list *list,
-                                        const uint16_t *word,
-                                        size_t word_len,
-                                        uint16_t *q,
-                                        size_t q_len);
-
-// The second step alone, for any Q whose coefficient of x^i y^j is q[j * x_len + i]: every f of
-// degree below k with Q(x, f(x)) = 0, as k coefficients each, in lexicographic order.
-corrigo_status corrigo_list_roots(const struct corrigo_field *field,
-                                  const uint16_t *q,
-                                  size_t q_len,
-                                  size_t x_len,
-                                  size_t k,
-                                  uint16_t *roots,
-                                  size_t roots_len,
-                                  size_t *found);
-
-// The most errors that unique decoding of an (n,k) Reed-Solomon code corrects.
-corrigo_status corrigo_radius_unique(size_t n, size_t k, size_t *out);
-
-// The largest radius of Sudan's decoder.
-corrigo_status corrigo_radius_sudan(size_t n, size_t k, size_t *out);
-
-// The largest radius of Guruswami-Sudan at one multiplicity.
-corrigo_status corrigo_radius_multiplicity(size_t n, size_t k, size_t multiplicity, size_t *out);
-
-// The largest radius below the Johnson bound n - sqrt(n (n - d)), for any code of minimum
-// distance d. A Reed-Solomon code has d = n - k + 1.
-corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
-
-// The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
-corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
+// Symbols are sent one class after another, which is best against bursts.
+#define CORRIGO_IMAGE_CLASS_ORDER 1
 
 // The code spanned by k independent rows of n symbols, given one after another.
 corrigo_status corrigo_linear_new(const struct corrigo_field *field,
@@ -1168,8 +1165,56 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
                                        int8_t *corrected,
                                        size_t count);
 
-#ifdef __cplusplus
-}  // extern "C"
-#endif  // __cplusplus
+/* ==== 11. Limits ==== */
 
-#endif  /* CORRIGO_H */
+// The most elements in a field, and so the most symbols in a Reed–Solomon word.
+#define CORRIGO_MAX_FIELD_ORDER 65536
+
+// The largest m of RM(1,m).
+#define CORRIGO_MAX_RM_M 24
+
+// The largest m for exhaustive search, which takes 4^m steps a word.
+#define CORRIGO_MAX_RM_EXHAUSTIVE_M 14
+
+// The largest m of a Walsh–Hadamard transform.
+#define CORRIGO_MAX_HADAMARD_M 30
+
+// The default limit on a list decoder's field operations a word: some seconds. The caller can
+// raise it, and it also bounds root finding on its own.
+#define CORRIGO_MAX_LIST_WORK 68719476736
+
+// The default limit on a list decoder's working memory, in bytes. The caller can raise it.
+#define CORRIGO_MAX_LIST_MEMORY 268435456
+
+// The largest multiplicity that Guruswami–Sudan plans for.
+#define CORRIGO_MAX_MULTIPLICITY 65536
+
+// The most entries, k · n, in the generator matrix of a linear code.
+#define CORRIGO_MAX_GENERATOR_ENTRIES 1048576
+
+// The most symbols that a call may enumerate: words times their length, taken as 32 or more.
+#define CORRIGO_MAX_ENUMERATION 4294967296
+
+// The most symbols in the list of a linear code's ball.
+#define CORRIGO_MAX_BALL_SYMBOLS 67108864
+
+// The most cosets, q^(n-k), for finding a linear code's largest list.
+#define CORRIGO_MAX_COSETS 16777216
+
+// The most entries, permutations times n, in a permutation decoder's set.
+#define CORRIGO_MAX_PERMUTATION_ENTRIES 2097152
+
+// The largest n for the exact share of patterns that a family of permutations corrects.
+#define CORRIGO_MAX_SHARE_LENGTH 4096
+
+// The most message bits of a mapped Reed–Muller code: m + 1 + masks.
+#define CORRIGO_MAX_MAPPED_K 17
+
+// The most bits that a mapped Reed–Muller code sends.
+#define CORRIGO_MAX_MAPPED_LENGTH 1048576
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* CORRIGO_H */

@@ -1,19 +1,19 @@
 //! The committed header is the generated one, and keeps every signature and constant on record.
 
-const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/corrigo.h"));
+use crate::generate::HEADER;
+
 const COMMITTED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/include/corrigo.h");
 const RECORD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/abi.txt");
 
 /// The header's constants, types and functions, one a line, with no parameter names.
 pub fn declarations() -> Vec<String> {
     let (constants, mut lines) =
-        (GENERATED.lines().filter(|line| line.starts_with("#define CORRIGO_")), Vec::new());
+        (HEADER.lines().filter(|line| line.starts_with("#define CORRIGO_")), Vec::new());
     lines.extend(
         constants.filter(|line| !line.contains("VERSION") && !line.ends_with("_H")).map(String::from),
     );
     let is_code = |line: &&str| !["#", "/", " *", "extern", "}"].iter().any(|start| line.starts_with(start));
-    let code =
-        GENERATED.lines().filter(is_code).flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
+    let code = HEADER.lines().filter(is_code).flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
     for declaration in code.split_terminator(';').map(str::trim) {
         let Some((head, parameters)) = declaration.trim_end_matches(')').split_once('(') else {
             lines.push(declaration.into());
@@ -45,10 +45,10 @@ fn the_record_of_the_abi_only_grows() {
 #[test]
 fn the_committed_header_is_current() {
     if std::env::var_os("CORRIGO_WRITE_HEADER").is_some() {
-        std::fs::write(COMMITTED, GENERATED).unwrap();
+        std::fs::write(COMMITTED, &*HEADER).unwrap();
     }
     assert!(
-        std::fs::read_to_string(COMMITTED).unwrap() == GENERATED,
+        std::fs::read_to_string(COMMITTED).unwrap() == *HEADER,
         "include/corrigo.h is stale: run `make header`"
     );
 }

@@ -4,9 +4,11 @@ mod allocations;
 mod boundary;
 mod exports;
 mod field;
+mod generate;
 mod guarded;
 mod hadamard;
 mod header;
+mod imports;
 mod invariants;
 mod layout;
 mod libfec;
@@ -20,6 +22,10 @@ mod pitfalls;
 mod properties;
 mod reference;
 mod refusals;
+#[path = "../release/api.rs"]
+mod released_api;
+#[path = "../release/stored.rs"]
+mod released_words;
 mod rm;
 mod rs;
 mod shards;
