@@ -55,6 +55,7 @@ impl<S: Simd> Binary16<'_, S> {
 impl<S: Simd> Lanes for Binary16<'_, S> {
     type Simd = S;
     type Element = u16;
+    type Multiplier = Block<Self>;
     type Factor = [[S::V; 2]; 4];
     /// For each nibble of the blocks, the low and high bytes of its sum. One pair of tables serves
     /// all four, and the powers of x⁴ are applied once at the end.
@@ -100,7 +101,12 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
     }
 
     #[inline(always)]
-    fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
+    fn multiplier(self, a: Block<Self>) -> Block<Self> {
+        a
+    }
+
+    #[inline(always)]
+    fn times(self, a: &Block<Self>, b: Block<Self>) -> Block<Self> {
         [self.mul_half(a[0], b[0]), self.mul_half(a[1], b[1])]
     }
 

@@ -1,9 +1,9 @@
 //! GF(2^m) for m ≤ 8: a product is one shuffle for each nibble.
 
 use super::Field;
-use super::lanes::{Block, Lanes, nibbles};
+use super::lanes::{Block, Chunk, Lanes, nibbles};
 use super::tables::Nibbles8;
-use crate::simd::{Raw, Simd, Vector};
+use crate::simd::{Raw, Simd, Vector, unroll};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Binary8<'a, S> {
@@ -13,6 +13,12 @@ pub(crate) struct Binary8<'a, S> {
 }
 
 impl<S: Simd> Binary8<'_, S> {
+    /// All ones in the bytes that have this bit.
+    #[inline(always)]
+    fn has_bit(self, bytes: S::V, bit: usize) -> S::V {
+        self.simd.zero().gt8(bytes.shl16(7 - bit as u32))
+    }
+
     #[inline(always)]
     fn apply(self, [low, high]: [S::V; 2], bytes: S::V) -> S::V {
         let [a, b] = nibbles(self.simd, bytes);
@@ -24,6 +30,8 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     type Simd = S;
     type Element = u8;
     type Factor = [S::V; 2];
+    /// The block times the element written by each single bit.
+    type Multiplier = [S::V; 8];
     /// With a block written a + x⁴b, the sums of c·a and of c·b. One table serves both, and x⁴
     /// is applied once at the end.
     type Sum = [S::V; 2];
@@ -74,14 +82,32 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     }
 
     #[inline(always)]
-    fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
-        let zero = self.simd.zero();
-        let (mut product, mut bits) = (zero, b[0]);
-        for bit in (0..8).rev() {
-            product = product ^ (self.apply(self.factor(1 << bit), a[0]) & zero.gt8(bits));
-            bits = bits.add8(bits);
+    fn multiplier(self, a: Block<Self>) -> [S::V; 8] {
+        let mut multiples = [a[0]; 8];
+        unroll!(bit < 8 => multiples[bit] = self.apply(self.factor(1 << bit), a[0]));
+        multiples
+    }
+
+    #[inline(always)]
+    fn times(self, multiples: &[S::V; 8], b: Block<Self>) -> Block<Self> {
+        let mut product = self.simd.zero();
+        unroll!(bit < 4 => product = product ^ (multiples[bit] & self.has_bit(b[0], bit)));
+        if self.tables.has_high_nibble {
+            unroll!(bit < 4 => product = product ^ (multiples[4 + bit] & self.has_bit(b[0], 4 + bit)));
         }
         [product; 2]
+    }
+
+    /// Sums the terms of `a` by the bits of `b`, so that only the eight sums need a product.
+    #[inline(always)]
+    fn convolve(self, a: &[Chunk<Self>], b: &[Chunk<Self>]) -> Block<Self> {
+        let (mut sums, mut total) = ([self.simd.zero(); 8], self.simd.zero());
+        for (a, b) in a.iter().zip(b.iter().rev()) {
+            let (a, b) = (self.simd.load(a), self.simd.load(b));
+            unroll!(bit < 8 => sums[bit] = sums[bit] ^ (a & self.has_bit(b, bit)));
+        }
+        unroll!(bit < 8 => total = total ^ self.apply(self.factor(1 << bit), sums[bit]));
+        [total; 2]
     }
 
     #[inline(always)]

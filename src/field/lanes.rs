@@ -23,6 +23,8 @@ pub(crate) trait Lanes: Copy {
     type Element: Symbol;
     /// An element made ready to multiply many blocks.
     type Factor: Copy;
+    /// A block made ready to multiply many others, lane by lane.
+    type Multiplier: Copy;
     /// A running sum of multiples of packed blocks, not yet reduced.
     type Sum: Copy;
     /// The vectors in a packed block.
@@ -39,8 +41,24 @@ pub(crate) trait Lanes: Copy {
     fn sub(self, a: Block<Self>, b: Block<Self>) -> Block<Self>;
     fn factor(self, c: u16) -> Self::Factor;
     fn scale(self, factor: Self::Factor, block: Block<Self>) -> Block<Self>;
+    fn multiplier(self, a: Block<Self>) -> Self::Multiplier;
     /// Lane by lane: several times the cost of [`Self::scale`].
-    fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self>;
+    fn times(self, a: &Self::Multiplier, b: Block<Self>) -> Block<Self>;
+
+    #[inline(always)]
+    fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
+        self.times(&self.multiplier(a), b)
+    }
+
+    /// Lane by lane, the middle term of the product of two polynomials of one length.
+    #[inline(always)]
+    fn convolve(self, a: &[Chunk<Self>], b: &[Chunk<Self>]) -> Block<Self> {
+        let mut sum = self.splat(0);
+        for (a, b) in a.iter().zip(b.iter().rev()) {
+            sum = self.add(sum, self.mul(self.load(a), self.load(b)));
+        }
+        sum
+    }
 
     /// Does once the part of a product that depends on the block alone.
     fn pack(self, block: Block<Self>, planes: &mut [Raw]);
@@ -137,6 +155,16 @@ pub(crate) trait Lanes: Copy {
         } else {
             a.eq16(zero).shr16(8).pack16(b.eq16(zero).shr16(8)).unshuffle()
         }
+    }
+
+    /// `yes` in the lanes whose byte of `mask` is all ones, and `no` in those where it is 0.
+    #[inline(always)]
+    fn select(self, mask: <Self::Simd as Simd>::V, yes: Block<Self>, no: Block<Self>) -> Block<Self> {
+        if Self::IS_BYTE {
+            return [mask.select(yes[0], no[0]); 2];
+        }
+        let [low, high] = mask.unshuffle().interleave(mask.unshuffle(), 1);
+        [low.select(yes[0], no[0]), high.select(yes[1], no[1])]
     }
 
     /// A bit for each lane: set where the element is not 0.

@@ -41,6 +41,7 @@ impl<S: Simd> Prime<'_, S> {
 impl<S: Simd> Lanes for Prime<'_, S> {
     type Simd = S;
     type Element = u16;
+    type Multiplier = Block<Self>;
     type Factor = [S::V; 2];
     /// The sum's negative, because a modular subtraction is shorter than an addition.
     type Sum = [S::V; 2];
@@ -79,8 +80,13 @@ impl<S: Simd> Lanes for Prime<'_, S> {
     }
 
     #[inline(always)]
-    fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
-        self.times_r([self.montgomery(a[0], self.prepare(b[0])), self.montgomery(a[1], self.prepare(b[1]))])
+    fn multiplier(self, a: Block<Self>) -> Block<Self> {
+        self.times_r(a)
+    }
+
+    #[inline(always)]
+    fn times(self, a: &Block<Self>, b: Block<Self>) -> Block<Self> {
+        [self.montgomery(b[0], self.prepare(a[0])), self.montgomery(b[1], self.prepare(a[1]))]
     }
 
     #[inline(always)]

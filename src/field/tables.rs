@@ -20,6 +20,7 @@ pub(crate) struct Nibbles8 {
     /// The change to the polynomial basis, for the low and the high nibble.
     pub(super) to_polynomial: [[u8; 16]; 2],
     pub(super) x_to_the_4: u8,
+    pub(super) has_high_nibble: bool,
     /// A copy of the field's that needs no bounds check.
     pub(super) inverse: [u8; 256],
 }
@@ -45,6 +46,7 @@ impl Nibbles8 {
             cubics: empty,
             to_polynomial,
             x_to_the_4: monomials[4],
+            has_high_nibble: powers.len() >= 16,
             inverse: [0; 256],
         });
         for (log, &power) in powers.iter().enumerate() {

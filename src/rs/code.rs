@@ -161,6 +161,23 @@ impl ReedSolomon {
         Ok(Self { code: Arc::clone(&self.code), limit: max_errors })
     }
 
+    /// The code of the last `len` positions, where the others are 0.
+    pub(crate) fn shortened(&self, len: usize) -> Result<Self> {
+        let (field, padding, r) = (self.field(), self.n() - len, self.r());
+        let [points, checks] = [self.points(), self.checks()].map(|all| memory::copied(&all[padding..]));
+        Self::new(field, self.code.form, len - r, Geometry::from_checks(field, points?, checks?)?)?
+            .with_limit(self.limit)
+    }
+
+    /// The weight of each position in the syndromes.
+    pub(crate) fn checks(&self) -> &[u16] {
+        &self.code.geometry.checks
+    }
+
+    pub(crate) fn syndromes(&self, word: &[u16]) -> Result<Vec<u16>> {
+        self.code.syndromes.of(self.field(), word, self.r())
+    }
+
     /// The field of the symbols.
     #[inline]
     pub fn field(&self) -> &Field {

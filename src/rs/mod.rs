@@ -13,6 +13,6 @@ mod standards;
 
 pub use code::ReedSolomon;
 pub use hard::RsMethod;
-pub(crate) use hard::{Repair, apply};
+pub(crate) use hard::{Repair, Trials, apply, erase};
 pub(crate) use predictor::{Predictor, TILE};
 pub use standards::Standard;

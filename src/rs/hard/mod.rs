@@ -6,8 +6,11 @@ mod berlekamp_welch;
 mod chien;
 mod decode;
 mod forney;
+mod inversion_free;
 mod repair;
 mod syndrome_decoder;
+mod trials;
 
 pub use decode::RsMethod;
 pub(crate) use repair::{Repair, apply};
+pub(crate) use trials::{Trials, erase};
