@@ -1,12 +1,11 @@
 //! The list decoder: its checks, its choice of method, and the list.
 
-use super::{ListMethod, Plan, koetter};
+use super::{Interpolation, ListMethod, Plan};
 use crate::error::{Result, check_len, check_positions};
-use crate::field::with_lanes;
 use crate::limits::{MAX_LIST_MEMORY, MAX_LIST_WORK};
 use crate::linear::Candidate;
-use crate::poly::{self, Bivariate, Evaluator};
-use crate::rs::{ReedSolomon, RsMethod};
+use crate::poly::{Bivariate, Evaluator};
+use crate::rs::ReedSolomon;
 use crate::{memory, order};
 
 /// Finds exactly the codewords within a radius.
@@ -64,7 +63,7 @@ impl ListDecoder {
     /// Distance is counted on the unerased positions. Erasures leave a shorter code, which is
     /// planned for afresh: the call is refused if the radius is then out of reach or too costly.
     pub fn decode(&self, word: &[u16], erasures: &[u32]) -> Result<Vec<Candidate>> {
-        let (code, field) = (&self.code, self.code.field());
+        let code = &self.code;
         let kept = self.unerased(word, erasures)?;
         let plan = match code.n() - kept.len() {
             0 => self.plan,
@@ -74,17 +73,10 @@ impl ListDecoder {
         // Subtracting a codeword that shares k symbols turns their constraints into a known factor
         // of Q. That saves about 2k/n of the work, and is not worth its own cost at a tiny rate.
         let shared = if 16 * code.k() >= kept.len() { code.k() } else { 0 };
-        let base = self.codeword_through(word, &kept[..shared])?;
-        let mut list = Vec::new();
-        for f in self.interpolate_rest(&plan, word, &base, &kept, shared)?.find_roots(code.k())? {
-            let mut codeword = memory::filled(0, code.n())?;
-            self.evaluator.weighted_values(
-                field,
-                f[..].into(),
-                code.multipliers(),
-                (&mut codeword[..]).into(),
-            )?;
-            field.add_multiple(field.one(), &base, &mut codeword);
+        let (others, mut list) = (memory::collect(kept[shared..].iter().map(|&i| (i, word[i])))?, Vec::new());
+        for codeword in
+            self.interpolation(&plan, word, &kept[..shared], &others).codewords(&self.evaluator)?
+        {
             let distance = kept.iter().filter(|&&i| codeword[i] != word[i]).count();
             if distance <= plan.radius {
                 memory::push(&mut list, Candidate { distance, codeword })?;
@@ -97,8 +89,8 @@ impl ListDecoder {
     /// The first step alone: the least Q that passes with the plan's multiplicity through every
     /// (x_i, y_i / v_i). [`Bivariate::y_roots`] is the second.
     pub fn interpolate(&self, word: &[u16]) -> Result<Bivariate> {
-        let kept = self.unerased(word, &[])?;
-        self.interpolate_rest(&self.plan, word, &self.codeword_through(word, &[])?, &kept, 0)
+        let points = memory::collect(self.unerased(word, &[])?.into_iter().map(|i| (i, word[i])))?;
+        Ok(self.interpolation(&self.plan, word, &[], &points).solve()?.0)
     }
 
     fn unerased(&self, word: &[u16], erasures: &[u32]) -> Result<Vec<usize>> {
@@ -111,54 +103,24 @@ impl ListDecoder {
         Ok(kept)
     }
 
-    /// The codeword equal to `word` at k ascending positions, or 0 for none.
-    fn codeword_through(&self, word: &[u16], positions: &[usize]) -> Result<Vec<u16>> {
-        let (n, k) = (self.code.n(), self.code.k());
-        let mut codeword = memory::filled(0, n)?;
-        match positions.last() {
-            None => {}
-            Some(&last) if last == k - 1 => self.code.encode_systematic(&word[..k], &mut codeword)?,
-            Some(_) => {
-                positions.iter().for_each(|&i| codeword[i] = word[i]);
-                let others = memory::collect(
-                    (0..n as u32).filter(|&i| positions.binary_search(&(i as usize)).is_err()),
-                )?;
-                self.code.decode(RsMethod::Auto, &mut codeword, &others, None)?;
-            }
-        }
-        Ok(codeword)
-    }
-
-    /// Interpolates `word` - `base` at `kept`, where it is 0 at the first `shared`.
-    fn interpolate_rest(
-        &self,
+    fn interpolation<'a>(
+        &'a self,
         plan: &Plan,
-        word: &[u16],
-        base: &[u16],
-        kept: &[usize],
-        shared: usize,
-    ) -> Result<Bivariate> {
-        let (code, field) = (&self.code, self.code.field());
-        let xs = memory::collect(kept.iter().map(|&i| code.points()[i]))?;
-        let ys = memory::collect(
-            kept.iter().map(|&i| field.quotient(field.sub(word[i], base[i]), code.multipliers()[i])),
-        )?;
-        let problem = koetter::Problem {
-            plan,
-            weight: code.k() - 1,
-            zeros: &xs[..shared],
-            xs: &xs[shared..],
-            ys: &ys[shared..],
-        };
-        let mut q = Bivariate::from_rows(field, with_lanes!(field, |l| problem.solve(l))?)?;
-        if shared > 0 {
-            let (g, mut power) = (poly::from_roots(field, problem.zeros)?, vec![field.one()]);
-            for j in (0..plan.multiplicity).rev() {
-                power = poly::multiply(field, &power, &g)?;
-                q.scale_row(j, &power)?;
-            }
+        word: &'a [u16],
+        shared: &'a [usize],
+        others: &'a [(usize, u16)],
+    ) -> Interpolation<'a> {
+        let Plan { multiplicity, max_size, degree_bound, .. } = *plan;
+        Interpolation {
+            code: &self.code,
+            multiplicity,
+            max_size,
+            degree_bound,
+            word,
+            shared,
+            others,
+            lower: &[],
         }
-        Ok(q)
     }
 }
 

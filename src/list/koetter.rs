@@ -5,14 +5,16 @@
 //! is then multiplied by (x - x_i). Each candidate carries its derivatives at all the points, one
 //! plane for each (a,b), so nothing is ever evaluated: every step is a bulk multiply-add.
 
-use super::Plan;
 use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert};
 use crate::simd::{Aligned, kernel};
 use crate::{memory, order};
 
 pub(super) struct Problem<'a> {
-    pub plan: &'a Plan,
+    /// s, ℓ, and the bound on the weighted degree, as in a [`Plan`](super::Plan).
+    pub multiplicity: usize,
+    pub max_size: usize,
+    pub degree_bound: usize,
     /// What y counts for in a weighted degree: k - 1.
     pub weight: usize,
     /// The x of points with y = 0. With G = Π (x - x_i) over them, they just make G^(s-j) divide Q_j.
@@ -20,6 +22,8 @@ pub(super) struct Problem<'a> {
     /// The other points.
     pub xs: &'a [u16],
     pub ys: &'a [u16],
+    /// Their multiplicities, unless each is s. They may share an x with any other point.
+    pub lower: &'a [u8],
 }
 
 struct Candidate<'a, L: Lanes> {
@@ -45,7 +49,7 @@ struct Shape {
 impl Problem<'_> {
     /// Each Q_j / G^(s-j) of the least solution.
     pub fn solve<L: Lanes>(&self, l: L) -> Result<Vec<Vec<u16>>> {
-        let (s, rows, bound) = (self.plan.multiplicity, self.plan.max_size + 1, self.plan.degree_bound);
+        let (s, rows, bound) = (self.multiplicity, self.max_size + 1, self.degree_bound);
         // For a fixed b, a comes in order: that keeps the solutions closed under multiplying by x.
         let mut orders = memory::with_capacity(s * (s + 1) / 2)?;
         orders.extend((0..s).flat_map(|b| (0..s - b).map(move |a| (a, b))));
@@ -89,7 +93,7 @@ impl Problem<'_> {
         xs: &[Chunk<L>],
         candidates: &mut [Candidate<L>],
     ) -> Result<()> {
-        let (s, plane, one) = (self.plan.multiplicity, shape.plane, l.field().one());
+        let (s, plane, one) = (self.multiplicity, shape.plane, l.field().one());
         let mut memory = Aligned::<Chunk<L>>::zeroed((s + 2) * s * plane + plane)?;
         let (ys, memory) = memory.split_at_mut(plane);
         let (y_power, g_powers) = memory.split_at_mut(s * plane);
@@ -131,8 +135,11 @@ impl Problem<'_> {
     ) {
         kernel!(l, {
             let field = l.field();
-            for p in 0..orders.len() {
+            for (p, &(a, b)) in orders.iter().enumerate() {
                 for (i, &x) in self.xs.iter().enumerate() {
+                    if self.lower.get(i).is_some_and(|&multiplicity| a + b >= multiplicity.into()) {
+                        continue;
+                    }
                     let (block, lane) = (p * shape.plane + i / LANES, i % LANES);
                     let Some(first) = candidates.iter().position(|c| c.data[block][lane].get() != 0) else {
                         continue;
@@ -146,7 +153,7 @@ impl Problem<'_> {
                         other.len = other.len.max(pivot.len);
                     }
                     pivot.rank.0 += 1;
-                    if pivot.rank.0 == self.plan.degree_bound {
+                    if pivot.rank.0 == self.degree_bound {
                         candidates.remove(first);
                         continue;
                     }

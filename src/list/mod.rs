@@ -4,6 +4,7 @@
 //! root y = f(x) of it, and then find those roots. Sudan's is the case of multiplicity 1.
 
 mod decoder;
+mod interpolation;
 mod koetter;
 mod plan;
 pub mod radius;
@@ -11,4 +12,5 @@ mod roth_ruckenstein;
 mod unknowns;
 
 pub use decoder::ListDecoder;
+pub(crate) use interpolation::Interpolation;
 pub use plan::{ListMethod, Plan};

@@ -1,0 +1,84 @@
+//! From points with multiplicities to Q, by re-encoding and Kötter's algorithm, and from Q to codewords.
+
+use super::koetter;
+use crate::error::Result;
+use crate::field::with_lanes;
+use crate::memory;
+use crate::poly::{self, Bivariate, Evaluator};
+use crate::rs::{ReedSolomon, RsMethod};
+
+pub(crate) struct Interpolation<'a> {
+    pub code: &'a ReedSolomon,
+    /// s, ℓ, and the bound on the weighted degree, as in a [`Plan`](super::Plan).
+    pub multiplicity: usize,
+    pub max_size: usize,
+    pub degree_bound: usize,
+    /// Q has multiplicity s at this word's symbols in the `shared` positions: k ascending ones, or none.
+    pub word: &'a [u16],
+    pub shared: &'a [usize],
+    /// The other points, each a position and a symbol, and their multiplicities unless each is s.
+    pub others: &'a [(usize, u16)],
+    pub lower: &'a [u8],
+}
+
+impl Interpolation<'_> {
+    /// The codewords whose polynomials are roots of Q. `evaluator` has the code's points and k terms.
+    pub(crate) fn codewords(&self, evaluator: &Evaluator) -> Result<Vec<Vec<u16>>> {
+        let (code, field, (q, base)) = (self.code, self.code.field(), self.solve()?);
+        let mut roots = q.find_roots(code.k())?;
+        for f in &mut roots {
+            let mut codeword = memory::filled(0, code.n())?;
+            evaluator.weighted_values(field, f[..].into(), code.multipliers(), (&mut codeword[..]).into())?;
+            field.add_multiple(field.one(), &base, &mut codeword);
+            *f = codeword;
+        }
+        Ok(roots)
+    }
+
+    /// The least Q through the points less the codeword of the shared symbols, and that codeword.
+    pub(super) fn solve(&self) -> Result<(Bivariate, Vec<u16>)> {
+        let (code, field, base) = (self.code, self.code.field(), self.shared_codeword()?);
+        let zeros = memory::collect(self.shared.iter().map(|&i| code.points()[i]))?;
+        let xs = memory::collect(self.others.iter().map(|&(i, _)| code.points()[i]))?;
+        let ys = memory::collect(
+            self.others.iter().map(|&(i, y)| field.quotient(field.sub(y, base[i]), code.multipliers()[i])),
+        )?;
+        let Self { multiplicity, max_size, degree_bound, lower, .. } = *self;
+        let problem = koetter::Problem {
+            multiplicity,
+            max_size,
+            degree_bound,
+            weight: code.k() - 1,
+            zeros: &zeros,
+            xs: &xs,
+            ys: &ys,
+            lower,
+        };
+        let mut q = Bivariate::from_rows(field, with_lanes!(field, |l| problem.solve(l))?)?;
+        if !zeros.is_empty() {
+            let (g, mut power) = (poly::from_roots(field, &zeros)?, vec![field.one()]);
+            for j in (0..multiplicity).rev() {
+                power = poly::multiply(field, &power, &g)?;
+                q.scale_row(j, &power)?;
+            }
+        }
+        Ok((q, base))
+    }
+
+    fn shared_codeword(&self) -> Result<Vec<u16>> {
+        let (n, k) = (self.code.n(), self.code.k());
+        let mut codeword = memory::filled(0, n)?;
+        match self.shared.last() {
+            None => {}
+            Some(&last) if last == k - 1 => self.code.encode_systematic(&self.word[..k], &mut codeword)?,
+            Some(_) => {
+                self.shared.iter().for_each(|&i| codeword[i] = self.word[i]);
+                let others = memory::collect(
+                    (0..n as u32).filter(|&i| self.shared.binary_search(&(i as usize)).is_err()),
+                )?;
+                self.code.decode(RsMethod::Auto, &mut codeword, &others, None)?;
+            }
+        }
+        Ok(codeword)
+    }
+}
