@@ -34,7 +34,7 @@ test: test-rust test-c test-python
 
 # For the edit loop: the Rust tests, lightly optimised and without the slowest. FILTER picks by name.
 quick:
-	cargo test --locked --profile quick --test suite -- $(FILTER) --skip properties:: --skip long_codes --skip every_pattern
+	cargo test --locked --profile quick --test suite -- $(FILTER) --skip properties:: --skip long_codes --skip every_pattern --skip real_words
 
 test-rust:
 	cargo test --locked

@@ -27,12 +27,13 @@
  *    3. Reed-Solomon: codes, and one word a call
  *    4. Reed-Solomon: batches and frames
  *    5. Reed-Solomon: shards
- *    6. Reed-Solomon: list decoding
- *    7. Reed-Muller codes
- *    8. The Walsh-Hadamard transform
- *    9. Field arithmetic
- *   10. Small linear codes and permutation decoding
- *   11. Limits
+ *    6. Reed-Solomon: soft decoding
+ *    7. Reed-Solomon: list decoding
+ *    8. Reed-Muller codes
+ *    9. The Walsh-Hadamard transform
+ *   10. Field arithmetic
+ *   11. Small linear codes and permutation decoding
+ *   12. Limits
  *
  * Generated from src/ffi by `make header`. SPDX-License-Identifier: MIT OR Apache-2.0
  */
@@ -62,6 +63,7 @@ typedef struct corrigo_pasquier corrigo_pasquier;
 typedef struct corrigo_perm corrigo_perm;
 typedef struct corrigo_rm corrigo_rm;
 typedef struct corrigo_rs corrigo_rs;
+typedef struct corrigo_soft corrigo_soft;
 typedef int corrigo_status;
 
 /* ==== 1. Start here ==== */
@@ -482,7 +484,149 @@ corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
                                         size_t corrupt_len,
                                         size_t *found);
 
-/* ==== 6. Reed-Solomon: list decoding ==== */
+/* ==== 6. Reed-Solomon: soft decoding ==== */
+
+// corrigo_soft:
+// A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
+// repairs comes back as it repairs it. Values may have any scale; NaN and infinity are refused.
+// Results are deterministic.
+
+// The soft methods that suit the code and the input, in turn.
+#define CORRIGO_SOFT_AUTO 0
+
+// Ordered statistics with box-and-match, for GF(2^m). Best on Gaussian noise.
+#define CORRIGO_SOFT_ORDERED_STATISTICS 1
+
+// Generalised minimum distance, then random erasure trials. Best on bursts and for FSK.
+#define CORRIGO_SOFT_ERASURE_TRIALS 2
+
+// Koetter-Vardy, the textbook reference.
+#define CORRIGO_SOFT_KOETTER_VARDY 3
+
+// Values as in `corrigo_soft_decode_bits_f32`.
+#define CORRIGO_INPUT_BITS 0
+
+// Values as in `corrigo_soft_decode_matrix`.
+#define CORRIGO_INPUT_MATRIX 1
+
+// Values as in `corrigo_soft_decode_symbols`. Only this input has symbols beside its values.
+#define CORRIGO_INPUT_SYMBOLS 2
+
+// A decoder by a `CORRIGO_SOFT_...` method. `effort` is 1 to 9, each step about four times the work;
+// 0 is the default, 5. An answer that hard decoding would not give is refused, as
+// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice.
+corrigo_status corrigo_soft_new(const struct corrigo_rs *rs,
+                                uint32_t method,
+                                uint32_t effort,
+                                double max_risk,
+                                struct corrigo_soft **out);
+
+// Frees a decoder.
+void corrigo_soft_free(struct corrigo_soft *soft);
+
+// The symbols in a word.
+size_t corrigo_soft_n(const struct corrigo_soft *soft);
+
+// Decodes n * m values over GF(2^m): each symbol's most significant bit first, and positive means 0.
+// `word` gets the codeword, and is left alone on failure. `risk` (may be NULL, which is faster) gets
+// a bound on the chance that noise alone would fit a codeword so well.
+corrigo_status corrigo_soft_decode_bits_f32(const struct corrigo_soft *soft,
+                                            const float *values,
+                                            size_t values_len,
+                                            uint16_t *word,
+                                            size_t word_len,
+                                            double *risk);
+
+// `corrigo_soft_decode_bits_f32` for 8-bit values.
+corrigo_status corrigo_soft_decode_bits_i8(const struct corrigo_soft *soft,
+                                           const int8_t *values,
+                                           size_t values_len,
+                                           uint16_t *word,
+                                           size_t word_len,
+                                           double *risk);
+
+// The same for n rows of q scores, a row for each position, where higher means likelier:
+// log-likelihoods, or FSK tone powers. It takes any field.
+corrigo_status corrigo_soft_decode_matrix(const struct corrigo_soft *soft,
+                                          const float *scores,
+                                          size_t scores_len,
+                                          uint16_t *word,
+                                          size_t word_len,
+                                          double *risk);
+
+// The same for n hard symbols with a reliability each: 0 for an erasure, and higher for surer.
+// It takes any field.
+corrigo_status corrigo_soft_decode_symbols(const struct corrigo_soft *soft,
+                                           const uint16_t *symbols,
+                                           size_t symbols_len,
+                                           const float *reliabilities,
+                                           size_t reliabilities_len,
+                                           uint16_t *word,
+                                           size_t word_len,
+                                           double *risk);
+
+// Decodes a frame as `corrigo_rs_encode_frame_u8` writes it, shortened or not, from a
+// `CORRIGO_INPUT_...` in the order sent. `risks` (may be NULL) gets `depth` entries: each word's
+// risk, or -1 for a word that is refused, whose part of `frame` is left alone.
+corrigo_status corrigo_soft_decode_frame_f32(const struct corrigo_soft *soft,
+                                             uint32_t input,
+                                             uint32_t order,
+                                             size_t depth,
+                                             const float *values,
+                                             size_t values_len,
+                                             const uint16_t *symbols,
+                                             size_t symbols_len,
+                                             uint16_t *frame,
+                                             size_t frame_len,
+                                             double *risks,
+                                             size_t risks_len);
+
+// `corrigo_soft_decode_frame_f32` for 8-bit values.
+corrigo_status corrigo_soft_decode_frame_i8(const struct corrigo_soft *soft,
+                                            uint32_t input,
+                                            uint32_t order,
+                                            size_t depth,
+                                            const int8_t *values,
+                                            size_t values_len,
+                                            const uint16_t *symbols,
+                                            size_t symbols_len,
+                                            uint16_t *frame,
+                                            size_t frame_len,
+                                            double *risks,
+                                            size_t risks_len);
+
+// The `count` likeliest codewords that the search meets, best first and end to end; `found` gets
+// their number, which may be less. None is refused for its risk, so check each with a CRC. `costs`
+// gets how much less likely each is than the hard decisions, in the input's units, and `risks` its
+// risk; either may be NULL.
+corrigo_status corrigo_soft_candidates_f32(const struct corrigo_soft *soft,
+                                           uint32_t input,
+                                           const float *values,
+                                           size_t values_len,
+                                           const uint16_t *symbols,
+                                           size_t symbols_len,
+                                           uint16_t *codewords,
+                                           size_t codewords_len,
+                                           double *costs,
+                                           double *risks,
+                                           size_t count,
+                                           size_t *found);
+
+// `corrigo_soft_candidates_f32` for 8-bit values.
+corrigo_status corrigo_soft_candidates_i8(const struct corrigo_soft *soft,
+                                          uint32_t input,
+                                          const int8_t *values,
+                                          size_t values_len,
+                                          const uint16_t *symbols,
+                                          size_t symbols_len,
+                                          uint16_t *codewords,
+                                          size_t codewords_len,
+                                          double *costs,
+                                          double *risks,
+                                          size_t count,
+                                          size_t *found);
+
+/* ==== 7. Reed-Solomon: list decoding ==== */
 
 // corrigo_list:
 // A list decoder: a Reed-Solomon code, a method and a radius.
@@ -602,7 +746,7 @@ corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
 // The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
 corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
 
-/* ==== 7. Reed-Muller codes ==== */
+/* ==== 8. Reed-Muller codes ==== */
 
 // corrigo_rm:
 // The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
@@ -831,7 +975,7 @@ corrigo_status corrigo_mapped_decode_soft_f32(const struct corrigo_mapped *mappe
                                               double *scores,
                                               size_t count);
 
-/* ==== 8. The Walsh-Hadamard transform ==== */
+/* ==== 9. The Walsh-Hadamard transform ==== */
 
 // Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
 // scaling. `values_len` is any multiple of 2^m. Integers wrap: they need m spare bits.
@@ -849,7 +993,7 @@ corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len
 // `corrigo_hadamard_i16` for doubles.
 corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
 
-/* ==== 9. Field arithmetic ==== */
+/* ==== 10. Field arithmetic ==== */
 
 // GF(p), for a prime p below 65536.
 corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
@@ -913,7 +1057,7 @@ corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
                                          uint16_t *target,
                                          size_t target_len);
 
-/* ==== 10. Small linear codes and permutation decoding ==== */
+/* ==== 11. Small linear codes and permutation decoding ==== */
 
 // corrigo_perm:
 // A permutation decoder: a linear code, an information set and a set of automorphisms.
@@ -1165,7 +1309,7 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
                                        int8_t *corrected,
                                        size_t count);
 
-/* ==== 11. Limits ==== */
+/* ==== 12. Limits ==== */
 
 // The most elements in a field, and so the most symbols in a Reed–Solomon word.
 #define CORRIGO_MAX_FIELD_ORDER 65536
@@ -1212,6 +1356,15 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
 
 // The most bits that a mapped Reed–Muller code sends.
 #define CORRIGO_MAX_MAPPED_LENGTH 1048576
+
+// The greatest effort of a soft decoder.
+#define CORRIGO_MAX_SOFT_EFFORT 9
+
+// The most parity bits, (n - k) · m, for ordered statistics, whose work grows as their cube.
+#define CORRIGO_MAX_SOFT_PARITY_BITS 8192
+
+// The most candidates that a soft decoder lists.
+#define CORRIGO_MAX_SOFT_CANDIDATES 1024
 
 #ifdef __cplusplus
 }

@@ -14,6 +14,7 @@
 //! | Start from | For |
 //! |---|---|
 //! | [`ReedSolomon`], over a [`Field`] or by a [`Standard`] | Words, batches, frames and shards |
+//! | [`SoftDecoder`] | Reed–Solomon words from a demodulator's soft values |
 //! | [`ReedMuller`], [`MappedReedMuller`], [`hadamard()`] | Hard and soft decoding, and the transform |
 //! | [`ListDecoder`], [`radius`], [`LinearCode`] | Lists past half the distance |
 //! | [`PermutationDecoder`], [`BinaryImage`], [`Pasquier`] | Permutation decoding |
@@ -38,6 +39,7 @@ mod poly;
 mod rm;
 mod rs;
 mod simd;
+mod soft;
 
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Symbol};
@@ -52,3 +54,4 @@ pub use poly::Bivariate;
 pub use rm::{MappedReedMuller, ReedMuller, RmMethod, Soft};
 pub use rs::{ReedSolomon, RsMethod, Standard};
 pub use simd::Backend;
+pub use soft::{SoftCandidate, SoftDecoder, SoftInput, SoftMethod};

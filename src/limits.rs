@@ -47,3 +47,12 @@ pub const MAX_MAPPED_K: u32 = 17;
 
 /// The most bits that a mapped Reed–Muller code sends.
 pub const MAX_MAPPED_LENGTH: usize = 1_048_576;
+
+/// The greatest effort of a soft decoder.
+pub const MAX_SOFT_EFFORT: u32 = 9;
+
+/// The most parity bits, (n - k) · m, for ordered statistics, whose work grows as their cube.
+pub const MAX_SOFT_PARITY_BITS: usize = 8192;
+
+/// The most candidates that a soft decoder lists.
+pub const MAX_SOFT_CANDIDATES: usize = 1024;

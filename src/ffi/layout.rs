@@ -12,7 +12,7 @@ pub const CORRIGO_ORDER_HIGHEST_FIRST: u32 = 0;
 pub const CORRIGO_ORDER_LOWEST_FIRST: u32 = 1;
 
 #[inline(always)]
-fn layout(order: u32, depth: usize) -> Result<Layout> {
+pub(super) fn layout(order: u32, depth: usize) -> Result<Layout> {
     Ok(Layout {
         depth,
         order: select("order", order, &[SymbolOrder::HighestFirst, SymbolOrder::LowestFirst])?,

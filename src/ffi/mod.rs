@@ -44,10 +44,11 @@ mod perm;
 mod rm;
 mod rs;
 mod shards;
+mod soft;
 mod standard;
 mod status;
 
 pub use {
     field::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*, pasquier::*, perm::*, rm::*,
-    rs::*, shards::*, standard::*, status::*,
+    rs::*, shards::*, soft::*, standard::*, status::*,
 };

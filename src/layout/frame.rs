@@ -34,7 +34,7 @@ impl Layout {
 
     /// The index of symbol j of word i, in a buffer with `len` symbols of each word.
     #[inline]
-    fn index(self, i: usize, j: usize, len: usize) -> usize {
+    pub(super) fn index(self, i: usize, j: usize, len: usize) -> usize {
         i + self.depth * if self.order == SymbolOrder::HighestFirst { j } else { len - 1 - j }
     }
 
@@ -58,7 +58,7 @@ impl Layout {
 
     /// How many symbols of each word the buffer called `name` has: `least` to `most`.
     #[inline]
-    fn per_word(self, name: &str, len: usize, least: usize, most: usize) -> Result<usize> {
+    pub(super) fn per_word(self, name: &str, len: usize, least: usize, most: usize) -> Result<usize> {
         ensure!(self.depth > 0, Parameter, "depth is 0, but a frame has at least one word");
         let each = count_items(name, len, self.depth)?;
         ensure!(

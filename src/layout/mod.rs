@@ -3,6 +3,7 @@
 mod batch;
 mod frame;
 mod shards;
+mod soft_frame;
 mod tally;
 
 pub use frame::{Layout, SymbolOrder};

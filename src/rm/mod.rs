@@ -19,3 +19,4 @@ pub use code::ReedMuller;
 pub use decode::RmMethod;
 pub use mapped::MappedReedMuller;
 pub use soft::Soft;
+pub(crate) use soft::check_finite;

@@ -34,7 +34,7 @@ impl<T> Outputs<'_, T> {
     }
 }
 
-pub(super) fn check_finite<V: Soft>(values: &[V]) -> Result<()> {
+pub(crate) fn check_finite<V: Soft>(values: &[V]) -> Result<()> {
     // A loop with no early exit is vectorised, and vanishes for integers.
     if size_of::<V>() < size_of::<f32>()
         || values.iter().fold(true, |all, &value| all & value.into().is_finite())

@@ -31,6 +31,8 @@ pub enum Arg {
     Any(usize),
     /// Selector 0, of this many.
     Selector(usize),
+    /// A selector that the other arguments depend on.
+    Chosen(usize),
 }
 
 /// A C parameter, made from one machine word.
@@ -57,6 +59,13 @@ macro_rules! parameters {
 }
 
 parameters!(u16, u32, u64, usize; *const T, *mut T);
+
+/// A word counts halves, and the last is NaN.
+impl Parameter for f64 {
+    fn from_word(word: usize) -> Self {
+        if word == usize::MAX { Self::NAN } else { 0.5 * word as Self }
+    }
+}
 
 /// Gives out a call's words in turn, and notes the element size of each.
 pub struct Words<'a>(&'a [usize], Vec<usize>);
@@ -106,7 +115,7 @@ impl Sweep {
         let buffers: Vec<usize> =
             arenas.iter_mut().map(|arena| arena.end(BUFFER).as_mut_ptr() as usize).collect();
         let right = args.iter().zip(&buffers).map(|(arg, &buffer)| match *arg {
-            Handle(word) | Exact(word) | Room(word) | Near(word) | Any(word) => word,
+            Handle(word) | Exact(word) | Room(word) | Near(word) | Any(word) | Chosen(word) => word,
             Selector(_) => 0,
             _ => buffer,
         });
@@ -177,6 +186,7 @@ impl Sweep {
                     .chain(huge.map(|word| (word, Expect::Misuse)))
                     .collect(),
                 Any(_) => near.into_iter().chain(huge).map(|word| (word, Expect::Whatever)).collect(),
+                Chosen(_) => vec![(word - 1, Expect::Misuse), (256, Expect::Status(CORRIGO_ERROR_SELECTOR))],
                 Selector(count) => {
                     [count, 256, usize::MAX].map(|word| (word, Expect::Status(CORRIGO_ERROR_SELECTOR))).into()
                 }

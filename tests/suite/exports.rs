@@ -111,6 +111,16 @@ fn reed_solomon(s: &mut Sweep) {
     sweep!(s, corrigo_rs_rebuild_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1)));
     sweep!(s, corrigo_rs_repair_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1), MaybeOut, Room(10), MaybeOut));
 
+    let (soft, new) = handle!(s, corrigo_soft_new(rs, CORRIGO_SOFT_AUTO, 1, 1e-6), corrigo_soft_free, corrigo_soft_n = 10);
+    sweep!(s, corrigo_soft_new: (on(rs), Selector(4), Near(9), Near(1), new()));
+    sweep!(s, corrigo_soft_decode_bits_f32 | corrigo_soft_decode_bits_i8: (on(soft), input(), Exact(80), output(), Exact(10), MaybeOut));
+    sweep!(s, corrigo_soft_decode_symbols: (on(soft), input(), Exact(10), input(), Exact(10), output(), Exact(10), MaybeOut));
+    sweep!(s, corrigo_soft_decode_frame_f32 | corrigo_soft_decode_frame_i8: (on(soft), Chosen(2), Selector(2), Exact(2), input(), Exact(20), input(), Exact(20), output(), Exact(20), MaybeOut, Exact(2)));
+    sweep!(s, corrigo_soft_candidates_f32 | corrigo_soft_candidates_i8: (on(soft), Chosen(2), input(), Exact(10), input(), Exact(10), output(), Exact(20), MaybeOut, MaybeOut, Exact(2), output()));
+    let (small, _) = handle!(s, corrigo_rs_new_standard(c"aztec-4".as_ptr(), 10, 4), corrigo_rs_free);
+    let (soft, _) = handle!(s, corrigo_soft_new(small, CORRIGO_SOFT_AUTO, 1, 1e-6), corrigo_soft_free);
+    sweep!(s, corrigo_soft_decode_matrix: (on(soft), input(), Exact(160), output(), Exact(10), MaybeOut));
+
     let (list, new) = handle!(s, corrigo_list_new(rs, CORRIGO_LIST_SUDAN, 3), corrigo_list_free, corrigo_list_n = 10, corrigo_list_k = 4,
         corrigo_list_radius = 3, corrigo_list_max_size = 1, corrigo_list_multiplicity = 1, corrigo_list_degree_bound = 7,
         corrigo_list_work = plan().work, corrigo_list_memory = plan().memory);

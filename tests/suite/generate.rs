@@ -23,6 +23,7 @@ const SECTIONS: &[(&str, &[&str])] = &[
     ("Reed-Solomon: codes, and one word a call", &["ffi/standard", "ffi/rs"]),
     ("Reed-Solomon: batches and frames", &["ffi/layout"]),
     ("Reed-Solomon: shards", &["ffi/shards"]),
+    ("Reed-Solomon: soft decoding", &["ffi/soft"]),
     ("Reed-Solomon: list decoding", &["ffi/list"]),
     ("Reed-Muller codes", &["ffi/rm", "ffi/mapped"]),
     ("The Walsh-Hadamard transform", &["ffi/hadamard"]),

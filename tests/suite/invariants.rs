@@ -12,12 +12,13 @@ use crate::support::*;
 type Draw<'a, 'b> = &'a mut Unstructured<'b>;
 pub type Invariant = fn(Draw) -> Result<()>;
 
-pub const ALL: [(&str, Invariant); 6] = [
+pub const ALL: [(&str, Invariant); 7] = [
     ("constructors", constructors),
     ("reed_solomon", reed_solomon),
     ("layouts", layouts),
     ("reed_muller", reed_muller),
     ("lists", lists),
+    ("soft", soft),
     ("permutations", permutations),
 ];
 
@@ -429,5 +430,47 @@ fn permutations(u: Draw) -> Result<()> {
             assert_eq!(received, permuted);
         }
     }
+    Ok(())
+}
+
+fn soft(u: Draw) -> Result<()> {
+    let (codes, mut rng) = (codes(u, &FIELDS[..10], 40)?, rng(u)?);
+    let (field, n, sent) = (codes[0].field(), codes[0].n(), codeword(&mut rng, &codes[0]));
+    let methods = [
+        SoftMethod::Auto,
+        SoftMethod::OrderedStatistics,
+        SoftMethod::ErasureTrials,
+        SoftMethod::KoetterVardy,
+    ];
+    let (method, max_risk, form) = (*u.choose(&methods)?, *u.choose(&[1.0, 1e-3, 0.0])?, u.choose_index(3)?);
+    let received = damage(&mut rng, field, &sent, u.choose_index(n)?, 0).0;
+    let mut values = match form {
+        0 => bpsk(&mut rng, field, &received, 1.0, 0.5),
+        1 => fsk(&mut rng, field, &received, 6.0),
+        _ => (0..n).map(|_| rng.f32()).collect(),
+    };
+    for _ in 0..u.choose_index(4)? {
+        let (start, value) =
+            (u.choose_index(values.len())?, *u.choose(&[0.0, 1e-44, 1.0, f32::MAX, f32::MIN])?);
+        values[start..].iter_mut().take(u.arbitrary::<u8>()?.into()).for_each(|to| *to = value);
+    }
+    let input =
+        [SoftInput::Bits(&values), SoftInput::Matrix(&values), SoftInput::Symbols(&received, &values)][form];
+    let _ = agreed(codes.iter().map(|code| {
+        let (decoder, mut word, mut risk) =
+            (SoftDecoder::new(code, method, 1, max_risk)?, received.clone(), 2.0);
+        let outcome = decoder.decode(input, &mut word, Some(&mut risk));
+        assert!(if outcome.is_ok() {
+            code.is_codeword(&word)? && (0.0..=1.0).contains(&risk)
+        } else {
+            word == received
+        });
+        let list = decoder.candidates(input, 3)?;
+        assert!(
+            list.iter()
+                .all(|candidate| code.is_codeword(&candidate.codeword) == Ok(true) && candidate.cost >= 0.0)
+        );
+        Ok::<_, Error>((outcome, word, list))
+    }));
     Ok(())
 }

@@ -29,6 +29,7 @@ mod released_words;
 mod rm;
 mod rs;
 mod shards;
+mod soft;
 mod standards;
 mod support;
 mod vectors;

@@ -97,6 +97,28 @@ pub fn damage(
     (word, places)
 }
 
+pub fn gaussian(rng: &mut Rng) -> f64 {
+    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos()
+}
+
+/// The bits of `word` as ±`signal`, in Gaussian noise of deviation `sigma`.
+pub fn bpsk(rng: &mut Rng, field: &Field, word: &[u16], signal: f64, sigma: f64) -> Vec<f32> {
+    let bits = word.iter().flat_map(|symbol| (0..field.degree()).rev().map(move |b| symbol >> b & 1));
+    bits.map(|bit| (signal * (1.0 - 2.0 * f64::from(bit)) + sigma * gaussian(rng)) as f32).collect()
+}
+
+/// The power in each of q tones for each symbol, at this ratio of signal to noise.
+pub fn fsk(rng: &mut Rng, field: &Field, word: &[u16], ratio: f64) -> Vec<f32> {
+    let tones =
+        word.iter().flat_map(|&symbol| (0..field.order()).map(move |tone| tone == usize::from(symbol)));
+    tones
+        .map(|is_sent| {
+            ((gaussian(rng) + f64::from(is_sent) * (2.0 * ratio).sqrt()).powi(2) + gaussian(rng).powi(2))
+                as f32
+        })
+        .collect()
+}
+
 pub fn differences<T: PartialEq>(a: &[T], b: &[T]) -> Vec<u32> {
     (0..a.len()).filter(|&i| a[i] != b[i]).map(|i| i as u32).collect()
 }

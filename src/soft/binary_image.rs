@@ -1,0 +1,128 @@
+//! The parity checks of a code over GF(2^m), as a binary matrix, and its elimination.
+
+use crate::error::Result;
+use crate::memory;
+use crate::rs::ReedSolomon;
+
+/// A column has a whole number of these.
+pub(super) type Limbs = [u64; 4];
+
+/// The most that the table of all columns may take.
+const TABLE_BYTES: usize = 1 << 20;
+
+#[inline(always)]
+pub(super) fn add(to: &mut [Limbs], from: &[Limbs]) {
+    for (to, from) in to.iter_mut().zip(from) {
+        *to = std::array::from_fn(|i| to[i] ^ from[i]);
+    }
+}
+
+#[inline(always)]
+fn byte_of(column: &[Limbs], byte: usize) -> u8 {
+    bytemuck::cast_slice(column)[byte]
+}
+
+/// Column i·m + b is the syndrome of bit b of symbol i.
+pub(super) struct Checks {
+    code: ReedSolomon,
+    /// (n - k)·m.
+    pub rows: usize,
+    /// The [`Limbs`] in a column.
+    pub width: usize,
+    /// Empty for a long code, whose columns are computed as they are needed.
+    table: Vec<Limbs>,
+}
+
+impl Checks {
+    pub fn new(code: &ReedSolomon) -> Result<Self> {
+        let (m, rows) = (code.field().degree() as usize, code.r() * code.field().degree() as usize);
+        let mut checks =
+            Self { code: code.clone(), rows, width: rows.div_ceil(256).max(1), table: Vec::new() };
+        if code.n() * m * checks.width * size_of::<Limbs>() <= TABLE_BYTES {
+            let mut table = memory::filled([0; 4], code.n() * m * checks.width)?;
+            table
+                .chunks_exact_mut(checks.width)
+                .enumerate()
+                .for_each(|(bit, column)| checks.column(bit, column));
+            checks.table = table;
+        }
+        Ok(checks)
+    }
+
+    pub fn column(&self, bit: usize, out: &mut [Limbs]) {
+        if !self.table.is_empty() {
+            return out.copy_from_slice(&self.table[bit * self.width..][..self.width]);
+        }
+        let (field, m) = (self.code.field(), self.code.field().degree() as usize);
+        let (first, x) =
+            (field.mul(1 << (bit % m), self.code.checks()[bit / m]), self.code.points()[bit / m]);
+        self.pack(
+            std::iter::successors(Some(first), |&term| Some(field.mul(term, x))).take(self.code.r()),
+            out,
+        );
+    }
+
+    pub fn pack(&self, syndromes: impl Iterator<Item = u16>, out: &mut [Limbs]) {
+        let (m, limbs) = (self.code.field().degree() as usize, out.as_flattened_mut());
+        limbs.fill(0);
+        for (j, syndrome) in syndromes.enumerate() {
+            let bits = u128::from(syndrome) << (j * m % 64);
+            limbs[j * m / 64..]
+                .iter_mut()
+                .zip([bits as u64, (bits >> 64) as u64])
+                .for_each(|(limb, part)| *limb |= part);
+        }
+    }
+
+    /// Gauss–Jordan elimination on the first independent `columns`, which move to the front with their
+    /// `names` and are then stale. The last column, a syndrome, is never one of them. The first pivots
+    /// get the last rows, and `pivots` gets each row's, unless it has none. Returns the rank.
+    ///
+    /// Eight rows go at once, by the method of the Four Russians.
+    #[inline(always)]
+    pub fn eliminate(
+        &self,
+        width: usize,
+        columns: &mut [Limbs],
+        names: &mut [u32],
+        pivots: &mut [Option<u32>],
+    ) -> Result<usize> {
+        // Entry v is what the steps so far add to a column that has v in these rows.
+        let (mut changes, mut rank) = (memory::filled([0; 4], 257 * width)?, 0);
+        let (pivot, changes) = changes.split_at_mut(width);
+        for byte in (0..self.rows.div_ceil(8)).rev() {
+            (0..8).for_each(|bit| changes[width << bit..][..width].fill([0; 4]));
+            for row in (8 * byte..self.rows.min(8 * byte + 8)).rev() {
+                let image =
+                    |changes: &[Limbs], bit: usize| byte_of(&changes[width << bit..], byte) ^ 1 << bit;
+                let reaching =
+                    (0..8).fold(0, |bits, bit| bits | (image(changes, bit) >> (row % 8) & 1) << bit);
+                let found = (rank..names.len())
+                    .find(|j| (byte_of(&columns[j * width..], byte) & reaching).count_ones() % 2 == 1);
+                pivots[row] = found.map(|j| names[j]);
+                let Some(j) = found else { continue };
+                pivot.copy_from_slice(&columns[j * width..][..width]);
+                let value = byte_of(pivot, byte);
+                (0..8)
+                    .filter(|bit| value >> bit & 1 == 1)
+                    .for_each(|bit| add(pivot, &changes[width << bit..]));
+                pivot.as_flattened_mut()[row / 64] ^= 1 << (row % 64);
+                (0..8)
+                    .filter(|bit| reaching >> bit & 1 == 1)
+                    .for_each(|bit| add(&mut changes[width << bit..], pivot));
+                columns.copy_within(rank * width..j * width, (rank + 1) * width);
+                names[rank..=j].rotate_right(1);
+                rank += 1;
+            }
+            for value in (3..256usize).filter(|value| !value.is_power_of_two()) {
+                let (rest, (made, new)) = (value & (value - 1), changes.split_at_mut(value * width));
+                new[..width].copy_from_slice(&made[rest * width..][..width]);
+                add(&mut new[..width], &made[(value - rest) * width..]);
+            }
+            for column in columns[rank * width..].chunks_exact_mut(width) {
+                add(column, &changes[usize::from(byte_of(column, byte)) * width..][..width]);
+            }
+        }
+        Ok(rank)
+    }
+}

@@ -1,0 +1,59 @@
+//! The likeliest codewords that the methods have offered, and the work that they may still do.
+
+use super::SoftInput;
+use super::evidence::Evidence;
+use super::risk::Risk;
+use crate::error::Result;
+use crate::memory;
+
+/// A codeword this hard for noise to match has no likelier rival worth waiting for.
+const CONVINCING: f64 = 1e-4;
+
+/// A codeword that fits a soft input.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SoftCandidate {
+    /// Its n symbols.
+    pub codeword: Vec<u16>,
+    /// How much less likely it is than the hard decisions, in the input's units: the summed size
+    /// of the bits that it flips, the score that it gives up, or the reliabilities that it overrules.
+    pub cost: f64,
+    /// A bound on the chance that noise alone would fit some codeword so well.
+    pub risk: f64,
+}
+
+pub(super) struct Shortlist<'a> {
+    pub input: SoftInput<'a, f32>,
+    pub evidence: &'a Evidence<'a>,
+    pub risk: Risk<'a>,
+    /// With no guard, the search for `count` codewords goes on to the end.
+    pub max_risk: Option<f64>,
+    pub count: usize,
+    pub best: Vec<SoftCandidate>,
+    /// The work done so far, in steps of about a processor cycle that do not depend on the processor.
+    pub work: u64,
+}
+
+impl Shortlist<'_> {
+    pub fn offer(&mut self, codeword: &[u16]) -> Result<()> {
+        self.work += 1500 + 8 * codeword.len() as u64;
+        let risk = self.risk.of(self.evidence, codeword);
+        if self.max_risk.is_some_and(|most| risk > most) {
+            return Ok(());
+        }
+        let cost = self.input.cost(self.evidence.field, &self.evidence.decisions, codeword);
+        let place = self.best.binary_search_by(|other| {
+            other.cost.total_cmp(&cost).then_with(|| other.codeword[..].cmp(codeword))
+        });
+        if let Some(place) = place.err().filter(|&place| place < self.count) {
+            memory::push(&mut self.best, SoftCandidate { codeword: memory::copied(codeword)?, cost, risk })?;
+            self.best[place..].rotate_right(1);
+            self.best.truncate(self.count);
+        }
+        Ok(())
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.max_risk.is_some() && self.best.first().is_some_and(|best| best.risk <= CONVINCING)
+    }
+}
