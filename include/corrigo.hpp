@@ -296,6 +296,62 @@ private:
     }
 };
 
+// What a demodulator knows of a word or frame, in float or int8_t values. It borrows its buffers.
+template <class Value>
+struct soft_input {
+    uint32_t kind;
+    span<const Value> values;
+    span<const uint16_t> symbols;
+};
+
+template <class Values>
+soft_input<detail::element<Values>> soft_bits(const Values &values) { return {CORRIGO_INPUT_BITS, values, {}}; }
+template <class Values>
+soft_input<detail::element<Values>> soft_matrix(const Values &scores) { return {CORRIGO_INPUT_MATRIX, scores, {}}; }
+template <class Values>
+soft_input<detail::element<Values>> soft_symbols(span<const uint16_t> symbols, const Values &reliabilities) {
+    return {CORRIGO_INPUT_SYMBOLS, reliabilities, symbols};
+}
+
+struct soft_candidate {
+    std::vector<uint16_t> codeword;
+    double cost, risk;
+};
+
+class soft_decoder : public detail::handle<corrigo_soft, corrigo_soft_free> {
+public:
+    using handle::handle;
+    explicit soft_decoder(const reed_solomon &code, uint32_t effort = 0, double max_risk = 1e-6, uint32_t method = CORRIGO_SOFT_AUTO)
+        : handle(make(corrigo_soft_new, code.get(), method, effort, max_risk)) {}
+    size_t n() const { return corrigo_soft_n(get()); }
+    // The answer's risk, or nothing for a word that is refused.
+    template <class Value>
+    [[nodiscard]] std::optional<double> decode(soft_input<Value> input, span<uint16_t> word) const {
+        double risk = 0;
+        if (get()) detail::sized("word", word, n());
+        return decode_frame(1, input, word, {&risk, 1}) ? std::optional<double>(risk) : std::nullopt;
+    }
+    template <class Value>
+    [[nodiscard]] bool decode_frame(size_t depth, soft_input<Value> input, span<uint16_t> frame, span<double> risks = {},
+                                    uint32_t order = CORRIGO_ORDER_HIGHEST_FIRST) const {
+        return check(detail::twin<span<Value>>(corrigo_soft_decode_frame_i8, corrigo_soft_decode_frame_f32)(
+            get(), input.kind, order, depth, input.values.data(), input.values.size(), input.symbols.data(), input.symbols.size(),
+            frame.data(), frame.size(), risks.data(), risks.size()));
+    }
+    template <class Value>
+    std::vector<soft_candidate> candidates(soft_input<Value> input, size_t count) const {
+        size_t found = 0, room = count <= CORRIGO_MAX_SOFT_CANDIDATES ? count : CORRIGO_MAX_SOFT_CANDIDATES + 1;
+        std::vector<uint16_t> words(room * n());
+        std::vector<double> costs(room), risks(room);
+        check(detail::twin<span<Value>>(corrigo_soft_candidates_i8, corrigo_soft_candidates_f32)(
+            get(), input.kind, input.values.data(), input.values.size(), input.symbols.data(), input.symbols.size(), words.data(), words.size(),
+            costs.data(), risks.data(), room, &found));
+        std::vector<soft_candidate> list;
+        for (size_t i = 0; i < found; i++) list.push_back({{words.data() + i * n(), words.data() + (i + 1) * n()}, costs[i], risks[i]});
+        return list;
+    }
+};
+
 class list_decoder : public detail::handle<corrigo_list, corrigo_list_free> {
 public:
     using handle::handle;

@@ -14,6 +14,7 @@ mod permutation;
 mod rm;
 mod rs;
 mod shards;
+mod soft;
 
 fn main() {
     let mut bench = harness::Bench::new();
@@ -21,6 +22,7 @@ fn main() {
     rm::cases(&mut bench);
     layouts::cases(&mut bench);
     shards::cases(&mut bench);
+    soft::cases(&mut bench);
     list::cases(&mut bench);
     permutation::cases(&mut bench);
     bench.report();

@@ -13,6 +13,7 @@ from .list_decoding import Candidate, ListDecoder, y_roots
 from .permutation import BinaryImage, Coverage, Pasquier, PermutationDecoder, Repaired, share
 from .rm import HardDecision, MappedReedMuller, RankedDecision, ReedMuller, SoftDecision
 from .rs import Decoded, DecodedBatch, DecodedSplit, ReedSolomon, standards
+from .soft import SoftCandidate, SoftDecoded, SoftDecodedFrame, SoftDecoder
 from .transform import hadamard
 
 __version__ = _text(_lib.corrigo_version())
@@ -37,7 +38,11 @@ __all__ = [
     "ReedMuller",
     "ReedSolomon",
     "Repaired",
+    "SoftCandidate",
     "SoftDecision",
+    "SoftDecoded",
+    "SoftDecodedFrame",
+    "SoftDecoder",
     "UncorrectableError",
     "backend",
     "hadamard",

@@ -13,6 +13,10 @@ from .errors import CorrigoError, MisuseError, OutOfMemoryError, UncorrectableEr
 H = TypeVar("H", bound="Handle")
 
 
+class Real(float):
+    """An argument that C takes as a double. Any other number must be an integer."""
+
+
 def text(pointer: Any) -> str:
     return str(ffi.string(pointer).decode(errors="replace"))
 
@@ -30,7 +34,7 @@ def _argument(value: Any) -> Any:
         return value._pointer
     if value is None:
         return ffi.NULL
-    return value if isinstance(value, (bytes, ffi.CData)) else operator.index(value)
+    return value if isinstance(value, (bytes, Real, ffi.CData)) else operator.index(value)
 
 
 def _status(name: str, *arguments: Any) -> int:

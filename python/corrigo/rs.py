@@ -44,7 +44,7 @@ def _method(method: RsMethod) -> int:
     return select("method", method, get_args(RsMethod))
 
 
-def _layout(order: Order, depth: int, symbols: int) -> tuple[int, int]:
+def layout_of(order: Order, depth: int, symbols: int) -> tuple[int, int]:
     if not 1 <= depth <= max(1, symbols):
         raise MisuseError(f"depth is {depth}, but there are {symbols} symbols", lib.CORRIGO_ERROR_PARAMETER)
     return select("order", order, get_args(Order)), depth
@@ -144,7 +144,7 @@ class ReedSolomon(Code):
     def encode_frame(self, data: Data, depth: int = 1, *, order: Order = "highest-first") -> Array:
         """A frame of `depth` interleaved systematic words. Less data shortens them."""
         source = self._symbols("data", data)
-        layout = _layout(order, depth, source.size)
+        layout = layout_of(order, depth, source.size)
         return self._convert("encode_frame", source, source.size + depth * (self.n - self.k), *layout)
 
     def decode_frame(
@@ -163,7 +163,7 @@ class ReedSolomon(Code):
     def encode_split(self, data: Data, depth: int = 1, *, order: Order = "highest-first") -> Array:
         """The parity of a frame alone."""
         source = self._symbols("data", data)
-        layout = _layout(order, depth, source.size)
+        layout = layout_of(order, depth, source.size)
         return self._convert("encode_split", source, depth * (self.n - self.k), *layout)
 
     def decode_split(
@@ -227,7 +227,7 @@ class ReedSolomon(Code):
     def _decode_parts(
         self, name: str, parts: list[Array], depth: int, erasures: Data, order: Order, method: RsMethod
     ) -> Array:
-        layout, results = _layout(order, depth, parts[0].size), np.empty(depth, np.int32)
+        layout, results = layout_of(order, depth, parts[0].size), np.empty(depth, np.int32)
         buffers = sized(*parts, indices("erasures", erasures), results)
         attempt(f"rs_decode_{name}_{suffix(parts[0])}", self, _method(method), *layout, *buffers)
         return results

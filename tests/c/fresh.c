@@ -95,6 +95,15 @@ int main(void) {
     bytes[3] = 1;
     written(corrigo_rs_decode_u8(rs, 0, bytes, 14, NULL, 0, fresh(4), 1, fresh(sizeof(size_t))));
     written(corrigo_list_decode_full(list, symbols, 14, NULL, 0, fresh(28), 14, fresh(16), 8, fresh(4), 1, fresh(sizeof(size_t))));
+    for (uint32_t method = 0; method < 4; method++) {
+        corrigo_soft *decoder;
+        CHECK(!corrigo_soft_new(rs, method, 1, 1, &decoder));
+        for (int i = 0; i < 112; i++) floats[i] = soft[i] = i % 8 || i >= 32 ? 90 : -1;
+        written(corrigo_soft_decode_bits_i8(decoder, soft, 112, fresh(28), 14, fresh(8)));
+        written(corrigo_soft_decode_frame_f32(decoder, 0, 1, 1, floats, 112, NULL, 0, fresh(28), 14, fresh(8), 1));
+        written(corrigo_soft_candidates_f32(decoder, 0, floats, 112, NULL, 0, fresh(28), 14, fresh(8), fresh(8), 1, fresh(sizeof(size_t))));
+        corrigo_soft_free(decoder);
+    }
     written(corrigo_image_to_bits(image, symbols, 4, fresh(1), 1));
     written(corrigo_image_to_symbols(image, bytes, 1, fresh(8), 4));
     written(corrigo_image_permutation(image, 1, fresh(32), 8));

@@ -120,7 +120,20 @@ static void lists_and_permutations() {
     CHECK(!pasquier().decode(words, flipped) && flipped[0] == 5 && flipped[1] == -1);
 }
 
+static void soft_decoding() {
+    const soft_decoder decoder(reed_solomon::standard("qr", 20, 10), 1);
+    vector<int8_t> bits(160, 60);
+    vector<uint16_t> word(20, 7), symbols(20);
+    vector<float> reliabilities(20, 1);
+    for (size_t i = 0; i < 6; i++) bits[8 * i] = -2, symbols[i] = 9, reliabilities[i] = 0;
+    CHECK(decoder.decode(soft_bits(bits), word).value() < 1e-6 && word == vector<uint16_t>(20));
+    CHECK(decoder.decode(soft_symbols(symbols, reliabilities), word).value() < 1e-6);
+    CHECK(decoder.candidates(soft_bits(bits), 2).at(0).cost == 12);
+    CHECK(decoder.decode(soft_matrix(vector<float>(20 * 256)), word) == 1.0);
+}
+
 int main() {
+    soft_decoding();
     reed_solomon_codes();
     reed_muller_codes();
     lists_and_permutations();
