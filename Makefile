@@ -37,7 +37,7 @@ quick:
 	cargo test --locked --profile quick --test suite -- $(FILTER) --skip properties:: --skip long_codes --skip every_pattern --skip real_words
 
 test-rust:
-	cargo test --locked
+	cargo test --locked --features gfni-model
 
 test-c: all
 	"$(TOOLS)ctest" --test-dir $(BUILD) --output-on-failure

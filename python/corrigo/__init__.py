@@ -54,5 +54,5 @@ __all__ = [
 
 
 def backend() -> str:
-    """The back end in use: "avx2" or "portable"."""
+    """The back end in use: "gfni", "avx2", "ssse3" or "portable"."""
     return _text(_lib.corrigo_backend())

@@ -126,6 +126,6 @@ class SoftDecoder(Handle):
                 )
         width = (max(1, q.bit_length() - 1), q, 1)[kind]
         if values.ndim > 2 or (values.ndim == 2 and values.shape[1] != width):
-            message = f"the values have shape {values.shape}, but must be flat or in rows of {width}, one for each symbol"
+            message = f"the values have shape {values.shape}, but must be flat or in rows of {width}"
             raise MisuseError(message, lib.CORRIGO_ERROR_LENGTH)
         return kind, values if values.dtype == np.int8 else floats(values), hard, values.size // width

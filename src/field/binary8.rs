@@ -1,4 +1,4 @@
-//! GF(2^m) for m ≤ 8: a product is one shuffle for each nibble.
+//! GF(2^m) for m ≤ 8: a product is one shuffle for each nibble, or with GFNI one instruction.
 
 use super::Field;
 use super::lanes::{Block, Chunk, Lanes, nibbles};
@@ -13,6 +13,12 @@ pub(crate) struct Binary8<'a, S> {
 }
 
 impl<S: Simd> Binary8<'_, S> {
+    #[inline(always)]
+    fn embedding(self) -> Option<[S::V; 2]> {
+        let [into, back] = self.tables.embedding.filter(|_| S::HAS_GFNI)?;
+        Some([self.simd.splat(into), self.simd.splat(back)])
+    }
+
     /// All ones in the bytes that have this bit.
     #[inline(always)]
     fn has_bit(self, bytes: S::V, bit: usize) -> S::V {
@@ -21,6 +27,9 @@ impl<S: Simd> Binary8<'_, S> {
 
     #[inline(always)]
     fn apply(self, [low, high]: [S::V; 2], bytes: S::V) -> S::V {
+        if S::HAS_GFNI {
+            return self.simd.affine(bytes, low);
+        }
         let [a, b] = nibbles(self.simd, bytes);
         low.lookup(a) ^ high.lookup(b)
     }
@@ -35,7 +44,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     /// With a block written a + x⁴b, the sums of c·a and of c·b. One table serves both, and x⁴
     /// is applied once at the end.
     type Sum = [S::V; 2];
-    const PLANES: usize = 2;
+    const PLANES: usize = if S::HAS_GFNI { 1 } else { 2 };
     const BINARY: bool = true;
 
     #[inline(always)]
@@ -73,6 +82,9 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     #[inline(always)]
     fn factor(self, c: u16) -> Self::Factor {
         let c = usize::from(c as u8);
+        if S::HAS_GFNI {
+            return [self.simd.splat(self.tables.matrices[c]); 2];
+        }
         [self.simd.table(&self.tables.low[c]), self.simd.table(&self.tables.high[c])]
     }
 
@@ -83,6 +95,9 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(always)]
     fn multiplier(self, a: Block<Self>) -> [S::V; 8] {
+        if let Some([into, _]) = self.embedding() {
+            return [self.simd.affine(a[0], into); 8];
+        }
         let mut multiples = [a[0]; 8];
         unroll!(bit < 8 => multiples[bit] = self.apply(self.factor(1 << bit), a[0]));
         multiples
@@ -90,6 +105,10 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(always)]
     fn times(self, multiples: &[S::V; 8], b: Block<Self>) -> Block<Self> {
+        if let Some([into, back]) = self.embedding() {
+            return [self.simd.affine(self.simd.aes_mul(multiples[0], self.simd.affine(b[0], into)), back);
+                2];
+        }
         let mut product = self.simd.zero();
         unroll!(bit < 4 => product = product ^ (multiples[bit] & self.has_bit(b[0], bit)));
         if self.tables.has_high_nibble {
@@ -102,6 +121,12 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     #[inline(always)]
     fn convolve(self, a: &[Chunk<Self>], b: &[Chunk<Self>]) -> Block<Self> {
         let (mut sums, mut total) = ([self.simd.zero(); 8], self.simd.zero());
+        if let (Some([into, back]), s) = (self.embedding(), self.simd) {
+            for (a, b) in a.iter().zip(b.iter().rev()) {
+                total = total ^ s.aes_mul(s.affine(s.load(a), into), s.affine(s.load(b), into));
+            }
+            return [s.affine(total, back); 2];
+        }
         for (a, b) in a.iter().zip(b.iter().rev()) {
             let (a, b) = (self.simd.load(a), self.simd.load(b));
             unroll!(bit < 8 => sums[bit] = sums[bit] ^ (a & self.has_bit(b, bit)));
@@ -112,6 +137,10 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(always)]
     fn pack(self, block: Block<Self>, planes: &mut [Raw]) {
+        if S::HAS_GFNI {
+            planes[0] = block[0].raw();
+            return;
+        }
         let [low, high] = &self.tables.to_polynomial;
         let [a, b] = nibbles(self.simd, self.apply([self.simd.table(low), self.simd.table(high)], block[0]));
         (planes[0], planes[1]) = (a.raw(), b.raw());
@@ -124,6 +153,9 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(always)]
     fn accumulate(self, [a, b]: Self::Sum, c: u8, planes: &[Raw]) -> Self::Sum {
+        if S::HAS_GFNI {
+            return [(a ^ self.apply(self.factor(c.into()), self.simd.load(&planes[0]))).opaque(), b];
+        }
         let table = self.simd.table(&self.tables.cubics[usize::from(c)]);
         [
             (a ^ table.lookup(self.simd.load(&planes[0]))).opaque(),
@@ -133,6 +165,6 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(always)]
     fn reduce(self, [a, b]: Self::Sum) -> Block<Self> {
-        [a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b); 2]
+        [if S::HAS_GFNI { a } else { a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b) }; 2]
     }
 }

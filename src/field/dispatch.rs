@@ -1,24 +1,42 @@
 //! From a field and its back end to their vector arithmetic.
 
-/// Evaluates `$body` with `$l` bound to the field's [`Lanes`].
+/// Evaluates `$body` with `$l` bound to the field's `Lanes`.
 macro_rules! with_lanes {
     ($field:expr, |$l:ident| $body:expr) => {{
         let field: &$crate::field::Field = $field;
-        $crate::simd::with_simd!(field.backend(), |simd| match field.kind() {
-            $crate::field::Kind::Binary8(tables) => {
-                let $l = $crate::field::Binary8 { simd, field, tables };
-                $body
-            }
-            $crate::field::Kind::Binary16(tables) => {
-                let $l = $crate::field::Binary16 { simd, field, tables };
-                $body
-            }
-            &$crate::field::Kind::Prime(constants) => {
+        match field.kind() {
+            $crate::field::Kind::Binary8(_) => $crate::field::with_binary8!(field, |$l| $body),
+            $crate::field::Kind::Binary16(_) => $crate::field::with_binary16!(field, |$l| $body),
+            &$crate::field::Kind::Prime(constants) => $crate::simd::with_simd!(field.backend(), |simd| {
                 let $l = $crate::field::Prime { simd, field, constants };
                 $body
-            }
+            }),
+        }
+    }};
+}
+
+/// [`with_lanes`] for a field known to be GF(2^m) with m ≤ 8.
+macro_rules! with_binary8 {
+    ($field:expr, |$l:ident| $body:expr) => {{
+        let field: &$crate::field::Field = $field;
+        let $crate::field::Kind::Binary8(tables) = field.kind() else { unreachable!("a field of bytes") };
+        $crate::simd::with_bytes!(field.backend(), |simd| {
+            let $l = $crate::field::Binary8 { simd, field, tables };
+            $body
         })
     }};
 }
 
-pub(crate) use with_lanes;
+/// [`with_lanes`] for a field known to be GF(2^m) with m > 8.
+macro_rules! with_binary16 {
+    ($field:expr, |$l:ident| $body:expr) => {{
+        let field: &$crate::field::Field = $field;
+        let $crate::field::Kind::Binary16(tables) = field.kind() else { unreachable!("a wide binary field") };
+        $crate::simd::with_shuffles!(field.backend(), |simd| {
+            let $l = $crate::field::Binary16 { simd, field, tables };
+            $body
+        })
+    }};
+}
+
+pub(crate) use {with_binary8, with_binary16, with_lanes};

@@ -145,6 +145,12 @@ impl Field {
         self.characteristic() == 2
     }
 
+    /// Whether this is GF(2^m) with m ≤ 8.
+    #[inline]
+    pub(crate) fn is_binary8(&self) -> bool {
+        matches!(self.kind(), Kind::Binary8(_))
+    }
+
     #[inline]
     pub(crate) fn kind(&self) -> &Kind {
         &self.tables.kind

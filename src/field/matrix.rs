@@ -92,10 +92,10 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// Rows one block wide, each packed by [`Lanes::pack`].
+    /// Rows one block of bytes wide, each packed by [`Lanes::pack`].
     #[inline(always)]
-    pub(crate) fn of_blocks<L: Lanes>(planes: &'a [Raw]) -> Self {
-        Self { planes, stride: L::PLANES }
+    pub(crate) fn of_blocks(planes: &'a [[Raw; 2]]) -> Self {
+        Self { planes: planes.as_flattened(), stride: 2 }
     }
 
     /// Only rows 0, `step`, 2 · `step` and so on.
@@ -107,7 +107,7 @@ impl<'a> Rows<'a> {
     /// Sets `out` to Σ `coefficients[i]` · row i, for as many columns as `out` has.
     #[inline(always)]
     pub(crate) fn combine<L: Lanes>(self, l: L, coefficients: &[L::Element], out: &mut [Chunk<L>]) {
-        if let ([out], true) = (&mut *out, const { L::PLANES == 2 } && self.stride == 2) {
+        if let ([out], true) = (&mut *out, const { L::PLANES <= 2 } && self.stride == L::PLANES) {
             return kernel!(l, *out = l.chunk(self.combine_phases::<L, 1>(l, coefficients)[0]));
         }
         kernel!(l, {
@@ -115,10 +115,10 @@ impl<'a> Rows<'a> {
             let (mut first, mut rest) = (0, out);
             while !rest.is_empty() {
                 let taken = match rest {
-                    [_, _, _, _, ..] if const { L::PLANES == 2 } => {
+                    [_, _, _, _, ..] if const { L::PLANES <= 2 } => {
                         self.strip::<L, 4>(l, coefficients, first, rest)
                     }
-                    [_, _, ..] if const { L::PLANES == 2 } => {
+                    [_, _, ..] if const { L::PLANES <= 2 } => {
                         self.strip::<L, 2>(l, coefficients, first, rest)
                     }
                     _ => self.strip::<L, 1>(l, coefficients, first, rest),

@@ -2,6 +2,7 @@
 //!
 //! Log and antilog tables define a field. The vector arithmetic in `lanes` is derived from them.
 
+mod affine;
 mod binary16;
 mod binary8;
 mod bulk;
@@ -9,15 +10,17 @@ mod construct;
 mod dispatch;
 mod finite;
 mod lanes;
+mod linear_map;
 mod matrix;
 mod prime;
 mod symbol;
 mod tables;
 
 pub(crate) use bulk::{add_scaled, leading_zeros, mul_linear, shifted};
-pub(crate) use dispatch::with_lanes;
+pub(crate) use dispatch::{with_binary8, with_binary16, with_lanes};
 pub use finite::Field;
 pub(crate) use lanes::{Block, Chunk, Lanes, chunks_for};
+pub(crate) use linear_map::{map_buffers, map_rows};
 pub(crate) use matrix::{Matrix, Rows};
 pub use symbol::Symbol;
 pub(crate) use symbol::{LANES, Symbols, SymbolsMut, convert};

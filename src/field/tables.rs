@@ -1,5 +1,6 @@
 //! What each kind of field's vector arithmetic looks up. All of it is derived from the logs.
 
+use super::affine;
 use crate::error::Result;
 use crate::simd::{Aligned, Raw};
 
@@ -19,6 +20,9 @@ pub(crate) struct Nibbles8 {
     pub(super) cubics: [[u8; 16]; 256],
     /// The change to the polynomial basis, for the low and the high nibble.
     pub(super) to_polynomial: [[u8; 16]; 2],
+    /// For GFNI: the product with each c, and the way into AES's field and back, if there is one.
+    pub(super) matrices: [[u8; 8]; 256],
+    pub(super) embedding: Option<[u64; 2]>,
     pub(super) x_to_the_4: u8,
     pub(super) has_high_nibble: bool,
     /// A copy of the field's that needs no bounds check.
@@ -45,6 +49,8 @@ impl Nibbles8 {
             high: empty,
             cubics: empty,
             to_polynomial,
+            matrices: [[0; 8]; 256],
+            embedding: affine::embedding(powers),
             x_to_the_4: monomials[4],
             has_high_nibble: powers.len() >= 16,
             inverse: [0; 256],
@@ -54,6 +60,7 @@ impl Nibbles8 {
         }
         span(&mut tables.low, |c| multiples(c, &[1, 2, 4, 8]));
         span(&mut tables.high, |c| multiples(c, &[16, 32, 64, 128]));
+        span(&mut tables.matrices, |c| affine::matrix(|unit| mul(c, unit.into()) as u8).to_le_bytes());
         span(&mut tables.cubics, |c| multiples(c, &monomials));
         tables
     }

@@ -13,7 +13,7 @@ pub(crate) struct Avx2(());
 
 /// Made only by an [`Avx2`] or from other vectors, so it carries the same proof.
 #[derive(Clone, Copy)]
-pub(crate) struct V256(__m256i);
+pub(crate) struct V256(pub(super) __m256i);
 
 /// Wraps an expression of register-only intrinsics, in a method of [`Avx2`] or [`V256`].
 macro_rules! vector {
@@ -88,6 +88,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn widen_f32(self, values: &[f32; 4]) -> V256 {
+        vector!(_mm256_cvtps_pd(cast(*values)))
+    }
+
+    #[inline(always)]
     fn splat<T: Pod>(self, value: T) -> V256 {
         vector!(match size_of::<T>() {
             1 => _mm256_set1_epi8(cast(value)),
@@ -122,7 +127,6 @@ impl Vector for V256 {
         add16 = _mm256_add_epi16;
         sub16 = _mm256_sub_epi16;
         mul16 = _mm256_mullo_epi16;
-        mul_high16 = _mm256_mulhi_epu16;
         sign16 = _mm256_sign_epi16;
         dot16 = _mm256_madd_epi16;
         max16 = _mm256_max_epu16;
@@ -166,6 +170,22 @@ impl Vector for V256 {
             value
         }
         vector!(hide(self.0))
+    }
+
+    /// By hand, because in a loop the compiler turns the intrinsic into 32-bit products.
+    #[inline(always)]
+    fn mul_high16(self, other: Self) -> Self {
+        #[inline]
+        #[target_feature(enable = "avx2")]
+        fn multiply(a: __m256i, b: __m256i) -> __m256i {
+            let product;
+            // SAFETY: one AVX2 instruction, on registers alone.
+            unsafe {
+                std::arch::asm!("vpmulhuw {}, {}, {}", lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags))
+            };
+            product
+        }
+        vector!(multiply(self.0, other.0))
     }
 
     #[inline(always)]

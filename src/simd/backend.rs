@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
+use super::portable::{PORTABLE, Portable};
 #[cfg(target_arch = "x86_64")]
-use super::avx2;
-use super::portable;
+use super::{avx2::Avx2, gfni::Gfni, ssse3::Ssse3};
 use crate::error::{Result, misuse};
 
 /// A set of vector instructions that this CPU has. All give the same integer results.
@@ -13,19 +13,74 @@ pub struct Backend(pub(crate) Token);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
-    Portable(portable::Portable),
+    Portable(Portable),
     #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
+    Ssse3(Portable<Ssse3>),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Gfni(Gfni),
+    #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+    Model(Gfni<true>),
+}
+
+/// The back ends that differ in how they shuffle bytes.
+pub(crate) enum Shuffling {
+    Portable(Portable),
+    #[cfg(target_arch = "x86_64")]
+    Ssse3(Portable<Ssse3>),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+}
+
+/// Those that differ in anything but the arithmetic of binary fields.
+pub(crate) enum General {
+    Portable(Portable),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
 }
 
 impl Backend {
     /// Every back end that this CPU can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        #[cfg(target_arch = "x86_64")]
-        let native = avx2::Avx2::detect().map(Token::Avx2);
-        #[cfg(not(target_arch = "x86_64"))]
-        let native = None;
-        std::iter::once(Token::Portable(portable::Portable)).chain(native).map(Self)
+        let tokens = [
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            Gfni::detect().map(Token::Model),
+            Some(Token::Portable(PORTABLE)),
+            #[cfg(target_arch = "x86_64")]
+            Ssse3::detect().map(Token::Ssse3),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(Token::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Gfni::detect().map(Token::Gfni),
+        ];
+        tokens.into_iter().flatten().map(Self)
+    }
+
+    #[inline(always)]
+    pub(crate) fn shuffling(self) -> Shuffling {
+        match self.0 {
+            Token::Portable(s) => Shuffling::Portable(s),
+            #[cfg(target_arch = "x86_64")]
+            Token::Ssse3(s) => Shuffling::Ssse3(s),
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx2(s) => Shuffling::Avx2(s),
+            #[cfg(target_arch = "x86_64")]
+            Token::Gfni(s) => Shuffling::Avx2(s.avx2()),
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            Token::Model(s) => Shuffling::Avx2(s.avx2()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn general(self) -> General {
+        match self.shuffling() {
+            Shuffling::Portable(s) => General::Portable(s),
+            #[cfg(target_arch = "x86_64")]
+            Shuffling::Ssse3(_) => General::Portable(PORTABLE),
+            #[cfg(target_arch = "x86_64")]
+            Shuffling::Avx2(s) => General::Avx2(s),
+        }
     }
 
     /// The back end called `name`, if this CPU can run it.
@@ -49,7 +104,7 @@ impl Backend {
         SELECTED.get_or_init(select).clone()
     }
 
-    /// `"portable"` or `"avx2"`.
+    /// `"portable"`, `"ssse3"`, `"avx2"` or `"gfni"`.
     pub fn name(self) -> &'static str {
         self.c_name().to_str().expect("the names are ASCII")
     }
@@ -58,18 +113,55 @@ impl Backend {
         match self.0 {
             Token::Portable(_) => c"portable",
             #[cfg(target_arch = "x86_64")]
+            Token::Ssse3(_) => c"ssse3",
+            #[cfg(target_arch = "x86_64")]
             Token::Avx2(_) => c"avx2",
+            #[cfg(target_arch = "x86_64")]
+            Token::Gfni(_) => c"gfni",
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            Token::Model(_) => c"gfni-model",
         }
     }
 }
 
-/// Evaluates `$body` with `$s` bound to the back end's [`Simd`] value.
+/// Evaluates `$body` with `$s` bound to a `Simd` value. A back end has its own copy only of the
+/// kernels that it makes faster, so this is the portable one or AVX2.
 macro_rules! with_simd {
+    ($backend:expr, |$s:ident| $body:expr) => {
+        match $backend.general() {
+            $crate::simd::General::Portable($s) => $body,
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::General::Avx2($s) => $body,
+        }
+    };
+}
+
+/// [`with_simd`] for a kernel that shuffles bytes.
+macro_rules! with_shuffles {
+    ($backend:expr, |$s:ident| $body:expr) => {
+        match $backend.shuffling() {
+            $crate::simd::Shuffling::Portable($s) => $body,
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Shuffling::Ssse3($s) => $body,
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Shuffling::Avx2($s) => $body,
+        }
+    };
+}
+
+/// [`with_simd`] for a kernel that multiplies in a field of bytes.
+macro_rules! with_bytes {
     ($backend:expr, |$s:ident| $body:expr) => {
         match $backend.0 {
             $crate::simd::Token::Portable($s) => $body,
             #[cfg(target_arch = "x86_64")]
+            $crate::simd::Token::Ssse3($s) => $body,
+            #[cfg(target_arch = "x86_64")]
             $crate::simd::Token::Avx2($s) => $body,
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Token::Gfni($s) => $body,
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            $crate::simd::Token::Model($s) => $body,
         }
     };
 }
@@ -84,4 +176,4 @@ macro_rules! kernel {
     };
 }
 
-pub(crate) use {kernel, with_simd};
+pub(crate) use {kernel, with_bytes, with_shuffles, with_simd};

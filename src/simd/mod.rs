@@ -7,13 +7,19 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod backend;
+#[cfg(target_arch = "x86_64")]
+mod gfni;
+#[cfg(target_arch = "x86_64")]
+mod gfni_model;
 mod portable;
 mod scratch;
+#[cfg(target_arch = "x86_64")]
+mod ssse3;
 mod strided;
 mod vector;
 
 pub use backend::Backend;
-pub(crate) use backend::{Token, kernel, with_simd};
-pub(crate) use scratch::{Aligned, Scratch};
-pub(crate) use strided::{unroll, update_aligned_columns, update_columns};
+pub(crate) use backend::{General, Shuffling, Token, kernel, with_bytes, with_shuffles, with_simd};
+pub(crate) use scratch::{Aligned, Filling, Scratch};
+pub(crate) use strided::{transpose, transpose_rows, unroll, update_aligned_columns, update_columns};
 pub(crate) use vector::{Raw, Simd, Vector};

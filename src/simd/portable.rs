@@ -10,26 +10,63 @@ use super::{Raw, Simd, Vector};
 const _: () =
     assert!(cfg!(target_endian = "little"), "the kernels number the bytes of a lane from the low end");
 
-/// Whether `wide` has a real byte shuffle here. Its stand-in goes byte by byte.
-const HAS_SHUFFLE: bool =
-    cfg!(any(target_feature = "ssse3", all(target_arch = "aarch64", target_feature = "neon")));
+/// What a CPU may add to `wide`'s instructions. A value is the proof that it has them.
+pub(crate) trait Extension: Copy {
+    const HAS_SHUFFLE: bool;
+
+    /// See [`Simd::run`].
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
+    fn shuffle(self, table: u8x16, indices: u8x16) -> u8x16;
+    /// See [`Vector::shift_down`].
+    fn shift_down(self, a: u8x16, next: u8x16, bytes: usize) -> u8x16;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Portable;
+pub(crate) struct Baseline;
+
+impl Extension for Baseline {
+    /// Without a real shuffle, `wide`'s stand-in goes byte by byte.
+    const HAS_SHUFFLE: bool = cfg!(any(
+        target_feature = "ssse3",
+        target_feature = "simd128",
+        all(target_arch = "aarch64", target_feature = "neon")
+    ));
+
+    #[inline(never)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    #[inline(always)]
+    fn shuffle(self, table: u8x16, indices: u8x16) -> u8x16 {
+        table.shuffle(indices)
+    }
+
+    #[inline(always)]
+    fn shift_down(self, a: u8x16, next: u8x16, bytes: usize) -> u8x16 {
+        let ([a, b], bits) = (cast::<_, [u64x2; 2]>([a, next]), 8 * bytes as u32);
+        cast((a >> bits) | (u64x2::from_array([a.as_array()[1], b.as_array()[0]]) << (64 - bits)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Portable<X = Baseline>(pub(super) X);
+
+pub(crate) const PORTABLE: Portable = Portable(Baseline);
 
 #[derive(Clone, Copy)]
-pub(crate) struct Halves([u8x16; 2]);
+pub(crate) struct Halves<X>([u8x16; 2], X);
 
-impl Halves {
+impl<X: Extension> Halves<X> {
     #[inline(always)]
     fn map<T: Pod, R: Pod>(self, f: impl Fn(T) -> R) -> Self {
-        Self([cast(f(cast(self.0[0]))), cast(f(cast(self.0[1])))])
+        Self([cast(f(cast(self.0[0]))), cast(f(cast(self.0[1])))], self.1)
     }
 
     #[inline(always)]
     fn zip<T: Pod, R: Pod>(self, other: Self, f: impl Fn(T, T) -> R) -> Self {
         let (a, b) = (self.0, other.0);
-        Self([cast(f(cast(a[0]), cast(b[0]))), cast(f(cast(a[1]), cast(b[1])))])
+        Self([cast(f(cast(a[0]), cast(b[0]))), cast(f(cast(a[1]), cast(b[1])))], self.1)
     }
 }
 
@@ -52,64 +89,69 @@ macro_rules! shifts {
     )+};
 }
 
-impl Simd for Portable {
-    type V = Halves;
+impl<X: Extension> Simd for Portable<X> {
+    type V = Halves<X>;
 
-    #[inline(never)]
+    #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
-        kernel()
+        self.0.run(kernel)
     }
 
     #[inline(always)]
-    fn load(self, bytes: &Raw) -> Halves {
-        Halves(cast(*bytes))
+    fn load(self, bytes: &Raw) -> Self::V {
+        Halves(cast(*bytes), self.0)
     }
 
     #[inline(always)]
-    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Halves {
-        Halves([cast(*low), cast(*high)])
+    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::V {
+        Halves([cast(*low), cast(*high)], self.0)
     }
 
     #[inline(always)]
-    fn widen8(self, values: &[i8; 16]) -> Halves {
+    fn widen8(self, values: &[i8; 16]) -> Self::V {
         let v: u8x16 = cast(*values);
-        Halves([v.interleave_low(v), v.interleave_high(v)]).sar16(8)
+        Halves([v.interleave_low(v), v.interleave_high(v)], self.0).sar16(8)
     }
 
     #[inline(always)]
-    fn widen16(self, values: &[i16; 8]) -> Halves {
+    fn widen16(self, values: &[i16; 8]) -> Self::V {
         let v: u16x8 = cast(*values);
-        Halves(cast([v.interleave_low(v), v.interleave_high(v)])).map(|a: i32x4| a >> 16)
+        Halves(cast([v.interleave_low(v), v.interleave_high(v)]), self.0).map(|a: i32x4| a >> 16)
     }
 
     #[inline(always)]
-    fn splat<T: Pod>(self, value: T) -> Halves {
+    fn widen_f32(self, values: &[f32; 4]) -> Self::V {
+        Halves(cast(values.map(f64::from)), self.0)
+    }
+
+    #[inline(always)]
+    fn splat<T: Pod>(self, value: T) -> Self::V {
         let half = match size_of::<T>() {
             1 => u8x16::splat(cast(value)),
             2 => cast(u16x8::splat(cast(value))),
             4 => cast(u32x4::splat(cast(value))),
             _ => cast(u64x2::splat(cast(value))),
         };
-        Halves([half; 2])
+        Halves([half; 2], self.0)
     }
 }
 
-impl BitAnd for Halves {
+impl<X: Extension> BitAnd for Halves<X> {
     type Output = Self;
     binary! { bitand = |a, b: u8x16| a & b; }
 }
 
-impl BitOr for Halves {
+impl<X: Extension> BitOr for Halves<X> {
     type Output = Self;
     binary! { bitor = |a, b: u8x16| a | b; }
 }
 
-impl BitXor for Halves {
+impl<X: Extension> BitXor for Halves<X> {
     type Output = Self;
     binary! { bitxor = |a, b: u8x16| a ^ b; }
 }
 
-impl Vector for Halves {
+impl<X: Extension> Vector for Halves<X> {
     binary! {
         and_not = |a, b: u8x16| a & !b;
         add8 = |a, b: u8x16| a + b;
@@ -168,22 +210,27 @@ impl Vector for Halves {
 
     #[inline(always)]
     fn lookup(self, nibbles: Self) -> Self {
-        if HAS_SHUFFLE {
-            return self.zip(nibbles, |table: u8x16, indices| table.shuffle(indices));
+        if X::HAS_SHUFFLE {
+            return self.zip(
+                nibbles,
+                #[inline(always)]
+                |table, indices| self.1.shuffle(table, indices),
+            );
         }
-        let mut sum = Portable.zero();
+        let mut sum = Portable(self.1).zero();
         for bit in [1u8, 2, 4, 8] {
-            let (mask, entry) = (Portable.splat(bit), self.0[0].as_array()[usize::from(bit)]);
-            sum = sum ^ ((nibbles & mask).eq8(mask) & Portable.splat(entry));
+            let (mask, entry) = (Portable(self.1).splat(bit), self.0[0].as_array()[usize::from(bit)]);
+            sum = sum ^ ((nibbles & mask).eq8(mask) & Portable(self.1).splat(entry));
         }
         sum
     }
 
     #[inline(always)]
     fn count_ones8(self) -> Self {
-        let pairs = self.sub16(self.shr16(1) & Portable.splat(0x55u8));
-        let nibbles = (pairs & Portable.splat(0x33u8)).add8(pairs.shr16(2) & Portable.splat(0x33u8));
-        nibbles.add8(nibbles.shr16(4)) & Portable.splat(0x0fu8)
+        let pairs = self.sub16(self.shr16(1) & Portable(self.1).splat(0x55u8));
+        let nibbles =
+            (pairs & Portable(self.1).splat(0x33u8)).add8(pairs.shr16(2) & Portable(self.1).splat(0x33u8));
+        nibbles.add8(nibbles.shr16(4)) & Portable(self.1).splat(0x0fu8)
     }
 
     #[inline(always)]
@@ -212,7 +259,7 @@ impl Vector for Halves {
             2 => self.map(|a: u32x4| (a << 16) | (a >> 16)),
             4 => self.map(f32x4::shuffle_consts::<1, 0, 3, 2>),
             8 => self.map(f32x4::shuffle_consts::<2, 3, 0, 1>),
-            _ => Self([self.0[1], self.0[0]]),
+            _ => Self([self.0[1], self.0[0]], self.1),
         }
     }
 
@@ -229,15 +276,14 @@ impl Vector for Halves {
     #[inline(always)]
     fn unshuffle(self) -> Self {
         let [low, high]: [u64x2; 2] = cast(self.0);
-        Self(cast([low.interleave_low(high), low.interleave_high(high)]))
+        Self(cast([low.interleave_low(high), low.interleave_high(high)]), self.1)
     }
 
     #[inline(always)]
     fn shift_down(self, next: Self, bytes: usize) -> Self {
-        let bits = 8 * bytes as u32;
-        self.zip(Self([self.0[1], next.0[0]]), |a: u64x2, b| {
-            let following = u64x2::from_array([a.as_array()[1], b.as_array()[0]]);
-            (a >> bits) | (following << (64 - bits))
-        })
+        Self(
+            [self.1.shift_down(self.0[0], self.0[1], bytes), self.1.shift_down(self.0[1], next.0[0], bytes)],
+            self.1,
+        )
     }
 }

@@ -85,3 +85,26 @@ fn update_group<S: Simd, const N: usize>(
         unroll!(row < N => *unsafe { group.get_unchecked_mut(row * stride + column) } = v[row].raw());
     }
 }
+
+/// Transposes a square of N × N items of `16 / N` bytes in each half, by perfect shuffles.
+#[inline(always)]
+pub(crate) fn transpose<V: Vector, const N: usize>(v: &mut [V; N]) {
+    unroll!(_round < N.ilog2() => {
+        let before = *v;
+        unroll!(i < N / 2 => [v[2 * i], v[2 * i + 1]] = before[i].interleave(before[i + N / 2], 16 / N));
+    });
+}
+
+/// Takes 16 bytes from each of 2N rows that start `stride` bytes apart, and gives their N columns.
+#[inline(always)]
+pub(crate) fn transpose_rows<S: Simd, const N: usize>(s: S, rows: &[u8], stride: usize) -> [S::V; N] {
+    assert!(stride <= rows.len() && (2 * N as u64 - 1) * stride as u64 + 16 <= rows.len() as u64);
+    let mut v = [s.zero(); N];
+    unroll!(i < N => {
+        // SAFETY: both rows are below 2N, so by the assertion their 16 bytes are inside `rows`.
+        let [low, high] = unsafe { [&*rows.as_ptr().add(i * stride).cast(), &*rows.as_ptr().add((i + N) * stride).cast()] };
+        v[i] = s.load_halves(low, high);
+    });
+    transpose(&mut v);
+    v
+}

@@ -10,6 +10,8 @@ pub(crate) type Raw = [u8; 32];
 /// Proof that the CPU has a set of instructions, and the only source of its vectors.
 pub(crate) trait Simd: Copy {
     type V: Vector;
+    /// Whether [`Self::affine`] and [`Self::aes_mul`] may be called.
+    const HAS_GFNI: bool = false;
 
     /// Calls `kernel`, compiled for these instructions.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
@@ -20,8 +22,19 @@ pub(crate) trait Simd: Copy {
     fn widen8(self, values: &[i8; 16]) -> Self::V;
     /// Sign-extends to 32-bit lanes.
     fn widen16(self, values: &[i16; 8]) -> Self::V;
+    fn widen_f32(self, values: &[f32; 4]) -> Self::V;
     /// `value`, of 1, 2, 4 or 8 bytes, in every lane.
     fn splat<T: Pod>(self, value: T) -> Self::V;
+
+    /// Bit i of each byte becomes the parity of that byte and byte 7 - i of its 64 bits of `matrix`.
+    fn affine(self, _bytes: Self::V, _matrix: Self::V) -> Self::V {
+        unreachable!("this back end has no GFNI")
+    }
+
+    /// The product of each pair of bytes, modulo x⁸ + x⁴ + x³ + x + 1.
+    fn aes_mul(self, _: Self::V, _: Self::V) -> Self::V {
+        unreachable!("this back end has no GFNI")
+    }
 
     /// A table for [`Vector::lookup`].
     #[inline(always)]

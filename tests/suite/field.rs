@@ -82,10 +82,11 @@ fn bad_fields_and_operands_are_refused() {
 
 #[test]
 fn the_back_ends_are_those_of_the_cpu() {
-    let found: Vec<_> = Backend::available().map(Backend::name).collect();
+    let found: Vec<_> =
+        Backend::available().map(Backend::name).filter(|&name| name != "gfni-model").collect();
     assert_eq!(found[0], "portable");
     // Set where the CPU is emulated, and so known.
     if let Ok(expected) = std::env::var("CORRIGO_EXPECT_BACKENDS") {
-        assert_eq!(found.join(" "), expected);
+        assert_eq!(found.join(","), expected);
     }
 }

@@ -1,0 +1,156 @@
+//! A matrix of constants applied to many columns of bytes at once: out_j = Σ weight(i, j) · in_i.
+//!
+//! Several outputs stay in registers, so each input is read and split into nibbles once for them all.
+
+use super::{Binary8, Field, LANES, Lanes, with_binary8};
+use crate::simd::{Filling, Raw, Scratch, Simd, kernel, unroll};
+
+/// For a vector of columns. Weight (i, j) is at i · `stride` + j.
+pub(crate) fn map_rows<S: Simd>(l: Binary8<S>, weights: &[u8], stride: usize, rows: &[Raw], out: &mut [Raw]) {
+    kernel!(l, {
+        let mut done = 0;
+        while done < out.len() {
+            let (weights, out) = (&weights[done..], &mut out[done..]);
+            done += match out.len() {
+                8.. => strip::<S, 8>(l, weights, stride, rows, out),
+                4.. => strip::<S, 4>(l, weights, stride, rows, out),
+                2.. => strip::<S, 2>(l, weights, stride, rows, out),
+                _ => strip::<S, 1>(l, weights, stride, rows, out),
+            };
+        }
+    })
+}
+
+#[inline(always)]
+fn strip<S: Simd, const N: usize>(
+    l: Binary8<S>,
+    weights: &[u8],
+    stride: usize,
+    rows: &[Raw],
+    out: &mut [Raw],
+) -> usize {
+    let (mut sums, mut start) = ([l.splat(0); N], 0);
+    for row in rows {
+        let (row, weights) = (l.load(row), &weights[start..start + N]);
+        unroll!(j < N => sums[j] = l.add(sums[j], l.scale(l.factor(weights[j].into()), row)));
+        start += stride;
+    }
+    unroll!(j < N => out[j] = l.chunk(sums[j]));
+    N
+}
+
+/// The columns that share each weight's tables.
+const STEP: usize = 2 * LANES;
+
+/// The bytes of all the inputs that stay in the first-level cache while the outputs take turns.
+const TILE_BYTES: usize = 16 << 10;
+
+/// For buffers, from column `first` of the `inputs` on, as far as the `outputs` go. Those have one
+/// length and are never read. Weight (i, j) is at i · `outputs.len()` + j.
+pub(crate) fn map_buffers(
+    field: &Field,
+    weights: &[u8],
+    inputs: &[&[u8]],
+    first: usize,
+    outputs: &mut [&mut [u8]],
+) {
+    let (len, count) = (outputs.first().map_or(0, |output| output.len()), outputs.len());
+    if len < STEP {
+        return map_short_buffers(field, weights, inputs, first, outputs);
+    }
+    let tile = if count <= 4 { len } else { (TILE_BYTES / inputs.len()).next_multiple_of(4 * STEP) };
+    for start in (0..len).step_by(tile) {
+        for (group, outputs) in outputs.chunks_mut(4).enumerate() {
+            let pass = Pass {
+                weights: &weights[4 * group..],
+                stride: count,
+                inputs,
+                first,
+                start,
+                end: len.min(start + tile),
+            };
+            with_binary8!(field, |l| pass.run(l, outputs));
+        }
+    }
+}
+
+#[inline(never)]
+fn map_short_buffers(
+    field: &Field,
+    weights: &[u8],
+    inputs: &[&[u8]],
+    first: usize,
+    outputs: &mut [&mut [u8]],
+) {
+    let (len, count) = (outputs.first().map_or(0, |output| output.len()), outputs.len());
+    let (mut rows, mut sums) = (Scratch::<128>::new(), [Raw::default(); 8]);
+    let rows = rows.zeroed::<Raw>(inputs.len()).expect("256 rows fit the stack");
+    for start in (0..len).step_by(LANES) {
+        let width = LANES.min(len - start);
+        rows.iter_mut()
+            .zip(inputs)
+            .for_each(|(row, input)| row[..width].copy_from_slice(&input[first + start..][..width]));
+        for (group, outputs) in outputs.chunks_mut(8).enumerate() {
+            with_binary8!(field, |l| map_rows(
+                l,
+                &weights[8 * group..],
+                count,
+                rows,
+                &mut sums[..outputs.len()]
+            ));
+            outputs
+                .iter_mut()
+                .zip(&sums)
+                .for_each(|(output, sum)| output[start..start + width].copy_from_slice(&sum[..width]));
+        }
+    }
+}
+
+/// Up to four outputs, from column `start` to `end`.
+struct Pass<'a> {
+    weights: &'a [u8],
+    stride: usize,
+    inputs: &'a [&'a [u8]],
+    first: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Pass<'_> {
+    fn run<S: Simd>(&self, l: Binary8<S>, outputs: &mut [&mut [u8]]) {
+        kernel!(
+            l,
+            match outputs.len() {
+                1 => self.strip::<S, 1>(l, outputs),
+                2 => self.strip::<S, 2>(l, outputs),
+                3 => self.strip::<S, 3>(l, outputs),
+                _ => self.strip::<S, 4>(l, outputs),
+            }
+        )
+    }
+
+    #[inline(always)]
+    fn strip<S: Simd, const N: usize>(&self, l: Binary8<S>, outputs: &mut [&mut [u8]]) {
+        let Self { weights, stride, inputs, first, start, end } = *self;
+        let mut rows = Filling::<(&[u8], [u8; N]), 256>::new();
+        for (i, input) in inputs.iter().enumerate() {
+            rows.push((
+                &input[first..],
+                *weights[i * stride..].first_chunk().expect("a weight for each output"),
+            ));
+        }
+        for column in (start..end).step_by(STEP) {
+            // A last, partial step overlaps the one before it.
+            let (column, mut sums) = (column.min(end - STEP), [[l.splat(0); 2]; N]);
+            for (input, weights) in rows.iter() {
+                let bytes = input[column..column + STEP].as_chunks().0;
+                let (a, b) = (l.load(&bytes[0]), l.load(&bytes[1]));
+                unroll!(j < N => {
+                    let factor = l.factor(weights[j].into());
+                    sums[j] = [l.add(sums[j][0], l.scale(factor, a)), l.add(sums[j][1], l.scale(factor, b))];
+                });
+            }
+            unroll!(j < N => outputs[j][column..column + STEP].copy_from_slice([l.chunk(sums[j][0]), l.chunk(sums[j][1])].as_flattened()));
+        }
+    }
+}
