@@ -1,17 +1,67 @@
 //! Many whole words, end to end, in one call.
 
+use super::lanes::{self, Rows, Words};
 use super::tally::Tally;
 use crate::error::{Result, check_batch, count_items};
-use crate::field::{LANES, Symbol};
-use crate::rs::{ReedSolomon, Repair, RsMethod, apply};
+use crate::field::{LANES, Symbol, SymbolsMut};
+use crate::rs::{ReedSolomon, RsMethod};
+use crate::simd::{Backend, Raw, Scratch};
+
+struct Batch<'a> {
+    backend: Backend,
+    n: usize,
+    words: &'a mut [u8],
+}
+
+impl Words for Batch<'_> {
+    fn load(&self, first: usize, count: usize, rows: &mut [Raw]) {
+        lanes::transposed(self.backend, &self.words[first * self.n..], self.n, count, rows);
+    }
+
+    #[inline(always)]
+    fn symbol(&self, word: usize, position: usize) -> u8 {
+        self.words[word * self.n + position]
+    }
+
+    #[inline(always)]
+    fn flip(&mut self, word: usize, position: usize, error: u8) {
+        self.words[word * self.n + position] ^= error;
+    }
+}
 
 impl ReedSolomon {
     /// [`Self::encode`] for each of any number of messages.
     pub fn encode_batch<S: Symbol>(&self, messages: &[S], words: &mut [S]) -> Result<()> {
-        check_batch("words", words.len(), count_items("messages", messages.len(), self.k())?, self.n())?;
+        let count = count_items("messages", messages.len(), self.k())?;
+        check_batch("words", words.len(), count, self.n())?;
         self.field().check("messages", messages)?;
+        // With more parity than this, one word's already fills most of a vector.
+        if size_of::<S>() == 1
+            && self.is_cyclic()
+            && self.r() <= 16
+            && lanes::is_worthwhile(self, self.k(), count / 2)
+        {
+            return self.encode_in_lanes(bytemuck::cast_slice(messages), bytemuck::cast_slice_mut(words));
+        }
         let mut pairs = messages.chunks_exact(self.k()).zip(words.chunks_exact_mut(self.n()));
         pairs.try_for_each(|(message, word)| self.encode_valid(message, word))
+    }
+
+    fn encode_in_lanes(&self, messages: &[u8], words: &mut [u8]) -> Result<()> {
+        let (n, k, mut rows, parity) =
+            (self.n(), self.k(), Rows::new(), &mut [Raw::default(); 16][..self.r()]);
+        let rows = rows.zeroed(k.next_multiple_of(16))?;
+        for (group, words) in words.chunks_mut(LANES * n).enumerate() {
+            let messages = &messages[group * LANES * k..];
+            lanes::transposed(self.field().backend(), messages, k, words.len() / n, rows);
+            self.parity_rows(&rows[..k], parity)?;
+            for (lane, (word, message)) in words.chunks_exact_mut(n).zip(messages.chunks_exact(k)).enumerate()
+            {
+                word[..k].copy_from_slice(message);
+                word[k..].iter_mut().zip(&*parity).for_each(|(to, row)| *to = row[lane % LANES]);
+            }
+        }
+        Ok(())
     }
 
     /// [`Self::decode`] for each of any number of words. `results` gets how many symbols changed,
@@ -22,33 +72,33 @@ impl ReedSolomon {
         words: &mut [S],
         results: Option<&mut [i32]>,
     ) -> Result<()> {
-        let mut tally = Tally::new(results, count_items("words", words.len(), self.n())?)?;
+        let count = count_items("words", words.len(), self.n())?;
+        let mut tally = Tally::new(results, count)?;
         self.field().check("words", words)?;
-        let done = match bytemuck::try_cast_slice_mut(words) {
-            Ok(bytes) if size_of::<S>() == 1 && method != RsMethod::BerlekampWelch => {
-                self.decode_pairs(bytes, &mut tally)?
+        if method != RsMethod::BerlekampWelch && lanes::is_worthwhile(self, self.n(), count) {
+            self.decode_in_lanes(words.into(), &mut tally)?;
+        } else {
+            for (i, word) in words.chunks_exact_mut(self.n()).enumerate() {
+                tally.record(i, self.repair(method, word.into(), &[], None))?;
             }
-            _ => 0,
-        };
-        for (i, word) in words.chunks_exact_mut(self.n()).enumerate().skip(done) {
-            tally.record(i, self.repair(method, word.into(), &[], None))?;
         }
         tally.finish()
     }
 
-    /// Decodes words two at a time, if the code allows, and returns how many.
-    fn decode_pairs(&self, words: &mut [u8], tally: &mut Tally) -> Result<usize> {
-        if !self.suits_pairs() {
-            return Ok(0);
-        }
-        let (n, mut repairs) = (self.n(), [[Repair::default(); LANES]; 2]);
-        for (i, pair) in words.chunks_exact_mut(2 * n).enumerate() {
-            let (a, b) = pair.split_at_mut(n);
-            let counts = self.locate_pair([a, b], &mut repairs)?;
-            for (j, (word, count)) in [a, b].into_iter().zip(counts).enumerate() {
-                tally.record(2 * i + j, count.and_then(|count| apply(&repairs[j][..count], word, None)))?;
+    fn decode_in_lanes(&self, words: SymbolsMut, tally: &mut Tally) -> Result<()> {
+        let (backend, n) = (self.field().backend(), self.n());
+        match words {
+            SymbolsMut::Bytes(words) => {
+                lanes::decode(self, n, words.len() / n, &mut Batch { backend, n, words }, tally)
+            }
+            SymbolsMut::Shorts(words) => {
+                let mut scratch = Scratch::<0>::new();
+                let bytes = scratch.zeroed::<u8>(words.len())?;
+                SymbolsMut::Bytes(bytes).fill_from(words);
+                self.decode_in_lanes(SymbolsMut::Bytes(bytes), tally)?;
+                SymbolsMut::Shorts(words).fill_from(bytes);
+                Ok(())
             }
         }
-        Ok(words.len() / (2 * n) * 2)
     }
 }

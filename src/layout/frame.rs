@@ -1,11 +1,12 @@
 //! Systematic words as they lie in a frame: interleaved, shortened, punctured, or reversed.
 
+use super::lanes::{self, Rows, Words};
 use super::tally::Tally;
 use crate::error::{Result, check_len, check_positions, count_items, ensure};
-use crate::field::Symbol;
+use crate::field::{LANES, Symbol};
 use crate::order::{self, distinct};
 use crate::rs::{ReedSolomon, RsMethod};
-use crate::simd::Scratch;
+use crate::simd::{Raw, Scratch};
 
 /// Which end of a word is sent first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +72,83 @@ impl Layout {
     }
 }
 
+/// A frame of bytes, whose rows are already those of words side by side.
+struct Frame<'a> {
+    layout: Layout,
+    /// The data and the parity, each with its symbols a word.
+    parts: [(&'a mut [u8], usize); 2],
+}
+
+impl Layout {
+    /// Sets `rows`, highest degree first, from the `count` words from `first` on.
+    fn load(self, buffer: &[u8], first: usize, count: usize, rows: &mut [Raw]) {
+        let len = rows.len();
+        lanes::copied((0..len).map(|j| &buffer[self.index(first, j, len)..]), count, rows);
+    }
+}
+
+impl Words for Frame<'_> {
+    fn load(&self, first: usize, count: usize, rows: &mut [Raw]) {
+        let [(data, data_len), (parity, parity_len)] = &self.parts;
+        self.layout.load(data, first, count, &mut rows[..*data_len]);
+        self.layout.load(parity, first, count, &mut rows[*data_len..][..*parity_len]);
+    }
+
+    #[inline(always)]
+    fn symbol(&self, word: usize, position: usize) -> u8 {
+        let (part, index) = self.place(word, position);
+        self.parts[part].0[index]
+    }
+
+    #[inline(always)]
+    fn flip(&mut self, word: usize, position: usize, error: u8) {
+        let (part, index) = self.place(word, position);
+        self.parts[part].0[index] ^= error;
+    }
+}
+
+impl Frame<'_> {
+    #[inline(always)]
+    fn place(&self, word: usize, position: usize) -> (usize, usize) {
+        let part = usize::from(position >= self.parts[0].1);
+        (part, self.layout.index(word, position - part * self.parts[0].1, self.parts[part].1))
+    }
+}
+
 impl ReedSolomon {
+    fn encode_frame_in_lanes(&self, layout: Layout, data: &[u8], parity: &mut [u8]) -> Result<()> {
+        let (data_len, parity_len, mut rows) =
+            (data.len() / layout.depth, parity.len() / layout.depth, Rows::new());
+        let (rows, checks) = rows.zeroed(data_len + parity_len)?.split_at_mut(data_len);
+        for first in (0..layout.depth).step_by(LANES) {
+            let count = LANES.min(layout.depth - first);
+            layout.load(data, first, count, rows);
+            self.parity_rows(rows, checks)?;
+            checks.iter().enumerate().for_each(|(j, row)| {
+                parity[layout.index(first, j, parity_len)..][..count].copy_from_slice(&row[..count])
+            });
+        }
+        Ok(())
+    }
+
+    fn decode_frame_in_lanes(
+        &self,
+        layout: Layout,
+        data: &mut [u8],
+        parity: &mut [u8],
+        mut tally: Tally,
+    ) -> Result<()> {
+        let (data_len, r) = (data.len() / layout.depth, self.r());
+        lanes::decode(
+            self,
+            data_len + r,
+            layout.depth,
+            &mut Frame { layout, parts: [(data, data_len), (parity, r)] },
+            &mut tally,
+        )?;
+        tally.finish()
+    }
+
     /// Writes a whole frame: `data` as it is, and all the parity after it (or before it, lowest
     /// degree first).
     pub fn encode_frame<S: Symbol>(&self, layout: Layout, data: &[S], frame: &mut [S]) -> Result<()> {
@@ -108,6 +185,13 @@ impl ReedSolomon {
         if layout == Layout::interleaved(1) {
             return self.write_parity(data.into(), parity.into());
         }
+        if size_of::<S>() == 1 && lanes::is_worthwhile(self, data_len, 2 * layout.depth) {
+            return self.encode_frame_in_lanes(
+                layout,
+                bytemuck::cast_slice(data),
+                bytemuck::cast_slice_mut(parity),
+            );
+        }
         let mut scratch = Scratch::<32>::new();
         let (message, checks) = scratch.zeroed::<S>(data_len + parity_len)?.split_at_mut(data_len);
         for i in 0..layout.depth {
@@ -137,6 +221,16 @@ impl ReedSolomon {
         match layout.order {
             SymbolOrder::HighestFirst => self.check_unerased(data, parity, erasures)?,
             SymbolOrder::LowestFirst => self.check_unerased(parity, data, erasures)?,
+        }
+        let is_plain = erasures.is_empty() && parity_len == r && method != RsMethod::BerlekampWelch;
+        // Word by word, a frame must first be taken apart, so lanes pay at a lesser depth than in a batch.
+        if size_of::<S>() == 1 && is_plain && lanes::is_worthwhile(self, sent, depth + depth / 2) {
+            return self.decode_frame_in_lanes(
+                layout,
+                bytemuck::cast_slice_mut(data),
+                bytemuck::cast_slice_mut(parity),
+                tally,
+            );
         }
         // As (word, symbol), so that sorting groups them by word.
         let place = |index: u32| {

@@ -2,8 +2,11 @@
 
 mod batch;
 mod frame;
+mod lanes;
+mod shard_repair;
 mod shards;
 mod soft_frame;
 mod tally;
 
 pub use frame::{Layout, SymbolOrder};
+pub(crate) use shard_repair::MAX_SHARDS;

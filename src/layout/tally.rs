@@ -30,6 +30,17 @@ impl<'a> Tally<'a> {
         Ok(())
     }
 
+    /// Records `count` words as clean, until they are found not to be.
+    #[inline]
+    pub fn record_clean(&mut self, first: usize, count: usize) {
+        self.results.iter_mut().for_each(|results| results[first..first + count].fill(0));
+    }
+
+    /// Whether the caller wants only to know of failure.
+    pub fn is_silent(&self) -> bool {
+        self.results.is_none()
+    }
+
     pub fn finish(self) -> Result<()> {
         self.outcome
     }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::geometry::Geometry;
+use super::lane_tables::LaneTables;
 use super::parity::Parity;
 use crate::error::{Result, check_dimension, check_len, ensure, misuse};
 use crate::field::{Field, Matrix};
@@ -49,7 +50,7 @@ pub(super) struct Code {
     pub(super) n: usize,
     pub(super) k: usize,
     pub(super) geometry: Geometry,
-    /// The barycentric scales of the first k positions: see [`Geometry::scales`].
+    /// The barycentric scales of the first k positions: see [`Geometry::scale`].
     pub(super) scales: Vec<u16>,
     /// 1 / (w_i x_i^(n-k)), the constant part of Forney's formula; 0 at the point 0.
     pub(super) forney: Vec<u16>,
@@ -61,6 +62,8 @@ pub(super) struct Code {
     pub(super) parity: Parity,
     /// Codeword to polynomial, built on first use because few callers need it.
     pub(super) interpolator: OnceLock<Interpolator>,
+    /// Likewise built on first use.
+    lane_tables: OnceLock<LaneTables>,
 }
 
 impl ReedSolomon {
@@ -142,6 +145,7 @@ impl ReedSolomon {
             columns: Columns::new(field, points)?,
             parity: Parity::new(field, form == Form::Cyclic, points, &scales, k)?,
             interpolator: OnceLock::new(),
+            lane_tables: OnceLock::new(),
             scales,
             geometry,
         };
@@ -167,6 +171,20 @@ impl ReedSolomon {
         let [points, checks] = [self.points(), self.checks()].map(|all| memory::copied(&all[padding..]));
         Self::new(field, self.code.form, len - r, Geometry::from_checks(field, points?, checks?)?)?
             .with_limit(self.limit)
+    }
+
+    /// The code of the positions that are not `missing`, of which there must be k or more.
+    pub(crate) fn punctured(&self, missing: &[u32]) -> Result<Self> {
+        let kept = |all: &[u16]| {
+            memory::collect((0..).zip(all).filter(|(i, _)| !missing.contains(i)).map(|(_, &x)| x))
+        };
+        let code = Self::evaluation(
+            self.field(),
+            &kept(self.points())?,
+            Some(&kept(self.multipliers())?),
+            self.k(),
+        )?;
+        code.with_limit(self.limit.min(code.limit))
     }
 
     /// The weight of each position in the syndromes.
@@ -196,6 +214,10 @@ impl ReedSolomon {
         self.code.k
     }
 
+    pub(crate) fn is_cyclic(&self) -> bool {
+        self.code.form == Form::Cyclic
+    }
+
     /// The redundancy, n - k.
     #[inline]
     pub(crate) fn r(&self) -> usize {
@@ -220,6 +242,16 @@ impl ReedSolomon {
 }
 
 impl Code {
+    pub(super) fn has_point_zero(&self) -> bool {
+        self.geometry.points[usize::from(self.position_of[0])] == 0
+    }
+
+    /// Only a field of bytes has these.
+    #[inline]
+    pub(super) fn lane_tables(&self) -> Result<&LaneTables> {
+        memory::once(&self.lane_tables, || LaneTables::new(&self.field, &self.geometry, &self.scales, self.k))
+    }
+
     /// The redundancy, n - k.
     #[inline]
     pub(super) fn r(&self) -> usize {

@@ -29,13 +29,16 @@ impl Geometry {
     /// g_i = v_i Π (x_i - x_l) over the l ≠ i in `basis`, a set of k positions.
     ///
     /// A codeword is then c_j = Σ c_i g_j / (g_i (x_j - x_i)) over the i in the basis.
-    pub fn scales(&self, field: &Field, basis: &[usize]) -> Result<Vec<u16>> {
-        let roots = memory::collect(basis.iter().map(|&i| self.points[i]))?;
-        let products = self.points.iter().map(|&x| differences(field, x, &roots));
-        memory::collect(products.zip(&self.multipliers).map(|(product, &v)| field.mul(v, product)))
+    pub fn scale(&self, field: &Field, (basis, others): (&[u8], &[u8]), i: usize) -> u16 {
+        let product =
+            |set: &[u8]| differences(field, self.points[i], set.iter().map(|&l| self.points[usize::from(l)]));
+        match basis.len() <= others.len() {
+            true => field.mul(self.multipliers[i], product(basis)),
+            false => field.reciprocal(field.mul(self.checks[i], product(others))),
+        }
     }
 
-    /// [`Self::scales`] for the first k positions, from the parity's side if that is shorter.
+    /// [`Self::scale`] of every position, for the first k positions, from the parity's side if that is shorter.
     pub fn leading_scales(&self, field: &Field, k: usize) -> Result<Vec<u16>> {
         let n = self.points.len();
         let (range, factors) = if 2 * k <= n { (0..k, &self.multipliers) } else { (k..n, &self.checks) };
@@ -64,7 +67,11 @@ fn dual(field: &Field, points: &[u16], known: &[u16]) -> Result<Vec<u16>> {
         let mut used = memory::filled(false, field.order())?;
         points.iter().for_each(|&x| used[usize::from(x)] = true);
         let unused = memory::collect((0..field.order()).filter(|&x| !used[x]).map(|x| x as u16))?;
-        memory::collect(points.iter().map(|&x| field.neg(field.reciprocal(differences(field, x, &unused)))))?
+        memory::collect(
+            points
+                .iter()
+                .map(|&x| field.neg(field.reciprocal(differences(field, x, unused.iter().copied())))),
+        )?
     };
     for (product, &factor) in products.iter_mut().zip(known) {
         *product = field.reciprocal(field.mul(*product, factor));
@@ -73,14 +80,16 @@ fn dual(field: &Field, points: &[u16], known: &[u16]) -> Result<Vec<u16>> {
 }
 
 /// Π (x - root) over the roots other than x.
-fn differences(field: &Field, x: u16, roots: &[u16]) -> u16 {
-    field.product(roots.iter().filter(|&&root| root != x).map(|&root| field.sub(x, root)))
+fn differences(field: &Field, x: u16, roots: impl Iterator<Item = u16>) -> u16 {
+    field.product(roots.filter(|&root| root != x).map(|root| field.sub(x, root)))
 }
 
 /// For every i, Π (x_i - x_l) over the l ≠ i in `range`.
 fn range_products(field: &Field, points: &[u16], range: Range<usize>) -> Result<Vec<u16>> {
     if common_ratio(field, points).is_none() {
-        return memory::collect(points.iter().map(|&x| differences(field, x, &points[range.clone()])));
+        return memory::collect(
+            points.iter().map(|&x| differences(field, x, points[range.clone()].iter().copied())),
+        );
     }
     // x_i - x_l = x_i (1 - ρ^(l-i)), so running products over l - i give each in O(1).
     let n = points.len();

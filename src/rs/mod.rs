@@ -6,6 +6,7 @@ mod code;
 mod encode;
 mod geometry;
 mod hard;
+mod lane_tables;
 mod message;
 mod parity;
 mod predictor;
@@ -13,6 +14,6 @@ mod standards;
 
 pub use code::ReedSolomon;
 pub use hard::RsMethod;
-pub(crate) use hard::{Repair, Trials, apply, erase};
-pub(crate) use predictor::{Predictor, TILE};
+pub(crate) use hard::{FAILED, Fault, Lockstep, Trials, UNSETTLED, erase};
+pub(crate) use predictor::Predictor;
 pub use standards::Standard;

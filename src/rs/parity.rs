@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::geometry::lagrange;
 use crate::error::Result;
-use crate::field::{Block, Field, Kind, LANES, Lanes, Matrix, Symbol};
+use crate::field::{Block, Field, LANES, Lanes, Matrix, Symbol};
 use crate::poly::TABLE_BYTES;
 use crate::simd::unroll;
 
@@ -43,7 +43,7 @@ impl Parity {
                     .for_each(|(j, to)| *to = lagrange(field, points, scales, i, k + j));
             })
         };
-        let is_short = matches!(field.kind(), Kind::Binary8(_)) && (1..=LANES).contains(&r);
+        let is_short = field.is_binary8() && (1..=LANES).contains(&r);
         Ok(if is_cyclic && is_short && k >= PHASED_SYMBOLS {
             Self::Phased(Remainder {
                 rows: rows(k.div_ceil(PHASES), PHASES)?,

@@ -1,61 +1,57 @@
-//! Any k symbols of a codeword predict the others, here for many columns at once.
+//! Any k symbols of a codeword predict the others, here for many columns of bytes at once.
 
 use super::ReedSolomon;
 use super::geometry::lagrange;
 use crate::error::Result;
-use crate::field::{Binary8, LANES, Lanes, Matrix, chunks_for};
-use crate::simd::{Aligned, Simd};
-use crate::{memory, order};
+use crate::field::{map_buffers, map_rows, with_binary8};
+use crate::memory;
+use crate::simd::Raw;
 
-/// The columns taken at once.
-pub(crate) const TILE: usize = 256;
-
-type Tile = [u8; TILE];
-
-/// Predicts the `targets` from the k `sources`.
-pub(crate) struct Predictor {
-    sources: Vec<usize>,
-    pub targets: Vec<usize>,
-    /// k for each target.
+/// Predicts some positions from k others.
+pub(crate) struct Predictor<'a> {
+    rs: &'a ReedSolomon,
     weights: Vec<u8>,
-    /// The sources' current tile, one in each row.
-    packed: Matrix,
-    pub predictions: Aligned<Tile>,
 }
 
-impl Predictor {
-    /// Takes as sources the first k of the shards with the lowest `suspicion`.
-    pub fn new<K: Ord>(rs: &ReedSolomon, suspicion: impl Fn(usize) -> K) -> Result<Self> {
-        let (field, geometry, k) = (rs.field(), &rs.code.geometry, rs.k());
-        let mut sources = memory::collect(0..rs.n())?;
-        order::sort_by(&mut sources, |&a, &b| (suspicion(a), a).cmp(&(suspicion(b), b)));
-        let targets = sources.split_off(k);
-        let scales = geometry.scales(field, &sources)?;
-        let mut weights = memory::with_capacity(k * targets.len())?;
-        for &j in &targets {
-            weights.extend(sources.iter().map(|&i| lagrange(field, &geometry.points, &scales, i, j) as u8));
+impl<'a> Predictor<'a> {
+    /// `order` has every position: the k sources, then the `count` to predict, then the rest.
+    pub fn new(rs: &'a ReedSolomon, order: &[u8], count: usize) -> Result<Self> {
+        let (field, geometry, k, mut scales) = (rs.field(), &rs.code.geometry, rs.k(), [0; 256]);
+        order[..k + count]
+            .iter()
+            .for_each(|&i| scales[usize::from(i)] = geometry.scale(field, order.split_at(k), i.into()));
+        let mut weights = memory::with_capacity(k * count)?;
+        for &i in &order[..k] {
+            weights.extend(
+                order[k..k + count]
+                    .iter()
+                    .map(|&j| lagrange(field, &geometry.points, &scales, i.into(), j.into()) as u8),
+            );
         }
-        Ok(Self {
-            packed: Matrix::zeroed(field, k, TILE)?,
-            predictions: Aligned::zeroed(targets.len())?,
-            sources,
-            targets,
-            weights,
-        })
+        Ok(Self { rs, weights })
     }
 
-    /// Predicts `len` columns from `start` on.
-    #[inline(always)]
-    pub fn predict<S: Simd>(&mut self, l: Binary8<S>, shards: &[&mut [u8]], start: usize, len: usize) {
-        for (row, &source) in self.sources.iter().enumerate() {
-            for (j, bytes) in shards[source][start..start + len].chunks(LANES).enumerate() {
-                self.packed.set_block(l, row, j, l.load_padded(bytes));
-            }
-        }
-        for (prediction, weights) in
-            self.predictions.iter_mut().zip(self.weights.chunks_exact(self.sources.len()))
-        {
-            self.packed.rows(0).combine(l, weights, &mut prediction.as_chunks_mut().0[..chunks_for(len)]);
-        }
+    /// Fills `targets` from column `first` of the `sources` on.
+    pub fn predict(&self, sources: &[&[u8]], first: usize, targets: &mut [&mut [u8]]) {
+        map_buffers(self.rs.field(), &self.weights, sources, first, targets);
+    }
+}
+
+impl ReedSolomon {
+    /// The n - k parity buffers of up to k data buffers, over a field of bytes.
+    pub(crate) fn predict_parity(&self, data: &[&[u8]], parity: &mut [&mut [u8]]) -> Result<()> {
+        map_buffers(self.field(), self.parity_weights(data.len())?, data, 0, parity);
+        Ok(())
+    }
+
+    /// The same for rows of 32 words.
+    pub(crate) fn parity_rows(&self, data: &[Raw], parity: &mut [Raw]) -> Result<()> {
+        let weights = self.parity_weights(data.len())?;
+        with_binary8!(self.field(), |l| map_rows(l, weights, self.r(), data, parity));
+        Ok(())
+    }
+
+    fn parity_weights(&self, len: usize) -> Result<&[u8]> {
+        Ok(&self.code.lane_tables()?.parity[(self.k() - len) * self.r()..])
     }
 }

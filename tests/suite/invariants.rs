@@ -190,7 +190,6 @@ fn reed_solomon(u: Draw) -> Result<()> {
         })
     }));
     if erasures.is_empty() && padding.is_empty() && code.field().order() <= 256 {
-        // A batch takes its words in pairs.
         let (batch, count) = (
             bytes(&[&received[..], sent, sent, &received, &received].concat()),
             result.clone().map_or(-1, |count| count as i32),

@@ -91,3 +91,24 @@ fn bad_sets_of_shards_are_refused() {
     shards[2].pop();
     refused(code.encode_shards(&mut views(&mut shards)), ErrorKind::Length, "shard 2 has length 2");
 }
+
+#[test]
+fn an_empty_missing_shard_is_not_computed() {
+    let mut rng = Rng::with_seed(42);
+    for (field, len) in fields(&[256]).flat_map(|field| [1, 63, 64, 65, 5000].map(|len| (field.clone(), len)))
+    {
+        let code = counting_code(&field, 14, 8);
+        let mut sent: Vec<Vec<u8>> = (0..14).map(|_| bytes(&symbols(&mut rng, &field, len))).collect();
+        code.encode_shards(&mut views(&mut sent)).unwrap();
+        for missing in [&[3, 0, 9][..], &[3, 0, 13, 8, 9, 1]] {
+            let mut right = sent.clone();
+            missing[1..].iter().for_each(|&i| right[i as usize].clear());
+            let mut shards = right.clone();
+            shards[3].fill(0);
+            code.rebuild_shards(&mut views(&mut shards), missing).unwrap();
+            assert_eq!(shards, right);
+            shards[2].clear();
+            refused(code.rebuild_shards(&mut views(&mut shards), missing), ErrorKind::Length, "length 0");
+        }
+    }
+}

@@ -5,7 +5,6 @@
 
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, leading_zeros, shifted};
 use crate::rs::code::Code;
-use crate::simd::unroll;
 
 /// The length of Λ and where Ω starts, or nothing if Λ is too long.
 pub(super) type Solution = Option<(usize, usize)>;
@@ -24,7 +23,7 @@ pub(super) struct Problem<'a> {
 
 /// The length of Λ, and lane 0 of `delta` and `theta`. These run ahead as scalars, so that no step
 /// waits for the last one's vectors.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Progress {
     degree: usize,
     discrepancy: u16,
@@ -52,50 +51,28 @@ impl Problem<'_> {
         first_syndrome
     }
 
-    /// Runs the remaining steps for W words in turn.
+    /// Runs the remaining steps.
     #[inline(always)]
-    pub fn solve<L: Lanes, const W: usize>(
-        self,
-        l: L,
-        delta: [&mut [Chunk<L>]; W],
-        theta: [&mut [Chunk<L>]; W],
-    ) -> [Solution; W] {
-        let (erased, mut progress, mut solutions) =
-            (self.erasures.len(), [Progress::default(); W], [None; W]);
-        unroll!(w < W => {
-            theta[w].copy_from_slice(delta[w]);
-            let first = l.lane(l.load(&delta[w][0]), 0);
-            progress[w] = Progress { degree: erased, discrepancy: first, first_theta: first };
-        });
+    pub fn solve<L: Lanes>(self, l: L, delta: &mut [Chunk<L>], theta: &mut [Chunk<L>]) -> Solution {
+        theta.copy_from_slice(delta);
+        let (erased, first) = (self.erasures.len(), l.lane(l.load(&delta[0]), 0));
+        let mut progress = Progress { degree: erased, discrepancy: first, first_theta: first };
         for step in erased..self.code.r() {
-            unroll!(w < W => if solutions[w].is_none() {
-                if W > 1 {
-                    // The other word hides the wait, so the scalars are not worth their instructions.
-                    progress[w].discrepancy = l.lane(l.load(&delta[w][0]), 0);
-                }
-                solutions[w] = self.step(l, step, &mut progress[w], delta[w], theta[w]);
-            });
-            if solutions.iter().all(Option::is_some) {
-                break;
+            if let Some(solution) = self.step(l, step, &mut progress, delta, theta) {
+                return solution;
             }
         }
-        std::array::from_fn(|w| solutions[w].unwrap_or(Some((progress[w].degree, 0))))
+        Some((progress.degree, 0))
     }
 
     /// With a constant number of blocks the compiler keeps the whole state in registers.
     #[inline(always)]
-    pub fn solve_in_registers<L: Lanes, const N: usize, const W: usize>(
-        self,
-        l: L,
-        delta: [&mut [Chunk<L>]; W],
-    ) -> [Solution; W] {
-        let mut state = [[[Symbol::new(0); LANES]; N]; W];
-        unroll!(w < W => state[w].copy_from_slice(delta[w]));
-        let mut theta = state;
-        let solutions =
-            self.solve(l, state.each_mut().map(|s| &mut s[..]), theta.each_mut().map(|t| &mut t[..]));
-        unroll!(w < W => delta[w].copy_from_slice(&state[w]));
-        solutions
+    pub fn solve_in_registers<L: Lanes, const N: usize>(self, l: L, delta: &mut [Chunk<L>]) -> Solution {
+        let [mut state, mut theta] = [[[Symbol::new(0); LANES]; N]; 2];
+        state.copy_from_slice(delta);
+        let solution = self.solve(l, &mut state, &mut theta);
+        delta.copy_from_slice(&state);
+        solution
     }
 
     /// Gives the solution if this step settles it.

@@ -70,7 +70,7 @@ impl<'a, L: Lanes> Roots<'a, L> {
         if L::IS_BYTE && (3..=Columns::SIDE).contains(&degree) && degree * values.len() >= 24 {
             points[degree..degree + RUN].fill(0);
             let square = code.columns.gather(l.simd(), &points.as_chunks().0[0]);
-            powers = Some(Rows::of_blocks::<L>(room.powers.insert(square).0.as_flattened()));
+            powers = Some(Rows::of_blocks(&room.powers.insert(square).0));
         }
         Ok(Self { l, code, points: &points[..degree], powers, values })
     }

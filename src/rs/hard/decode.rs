@@ -2,10 +2,10 @@
 
 use super::{Repair, apply, berlekamp_welch, syndrome_decoder};
 use crate::error::{Error, Result, check_len, check_positions, ensure};
-use crate::field::{Binary8, Kind, LANES, Symbol, Symbols, SymbolsMut, with_lanes};
+use crate::field::{Symbol, Symbols, SymbolsMut, with_lanes};
 use crate::order::distinct;
 use crate::rs::ReedSolomon;
-use crate::simd::{Scratch, with_simd};
+use crate::simd::Scratch;
 
 /// How to decode a Reed–Solomon word. All give the same result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,28 +115,6 @@ impl ReedSolomon {
         let count =
             repairs.iter_mut().zip(changed).map(|(to, (i, (new, _)))| *to = [i as u16, new.get()]).count();
         apply(&repairs[..count], word, positions)
-    }
-
-    /// Whether [`Self::locate_pair`] serves this code.
-    pub(crate) fn suits_pairs(&self) -> bool {
-        matches!(self.field().kind(), Kind::Binary8(_)) && syndrome_decoder::suits_pairs(&self.code, self.t())
-    }
-
-    /// [`Self::locate`] for two whole words at once.
-    pub(crate) fn locate_pair(
-        &self,
-        words: [&[u8]; 2],
-        [a, b]: &mut [[Repair; LANES]; 2],
-    ) -> Result<[Result<usize>; 2]> {
-        let field = self.field();
-        let Kind::Binary8(tables) = field.kind() else { unreachable!("pairs are of bytes") };
-        with_simd!(field.backend(), |simd| syndrome_decoder::decode_pair(
-            Binary8 { simd, field, tables },
-            &self.code,
-            words,
-            self.t(),
-            [a, b]
-        ))
     }
 
     /// Lists in `repairs`, ascending, the symbols that are wrong or erased, and returns how many.

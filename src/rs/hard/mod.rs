@@ -1,5 +1,6 @@
 //! The hard decoders. `decode` checks a word and picks one. `syndrome_decoder` leads it through the
-//! key equation in `berlekamp_massey`, the roots in `chien` and the values in `forney`.
+//! key equation in `berlekamp_massey`, the roots in `chien` and the values in `forney`. `lockstep`
+//! does the same for a word in each lane, and `trials` for a set of erasures in each.
 
 mod berlekamp_massey;
 mod berlekamp_welch;
@@ -7,10 +8,12 @@ mod chien;
 mod decode;
 mod forney;
 mod inversion_free;
+mod lockstep;
 mod repair;
 mod syndrome_decoder;
 mod trials;
 
 pub use decode::RsMethod;
+pub(crate) use lockstep::{FAILED, Fault, Lockstep, UNSETTLED};
 pub(crate) use repair::{Repair, apply};
 pub(crate) use trials::{Trials, erase};

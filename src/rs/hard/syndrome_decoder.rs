@@ -4,7 +4,7 @@ use super::Repair;
 use super::berlekamp_massey::{Problem, Solution};
 use super::forney::forney;
 use crate::error::{Error, Result};
-use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for};
+use crate::field::{Chunk, Lanes, chunks_for};
 use crate::rs::code::Code;
 use crate::simd::{Scratch, kernel};
 
@@ -27,50 +27,13 @@ pub(super) fn decode<L: Lanes>(
     kernel!(l, {
         let (delta, theta) = state.split_at_mut(state.len() / 2);
         let first_syndrome = problem.prepare(l, word.len(), delta);
-        let [solution] = match delta.len() {
-            1 => problem.solve_in_registers::<L, 1, 1>(l, [delta]),
-            2 => problem.solve_in_registers::<L, 2, 1>(l, [delta]),
-            _ => problem.solve(l, [delta], [theta]),
+        let solution = match delta.len() {
+            1 if L::IS_BYTE => problem.solve_in_registers::<L, 1>(l, delta),
+            2 => problem.solve_in_registers::<L, 2>(l, delta),
+            _ => problem.solve(l, delta, theta),
         };
         list_repairs(problem, l, word, delta, solution, first_syndrome, repairs)
     })
-}
-
-/// [`decode`] for two whole words of a code that [`suits_pairs`]. A step of the recurrence mostly
-/// waits for the one before it, and the other word's fills that time.
-pub(super) fn decode_pair<L: Lanes>(
-    l: L,
-    code: &Code,
-    words: [&[L::Element]; 2],
-    max_errors: usize,
-    repairs: [&mut [Repair]; 2],
-) -> Result<[Result<usize>; 2]> {
-    let (problem, mut states) =
-        (Problem { code, erasures: &[], max_degree: max_errors }, [[[Symbol::new(0); LANES]; 2]; 2]);
-    let mut is_clean = true;
-    for (word, state) in words.iter().zip(&mut states) {
-        is_clean &= code.syndromes_of(l, word, &mut state[..chunks_for(code.r())])?;
-    }
-    if is_clean {
-        return Ok([Ok(0), Ok(0)]);
-    }
-    kernel!(l, {
-        let [a, b] = &mut states;
-        let first_syndromes = [problem.prepare(l, code.n, a), problem.prepare(l, code.n, b)];
-        let (solutions, mut counts) = (problem.solve_in_registers::<L, 2, 2>(l, [a, b]), [Ok(0), Ok(0)]);
-        for (i, repairs) in
-            repairs.into_iter().enumerate().filter(|&(i, _)| !matches!(solutions[i], Some((0, _))))
-        {
-            counts[i] =
-                list_repairs(problem, l, words[i], &states[i], solutions[i], first_syndromes[i], repairs);
-        }
-        Ok(counts)
-    })
-}
-
-/// Whether the states of two words fit the registers.
-pub(super) fn suits_pairs(code: &Code, max_errors: usize) -> bool {
-    Problem { code, erasures: &[], max_degree: max_errors }.blocks() <= 2
 }
 
 #[inline(always)]
