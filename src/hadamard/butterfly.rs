@@ -28,7 +28,7 @@ impl<S: Simd, T: Lane> Butterflies<S, T> {
             *sign = s.load(&upper).select(minus_one, one);
         }
         // Hidden from the compiler, which would turn a multiply-add by -1 back into a subtraction.
-        Self { minus_one: s.splat(std::hint::black_box(T::from(-1))), signs, lane: PhantomData }
+        Self { minus_one: minus_one.opaque(), signs, lane: PhantomData }
     }
 
     /// Entry u has (-1)^⟨u,j⟩ in lane j, and entry 16 + u is its negative.

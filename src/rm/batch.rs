@@ -8,7 +8,7 @@ use super::ReedMuller;
 use super::input::{Bits, Input};
 use super::outputs::Outputs;
 use crate::hadamard::{Butterflies, Transform};
-use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll, update_columns, with_simd};
+use crate::simd::{Raw, Scratch, Simd, Vector, kernel, transpose_rows, unroll, update_columns, with_simd};
 
 const WORDS: usize = 16;
 
@@ -33,16 +33,7 @@ impl Columns for i8 {
 
     #[inline(always)]
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[i8], segment: usize) -> [[S::V; 8]; 2] {
-        let words: &[[[u8; 16]; SEGMENTS]] = &cast_slice(words)[..WORDS];
-        let mut pairs = [s.zero(); 8];
-        unroll!(i < 8 => pairs[i] = s.load_halves(&words[i][segment], &words[i + 8][segment]));
-        // Three perfect shuffles transpose 8 × 8 pairs.
-        for _ in 0..3 {
-            let before = pairs;
-            for i in 0..4 {
-                [pairs[2 * i], pairs[2 * i + 1]] = before[i].interleave(before[i + 4], 2);
-            }
-        }
+        let pairs = transpose_rows::<S, 8>(s, &cast_slice(words)[16 * segment..], 16 * SEGMENTS);
         let (mut even, mut odd) = (pairs, pairs);
         unroll!(i < 8 => (even[i], odd[i]) = (pairs[i].shl16(8).sar16(8), pairs[i].sar16(8)));
         [even, odd]
@@ -73,12 +64,15 @@ impl Columns for Bits {
     }
 }
 
-/// Decodes all the words, or none if they are too long or too few, and says which.
-pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: &mut Outputs<u32>) -> bool {
+/// Whether the words are short enough and many enough.
+#[inline]
+pub(super) fn suits(code: &ReedMuller, count: usize) -> bool {
+    code.m <= MAX_M && count >= MIN_WORDS
+}
+
+#[inline(never)]
+pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: &mut Outputs<u32>) {
     let count = outputs.messages.len();
-    if code.m > MAX_M || count < MIN_WORDS {
-        return false;
-    }
     let (mut scratch, mut copy) =
         (Scratch::<{ (1 << MAX_M) / 2 }>::new(), Scratch::<{ (1 << MAX_M) / 4 }>::new());
     let rows = scratch.zeroed(code.n()).expect("the rows fit the stack");
@@ -97,7 +91,6 @@ pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: 
         8 => decode_groups::<_, I, 8>(s, code, words, rows, outputs),
         _ => decode_groups::<_, I, 16>(s, code, words, rows, outputs),
     });
-    true
 }
 
 fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
@@ -183,26 +176,3 @@ fn store<V: Vector>(lanes: V, out: &mut [u32]) {
         None => out.copy_from_slice(&wide[..out.len()]),
     }
 }
-
-/// An input that may be decoded side by side.
-pub(crate) trait SideBySide: Input {
-    /// Decodes all the words or none, and says which.
-    fn decode_side_by_side(_: &ReedMuller, _words: &[Self::Unit], _: &mut Outputs<Self::Score>) -> bool {
-        false
-    }
-}
-
-impl SideBySide for Bits {
-    fn decode_side_by_side(code: &ReedMuller, words: &[u8], outputs: &mut Outputs<u32>) -> bool {
-        decode::<Self>(code, words, outputs)
-    }
-}
-
-impl SideBySide for i8 {
-    fn decode_side_by_side(code: &ReedMuller, words: &[i8], outputs: &mut Outputs<u32>) -> bool {
-        decode::<Self>(code, words, outputs)
-    }
-}
-
-impl SideBySide for i16 {}
-impl SideBySide for f32 {}

@@ -1,9 +1,9 @@
 //! Decoding RM(1,m): the checks, the choice of method, and the peak of the word's spectrum.
 
-use super::batch::SideBySide;
-use super::input::{Bits, FromF64};
+use super::input::{Bits, FromF64, Input};
 use super::outputs::{Outputs, scores_to_distances};
 use super::spectrum::{Spectrum, SpectrumScratch};
+use super::tuned::Tuned;
 use super::{ReedMuller, Soft, exact, exhaustive, litsyn, wagner};
 use crate::error::{Result, check_batch, check_optional, ensure};
 use crate::limits::MAX_RM_EXHAUSTIVE_M;
@@ -68,14 +68,17 @@ impl ReedMuller {
         self.decode_by_transform::<T>(values, outputs)
     }
 
-    fn decode_by_transform<I: SideBySide>(
-        &self,
-        words: &[I::Unit],
-        mut outputs: Outputs<I::Score>,
-    ) -> Result<()> {
-        if I::decode_side_by_side(self, words, &mut outputs) {
-            return Ok(());
+    #[inline(always)]
+    fn decode_by_transform<I: Tuned>(&self, words: &[I::Unit], mut outputs: Outputs<I::Score>) -> Result<()> {
+        if I::decode_plain(self, words, &mut outputs)? {
+            Ok(())
+        } else {
+            self.decode_by_spectrum::<I>(words, outputs)
         }
+    }
+
+    #[inline(never)]
+    fn decode_by_spectrum<I: Input>(&self, words: &[I::Unit], mut outputs: Outputs<I::Score>) -> Result<()> {
         if const { I::STAGES_16 > 0 } && outputs.runners_up.is_none() && wagner::suits::<I>(self) {
             return wagner::decode::<I>(self, words, outputs);
         }

@@ -7,10 +7,12 @@
 use bytemuck::cast_slice_mut;
 use num_traits::AsPrimitive;
 
+use super::Soft;
 use super::code::{bit, check_messages};
 use super::input::{FromF64, Input};
+use super::octets::Map;
 use super::outputs::{Outputs, scores_to_distances};
-use super::{Soft, exact};
+use super::tuned::Tuned;
 use crate::error::{Result, check_batch, check_optional, ensure};
 use crate::hadamard::{Butterflies, ColumnPeaks, Peak, Search};
 use crate::limits::{MAX_MAPPED_K, MAX_MAPPED_LENGTH};
@@ -37,6 +39,8 @@ pub struct MappedReedMuller {
     masks: u32,
     /// For each bit of one period: its position in RM(1,m), and above that a bit for each mask.
     columns: Vec<u32>,
+    /// Whether those are just the positions of RM(1,m), in order.
+    is_in_order: bool,
     length: usize,
     /// Where the constant stands in a message. The other bits keep their order.
     pub(super) constant_bit: u32,
@@ -76,6 +80,7 @@ impl MappedReedMuller {
             m,
             masks,
             columns: memory::copied(columns)?,
+            is_in_order: columns.iter().copied().eq(0..1 << m),
             length,
             constant_bit: m,
             scrambler: 0,
@@ -127,15 +132,24 @@ impl MappedReedMuller {
     ) -> Result<()> {
         check_batch("words", words.len(), messages.len(), self.word_bytes())?;
         check_optional("distances", distances.as_deref(), messages.len())?;
-        let mut scratch = Scratch::<16>::new();
-        let signs = scratch.zeroed::<i8>(self.length)?;
-        for (i, word) in words.chunks_exact(self.word_bytes()).enumerate() {
-            signs.iter_mut().enumerate().for_each(|(j, sign)| *sign = 1 - 2 * bit(word, j) as i8);
-            self.decode_soft(
-                signs,
-                &mut messages[i..=i],
-                distances.as_deref_mut().map(|scores| &mut scores[i..=i]),
-            )?;
+        let (mut scratch, step) = (Scratch::<64>::new(), (4096 / self.length).max(1));
+        let signs = scratch.zeroed::<i8>(step.min(messages.len()) * self.length)?;
+        for (group, (words, messages)) in
+            words.chunks(step * self.word_bytes()).zip(messages.chunks_mut(step)).enumerate()
+        {
+            for (word, signs) in
+                words.chunks_exact(self.word_bytes()).zip(signs.chunks_exact_mut(self.length))
+            {
+                let (whole, rest) = signs.as_chunks_mut::<8>();
+                whole.iter_mut().zip(word).for_each(|(signs, &byte)| {
+                    *signs = std::array::from_fn(|j| if byte & 1 << j == 0 { 1 } else { -1 })
+                });
+                rest.iter_mut()
+                    .enumerate()
+                    .for_each(|(j, sign)| *sign = 1 - 2 * bit(word, 8 * whole.len() + j) as i8);
+            }
+            let scores = distances.as_deref_mut().map(|scores| &mut scores[group * step..][..messages.len()]);
+            self.decode_soft(&signs[..messages.len() * self.length], messages, scores)?;
         }
         scores_to_distances(self.length, distances);
         Ok(())
@@ -154,7 +168,10 @@ impl MappedReedMuller {
         self.decode_values::<T>(values, outputs)
     }
 
-    fn decode_values<T: Input>(&self, values: &[T::Unit], outputs: Outputs<T::Score>) -> Result<()> {
+    fn decode_values<T: Tuned>(&self, values: &[T::Unit], mut outputs: Outputs<T::Score>) -> Result<()> {
+        if self.masks == 0 && T::decode_mapped(self.map(), self.constant_bit, values, &mut outputs)? {
+            return Ok(());
+        }
         with_simd!(self.backend, |s| match self.length.ilog2() {
             bits if const { T::STAGES_16 > 0 } && bits < T::STAGES_16 =>
                 self.decode_as::<_, T, i16>(s, values, outputs),
@@ -197,36 +214,33 @@ impl MappedReedMuller {
                     *sum = -*sum;
                 }
                 let peak = if let Some(floats) = I::inexact(word) {
-                    self.exact_peak(floats)?
+                    self.map().exact_peak(floats, 1 << self.masks)?
                 } else if self.masks == 0 {
                     self.peak(sums, rows)
                 } else {
                     self.peak_of_cosets(s, &signs, sums, rows)
                 };
-                let (linear, low) = (peak.index as u32, (1 << self.constant_bit) - 1);
-                let message =
-                    (linear & !low) << 1 | u32::from(peak.value < 0.0) << self.constant_bit | linear & low;
+                let message = peak.message(self.constant_bit);
                 outputs.set(i, message, FromF64::from_f64(peak.value.abs()));
             }
             Ok(())
         })
     }
 
-    #[cold]
-    fn exact_peak(&self, word: &[f32]) -> Result<Peak> {
-        let term = |i: usize| {
-            let j = i % self.columns.len();
-            (if self.is_scrambled(j) { -word[i] } else { word[i] }, self.columns[j] as usize)
-        };
-        let best = &exact::rank(self.backend, (self.m, 1 << self.masks), word.len(), &term, 1)?[0];
-        Ok(Peak { index: best.index, value: if best.negative { -best.score } else { best.score } })
+    fn map(&self) -> Map<'_> {
+        let Self { backend, m, length, scrambler, .. } = *self;
+        Map { backend, m, length, columns: (!self.is_in_order).then_some(&self.columns), scrambler }
     }
 
     #[inline(always)]
     fn peak<A: Search + std::ops::AddAssign>(&self, sums: &[A], rows: &mut [Raw]) -> Peak {
         rows.fill(Raw::default());
         let values = cast_slice_mut::<Raw, A>(rows);
-        self.columns.iter().zip(sums).for_each(|(&position, &sum)| values[position as usize] += sum);
+        if self.is_in_order {
+            values[..sums.len()].copy_from_slice(sums);
+        } else {
+            self.columns.iter().zip(sums).for_each(|(&position, &sum)| values[position as usize] += sum);
+        }
         A::transform(self.backend, rows, 0..self.m);
         A::peak(self.backend, rows)
     }

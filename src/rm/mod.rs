@@ -9,10 +9,13 @@ mod input;
 mod list;
 mod litsyn;
 mod mapped;
+mod octets;
 mod outputs;
+mod short;
 mod soft;
 mod spectrum;
 mod standards;
+mod tuned;
 mod wagner;
 
 pub use code::ReedMuller;

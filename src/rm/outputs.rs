@@ -33,3 +33,12 @@ impl<T> Outputs<'_, T> {
 pub(super) fn scores_to_distances(n: usize, scores: Option<&mut [u32]>) {
     scores.unwrap_or_default().iter_mut().for_each(|score| *score = (n as u32 - *score) / 2);
 }
+
+impl Peak {
+    /// The peak's message, in which the constant, its sign, stands at `constant_bit`.
+    #[inline(always)]
+    pub(super) fn message(self, constant_bit: u32) -> u32 {
+        let (linear, low) = (self.index as u32, (1 << constant_bit) - 1);
+        (linear & !low) << 1 | u32::from(self.value < 0.0) << constant_bit | linear & low
+    }
+}

@@ -1,12 +1,12 @@
 //! The types of soft values, and their checks.
 
-use super::batch::SideBySide;
 use super::outputs::Outputs;
+use super::tuned::Tuned;
 use crate::error::{Result, check_batch, check_optional, misuse};
 
 /// A soft value: `i8`, `i16` or `f32`. Positive means bit 0.
 #[expect(private_bounds, reason = "the bound seals the trait")]
-pub trait Soft: Copy + Into<f64> + SideBySide<Unit = Self, Score = <Self as Soft>::Correlation> {
+pub trait Soft: Copy + Into<f64> + Tuned<Unit = Self, Score = <Self as Soft>::Correlation> {
     /// Holds any correlation without overflow: `u32`, `u64` and `f64` respectively.
     type Correlation: Copy + Default + PartialOrd + std::fmt::Debug;
 }
@@ -25,6 +25,7 @@ impl Soft for f32 {
 
 impl<T> Outputs<'_, T> {
     /// Checks that the outputs fit `values`, which must be finite and in words of `n`.
+    #[inline(always)]
     pub fn check<V: Soft>(&self, values: &[V], n: usize) -> Result<()> {
         let count = self.messages.len();
         check_batch("values", values.len(), count, n)?;
@@ -37,7 +38,7 @@ impl<T> Outputs<'_, T> {
 pub(crate) fn check_finite<V: Soft>(values: &[V]) -> Result<()> {
     // A loop with no early exit is vectorised, and vanishes for integers.
     if size_of::<V>() < size_of::<f32>()
-        || values.iter().fold(true, |all, &value| all & value.into().is_finite())
+        || values.iter().fold(true, |all, &value| all & (value.into() as f32).is_finite())
     {
         return Ok(());
     }

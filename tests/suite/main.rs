@@ -10,6 +10,7 @@ mod hadamard;
 mod header;
 mod imports;
 mod invariants;
+mod lanes;
 mod layout;
 mod libfec;
 mod linear;

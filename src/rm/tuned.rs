@@ -1,0 +1,106 @@
+//! Which of the kernels for short words serves each form of input.
+
+use super::input::{Bits, Input};
+use super::octets::{self, Map, WORDS};
+use super::outputs::Outputs;
+use super::{ReedMuller, batch, exact, short};
+use crate::error::Result;
+use crate::simd::{Scratch, Simd, kernel, with_simd};
+
+/// Each call decodes all the words or none, and says which.
+pub(crate) trait Tuned: Input {
+    #[inline(always)]
+    fn decode_plain(
+        code: &ReedMuller,
+        words: &[Self::Unit],
+        outputs: &mut Outputs<Self::Score>,
+    ) -> Result<bool> {
+        let map = Map { backend: code.backend, m: code.m, length: code.n(), columns: None, scrambler: 0 };
+        Ok(outputs.runners_up.is_none() && Self::decode_mapped(map, code.m, words, outputs)?)
+    }
+
+    /// `constant_bit` is where the constant stands in a message.
+    fn decode_mapped(
+        _: Map,
+        _constant_bit: u32,
+        _words: &[Self::Unit],
+        _: &mut Outputs<Self::Score>,
+    ) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+#[inline(always)]
+fn in_16_bits<I: batch::Columns>(
+    code: &ReedMuller,
+    words: &[I::Unit],
+    outputs: &mut Outputs<u32>,
+) -> Result<bool> {
+    if batch::suits(code, outputs.messages.len()) {
+        batch::decode::<I>(code, words, outputs);
+    } else if outputs.runners_up.is_none() && short::suits::<I>(code) {
+        short::decode::<I>(code, words, outputs);
+    } else {
+        return Ok(false);
+    }
+    Ok(true)
+}
+
+impl Tuned for Bits {
+    fn decode_plain(code: &ReedMuller, words: &[u8], outputs: &mut Outputs<u32>) -> Result<bool> {
+        in_16_bits::<Self>(code, words, outputs)
+    }
+}
+
+impl Tuned for i8 {
+    fn decode_plain(code: &ReedMuller, words: &[i8], outputs: &mut Outputs<u32>) -> Result<bool> {
+        in_16_bits::<Self>(code, words, outputs)
+    }
+
+    fn decode_mapped(map: Map, constant_bit: u32, words: &[i8], outputs: &mut Outputs<u32>) -> Result<bool> {
+        let (period, count) =
+            (map.columns.map_or(1 << map.m, <[u32]>::len).min(map.length), outputs.messages.len());
+        let (folded, mut scratch) = (Map { length: period, ..map }, Scratch::<260>::new());
+        if !folded.suits(count) || map.length > 255 * period {
+            return Ok(false);
+        }
+        let step = (8192 / period).min(count.next_multiple_of(WORDS)) / WORDS * WORDS;
+        let sums = scratch.zeroed::<i16>(step * period)?;
+        for (first, words) in (0..count).step_by(step).zip(words.chunks(step * map.length)) {
+            let part = first..count.min(first + step);
+            octets::fold(map.backend, words, map.length, period, sums);
+            let scores = outputs.scores.as_deref_mut().map(|scores| &mut scores[part.clone()]);
+            folded.decode(
+                sums,
+                constant_bit,
+                &mut Outputs { messages: &mut outputs.messages[part], scores, runners_up: None },
+            )?;
+        }
+        Ok(true)
+    }
+}
+
+impl Tuned for i16 {
+    fn decode_mapped(map: Map, constant_bit: u32, words: &[i16], outputs: &mut Outputs<u64>) -> Result<bool> {
+        let suits = map.suits(outputs.messages.len());
+        if suits { map.decode(words, constant_bit, outputs).map(|()| true) } else { Ok(false) }
+    }
+}
+
+impl Tuned for f32 {
+    fn decode_mapped(map: Map, constant_bit: u32, words: &[f32], outputs: &mut Outputs<f64>) -> Result<bool> {
+        if !map.suits(outputs.messages.len()) {
+            return Ok(false);
+        }
+        map.decode(words, constant_bit, outputs)?;
+        with_simd!(map.backend, |s| kernel!(s, {
+            for (i, word) in words.chunks_exact(map.length).enumerate() {
+                if !exact::fits_doubles(word) {
+                    let peak = map.exact_peak(word, 1)?;
+                    outputs.set(i, peak.message(constant_bit), peak.value.abs());
+                }
+            }
+            Ok(true)
+        }))
+    }
+}
