@@ -6,11 +6,11 @@ use std::ptr::{null, null_mut};
 use corrigo::ffi::*;
 
 use crate::harness::{Bench, Peer, Work};
-use crate::inputs::{RS_255_223, Words, load, narrow, new};
+use crate::inputs::{Code, RS_255_223, Words, load, narrow, new};
 use crate::peers;
 
-fn batch(words: &Words, repeats: usize, size: usize) -> Work {
-    let (rs, n) = (RS_255_223.handle(), RS_255_223.n);
+fn batch(code: Code, words: &Words, repeats: usize, size: usize) -> Work {
+    let (rs, n) = (code.handle(), code.n);
     let (received, sent) = (narrow(&words.received).repeat(repeats), narrow(&words.sent).repeat(repeats));
     Work::new("Corrigo", repeats * words.count, received, sent, move |words| {
         for words in words.chunks_mut(size * n) {
@@ -78,13 +78,50 @@ fn ccsds_frames() -> (Work, Vec<Peer>) {
     (ours, vec![peer, conventional])
 }
 
+fn batch_case(bench: &mut Bench, name: &str, code: Code, errors: usize, target: Option<f64>) {
+    bench.case(&format!("{name} ({},{}), {}", code.n, code.k, load(errors)), &[target], || {
+        let words = code.words(errors);
+        (batch(code, &words, 1, words.count), peers::decoders(code, &words))
+    });
+}
+
 pub fn cases(bench: &mut Bench) {
-    for (size, repeats, errors) in [(1024, 1, 0), (1024, 1, 16), (3, 1, 16), (40960, 40, 16)] {
-        let target = bench.on("avx2", 55.0).filter(|_| (size, errors) == (1024, 16));
-        bench.case(&format!("RS(255,223) batches of {size}, {}", load(errors)), &[target], || {
-            let words = RS_255_223.words(errors);
-            (batch(&words, repeats, size), peers::decoders(RS_255_223, &words))
+    let code = |n, k| {
+        if (n, k) == (255, 223) { RS_255_223 } else { Code::new(if n == 15 { 0x13 } else { 0x11d }, n, k) }
+    };
+    let shapes = [
+        (255, 223, 0, 130.0, 200.0),
+        (255, 223, 16, 75.0, 125.0),
+        (255, 239, 0, 110.0, 130.0),
+        (255, 239, 8, 65.0, 95.0),
+        (204, 188, 8, 60.0, 95.0),
+        (120, 110, 5, 45.0, 100.0),
+        (32, 28, 2, 40.0, 140.0),
+        (15, 9, 3, 35.0, 35.0),
+    ];
+    for (n, k, errors, avx2, gfni) in shapes {
+        batch_case(bench, "Batch", code(n, k), errors, bench.on("gfni", gfni).or(bench.on("avx2", avx2)));
+    }
+    for (size, repeats) in [(3, 1), (40, 1), (40960, 40)] {
+        bench.case(&format!("Batch (255,223), {size} words a call, 16 errors"), &[], || {
+            let words = RS_255_223.words(16);
+            (batch(RS_255_223, &words, repeats, size), peers::decoders(RS_255_223, &words))
         });
     }
+    bench.case("Batch (255,239), one word in 20 damaged", &[], || {
+        let mut words = code(255, 239).words(8);
+        (0..words.sent.len()).filter(|i| i / 255 % 20 != 0).for_each(|i| words.received[i] = words.sent[i]);
+        (batch(code(255, 239), &words, 1, words.count), peers::decoders(code(255, 239), &words))
+    });
     bench.case("CCSDS dual basis, depth 5, 8 errors", &[bench.on("avx2", 25.0)], ccsds_frames);
+    // Between and around those shapes, where a cliff would show.
+    for (n, r) in [12, 33, 70, 129, 255]
+        .into_iter()
+        .flat_map(|n| [2, 7, 18, 33, 64].map(|r| (n, r)))
+        .filter(|(n, r)| r < n)
+    {
+        for errors in std::collections::BTreeSet::from([0, 1, r / 2]) {
+            batch_case(bench, "Sweep", code(n, n - r), errors, None);
+        }
+    }
 }

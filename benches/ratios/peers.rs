@@ -29,7 +29,11 @@ pub fn libfec_or<F: Copy>(drop_in: bool, name: &str) -> Result<F, String> {
 }
 
 pub fn isal<F: Copy>(name: &str) -> Result<F, String> {
-    load("libisal.so.2", name, "ISA-L (apt-get install libisal-dev)")
+    load(
+        &std::env::var("CORRIGO_ISAL").unwrap_or("libisal.so.2".into()),
+        name,
+        "ISA-L (apt-get install libisal-dev)",
+    )
 }
 
 /// A function of `baselines.c`, compiled for this very CPU.

@@ -144,10 +144,10 @@ pub fn cases(bench: &mut Bench) {
     bench.case("LTE (32,11) soft int8", &[bench.on("avx2", 15.0)], || {
         mapped(new(|out| unsafe { corrigo_mapped_new_lte(11, 32, out) }))
     });
-    bench.case("RM(1,7) x 3 soft int8", &[], || {
+    bench.case("RM(1,7) x 3 soft int8", &[bench.on("avx2", 10.0)], || {
         mapped(new(|out| unsafe { corrigo_mapped_new_repeated(7, 3, out) }))
     });
-    bench.case("DVB-S2 (64,7) soft int8", &[], || {
+    bench.case("DVB-S2 (64,7) soft int8", &[bench.on("avx2", 15.0)], || {
         mapped(new(|out| unsafe { corrigo_mapped_new_dvb_s2(out) }))
     });
     for (m, target) in [(5, 25.0), (7, 18.0), (10, 12.0)] {
@@ -156,13 +156,17 @@ pub fn cases(bench: &mut Bench) {
         });
     }
     for batch in [1, 15, 17] {
-        soft_case(bench, 5, &format!("int8, {batch} a call"), None, |channel| {
+        soft_case(bench, 5, &format!("int8, {batch} a call"), bench.on("avx2", 4.0), |channel| {
             channel.soft(batch, corrigo_rm_decode_soft_i8)
         });
     }
     soft_case(bench, 16, "int8", None, |channel| channel.soft(1, corrigo_rm_decode_soft_i8));
-    soft_case(bench, 7, "int16, batched", None, |channel| channel.soft(4096, corrigo_rm_decode_soft_i16));
-    soft_case(bench, 7, "float, batched", None, |channel| channel.soft(4096, corrigo_rm_decode_soft_f32));
+    soft_case(bench, 7, "int16, batched", bench.on("avx2", 12.0), |channel| {
+        channel.soft(4096, corrigo_rm_decode_soft_i16)
+    });
+    soft_case(bench, 7, "float, batched", bench.on("avx2", 6.0), |channel| {
+        channel.soft(4096, corrigo_rm_decode_soft_f32)
+    });
 
     let hard = [
         (5, "hard, batched", CORRIGO_RM_HADAMARD),

@@ -89,12 +89,13 @@ fn against_libfec(
 
 pub fn cases(bench: &mut Bench) {
     let code = RS_255_223;
-    bench.case("RS(255,223) encode", &[bench.on("avx2", 90.0)], || {
+    bench.case("RS(255,223) encode", &[bench.on("avx2", 100.0)], || {
         let words = code.words(0);
         (encode(code, &words), peers::encoders(code, &words))
     });
-    for (errors, target) in [(0, 110.0), (1, 70.0), (2, 0.0), (4, 0.0), (8, 0.0), (16, 45.0), (17, 0.0)] {
-        let target = bench.on("avx2", target).filter(|&t| t > 0.0);
+    for (errors, target) in [(0, 120.0), (1, 70.0), (2, 0.0), (4, 0.0), (8, 0.0), (16, 50.0), (17, 0.0)] {
+        let ssse3 = bench.on("ssse3", if errors == 0 { 50.0 } else { 22.0 }).filter(|_| errors % 16 == 0);
+        let target = bench.on("avx2", target).filter(|&t| t > 0.0).or(ssse3);
         bench.case(&format!("RS(255,223) decode, {}", load(errors)), &[target], || {
             let mut words = code.words(errors);
             if errors > 16 {
@@ -147,8 +148,8 @@ pub fn cases(bench: &mut Bench) {
     let (dvb, kp4) = (Code::new(0x11d, 204, 188), Code::new(0x409, 544, 514));
     let named = [
         ("DVB (204,188)", dvb, 8, 20.0),
-        ("KP4 (544,514)", kp4, 0, 15.0),
-        ("KP4 (544,514)", kp4, 15, 12.0),
+        ("KP4 (544,514)", kp4, 0, 30.0),
+        ("KP4 (544,514)", kp4, 15, 20.0),
         ("RS(65535,65471)", Code::new(0x1100b, 65535, 65471), 32, 15.0),
     ];
     for (name, code, errors, target) in named {
@@ -167,7 +168,7 @@ pub fn cases(bench: &mut Bench) {
             None,
         );
     }
-    bench.case("RS(255,223) over GF(929), 16 errors", &[], || {
+    bench.case("RS(255,223) over GF(929), 16 errors", &[bench.on("avx2", 10.0)], || {
         let prime = Code::new(929, 255, 223);
         (
             decode(prime.handle(), prime, CORRIGO_RS_AUTO, &prime.words(16)),

@@ -99,6 +99,16 @@ pub fn cases(bench: &mut Bench) {
             };
             (set.work("Corrigo", &Vec::from_iter(k..n), encode), vec![set.isal_encode("ISA-L")])
         });
+        bench.case(&name("rebuild one"), &[bench.on("avx2", 0.9)], || {
+            let set @ Set { rs, .. } = Set::new(k, n, len);
+            let (missing, mut given) =
+                (Vec::from_iter([0].into_iter().chain(k as u32 + 1..n as u32)), vec![null_mut(); n]);
+            let rebuild = move |shards: &[*mut u8]| unsafe {
+                given[..=k].copy_from_slice(&shards[..=k]);
+                corrigo_rs_rebuild_shards(rs, given.as_ptr(), n, len, missing.as_ptr(), missing.len());
+            };
+            (set.work("Corrigo", &[0], rebuild), vec![set.isal_rebuild()])
+        });
         bench.case(&name("rebuild one, checked against the spares"), &[], || {
             let set @ Set { rs, .. } = Set::new(k, n, len);
             let rebuild = move |shards: &[*mut u8]| {
