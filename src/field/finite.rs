@@ -173,6 +173,20 @@ impl Field {
         self.mul(a, self.reciprocal(b))
     }
 
+    /// Numbers each ratio a : b from 0 to q, so that equal ratios get equal numbers. 0 : 0 gets q + 1.
+    pub(crate) fn ratio_keys(&self, a: &[u16], b: &[u16], keys: &mut [u32]) {
+        let (log, units) = (&self.tables.log[..], self.units() as u32);
+        for ((key, &a), &b) in keys.iter_mut().zip(a).zip(b) {
+            let difference = log[usize::from(a)].wrapping_sub(log[usize::from(b)]);
+            *key = difference.min(difference.wrapping_add(units));
+        }
+        // Apart from the look-ups, so that this is vectorised.
+        for ((key, &a), &b) in keys.iter_mut().zip(a).zip(b) {
+            let (a, b) = (u32::from(a == 0), u32::from(b == 0));
+            *key = if a | b == 0 { *key } else { units - 1 + a + 2 * b };
+        }
+    }
+
     /// The product of non-zero factors, as a sum of logs.
     #[inline]
     pub(crate) fn product(&self, factors: impl Iterator<Item = u16>) -> u16 {

@@ -1,5 +1,6 @@
 //! Products and quotients of polynomials in one variable.
 
+use super::multiply;
 use crate::error::Result;
 use crate::field::{Block, Field, Lanes, Symbol};
 use crate::memory;
@@ -14,18 +15,12 @@ pub(super) fn horner<L: Lanes, S: Symbol>(l: L, poly: &[S], x: Block<L>) -> Bloc
     value
 }
 
-/// The product of two non-empty polynomials.
-pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> {
-    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    let mut product = memory::filled(0, a.len() + b.len() - 1)?;
-    for (i, &c) in short.iter().enumerate() {
-        field.add_multiple(c, long, &mut product[i..i + long.len()]);
-    }
-    Ok(product)
-}
-
 /// Π (x - root).
 pub(crate) fn from_roots(field: &Field, roots: &[u16]) -> Result<Vec<u16>> {
+    if roots.len() > 256 {
+        let (left, right) = roots.split_at(roots.len() / 2);
+        return multiply(field, &from_roots(field, left)?, &from_roots(field, right)?);
+    }
     let (mut poly, mut next) = (memory::filled(0, roots.len() + 1)?, memory::filled(0, roots.len() + 1)?);
     poly[0] = field.one();
     for (degree, &root) in roots.iter().enumerate() {
@@ -52,4 +47,19 @@ pub(crate) fn divide_by_root(field: &Field, poly: &[u16], root: u16, quotient: &
 pub(crate) fn numerator(field: &Field, vanishing: &[u16], sums: &[u16]) -> Result<Vec<u16>> {
     let product = multiply(field, vanishing, &memory::collect(sums.iter().rev().copied())?)?;
     memory::copied(&product[sums.len()..])
+}
+
+pub(crate) fn derivative(field: &Field, poly: &[u16]) -> Result<Vec<u16>> {
+    memory::collect(poly.iter().enumerate().skip(1).map(|(j, &c)| field.times(j, c)))
+}
+
+/// Drops the leading zeros.
+pub(crate) fn trim(poly: &mut Vec<u16>) {
+    poly.truncate(poly.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+}
+
+/// The ratio of a geometric progression of non-zero elements, if `values` is one.
+pub(crate) fn common_ratio(field: &Field, values: &[u16]) -> Option<u16> {
+    let ratio = field.div(*values.get(1)?, values[0])?;
+    (ratio != 0 && values.windows(2).all(|pair| field.mul(pair[0], ratio) == pair[1])).then_some(ratio)
 }

@@ -1,6 +1,7 @@
 //! Polynomials in x and y, and the roots of those in one variable.
 
-use super::arithmetic::{horner, multiply};
+use super::arithmetic::{horner, trim};
+use super::multiply;
 use crate::error::{Result, check_batch, ensure};
 use crate::field::{Field, LANES, Lanes, with_lanes};
 use crate::memory;
@@ -111,10 +112,6 @@ impl Bivariate {
         }
         Ok(roots)
     }
-}
-
-fn trim(poly: &mut Vec<u16>) {
-    poly.truncate(poly.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
 }
 
 /// Tries every element, a block at a time.

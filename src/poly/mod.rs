@@ -1,13 +1,19 @@
 //! Polynomials over a field, as slices of coefficients with the constant term first.
 
+mod additive_fft;
 mod arithmetic;
 mod bivariate;
+mod chirp;
 mod columns;
+mod multipoint;
+mod ntt;
 mod power_sums;
+mod product;
 mod vandermonde;
 
-pub(crate) use arithmetic::{divide_by_root, from_roots, multiply, numerator};
+pub(crate) use arithmetic::{common_ratio, derivative, divide_by_root, from_roots, numerator, trim};
 pub use bivariate::Bivariate;
 pub(crate) use columns::{Columns, Square};
 pub(crate) use power_sums::PowerSums;
-pub(crate) use vandermonde::{Evaluator, TABLE_BYTES, common_ratio};
+pub(crate) use product::{add_at, multiply};
+pub(crate) use vandermonde::{Evaluator, TABLE_BYTES};

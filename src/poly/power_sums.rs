@@ -1,6 +1,8 @@
 //! Power sums, or syndromes: the product with a Vandermonde matrix from the other side.
 
-use super::vandermonde::{common_ratio, tile_len};
+use super::common_ratio;
+use super::multipoint::Multipoint;
+use super::vandermonde::tile_len;
 use crate::error::Result;
 use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
@@ -17,6 +19,11 @@ pub(crate) enum PowerSums {
         len: usize,
         ratios: Vec<u16>,
     },
+    Long {
+        transform: Multipoint,
+        weights: Vec<u16>,
+        terms: usize,
+    },
     Untabled {
         points: Vec<u16>,
         weights: Vec<u16>,
@@ -28,7 +35,15 @@ impl PowerSums {
     pub(crate) fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
         let geometric = common_ratio(field, points).and(common_ratio(field, weights)).is_some();
         let n = points.len();
-        let Some(len) = tile_len(n, geometric, |len| Matrix::bytes(field, len, terms)) else {
+        let tile = tile_len(n, geometric, |len| Matrix::bytes(field, len, terms));
+        if Multipoint::is_faster(field, points, terms, tile.is_some()) {
+            return Ok(Self::Long {
+                transform: Multipoint::new(field, points)?,
+                weights: memory::copied(weights)?,
+                terms,
+            });
+        }
+        let Some(len) = tile else {
             return Ok(Self::Untabled {
                 points: memory::copied(points)?,
                 weights: memory::copied(weights)?,
@@ -69,6 +84,9 @@ impl PowerSums {
             Self::Tiled { table, n, len, ratios } => {
                 tiled_sums(l, table, *len, ratios, n - y.len(), y, sums)?
             }
+            Self::Long { transform, weights, terms } => {
+                long_sums(l.field(), transform, weights, y.into(), *terms, sums.as_flattened_mut().into())?
+            }
             Self::Untabled { points, weights, terms } => {
                 let start = points.len() - y.len();
                 untabled_sums(
@@ -82,6 +100,27 @@ impl PowerSums {
         }
         Ok(())
     }
+}
+
+#[inline(never)]
+fn long_sums(
+    field: &Field,
+    transform: &Multipoint,
+    weights: &[u16],
+    y: Symbols,
+    terms: usize,
+    sums: SymbolsMut,
+) -> Result<()> {
+    let (mut copy, mut weighted) = (Scratch::<0>::new(), memory::filled(0, weights.len())?);
+    let y = y.view::<u16, _>(&mut copy)?;
+    weighted
+        .iter_mut()
+        .zip(weights)
+        .rev()
+        .zip(y.iter().rev())
+        .for_each(|((to, &w), &y)| *to = field.mul(w, y));
+    sums.fill_from(&transform.power_sums(field, &weighted, terms)?);
+    Ok(())
 }
 
 /// Horner's rule over the tiles, last first.

@@ -2,8 +2,10 @@
 //!
 //! A small matrix is tabled whole. For points in geometric progression one tile of a large one
 //! is enough, since the others are multiples of it. Otherwise powers are computed as needed.
+//! A long polynomial goes to a transform instead.
 
-use super::arithmetic::horner;
+use super::arithmetic::{common_ratio, horner};
+use super::multipoint::Multipoint;
 use crate::error::Result;
 use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
@@ -14,12 +16,6 @@ pub(crate) const TABLE_BYTES: usize = 3 << 20;
 
 /// The size to aim at where there is a choice: well inside the second-level cache.
 const TILE_BYTES: usize = 96 << 10;
-
-/// The ratio of a geometric progression of non-zero elements, if `values` is one.
-pub(crate) fn common_ratio(field: &Field, values: &[u16]) -> Option<u16> {
-    let ratio = field.div(*values.get(1)?, values[0])?;
-    (ratio != 0 && values.windows(2).all(|pair| field.mul(pair[0], ratio) == pair[1])).then_some(ratio)
-}
 
 /// How many of `n` points to table, given what `bytes(points)` says that they take.
 pub(super) fn tile_len(n: usize, geometric: bool, bytes: impl Fn(usize) -> usize) -> Option<usize> {
@@ -37,14 +33,37 @@ pub(crate) struct Evaluator {
     /// Row j holds x_i^j for the first `tile` points.
     table: Option<Matrix>,
     tile: usize,
+    /// The transform, the fewest terms for which it is faster, and its cost.
+    long: Option<(Multipoint, usize, usize)>,
 }
 
 impl Evaluator {
     pub(crate) fn new(field: &Field, points: &[u16], terms: usize) -> Result<Self> {
         let geometric = common_ratio(field, points).is_some();
-        let tile = tile_len(points.len(), geometric, |len| Matrix::bytes(field, terms, len));
-        let table = tile.map(|len| Self::tabulate(field, &points[..len], terms)).transpose()?;
-        Ok(Self { points: memory::copied(points)?, table, tile: tile.unwrap_or(0) })
+        let tile_for =
+            |terms: usize| tile_len(points.len(), geometric, |len| Matrix::bytes(field, terms, len));
+        let mut sizes =
+            std::iter::successors(Some(8), |size| Some(size + size / 4)).take_while(|&size| size <= terms);
+        let crossover =
+            sizes.find(|&size| Multipoint::is_faster(field, points, size, tile_for(size).is_some()));
+        let long = crossover.zip(Multipoint::cost(field, points, terms));
+        let long = long.map(|(from, cost)| Ok((Multipoint::new(field, points)?, from, cost))).transpose()?;
+        let terms = crossover.unwrap_or(terms);
+        let table = tile_for(terms).map(|len| Self::tabulate(field, &points[..len], terms)).transpose()?;
+        Ok(Self { points: memory::copied(points)?, table, tile: tile_for(terms).unwrap_or(0), long })
+    }
+
+    /// Whether a transform gives all the values sooner than `products` single products would be done.
+    #[inline(always)]
+    pub(crate) fn outruns(&self, terms: usize, products: usize) -> bool {
+        self.long.as_ref().is_some_and(|&(_, from, cost)| terms >= from && cost / 3 < products)
+    }
+
+    /// The values at the points.
+    pub(crate) fn values(&self, field: &Field, poly: &[u16]) -> Result<Vec<u16>> {
+        let mut values = memory::filled(0, self.points.len())?;
+        self.weighted_values(field, poly.into(), &[], (&mut values[..]).into())?;
+        Ok(values)
     }
 
     fn tabulate(field: &Field, points: &[u16], terms: usize) -> Result<Matrix> {
@@ -72,6 +91,9 @@ impl Evaluator {
         values: &mut [Chunk<L>],
     ) -> Result<()> {
         match &self.table {
+            _ if !L::IS_BYTE && self.long.as_ref().is_some_and(|long| poly.len() * step >= long.1) => {
+                self.by_transform(l.field(), poly.into(), step, values.as_flattened_mut().into())?
+            }
             Some(table) if self.tile == self.points.len() => {
                 table.rows(0).every(step).combine(l, poly, values)
             }
@@ -81,7 +103,7 @@ impl Evaluator {
         Ok(())
     }
 
-    /// Sets `out[i]` to `weights[i]` · poly(x_i).
+    /// Sets `out[i]` to `weights[i]` · poly(x_i), where no weights are all 1.
     pub(crate) fn weighted_values(
         &self,
         field: &Field,
@@ -100,6 +122,17 @@ impl Evaluator {
                 out.fill_from(values.as_flattened());
             });
         });
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn by_transform(&self, field: &Field, poly: Symbols, step: usize, values: SymbolsMut) -> Result<()> {
+        let (mut copy, (transform, ..)) =
+            (Scratch::<0>::new(), self.long.as_ref().expect("a long polynomial"));
+        let poly = poly.view::<u16, _>(&mut copy)?;
+        let mut spread = memory::filled(0, (poly.len() - 1) * step + 1)?;
+        spread.iter_mut().step_by(step).zip(poly).for_each(|(to, &c)| *to = c);
+        values.fill_from(&transform.evaluate(field, &spread)?);
         Ok(())
     }
 

@@ -1,0 +1,80 @@
+//! Evaluation and power sums by Bluestein's chirp transform, for fields that have no additive FFT.
+//!
+//! With T(i) = i(i - 1)/2, the exponent ij is T(i + j) - T(i) - T(j). So the sums Σ a_i ρ^(ij) are
+//! the terms of one product of polynomials.
+
+use super::multiply;
+use crate::error::Result;
+use crate::field::Field;
+use crate::memory;
+
+/// Each point is 0, or `first` · `ratio`^index.
+pub(super) struct Chirp {
+    first: u16,
+    ratio: u16,
+    indices: Vec<Option<u32>>,
+    /// One more than the greatest index.
+    span: usize,
+}
+
+impl Chirp {
+    /// About the cycles that a polynomial of `terms` terms takes, over a `span` of powers.
+    pub fn cost(span: usize, terms: usize) -> usize {
+        (span + 2 * terms) * (60 + terms.isqrt().min(100) * 4)
+    }
+
+    /// `ratio` is that of the points, if they are in geometric progression.
+    pub fn new(field: &Field, points: &[u16], ratio: Option<u16>) -> Result<Self> {
+        let indices = memory::collect(
+            (0..)
+                .zip(points)
+                .take(points.len())
+                .map(|(i, &x)| if ratio.is_some() { Some(i) } else { field.log(x) }),
+        )?;
+        let span = indices.iter().flatten().max().map_or(1, |&last| last as usize + 1);
+        let (first, ratio) = ratio.map_or((field.one(), field.alpha()), |ratio| (points[0], ratio));
+        Ok(Self { first, ratio, indices, span })
+    }
+
+    /// Σ a_i ρ^(ij), for each j below `count`.
+    fn transform(&self, field: &Field, a: &[u16], count: usize) -> Result<Vec<u16>> {
+        let (mut chirp, mut step) = (memory::filled(field.one(), a.len() + count - 1)?, field.one());
+        for i in 1..chirp.len() {
+            (chirp[i], step) = (field.mul(chirp[i - 1], step), field.mul(step, self.ratio));
+        }
+        let reversed = memory::collect(a.iter().zip(&chirp).rev().map(|(&a, &c)| field.quotient(a, c)))?;
+        let mut sums = memory::filled(0, count)?;
+        // In pieces of `count` terms, since only the middle of each product is wanted.
+        for (i, piece) in reversed.rchunks(count).enumerate() {
+            let product = multiply(field, piece, &chirp[i * count..][..piece.len() + count - 1])?;
+            field.add_multiple(field.one(), &product[piece.len() - 1..][..count], &mut sums);
+        }
+        sums.iter_mut().zip(&chirp).for_each(|(sum, &c)| *sum = field.quotient(*sum, c));
+        Ok(sums)
+    }
+
+    /// Multiplies term j by `first`^j.
+    fn scaled(&self, field: &Field, terms: &[u16]) -> Result<Vec<u16>> {
+        let mut scaled = memory::filled(0, terms.len())?;
+        field.progression(field.one(), self.first, &mut scaled);
+        scaled.iter_mut().zip(terms).for_each(|(power, &c)| *power = field.mul(*power, c));
+        Ok(scaled)
+    }
+
+    pub fn evaluate(&self, field: &Field, poly: &[u16]) -> Result<Vec<u16>> {
+        let values = self.transform(field, &self.scaled(field, poly)?, self.span)?;
+        memory::collect(
+            self.indices.iter().map(|index| index.map_or(poly[0], |index| values[index as usize])),
+        )
+    }
+
+    pub fn power_sums(&self, field: &Field, y: &[u16], terms: usize) -> Result<Vec<u16>> {
+        let (mut spread, mut at_zero) = (memory::filled(0, self.span)?, 0);
+        for (index, &y) in self.indices.iter().zip(y) {
+            *index.map_or(&mut at_zero, |index| &mut spread[index as usize]) = y;
+        }
+        let mut sums = self.scaled(field, &self.transform(field, &spread, terms)?)?;
+        sums[0] = field.add(sums[0], at_zero);
+        Ok(sums)
+    }
+}
