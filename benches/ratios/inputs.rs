@@ -15,7 +15,7 @@ pub fn new<H>(make: impl FnOnce(*mut *mut H) -> corrigo_status) -> *const H {
     handle
 }
 
-/// A cyclic Reed–Solomon code. `poly` is a field polynomial, or the prime 929.
+/// A cyclic Reed–Solomon code. `poly` is a field polynomial, or the prime 929 or 65,521.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Code {
     pub poly: u32,
@@ -32,14 +32,18 @@ impl Code {
         Self { poly, n, k, first_root: 0, step: 1 }
     }
 
+    fn is_prime(self) -> bool {
+        [929, 65521].contains(&self.poly)
+    }
+
     pub fn order(self) -> usize {
-        if self.poly == 929 { 929 } else { 1 << self.poly.ilog2() }
+        if self.is_prime() { self.poly as usize } else { 1 << self.poly.ilog2() }
     }
 
     pub fn field(self) -> *const corrigo_field {
         new(|out| unsafe {
-            if self.poly == 929 {
-                corrigo_field_new_prime(929, out)
+            if self.is_prime() {
+                corrigo_field_new_prime(self.poly, out)
             } else {
                 corrigo_field_new_binary(self.poly.ilog2(), self.poly, out)
             }

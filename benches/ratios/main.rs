@@ -9,6 +9,7 @@ mod harness;
 mod inputs;
 mod layouts;
 mod list;
+mod long;
 mod peers;
 mod permutation;
 mod rm;
@@ -23,6 +24,7 @@ fn main() {
     layouts::cases(&mut bench);
     shards::cases(&mut bench);
     soft::cases(&mut bench);
+    long::cases(&mut bench);
     list::cases(&mut bench);
     permutation::cases(&mut bench);
     bench.report();

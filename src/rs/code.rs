@@ -40,8 +40,8 @@ pub(super) enum Form {
 pub(super) enum Interpolator {
     /// Row i is G / (g_i (x - x_i)).
     Tabled(Matrix),
-    /// G = Π (x - x_i) alone, when the rows would take too much memory.
-    Untabled(Vec<u16>),
+    /// G = Π (x - x_i) and the power sums of c_i / g_i, when the rows would take too much memory.
+    Untabled(Vec<u16>, PowerSums),
 }
 
 pub(super) struct Code {

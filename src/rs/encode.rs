@@ -6,8 +6,9 @@ use super::code::{Code, Form, ReedSolomon};
 use super::parity::Parity;
 use crate::error::{Result, check_len};
 use crate::field::{Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::memory;
+use crate::poly::{self, Evaluator};
 use crate::simd::{Scratch, kernel};
-use crate::{memory, poly};
 
 impl ReedSolomon {
     /// Encodes k symbols into n: systematically in the cyclic form, and by evaluating the message
@@ -80,8 +81,8 @@ impl Code {
                 kernel!(l, parity[0] = l.chunk(remainder.of(l, message)))
             }
             Parity::Phased(_) => unreachable!("only a field of bytes has phases"),
-            Parity::Untabled(vanishing) => {
-                self.parity_from_syndromes(vanishing, message.into(), parity.as_flattened_mut().into())?
+            Parity::Untabled(tables) => {
+                self.parity_from_syndromes(tables, message.into(), parity.as_flattened_mut().into())?
             }
         }
         Ok(())
@@ -90,18 +91,24 @@ impl Code {
     /// The parity cancels the message's syndromes, so Lagrange's formula gives it from them.
     fn parity_from_syndromes(
         &self,
-        vanishing: &OnceLock<Vec<u16>>,
+        tables: &OnceLock<(Vec<u16>, Evaluator)>,
         message: Symbols,
         out: SymbolsMut,
     ) -> Result<()> {
         let (field, k, r, mut copy) = (&self.field, self.k, self.r(), Scratch::<0>::new());
-        let vanishing = memory::once(vanishing, || poly::from_roots(field, &self.geometry.points[k..]))?;
+        let points = &self.geometry.points[k..];
+        let (vanishing, evaluator) = memory::once(tables, || {
+            Ok((poly::from_roots(field, points)?, Evaluator::new(field, points, r)?))
+        })?;
         let (message, mut word) = (message.view::<u16, _>(&mut copy)?, memory::filled(0, self.n)?);
         word[k - message.len()..k].copy_from_slice(message);
-        let numerator = poly::numerator(field, vanishing, &self.syndromes.of(field, &word, r)?)?;
-        let minus_scales = memory::collect(self.scales.iter().map(|&g| field.neg(g)))?;
-        self.evaluator.weighted_values(field, numerator[..].into(), &minus_scales, (&mut word[..]).into())?;
-        out.fill_from(&word[k..]);
+        let mut parity = evaluator
+            .values(field, &poly::numerator(field, vanishing, &self.syndromes.of(field, &word, r)?)?)?;
+        parity
+            .iter_mut()
+            .zip(&self.scales[k..])
+            .for_each(|(symbol, &g)| *symbol = field.neg(field.mul(*symbol, g)));
+        out.fill_from(&parity);
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::field::Field;
 use crate::memory;
-use crate::poly::common_ratio;
+use crate::poly::{self, Evaluator, common_ratio};
 
 /// Codewords are c_i = v_i f(x_i), and satisfy Σ c_i w_i x_i^j = 0 for j < n - k.
 /// The two descriptions are tied by v_i w_i Π_(l≠i) (x_i - x_l) = 1.
@@ -67,11 +67,8 @@ fn dual(field: &Field, points: &[u16], known: &[u16]) -> Result<Vec<u16>> {
         let mut used = memory::filled(false, field.order())?;
         points.iter().for_each(|&x| used[usize::from(x)] = true);
         let unused = memory::collect((0..field.order()).filter(|&x| !used[x]).map(|x| x as u16))?;
-        memory::collect(
-            points
-                .iter()
-                .map(|&x| field.neg(field.reciprocal(differences(field, x, unused.iter().copied())))),
-        )?
+        let products = differences_at(field, points, &unused)?;
+        memory::collect(products.into_iter().map(|product| field.neg(field.reciprocal(product))))?
     };
     for (product, &factor) in products.iter_mut().zip(known) {
         *product = field.reciprocal(field.mul(*product, factor));
@@ -84,12 +81,26 @@ fn differences(field: &Field, x: u16, roots: impl Iterator<Item = u16>) -> u16 {
     field.product(roots.filter(|&root| root != x).map(|root| field.sub(x, root)))
 }
 
+/// [`differences`] at each point: the value of G = Π (x - root), or at a root that of G'.
+fn differences_at(field: &Field, points: &[u16], roots: &[u16]) -> Result<Vec<u16>> {
+    if roots.len() < 300 {
+        return memory::collect(points.iter().map(|&x| differences(field, x, roots.iter().copied())));
+    }
+    let (vanishing, evaluator) =
+        (poly::from_roots(field, roots)?, Evaluator::new(field, points, roots.len() + 1)?);
+    let (values, slopes) = (
+        evaluator.values(field, &vanishing)?,
+        evaluator.values(field, &poly::derivative(field, &vanishing)?)?,
+    );
+    memory::collect(
+        values.into_iter().zip(slopes).map(|(value, slope)| if value == 0 { slope } else { value }),
+    )
+}
+
 /// For every i, Π (x_i - x_l) over the l ≠ i in `range`.
 fn range_products(field: &Field, points: &[u16], range: Range<usize>) -> Result<Vec<u16>> {
     if common_ratio(field, points).is_none() {
-        return memory::collect(
-            points.iter().map(|&x| differences(field, x, points[range.clone()].iter().copied())),
-        );
+        return differences_at(field, points, &points[range]);
     }
     // x_i - x_l = x_i (1 - ρ^(l-i)), so running products over l - i give each in O(1).
     let n = points.len();

@@ -4,7 +4,7 @@ use super::code::{Code, Form, Interpolator, ReedSolomon};
 use crate::error::{Error, Result, check_len};
 use crate::field::{Matrix, Symbol, Symbols, SymbolsMut};
 use crate::memory;
-use crate::poly::{self, TABLE_BYTES};
+use crate::poly::{self, PowerSums, TABLE_BYTES};
 use crate::simd::Scratch;
 
 impl ReedSolomon {
@@ -26,37 +26,28 @@ impl ReedSolomon {
 }
 
 impl Code {
-    fn interpolator(&self) -> Result<&Interpolator> {
-        if let Some(interpolator) = self.interpolator.get() {
-            return Ok(interpolator);
+    fn interpolator(&self) -> Result<Interpolator> {
+        let (field, k, points) = (&self.field, self.k, &self.geometry.points[..self.k]);
+        let vanishing = poly::from_roots(field, points)?;
+        if Matrix::bytes(field, k, k) > TABLE_BYTES {
+            let weights = memory::collect(self.scales[..k].iter().map(|&g| field.reciprocal(g)))?;
+            return Ok(Interpolator::Untabled(vanishing, PowerSums::new(field, points, &weights, k)?));
         }
-        let (field, k, points) = (&self.field, self.k, &self.geometry.points);
-        let vanishing = poly::from_roots(field, &points[..k])?;
-        let built = if Matrix::bytes(field, k, k) <= TABLE_BYTES {
-            Interpolator::Tabled(Matrix::from_rows(field, k, k, |i, row| {
-                poly::divide_by_root(field, &vanishing, points[i], row);
-                row.iter_mut().for_each(|c| *c = field.quotient(*c, self.scales[i]));
-            })?)
-        } else {
-            Interpolator::Untabled(vanishing)
-        };
-        Ok(self.interpolator.get_or_init(|| built))
+        let rows = Matrix::from_rows(field, k, k, |i, row| {
+            poly::divide_by_root(field, &vanishing, points[i], row);
+            row.iter_mut().for_each(|c| *c = field.quotient(*c, self.scales[i]));
+        });
+        rows.map(Interpolator::Tabled)
     }
 
     fn interpolate(&self, leading: Symbols, message: SymbolsMut) -> Result<()> {
         let field = &self.field;
-
-        match self.interpolator()? {
-            Interpolator::Tabled(matrix) => matrix.multiply(field, leading, message)?,
-            Interpolator::Untabled(vanishing) => {
-                let (mut f, mut row) = (memory::filled(0, self.k)?, memory::filled(0, self.k)?);
-                for (i, &c) in leading.view::<u16, _>(&mut Scratch::<0>::new())?.iter().enumerate() {
-                    poly::divide_by_root(field, vanishing, self.geometry.points[i], &mut row);
-                    field.add_multiple(field.quotient(c, self.scales[i]), &row, &mut f);
-                }
-                message.fill_from(&f);
+        match memory::once(&self.interpolator, || self.interpolator())? {
+            Interpolator::Tabled(matrix) => matrix.multiply(field, leading, message),
+            Interpolator::Untabled(vanishing, sums) => {
+                let sums = sums.of(field, leading.view(&mut Scratch::<0>::new())?, self.k)?;
+                poly::numerator(field, vanishing, &sums).map(|f| message.fill_from(&f))
             }
         }
-        Ok(())
     }
 }

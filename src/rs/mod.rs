@@ -14,6 +14,6 @@ mod standards;
 
 pub use code::ReedSolomon;
 pub use hard::RsMethod;
-pub(crate) use hard::{FAILED, Fault, Lockstep, Trials, UNSETTLED, erase};
+pub(crate) use hard::{FAILED, Fault, Lockstep, Recurrences, Trials, UNSETTLED, erase, without_erasures};
 pub(crate) use predictor::Predictor;
 pub use standards::Standard;

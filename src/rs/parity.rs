@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::geometry::lagrange;
 use crate::error::Result;
 use crate::field::{Block, Field, LANES, Lanes, Matrix, Symbol};
-use crate::poly::TABLE_BYTES;
+use crate::poly::{Evaluator, TABLE_BYTES};
 use crate::simd::unroll;
 
 /// As many sums as fit the registers.
@@ -18,8 +18,9 @@ const PHASED_SYMBOLS: usize = 96;
 pub(super) enum Parity {
     Whole(Matrix),
     Phased(Remainder),
-    /// A code too long for the matrix has only Π (x - x_j) over the parity, made on first use.
-    Untabled(OnceLock<Vec<u16>>),
+    /// A code too long for the matrix has only Π (x - x_j) over the parity, and an evaluator at
+    /// those points, made on first use.
+    Untabled(OnceLock<(Vec<u16>, Evaluator)>),
 }
 
 /// The parity of a cyclic code over bytes, as a remainder modulo its generator g.

@@ -131,6 +131,7 @@ fn every_large_allocation_may_fail() {
     });
     survives_famine(|| wide.message(&[0u16; 3000], &mut [0; 500]));
     let (bytes, mut shards) = (counting_code(&gf(256), 255, 128), [[0; 9]; 255]);
+    shards[3] = [1; 9];
     survives_famine(|| bytes.repair_shards(&mut shards.each_mut().map(|shard| &mut shard[..]), &[], None));
 
     let decoder = ListDecoder::new(&wide, ListMethod::Sudan, 1500).unwrap();

@@ -15,6 +15,7 @@ mod layout;
 mod libfec;
 mod linear;
 mod list;
+mod long;
 mod mapped;
 mod panics;
 mod pasquier;

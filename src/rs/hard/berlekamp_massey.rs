@@ -37,10 +37,9 @@ impl Problem<'_> {
     }
 
     /// Turns the syndromes of a word of `len` symbols into `delta` after one step for each erasure.
-    /// Returns the first syndrome.
     #[inline(always)]
-    pub fn prepare<L: Lanes>(self, l: L, len: usize, delta: &mut [Chunk<L>]) -> u16 {
-        let (first_syndrome, points) = (delta[0][0].get(), &self.code.geometry.points[self.code.n - len..]);
+    pub fn prepare<L: Lanes>(self, l: L, len: usize, delta: &mut [Chunk<L>]) {
+        let points = &self.code.geometry.points[self.code.n - len..];
         delta.as_flattened_mut()[self.code.r() + self.max_degree] = Symbol::new(l.field().one());
         for &position in self.erasures {
             let x = l.factor(points[position as usize]);
@@ -48,7 +47,6 @@ impl Problem<'_> {
                 delta[j] = l.chunk(l.sub(shifted(l, delta, j), l.scale(x, l.load(&delta[j]))));
             }
         }
-        first_syndrome
     }
 
     /// Runs the remaining steps.

@@ -103,7 +103,9 @@ impl<'a, L: Lanes> Roots<'a, L> {
             powers.every(step).combine(l, poly, &mut out[..1]);
         } else if let ([constant], 1) = (poly, count) {
             out[0][0] = *constant;
-        } else if is_dense {
+        } else if is_dense
+            || (!L::IS_BYTE && self.code.evaluator.outruns(poly.len() * step, poly.len() * count))
+        {
             self.code.evaluator.evaluate(l, poly, step, self.values)?;
             for (value, &i) in out.as_flattened_mut().iter_mut().zip(self.points) {
                 *value = self.values.as_flattened()[usize::from(i)];

@@ -6,6 +6,7 @@ mod berlekamp_massey;
 mod berlekamp_welch;
 mod chien;
 mod decode;
+mod divide_and_conquer;
 mod forney;
 mod inversion_free;
 mod lockstep;
@@ -14,6 +15,7 @@ mod syndrome_decoder;
 mod trials;
 
 pub use decode::RsMethod;
+pub(crate) use divide_and_conquer::{Recurrences, without_erasures};
 pub(crate) use lockstep::{FAILED, Fault, Lockstep, UNSETTLED};
 pub(crate) use repair::{Repair, apply};
 pub(crate) use trials::{Trials, erase};

@@ -2,11 +2,16 @@
 
 use super::Repair;
 use super::berlekamp_massey::{Problem, Solution};
+use super::divide_and_conquer::key_equation;
 use super::forney::forney;
 use crate::error::{Error, Result};
-use crate::field::{Chunk, Lanes, chunks_for};
+use crate::field::{Chunk, Lanes, Symbol, chunks_for};
+use crate::memory;
 use crate::rs::code::Code;
 use crate::simd::{Scratch, kernel};
+
+/// The n - k from which divide and conquer measures faster.
+const LONG: usize = 2500;
 
 /// Lists the repairs of a word, shortened or not, and returns how many there are.
 #[inline(always)]
@@ -26,14 +31,34 @@ pub(super) fn decode<L: Lanes>(
     }
     kernel!(l, {
         let (delta, theta) = state.split_at_mut(state.len() / 2);
-        let first_syndrome = problem.prepare(l, word.len(), delta);
-        let solution = match delta.len() {
-            1 if L::IS_BYTE => problem.solve_in_registers::<L, 1>(l, delta),
-            2 => problem.solve_in_registers::<L, 2>(l, delta),
-            _ => problem.solve(l, delta, theta),
+        let first_syndrome = delta[0][0].get();
+        let solution = if !L::IS_BYTE && code.r() >= LONG {
+            solve_long(problem, word.len(), bytemuck::cast_slice_mut(delta))?
+        } else {
+            problem.prepare(l, word.len(), delta);
+            match delta.len() {
+                1 if L::IS_BYTE => problem.solve_in_registers::<L, 1>(l, delta),
+                2 => problem.solve_in_registers::<L, 2>(l, delta),
+                _ => problem.solve(l, delta, theta),
+            }
         };
         list_repairs(problem, l, word, delta, solution, first_syndrome, repairs)
     })
+}
+
+/// Turns the syndromes in `state` into Ω and Λ, laid out as [`Problem::solve`] leaves them.
+#[inline(never)]
+fn solve_long(
+    Problem { code, erasures, max_degree }: Problem,
+    len: usize,
+    state: &mut [u16],
+) -> Result<Solution> {
+    let erased = memory::collect(erasures.iter().map(|&i| code.geometry.points[code.n - len + i as usize]))?;
+    Ok(key_equation(&code.field, &state[..code.r()], &erased, max_degree)?.map(|[lambda, omega]| {
+        state[..omega.len()].copy_from_slice(&omega);
+        state[max_degree..][..lambda.len()].copy_from_slice(&lambda);
+        (omega.len(), 0)
+    }))
 }
 
 #[inline(always)]

@@ -1,0 +1,77 @@
+//! Long codes, on each side of where transforms take over, against Horner's rule.
+
+use corrigo::*;
+
+use crate::support::*;
+
+#[test]
+fn long_codes_encode_as_defined_and_decode_to_capacity() {
+    let mut rng = Rng::with_seed(100);
+    let shapes = [
+        (512, 512, 200),
+        (1024, 1023, 300),
+        (4096, 4096, 1),
+        (8192, 5000, 2499),
+        (8192, 8191, 8000),
+        (65536, 4096, 1536),
+        (65536, 700, 333),
+        (65536, 65535, 32767),
+        (65536, 65536, 65300),
+        (929, 928, 100),
+        (12289, 12289, 3000),
+        (65521, 30000, 9000),
+    ];
+    for (q, n, k) in shapes {
+        let (r, is_huge) = (n - k, n > 20_000);
+        for (i, field) in on_backends(gf(q))
+            .enumerate()
+            .filter(|(_, field)| !is_huge || field.backend() == Backend::selected().unwrap())
+        {
+            let forms = [
+                ReedSolomon::cyclic(&field, n, k, 3, 1).ok(),
+                Some(counting_code(&field, n, k)),
+                Some(random_code(&mut rng, &field, n, k)),
+            ];
+            for (form, code) in
+                forms.iter().enumerate().filter_map(|(form, code)| Some((form, code.as_ref()?)))
+            {
+                let (message, mut back) = (symbols(&mut rng, &field, k), vec![0; k]);
+                let sent = encoded(code, &message);
+                let horner = |poly: &mut dyn Iterator<Item = &u16>, x: u16| {
+                    poly.fold(0, |sum, &c| field.add(field.mul(sum, x), c))
+                };
+                for j in [0, r - 1].into_iter().chain((0..10).map(|_| rng.usize(..r))) {
+                    match form {
+                        0 => assert!(
+                            horner(&mut sent.iter(), field.exp(3 + j as u64)) == 0 && sent[..k] == message
+                        ),
+                        _ => assert_eq!(
+                            sent[j],
+                            field.mul(
+                                code.multipliers()[j],
+                                horner(&mut message.iter().rev(), code.points()[j])
+                            )
+                        ),
+                    }
+                }
+                code.message(&sent, &mut back).unwrap();
+                let mut systematic = vec![0; n];
+                code.encode_systematic(&sent[..k], &mut systematic).unwrap();
+                assert!(back == message && systematic == sent, "{code:?}");
+
+                let some = rng.usize(..r);
+                let loads = [(r / 2, 0), (0, r), ((r - some) / 2, some), (3, 1), (r / 2 + 1, 0)];
+                for (errors, erased) in loads.into_iter().skip((form + i) % 2).step_by(2) {
+                    let (received, erasures) = damage(&mut rng, &field, &sent, errors, erased);
+                    let mut word = received.clone();
+                    let is_repaired = code.decode(RsMethod::Auto, &mut word, &erasures, None).is_ok();
+                    assert!(
+                        is_repaired == (errors <= r / 2)
+                            && word == if is_repaired { &sent[..] } else { &received },
+                        "{code:?}: {errors}, {erased}"
+                    );
+                }
+            }
+        }
+    }
+}
