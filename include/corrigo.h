@@ -179,8 +179,9 @@ const char *corrigo_last_error(void);
 // A fault in the library itself.
 #define CORRIGO_ERROR_INTERNAL 13
 
-// The back end in use: "avx2" or "portable". The environment variable CORRIGO_BACKEND, read
-// once, forces one. If its value is impossible this gives "none", and making a handle fails.
+// The back end in use: "gfni", "avx2", "ssse3" or "portable". The environment variable
+// CORRIGO_BACKEND, read once, forces one.
+// If its value is impossible this gives "none", and making a handle fails.
 const char *corrigo_backend(void);
 
 // The version of the library that is linked, in the form of `CORRIGO_VERSION`.
@@ -452,15 +453,18 @@ corrigo_status corrigo_rs_decode_split_u16(const struct corrigo_rs *rs,
 /* ==== 5. Reed-Solomon: shards ==== */
 
 // Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
-// GF(256). This computes the last n - k from the first k.
+// GF(256). This computes the last n - k from the first k, which are only read.
 corrigo_status corrigo_rs_encode_shards(const struct corrigo_rs *rs,
                                         uint8_t *const *shards,
                                         size_t shard_count,
                                         size_t shard_len);
 
-// Fills in the shards whose indices are in `missing`, and changes no other. They are never read,
-// so they may be fresh from malloc. A column in which the others disagree is left as it came, and
-// the status is then `CORRIGO_UNCORRECTABLE`.
+// Fills in the shards whose indices are in `missing`, and changes no other. They are never read, so
+// they may be fresh from malloc, and one that is NULL is not computed.
+//
+// Any shards beyond k that are present are checked, so a reader in a hurry lists them as missing
+// too. A column in which they disagree is left as it came, and the status is then
+// `CORRIGO_UNCORRECTABLE`.
 corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
                                          uint8_t *const *shards,
                                          size_t shard_count,
@@ -637,6 +641,9 @@ corrigo_status corrigo_soft_candidates_i8(const struct corrigo_soft *soft,
 // Guruswami-Sudan at the least multiplicity that works, up to `corrigo_radius_johnson`.
 #define CORRIGO_LIST_GURUSWAMI_SUDAN 1
 
+// The cheapest exact method for the radius. It reaches a few errors past the Johnson radius.
+#define CORRIGO_LIST_AUTO 2
+
 // A decoder by a `CORRIGO_LIST_...` method. A radius out of its reach is refused, naming the
 // largest that works; so is a cost above `CORRIGO_MAX_LIST_WORK` or `CORRIGO_MAX_LIST_MEMORY`.
 corrigo_status corrigo_list_new(const struct corrigo_rs *rs,
@@ -667,7 +674,7 @@ size_t corrigo_list_radius(const struct corrigo_list *list);
 // The most codewords in the list of a word with no erasures.
 size_t corrigo_list_max_size(const struct corrigo_list *list);
 
-// The order of the zero that Q has at each point.
+// The order of the zero that Q has at each point, or 0 if `CORRIGO_LIST_AUTO` chose a method with no Q.
 size_t corrigo_list_multiplicity(const struct corrigo_list *list);
 
 // The (1, k - 1)-weighted degree of Q is below this.

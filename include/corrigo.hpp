@@ -359,7 +359,7 @@ public:
         : handle(make(corrigo_list_new, code.get(), method, radius)) {}
     size_t max_size() const { return corrigo_list_max_size(get()); }
     word_list decode(span<const uint16_t> word, span<const uint32_t> erasures = {}) const {
-        return detail::listed(corrigo_list_n(get()), max_size(), [&](uint16_t *out, size_t length, size_t *found) {
+        return detail::listed(corrigo_list_n(get()), max_size() < 64 ? max_size() : 64, [&](uint16_t *out, size_t length, size_t *found) {
             return corrigo_list_decode_full(get(), word.data(), word.size(), erasures.data(), erasures.size(), out, length, nullptr, 0, nullptr, 0, found);
         });
     }

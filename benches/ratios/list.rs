@@ -6,9 +6,10 @@ use crate::harness::{Bench, Work};
 use crate::inputs::{Code, RS_255_223, Words, new};
 use crate::peers;
 
-fn decode(code: Code, method: u32, radius: usize) -> Work {
+fn decode(code: Code, method: u32, radius: usize, errors: usize) -> Work {
     let list = new(|out| unsafe { corrigo_list_new(code.handle(), method, radius, out) });
-    let Words { count, sent, received, .. } = Words::new(code.handle(), code.order(), 32, radius);
+    let Words { count, sent, received, .. } =
+        Words::new(code.handle(), code.order(), if radius == 18 { 4 } else { 32 }, errors);
     let mut codewords = vec![0; code.n * unsafe { corrigo_list_max_size(list) }];
     Work::new("Corrigo", count, received, sent, move |words| {
         for word in words.chunks_mut(code.n) {
@@ -37,8 +38,28 @@ pub fn cases(bench: &mut Bench) {
             let code = Code::new(poly, 255, k);
             let target = bench.on("avx2", 1.0 / units).filter(|_| code.order() == 256);
             bench.case(&format!("{name} (255,{k}) GF({}), radius {radius}", code.order()), &[target], || {
-                (decode(code, method, radius), vec![peers::libfec_yardstick(RS_255_223)])
+                (decode(code, method, radius, radius), vec![peers::libfec_yardstick(RS_255_223)])
             });
         }
+    }
+    let auto = ("List, auto", CORRIGO_LIST_AUTO);
+    let cases = [
+        (guruswami, 255, 32, 155, 60, 1.0),
+        (auto, 255, 223, 17, 17, 3.0),
+        (auto, 255, 223, 18, 18, 2000.0),
+        (auto, 255, 223, 18, 15, 2000.0),
+        (auto, 204, 188, 9, 9, 3.0),
+    ];
+    for ((name, method), n, k, radius, errors, units) in cases {
+        bench.case(
+            &format!("{name} ({n},{k}), radius {radius}, {errors} errors"),
+            &[bench.on("avx2", 1.0 / units)],
+            || {
+                (
+                    decode(Code::new(0x11d, n, k), method, radius, errors),
+                    vec![peers::libfec_yardstick(RS_255_223)],
+                )
+            },
+        );
     }
 }

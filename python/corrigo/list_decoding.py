@@ -1,4 +1,4 @@
-"""Sudan and Guruswami–Sudan list decoding."""
+"""List decoding: Sudan, Guruswami–Sudan, and with `method="auto"` past the Johnson radius."""
 
 from typing import Literal, NamedTuple, get_args
 
@@ -10,7 +10,7 @@ from ._native import lib
 from .field import Field
 from .rs import ReedSolomon
 
-ListMethod = Literal["sudan", "guruswami-sudan"]
+ListMethod = Literal["sudan", "guruswami-sudan", "auto"]
 
 
 class Candidate(NamedTuple):
@@ -72,7 +72,7 @@ class ListDecoder(Code):
             ]
 
         inputs = sized(integers("word", word, np.uint16, ndim=1), indices("erasures", erasures))
-        rows = zip(*listed("list_decode_full", self.max_size, outputs, self, *inputs), strict=True)
+        rows = zip(*listed("list_decode_full", min(self.max_size, 64), outputs, self, *inputs), strict=True)
         return [Candidate(c.astype(self._dtype), m.astype(self._dtype), int(d)) for c, m, d in rows]
 
     def interpolate(self, word: Data) -> Array:

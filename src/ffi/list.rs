@@ -15,6 +15,8 @@ pub struct corrigo_list(ListDecoder);
 pub const CORRIGO_LIST_SUDAN: u32 = 0;
 /// Guruswami-Sudan at the least multiplicity that works, up to `corrigo_radius_johnson`.
 pub const CORRIGO_LIST_GURUSWAMI_SUDAN: u32 = 1;
+/// The cheapest exact method for the radius. It reaches a few errors past the Johnson radius.
+pub const CORRIGO_LIST_AUTO: u32 = 2;
 
 /// A decoder by a `CORRIGO_LIST_...` method. A radius out of its reach is refused, naming the
 /// largest that works; so is a cost above `CORRIGO_MAX_LIST_WORK` or `CORRIGO_MAX_LIST_MEMORY`.
@@ -40,7 +42,8 @@ pub unsafe extern "C" fn corrigo_list_new_limited(
 ) -> corrigo_status {
     call(|args| {
         let rs = &handle("rs", rs)?.0;
-        let method = select("method", method, &[ListMethod::Sudan, ListMethod::GuruswamiSudan])?;
+        let method =
+            select("method", method, &[ListMethod::Sudan, ListMethod::GuruswamiSudan, ListMethod::Auto])?;
         args.create(out, || {
             ListDecoder::with_limits(rs, method, radius, max_work, max_memory).map(corrigo_list)
         })
@@ -77,7 +80,7 @@ pub unsafe extern "C" fn corrigo_list_max_size(list: *const corrigo_list) -> usi
     property("list", list, |list| list.0.plan().max_size)
 }
 
-/// The order of the zero that Q has at each point.
+/// The order of the zero that Q has at each point, or 0 if `CORRIGO_LIST_AUTO` chose a method with no Q.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_list_multiplicity(list: *const corrigo_list) -> usize {
     property("list", list, |list| list.0.plan().multiplicity)
@@ -205,7 +208,7 @@ pub unsafe extern "C" fn corrigo_list_interpolate(
         let decoder = &handle("list", list)?.0;
         let (word, out) = (args.input("word", word, word_len)?, args.output("q", q, q_len)?);
         let (width, rows) = (decoder.plan().degree_bound, decoder.plan().max_size + 1);
-        check_room("q", out.len(), rows * width)?;
+        check_room("q", out.len(), rows.saturating_mul(width))?;
         let q = decoder.interpolate(word)?;
         out[..rows * width].fill(0);
         out.chunks_exact_mut(width).zip(q.rows()).for_each(|(to, row)| to[..row.len()].copy_from_slice(row));

@@ -1,11 +1,12 @@
 //! The list decoder: its checks, its choice of method, and the list.
 
-use super::{Interpolation, ListMethod, Plan};
-use crate::error::{Result, check_len, check_positions};
+use super::{Interpolation, ListMethod, Plan, rational};
+use crate::error::{Result, check_len, check_positions, ensure};
 use crate::limits::{MAX_LIST_MEMORY, MAX_LIST_WORK};
 use crate::linear::Candidate;
 use crate::poly::{Bivariate, Evaluator};
-use crate::rs::ReedSolomon;
+use crate::rs::{ReedSolomon, RsMethod};
+use crate::simd::Scratch;
 use crate::{memory, order};
 
 /// Finds exactly the codewords within a radius.
@@ -22,8 +23,9 @@ pub struct ListDecoder {
     code: ReedSolomon,
     method: ListMethod,
     plan: Plan,
-    max_work: u64,
-    max_memory: usize,
+    /// The same code, correcting all that it can.
+    unlimited: ReedSolomon,
+    limits: (u64, usize),
     evaluator: Evaluator,
 }
 
@@ -41,9 +43,17 @@ impl ListDecoder {
         max_work: u64,
         max_memory: usize,
     ) -> Result<Self> {
-        let plan = Plan::new(code, method, radius, 0)?.within(max_work, max_memory)?;
-        let evaluator = Evaluator::new(code.field(), code.points(), code.k())?;
-        Ok(Self { code: code.clone(), method, plan, max_work, max_memory, evaluator })
+        let limits = (max_work, max_memory);
+        let plan = Plan::within(code, method, radius, 0, limits)?;
+        let evaluator = Evaluator::new(code.field(), code.points(), code.k().max(code.r() + 1))?;
+        Ok(Self {
+            code: code.clone(),
+            unlimited: code.with_limit(code.r() / 2)?,
+            method,
+            plan,
+            limits,
+            evaluator,
+        })
     }
 
     /// The code.
@@ -63,25 +73,40 @@ impl ListDecoder {
     /// Distance is counted on the unerased positions. Erasures leave a shorter code, which is
     /// planned for afresh: the call is refused if the radius is then out of reach or too costly.
     pub fn decode(&self, word: &[u16], erasures: &[u32]) -> Result<Vec<Candidate>> {
-        let code = &self.code;
-        let kept = self.unerased(word, erasures)?;
-        let plan = match code.n() - kept.len() {
+        let (code, kept, mut scratch) =
+            (&self.unlimited, self.unerased(word, erasures)?, Scratch::<16>::new());
+        let (erasures, radius) = (order::distinct(erasures, &mut scratch)?, self.plan.radius);
+        let plan = match erasures.len() {
             0 => self.plan,
-            erased => Plan::new(code, self.method, self.plan.radius, erased)?
-                .within(self.max_work, self.max_memory)?,
+            erased => Plan::within(code, self.method, radius, erased, self.limits)?,
         };
-        // Subtracting a codeword that shares k symbols turns their constraints into a known factor
-        // of Q. That saves about 2k/n of the work, and is not worth its own cost at a tiny rate.
-        let shared = if 16 * code.k() >= kept.len() { code.k() } else { 0 };
-        let (others, mut list) = (memory::collect(kept[shared..].iter().map(|&i| (i, word[i])))?, Vec::new());
-        for codeword in
-            self.interpolation(&plan, word, &kept[..shared], &others).codewords(&self.evaluator)?
-        {
-            let distance = kept.iter().filter(|&&i| codeword[i] != word[i]).count();
-            if distance <= plan.radius {
-                memory::push(&mut list, Candidate { distance, codeword })?;
+        let candidate = |codeword: Vec<u16>| Candidate {
+            distance: kept.iter().filter(|&&i| codeword[i] != word[i]).count(),
+            codeword,
+        };
+        let (mut nearest, mut list) = (memory::copied(word)?, Vec::new());
+        match code.decode(RsMethod::Auto, &mut nearest, erasures, None) {
+            Ok(_) => list.push(candidate(nearest)),
+            Err(error) if error.is_uncorrectable() => {}
+            Err(error) => return Err(error),
+        }
+        // A codeword this near leaves no room for another within the radius.
+        if list.first().is_none_or(|nearest| nearest.distance + radius > kept.len() - code.k()) {
+            if plan.multiplicity == 0 {
+                let mut blanked = memory::copied(word)?;
+                erasures.iter().for_each(|&i| blanked[i as usize] = 0);
+                rational::extend(code, &self.evaluator, &blanked, &kept, erasures, radius, &mut list)?;
+            } else {
+                // Subtracting a codeword that shares k symbols turns their constraints into a known factor
+                // of Q. That saves about 2k/n of the work, and is not worth its own cost at a tiny rate.
+                let shared = if 16 * code.k() >= kept.len() { code.k() } else { 0 };
+                let others = memory::collect(kept[shared..].iter().map(|&i| (i, word[i])))?;
+                let codewords =
+                    self.interpolation(&plan, word, &kept[..shared], &others).codewords(&self.evaluator)?;
+                list = memory::collect(codewords.into_iter().map(candidate))?;
             }
         }
+        list.retain(|candidate| candidate.distance <= radius);
         order::sort(&mut list);
         Ok(list)
     }
@@ -89,6 +114,11 @@ impl ListDecoder {
     /// The first step alone: the least Q that passes with the plan's multiplicity through every
     /// (x_i, y_i / v_i). [`Bivariate::y_roots`] is the second.
     pub fn interpolate(&self, word: &[u16]) -> Result<Bivariate> {
+        ensure!(
+            self.plan.multiplicity > 0,
+            Parameter,
+            "{self:?} fits a rational curve, so it has no Q: name Sudan or Guruswami-Sudan"
+        );
         let points = memory::collect(self.unerased(word, &[])?.into_iter().map(|i| (i, word[i])))?;
         Ok(self.interpolation(&self.plan, word, &[], &points).solve()?.0)
     }

@@ -2,12 +2,14 @@
 //!
 //! Both interpolate a Q(x,y) through the received points, so that every near codeword's f is a
 //! root y = f(x) of it, and then find those roots. Sudan's is the case of multiplicity 1.
+//! Just past half the distance, `rational` is cheaper, and reaches further at high rates.
 
 mod decoder;
 mod interpolation;
 mod koetter;
 mod plan;
 pub mod radius;
+mod rational;
 mod roth_ruckenstein;
 mod unknowns;
 

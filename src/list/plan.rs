@@ -1,7 +1,7 @@
 //! Chooses the multiplicity and list size for a radius, and prices them.
 
-use super::radius;
-use super::unknowns::list_bound;
+use super::unknowns::{first_where, list_bound};
+use super::{radius, rational};
 use crate::error::{Result, ensure, misuse};
 use crate::field::LANES;
 use crate::limits::MAX_MULTIPLICITY;
@@ -15,6 +15,9 @@ pub enum ListMethod {
     Sudan,
     /// The least multiplicity that reaches the radius: up to [`radius::johnson`].
     GuruswamiSudan,
+    /// The cheapest exact method: one of those, or a rational curve fit, which reaches past the
+    /// Johnson radius by the few errors that a high-rate code can afford.
+    Auto,
 }
 
 /// The cheapest parameters that reach a radius.
@@ -23,7 +26,7 @@ pub enum ListMethod {
 pub struct Plan {
     /// The most errors.
     pub radius: usize,
-    /// s: Q has a zero of this order at each point.
+    /// s: Q has a zero of this order at each point. It is 0 for a rational curve fit, which has no Q.
     pub multiplicity: usize,
     /// ℓ: the degree of Q in y, and so the most codewords in a list.
     pub max_size: usize,
@@ -44,15 +47,28 @@ impl Plan {
             Parameter,
             "{erased} erasures leave fewer than the k = {k} symbols that any radius needs"
         );
+        let johnson = radius::johnson(n, n - k + 1)?;
         let reach = match method {
             ListMethod::Sudan => radius::sudan(n, k)?,
-            ListMethod::GuruswamiSudan => radius::johnson(n, n - k + 1)?,
+            ListMethod::GuruswamiSudan => johnson,
+            ListMethod::Auto => n - k,
         };
         ensure!(
             radius <= reach,
             Parameter,
             "radius {radius} is out of reach for {method:?} on {code:?} with {erased} erasures: the largest that works is {reach}"
         );
+        if method != ListMethod::Auto {
+            return Self::interpolating(code, n, radius);
+        }
+        let interpolating = (radius <= johnson).then(|| Self::interpolating(code, n, radius).ok()).flatten();
+        let fitting = Self::fitting(code, n, radius);
+        Ok(interpolating.filter(|plan| plan.work < fitting.work).unwrap_or(fitting))
+    }
+
+    /// For the `n` positions that are not erased.
+    fn interpolating(code: &ReedSolomon, n: usize, radius: usize) -> Result<Self> {
+        let k = code.k();
         let found = (1..=MAX_MULTIPLICITY).find_map(|s| Some((s, list_bound(n, k, s, radius)?)));
         let (s, l) = found.ok_or_else(|| {
             misuse!(Limit, "radius {radius} on {code:?} needs a multiplicity above {MAX_MULTIPLICITY}")
@@ -79,14 +95,81 @@ impl Plan {
         })
     }
 
-    pub(super) fn within(self, max_work: u64, max_memory: usize) -> Result<Self> {
-        let Self { radius, multiplicity, max_size, work, memory, .. } = self;
+    fn fitting(code: &ReedSolomon, n: usize, radius: usize) -> Self {
+        let (r, q) = (n - code.k(), code.field().order() as f64);
+        let (mut work, mut rows) = (4.0 * (code.n() * (r + 1)) as f64, 0);
+        for errors in (r / 2 + 1..=radius).take_while(|errors| 2 * errors < r + 64) {
+            rows = 2 * errors + 1 - r;
+            let groups = rational::groups(errors, rows - 2);
+            let choices =
+                (0..rows - 2).map(|i| (n.div_ceil(groups).saturating_sub(i)).max(1) as f64 / (i + 1) as f64);
+            // A position takes a few scalar steps, each as long as dozens of operations in a vector.
+            work += groups as f64 * choices.product::<f64>() * 128.0 * (n + 64) as f64;
+        }
+        // Two codewords in the list share at most this many errors, so Johnson's recursion for codes of
+        // constant weight bounds their number.
+        let shared = (2 * radius).saturating_sub(r);
+        let size =
+            (0..shared).rev().fold(1.0, |size: f64, i| ((n - i) as f64 * size / (radius - i) as f64).floor());
+        let size = size.min(q.powi(code.k() as i32));
+        let work = if 2 * radius >= r + 64 { f64::MAX } else { work + size * (n * r) as f64 };
+        let memory = size * (2 * code.n() + 8 * radius + 128) as f64
+            + ((rows + 4).pow(3) + 256) as f64 * n as f64
+            + 2.0 * q
+            + 64.0 * (code.n() + 1024) as f64;
+        Self {
+            radius,
+            multiplicity: 0,
+            max_size: size as usize,
+            degree_bound: 0,
+            work: work as u64,
+            memory: memory as usize,
+        }
+    }
+
+    /// A plan that keeps within `limits` on work and memory.
+    pub(super) fn within(
+        code: &ReedSolomon,
+        method: ListMethod,
+        radius: usize,
+        erased: usize,
+        limits: (u64, usize),
+    ) -> Result<Self> {
+        let (max_work, max_memory) = limits;
+        let fits = |plan: &Self| {
+            plan.work < u64::MAX
+                && plan.work <= max_work
+                && plan.memory <= max_memory.min(isize::MAX as usize)
+        };
+        let largest = || match first_where(0..radius.min(code.n()), |radius| {
+            !Self::new(code, method, radius, erased).as_ref().is_ok_and(fits)
+        }) {
+            0 => "no radius is within them".into(),
+            beyond => format!("the largest radius within them is {}", beyond - 1),
+        };
+        let plan = match Self::new(code, method, radius, erased) {
+            Err(_) if method == ListMethod::Auto && erased <= code.r() => {
+                return Err(misuse!(
+                    Parameter,
+                    "radius {radius} is out of reach on {code:?} with {erased} erasures, whatever the limits; {}",
+                    largest()
+                ));
+            }
+            plan => plan?,
+        };
+        let Self { multiplicity, max_size, work, memory, .. } = plan;
+        let way = if multiplicity == 0 {
+            "a rational curve fit".into()
+        } else {
+            format!("multiplicity {multiplicity}")
+        };
         ensure!(
-            work <= max_work && memory <= max_memory.min(isize::MAX as usize),
+            fits(&plan),
             Limit,
-            "radius {radius} needs multiplicity {multiplicity} and list size {max_size}, which take {work} operations and \
-             {memory} bytes a word; the limits are {max_work} operations and {max_memory} bytes"
+            "radius {radius} needs {way} and list size {max_size}, which take {work} operations and \
+             {memory} bytes a word; the limits are {max_work} operations and {max_memory} bytes, and {}",
+            largest()
         );
-        Ok(self)
+        Ok(plan)
     }
 }

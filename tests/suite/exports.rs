@@ -124,8 +124,8 @@ fn reed_solomon(s: &mut Sweep) {
     let (list, new) = handle!(s, corrigo_list_new(rs, CORRIGO_LIST_SUDAN, 3), corrigo_list_free, corrigo_list_n = 10, corrigo_list_k = 4,
         corrigo_list_radius = 3, corrigo_list_max_size = 1, corrigo_list_multiplicity = 1, corrigo_list_degree_bound = 7,
         corrigo_list_work = plan().work, corrigo_list_memory = plan().memory);
-    sweep!(s, corrigo_list_new: (on(rs), Selector(2), Near(3), new()));
-    sweep!(s, corrigo_list_new_limited: (on(rs), Selector(2), Near(3), Any(plan().work as usize), Any(plan().memory), new()));
+    sweep!(s, corrigo_list_new: (on(rs), Selector(3), Near(3), new()));
+    sweep!(s, corrigo_list_new_limited: (on(rs), Selector(3), Near(3), Any(plan().work as usize), Any(plan().memory), new()));
     sweep!(s, corrigo_list_decode: (on(list), input(), Exact(10), output(), Room(10), output()));
     sweep!(s, corrigo_list_interpolate: (on(list), input(), Exact(10), output(), Room(14)));
     let (short, _) = handle!(s, corrigo_list_new(rs, CORRIGO_LIST_SUDAN, 2), corrigo_list_free);

@@ -262,3 +262,78 @@ fn reach_and_cost_are_refused_by_name() {
         "operations",
     );
 }
+
+#[test]
+fn auto_equals_exhaustive_search_past_the_johnson_radius() {
+    let (mut rng, mut beyond) = (Rng::with_seed(101), 0);
+    for (q, n, k) in [
+        (8, 8, 3),
+        (8, 8, 4),
+        (8, 7, 5),
+        (7, 7, 4),
+        (11, 11, 4),
+        (16, 15, 3),
+        (16, 12, 4),
+        (13, 13, 1),
+        (5, 5, 5),
+    ] {
+        let field = gf(q);
+        let code = random_code(&mut rng, &field, n, k);
+        let message = |i: u32| (0..k as u32).map(|j| (i / q.pow(j) % q) as u16).collect::<Vec<_>>();
+        let all: Vec<_> = (0..q.pow(k as u32)).map(|i| encoded(&code, &message(i))).collect();
+        for (radius, round) in (0..=n - k).flat_map(|radius| (0..12).map(move |round| (radius, round))) {
+            let decoder = ListDecoder::new(&code, ListMethod::Auto, radius).unwrap();
+            let erased = (round % 3).min(n - k - radius);
+            let (sent, errors) = (&all[rng.usize(..all.len())], rng.usize(..=radius + 1).min(n - erased));
+            let (word, erasures) = damage(&mut rng, &field, sent, errors, erased);
+            let distance = |codeword: &[u16]| {
+                differences(codeword, &word).iter().filter(|i| !erasures.contains(i)).count()
+            };
+            let near =
+                all.iter().map(|codeword| (distance(codeword), codeword)).filter(|near| near.0 <= radius);
+            let mut right: Vec<_> = near
+                .map(|(distance, codeword)| corrigo::Candidate { distance, codeword: codeword.clone() })
+                .collect();
+            right.sort();
+            assert_eq!(decoder.decode(&word, &erasures).unwrap(), right, "{decoder:?}");
+            assert!(erased > 0 || right.len() <= decoder.plan().max_size);
+            beyond +=
+                usize::from(radius > corrigo::radius::johnson(n, n - k + 1).unwrap() && right.len() > 1);
+        }
+    }
+    assert!(beyond > 100);
+}
+
+#[test]
+fn auto_reaches_past_half_the_distance_of_the_codes_that_people_use() {
+    let mut rng = Rng::with_seed(102);
+    for (q, n, k, radius) in [
+        (DUAL, 255, 223, 17),
+        (256, 255, 223, 18),
+        (256, 204, 188, 9),
+        (256, 255, 222, 18),
+        (1024, 544, 514, 16),
+        (929, 200, 168, 17),
+    ] {
+        let code = ReedSolomon::cyclic(&gf(q), n, k, 1, 1).unwrap();
+        let decoder = ListDecoder::new(&code, ListMethod::Auto, radius).unwrap();
+        for errors in radius - 3..=radius + 1 {
+            let sent = codeword(&mut rng, &code);
+            let list = decoder.decode(&damage(&mut rng, code.field(), &sent, errors, 0).0, &[]).unwrap();
+            assert_eq!(
+                list.iter().any(|candidate| candidate.codeword == sent),
+                errors <= radius,
+                "{decoder:?}"
+            );
+        }
+    }
+    let code = ReedSolomon::standard("ccsds-223-dual", None).unwrap();
+    refused(
+        ListDecoder::new(&code, ListMethod::Auto, 19),
+        ErrorKind::Limit,
+        "the largest radius within them is 18",
+    );
+    refused(ListDecoder::new(&code, ListMethod::Auto, usize::MAX), ErrorKind::Parameter, "within them is 18");
+    let decoder = ListDecoder::new(&code, ListMethod::Auto, 17).unwrap();
+    refused(decoder.interpolate(&[0; 255]), ErrorKind::Parameter, "no Q");
+}

@@ -1,0 +1,160 @@
+//! List decoding just past half the distance, by fitting a rational curve, after Wu.
+//!
+//! Berlekamp–Massey ends with two polynomials whose degrees sum to n - k + 1, and every locator of
+//! degree e is a·σ₁ + b·σ₂. Together a and b have u = 2e - (n - k) + 1 coefficients, and each position
+//! is one linear condition on them, of which the locator meets e. Guess u - 2 of those; what is left
+//! of each other condition is a ratio, and the right guess makes one ratio repeat.
+
+use std::collections::BTreeSet;
+
+use crate::error::Result;
+use crate::field::Field;
+use crate::linear::Candidate;
+use crate::memory;
+use crate::poly::{Evaluator, add_at};
+use crate::rs::{Recurrences, ReedSolomon, RsMethod, without_erasures};
+
+/// A guess lies within one of this many groups of positions. Of e errors, some group has enough.
+pub(super) fn groups(errors: usize, guesses: usize) -> usize {
+    if guesses < 2 { 1 } else { (errors - 1) / (guesses - 1) }
+}
+
+/// Adds to `list`, which has any codeword within half the distance, all the others within `radius`.
+/// `code` must correct all that it can, and `evaluator` has its points and n - k + 1 terms.
+pub(super) fn extend(
+    code: &ReedSolomon,
+    evaluator: &Evaluator,
+    word: &[u16],
+    kept: &[usize],
+    erasures: &[u32],
+    radius: usize,
+    list: &mut Vec<Candidate>,
+) -> Result<()> {
+    let (field, n) = (code.field(), kept.len());
+    let erased = memory::collect(erasures.iter().map(|&i| code.points()[i as usize]))?;
+    let [_, syndromes] = without_erasures(field, &code.syndromes(word)?, &erased)?;
+    let Recurrences { mut lambda, length, mut other } = Recurrences::of(field, &syndromes)?;
+    let degrees = [length, syndromes.len() + 1 - length];
+    if radius < degrees[0].max(degrees[1]) {
+        return Ok(());
+    }
+    lambda.reverse();
+    other.reverse();
+    let values = [evaluator.values(field, &lambda)?, evaluator.values(field, &other)?];
+    let support = |candidate: &Candidate| {
+        memory::collect((0..n).filter(|&i| candidate.codeword[kept[i]] != word[kept[i]]))
+    };
+    for errors in degrees[0].max(degrees[1])..=radius {
+        // A row for each coefficient of a and b, and in it a column for each position.
+        let mut conditions = memory::with_capacity((2 * errors + 1 - syndromes.len()) * n)?;
+        for (values, degree) in values.iter().zip(degrees) {
+            conditions.extend(kept.iter().map(|&i| values[i]));
+            for i in (0..n).cycle().take((errors - degree) * n) {
+                conditions.push(field.mul(conditions[conditions.len() - n], code.points()[kept[i]]));
+            }
+        }
+        let nearer = list.iter().take(4).map(support).collect::<Result<_>>()?;
+        let (keys, counts) = (memory::filled(0, n)?, memory::filled(0, field.order() + 2)?);
+        let mut search = Search { field, n, errors, nearer, keys, counts, supports: BTreeSet::new() };
+        search.run(&conditions)?;
+        for support in search.supports {
+            let (mut codeword, unknown) = (memory::copied(word)?, support.iter().map(|&i| kept[i] as u32));
+            code.decode(
+                RsMethod::Auto,
+                &mut codeword,
+                &memory::collect(erasures.iter().copied().chain(unknown))?,
+                None,
+            )?;
+            if support.iter().all(|&i| codeword[kept[i]] != word[kept[i]]) {
+                memory::push(list, Candidate { distance: errors, codeword })?;
+            }
+        }
+    }
+    Ok(())
+}
+
+struct Search<'a> {
+    field: &'a Field,
+    n: usize,
+    errors: usize,
+    /// The errors of some nearer codewords. Their locators have many multiples, none of any use.
+    nearer: Vec<Vec<usize>>,
+    /// Each position's ratio, and how many positions have each.
+    keys: Vec<u32>,
+    counts: Vec<u16>,
+    supports: BTreeSet<Vec<usize>>,
+}
+
+impl Search<'_> {
+    fn run(&mut self, conditions: &[u16]) -> Result<()> {
+        let (n, rows) = (self.n, conditions.len() / self.n);
+        let (groups, room) = (groups(self.errors, rows - 2), &mut memory::filled(0, rows * rows / 2 * n)?);
+        (0..groups).try_for_each(|group| {
+            self.guess(conditions, room, rows - 2, group * n / groups..(group + 1) * n / groups)
+        })
+    }
+
+    /// Guesses `in_group` more errors among `choices`, and then any that are still needed anywhere.
+    fn guess(
+        &mut self,
+        conditions: &[u16],
+        room: &mut [u16],
+        in_group: usize,
+        choices: std::ops::Range<usize>,
+    ) -> Result<()> {
+        let (field, n) = (self.field, self.n);
+        if conditions.len() == 2 * n {
+            self.count_ratios(conditions);
+            return Ok(());
+        }
+        let (reduced, room) = room.split_at_mut(conditions.len() - n);
+        for i in choices.start..(choices.end + 1).saturating_sub(in_group.max(1)) {
+            let (in_group, rest) =
+                (in_group.saturating_sub(1), if in_group == 1 { 0..n } else { i + 1..choices.end });
+            let Some(pivot) = conditions.chunks_exact(n).position(|row| row[i] != 0) else {
+                // This condition follows from those guessed already: it fills the group, but solves nothing.
+                if in_group > 0 || rest.start == 0 {
+                    self.guess(
+                        conditions,
+                        &mut memory::filled(0, reduced.len() + room.len())?,
+                        in_group,
+                        rest,
+                    )?;
+                }
+                continue;
+            };
+            let (others, pivot) = (
+                conditions.chunks_exact(n).enumerate().filter(|&(j, _)| j != pivot),
+                &conditions[pivot * n..][..n],
+            );
+            for (to, (_, row)) in reduced.chunks_exact_mut(n).zip(others) {
+                to.copy_from_slice(row);
+                add_at(field, to, 0, field.neg(field.quotient(row[i], pivot[i])), pivot);
+            }
+            self.guess(reduced, room, in_group, rest)?;
+        }
+        Ok(())
+    }
+
+    fn count_ratios(&mut self, conditions: &[u16]) {
+        let ((tops, bottoms), any) = (conditions.split_at(self.n), self.counts.len() - 1);
+        self.field.ratio_keys(tops, bottoms, &mut self.keys);
+        let counts = &mut self.counts[..];
+        self.keys.iter().for_each(|&key| counts[key as usize] = counts[key as usize].wrapping_add(1));
+        let needed = (self.errors as u16).wrapping_sub(std::mem::take(&mut counts[any]));
+        // A small field's counts are quicker to sweep than to revisit.
+        let is_small = counts.len() <= 4 * self.n;
+        if !is_small || counts.iter().fold(false, |found, &count| found | (count == needed)) {
+            for &key in &self.keys {
+                if std::mem::take(&mut counts[key as usize]) == needed {
+                    let is_root = |&i: &usize| self.keys[i] == key || self.keys[i] as usize == any;
+                    if !self.nearer.iter().any(|support| support.iter().all(is_root)) {
+                        self.supports.insert((0..self.n).filter(is_root).collect());
+                    }
+                }
+            }
+        } else {
+            counts.fill(0);
+        }
+    }
+}
