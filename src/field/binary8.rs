@@ -25,6 +25,33 @@ impl<S: Simd> Binary8<'_, S> {
         self.simd.zero().gt8(bytes.shl16(7 - bit as u32))
     }
 
+    /// Whether a product takes one shuffle in place of two, because elements are nibbles.
+    #[inline(always)]
+    pub(super) fn is_narrow(self) -> bool {
+        !S::HAS_GFNI && !self.tables.has_high_nibble
+    }
+
+    /// c times a block of nibbles.
+    #[inline(always)]
+    pub(super) fn scale_narrow(self, c: u8, block: Block<Self>) -> Block<Self> {
+        [self.factor(c.into())[0].lookup(block[0]); 2]
+    }
+
+    /// Sums the terms of `a` by the bits of `b`, so that only the sums need a product.
+    #[inline(always)]
+    fn convolve_by_bits<const BITS: usize>(self, a: &[Raw], b: &[Raw]) -> Block<Self> {
+        let (mut sums, mut total) = ([self.simd.zero(); BITS], self.splat(0));
+        for (a, b) in a.iter().zip(b.iter().rev()) {
+            let (a, b) = (self.simd.load(a), self.simd.load(b));
+            unroll!(bit < BITS => sums[bit] = sums[bit] ^ (a & self.has_bit(b, bit)));
+        }
+        unroll!(bit < BITS => {
+            let sum = [sums[bit]; 2];
+            total = self.add(total, if BITS == 4 { self.scale_narrow(1 << bit, sum) } else { self.scale(self.factor(1 << bit), sum) });
+        });
+        total
+    }
+
     #[inline(always)]
     fn apply(self, [low, high]: [S::V; 2], bytes: S::V) -> S::V {
         if S::HAS_GFNI {
@@ -99,7 +126,11 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
             return [self.simd.affine(a[0], into); 8];
         }
         let mut multiples = [a[0]; 8];
-        unroll!(bit < 8 => multiples[bit] = self.apply(self.factor(1 << bit), a[0]));
+        if self.is_narrow() {
+            unroll!(bit < 4 => multiples[bit] = self.scale_narrow(1 << bit, a)[0]);
+        } else {
+            unroll!(bit < 8 => multiples[bit] = self.apply(self.factor(1 << bit), a[0]));
+        }
         multiples
     }
 
@@ -117,22 +148,16 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         [product; 2]
     }
 
-    /// Sums the terms of `a` by the bits of `b`, so that only the eight sums need a product.
     #[inline(always)]
     fn convolve(self, a: &[Chunk<Self>], b: &[Chunk<Self>]) -> Block<Self> {
-        let (mut sums, mut total) = ([self.simd.zero(); 8], self.simd.zero());
         if let (Some([into, back]), s) = (self.embedding(), self.simd) {
+            let mut total = s.zero();
             for (a, b) in a.iter().zip(b.iter().rev()) {
                 total = total ^ s.aes_mul(s.affine(s.load(a), into), s.affine(s.load(b), into));
             }
             return [s.affine(total, back); 2];
         }
-        for (a, b) in a.iter().zip(b.iter().rev()) {
-            let (a, b) = (self.simd.load(a), self.simd.load(b));
-            unroll!(bit < 8 => sums[bit] = sums[bit] ^ (a & self.has_bit(b, bit)));
-        }
-        unroll!(bit < 8 => total = total ^ self.apply(self.factor(1 << bit), sums[bit]));
-        [total; 2]
+        if self.is_narrow() { self.convolve_by_bits::<4>(a, b) } else { self.convolve_by_bits::<8>(a, b) }
     }
 
     #[inline(always)]

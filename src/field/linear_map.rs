@@ -32,7 +32,11 @@ fn strip<S: Simd, const N: usize>(
     let (mut sums, mut start) = ([l.splat(0); N], 0);
     for row in rows {
         let (row, weights) = (l.load(row), &weights[start..start + N]);
-        unroll!(j < N => sums[j] = l.add(sums[j], l.scale(l.factor(weights[j].into()), row)));
+        if l.is_narrow() {
+            unroll!(j < N => sums[j] = l.add(sums[j], l.scale_narrow(weights[j], row)));
+        } else {
+            unroll!(j < N => sums[j] = l.add(sums[j], l.scale(l.factor(weights[j].into()), row)));
+        }
         start += stride;
     }
     unroll!(j < N => out[j] = l.chunk(sums[j]));

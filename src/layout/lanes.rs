@@ -60,6 +60,7 @@ struct Group<'a, 'b, W> {
     len: usize,
     words: &'a mut W,
     tally: &'a mut Tally<'b>,
+    rows: &'a mut [Raw],
     faults: &'a mut [Fault],
 }
 
@@ -72,15 +73,16 @@ pub(super) fn decode<W: Words>(
     tally: &mut Tally,
 ) -> Result<()> {
     let (lockstep, r) = (Lockstep::new(rs, len)?, rs.r());
-    let (mut rows, mut scratch, mut faults) = (Rows::new(), Scratch::<64>::new(), Scratch::<65>::new());
-    let (rows, (syndromes, waiting)) =
-        (rows.zeroed(len.next_multiple_of(16))?, scratch.zeroed::<Raw>(2 * r)?.split_at_mut(r));
-    let mut group = Group { rs, lockstep, len, words, tally, faults: faults.zeroed(lockstep.most_faults())? };
+    let (mut rows, mut scratch, mut faults) =
+        (Scratch::<{ 3 * 128 + 40 }>::new(), Scratch::<64>::new(), Scratch::<65>::new());
+    let (room, (syndromes, waiting)) = (lockstep.room(), scratch.zeroed::<Raw>(2 * r)?.split_at_mut(r));
+    let (rows, faults) = (rows.zeroed(room.0.max(16))?, faults.zeroed(room.1)?);
+    let mut group = Group { rs, lockstep, len, words, tally, rows, faults };
     let (mut names, mut gathered) = ([0; LANES], 0);
     for first in (0..count).step_by(LANES) {
         let width = LANES.min(count - first);
-        group.words.load(first, width, rows);
-        let mut damaged = lockstep.syndromes(rows, syndromes) & u32::MAX >> (LANES - width);
+        group.words.load(first, width, &mut group.rows[..len.next_multiple_of(16)]);
+        let mut damaged = lockstep.syndromes(group.rows, syndromes) & u32::MAX >> (LANES - width);
         group.tally.record_clean(first, width);
         if damaged.count_ones() as usize >= LANES * 7 / 8 {
             group.repair(syndromes, &std::array::from_fn(|lane| first + lane), width)?;
@@ -107,10 +109,8 @@ impl<W: Words> Group<'_, '_, W> {
         if width < LANES {
             syndromes.iter_mut().for_each(|row| row[width..].fill(0));
         }
-        let (verdicts, faults) = self.lockstep.locate(syndromes, self.faults)?;
-        for &[place, value] in faults {
-            self.words.flip(names[usize::from(place) % LANES], usize::from(place) / LANES, value as u8);
-        }
+        let (verdicts, faults) = self.lockstep.locate(syndromes, self.rows, self.faults)?;
+        flip_all(self.words, names, faults);
         if self.tally.is_silent() && verdicts.iter().fold(0, |any, verdict| any | verdict) >= 0 {
             return Ok(());
         }
@@ -130,5 +130,13 @@ impl<W: Words> Group<'_, '_, W> {
             self.words.flip(word, j as usize, self.words.symbol(word, j as usize) ^ symbols[j as usize]);
         }
         self.tally.record(word, changed)
+    }
+}
+
+/// A function of its own, so that the compiler knows a flip to leave the layout of `words` alone.
+#[inline(never)]
+fn flip_all(words: &mut impl Words, names: &[usize; LANES], faults: &[Fault]) {
+    for &[place, value] in faults {
+        words.flip(names[usize::from(place) % LANES], usize::from(place) / LANES, value as u8);
     }
 }

@@ -1,14 +1,16 @@
 //! Syndrome decoding of 32 words at once, a word in each lane, so that no lane idles whatever n - k is.
 //!
 //! A row holds one position of all the words. Syndromes, Chien search and Forney's formula are each
-//! a matrix of constants applied to rows, and only the division is done error by error.
+//! a Vandermonde matrix applied to rows, and only the division is done error by error.
+
+use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::inversion_free::locators;
 use crate::error::Result;
-use crate::field::{Binary8, LANES, Lanes, map_rows, with_binary8};
+use crate::field::{Binary8, LANES, Lanes, with_binary8};
 use crate::rs::ReedSolomon;
 use crate::rs::lane_tables::LaneTables;
-use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll};
+use crate::simd::{Raw, Simd, Vector, kernel, unroll};
 
 /// The verdict on a word with no codeword within the radius.
 pub(crate) const FAILED: i16 = -1;
@@ -35,16 +37,15 @@ impl<'a> Lockstep<'a> {
         Ok(Self { rs, tables: rs.code.lane_tables()?, len })
     }
 
-    /// The room that [`Self::locate`] needs.
-    pub(crate) fn most_faults(self) -> usize {
-        LANES * self.rs.t() + RUN
+    /// The rows and the faults that [`Self::locate`] needs room for.
+    pub(crate) fn room(self) -> (usize, usize) {
+        (2 * (self.rs.t() + 1) + 3 * self.len, LANES * self.rs.t() + RUN)
     }
 
     /// Sets `syndromes` from `len` rows, and returns a bit for each lane that is not a codeword.
     pub(crate) fn syndromes(self, rows: &[Raw], syndromes: &mut [Raw]) -> u32 {
-        let (r, padding) = (self.rs.r(), self.rs.n() - self.len);
         with_binary8!(self.rs.field(), |l| {
-            map_rows(l, &self.tables.syndromes[padding * r..], r, &rows[..self.len], syndromes);
+            self.tables.syndromes.power_sums(l, &rows[..self.len], syndromes);
             kernel!(l, {
                 let mut any = l.simd.zero();
                 for row in &*syndromes {
@@ -59,9 +60,11 @@ impl<'a> Lockstep<'a> {
     pub(crate) fn locate<'b>(
         self,
         syndromes: &[Raw],
+        rows: &mut [Raw],
         faults: &'b mut [Fault],
     ) -> Result<([i16; LANES], &'b [Fault])> {
-        let (verdicts, count) = with_binary8!(self.rs.field(), |l| self.locate_on(l, syndromes, faults))?;
+        let (verdicts, count) =
+            with_binary8!(self.rs.field(), |l| self.locate_on(l, syndromes, rows, faults))?;
         Ok((verdicts, &faults[..count]))
     }
 
@@ -69,11 +72,12 @@ impl<'a> Lockstep<'a> {
         self,
         l: Binary8<S>,
         syndromes: &[Raw],
+        rows: &mut [Raw],
         faults: &mut [Fault],
     ) -> Result<([i16; LANES], usize)> {
-        let (n, len, t, mut scratch) =
-            (self.rs.n(), self.len, self.rs.t(), Scratch::<{ 3 * 128 + 32 }>::new());
-        let (lambda, rest) = scratch.zeroed::<Raw>(2 * (t + 1) + 3 * len)?.split_at_mut(t + 1);
+        let (len, t) = (self.len, self.rs.t());
+        let (lambda, rest) = rows[..self.room().0].split_at_mut(t + 1);
+        lambda.fill(Raw::default());
         let (terms, rest) = rest.split_at_mut(t + 1);
         let (even, rest) = rest.split_at_mut(len);
         let (odd, numerators) = rest.split_at_mut(len);
@@ -85,13 +89,14 @@ impl<'a> Lockstep<'a> {
 
         kernel!(l, {
             // Λ(1/x) is the sum of its even and odd parts, and an error is Ω(1/x) / (w · odd part).
-            for (parity, values) in [&mut *even, &mut *odd].into_iter().enumerate().take(degree + 1) {
+            for (parity, values) in [&mut *even, &mut *odd].into_iter().enumerate() {
                 let count = (degree + 2 - parity) / 2;
                 (0..count).for_each(|j| terms[j] = lambda[2 * j + parity]);
-                map_rows(l, &self.tables.powers[parity * n + n - len..], 2 * n, &terms[..count], values);
+                self.tables.locator[parity].values(l, &mut terms[..count], values);
             }
-            let (mut roots, mut masks) = (l.simd.zero(), [0u32; 256]);
-            for ((even, odd), mask) in even.iter().zip(&*odd).zip(&mut masks) {
+            let (mut roots, masks) = (l.simd.zero(), cast_slice_mut::<Raw, u32>(numerators));
+            masks[len] = 0;
+            for ((even, odd), mask) in even.iter().zip(&*odd).zip(&mut *masks) {
                 let is_root = l.simd.load(even).eq8(l.simd.load(odd));
                 (roots, *mask) = (roots.add8(is_root), is_root.bitmask());
             }
@@ -104,14 +109,13 @@ impl<'a> Lockstep<'a> {
                 failed[lane] = (verdicts[lane] >> 8) as u8;
             }
             let solved = u64::from(!l.simd.load(&failed).bitmask()) * (1 << LANES | 1);
-            let count =
-                list_places(&bytemuck::cast::<_, [u64; 128]>(masks)[..len.div_ceil(2)], solved, faults);
+            let count = list_places(&cast_slice(masks)[..len.div_ceil(2)], solved, faults);
             if count > 0 {
                 for (j, term) in terms[..degree].iter_mut().enumerate() {
                     *term = l.chunk(l.convolve(&lambda[..=j], &syndromes[..=j]));
                 }
-                map_rows(l, &self.tables.weighted_powers[n - len..], n, &terms[..degree], numerators);
-                let (numerators, slopes) = (numerators.as_flattened(), odd.as_flattened());
+                self.tables.evaluator.values(l, &mut terms[..degree], numerators);
+                let (numerators, slopes) = (numerators.as_flattened(), &odd.as_flattened()[..len * LANES]);
                 for [place, value] in &mut faults[..count] {
                     let place = usize::from(*place);
                     *value = l.product(numerators[place].into(), l.reciprocal(slopes[place].into()));
