@@ -110,6 +110,18 @@ impl<'a> Rows<'a> {
         if let ([out], true) = (&mut *out, const { L::PLANES <= 2 } && self.stride == L::PLANES) {
             return kernel!(l, *out = l.chunk(self.combine_phases::<L, 1>(l, coefficients)[0]));
         }
+        if let ([out], true) = (&mut *out, const { L::PLANES > 2 } && self.stride == L::PLANES) {
+            return kernel!(l, {
+                let (mut sum, (pairs, last)) = (l.empty_sum(), coefficients.as_chunks::<2>());
+                for (pair, rows) in pairs.iter().zip(self.planes.chunks_exact(2 * L::PLANES)) {
+                    sum = l.accumulate(l.accumulate(sum, pair[0], rows), pair[1], &rows[L::PLANES..]);
+                }
+                if let &[c] = last {
+                    sum = l.accumulate(sum, c, &self.planes[2 * pairs.len() * L::PLANES..]);
+                }
+                *out = l.chunk(l.reduce(sum));
+            });
+        }
         kernel!(l, {
             // Blocks taken together share each coefficient's table, where their sums fit the registers.
             let (mut first, mut rest) = (0, out);

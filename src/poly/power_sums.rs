@@ -8,6 +8,9 @@ use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsM
 use crate::memory;
 use crate::simd::{Scratch, kernel};
 
+/// Rows one block wide are bound by their loads, so their tile is kept in the first-level cache.
+const NARROW_TILE_BYTES: usize = 18 << 10;
+
 /// Computes S_j = Σ y_i w_i x_i^j for fixed points x and weights w.
 pub(crate) enum PowerSums {
     /// Row i holds w_i x_i^j.
@@ -35,7 +38,11 @@ impl PowerSums {
     pub(crate) fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
         let geometric = common_ratio(field, points).and(common_ratio(field, weights)).is_some();
         let n = points.len();
-        let tile = tile_len(n, geometric, |len| Matrix::bytes(field, len, terms));
+        let bytes = |len: usize| Matrix::bytes(field, len, terms);
+        let tile = match geometric && terms <= LANES && bytes(n) > 2 * NARROW_TILE_BYTES {
+            true => Some(n.div_ceil(bytes(n).div_ceil(NARROW_TILE_BYTES))),
+            false => tile_len(n, geometric, bytes),
+        };
         if Multipoint::is_faster(field, points, terms, tile.is_some()) {
             return Ok(Self::Long {
                 transform: Multipoint::new(field, points)?,

@@ -36,22 +36,22 @@ impl Problem<'_> {
         chunks_for(self.code.r() + self.max_degree + 1)
     }
 
-    /// Turns the syndromes of a word of `len` symbols into `delta` after one step for each erasure.
+    /// Runs every step for a word of `len` symbols, given T in `delta`. The erasures take the first.
     #[inline(always)]
-    pub fn prepare<L: Lanes>(self, l: L, len: usize, delta: &mut [Chunk<L>]) {
+    pub fn solve<L: Lanes>(
+        self,
+        l: L,
+        len: usize,
+        delta: &mut [Chunk<L>],
+        theta: &mut [Chunk<L>],
+    ) -> Solution {
         let points = &self.code.geometry.points[self.code.n - len..];
-        delta.as_flattened_mut()[self.code.r() + self.max_degree] = Symbol::new(l.field().one());
         for &position in self.erasures {
             let x = l.factor(points[position as usize]);
             for j in 0..delta.len() {
                 delta[j] = l.chunk(l.sub(shifted(l, delta, j), l.scale(x, l.load(&delta[j]))));
             }
         }
-    }
-
-    /// Runs the remaining steps.
-    #[inline(always)]
-    pub fn solve<L: Lanes>(self, l: L, delta: &mut [Chunk<L>], theta: &mut [Chunk<L>]) -> Solution {
         theta.copy_from_slice(delta);
         let (erased, first) = (self.erasures.len(), l.lane(l.load(&delta[0]), 0));
         let mut progress = Progress { degree: erased, discrepancy: first, first_theta: first };
@@ -65,10 +65,15 @@ impl Problem<'_> {
 
     /// With a constant number of blocks the compiler keeps the whole state in registers.
     #[inline(always)]
-    pub fn solve_in_registers<L: Lanes, const N: usize>(self, l: L, delta: &mut [Chunk<L>]) -> Solution {
+    pub fn solve_in_registers<L: Lanes, const N: usize>(
+        self,
+        l: L,
+        len: usize,
+        delta: &mut [Chunk<L>],
+    ) -> Solution {
         let [mut state, mut theta] = [[[Symbol::new(0); LANES]; N]; 2];
         state.copy_from_slice(delta);
-        let solution = self.solve(l, &mut state, &mut theta);
+        let solution = self.solve(l, len, &mut state, &mut theta);
         delta.copy_from_slice(&state);
         solution
     }

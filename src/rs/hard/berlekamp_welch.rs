@@ -130,7 +130,7 @@ fn divide<L: Lanes>(
     for ((pair, e), w) in terms.rchunks_exact(2).zip(&mut *e).zip(&mut *w) {
         (*e, *w) = (pair[1], pair[0]);
     }
-    let mut roots = Roots::find(l, code, padding, e, repairs, &mut room)?;
+    let mut roots = Roots::find(l, code, padding, e, &[], repairs, &mut room)?;
     roots.evaluate_derivative(e, e_slopes)?;
     roots.evaluate(&w[..degree], w_values)?;
     roots.evaluate_derivative(w, w_slopes)?;

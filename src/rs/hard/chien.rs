@@ -3,7 +3,7 @@
 use super::Repair;
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Rows, Symbol, chunks_for, convert};
-use crate::poly::{Columns, Square};
+use crate::poly::Square;
 use crate::rs::code::Code;
 use crate::simd::{Scratch, Vector, unroll};
 
@@ -13,13 +13,14 @@ const RUN: usize = 8;
 pub(super) struct Room {
     values: Scratch<32>,
     points: Scratch<16>,
-    powers: Option<Square>,
+    powers: Option<Square<16>>,
+    wide_powers: Option<Square<LANES>>,
 }
 
 impl Room {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { values: Scratch::new(), points: Scratch::new(), powers: None }
+        Self { values: Scratch::new(), points: Scratch::new(), powers: None, wide_powers: None }
     }
 }
 
@@ -47,12 +48,17 @@ impl<'a, L: Lanes> Roots<'a, L> {
         code: &'a Code,
         padding: usize,
         locator: &[L::Element],
+        erasures: &[u32],
         repairs: &mut [Repair],
         room: &'a mut Room,
     ) -> Result<Self> {
         let (degree, values) = (repairs.len(), room.values.zeroed(chunks_for(code.n))?);
-        let points = room.points.zeroed::<u16>(degree + Columns::SIDE)?;
-        let found = if let [constant, slope] = locator {
+        let points = room.points.zeroed::<u16>(degree + 16)?;
+        let found = if erasures.len() == degree {
+            // Every erasure is a root, so there are no others to search for.
+            points.iter_mut().zip(erasures).for_each(|(point, &i)| *point = (i as usize + padding) as u16);
+            degree
+        } else if let [constant, slope] = locator {
             let root = l.difference(0, l.product(constant.get(), l.reciprocal(slope.get())));
             points[0] = code.position_of[usize::from(root)];
             usize::from(code.geometry.points[usize::from(points[0])] == root)
@@ -67,10 +73,15 @@ impl<'a, L: Lanes> Roots<'a, L> {
             *repair = [point - padding as u16, 0];
         }
         let mut powers = None;
-        if L::IS_BYTE && (3..=Columns::SIDE).contains(&degree) && degree * values.len() >= 24 {
+        if L::IS_BYTE && (3..=16).contains(&degree) && degree * values.len() >= 24 {
             points[degree..degree + RUN].fill(0);
             let square = code.columns.gather(l.simd(), &points.as_chunks().0[0]);
             powers = Some(Rows::of_blocks(&room.powers.insert(square).0));
+        } else if L::IS_BYTE && (17..=LANES).contains(&degree) && values.len() > 3 {
+            points[degree..degree + RUN].fill(0);
+            let square = room.wide_powers.insert(Square([[[0; LANES]; 2]; LANES]));
+            code.columns.gather_wide(l.simd(), &points.as_chunks().0[0], square);
+            powers = Some(Rows::of_blocks(&square.0));
         }
         Ok(Self { l, code, points: &points[..degree], powers, values })
     }

@@ -1,6 +1,7 @@
 //! Forney's formula: from the locator and the evaluator to the errors.
 
 use super::Repair;
+use super::berlekamp_massey::Problem;
 use super::chien::{Room, Roots};
 use crate::error::Result;
 use crate::field::{Chunk, Lanes, Symbol, chunks_for};
@@ -11,7 +12,7 @@ use crate::simd::Scratch;
 #[inline(always)]
 pub(super) fn forney<L: Lanes>(
     l: L,
-    code: &Code,
+    Problem { code, erasures, .. }: Problem,
     word: &[L::Element],
     lambda: &[L::Element],
     omega: &[L::Element],
@@ -25,7 +26,7 @@ pub(super) fn forney<L: Lanes>(
     let (poly, (slopes, numerators)) = (&mut poly.as_flattened_mut()[..=degree], rest.split_at_mut(blocks));
 
     reverse(lambda, poly);
-    let mut roots = Roots::find(l, code, padding, poly, repairs, &mut room)?;
+    let mut roots = Roots::find(l, code, padding, poly, erasures, repairs, &mut room)?;
     roots.evaluate_derivative(poly, slopes)?;
     reverse(omega, poly);
     roots.evaluate(&poly[..degree], numerators)?;

@@ -35,11 +35,12 @@ pub(super) fn decode<L: Lanes>(
         let solution = if !L::IS_BYTE && code.r() >= LONG {
             solve_long(problem, word.len(), bytemuck::cast_slice_mut(delta))?
         } else {
-            problem.prepare(l, word.len(), delta);
+            delta.as_flattened_mut()[code.r() + problem.max_degree] = Symbol::new(l.field().one());
             match delta.len() {
-                1 if L::IS_BYTE => problem.solve_in_registers::<L, 1>(l, delta),
-                2 => problem.solve_in_registers::<L, 2>(l, delta),
-                _ => problem.solve(l, delta, theta),
+                1 if L::IS_BYTE => problem.solve_in_registers::<L, 1>(l, word.len(), delta),
+                2 => problem.solve_in_registers::<L, 2>(l, word.len(), delta),
+                3 if L::IS_BYTE => problem.solve_in_registers::<L, 3>(l, word.len(), delta),
+                _ => problem.solve(l, word.len(), delta, theta),
             }
         };
         list_repairs(problem, l, word, delta, solution, first_syndrome, repairs)
@@ -74,6 +75,6 @@ fn list_repairs<L: Lanes>(
     let (degree, start) = solution.ok_or(Error::UNCORRECTABLE)?;
     let state = &delta.as_flattened()[start..];
     let (omega, lambda) = (&state[..degree], &state[problem.max_degree..][..=degree]);
-    forney(l, problem.code, word, lambda, omega, first_syndrome, &mut repairs[..degree])?;
+    forney(l, problem, word, lambda, omega, first_syndrome, &mut repairs[..degree])?;
     Ok(degree)
 }
