@@ -76,4 +76,6 @@ macro_rules! ranked {
 
 ranked!(i16, max16, eq16, |_, a| a.abs16());
 ranked!(i32, max32, eq32, |_, a| a.abs32());
+// Magnitudes order as their bits do.
+ranked!(f32, max32, eq32, |s, a| a.and_not(s.splat(-0.0f32)));
 ranked!(f64, max_f64, eq_f64, |s, a| a.and_not(s.splat(-0.0f64)));

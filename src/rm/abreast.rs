@@ -1,7 +1,9 @@
-//! Short words eight at a time, one in each lane, for sums that need 32 bits or doubles.
+//! Short words side by side, one in each lane, for any input type and any position map.
 //!
-//! A row holds one position of all eight, so a position map, a repeat or a scrambler costs one
+//! A row holds one position of all the words, so a position map, a repeat or a scrambler costs one
 //! vector operation a row. As in `batch`, the stage that pairs neighbours is never run.
+
+use std::hint::select_unpredictable;
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
@@ -9,10 +11,8 @@ use super::exact;
 use super::input::FromF64;
 use super::outputs::Outputs;
 use crate::error::Result;
-use crate::hadamard::{Lane, Peak, Ranked, Search, Transform};
+use crate::hadamard::{Peak, Ranked, Transform};
 use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, transpose_rows, unroll, with_simd};
-
-pub(super) const WORDS: usize = 8;
 
 /// Up to here the rows of doubles fit the first-level cache.
 const MAX_M: u32 = 8;
@@ -30,148 +30,199 @@ pub(crate) struct Map<'a> {
     pub scrambler: u64,
 }
 
-/// A soft value that is transposed as it is, and then widened.
-pub(crate) trait Octet: bytemuck::Pod {
-    type Sum: Search;
+/// The type of the sums, for soft values that are transposed as they are and then widened.
+pub(crate) trait Column: Ranked + Transform {
+    type Value: bytemuck::Pod;
+    const WORDS: usize = if Self::COUNT > 8 { Self::COUNT } else { 8 };
     /// The vectors in a row.
-    const WIDTH: usize = size_of::<Self::Sum>() / 4;
+    const WIDTH: usize = Self::WORDS / Self::COUNT;
     /// The values in 16 bytes.
-    const BLOCK: usize = 16 / size_of::<Self>();
+    const BLOCK: usize = 16 / size_of::<Self::Value>();
+    /// Whether sums are rounded, so that a peak counts only if it stands clear of the others.
+    const ROUNDS: bool = false;
 
     /// Sets `BLOCK` rows from the first 16 bytes of words that start `stride` bytes apart.
     fn transpose<S: Simd>(s: S, words: &[u8], stride: usize, rows: &mut [Raw]);
 }
 
-impl Octet for i16 {
-    type Sum = i32;
+impl Column for i16 {
+    type Value = i16;
 
     #[inline(always)]
     fn transpose<S: Simd>(s: S, words: &[u8], stride: usize, rows: &mut [Raw]) {
-        let (pairs, rows) = (transpose_rows::<S, 4>(s, words, stride), &mut rows[..8]);
+        let columns = transpose_rows::<S, 8>(s, words, stride);
+        unroll!(j < 8 => rows[j] = columns[j].raw());
+    }
+}
+
+impl Column for i32 {
+    type Value = i16;
+
+    #[inline(always)]
+    fn transpose<S: Simd>(s: S, words: &[u8], stride: usize, rows: &mut [Raw]) {
+        let pairs = transpose_rows::<S, 4>(s, words, stride);
         unroll!(j < 8 => rows[j] = pairs[j / 2].dot16(s.splat(1u32 << (16 * (j % 2)))).raw());
     }
 }
 
-impl Octet for f32 {
-    type Sum = f64;
+impl Column for f32 {
+    type Value = f32;
+    const ROUNDS: bool = true;
 
     #[inline(always)]
     fn transpose<S: Simd>(s: S, words: &[u8], stride: usize, rows: &mut [Raw]) {
-        let (columns, rows) = (transpose_rows::<S, 4>(s, words, stride), &mut rows[..8]);
+        let columns = transpose_rows::<S, 4>(s, words, stride);
+        unroll!(j < 4 => rows[j] = columns[j].raw());
+    }
+}
+
+impl Column for f64 {
+    type Value = f32;
+
+    #[inline(always)]
+    fn transpose<S: Simd>(s: S, words: &[u8], stride: usize, rows: &mut [Raw]) {
+        let columns = transpose_rows::<S, 4>(s, words, stride);
         unroll!(j < 8 => rows[j] = s.widen_f32(&cast::<_, [[f32; 4]; 2]>(columns[j / 2].raw())[j % 2]).raw());
     }
 }
 
+/// The message of a word whose peak was not clear.
+pub(super) const UNCLEAR: u32 = u32::MAX;
+
 impl Map<'_> {
     #[inline]
     pub fn suits(self, count: usize) -> bool {
-        (1..=MAX_M).contains(&self.m) && self.length <= MAX_LENGTH && count >= WORDS / 2
+        (1..=MAX_M).contains(&self.m) && self.length <= MAX_LENGTH && count >= 4
     }
 
-    /// Decodes every word.
-    pub fn decode<T: Octet, C: FromF64>(
+    /// Whether each position is sent once, in order.
+    #[inline]
+    pub fn is_direct(self) -> bool {
+        self.columns.is_none() && self.length == 1 << self.m && self.scrambler == 0
+    }
+
+    /// Decodes every word, with sums of type `A`.
+    pub fn decode<A: Column, C: FromF64>(
         self,
-        values: &[T],
+        values: &[A::Value],
         constant_bit: u32,
         outputs: &mut Outputs<C>,
     ) -> Result<()> {
-        let (stride, n) = (self.length.next_multiple_of(T::BLOCK), 1usize << self.m);
-        let (mut padded, mut scratch) = (Scratch::<64>::new(), Scratch::<288>::new());
-        let is_direct = self.columns.is_none() && self.length == n;
-        let (rows, block) =
-            scratch.zeroed::<Raw>(n.max(T::BLOCK) * T::WIDTH + 8)?.split_at_mut(n.max(T::BLOCK) * T::WIDTH);
-        for first in (0..outputs.messages.len()).step_by(WORDS) {
+        let (stride, n) = (self.length.next_multiple_of(A::BLOCK), 1usize << self.m);
+        let (mut padded, mut scratch, mut table) =
+            (Scratch::<64>::new(), Scratch::<288>::new(), Scratch::<32>::new());
+        // Values past the end of a word go to a spare row.
+        let rows = scratch.zeroed::<Raw>((n.max(A::BLOCK) + 1) * A::WIDTH)?;
+        let targets = table.zeroed::<u16>(if self.is_direct() { 0 } else { stride })?;
+        for (i, target) in targets.iter_mut().enumerate() {
+            let (position, is_negated) = if i < self.length { self.place(i) } else { (n, false) };
+            *target = (2 * position) as u16 + u16::from(is_negated);
+        }
+        for first in (0..outputs.messages.len()).step_by(A::WORDS) {
             let mut words = &values[first * self.length..];
-            if words.len() < (WORDS - 1) * self.length + stride {
-                let copy = padded.zeroed((WORDS - 1) * self.length + stride)?;
+            if words.len() < (A::WORDS - 1) * self.length + stride {
+                let copy = padded.zeroed((A::WORDS - 1) * self.length + stride)?;
                 copy[..words.len()].copy_from_slice(words);
                 words = copy;
             }
-            let (rows, block) = (&mut *rows, &mut *block);
-            let peaks = with_simd!(self.backend, |s| kernel!(s, {
-                self.gather::<_, T>(s, cast_slice(words), is_direct, rows, block);
-                let (rows, low) = (&mut rows[..n * T::WIDTH], WORDS.ilog2());
-                T::Sum::transform(self.backend, rows, low + 1..low + self.m);
-                peaks::<_, T>(s, rows)
+            let (rows, targets, outputs) = (&mut *rows, &*targets, &mut *outputs);
+            with_simd!(self.backend, |s| kernel!(s, {
+                gather::<_, A>(s, cast_slice(words), self.length, targets, rows);
+                let (rows, low) = (&mut rows[..n * A::WIDTH], A::WORDS.ilog2());
+                A::transform(self.backend, rows, low + 1..low + self.m);
+                let (indices, seconds) = peaks::<_, A>(s, rows);
+                let (sums, seconds): (&[A], &[A]) = (cast_slice(rows), cast_slice(&seconds.0));
+                for (word, i) in (first..outputs.messages.len()).take(A::WORDS).enumerate() {
+                    let index = usize::from(indices[word * size_of::<A>() / 2]);
+                    let [a, b]: [f64; 2] =
+                        [sums[index * A::WORDS + word].into(), sums[(index + 1) * A::WORDS + word].into()];
+                    let is_odd = (a - b).abs() > (a + b).abs();
+                    let peak = Peak {
+                        index: index + usize::from(is_odd),
+                        value: select_unpredictable(is_odd, a - b, a + b),
+                    };
+                    // Rounding moves a sum by under m · 2^(m/2 - 24) of the peak.
+                    let bar = peak.value.abs() * (1.0 - 1.0 / 32768.0);
+                    let is_clear = !A::ROUNDS
+                        || (seconds[word].into() < bar && (a.abs() - b.abs()).abs() < bar && bar < 1e38);
+                    outputs.set(
+                        i,
+                        if is_clear { peak.message(constant_bit) } else { UNCLEAR },
+                        C::from_f64(peak.value.abs()),
+                    );
+                }
             }));
-            for (i, peak) in (first..outputs.messages.len()).zip(peaks) {
-                outputs.set(i, peak.message(constant_bit), C::from_f64(peak.value.abs()));
-            }
         }
         Ok(())
+    }
+
+    /// The position of value i of a word, and whether it is negated.
+    #[inline]
+    fn place(self, i: usize) -> (usize, bool) {
+        let period = self.columns.map_or(1 << self.m, <[u32]>::len);
+        let j = if i < period { i } else { i % period };
+        (
+            self.columns.map_or(j, |columns| columns[j] as usize),
+            self.scrambler.unbounded_shr(j as u32) & 1 == 1,
+        )
     }
 
     /// The peak of one word over `cosets` cosets, with no rounding.
     #[cold]
     pub fn exact_peak(self, word: &[f32], cosets: usize) -> Result<Peak> {
         let term = |i: usize| {
-            let j = i % self.columns.map_or(1 << self.m, <[u32]>::len);
-            let is_negated = self.scrambler.unbounded_shr(j as u32) & 1 == 1;
-            (
-                if is_negated { -word[i] } else { word[i] },
-                self.columns.map_or(j, |columns| columns[j] as usize),
-            )
+            let (position, is_negated) = self.place(i);
+            (if is_negated { -word[i] } else { word[i] }, position)
         };
         let best = &exact::rank(self.backend, (self.m, cosets), word.len(), &term, 1)?[0];
         Ok(Peak { index: best.index, value: if best.negative { -best.score } else { best.score } })
     }
+}
 
-    #[inline(always)]
-    fn gather<S: Simd, T: Octet>(
-        self,
-        s: S,
-        words: &[u8],
-        is_direct: bool,
-        rows: &mut [Raw],
-        block: &mut [Raw],
-    ) {
-        let stride = self.length * size_of::<T>();
-        if is_direct {
-            for (i, rows) in rows.chunks_exact_mut(8).enumerate() {
-                T::transpose(s, &words[16 * i..], stride, rows);
-            }
-            return;
+/// Sets `rows` from words of `length` values. Each of the `targets` is twice a value's position, plus
+/// 1 to negate it. With none, the values are in order.
+#[inline(always)]
+fn gather<S: Simd, A: Column>(s: S, words: &[u8], length: usize, targets: &[u16], rows: &mut [Raw]) {
+    let stride = length * size_of::<A::Value>();
+    if targets.is_empty() {
+        for (i, rows) in rows.chunks_exact_mut(A::BLOCK * A::WIDTH).enumerate() {
+            A::transpose(s, &words[16 * i..], stride, rows);
         }
-        rows.fill(Raw::default());
-        let (period, mut j) = (self.columns.map_or(1 << self.m, <[u32]>::len), 0);
-        let signs = [s.splat(T::Sum::from(1)), s.splat(T::Sum::from(-1))].map(Vector::raw);
-        for start in (0..self.length).step_by(T::BLOCK) {
-            T::transpose(s, &words[start * size_of::<T>()..], stride, block);
-            for value in block.chunks_exact(T::WIDTH).take(self.length - start) {
-                let position = self.columns.map_or(j, |columns| columns[j] as usize);
-                let sign = s.load(&signs[self.scrambler.unbounded_shr(j as u32) as usize & 1]);
-                let row = &mut rows[position * T::WIDTH..][..T::WIDTH];
-                unroll!(h < T::WIDTH => row[h] = T::Sum::signed_add(s.load(&value[h]), sign, s.load(&row[h])).raw());
-                j = if j + 1 == period { 0 } else { j + 1 };
-            }
-        }
+        return;
+    }
+    rows.fill(Raw::default());
+    let (signs, mut block) = ([s.splat(A::from(1)).raw(), s.splat(A::from(-1)).raw()], [Raw::default(); 8]);
+    for (i, targets) in targets.chunks_exact(A::BLOCK).enumerate() {
+        A::transpose(s, &words[16 * i..], stride, &mut block);
+        unroll!(j < A::BLOCK * A::WIDTH => {
+            let target = usize::from(targets[j / A::WIDTH]);
+            let row = &mut rows[target / 2 * A::WIDTH + j % A::WIDTH];
+            *row = A::signed_add(s.load(&block[j]), s.load(&signs[target % 2]), s.load(row)).raw();
+        });
     }
 }
 
-/// Each word's peak, from the spectra of its even and its odd positions.
+#[repr(align(32))]
+struct Seconds([Raw; 1]);
+
+/// From the spectra of each word's even and odd positions: the pair of rows that has its peak, as
+/// 16 bits at the start of its lane, and if sums are rounded the height of the next best pair.
 #[inline(always)]
-fn peaks<S: Simd, T: Octet>(s: S, rows: &[Raw]) -> [Peak; WORDS] {
-    let (mut tops, mut best, mut index) = ([s.zero(); 2], [s.zero(); 2], s.zero());
-    for pair in rows.chunks_exact(2 * T::WIDTH) {
-        unroll!(h < T::WIDTH => {
-            let sum = T::Sum::add(T::Sum::abs(s, s.load(&pair[h])), T::Sum::abs(s, s.load(&pair[T::WIDTH + h])));
-            let larger = T::Sum::max(tops[h], sum);
+fn peaks<S: Simd, A: Column>(s: S, rows: &[Raw]) -> ([u16; 32], Seconds) {
+    let (mut tops, mut best, mut second, mut index) = ([s.zero(); 2], [s.zero(); 2], s.zero(), s.zero());
+    for pair in rows.chunks_exact(2 * A::WIDTH) {
+        unroll!(h < A::WIDTH => {
+            let sum = A::add(A::abs(s, s.load(&pair[h])), A::abs(s, s.load(&pair[A::WIDTH + h])));
+            let larger = A::max(tops[h], sum);
+            if A::ROUNDS {
+                second = A::max(second, (tops[h] ^ sum ^ larger).opaque());
+            }
             // Indices only rise, so the latest gain has the greatest.
-            (best[h], tops[h]) = (best[h].max32(index.and_not(T::Sum::eq(larger, tops[h]))), larger);
+            (best[h], tops[h]) = (best[h].max16(index.and_not(A::eq(larger, tops[h]).opaque())), larger);
         });
-        index = index.add32(s.splat(2u32));
+        index = index.add16(s.splat(2u16));
     }
-    let (best, values): ([u32; 16], &[T::Sum]) = (cast([best[0].raw(), best[1].raw()]), cast_slice(rows));
-    std::array::from_fn(|word| {
-        let index = best[word * T::WIDTH] as usize;
-        let [a, b]: [f64; 2] =
-            [values[index * WORDS + word].into(), values[(index + 1) * WORDS + word].into()];
-        let is_odd = (a - b).abs() > (a + b).abs();
-        Peak {
-            index: index + usize::from(is_odd),
-            value: std::hint::select_unpredictable(is_odd, a - b, a + b),
-        }
-    })
+    (cast([best[0].raw(), best[1].raw()]), Seconds([second.raw()]))
 }
 
 /// Sums the repeats of each word of bytes into 16 bits, which hold up to 255 of them.
@@ -179,14 +230,15 @@ pub(super) fn fold(backend: Backend, values: &[i8], length: usize, period: usize
     with_simd!(backend, |s| kernel!(
         s,
         for (word, sums) in values.chunks_exact(length).zip(sums.chunks_exact_mut(period)) {
-            if period.is_multiple_of(16) && length.is_multiple_of(period) {
-                let (word, step) = (word.as_chunks::<16>().0, period / 16);
-                for (j, sum) in cast_slice_mut::<i16, Raw>(sums).iter_mut().enumerate() {
-                    let mut total = s.zero();
-                    for repeat in word[j..].iter().step_by(step) {
-                        total = total.add16(s.widen8(repeat));
+            if period.is_multiple_of(32) && length.is_multiple_of(period) {
+                let (word, step) = (word.as_chunks::<16>().0.as_chunks::<2>().0, period / 32);
+                for (mut j, sum) in cast_slice_mut::<i16, [Raw; 2]>(sums).iter_mut().enumerate() {
+                    let mut total = [s.zero(); 2];
+                    while let Some([low, high]) = word.get(j) {
+                        (total, j) =
+                            ([total[0].add16(s.widen8(low)), total[1].add16(s.widen8(high))], j + step);
                     }
-                    *sum = total.raw();
+                    *sum = [total[0].raw(), total[1].raw()];
                 }
             } else {
                 sums.fill(0);

@@ -8,9 +8,9 @@ use bytemuck::cast_slice_mut;
 use num_traits::AsPrimitive;
 
 use super::Soft;
+use super::abreast::Map;
 use super::code::{bit, check_messages};
 use super::input::{FromF64, Input};
-use super::octets::Map;
 use super::outputs::{Outputs, scores_to_distances};
 use super::tuned::Tuned;
 use crate::error::{Result, check_batch, check_optional, ensure};

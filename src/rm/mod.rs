@@ -1,5 +1,6 @@
 //! First-order Reed–Muller codes RM(1,m): the affine functions of m bits.
 
+mod abreast;
 mod batch;
 mod code;
 mod decode;
@@ -9,7 +10,6 @@ mod input;
 mod list;
 mod litsyn;
 mod mapped;
-mod octets;
 mod outputs;
 mod short;
 mod soft;

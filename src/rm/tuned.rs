@@ -1,7 +1,7 @@
 //! Which of the kernels for short words serves each form of input.
 
+use super::abreast::{self, Map, UNCLEAR};
 use super::input::{Bits, Input};
-use super::octets::{self, Map, WORDS};
 use super::outputs::Outputs;
 use super::{ReedMuller, batch, exact, short};
 use crate::error::Result;
@@ -60,21 +60,22 @@ impl Tuned for i8 {
     fn decode_mapped(map: Map, constant_bit: u32, words: &[i8], outputs: &mut Outputs<u32>) -> Result<bool> {
         let (period, count) =
             (map.columns.map_or(1 << map.m, <[u32]>::len).min(map.length), outputs.messages.len());
-        let (folded, mut scratch) = (Map { length: period, ..map }, Scratch::<260>::new());
+        let (folded, mut scratch) = (Map { length: period, ..map }, Scratch::<288>::new());
         if !folded.suits(count) || map.length > 255 * period {
             return Ok(false);
         }
-        let step = (8192 / period).min(count.next_multiple_of(WORDS)) / WORDS * WORDS;
+        let step = (8192 / period).min(count).next_multiple_of(16);
         let sums = scratch.zeroed::<i16>(step * period)?;
         for (first, words) in (0..count).step_by(step).zip(words.chunks(step * map.length)) {
             let part = first..count.min(first + step);
-            octets::fold(map.backend, words, map.length, period, sums);
+            abreast::fold(map.backend, words, map.length, period, sums);
             let scores = outputs.scores.as_deref_mut().map(|scores| &mut scores[part.clone()]);
-            folded.decode(
-                sums,
-                constant_bit,
-                &mut Outputs { messages: &mut outputs.messages[part], scores, runners_up: None },
-            )?;
+            let outputs = &mut Outputs { messages: &mut outputs.messages[part], scores, runners_up: None };
+            // The even and the odd positions are summed apart, and in order each has half the values.
+            match map.length < 256 || (folded.is_direct() && map.length < 511) {
+                true => folded.decode::<i16, _>(sums, constant_bit, outputs)?,
+                false => folded.decode::<i32, _>(sums, constant_bit, outputs)?,
+            }
         }
         Ok(true)
     }
@@ -83,7 +84,7 @@ impl Tuned for i8 {
 impl Tuned for i16 {
     fn decode_mapped(map: Map, constant_bit: u32, words: &[i16], outputs: &mut Outputs<u64>) -> Result<bool> {
         let suits = map.suits(outputs.messages.len());
-        if suits { map.decode(words, constant_bit, outputs).map(|()| true) } else { Ok(false) }
+        if suits { map.decode::<i32, _>(words, constant_bit, outputs).map(|()| true) } else { Ok(false) }
     }
 }
 
@@ -92,15 +93,34 @@ impl Tuned for f32 {
         if !map.suits(outputs.messages.len()) {
             return Ok(false);
         }
-        map.decode(words, constant_bit, outputs)?;
-        with_simd!(map.backend, |s| kernel!(s, {
-            for (i, word) in words.chunks_exact(map.length).enumerate() {
-                if !exact::fits_doubles(word) {
-                    let peak = map.exact_peak(word, 1)?;
-                    outputs.set(i, peak.message(constant_bit), peak.value.abs());
-                }
+        if outputs.scores.is_some() || !map.is_direct() {
+            return in_doubles(map, constant_bit, words, outputs).map(|()| true);
+        }
+        // Single precision finds nearly every winner, though not its exact score.
+        map.decode::<f32, _>(words, constant_bit, outputs)?;
+        for (words, messages) in words.chunks(8 * map.length).zip(outputs.messages.chunks_mut(8)) {
+            if messages.contains(&UNCLEAR) {
+                in_doubles(
+                    map,
+                    constant_bit,
+                    words,
+                    &mut Outputs { messages, scores: None, runners_up: None },
+                )?;
             }
-            Ok(true)
-        }))
+        }
+        Ok(true)
     }
+}
+
+fn in_doubles(map: Map, constant_bit: u32, words: &[f32], outputs: &mut Outputs<f64>) -> Result<()> {
+    map.decode::<f64, _>(words, constant_bit, outputs)?;
+    with_simd!(map.backend, |s| kernel!(s, {
+        for (i, word) in words.chunks_exact(map.length).enumerate() {
+            if !exact::fits_doubles(word) {
+                let peak = map.exact_peak(word, 1)?;
+                outputs.set(i, peak.message(constant_bit), peak.value.abs());
+            }
+        }
+        Ok(())
+    }))
 }
