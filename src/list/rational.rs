@@ -6,6 +6,7 @@
 //! of each other condition is a ratio, and the right guess makes one ratio repeat.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use crate::error::Result;
 use crate::field::Field;
@@ -55,7 +56,12 @@ pub(super) fn extend(
         }
         let nearer = list.iter().take(4).map(support).collect::<Result<_>>()?;
         let (keys, counts) = (memory::filled(0, n)?, memory::filled(0, field.order() + 2)?);
-        let mut search = Search { field, n, errors, nearer, keys, counts, supports: BTreeSet::new() };
+        // Past the shortest length b is not 0, so a locator has at most deg b of the roots of σ₁.
+        let is_shared =
+            memory::collect(kept.iter().map(|&i| errors > length && values[0][i] == 0 && values[1][i] != 0))?;
+        let shares = errors - degrees[1];
+        let mut search =
+            Search { field, n, errors, nearer, is_shared, shares, keys, counts, supports: BTreeSet::new() };
         search.run(&conditions)?;
         for support in search.supports {
             let (mut codeword, unknown) = (memory::copied(word)?, support.iter().map(|&i| kept[i] as u32));
@@ -79,6 +85,9 @@ struct Search<'a> {
     errors: usize,
     /// The errors of some nearer codewords. Their locators have many multiples, none of any use.
     nearer: Vec<Vec<usize>>,
+    /// Whether each position is a root of σ₁, and how many more of those may be guessed.
+    is_shared: Vec<bool>,
+    shares: usize,
     /// Each position's ratio, and how many positions have each.
     keys: Vec<u32>,
     counts: Vec<u16>,
@@ -89,9 +98,39 @@ impl Search<'_> {
     fn run(&mut self, conditions: &[u16]) -> Result<()> {
         let (n, rows) = (self.n, conditions.len() / self.n);
         let (groups, room) = (groups(self.errors, rows - 2), &mut memory::filled(0, rows * rows / 2 * n)?);
+        if rows == 3 {
+            return self.guess_one(conditions, room);
+        }
         (0..groups).try_for_each(|group| {
             self.guess(conditions, room, rows - 2, group * n / groups..(group + 1) * n / groups)
         })
+    }
+
+    /// With one error to guess, some group has five or more. Its first must make a ratio repeat within
+    /// the group, which is far cheaper to test than all the positions.
+    fn guess_one(&mut self, conditions: &[u16], room: &mut [u16]) -> Result<()> {
+        let (n, groups, any) = (self.n, ((self.errors - 1) / 4).max(1), self.counts.len() - 1);
+        for group in 0..groups {
+            let end = (group + 1) * n / groups;
+            for i in group * n / groups..end {
+                let (reduced, keys) = (&mut room[..2 * (end - i)], &mut self.keys[..end - i]);
+                if eliminate(self.field, conditions, n, i, i..end, reduced) {
+                    self.field.ratio_keys(&reduced[..end - i], &reduced[end - i..], keys);
+                    let mut most = 0;
+                    for &key in &*keys {
+                        self.counts[key as usize] = self.counts[key as usize].saturating_add(1);
+                        most = most.max(self.counts[key as usize]);
+                    }
+                    let roots = usize::from(most) + usize::from(self.counts[any]);
+                    keys.iter().for_each(|&key| self.counts[key as usize] = 0);
+                    if roots < self.errors.div_ceil(groups) {
+                        continue;
+                    }
+                }
+                self.guess(conditions, room, 1, i..i + 1)?;
+            }
+        }
+        Ok(())
     }
 
     /// Guesses `in_group` more errors among `choices`, and then any that are still needed anywhere.
@@ -100,7 +139,7 @@ impl Search<'_> {
         conditions: &[u16],
         room: &mut [u16],
         in_group: usize,
-        choices: std::ops::Range<usize>,
+        choices: Range<usize>,
     ) -> Result<()> {
         let (field, n) = (self.field, self.n);
         if conditions.len() == 2 * n {
@@ -111,27 +150,17 @@ impl Search<'_> {
         for i in choices.start..(choices.end + 1).saturating_sub(in_group.max(1)) {
             let (in_group, rest) =
                 (in_group.saturating_sub(1), if in_group == 1 { 0..n } else { i + 1..choices.end });
-            let Some(pivot) = conditions.chunks_exact(n).position(|row| row[i] != 0) else {
-                // This condition follows from those guessed already: it fills the group, but solves nothing.
-                if in_group > 0 || rest.start == 0 {
-                    self.guess(
-                        conditions,
-                        &mut memory::filled(0, reduced.len() + room.len())?,
-                        in_group,
-                        rest,
-                    )?;
+            let share = usize::from(self.is_shared[i]);
+            if eliminate(field, conditions, n, i, 0..n, reduced) {
+                if share <= self.shares {
+                    self.shares -= share;
+                    self.guess(reduced, room, in_group, rest)?;
+                    self.shares += share;
                 }
-                continue;
-            };
-            let (others, pivot) = (
-                conditions.chunks_exact(n).enumerate().filter(|&(j, _)| j != pivot),
-                &conditions[pivot * n..][..n],
-            );
-            for (to, (_, row)) in reduced.chunks_exact_mut(n).zip(others) {
-                to.copy_from_slice(row);
-                add_at(field, to, 0, field.neg(field.quotient(row[i], pivot[i])), pivot);
+            } else if in_group > 0 || rest.start == 0 {
+                // This condition follows from those guessed already: it fills the group, but solves nothing.
+                self.guess(conditions, &mut memory::filled(0, reduced.len() + room.len())?, in_group, rest)?;
             }
-            self.guess(reduced, room, in_group, rest)?;
         }
         Ok(())
     }
@@ -157,4 +186,23 @@ impl Search<'_> {
             counts.fill(0);
         }
     }
+}
+
+/// Imposes the condition of position i, unless it is empty, and keeps these `columns` of the other rows.
+fn eliminate(
+    field: &Field,
+    conditions: &[u16],
+    n: usize,
+    i: usize,
+    columns: Range<usize>,
+    reduced: &mut [u16],
+) -> bool {
+    let Some(index) = conditions.chunks_exact(n).position(|row| row[i] != 0) else { return false };
+    let (others, pivot) =
+        (conditions.chunks_exact(n).enumerate().filter(|&(j, _)| j != index), &conditions[index * n..][..n]);
+    for (to, (_, row)) in reduced.chunks_exact_mut(columns.len()).zip(others) {
+        to.copy_from_slice(&row[columns.clone()]);
+        add_at(field, to, 0, field.neg(field.quotient(row[i], pivot[i])), &pivot[columns.clone()]);
+    }
+    true
 }
