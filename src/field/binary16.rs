@@ -37,6 +37,13 @@ impl<S: Simd> Binary16<'_, S> {
         [n0, n1, n2, n3]
     }
 
+    /// The elements of one nibble's part of a sum.
+    #[inline(always)]
+    fn joined(self, [a, b]: [S::V; 2]) -> Block<Self> {
+        let lower = self.simd.load_halves(&[0xff; 16], &[0; 16]);
+        lower.select(a, b).interleave(lower.select(b, a), 1)
+    }
+
     /// Horner's rule on the bits of `b`.
     #[inline(always)]
     fn mul_half(self, a: S::V, b: S::V) -> S::V {
@@ -58,7 +65,8 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
     type Multiplier = Block<Self>;
     type Factor = [[S::V; 2]; 4];
     /// For each nibble of the blocks, the low and high bytes of its sum. One pair of tables serves
-    /// all four, and the powers of x⁴ are applied once at the end.
+    /// all four, and the powers of x⁴ are applied once at the end. Until then the upper halves are
+    /// exchanged, so that both tables come from one vector.
     type Sum = [[S::V; 2]; 4];
     const PLANES: usize = 4;
     const BINARY: bool = true;
@@ -124,7 +132,10 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
 
     #[inline(always)]
     fn accumulate(self, mut sum: Self::Sum, c: u16, planes: &[Raw]) -> Self::Sum {
-        let [low, high] = self.nibble_tables(c, 0);
+        let [of_low, of_high] = &self.tables.multiples[0][0];
+        let low =
+            self.simd.load(&of_low[usize::from(c & 255)]) ^ self.simd.load(&of_high[usize::from(c >> 8)]);
+        let high = low.swap(16);
         let planes = &planes[..4];
         unroll!(j < 4 => if self.has_nibble(j) {
             let nibble = self.simd.load(&planes[j]);
@@ -135,9 +146,9 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
 
     #[inline(always)]
     fn reduce(self, sum: Self::Sum) -> Block<Self> {
-        let (mut block, x_to_the_4) = (sum[3][0].interleave(sum[3][1], 1), self.factor(16));
+        let (mut block, x_to_the_4) = (self.joined(sum[3]), self.factor(16));
         unroll!(i < 3 => {
-            let part = sum[2 - i][0].interleave(sum[2 - i][1], 1);
+            let part = self.joined(sum[2 - i]);
             block = if self.has_nibble(3 - i) { self.add(self.scale(x_to_the_4, block), part) } else { part };
         });
         block

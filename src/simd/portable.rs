@@ -1,4 +1,5 @@
-//! The back end that runs everywhere: `wide`, which is SSE2 on x86-64 and NEON on 64-bit ARM.
+//! The back end that runs everywhere: `wide`, which is SSE2 on x86, NEON on 64-bit ARM, simd128 in
+//! WebAssembly, and otherwise plain arrays.
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
@@ -91,6 +92,7 @@ macro_rules! shifts {
 
 impl<X: Extension> Simd for Portable<X> {
     type V = Halves<X>;
+    const IS_SCALAR: bool = !X::HAS_SHUFFLE && !cfg!(target_feature = "sse2");
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -138,22 +140,22 @@ impl<X: Extension> Simd for Portable<X> {
 
 impl<X: Extension> BitAnd for Halves<X> {
     type Output = Self;
-    binary! { bitand = |a, b: u8x16| a & b; }
+    binary! { bitand = |a, b: u32x4| a & b; }
 }
 
 impl<X: Extension> BitOr for Halves<X> {
     type Output = Self;
-    binary! { bitor = |a, b: u8x16| a | b; }
+    binary! { bitor = |a, b: u32x4| a | b; }
 }
 
 impl<X: Extension> BitXor for Halves<X> {
     type Output = Self;
-    binary! { bitxor = |a, b: u8x16| a ^ b; }
+    binary! { bitxor = |a, b: u32x4| a ^ b; }
 }
 
 impl<X: Extension> Vector for Halves<X> {
     binary! {
-        and_not = |a, b: u8x16| a & !b;
+        and_not = |a, b: u32x4| a & !b;
         add8 = |a, b: u8x16| a + b;
         eq8 = |a, b: u8x16| a.simd_eq(b);
         gt8 = |a, b: i8x16| a.simd_gt(b);
@@ -219,8 +221,10 @@ impl<X: Extension> Vector for Halves<X> {
         }
         let mut sum = Portable(self.1).zero();
         for bit in [1u8, 2, 4, 8] {
-            let (mask, entry) = (Portable(self.1).splat(bit), self.0[0].as_array()[usize::from(bit)]);
-            sum = sum ^ ((nibbles & mask).eq8(mask) & Portable(self.1).splat(entry));
+            let (mask, entry) = (Portable(self.1).splat(bit), |half: usize| {
+                u8x16::splat(self.0[half].as_array()[usize::from(bit)])
+            });
+            sum = sum ^ ((nibbles & mask).eq8(mask) & Self([entry(0), entry(1)], self.1));
         }
         sum
     }

@@ -12,6 +12,8 @@ pub(crate) trait Simd: Copy {
     type V: Vector;
     /// Whether [`Self::affine`] and [`Self::aes_mul`] may be called.
     const HAS_GFNI: bool = false;
+    /// Whether vectors are only arrays, as on 32-bit ARM. Products then come faster from tables.
+    const IS_SCALAR: bool = false;
 
     /// Calls `kernel`, compiled for these instructions.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
@@ -68,7 +70,7 @@ pub(crate) trait Vector:
     /// `yes` where `self`, a comparison's result, is set, and `no` elsewhere.
     fn select(self, yes: Self, no: Self) -> Self;
 
-    /// `self[nibble]` for each byte of `nibbles`, all below 16. The table must be linear over
+    /// Within each half, `self[nibble]` for each byte of `nibbles`, all below 16. The table must be linear over
     /// GF(2), so that a CPU with no byte shuffle can sum entries 1, 2, 4 and 8 instead.
     fn lookup(self, nibbles: Self) -> Self;
 
