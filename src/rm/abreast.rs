@@ -3,13 +3,11 @@
 //! A row holds one position of all the words, so a position map, a repeat or a scrambler costs one
 //! vector operation a row. As in `batch`, the stage that pairs neighbours is never run.
 
-use std::hint::select_unpredictable;
-
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use super::exact;
 use super::input::FromF64;
-use super::outputs::Outputs;
+use super::outputs::{Outputs, message_of};
 use crate::error::Result;
 use crate::hadamard::{Peak, Ranked, Transform};
 use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, transpose_rows, unroll, with_simd};
@@ -31,7 +29,7 @@ pub(crate) struct Map<'a> {
 }
 
 /// The type of the sums, for soft values that are transposed as they are and then widened.
-pub(crate) trait Column: Ranked + Transform {
+pub(crate) trait Column: Ranked + Transform + PartialOrd {
     type Value: bytemuck::Pod;
     const WORDS: usize = if Self::COUNT > 8 { Self::COUNT } else { 8 };
     /// The vectors in a row.
@@ -134,22 +132,24 @@ impl Map<'_> {
                 let (sums, seconds): (&[A], &[A]) = (cast_slice(rows), cast_slice(&seconds.0));
                 for (word, i) in (first..outputs.messages.len()).take(A::WORDS).enumerate() {
                     let index = usize::from(indices[word * size_of::<A>() / 2]);
-                    let [a, b]: [f64; 2] =
-                        [sums[index * A::WORDS + word].into(), sums[(index + 1) * A::WORDS + word].into()];
-                    let is_odd = (a - b).abs() > (a + b).abs();
-                    let peak = Peak {
-                        index: index + usize::from(is_odd),
-                        value: select_unpredictable(is_odd, a - b, a + b),
-                    };
-                    // Rounding moves a sum by under m · 2^(m/2 - 24) of the peak.
-                    let bar = peak.value.abs() * (1.0 - 1.0 / 32768.0);
-                    let is_clear = !A::ROUNDS
-                        || (seconds[word].into() < bar && (a.abs() - b.abs()).abs() < bar && bar < 1e38);
-                    outputs.set(
-                        i,
-                        if is_clear { peak.message(constant_bit) } else { UNCLEAR },
-                        C::from_f64(peak.value.abs()),
+                    let (a, b, zero) =
+                        (sums[index * A::WORDS + word], sums[(index + 1) * A::WORDS + word], A::from(0));
+                    // The peak is a + b or a - b, whichever adds their sizes.
+                    let is_odd = (a < zero) & (b > zero) | (a > zero) & (b < zero);
+                    let message = message_of(
+                        index + usize::from(is_odd),
+                        (a < zero) | (a == zero) & (b < zero),
+                        constant_bit,
                     );
+                    let [a, b] = [a, b].map(|sum| Into::<f64>::into(sum).abs());
+                    // Rounding moves a sum by under m · 2^(m/2 - 24) of the peak.
+                    let bar = (a + b) * (1.0 - 1.0 / 32768.0);
+                    let is_clear =
+                        !A::ROUNDS || (seconds[word].into() < bar) & ((a - b).abs() < bar) & (bar < 1e38);
+                    outputs.messages[i] = if is_clear { message } else { UNCLEAR };
+                    if let Some(scores) = &mut outputs.scores {
+                        scores[i] = C::from_f64(a + b);
+                    }
                 }
             }));
         }
@@ -218,7 +218,7 @@ fn peaks<S: Simd, A: Column>(s: S, rows: &[Raw]) -> ([u16; 32], Seconds) {
                 second = A::max(second, (tops[h] ^ sum ^ larger).opaque());
             }
             // Indices only rise, so the latest gain has the greatest.
-            (best[h], tops[h]) = (best[h].max16(index.and_not(A::eq(larger, tops[h]).opaque())), larger);
+            (best[h], tops[h]) = (best[h].max16(index.and_not(<A as Ranked>::eq(larger, tops[h]).opaque())), larger);
         });
         index = index.add16(s.splat(2u16));
     }

@@ -38,7 +38,12 @@ impl Peak {
     /// The peak's message, in which the constant, its sign, stands at `constant_bit`.
     #[inline(always)]
     pub(super) fn message(self, constant_bit: u32) -> u32 {
-        let (linear, low) = (self.index as u32, (1 << constant_bit) - 1);
-        (linear & !low) << 1 | u32::from(self.value < 0.0) << constant_bit | linear & low
+        message_of(self.index, self.value < 0.0, constant_bit)
     }
+}
+
+#[inline(always)]
+pub(super) fn message_of(index: usize, is_negative: bool, constant_bit: u32) -> u32 {
+    let (linear, low) = (index as u32, (1 << constant_bit) - 1);
+    (linear & !low) << 1 | u32::from(is_negative) << constant_bit | linear & low
 }
