@@ -26,6 +26,18 @@ pub unsafe extern "C" fn corrigo_field_new_prime(p: u32, out: *mut *mut corrigo_
     call(|args| args.create(out, || Field::prime(p).map(corrigo_field)))
 }
 
+/// GF(p^m), of up to 65536 elements. `poly` is any monic irreducible polynomial of degree m. It and
+/// the elements are numbers in base p: x^2 + 4x + 2 over GF(5) is 47.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_field_new_extension(
+    p: u32,
+    m: u32,
+    poly: u32,
+    out: *mut *mut corrigo_field,
+) -> corrigo_status {
+    call(|args| args.create(out, || Field::extension(p, m, poly).map(corrigo_field)))
+}
+
 /// Frees a field.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_field_free(field: *mut corrigo_field) {

@@ -13,6 +13,9 @@ pub(crate) struct Binary8<'a, S> {
 }
 
 impl<S: Simd> Binary8<'_, S> {
+    /// Whether a product takes whole bytes, and not nibbles.
+    const TAKES_BYTES: bool = S::HAS_GFNI || S::IS_SCALAR;
+
     #[inline(always)]
     fn embedding(self) -> Option<[S::V; 2]> {
         let [into, back] = self.tables.embedding.filter(|_| S::HAS_GFNI)?;
@@ -28,7 +31,7 @@ impl<S: Simd> Binary8<'_, S> {
     /// Whether a product takes one shuffle in place of two, because elements are nibbles.
     #[inline(always)]
     pub(super) fn is_narrow(self) -> bool {
-        !S::HAS_GFNI && !self.tables.has_high_nibble
+        !Self::TAKES_BYTES && !self.tables.has_high_nibble
     }
 
     /// c times a block of nibbles.
@@ -57,6 +60,11 @@ impl<S: Simd> Binary8<'_, S> {
         if S::HAS_GFNI {
             return self.simd.affine(bytes, low);
         }
+        if S::IS_SCALAR {
+            return self
+                .simd
+                .load(&looked_up(&self.tables.products[usize::from(low.first() as u8)], &bytes.raw()));
+        }
         let [a, b] = nibbles(self.simd, bytes);
         low.lookup(a) ^ high.lookup(b)
     }
@@ -71,7 +79,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     /// With a block written a + x⁴b, the sums of c·a and of c·b. One table serves both, and x⁴
     /// is applied once at the end.
     type Sum = [S::V; 2];
-    const PLANES: usize = if S::HAS_GFNI { 1 } else { 2 };
+    const PLANES: usize = if Self::TAKES_BYTES { 1 } else { 2 };
     const BINARY: bool = true;
 
     #[inline(always)]
@@ -112,6 +120,9 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         if S::HAS_GFNI {
             return [self.simd.splat(self.tables.matrices[c]); 2];
         }
+        if S::IS_SCALAR {
+            return [self.simd.splat(c as u32); 2];
+        }
         [self.simd.table(&self.tables.low[c]), self.simd.table(&self.tables.high[c])]
     }
 
@@ -126,6 +137,9 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
             return [self.simd.affine(a[0], into); 8];
         }
         let mut multiples = [a[0]; 8];
+        if S::IS_SCALAR {
+            return multiples;
+        }
         if self.is_narrow() {
             unroll!(bit < 4 => multiples[bit] = self.scale_narrow(1 << bit, a)[0]);
         } else {
@@ -139,6 +153,9 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         if let Some([into, back]) = self.embedding() {
             return [self.simd.affine(self.simd.aes_mul(multiples[0], self.simd.affine(b[0], into)), back);
                 2];
+        }
+        if S::IS_SCALAR {
+            return self.load(&products(&self.tables.products, &multiples[0].raw(), &b[0].raw()));
         }
         let mut product = self.simd.zero();
         unroll!(bit < 4 => product = product ^ (multiples[bit] & self.has_bit(b[0], bit)));
@@ -157,12 +174,18 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
             }
             return [s.affine(total, back); 2];
         }
+        if S::IS_SCALAR {
+            return a
+                .iter()
+                .zip(b.iter().rev())
+                .fold(self.splat(0), |sum, (a, b)| self.add(sum, self.mul(self.load(a), self.load(b))));
+        }
         if self.is_narrow() { self.convolve_by_bits::<4>(a, b) } else { self.convolve_by_bits::<8>(a, b) }
     }
 
     #[inline(always)]
     fn pack(self, block: Block<Self>, planes: &mut [Raw]) {
-        if S::HAS_GFNI {
+        if Self::TAKES_BYTES {
             planes[0] = block[0].raw();
             return;
         }
@@ -178,7 +201,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(always)]
     fn accumulate(self, [a, b]: Self::Sum, c: u8, planes: &[Raw]) -> Self::Sum {
-        if S::HAS_GFNI {
+        if Self::TAKES_BYTES {
             return [(a ^ self.apply(self.factor(c.into()), self.simd.load(&planes[0]))).opaque(), b];
         }
         let table = self.simd.table(&self.tables.cubics[usize::from(c)]);
@@ -190,6 +213,20 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(always)]
     fn reduce(self, [a, b]: Self::Sum) -> Block<Self> {
-        [if S::HAS_GFNI { a } else { a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b) }; 2]
+        [if Self::TAKES_BYTES { a } else { a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b) }; 2]
     }
+}
+
+/// `row[byte]` for each byte. It is written a word at a time, which is how it will be read.
+#[inline(never)]
+fn looked_up(row: &[u8; 256], bytes: &Raw) -> Raw {
+    let mut words = [0; 8];
+    unroll!(i < 8 => words[i] = u32::from_ne_bytes(std::array::from_fn(|j| row[usize::from(bytes[4 * i + j])])));
+    bytemuck::cast(words)
+}
+
+#[inline(never)]
+fn products(table: &[[u8; 256]], a: &Raw, b: &Raw) -> Raw {
+    let table = &table[..256];
+    std::array::from_fn(|i| table[usize::from(a[i])][usize::from(b[i])])
 }

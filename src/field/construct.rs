@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::digits::Digits;
 use super::finite::{Field, Tables};
 use super::tables::{Kind, Montgomery, Nibbles8, Nibbles16};
 use crate::error::{Result, ensure, misuse};
@@ -17,15 +18,45 @@ impl Field {
 
     /// GF(p), for a prime p below 65,536.
     pub fn prime(p: u32) -> Result<Self> {
-        ensure!(
-            (2..MAX_FIELD_ORDER as u32).contains(&p),
-            Parameter,
-            "p is {p}, but must be a prime below {MAX_FIELD_ORDER}"
-        );
-        if let Some(factor) = (2..=p.isqrt()).find(|&factor| p.is_multiple_of(factor)) {
-            return Err(misuse!(Parameter, "{p} is not prime: {factor} divides it"));
-        }
+        check_prime(p)?;
         Self::from_powers(p, &primitive_powers(p, |a, b| a * b % p)?)
+    }
+
+    /// GF(p^m), of up to 65,536 elements. `poly` is any monic irreducible polynomial of degree m,
+    /// written like the elements: x² + 4x + 2 over GF(5) is 25 + 4 · 5 + 2 = 47.
+    pub fn extension(p: u32, m: u32, poly: u32) -> Result<Self> {
+        check_prime(p)?;
+        if p == 2 {
+            return Self::binary(m, poly);
+        }
+        let most = (MAX_FIELD_ORDER as u32).ilog(p);
+        ensure!((1..=most).contains(&m), Parameter, "m is {m}, but GF({p}^m) needs m from 1 to {most}");
+        let q = p.pow(m);
+        ensure!(
+            poly / q == 1,
+            Parameter,
+            "polynomial {poly} is not monic of degree {m}: in base {p}, those are {q} to {}",
+            2 * q - 1
+        );
+        let modulus = digits(p, poly);
+        let mut factors = (1..=m / 2).flat_map(|degree| p.pow(degree)..2 * p.pow(degree));
+        if let Some(factor) = factors.find(|&factor| reduced(p, modulus, &digits(p, factor)) == 0) {
+            return Err(misuse!(
+                Parameter,
+                "polynomial {poly} is reducible: {factor} divides it, in base {p}"
+            ));
+        }
+        if m == 1 {
+            return Self::prime(p);
+        }
+        let mul = |a: u32, b: u32| {
+            let (a, b, mut product) = (digits(p, a), digits(p, b), Polynomial::default());
+            for (i, &b) in b.iter().enumerate().filter(|(_, b)| **b != 0) {
+                product[i..].iter_mut().zip(a).for_each(|(sum, a)| *sum += a * b);
+            }
+            reduced(p, product, &modulus)
+        };
+        Self::from_powers(p, &primitive_powers(q, mul)?)
     }
 
     /// GF(256) in another basis, where x^j is written `images[j]`. Addition is still XOR and the
@@ -56,12 +87,48 @@ impl Field {
         // The shuffle tables cover whole bytes; bits that the field lacks map to 0.
         let mul = |a: usize, b: usize| if a.max(b) < order { exp[(log[a] + log[b]) as usize] } else { 0 };
         let kind = match (characteristic, order) {
-            (2, ..=256) => Kind::Binary8(Nibbles8::new(mul, powers, monomials)),
+            (2, ..=256) => Kind::Binary8(Nibbles8::new(mul, powers, monomials)?),
             (2, _) => Kind::Binary16(Nibbles16::new(mul, order.ilog2())?),
-            (p, _) => Kind::Prime(Montgomery::new(p as u16)),
+            (p, _) if p as usize == order => Kind::Prime(Montgomery::new(p as u16)),
+            (p, _) => Kind::Extension(Digits::new(p, (order as u32).ilog(p), &exp)?),
         };
         Ok(Self { tables: Arc::new(Tables { order, characteristic, log, exp, inverse, kind }), backend })
     }
+}
+
+fn check_prime(p: u32) -> Result<()> {
+    ensure!(
+        (2..MAX_FIELD_ORDER as u32).contains(&p),
+        Parameter,
+        "p is {p}, but must be a prime below {MAX_FIELD_ORDER}"
+    );
+    match (2..=p.isqrt()).find(|&factor| p.is_multiple_of(factor)) {
+        Some(factor) => Err(misuse!(Parameter, "{p} is not prime: {factor} divides it")),
+        None => Ok(()),
+    }
+}
+
+/// Over GF(p) for odd p, constant first. It holds the product of two elements of GF(3^10).
+type Polynomial = [u32; 19];
+
+fn digits(p: u32, mut x: u32) -> Polynomial {
+    let (mut digits, mut i) = (Polynomial::default(), 0);
+    while x > 0 {
+        (digits[i], x, i) = (x % p, x / p, i + 1);
+    }
+    digits
+}
+
+/// a mod b, for a monic b, as a number.
+fn reduced(p: u32, mut a: Polynomial, b: &Polynomial) -> u32 {
+    let degree = b.iter().rposition(|&c| c != 0).expect("b is monic");
+    for top in (degree..a.len()).rev() {
+        if a[top] != 0 {
+            let c = p - a[top] % p;
+            a[top - degree..top].iter_mut().zip(b).for_each(|(a, b)| *a += c * b);
+        }
+    }
+    a[..degree].iter().rev().fold(0, |x, digit| x * p + digit % p)
 }
 
 fn binary_powers(m: u32, poly: u32) -> Result<Vec<u16>> {

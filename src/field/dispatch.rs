@@ -11,6 +11,10 @@ macro_rules! with_lanes {
                 let $l = $crate::field::Prime { simd, field, constants };
                 $body
             }),
+            $crate::field::Kind::Extension(_) => {
+                let $l = $crate::field::Logarithmic::<false>(field);
+                $body
+            }
         }
     }};
 }
@@ -32,10 +36,15 @@ macro_rules! with_binary16 {
     ($field:expr, |$l:ident| $body:expr) => {{
         let field: &$crate::field::Field = $field;
         let $crate::field::Kind::Binary16(tables) = field.kind() else { unreachable!("a wide binary field") };
-        $crate::simd::with_shuffles!(field.backend(), |simd| {
-            let $l = $crate::field::Binary16 { simd, field, tables };
+        if const { <$crate::simd::Portable as $crate::simd::Simd>::IS_SCALAR } {
+            let $l = $crate::field::Logarithmic::<true>(field);
             $body
-        })
+        } else {
+            $crate::simd::with_shuffles!(field.backend(), |simd| {
+                let $l = $crate::field::Binary16 { simd, field, tables };
+                $body
+            })
+        }
     }};
 }
 

@@ -9,7 +9,8 @@ use crate::simd::Backend;
 
 /// A finite field. Clones share their tables.
 ///
-/// An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p) is a residue.
+/// An element of GF(2^m) is the bits of a polynomial, x^0 lowest; one of GF(p) is a residue; and
+/// one of GF(p^m) is a polynomial's coefficients, as the digits of a number in base p.
 /// The arithmetic methods may panic on a value outside the field: [`Field::check`] tests for one.
 ///
 /// ```
@@ -53,15 +54,19 @@ impl Field {
         self.tables.order
     }
 
-    /// 2 for GF(2^m), p for GF(p).
+    /// p for GF(p^m).
     #[inline]
     pub fn characteristic(&self) -> u32 {
         self.tables.characteristic
     }
 
-    /// The degree over the prime field: m for GF(2^m), 1 for GF(p).
+    /// The degree over the prime field: m for GF(p^m).
     pub fn degree(&self) -> u32 {
-        if self.is_binary() { self.order().ilog2() } else { 1 }
+        if self.is_binary() {
+            self.order().ilog2()
+        } else {
+            (self.order() as u32).ilog(self.characteristic())
+        }
     }
 
     /// The generator α: the smallest primitive element.
@@ -81,6 +86,9 @@ impl Field {
         if self.is_binary() {
             return a ^ b;
         }
+        if let Kind::Extension(digits) = self.kind() {
+            return digits.add(a, b);
+        }
         let sum = u32::from(a) + u32::from(b);
         sum.min(sum.wrapping_sub(self.characteristic())) as u16
     }
@@ -94,7 +102,11 @@ impl Field {
     /// -a.
     #[inline]
     pub fn neg(&self, a: u16) -> u16 {
-        if self.is_binary() || a == 0 { a } else { self.characteristic() as u16 - a }
+        match self.kind() {
+            Kind::Prime(_) if a != 0 => self.characteristic() as u16 - a,
+            Kind::Extension(digits) => digits.neg(a),
+            _ => a,
+        }
     }
 
     /// a · b.
@@ -157,7 +169,7 @@ impl Field {
     }
 
     #[inline]
-    fn raw_log(&self, a: u16) -> usize {
+    pub(super) fn raw_log(&self, a: u16) -> usize {
         self.tables.log[usize::from(a)] as usize
     }
 
@@ -208,7 +220,7 @@ impl Field {
         if self.is_binary() {
             return if count % 2 == 1 { a } else { 0 };
         }
-        self.mul((count % self.order()) as u16, a)
+        self.mul((count as u32 % self.characteristic()) as u16, a)
     }
 
     /// Checks that `S` is wide enough for this field.

@@ -1,4 +1,4 @@
-//! Finite fields of up to 65,536 elements: GF(2^m) and GF(p).
+//! Finite fields of up to 65,536 elements: every GF(p^m).
 //!
 //! Log and antilog tables define a field. The vector arithmetic in `lanes` is derived from them.
 
@@ -7,10 +7,12 @@ mod binary16;
 mod binary8;
 mod bulk;
 mod construct;
+mod digits;
 mod dispatch;
 mod finite;
 mod lanes;
 mod linear_map;
+mod logarithmic;
 mod matrix;
 mod prime;
 mod symbol;
@@ -25,4 +27,4 @@ pub(crate) use matrix::{Matrix, Rows};
 pub use symbol::Symbol;
 pub(crate) use symbol::{LANES, Symbols, SymbolsMut, convert};
 pub(crate) use tables::Kind;
-pub(crate) use {binary8::Binary8, binary16::Binary16, prime::Prime};
+pub(crate) use {binary8::Binary8, binary16::Binary16, logarithmic::Logarithmic, prime::Prime};

@@ -1,14 +1,17 @@
 //! What each kind of field's vector arithmetic looks up. All of it is derived from the logs.
 
 use super::affine;
+use super::digits::Digits;
 use crate::error::Result;
-use crate::simd::{Aligned, Raw};
+use crate::memory;
+use crate::simd::{Aligned, Portable, Raw, Simd};
 
 /// Which vector arithmetic serves a field, with its tables.
 pub(crate) enum Kind {
     Binary8(Box<Nibbles8>),
     Binary16(Nibbles16),
     Prime(Montgomery),
+    Extension(Digits),
 }
 
 #[repr(align(64))]
@@ -27,11 +30,17 @@ pub(crate) struct Nibbles8 {
     pub(super) has_high_nibble: bool,
     /// A copy of the field's that needs no bounds check.
     pub(super) inverse: [u8; 256],
+    /// The whole multiplication table, on a CPU with no vectors.
+    pub(super) products: Vec<[u8; 256]>,
 }
 
 impl Nibbles8 {
     /// `monomials[j]` is how x^j is written.
-    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, powers: &[u16], monomials: [u8; 8]) -> Box<Self> {
+    pub(super) fn new(
+        mul: impl Fn(usize, usize) -> u16,
+        powers: &[u16],
+        monomials: [u8; 8],
+    ) -> Result<Box<Self>> {
         let multiples = |c: usize, basis: &[u8]| {
             let mut products = [[0]; 16];
             span(&mut products, |bit| [mul(c, basis[bit.ilog2() as usize].into()) as u8]);
@@ -54,6 +63,7 @@ impl Nibbles8 {
             x_to_the_4: monomials[4],
             has_high_nibble: powers.len() >= 16,
             inverse: [0; 256],
+            products: memory::filled([0; 256], if <Portable>::IS_SCALAR { 256 } else { 0 })?,
         });
         for (log, &power) in powers.iter().enumerate() {
             tables.inverse[usize::from(power)] = powers[(powers.len() - log) % powers.len()] as u8;
@@ -62,7 +72,8 @@ impl Nibbles8 {
         span(&mut tables.high, |c| multiples(c, &[16, 32, 64, 128]));
         span(&mut tables.matrices, |c| affine::matrix(|unit| mul(c, unit.into()) as u8).to_le_bytes());
         span(&mut tables.cubics, |c| multiples(c, &monomials));
-        tables
+        span(&mut tables.products, |c| std::array::from_fn(|x| mul(c, x) as u8));
+        Ok(tables)
     }
 }
 

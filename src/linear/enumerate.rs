@@ -113,7 +113,7 @@ impl LinearCode {
                 .as_flattened_mut()
                 .iter_mut()
                 .zip(row)
-                .for_each(|(to, &g)| *to = Symbol::new(field.mul(g, 1 << (i % degree))));
+                .for_each(|(to, &g)| *to = Symbol::new(field.mul(g, p.pow((i % degree) as u32) as u16)));
         }
         let mut digits = memory::filled(0, self.k() * degree)?;
         kernel!(

@@ -16,10 +16,17 @@ pub const PRIMITIVE: [u32; 16] = [
 /// Stands for GF(256) in the CCSDS dual basis, where the unit is not written 1.
 pub const DUAL: u32 = 0;
 
-/// GF(q), for a prime or a power of 2.
+/// An irreducible polynomial for some of the fields GF(p^m), as (p, m, polynomial).
+pub const EXTENSIONS: [(u32, u32, u32); 7] =
+    [(3, 2, 10), (5, 2, 47), (3, 3, 34), (7, 3, 641), (3, 6, 908), (3, 10, 61_160), (251, 2, 63_002)];
+
+/// GF(q), for a prime, a power of 2, or one of the [`EXTENSIONS`].
 pub fn gf(q: u32) -> Field {
     if q == DUAL {
         return ReedSolomon::standard("ccsds-223-dual", None).unwrap().field().clone();
+    }
+    if let Some(&(p, m, poly)) = EXTENSIONS.iter().find(|(p, m, _)| p.pow(*m) == q) {
+        return Field::extension(p, m, poly).unwrap();
     }
     match q.is_power_of_two() {
         true => Field::binary(q.ilog2(), PRIMITIVE[q.ilog2() as usize - 1]).unwrap(),
@@ -135,4 +142,8 @@ pub fn refused<T: Debug>(result: Result<T>, kind: ErrorKind, words: &str) {
 pub fn skip(reason: &str) {
     use std::io::Write;
     std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();
+}
+
+pub fn hex(text: &str) -> Vec<u8> {
+    (0..text.len()).step_by(2).map(|i| u8::from_str_radix(&text[i..i + 2], 16).unwrap()).collect()
 }
