@@ -2,7 +2,8 @@
 
 use super::boundary::{call, free, handle, property};
 use super::corrigo_status;
-use crate::{MappedReedMuller, Soft};
+use super::rm::unsigned;
+use crate::{BitFormat, MappedReedMuller, Soft};
 
 /// RM(1,m) as standards send it: its positions mapped, the word repeated or cut to a length, and
 /// further message bits that each add a mask. Words are packed as for `corrigo_rm`, so bit 0 of
@@ -45,6 +46,12 @@ pub unsafe extern "C" fn corrigo_mapped_new_dvb_s2(out: *mut *mut corrigo_mapped
     call(|args| args.create(out, || MappedReedMuller::dvb_s2().map(corrigo_mapped)))
 }
 
+/// DVB-S2X's (64,8): the same with b0 above b1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_mapped_new_dvb_s2x(out: *mut *mut corrigo_mapped) -> corrigo_status {
+    call(|args| args.create(out, || MappedReedMuller::dvb_s2x().map(corrigo_mapped)))
+}
+
 /// The (32,k) code of LTE and 5G NR, for k = 3..11, repeated cyclically or cut to `length` bits.
 /// Message bit i selects row i.
 #[unsafe(no_mangle)]
@@ -54,6 +61,19 @@ pub unsafe extern "C" fn corrigo_mapped_new_lte(
     out: *mut *mut corrigo_mapped,
 ) -> corrigo_status {
     call(|args| args.create(out, || MappedReedMuller::lte(k, length).map(corrigo_mapped)))
+}
+
+/// As `corrigo_rm_new_formatted`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_mapped_new_formatted(
+    mapped: *const corrigo_mapped,
+    format: u32,
+    out: *mut *mut corrigo_mapped,
+) -> corrigo_status {
+    call(|args| {
+        let code = &handle("mapped", mapped)?.0;
+        args.create(out, || code.with_format(BitFormat::from_bits("format", format)?).map(corrigo_mapped))
+    })
 }
 
 /// Frees a code.
@@ -74,7 +94,7 @@ pub unsafe extern "C" fn corrigo_mapped_k(mapped: *const corrigo_mapped) -> usiz
     property("mapped", mapped, |mapped| mapped.0.k())
 }
 
-/// The bytes in a packed word.
+/// The bytes in a hard word.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_mapped_word_bytes(mapped: *const corrigo_mapped) -> usize {
     property("mapped", mapped, |mapped| mapped.0.word_bytes())
@@ -124,11 +144,13 @@ unsafe fn decode_soft<T: Soft>(
     count: usize,
 ) -> corrigo_status {
     call(|args| {
-        handle("mapped", mapped)?.0.decode_soft(
-            args.input("values", values, values_len)?,
-            args.output("messages", messages, count)?,
-            args.optional("scores", scores, count)?,
-        )
+        let (code, values) = (&handle("mapped", mapped)?.0, args.input("values", values, values_len)?);
+        let (messages, scores) =
+            (args.output("messages", messages, count)?, args.optional("scores", scores, count)?);
+        match unsigned(code.format, values) {
+            Some(bytes) => code.decode_soft(bytes, messages, scores.map(bytemuck::cast_slice_mut)),
+            None => code.decode_soft(values, messages, scores),
+        }
     })
 }
 

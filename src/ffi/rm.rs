@@ -2,10 +2,12 @@
 
 use std::ptr::null_mut;
 
+use bytemuck::{cast_slice, cast_slice_mut};
+
 use super::boundary::{call, free, handle, property, select};
 use super::corrigo_status;
 use crate::error::check_room;
-use crate::{ReedMuller, RmMethod, Soft};
+use crate::{BitFormat, ReedMuller, RmMethod, Soft};
 
 /// The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
 /// x_(j+1), which is bit j of the position; bit m is the constant. Words are packed least
@@ -25,6 +27,38 @@ pub const CORRIGO_RM_EXHAUSTIVE: u32 = 2;
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rm_new(m: u32, out: *mut *mut corrigo_rm) -> corrigo_status {
     call(|args| args.create(out, || ReedMuller::new(m).map(corrigo_rm)))
+}
+
+/// The first bit is a byte's or a symbol's most significant: the default for `corrigo_soft`.
+pub const CORRIGO_BITS_MSB_FIRST: u32 = 1;
+/// The first bit is the least significant: the default for Reed-Muller words.
+pub const CORRIGO_BITS_LSB_FIRST: u32 = 2;
+/// Each hard bit is a byte of its own, 0 or 1.
+pub const CORRIGO_BITS_UNPACKED: u32 = 4;
+/// A positive soft value means 1.
+pub const CORRIGO_BITS_POSITIVE_ONE: u32 = 8;
+/// The `_i8` calls read soft bits as unsigned, from 0 for a sure 0 to 255 for a sure 1, as in libfec
+/// and liquid-dsp: cast the pointer. v counts as 127 - v.
+pub const CORRIGO_BITS_UNSIGNED: u32 = 16;
+
+/// The values as bytes, if they are bytes and `format` reads them as unsigned.
+#[inline(always)]
+pub(super) fn unsigned<T: Soft>(format: BitFormat, values: &[T]) -> Option<&[u8]> {
+    (size_of::<T>() == 1 && format.contains(BitFormat::UNSIGNED)).then(|| cast_slice(values))
+}
+
+/// The same code, for words and soft values written another way.
+/// `format` joins `CORRIGO_BITS_...` flags with `|`, in place of any that the code has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rm_new_formatted(
+    rm: *const corrigo_rm,
+    format: u32,
+    out: *mut *mut corrigo_rm,
+) -> corrigo_status {
+    call(|args| {
+        let rm = &handle("rm", rm)?.0;
+        args.create(out, || rm.with_format(BitFormat::from_bits("format", format)?).map(corrigo_rm))
+    })
 }
 
 /// Frees a code.
@@ -51,7 +85,7 @@ pub unsafe extern "C" fn corrigo_rm_t(rm: *const corrigo_rm) -> usize {
     property("rm", rm, |rm| rm.0.t())
 }
 
-/// The bytes in a packed word.
+/// The bytes in a hard word.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rm_word_bytes(rm: *const corrigo_rm) -> usize {
     property("rm", rm, |rm| rm.0.word_bytes())
@@ -122,12 +156,16 @@ unsafe fn decode_soft<T: Soft>(
     count: usize,
 ) -> corrigo_status {
     call(|args| {
-        handle("rm", rm)?.0.decode_soft(
-            args.input("values", values, values_len)?,
-            args.output("messages", messages, count)?,
-            args.optional("scores", scores, count)?,
-            args.optional("runners_up", runners_up, count)?,
-        )
+        let (rm, values) = (&handle("rm", rm)?.0, args.input("values", values, values_len)?);
+        let (messages, scores) =
+            (args.output("messages", messages, count)?, args.optional("scores", scores, count)?);
+        let runners_up = args.optional("runners_up", runners_up, count)?;
+        match unsigned(rm.format, values) {
+            Some(bytes) => {
+                rm.decode_soft(bytes, messages, scores.map(cast_slice_mut), runners_up.map(cast_slice_mut))
+            }
+            None => rm.decode_soft(values, messages, scores, runners_up),
+        }
     })
 }
 
@@ -258,7 +296,9 @@ unsafe fn best<T: Soft>(
         let (rm, values) = (&handle("rm", rm)?.0, args.input("values", values, values_len)?);
         let (messages, scores) =
             (args.output("messages", messages, count)?, args.optional("scores", scores, count)?);
-        write_pairs(&rm.best(values, count)?, messages, scores);
+        let list = unsigned(rm.format, values)
+            .map_or_else(|| rm.best(values, count), |bytes| rm.best(bytes, count))?;
+        write_pairs(&list, messages, scores);
         Ok(())
     })
 }

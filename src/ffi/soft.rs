@@ -2,9 +2,10 @@
 
 use super::boundary::{Args, call, free, handle, property, select};
 use super::layout::layout;
+use super::rm::unsigned;
 use super::{corrigo_rs, corrigo_status};
 use crate::error::{check_batch, ensure};
-use crate::{Result, Soft, SoftDecoder, SoftInput, SoftMethod};
+use crate::{BitFormat, Result, Soft, SoftDecoder, SoftInput, SoftMethod};
 
 /// A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
 /// repairs comes back as it repairs it. Values may have any scale; NaN and infinity are refused.
@@ -46,6 +47,20 @@ pub unsafe extern "C" fn corrigo_soft_new(
     })
 }
 
+/// The same decoder, for soft bits written another way.
+/// `format` joins `CORRIGO_BITS_...` flags with `|`, in place of any that the decoder has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_soft_new_formatted(
+    soft: *const corrigo_soft,
+    format: u32,
+    out: *mut *mut corrigo_soft,
+) -> corrigo_status {
+    call(|args| {
+        let decoder = &handle("soft", soft)?.0;
+        args.create(out, || decoder.with_format(BitFormat::from_bits("format", format)?).map(corrigo_soft))
+    })
+}
+
 /// Frees a decoder.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_soft_free(soft: *mut corrigo_soft) {
@@ -58,6 +73,19 @@ pub unsafe extern "C" fn corrigo_soft_n(soft: *const corrigo_soft) -> usize {
     property("soft", soft, |soft| soft.0.code().n())
 }
 
+/// Evaluates `$body` with `$input` as the decoder's format reads it.
+macro_rules! as_formatted {
+    ($decoder:ident, $input:ident, $body:expr) => {
+        match (unsigned($decoder.format, $input.values()), $input) {
+            (Some(bytes), SoftInput::Bits(_)) => {
+                let $input = SoftInput::Bits(bytes);
+                $body
+            }
+            _ => $body,
+        }
+    };
+}
+
 unsafe fn decode<T: Soft>(
     args: &mut Args,
     soft: *const corrigo_soft,
@@ -67,7 +95,8 @@ unsafe fn decode<T: Soft>(
     risk: *mut f64,
 ) -> Result<()> {
     let (decoder, word) = (&handle("soft", soft)?.0, args.output("word", word, word_len)?);
-    decoder.decode(input, word, args.optional("risk", risk, 1)?.map(|risk| &mut risk[0]))
+    let risk = args.optional("risk", risk, 1)?.map(|risk| &mut risk[0]);
+    as_formatted!(decoder, input, decoder.decode(input, word, risk))
 }
 
 /// Decodes n * m values over GF(2^m): each symbol's most significant bit first, and positive means 0.
@@ -179,12 +208,9 @@ unsafe fn decode_frame<T: Soft>(
             args.input("values", values, values_len)?,
             args.input("symbols", symbols, symbols_len)?,
         )?;
-        decoder.decode_frame(
-            layout(order, depth)?,
-            input,
-            args.output("frame", frame, frame_len)?,
-            args.optional("risks", risks, risks_len)?,
-        )
+        let (layout, frame) = (layout(order, depth)?, args.output("frame", frame, frame_len)?);
+        let risks = args.optional("risks", risks, risks_len)?;
+        as_formatted!(decoder, input, decoder.decode_frame(layout, input, frame, risks))
     })
 }
 
@@ -278,7 +304,8 @@ unsafe fn candidates<T: Soft>(
         let (codewords, n) = (args.output("codewords", codewords, codewords_len)?, decoder.code().n());
         check_batch("codewords", codewords_len, count, n)?;
         let (costs, risks) = (args.optional("costs", costs, count)?, args.optional("risks", risks, count)?);
-        let (found, list) = (args.result("found", found)?, decoder.candidates(input, count)?);
+        let (found, list) =
+            (args.result("found", found)?, as_formatted!(decoder, input, decoder.candidates(input, count))?);
         *found = list.len();
         codewords
             .chunks_exact_mut(n)

@@ -1,12 +1,14 @@
-//! The Walsh–Hadamard transform, X(u) = Σ x(j) (-1)^⟨u,j⟩, unnormalised and in natural order.
+//! The Walsh–Hadamard transform, X(u) = Σ x(j) (-1)^⟨u,j⟩.
 
 mod butterfly;
+mod format;
 mod lane;
 mod peak;
 mod stages;
 mod transform;
 
 pub(crate) use butterfly::Butterflies;
+pub use format::{TransformFormat, hadamard_as};
 pub(crate) use lane::{Lane, Ranked};
 pub(crate) use peak::{ColumnPeaks, Peak, largest};
 pub use transform::{Sample, Summand, hadamard, hadamard_on};

@@ -11,6 +11,10 @@ use crate::simd::{Backend, Raw, with_simd};
 pub(crate) trait Transform: Lane {
     /// Runs the butterflies that pair numbers 2^j apart, for each j in `stages`.
     fn transform(backend: Backend, data: &mut [Raw], stages: Range<u32>);
+
+    /// Only floats are scaled.
+    fn scale(values: &mut [Self], factor: f64);
+    const IS_FLOAT: bool;
 }
 
 pub(crate) trait Search: Ranked + Transform {
@@ -24,6 +28,12 @@ macro_rules! instantiate {
             fn transform(backend: Backend, data: &mut [Raw], stages: Range<u32>) {
                 with_simd!(backend, |s| stages::run::<_, Self>(s, data, stages))
             }
+
+            fn scale(values: &mut [Self], factor: f64) {
+                values.iter_mut().for_each(|value| *value *= factor as Self);
+            }
+
+            const IS_FLOAT: bool = 0.5 as Self > 0 as Self;
         })+
         $(impl Search for $ranked {
             fn peak(backend: Backend, spectrum: &[Raw]) -> Peak {
@@ -58,8 +68,7 @@ pub fn hadamard<T: Summand>(m: u32, values: &mut [T]) -> Result<()> {
 
 /// [`hadamard`] on a given back end.
 pub fn hadamard_on<T: Summand>(backend: Backend, m: u32, values: &mut [T]) -> Result<()> {
-    ensure!(m <= MAX_HADAMARD_M, Limit, "m is {m}, but a transform has m up to {MAX_HADAMARD_M}");
-    count_items("values", values.len(), 1 << m)?;
+    check_size(m, values.len())?;
     let (vectors, tail) = bytemuck::cast_slice_mut::<T, u8>(values).as_chunks_mut();
     T::transform(backend, vectors, 0..m);
     if !tail.is_empty() {
@@ -69,4 +78,11 @@ pub fn hadamard_on<T: Summand>(backend: Backend, m: u32, values: &mut [T]) -> Re
         tail.copy_from_slice(&last[0][..tail.len()]);
     }
     Ok(())
+}
+
+/// Checks that `len` values are runs of 2^m, and gives that length.
+#[inline]
+pub(super) fn check_size(m: u32, len: usize) -> Result<usize> {
+    ensure!(m <= MAX_HADAMARD_M, Limit, "m is {m}, but a transform has m up to {MAX_HADAMARD_M}");
+    count_items("values", len, 1 << m).map(|_| 1 << m)
 }

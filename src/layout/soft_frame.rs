@@ -22,7 +22,7 @@ impl SoftDecoder {
         let (code, width) = (self.code(), input.width(self.code().field()));
         let len = layout.per_word("frame", frame.len(), code.r() + 1, code.n())?;
         check_optional("risks", risks.as_deref(), layout.depth)?;
-        input.check(code.field(), frame.len())?;
+        let floats = input.floats(code.field(), self.format, frame.len())?;
         let shortened = (len < code.n()).then(|| self.shortened(len)).transpose()?;
         let (mut values, mut symbols, mut word) =
             (memory::filled(0.0, len * width)?, memory::filled(0, len)?, memory::filled(0, len)?);
@@ -30,9 +30,7 @@ impl SoftDecoder {
         for i in 0..layout.depth {
             for (j, row) in values.chunks_exact_mut(width).enumerate() {
                 let index = layout.index(i, j, len);
-                row.iter_mut()
-                    .zip(&input.values()[index * width..])
-                    .for_each(|(to, &value)| *to = value.into() as f32);
+                row.copy_from_slice(&floats[index * width..][..width]);
                 if let SoftInput::Symbols(all, _) = input {
                     symbols[j] = all[index];
                 }

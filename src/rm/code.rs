@@ -1,5 +1,6 @@
 //! RM(1,m) and its encoder.
 
+use super::BitFormat;
 use crate::error::{Result, check_batch, ensure, misuse};
 use crate::limits::MAX_RM_M;
 use crate::simd::Backend;
@@ -8,7 +9,8 @@ use crate::simd::Backend;
 ///
 /// Message bit j < m is the coefficient of bit j of the position; bit m is the constant. Words are
 /// packed least significant bit first, each in whole bytes. A positive soft value means bit 0. Of
-/// equally near words, the lowest linear part wins, then constant 0.
+/// equally near words, the lowest linear part wins, then constant 0. [`Self::with_format`] names
+/// other ways to write bits.
 ///
 /// ```
 /// use corrigo::{ReedMuller, RmMethod};
@@ -25,18 +27,24 @@ use crate::simd::Backend;
 pub struct ReedMuller {
     pub(super) m: u32,
     pub(super) backend: Backend,
+    pub(crate) format: BitFormat,
 }
 
 impl ReedMuller {
     /// RM(1,m), for m from 1 to [`MAX_RM_M`].
     pub fn new(m: u32) -> Result<Self> {
         ensure!((1..=MAX_RM_M).contains(&m), Parameter, "m is {m}, but RM(1,m) needs m from 1 to {MAX_RM_M}");
-        Ok(Self { m, backend: Backend::selected()? })
+        Ok(Self { m, backend: Backend::selected()?, format: BitFormat::default() })
     }
 
     /// The same code on another back end.
     pub fn with_backend(&self, backend: Backend) -> Self {
         Self { backend, ..*self }
+    }
+
+    /// The same code, for words and soft values written another way.
+    pub fn with_format(&self, format: BitFormat) -> Result<Self> {
+        Ok(Self { format: format.checked()?, ..*self })
     }
 
     /// The number of variables.
@@ -59,8 +67,13 @@ impl ReedMuller {
         (self.n() / 2 - 1) / 2
     }
 
-    /// The bytes in a packed word. Below m = 3 the spare bits are written as 0 and never read.
+    /// The bytes in a hard word. Below m = 3 the spare bits are written as 0 and never read.
     pub fn word_bytes(&self) -> usize {
+        self.format.word_bytes(self.n())
+    }
+
+    #[inline]
+    pub(super) fn packed_bytes(&self) -> usize {
         self.n().div_ceil(8)
     }
 
@@ -68,8 +81,11 @@ impl ReedMuller {
     pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
         check_batch("words", words.len(), messages.len(), self.word_bytes())?;
         check_messages(messages, self.k())?;
-        let bytes = self.word_bytes();
-        for (&message, word) in messages.iter().zip(words.chunks_exact_mut(bytes)) {
+        self.format.write(self.n(), words, &|words| self.encode_packed(messages, words))
+    }
+
+    fn encode_packed(&self, messages: &[u32], words: &mut [u8]) {
+        for (&message, word) in messages.iter().zip(words.chunks_exact_mut(self.packed_bytes())) {
             let first = self.first_bits(message);
             let (limbs, short) = word.as_chunks_mut::<8>();
             short.iter_mut().zip(first.to_le_bytes()).for_each(|(to, byte)| *to = byte);
@@ -77,13 +93,12 @@ impl ReedMuller {
                 *limb = limb_of(message, first, i).to_le_bytes();
             }
         }
-        Ok(())
     }
 
     /// Reads the message of each clean word from m + 1 of its bits. Nothing is checked or corrected.
     pub fn read(&self, words: &[u8], messages: &mut [u32]) -> Result<()> {
-        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
-        for (word, message) in words.chunks_exact(self.word_bytes()).zip(messages) {
+        let words = self.format.packed(self.n(), messages.len(), words)?;
+        for (word, message) in words.chunks_exact(self.packed_bytes()).zip(messages) {
             let constant = bit(word, 0);
             *message =
                 (0..self.m).fold(constant << self.m, |sum, j| sum | (bit(word, 1 << j) ^ constant) << j);

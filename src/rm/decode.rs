@@ -5,7 +5,7 @@ use super::outputs::{Outputs, scores_to_distances};
 use super::spectrum::{Spectrum, SpectrumScratch};
 use super::tuned::Tuned;
 use super::{ReedMuller, Soft, exact, exhaustive, litsyn, wagner};
-use crate::error::{Result, check_batch, check_optional, ensure};
+use crate::error::{Result, check_optional, ensure};
 use crate::limits::MAX_RM_EXHAUSTIVE_M;
 use crate::memory;
 use crate::simd::{Simd, kernel, with_simd};
@@ -32,7 +32,7 @@ impl ReedMuller {
         messages: &mut [u32],
         mut distances: Option<&mut [u32]>,
     ) -> Result<()> {
-        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
+        let words = &*self.format.packed(self.n(), messages.len(), words)?;
         check_optional("distances", distances.as_deref(), messages.len())?;
         let outputs = Outputs { messages, scores: distances.as_deref_mut(), runners_up: None };
         match method {
@@ -65,7 +65,13 @@ impl ReedMuller {
     ) -> Result<()> {
         let outputs = Outputs { messages, scores, runners_up };
         outputs.check(values, self.n())?;
-        self.decode_by_transform::<T>(values, outputs)
+        self.format.decode_soft(
+            self.m,
+            values,
+            outputs,
+            |values, outputs| self.decode_by_transform::<T>(values, outputs),
+            |values, outputs| self.decode_by_transform::<i8>(values, outputs),
+        )
     }
 
     #[inline(always)]

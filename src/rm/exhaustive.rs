@@ -5,7 +5,7 @@ use super::outputs::Outputs;
 use crate::simd::{Simd, kernel, with_simd};
 
 pub(super) fn decode(code: &ReedMuller, words: &[u8], mut outputs: Outputs<u32>) {
-    for (i, word) in words.chunks_exact(code.word_bytes()).enumerate() {
+    for (i, word) in words.chunks_exact(code.packed_bytes()).enumerate() {
         // The kernel is scalar, but gains the CPU's own population count.
         let (message, score) = with_simd!(code.backend, |s| kernel!(s, nearest(code, word)));
         outputs.set(i, message, score);

@@ -1,4 +1,4 @@
-//! The forms in which Reed–Muller words arrive: packed bits, and soft values of three types.
+//! The forms in which Reed–Muller words arrive: packed bits, and soft values of four types.
 
 use bytemuck::{Pod, cast_slice_mut};
 use num_traits::AsPrimitive;
@@ -17,6 +17,8 @@ pub(crate) trait Input {
     /// The stages that 16-bit and 32-bit sums can take. Doubles take all of them.
     const STAGES_16: u32;
     const STAGES_32: u32;
+    /// Such values are made signed before any kernel sees them.
+    const IS_UNSIGNED: bool = false;
 
     fn units(n: usize) -> usize {
         n
@@ -78,6 +80,18 @@ impl Input for i8 {
         for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
             *to = s.widen8(values).raw();
         }
+    }
+}
+
+impl Input for u8 {
+    type Unit = u8;
+    type Score = u32;
+    const STAGES_16: u32 = 0;
+    const STAGES_32: u32 = 0;
+    const IS_UNSIGNED: bool = true;
+
+    fn value(word: &[u8], position: usize) -> f64 {
+        127.0 - f64::from(word[position])
     }
 }
 

@@ -3,7 +3,7 @@
 use super::input::{Bits, Input};
 use super::soft::check_finite;
 use super::spectrum::{Spectrum, SpectrumScratch};
-use super::{ReedMuller, Soft};
+use super::{BitFormat, ReedMuller, Soft};
 use crate::error::{Result, check_len, ensure};
 use crate::{memory, order};
 
@@ -11,7 +11,7 @@ impl ReedMuller {
     /// The message and distance of every codeword within `radius` of a packed word, nearest first.
     pub fn list(&self, word: &[u8], radius: usize) -> Result<Vec<(u32, u32)>> {
         check_len("word", word.len(), self.word_bytes())?;
-        let n = self.n();
+        let (n, word) = (self.n(), &*self.format.packed(self.n(), 1, word)?);
         ensure!(
             radius <= n,
             Parameter,
@@ -33,6 +33,11 @@ impl ReedMuller {
             Parameter,
             "count is {count}, but must be from 1 to the code's {size} words"
         );
+        self.format.check_type::<T>()?;
+        if T::IS_UNSIGNED || self.format.contains(BitFormat::POSITIVE_ONE) {
+            let signed = memory::collect(values.iter().map(|&value| self.format.signed(value)))?;
+            return self.with_format(BitFormat::default())?.best(&signed, count);
+        }
         match T::inexact(values) {
             Some(floats) => self.rank_exactly(floats, count),
             None => self.rank::<T>(values, count, f64::NEG_INFINITY),

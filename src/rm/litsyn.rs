@@ -21,7 +21,7 @@ pub(super) fn decode(code: &ReedMuller, words: &[u8], mut outputs: Outputs<u32>)
     let mut scratch = Scratch::<128>::new();
     let table = scratch.zeroed::<Raw>(code.n() / 32)?;
     let mut tail = [0; TAIL];
-    for (i, word) in words.chunks_exact(code.word_bytes()).enumerate() {
+    for (i, word) in words.chunks_exact(code.packed_bytes()).enumerate() {
         let (linear, len) = if code.m < 5 {
             (0..code.n()).for_each(|j| tail[j] = 1 - 2 * bit(word, j) as i32);
             (0, code.n())

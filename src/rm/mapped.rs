@@ -7,12 +7,12 @@
 use bytemuck::cast_slice_mut;
 use num_traits::AsPrimitive;
 
-use super::Soft;
 use super::abreast::Map;
 use super::code::{bit, check_messages};
 use super::input::{FromF64, Input};
 use super::outputs::{Outputs, scores_to_distances};
 use super::tuned::Tuned;
+use super::{BitFormat, Soft};
 use crate::error::{Result, check_batch, check_optional, ensure};
 use crate::hadamard::{Butterflies, ColumnPeaks, Peak, Search};
 use crate::limits::{MAX_MAPPED_K, MAX_MAPPED_LENGTH};
@@ -47,6 +47,7 @@ pub struct MappedReedMuller {
     /// Added to the first 64 bits of each period.
     pub(super) scrambler: u64,
     backend: Backend,
+    pub(crate) format: BitFormat,
 }
 
 impl MappedReedMuller {
@@ -85,12 +86,18 @@ impl MappedReedMuller {
             constant_bit: m,
             scrambler: 0,
             backend: Backend::selected()?,
+            format: BitFormat::default(),
         })
     }
 
     /// The same code on another back end.
     pub fn with_backend(self, backend: Backend) -> Self {
         Self { backend, ..self }
+    }
+
+    /// The same code, for words and soft values written another way.
+    pub fn with_format(&self, format: BitFormat) -> Result<Self> {
+        Ok(Self { format: format.checked()?, columns: memory::copied(&self.columns)?, ..*self })
     }
 
     /// The bits sent.
@@ -103,8 +110,12 @@ impl MappedReedMuller {
         (self.m + 1 + self.masks) as usize
     }
 
-    /// The bytes in a packed word. Spare bits are written as 0 and never read.
+    /// The bytes in a hard word. Spare bits are written as 0 and never read.
     pub fn word_bytes(&self) -> usize {
+        self.format.word_bytes(self.length)
+    }
+
+    fn packed_bytes(&self) -> usize {
         self.length.div_ceil(8)
     }
 
@@ -112,15 +123,18 @@ impl MappedReedMuller {
     pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
         check_batch("words", words.len(), messages.len(), self.word_bytes())?;
         check_messages(messages, self.k())?;
+        self.format.write(self.length, words, &|words| self.encode_packed(messages, words))
+    }
+
+    fn encode_packed(&self, messages: &[u32], words: &mut [u8]) {
         words.fill(0);
-        for (&message, word) in messages.iter().zip(words.chunks_exact_mut(self.word_bytes())) {
+        for (&message, word) in messages.iter().zip(words.chunks_exact_mut(self.packed_bytes())) {
             let (linear, constant) = (without_bit(message, self.constant_bit), message >> self.constant_bit);
             for (position, (j, column)) in (0..self.length).zip(self.columns.iter().enumerate().cycle()) {
                 let value = (column & linear).count_ones() ^ constant ^ u32::from(self.is_scrambled(j));
                 word[position / 8] |= (value as u8 & 1) << (position % 8);
             }
         }
-        Ok(())
     }
 
     /// Decodes packed words to the nearest codewords. `distances` gets how near they are.
@@ -130,15 +144,15 @@ impl MappedReedMuller {
         messages: &mut [u32],
         mut distances: Option<&mut [u32]>,
     ) -> Result<()> {
-        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
+        let words = self.format.packed(self.length, messages.len(), words)?;
         check_optional("distances", distances.as_deref(), messages.len())?;
         let (mut scratch, step) = (Scratch::<64>::new(), (4096 / self.length).max(1));
         let signs = scratch.zeroed::<i8>(step.min(messages.len()) * self.length)?;
         for (group, (words, messages)) in
-            words.chunks(step * self.word_bytes()).zip(messages.chunks_mut(step)).enumerate()
+            words.chunks(step * self.packed_bytes()).zip(messages.chunks_mut(step)).enumerate()
         {
             for (word, signs) in
-                words.chunks_exact(self.word_bytes()).zip(signs.chunks_exact_mut(self.length))
+                words.chunks_exact(self.packed_bytes()).zip(signs.chunks_exact_mut(self.length))
             {
                 let (whole, rest) = signs.as_chunks_mut::<8>();
                 whole.iter_mut().zip(word).for_each(|(signs, &byte)| {
@@ -149,7 +163,10 @@ impl MappedReedMuller {
                     .for_each(|(j, sign)| *sign = 1 - 2 * bit(word, 8 * whole.len() + j) as i8);
             }
             let scores = distances.as_deref_mut().map(|scores| &mut scores[group * step..][..messages.len()]);
-            self.decode_soft(&signs[..messages.len() * self.length], messages, scores)?;
+            self.decode_values::<i8>(
+                &signs[..messages.len() * self.length],
+                Outputs { messages, scores, runners_up: None },
+            )?;
         }
         scores_to_distances(self.length, distances);
         Ok(())
@@ -165,7 +182,13 @@ impl MappedReedMuller {
     ) -> Result<()> {
         let outputs = Outputs { messages, scores, runners_up: None };
         outputs.check(values, self.length)?;
-        self.decode_values::<T>(values, outputs)
+        self.format.decode_soft(
+            self.constant_bit,
+            values,
+            outputs,
+            |values, outputs| self.decode_values::<T>(values, outputs),
+            |values, outputs| self.decode_values::<i8>(values, outputs),
+        )
     }
 
     fn decode_values<T: Tuned>(&self, values: &[T::Unit], mut outputs: Outputs<T::Score>) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod abreast;
 mod batch;
+mod bit_format;
 mod code;
 mod decode;
 mod exact;
@@ -18,6 +19,7 @@ mod standards;
 mod tuned;
 mod wagner;
 
+pub use bit_format::BitFormat;
 pub use code::ReedMuller;
 pub use decode::RmMethod;
 pub use mapped::MappedReedMuller;

@@ -4,14 +4,19 @@ use super::outputs::Outputs;
 use super::tuned::Tuned;
 use crate::error::{Result, check_batch, check_optional, misuse};
 
-/// A soft value: `i8`, `i16` or `f32`. Positive means bit 0.
+/// A soft value: `i8`, `i16` or `f32`, where positive means bit 0; or `u8`, once a
+/// [`BitFormat`](super::BitFormat) says so.
 #[expect(private_bounds, reason = "the bound seals the trait")]
-pub trait Soft: Copy + Into<f64> + Tuned<Unit = Self, Score = <Self as Soft>::Correlation> {
-    /// Holds any correlation without overflow: `u32`, `u64` and `f64` respectively.
-    type Correlation: Copy + Default + PartialOrd + std::fmt::Debug;
+pub trait Soft: bytemuck::Pod + Into<f64> + Tuned<Unit = Self, Score = <Self as Soft>::Correlation> {
+    /// Holds any correlation without overflow: `u32` for bytes, `u64` for `i16` and `f64` for `f32`.
+    type Correlation: bytemuck::Pod + Default + PartialOrd + std::fmt::Debug;
 }
 
 impl Soft for i8 {
+    type Correlation = u32;
+}
+
+impl Soft for u8 {
     type Correlation = u32;
 }
 

@@ -21,8 +21,9 @@ const LTE_ROWS: [u32; 11] = [
     0xffff_0f42,
 ];
 
-/// The rows of b1 to b6, and the scrambler, likewise.
-const DVB_S2_ROWS: [u32; 6] = [0x5555_5555, 0x3333_3333, 0x0f0f_0f0f, 0x00ff_00ff, 0x0000_ffff, 0xffff_ffff];
+/// The rows of b0, which only DVB-S2X has, to b6; and the scrambler, likewise.
+const DVB_S2_ROWS: [u32; 7] =
+    [0x90ac_2ddd, 0x5555_5555, 0x3333_3333, 0x0f0f_0f0f, 0x00ff_00ff, 0x0000_ffff, 0xffff_ffff];
 const DVB_S2_SCRAMBLER: u64 = 0x719d_83c9_5342_2dfa;
 
 /// Bit i is that of row i at the j-th place from the left.
@@ -47,11 +48,23 @@ impl MappedReedMuller {
 
     /// DVB-S2 physical-layer signalling, (64,7), scrambled. b1 is the message's most significant bit.
     pub fn dvb_s2() -> Result<Self> {
+        Self::signalling(0)
+    }
+
+    /// DVB-S2X's (64,8): the same with b0 above b1. The quarter turn of its symbols is left to the modem.
+    pub fn dvb_s2x() -> Result<Self> {
+        Self::signalling(1)
+    }
+
+    fn signalling(masks: u32) -> Result<Self> {
         // Each bit y is sent as y, y + b7. The constant is b6.
         let columns: [u32; 64] = std::array::from_fn(|j| {
-            without_bit(column(DVB_S2_ROWS.iter().rev(), j / 2) << 1 | j as u32 & 1, 1)
+            without_bit(
+                column(DVB_S2_ROWS.iter().rev().take(6 + masks as usize), j / 2) << 1 | j as u32 & 1,
+                1,
+            )
         });
-        let mut code = Self::new(6, 0, &columns, 64)?;
+        let mut code = Self::new(6, masks, &columns, 64)?;
         (code.constant_bit, code.scrambler) = (1, DVB_S2_SCRAMBLER.reverse_bits());
         Ok(code)
     }

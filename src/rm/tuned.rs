@@ -81,6 +81,8 @@ impl Tuned for i8 {
     }
 }
 
+impl Tuned for u8 {}
+
 impl Tuned for i16 {
     fn decode_mapped(map: Map, constant_bit: u32, words: &[i16], outputs: &mut Outputs<u64>) -> Result<bool> {
         let suits = map.suits(outputs.messages.len());

@@ -14,7 +14,7 @@ use crate::error::{Error, Result, check_len, ensure};
 use crate::limits::{MAX_SOFT_CANDIDATES, MAX_SOFT_EFFORT, MAX_SOFT_PARITY_BITS};
 use crate::memory;
 use crate::poly::Evaluator;
-use crate::rm::Soft;
+use crate::rm::{BitFormat, Soft};
 use crate::rs::{ReedSolomon, RsMethod};
 
 const DEFAULT_EFFORT: u32 = 5;
@@ -55,6 +55,7 @@ pub struct SoftDecoder {
     method: SoftMethod,
     effort: u32,
     max_risk: f64,
+    pub(crate) format: BitFormat,
     tilts: Tilts,
     /// These are made when a word first needs them.
     checks: OnceLock<Checks>,
@@ -90,9 +91,23 @@ impl SoftDecoder {
             method,
             effort,
             max_risk,
+            format: BitFormat::default(),
             tilts: Tilts::new(field.order())?,
             checks: OnceLock::new(),
             evaluator: OnceLock::new(),
+        })
+    }
+
+    /// The same decoder, for [`SoftInput::Bits`] written another way.
+    pub fn with_format(&self, format: BitFormat) -> Result<Self> {
+        ensure!(
+            !format.contains(BitFormat::UNPACKED),
+            Selector,
+            "UNPACKED is for hard bits, which a soft decoder does not take"
+        );
+        Ok(Self {
+            format: format.checked()?,
+            ..Self::new(&self.code, self.method, self.effort, self.max_risk)?
         })
     }
 
@@ -117,7 +132,11 @@ impl SoftDecoder {
         risk: Option<&mut f64>,
     ) -> Result<()> {
         check_len("word", word.len(), self.code.n())?;
-        self.decode_valid(input.with(None, &input.floats(self.code.field(), word.len())?), word, risk)
+        self.decode_valid(
+            input.with(None, &input.floats(self.code.field(), self.format, word.len())?),
+            word,
+            risk,
+        )
     }
 
     /// The likeliest codewords that the search meets, best first: `count` of them, or as many as it
@@ -129,7 +148,7 @@ impl SoftDecoder {
             Parameter,
             "count is {count}, but must be from 1 to {MAX_SOFT_CANDIDATES}"
         );
-        let values = input.floats(self.code.field(), self.code.n())?;
+        let values = input.floats(self.code.field(), self.format, self.code.n())?;
         self.search(input.with(None, &values), count, None)
     }
 

@@ -3,13 +3,14 @@
 use crate::error::{Result, check_batch, check_len, ensure, misuse};
 use crate::field::Field;
 use crate::memory;
-use crate::rm::{Soft, check_finite};
+use crate::rm::{BitFormat, Soft, check_finite};
 
 /// What a demodulator knows of a word. Values are `i8`, `i16` or `f32`, of any scale.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum SoftInput<'a, T> {
     /// m values for each symbol of GF(2^m), its most significant bit first. Positive means 0.
+    /// [`SoftDecoder::with_format`](super::SoftDecoder::with_format) names other ways.
     Bits(&'a [T]),
     /// A row of q scores for each position; higher means likelier. Log-likelihoods are best.
     Matrix(&'a [T]),
@@ -45,7 +46,7 @@ impl<'a, T: Soft> SoftInput<'a, T> {
     }
 
     /// Checks that this is the input of `len` symbols.
-    pub(crate) fn check(self, field: &Field, len: usize) -> Result<()> {
+    fn check(self, field: &Field, len: usize) -> Result<()> {
         let name = match self {
             Self::Bits(_) => {
                 ensure!(
@@ -73,10 +74,19 @@ impl<'a, T: Soft> SoftInput<'a, T> {
         check_finite(self.values())
     }
 
-    /// Checks the input, and gives its values as floats, which hold each exactly.
-    pub(super) fn floats(self, field: &Field, len: usize) -> Result<Vec<f32>> {
+    /// Checks the input, and gives its values as floats, which hold each exactly. Bits in `format`
+    /// are brought to the default one.
+    pub(crate) fn floats(self, field: &Field, format: BitFormat, len: usize) -> Result<Vec<f32>> {
         self.check(field, len)?;
-        memory::collect(self.values().iter().map(|&value| value.into() as f32))
+        let Self::Bits(values) = self else {
+            return memory::collect(self.values().iter().map(|&value| value.into() as f32));
+        };
+        format.check_type::<T>()?;
+        let mut floats = memory::collect(values.iter().map(|&value| format.signed(value)))?;
+        if format.contains(BitFormat::LSB_FIRST) {
+            floats.chunks_exact_mut(self.width(field)).for_each(<[f32]>::reverse);
+        }
+        Ok(floats)
     }
 }
 
