@@ -3,7 +3,7 @@
 use super::shard_repair::{MAX_SHARDS, Repair};
 use crate::error::{Result, check_optional, ensure, misuse};
 use crate::order::distinct;
-use crate::rs::ReedSolomon;
+use crate::rs::{Predictor, ReedSolomon};
 use crate::simd::{Filling, Scratch};
 
 impl ReedSolomon {
@@ -39,6 +39,53 @@ impl ReedSolomon {
     /// [`Self::repair_shards`] may mend it.
     pub fn rebuild_shards(&self, shards: &mut [&mut [u8]], missing: &[u32]) -> Result<()> {
         self.mend_shards(0, shards, missing, None)
+    }
+
+    /// Computes the `wanted` shards, each given with its index, from the first k of `shards` that are
+    /// present. Those are only borrowed, and no others are read.
+    pub fn rebuild_shards_split(
+        &self,
+        shards: &[Option<&[u8]>],
+        wanted: &mut [(usize, &mut [u8])],
+    ) -> Result<()> {
+        let (n, k, mut order) = (self.n(), self.k(), Filling::<u8, MAX_SHARDS>::new());
+        self.check_shard_count(shards.len())?;
+        let (mut sources, mut targets) =
+            (Filling::<&[u8], MAX_SHARDS>::new(), Filling::<&mut [u8], MAX_SHARDS>::new());
+        let present = shards.iter().enumerate().filter_map(|(i, shard)| Some((i, (*shard)?)));
+        common_length(
+            present
+                .clone()
+                .map(|(i, shard)| (i, shard.len()))
+                .chain(wanted.iter().map(|(i, shard)| (*i, shard.len()))),
+        )?;
+        for (i, shard) in present.take(k) {
+            order.push(i as u8);
+            sources.push(shard);
+        }
+        ensure!(
+            order.len() == k,
+            Parameter,
+            "too few shards: {} of {n} are left, and {k} are needed",
+            order.len()
+        );
+        for (i, shard) in wanted {
+            ensure!(
+                shards.get(*i) == Some(&None),
+                Position,
+                "wanted shard {i} is not a missing one of the {n}"
+            );
+            ensure!(!order.contains(&(*i as u8)), Position, "shard {i} is wanted twice");
+            order.push(*i as u8);
+            targets.push(shard);
+        }
+        for i in (0..n).map(|i| i as u8) {
+            if !order.contains(&i) {
+                order.push(i);
+            }
+        }
+        Predictor::new(self, &order, targets.len())
+            .map(|predictor| predictor.predict(&sources, 0, &mut targets))
     }
 
     /// Fills in the `missing` shards that are not empty, and finds and repairs corrupt ones. `corrupt`

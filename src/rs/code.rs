@@ -34,6 +34,8 @@ pub struct ReedSolomon {
 pub(super) enum Form {
     Cyclic,
     Evaluation,
+    /// Any points, with the message first in the word.
+    Systematic,
 }
 
 /// Lagrange interpolation through the first k positions: f = Σ (c_i / g_i) G / (x - x_i).
@@ -124,13 +126,13 @@ impl ReedSolomon {
         )
     }
 
-    fn new(field: &Field, form: Form, k: usize, geometry: Geometry) -> Result<Self> {
+    pub(super) fn new(field: &Field, form: Form, k: usize, geometry: Geometry) -> Result<Self> {
         let Geometry { points, checks, .. } = &geometry;
         let (n, r) = (points.len(), points.len() - k);
         let scales = geometry.leading_scales(field, k)?;
         let forney =
             points.iter().zip(checks).map(|(&x, &w)| field.reciprocal(field.mul(w, field.pow(x, r as u64))));
-        let terms = if form == Form::Cyclic { r + 1 } else { k.max(r + 1) };
+        let terms = if form == Form::Evaluation { k.max(r + 1) } else { r + 1 };
         let mut position_of = memory::filled(0, field.order())?;
         points.iter().enumerate().for_each(|(i, &x)| position_of[usize::from(x)] = i as u16);
         let code = Code {
@@ -171,6 +173,18 @@ impl ReedSolomon {
         let [points, checks] = [self.points(), self.checks()].map(|all| memory::copied(&all[padding..]));
         Self::new(field, self.code.form, len - r, Geometry::from_checks(field, points?, checks?)?)?
             .with_limit(self.limit)
+    }
+
+    /// The systematic code with the same first `r` checks, for `k` message symbols. The others are
+    /// zeros that are not sent: before the message, or between it and the parity.
+    pub(crate) fn resized(&self, k: usize, r: usize, pads_after: bool) -> Result<Self> {
+        let (n, field) = (self.n(), self.field());
+        let first = if pads_after { 0 } else { n - r - k };
+        let kept = |all: &[u16]| memory::collect(all[first..first + k].iter().chain(&all[n - r..]).copied());
+        let is_cyclic = self.code.form == Form::Cyclic && first + k == n - r;
+        let geometry = Geometry::from_checks(field, kept(self.points())?, kept(self.checks())?)?;
+        let code = Self::new(field, if is_cyclic { Form::Cyclic } else { Form::Systematic }, k, geometry)?;
+        if self.limit < self.r() / 2 { code.with_limit(self.limit.min(r / 2)) } else { Ok(code) }
     }
 
     /// The code of the positions that are not `missing`, of which there must be k or more.
@@ -214,8 +228,9 @@ impl ReedSolomon {
         self.code.k
     }
 
-    pub(crate) fn is_cyclic(&self) -> bool {
-        self.code.form == Form::Cyclic
+    /// Whether [`Self::encode`] puts the message first.
+    pub(crate) fn is_systematic(&self) -> bool {
+        self.code.form != Form::Evaluation
     }
 
     /// The redundancy, n - k.

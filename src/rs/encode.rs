@@ -4,15 +4,15 @@ use std::sync::OnceLock;
 
 use super::code::{Code, Form, ReedSolomon};
 use super::parity::Parity;
-use crate::error::{Result, check_len};
+use crate::error::{Result, check_len, ensure};
 use crate::field::{Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
 use crate::poly::{self, Evaluator};
 use crate::simd::{Scratch, kernel};
 
 impl ReedSolomon {
-    /// Encodes k symbols into n: systematically in the cyclic form, and by evaluating the message
-    /// as a polynomial in the evaluation form.
+    /// Encodes k symbols into n: systematically in the cyclic form and in every standard, and by
+    /// evaluating the message as a polynomial in the evaluation form.
     pub fn encode<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         self.check_encoding(message, word)?;
         self.encode_valid(message, word)
@@ -33,7 +33,12 @@ impl ReedSolomon {
 
     #[inline(always)]
     fn check_encoding<S: Symbol>(&self, message: &[S], word: &[S]) -> Result<()> {
-        check_len("message", message.len(), self.k())?;
+        let (len, k) = (message.len(), self.k());
+        ensure!(
+            len == k,
+            Length,
+            "message has length {len}, but must have length {k}: encode_stream takes any length"
+        );
         check_len("word", word.len(), self.n())?;
         self.field().check("message", message)
     }
@@ -41,7 +46,7 @@ impl ReedSolomon {
     #[inline(always)]
     pub(crate) fn encode_valid<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         match self.code.form {
-            Form::Cyclic => self.append_parity(message, word),
+            Form::Cyclic | Form::Systematic => self.append_parity(message, word),
             Form::Evaluation => self.code.evaluator.weighted_values(
                 self.field(),
                 message.into(),
@@ -52,7 +57,7 @@ impl ReedSolomon {
     }
 
     #[inline(always)]
-    fn append_parity<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
+    pub(crate) fn append_parity<S: Symbol>(&self, message: &[S], word: &mut [S]) -> Result<()> {
         let (data, parity) = word.split_at_mut(message.len());
         self.write_parity(message.into(), parity.into())?;
         data.copy_from_slice(message);

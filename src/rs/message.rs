@@ -18,7 +18,7 @@ impl ReedSolomon {
         }
         let leading = &codeword[..self.k()];
         match self.code.form {
-            Form::Cyclic => message.copy_from_slice(leading),
+            Form::Cyclic | Form::Systematic => message.copy_from_slice(leading),
             Form::Evaluation => self.code.interpolate(leading.into(), message.into())?,
         }
         Ok(())

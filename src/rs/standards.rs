@@ -3,8 +3,11 @@
 use std::ffi::CStr;
 
 use super::ReedSolomon;
-use crate::error::{Result, ensure, misuse};
+use super::code::Form;
+use super::geometry::Geometry;
+use crate::error::{Result, check_dimension, ensure, misuse};
 use crate::field::Field;
+use crate::memory;
 
 /// How x^0, …, x^7 are written in the CCSDS dual basis.
 const DUAL_BASIS: [u8; 8] = [0x7b, 0xaf, 0x99, 0xfa, 0x86, 0xec, 0xef, 0x8d];
@@ -24,52 +27,86 @@ enum Sizes {
     Any,
     /// 2^(level + 1) parity symbols, for levels 0 to 8.
     Levels,
+    /// Any length, with one of these numbers of parity symbols.
+    Parities(&'static [usize]),
+    ParitiesBetween(usize, usize),
 }
 
-/// A named cyclic code. A name's meaning never changes.
+/// How a code's points and checks are chosen.
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    /// The first root and the root step.
+    Cyclic(u32, u32),
+    /// With this first root, and shortened by zeros between the data and the parity.
+    PaddedAfter(u32),
+    /// With first root 1, and one more symbol: the value of the rest at the next root.
+    Extended,
+    /// The points 0, 1, 2, …
+    Counting,
+    /// The points 0, 1, α, α², …
+    Powers,
+    /// Parity i is Σ data j / (i + j).
+    Cauchy,
+}
+
+/// A named systematic code. A name's meaning never changes.
 #[derive(Clone, Copy, Debug)]
 pub struct Standard {
     pub(crate) name: &'static CStr,
     pub(crate) description: &'static CStr,
     alphabet: Alphabet,
-    first_root: u32,
-    root_step: u32,
+    shape: Shape,
     sizes: Sizes,
 }
 
 const fn row(
     name: &'static CStr,
     alphabet: Alphabet,
-    first_root: u32,
-    root_step: u32,
+    shape: Shape,
     sizes: Sizes,
     description: &'static CStr,
 ) -> Standard {
-    Standard { name, description, alphabet, first_root, root_step, sizes }
+    Standard { name, description, alphabet, shape, sizes }
 }
 
 #[rustfmt::skip]
 const STANDARDS: &[Standard] = {
-    use {Alphabet::*, Sizes::*};
+    use {Alphabet::*, Shape::*, Sizes::*};
     &[
-        row(c"ccsds-223-dual",         Dual(0x187),    112, 11, Fixed(255, 223), c"CCSDS E=16, (255,223), dual basis"),
-        row(c"ccsds-223-conventional", Binary(0x187),  112, 11, Fixed(255, 223), c"CCSDS E=16, (255,223), conventional basis"),
-        row(c"ccsds-239-dual",         Dual(0x187),    120, 11, Fixed(255, 239), c"CCSDS E=8, (255,239), dual basis"),
-        row(c"ccsds-239-conventional", Binary(0x187),  120, 11, Fixed(255, 239), c"CCSDS E=8, (255,239), conventional basis"),
-        row(c"dvb",                    Binary(0x11d),  0,   1,  Fixed(204, 188), c"DVB, (204,188)"),
-        row(c"atsc",                   Binary(0x11d),  0,   1,  Fixed(207, 187), c"ATSC, (207,187)"),
-        row(c"dab+",                   Binary(0x11d),  0,   1,  Fixed(120, 110), c"DAB+, (120,110)"),
-        row(c"g709",                   Binary(0x11d),  0,   1,  Fixed(255, 239), c"ITU-T G.709, (255,239), sent at depth 16"),
-        row(c"kp4",                    Binary(0x409),  0,   1,  Fixed(544, 514), c"Ethernet KP4, (544,514), 10-bit symbols"),
-        row(c"qr",                     Binary(0x11d),  0,   1,  Any,             c"QR Code, any (n,k)"),
-        row(c"datamatrix",             Binary(0x12d),  1,   1,  Any,             c"Data Matrix, any (n,k)"),
-        row(c"aztec-4",                Binary(0x13),   1,   1,  Any,             c"Aztec, 4-bit symbols, any (n,k)"),
-        row(c"aztec-6",                Binary(0x43),   1,   1,  Any,             c"Aztec, 6-bit symbols, any (n,k)"),
-        row(c"aztec-8",                Binary(0x12d),  1,   1,  Any,             c"Aztec, 8-bit symbols, any (n,k)"),
-        row(c"aztec-10",               Binary(0x409),  1,   1,  Any,             c"Aztec, 10-bit symbols, any (n,k)"),
-        row(c"aztec-12",               Binary(0x1069), 1,   1,  Any,             c"Aztec, 12-bit symbols, any (n,k)"),
-        row(c"maxicode",               Binary(0x43),   1,   1,  OneOf(&[(20, 10), (62, 42), (62, 34)]), c"MaxiCode, (20,10), (62,42) or (62,34)"),
-        row(c"pdf417",                 Prime(929),     1,   1,  Levels,          c"PDF417, GF(929), 2^(level+1) parity symbols"),
+        row(c"ccsds-223-dual",         Dual(0x187),    Cyclic(112, 11), Fixed(255, 223), c"CCSDS E=16, (255,223), dual basis"),
+        row(c"ccsds-223-conventional", Binary(0x187),  Cyclic(112, 11), Fixed(255, 223), c"CCSDS E=16, (255,223), conventional basis"),
+        row(c"ccsds-239-dual",         Dual(0x187),    Cyclic(120, 11), Fixed(255, 239), c"CCSDS E=8, (255,239), dual basis"),
+        row(c"ccsds-239-conventional", Binary(0x187),  Cyclic(120, 11), Fixed(255, 239), c"CCSDS E=8, (255,239), conventional basis"),
+        row(c"dvb",                    Binary(0x11d),  Cyclic(0, 1),    Fixed(204, 188), c"DVB, (204,188)"),
+        row(c"atsc",                   Binary(0x11d),  Cyclic(0, 1),    Fixed(207, 187), c"ATSC, (207,187)"),
+        row(c"dab+",                   Binary(0x11d),  Cyclic(0, 1),    Fixed(120, 110), c"DAB+, (120,110)"),
+        row(c"g709",                   Binary(0x11d),  Cyclic(0, 1),    Fixed(255, 239), c"ITU-T G.709, (255,239), sent at depth 16"),
+        row(c"kp4",                    Binary(0x409),  Cyclic(0, 1),    Fixed(544, 514), c"Ethernet KP4, (544,514), 10-bit symbols"),
+        row(c"qr",                     Binary(0x11d),  Cyclic(0, 1),    Any,             c"QR Code, any (n,k)"),
+        row(c"datamatrix",             Binary(0x12d),  Cyclic(1, 1),    Any,             c"Data Matrix, any (n,k)"),
+        row(c"aztec-4",                Binary(0x13),   Cyclic(1, 1),    Any,             c"Aztec, 4-bit symbols, any (n,k)"),
+        row(c"aztec-6",                Binary(0x43),   Cyclic(1, 1),    Any,             c"Aztec, 6-bit symbols, any (n,k)"),
+        row(c"aztec-8",                Binary(0x12d),  Cyclic(1, 1),    Any,             c"Aztec, 8-bit symbols, any (n,k)"),
+        row(c"aztec-10",               Binary(0x409),  Cyclic(1, 1),    Any,             c"Aztec, 10-bit symbols, any (n,k)"),
+        row(c"aztec-12",               Binary(0x1069), Cyclic(1, 1),    Any,             c"Aztec, 12-bit symbols, any (n,k)"),
+        row(c"maxicode",               Binary(0x43),   Cyclic(1, 1),    OneOf(&[(20, 10), (62, 42), (62, 34)]), c"MaxiCode, (20,10), (62,42) or (62,34)"),
+        row(c"pdf417",                 Prime(929),     Cyclic(1, 1),    Levels,          c"PDF417, GF(929), 2^(level+1) parity symbols"),
+        row(c"micropdf417",            Prime(929),     Cyclic(1, 1),    ParitiesBetween(7, 50), c"MicroPDF417, GF(929), 7 to 50 parity symbols"),
+        row(c"hanxin",                 Binary(0x163),  Cyclic(1, 1),    Any,             c"Han Xin Code, any (n,k)"),
+        row(c"fx25",                   Binary(0x11d),  PaddedAfter(1),  Parities(&[16, 32, 64]), c"FX.25, 16, 32 or 64 parity symbols, padded after the data"),
+        row(c"il2p",                   Binary(0x11d),  Cyclic(0, 1),    Parities(&[2, 4, 6, 8, 16]), c"IL2P, 2, 4, 6, 8 or 16 parity symbols"),
+        row(c"uat",                    Binary(0x187),  Cyclic(120, 1),  OneOf(&[(30, 18), (48, 34), (92, 72)]), c"UAT, (30,18), (48,34) or (92,72)"),
+        row(c"vdl2",                   Binary(0x187),  PaddedAfter(120), Fixed(255, 249), c"VDL Mode 2, (255,249), padded after the data"),
+        row(c"rs41",                   Binary(0x11d),  Cyclic(0, 1),    Fixed(255, 231), c"Vaisala RS41, (255,231), sent shortened, two words a frame"),
+        row(c"jt65",                   Binary(0x43),   Cyclic(3, 1),    Fixed(63, 12),   c"JT65, (63,12), sent lowest degree first"),
+        row(c"p25",                    Binary(0x43),   Cyclic(1, 1),    OneOf(&[(24, 12), (24, 16), (36, 20)]), c"P25, (24,12), (24,16) or (36,20)"),
+        row(c"dmr",                    Binary(0x11d),  Cyclic(1, 1),    Fixed(12, 9),    c"DMR, (12,9), before the mask on its parity"),
+        row(c"uwb",                    Binary(0x43),   Cyclic(1, 1),    Fixed(63, 55),   c"IEEE 802.15.4 UWB, (63,55)"),
+        row(c"j83b",                   Binary(0x89),   Extended,        Fixed(128, 122), c"ITU-T J.83 Annex B, (128,122), singly extended"),
+        row(c"kr4",                    Binary(0x409),  Cyclic(0, 1),    Fixed(528, 514), c"Ethernet KR4, (528,514), 10-bit symbols"),
+        row(c"backblaze",              Binary(0x11d),  Counting,        Any,             c"Shards of Backblaze and of klauspost/reedsolomon's default, any (n,k)"),
+        row(c"zfec",                   Binary(0x11d),  Powers,          Any,             c"Shards of zfec, any (n,k)"),
+        row(c"isa-l-cauchy",           Binary(0x11d),  Cauchy,          Any,             c"Shards of ISA-L's gf_gen_cauchy1_matrix, any (n,k)"),
     ]
 };
 
@@ -117,6 +154,8 @@ impl ReedSolomon {
             Sizes::OneOf(sizes) => sizes.contains(&(n, k)),
             Sizes::Any => true,
             Sizes::Levels => r.is_power_of_two() && (2..=512).contains(&r),
+            Sizes::Parities(counts) => counts.contains(&r),
+            Sizes::ParitiesBetween(least, most) => (least..=most).contains(&r),
         };
         ensure!(fits, Parameter, "({n},{k}) does not fit {name}: it is {description}");
         let field = match standard.alphabet {
@@ -124,6 +163,52 @@ impl ReedSolomon {
             Alphabet::Dual(poly) => Field::in_basis(poly, DUAL_BASIS),
             Alphabet::Prime(p) => Field::prime(p),
         };
-        Self::cyclic(&field?, n, k, standard.first_root, standard.root_step)
+        standard.shape.code(&field?, n, k)
+    }
+}
+
+impl Shape {
+    fn code(self, field: &Field, n: usize, k: usize) -> Result<ReedSolomon> {
+        let q = field.order();
+        if let Self::Cyclic(first_root, root_step) = self {
+            return ReedSolomon::cyclic(field, n, k, first_root, root_step);
+        }
+        let longest = q - usize::from(matches!(self, Self::PaddedAfter(_)));
+        ensure!(
+            n <= longest,
+            Parameter,
+            "n is {n}, but this code over {field} has at most {longest} symbols"
+        );
+        check_dimension(n, k)?;
+        let list = |entry: &dyn Fn(usize) -> u16| memory::collect((0..n).map(entry));
+        let geometry = match self {
+            Self::Cyclic(..) => unreachable!("it was made above"),
+            Self::PaddedAfter(first_root) => {
+                return ReedSolomon::cyclic(field, longest, longest - (n - k), first_root, 1)?.resized(
+                    k,
+                    n - k,
+                    true,
+                );
+            }
+            // The added symbol stands at infinity, which 1/x takes to 0.
+            Self::Extended => {
+                let power = |i: usize, e: u64| (i + 1 < n).then(|| field.exp((n - 2 - i) as u64 * e));
+                let points = list(&|i| power(i, field.units() - 1).unwrap_or(0))?;
+                Geometry::from_checks(field, points, list(&|i| power(i, (n - k) as u64).unwrap_or(1))?)
+            }
+            Self::Counting => Geometry::from_multipliers(field, list(&|i| i as u16)?, list(&|_| 1)?),
+            Self::Powers => Geometry::from_multipliers(
+                field,
+                list(&|i| i.checked_sub(1).map_or(0, |e| field.exp(e as u64)))?,
+                list(&|_| 1)?,
+            ),
+            Self::Cauchy => {
+                let multiplier = |i: usize| {
+                    field.reciprocal(field.product((0..k).filter(|&j| j != i).map(|j| (i ^ j) as u16)))
+                };
+                Geometry::from_multipliers(field, list(&|i| i as u16)?, list(&multiplier)?)
+            }
+        };
+        ReedSolomon::new(field, Form::Systematic, k, geometry?)
     }
 }

@@ -1,7 +1,7 @@
 //! Errors-and-erasures decoding of one word: the checks, the choice of method, and the repair.
 
 use super::{Repair, apply, berlekamp_welch, syndrome_decoder};
-use crate::error::{Error, Result, check_len, check_positions, ensure};
+use crate::error::{Error, Result, check_positions, ensure};
 use crate::field::{Symbol, Symbols, SymbolsMut, with_lanes};
 use crate::order::distinct;
 use crate::rs::ReedSolomon;
@@ -33,7 +33,12 @@ impl ReedSolomon {
         erasures: &[u32],
         positions: Option<&mut [u32]>,
     ) -> Result<usize> {
-        check_len("word", word.len(), self.n())?;
+        let (len, n) = (word.len(), self.n());
+        ensure!(
+            len == n,
+            Length,
+            "word has length {len}, but must have length {n}: decode_stream takes any length"
+        );
         self.decode_shortened(method, word, erasures, positions)
     }
 
