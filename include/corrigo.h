@@ -25,15 +25,17 @@
  *    1. Start here
  *    2. Statuses, and facts about the library
  *    3. Reed-Solomon: codes, and one word a call
- *    4. Reed-Solomon: batches and frames
- *    5. Reed-Solomon: shards
- *    6. Reed-Solomon: soft decoding
- *    7. Reed-Solomon: list decoding
- *    8. Reed-Muller codes
- *    9. The Walsh-Hadamard transform
- *   10. Field arithmetic
- *   11. Small linear codes and permutation decoding
- *   12. Limits
+ *    4. Reed-Solomon: data of any length
+ *    5. Reed-Solomon: batches and frames
+ *    6. Reed-Solomon: barcodes, packed symbols and other frames as they are sent
+ *    7. Reed-Solomon: shards
+ *    8. Reed-Solomon: soft decoding
+ *    9. Reed-Solomon: list decoding
+ *   10. Reed-Muller codes
+ *   11. The Walsh-Hadamard transform
+ *   12. Field arithmetic
+ *   13. Small linear codes and permutation decoding
+ *   14. Limits
  *
  * Generated from src/ffi by `make header`. SPDX-License-Identifier: MIT OR Apache-2.0
  */
@@ -55,6 +57,7 @@ extern "C" {
 #endif
 
 typedef struct corrigo_field corrigo_field;
+typedef struct corrigo_framing corrigo_framing;
 typedef struct corrigo_image corrigo_image;
 typedef struct corrigo_linear corrigo_linear;
 typedef struct corrigo_list corrigo_list;
@@ -318,7 +321,58 @@ corrigo_status corrigo_rs_decode_shortened_u16(const struct corrigo_rs *rs,
                                                size_t positions_len,
                                                size_t *corrected);
 
-/* ==== 4. Reed-Solomon: batches and frames ==== */
+/* ==== 4. Reed-Solomon: data of any length ==== */
+
+// The length of the stream that carries `data_len` symbols.
+corrigo_status corrigo_rs_stream_len(const struct corrigo_rs *rs, size_t data_len, size_t *out);
+
+// The length of the data in a stream. One whose last word is no longer than its parity is cut short.
+corrigo_status corrigo_rs_stream_data_len(const struct corrigo_rs *rs,
+                                          size_t stream_len,
+                                          size_t *out);
+
+// Writes each k symbols of `data`, and then the rest, followed by their parity. Pieces of data that
+// are multiples of k give the same stream as the whole.
+corrigo_status corrigo_rs_encode_stream_u8(const struct corrigo_rs *rs,
+                                           const uint8_t *data,
+                                           size_t data_len,
+                                           uint8_t *stream,
+                                           size_t stream_len);
+
+// `corrigo_rs_encode_stream_u8` for any field.
+corrigo_status corrigo_rs_encode_stream_u16(const struct corrigo_rs *rs,
+                                            const uint16_t *data,
+                                            size_t data_len,
+                                            uint16_t *stream,
+                                            size_t stream_len);
+
+// Repairs such a stream in place, and copies its data to `data` (may be NULL). `erasures` are offsets
+// into the stream. `results` (may be NULL) gets an entry for each word, `stream_len` / n rounded up:
+// how many symbols changed, or -1 for a word whose data is copied as it came.
+corrigo_status corrigo_rs_decode_stream_u8(const struct corrigo_rs *rs,
+                                           uint32_t method,
+                                           uint8_t *stream,
+                                           size_t stream_len,
+                                           const uint64_t *erasures,
+                                           size_t erasure_count,
+                                           uint8_t *data,
+                                           size_t data_len,
+                                           int32_t *results,
+                                           size_t results_len);
+
+// `corrigo_rs_decode_stream_u8` for any field.
+corrigo_status corrigo_rs_decode_stream_u16(const struct corrigo_rs *rs,
+                                            uint32_t method,
+                                            uint16_t *stream,
+                                            size_t stream_len,
+                                            const uint64_t *erasures,
+                                            size_t erasure_count,
+                                            uint16_t *data,
+                                            size_t data_len,
+                                            int32_t *results,
+                                            size_t results_len);
+
+/* ==== 5. Reed-Solomon: batches and frames ==== */
 
 // The data, then the parity: the usual order.
 #define CORRIGO_ORDER_HIGHEST_FIRST 0
@@ -450,7 +504,113 @@ corrigo_status corrigo_rs_decode_split_u16(const struct corrigo_rs *rs,
                                            int32_t *results,
                                            size_t results_len);
 
-/* ==== 5. Reed-Solomon: shards ==== */
+/* ==== 6. Reed-Solomon: barcodes, packed symbols and other frames as they are sent ==== */
+
+// corrigo_framing:
+// The words of a frame of a fixed size, and where their symbols stand in it.
+
+// The data is dealt to the words a symbol at a time, so that interleaving restores its order.
+#define CORRIGO_FRAME_DEALT 1
+
+// Whole words are interleaved, so a short word's parity starts among the others' data.
+#define CORRIGO_FRAME_ROTATING 2
+
+// The data is interleaved, and then comes each word's parity in turn.
+#define CORRIGO_FRAME_PARITY_BY_WORD 4
+
+// Nothing is interleaved: each word follows the last.
+#define CORRIGO_FRAME_BY_WORD 8
+
+// The same, and then every 13th symbol is sent in each of 13 passes, as in Han Xin Code.
+#define CORRIGO_FRAME_PICKET_FENCE 16
+
+// Each word is sent lowest degree first, so parity comes before data. The data keeps its order.
+#define CORRIGO_FRAME_LOWEST_FIRST 32
+
+// A short word's unsent zeros stand between its data and its parity, and not before its data.
+#define CORRIGO_FRAME_PADDED_AFTER 64
+
+// A word with less parity has lost its last symbols. Otherwise its code has fewer roots.
+#define CORRIGO_FRAME_PUNCTURED 128
+
+// The data and the frame are bytes that hold symbols end to end, most significant bit first.
+#define CORRIGO_FRAME_PACKED_MSB_FIRST 256
+
+// The same, least significant bit first.
+#define CORRIGO_FRAME_PACKED_LSB_FIRST 512
+
+// The frame with a name such as "qr-5-q", "datamatrix-52x52" or "rs41", in any case. An unknown name
+// gets the known ones.
+corrigo_status corrigo_framing_new_standard(const char *name,
+                                            struct corrigo_framing **out);
+
+// A frame of `count` systematic words, shortened from `rs` to `data_lens`. Each has n - k parity
+// symbols, unless `parity_lens` (may be NULL) says otherwise. With `format` 0, as in QR Code, each
+// word takes the next run of the data; the frame is their data interleaved, then their parity
+// interleaved. For other ways, join `CORRIGO_FRAME_...` flags with `|`.
+corrigo_status corrigo_framing_new(const struct corrigo_rs *rs,
+                                   const uint32_t *data_lens,
+                                   const uint32_t *parity_lens,
+                                   size_t count,
+                                   uint32_t format,
+                                   struct corrigo_framing **out);
+
+// Frees a framing.
+void corrigo_framing_free(struct corrigo_framing *framing);
+
+// The words in a frame.
+size_t corrigo_framing_words(const struct corrigo_framing *framing);
+
+// The length of a frame's data: in symbols, or in bytes if they are packed.
+size_t corrigo_framing_data_len(const struct corrigo_framing *framing);
+
+// The length of a frame, likewise.
+size_t corrigo_framing_frame_len(const struct corrigo_framing *framing);
+
+// 1 if the `_u8` calls serve, and 2 if the symbols need the `_u16` ones.
+size_t corrigo_framing_element_size(const struct corrigo_framing *framing);
+
+// Writes the frame that carries `data`.
+corrigo_status corrigo_framing_encode_u8(const struct corrigo_framing *framing,
+                                         const uint8_t *data,
+                                         size_t data_len,
+                                         uint8_t *frame,
+                                         size_t frame_len);
+
+// `corrigo_framing_encode_u8` for any field.
+corrigo_status corrigo_framing_encode_u16(const struct corrigo_framing *framing,
+                                          const uint16_t *data,
+                                          size_t data_len,
+                                          uint16_t *frame,
+                                          size_t frame_len);
+
+// Repairs `frame` in place, and copies its data to `data` (may be NULL). `erasures` count the frame's
+// symbols. `results` (may be NULL) gets an entry for each word: how many symbols changed, or -1 for a
+// word whose data is copied as it came.
+corrigo_status corrigo_framing_decode_u8(const struct corrigo_framing *framing,
+                                         uint32_t method,
+                                         uint8_t *frame,
+                                         size_t frame_len,
+                                         const uint32_t *erasures,
+                                         size_t erasure_count,
+                                         uint8_t *data,
+                                         size_t data_len,
+                                         int32_t *results,
+                                         size_t results_len);
+
+// `corrigo_framing_decode_u8` for any field.
+corrigo_status corrigo_framing_decode_u16(const struct corrigo_framing *framing,
+                                          uint32_t method,
+                                          uint16_t *frame,
+                                          size_t frame_len,
+                                          const uint32_t *erasures,
+                                          size_t erasure_count,
+                                          uint16_t *data,
+                                          size_t data_len,
+                                          int32_t *results,
+                                          size_t results_len);
+
+/* ==== 7. Reed-Solomon: shards ==== */
 
 // Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
 // GF(256). This computes the last n - k from the first k, which are only read.
@@ -488,7 +648,7 @@ corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
                                         size_t corrupt_len,
                                         size_t *found);
 
-/* ==== 6. Reed-Solomon: soft decoding ==== */
+/* ==== 8. Reed-Solomon: soft decoding ==== */
 
 // corrigo_soft:
 // A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
@@ -524,6 +684,12 @@ corrigo_status corrigo_soft_new(const struct corrigo_rs *rs,
                                 uint32_t effort,
                                 double max_risk,
                                 struct corrigo_soft **out);
+
+// The same decoder, for soft bits written another way.
+// `format` joins `CORRIGO_BITS_...` flags with `|`, in place of any that the decoder has.
+corrigo_status corrigo_soft_new_formatted(const struct corrigo_soft *soft,
+                                          uint32_t format,
+                                          struct corrigo_soft **out);
 
 // Frees a decoder.
 void corrigo_soft_free(struct corrigo_soft *soft);
@@ -630,7 +796,7 @@ corrigo_status corrigo_soft_candidates_i8(const struct corrigo_soft *soft,
                                           size_t count,
                                           size_t *found);
 
-/* ==== 7. Reed-Solomon: list decoding ==== */
+/* ==== 9. Reed-Solomon: list decoding ==== */
 
 // corrigo_list:
 // A list decoder: a Reed-Solomon code, a method and a radius.
@@ -753,7 +919,7 @@ corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
 // The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
 corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
 
-/* ==== 8. Reed-Muller codes ==== */
+/* ==== 10. Reed-Muller codes ==== */
 
 // corrigo_rm:
 // The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
@@ -777,8 +943,30 @@ corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
 // Exhaustive search, the slow reference, up to `CORRIGO_MAX_RM_EXHAUSTIVE_M`.
 #define CORRIGO_RM_EXHAUSTIVE 2
 
+// The first bit is a byte's or a symbol's most significant: the default for `corrigo_soft`.
+#define CORRIGO_BITS_MSB_FIRST 1
+
+// The first bit is the least significant: the default for Reed-Muller words.
+#define CORRIGO_BITS_LSB_FIRST 2
+
+// Each hard bit is a byte of its own, 0 or 1.
+#define CORRIGO_BITS_UNPACKED 4
+
+// A positive soft value means 1.
+#define CORRIGO_BITS_POSITIVE_ONE 8
+
+// The `_i8` calls read soft bits as unsigned, from 0 for a sure 0 to 255 for a sure 1, as in libfec
+// and liquid-dsp: cast the pointer. v counts as 127 - v.
+#define CORRIGO_BITS_UNSIGNED 16
+
 // RM(1,m), for m = 1..24.
 corrigo_status corrigo_rm_new(uint32_t m, struct corrigo_rm **out);
+
+// The same code, for words and soft values written another way.
+// `format` joins `CORRIGO_BITS_...` flags with `|`, in place of any that the code has.
+corrigo_status corrigo_rm_new_formatted(const struct corrigo_rm *rm,
+                                        uint32_t format,
+                                        struct corrigo_rm **out);
 
 // Frees a code.
 void corrigo_rm_free(struct corrigo_rm *rm);
@@ -792,7 +980,7 @@ size_t corrigo_rm_k(const struct corrigo_rm *rm);
 // The most errors that are always corrected.
 size_t corrigo_rm_t(const struct corrigo_rm *rm);
 
-// The bytes in a packed word.
+// The bytes in a hard word.
 size_t corrigo_rm_word_bytes(const struct corrigo_rm *rm);
 
 // Encodes `count` messages into packed words.
@@ -927,9 +1115,17 @@ corrigo_status corrigo_mapped_new_repeated(uint32_t m, size_t copies, struct cor
 // DVB-S2 physical-layer signalling, (64,7), scrambled. b1 is the message's most significant bit.
 corrigo_status corrigo_mapped_new_dvb_s2(struct corrigo_mapped **out);
 
+// DVB-S2X's (64,8): the same with b0 above b1.
+corrigo_status corrigo_mapped_new_dvb_s2x(struct corrigo_mapped **out);
+
 // The (32,k) code of LTE and 5G NR, for k = 3..11, repeated cyclically or cut to `length` bits.
 // Message bit i selects row i.
 corrigo_status corrigo_mapped_new_lte(size_t k, size_t length, struct corrigo_mapped **out);
+
+// As `corrigo_rm_new_formatted`.
+corrigo_status corrigo_mapped_new_formatted(const struct corrigo_mapped *mapped,
+                                            uint32_t format,
+                                            struct corrigo_mapped **out);
 
 // Frees a code.
 void corrigo_mapped_free(struct corrigo_mapped *mapped);
@@ -940,7 +1136,7 @@ size_t corrigo_mapped_n(const struct corrigo_mapped *mapped);
 // The bits in a message.
 size_t corrigo_mapped_k(const struct corrigo_mapped *mapped);
 
-// The bytes in a packed word.
+// The bytes in a hard word.
 size_t corrigo_mapped_word_bytes(const struct corrigo_mapped *mapped);
 
 // Encodes `count` messages into packed words.
@@ -982,10 +1178,28 @@ corrigo_status corrigo_mapped_decode_soft_f32(const struct corrigo_mapped *mappe
                                               double *scores,
                                               size_t count);
 
-/* ==== 9. The Walsh-Hadamard transform ==== */
+/* ==== 11. The Walsh-Hadamard transform ==== */
+
+// Coefficient i is that of the Walsh function that changes sign i times.
+#define CORRIGO_HADAMARD_SEQUENCY 1048576
+
+// Paley's order: the natural one with the bits of each index reversed.
+#define CORRIGO_HADAMARD_DYADIC 2097152
+
+// The spectrum is divided by n, as by MATLAB's fwht.
+#define CORRIGO_HADAMARD_DIVIDE_BY_N 4194304
+
+// The spectrum is divided by the square root of n.
+#define CORRIGO_HADAMARD_ORTHONORMAL 8388608
+
+// From a spectrum of that order and scale back to the signal.
+#define CORRIGO_HADAMARD_INVERSE 16777216
 
 // Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
 // scaling. `values_len` is any multiple of 2^m. Integers wrap: they need m spare bits.
+//
+// For another order or scale, or the inverse, join `CORRIGO_HADAMARD_...` flags to m with `|`.
+// Integers are refused if they would be divided.
 corrigo_status corrigo_hadamard_i16(uint32_t m, int16_t *values, size_t values_len);
 
 // `corrigo_hadamard_i16` for 32-bit integers.
@@ -1000,10 +1214,17 @@ corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len
 // `corrigo_hadamard_i16` for doubles.
 corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
 
-/* ==== 10. Field arithmetic ==== */
+/* ==== 12. Field arithmetic ==== */
 
 // GF(p), for a prime p below 65536.
 corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
+
+// GF(p^m), of up to 65536 elements. `poly` is any monic irreducible polynomial of degree m. It and
+// the elements are numbers in base p: x^2 + 4x + 2 over GF(5) is 47.
+corrigo_status corrigo_field_new_extension(uint32_t p,
+                                           uint32_t m,
+                                           uint32_t poly,
+                                           struct corrigo_field **out);
 
 // q, the number of elements.
 size_t corrigo_field_order(const struct corrigo_field *field);
@@ -1064,7 +1285,7 @@ corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
                                          uint16_t *target,
                                          size_t target_len);
 
-/* ==== 11. Small linear codes and permutation decoding ==== */
+/* ==== 13. Small linear codes and permutation decoding ==== */
 
 // corrigo_perm:
 // A permutation decoder: a linear code, an information set and a set of automorphisms.
@@ -1316,7 +1537,7 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
                                        int8_t *corrected,
                                        size_t count);
 
-/* ==== 12. Limits ==== */
+/* ==== 14. Limits ==== */
 
 // The most elements in a field, and so the most symbols in a Reed–Solomon word.
 #define CORRIGO_MAX_FIELD_ORDER 65536
@@ -1372,6 +1593,12 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
 
 // The most candidates that a soft decoder lists.
 #define CORRIGO_MAX_SOFT_CANDIDATES 1024
+
+// The most symbols in the frame of a framing.
+#define CORRIGO_MAX_FRAME_SYMBOLS 16777216
+
+// The most different sizes among its words, since each has tables of its own.
+#define CORRIGO_MAX_FRAME_SHAPES 16
 
 #ifdef __cplusplus
 }

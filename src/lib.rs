@@ -13,7 +13,8 @@
 //!
 //! | Start from | For |
 //! |---|---|
-//! | [`ReedSolomon`], over a [`Field`] or by a [`Standard`] | Words, batches, frames and shards |
+//! | [`ReedSolomon`], over a [`Field`] or by a [`Standard`] | Words, batches, streams, frames and shards |
+//! | [`Framing`] | Barcodes, radiosondes, packed symbols and other frames as they are sent |
 //! | [`SoftDecoder`] | Reed–Solomon words from a demodulator's soft values |
 //! | [`ReedMuller`], [`MappedReedMuller`], [`hadamard()`] | Hard and soft decoding, and the transform |
 //! | [`ListDecoder`], [`radius`], [`LinearCode`] | Lists past half the distance |
@@ -27,6 +28,7 @@
 mod error;
 pub mod ffi;
 mod field;
+mod flags;
 mod hadamard;
 mod layout;
 pub mod limits;
@@ -43,15 +45,15 @@ mod soft;
 
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Symbol};
-pub use hadamard::{Sample, Summand, hadamard, hadamard_on};
-pub use layout::{Layout, SymbolOrder};
+pub use hadamard::{Sample, Summand, TransformFormat, hadamard, hadamard_as, hadamard_on};
+pub use layout::{FrameFormat, Framing, Layout, SymbolOrder};
 pub use linear::{Candidate, LinearCode};
 pub use list::{ListDecoder, ListMethod, Plan, radius};
 pub use permutation::{
     Answered, BinaryImage, Coverage, Family, ImageOrder, Pasquier, PermutationDecoder, Share,
 };
 pub use poly::Bivariate;
-pub use rm::{MappedReedMuller, ReedMuller, RmMethod, Soft};
+pub use rm::{BitFormat, MappedReedMuller, ReedMuller, RmMethod, Soft};
 pub use rs::{ReedSolomon, RsMethod, Standard};
 pub use simd::Backend;
 pub use soft::{SoftCandidate, SoftDecoder, SoftInput, SoftMethod};

@@ -56,3 +56,9 @@ pub const MAX_SOFT_PARITY_BITS: usize = 8192;
 
 /// The most candidates that a soft decoder lists.
 pub const MAX_SOFT_CANDIDATES: usize = 1024;
+
+/// The most symbols in the frame of a framing.
+pub const MAX_FRAME_SYMBOLS: usize = 16_777_216;
+
+/// The most different sizes among its words, since each has tables of its own.
+pub const MAX_FRAME_SHAPES: usize = 16;

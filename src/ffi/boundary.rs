@@ -1,11 +1,13 @@
 //! The one set of pointer checks that every export uses.
 
+use std::borrow::Cow;
+use std::ffi::{CStr, c_char};
 use std::fmt::Display;
 use std::slice;
 
 use super::guard::guard;
 use super::status::{CORRIGO_OK, corrigo_status, status_of};
-use crate::error::{Error, Result, misuse};
+use crate::error::{Error, Result, ensure, misuse};
 use crate::simd::unroll;
 
 /// The most buffers that one export takes.
@@ -111,6 +113,12 @@ impl Args {
     ) -> Result<&'a mut [T]> {
         self.take(name, pointer, len, true)?;
         Ok(if len == 0 { &mut [] } else { slice::from_raw_parts_mut(pointer, len) })
+    }
+
+    pub unsafe fn text<'a>(&mut self, name: &'static str, pointer: *const c_char) -> Result<Cow<'a, str>> {
+        ensure!(!pointer.is_null(), Pointer, "{name} is NULL");
+        self.input(name, pointer.cast::<u8>(), CStr::from_ptr(pointer).count_bytes())
+            .map(String::from_utf8_lossy)
     }
 
     /// An input that the caller may leave out by passing NULL.

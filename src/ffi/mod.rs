@@ -31,6 +31,7 @@
 
 mod boundary;
 mod field;
+mod framing;
 mod guard;
 mod hadamard;
 mod image;
@@ -47,8 +48,12 @@ mod shards;
 mod soft;
 mod standard;
 mod status;
+mod stream;
+/// cbindgen:ignore
+#[cfg(target_family = "wasm")]
+mod wasm;
 
 pub use {
-    field::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*, pasquier::*, perm::*, rm::*,
-    rs::*, shards::*, soft::*, standard::*, status::*,
+    field::*, framing::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*, pasquier::*,
+    perm::*, rm::*, rs::*, shards::*, soft::*, standard::*, status::*, stream::*,
 };

@@ -1,6 +1,6 @@
 //! `corrigo_perm`.
 
-use libc::c_char;
+use std::ffi::c_char;
 
 use super::boundary::{call, free, handle, property, select};
 use super::{corrigo_linear, corrigo_rs, corrigo_status};

@@ -3,11 +3,10 @@
 use std::ffi::CStr;
 use std::ptr::null;
 
-use libc::c_char;
+use std::ffi::c_char;
 
 use super::boundary::{call, select};
 use super::{corrigo_rs, corrigo_status};
-use crate::error::ensure;
 use crate::{ReedSolomon, Standard};
 
 /// How many Reed-Solomon standards have names.
@@ -45,9 +44,8 @@ pub unsafe extern "C" fn corrigo_rs_new_standard(
     out: *mut *mut corrigo_rs,
 ) -> corrigo_status {
     call(|args| {
-        ensure!(!name.is_null(), Pointer, "name is NULL");
-        let name = args.input("name", name.cast::<u8>(), CStr::from_ptr(name).count_bytes())?;
+        let name = args.text("name", name)?;
         let size = Some((n, k)).filter(|&size| size != (0, 0));
-        args.create(out, || ReedSolomon::standard(&String::from_utf8_lossy(name), size).map(corrigo_rs))
+        args.create(out, || ReedSolomon::standard(&name, size).map(corrigo_rs))
     })
 }

@@ -1,6 +1,6 @@
 //! Statuses, and facts about the library.
 
-use libc::{c_char, c_int};
+use std::ffi::{c_char, c_int};
 
 use super::last_error::{last_error, record};
 use crate::{Backend, Error, ErrorKind};

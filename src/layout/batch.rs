@@ -37,7 +37,7 @@ impl ReedSolomon {
         self.field().check("messages", messages)?;
         // With more parity than this, one word's already fills most of a vector.
         if size_of::<S>() == 1
-            && self.is_cyclic()
+            && self.is_systematic()
             && self.r() <= 16
             && lanes::is_worthwhile(self, self.k(), count / 2)
         {

@@ -1,5 +1,6 @@
 //! Systematic words as they lie in a frame: interleaved, shortened, punctured, or reversed.
 
+use super::erased::check_unerased;
 use super::lanes::{self, Rows, Words};
 use super::tally::Tally;
 use crate::error::{Result, check_len, check_positions, count_items, ensure};
@@ -218,10 +219,11 @@ impl ReedSolomon {
         let parity_len = layout.per_word("parity", parity.len(), 0, r)?;
         let (sent, mut tally) = (data_len + parity_len, Tally::new(results, depth)?);
         check_positions("erasure", erasures, depth * sent)?;
-        match layout.order {
-            SymbolOrder::HighestFirst => self.check_unerased(data, parity, erasures)?,
-            SymbolOrder::LowestFirst => self.check_unerased(parity, data, erasures)?,
-        }
+        let (mut unique, mut sorted) = (Scratch::<16>::new(), Scratch::<16>::new());
+        let erasures = distinct(erasures, &mut unique)?;
+        let parts =
+            if layout.order == SymbolOrder::HighestFirst { [&*data, parity] } else { [&*parity, data] };
+        check_unerased(self.field(), "the frame", parts, erasures)?;
         let is_plain = erasures.is_empty() && parity_len == r && method != RsMethod::BerlekampWelch;
         // Word by word, a frame must first be taken apart, so lanes pay at a lesser depth than in a batch.
         if size_of::<S>() == 1 && is_plain && lanes::is_worthwhile(self, sent, depth + depth / 2) {
@@ -237,8 +239,6 @@ impl ReedSolomon {
             [index as usize % depth, Layout { depth: 1, ..layout }.index(0, index as usize / depth, sent)]
                 .map(|x| x as u32)
         };
-        let (mut unique, mut sorted) = (Scratch::<16>::new(), Scratch::<16>::new());
-        let erasures = distinct(erasures, &mut unique)?;
         let places = sorted.zeroed(erasures.len())?;
         places.iter_mut().zip(erasures).for_each(|(to, &index)| *to = place(index));
         if layout != Layout::interleaved(1) {
@@ -279,20 +279,5 @@ impl ReedSolomon {
             tally.record(i, changed)?;
         }
         tally.finish()
-    }
-
-    /// Checks the symbols of a frame in two parts. Erased ones may hold anything.
-    fn check_unerased<S: Symbol>(&self, first: &[S], second: &[S], erasures: &[u32]) -> Result<()> {
-        let field = self.field();
-        field.check_width::<S>()?;
-        if field.contains(first) && field.contains(second) {
-            return Ok(());
-        }
-        let mut sorted = Scratch::<16>::new();
-        let erased = distinct(erasures, &mut sorted)?;
-        let mut unerased = first.iter().chain(second).enumerate().filter(|(index, _)| {
-            !u32::try_from(*index).is_ok_and(|index| erased.binary_search(&index).is_ok())
-        });
-        unerased.try_for_each(|(index, symbol)| field.check_at("the frame", index, symbol.get()))
     }
 }

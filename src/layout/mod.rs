@@ -1,12 +1,20 @@
 //! How words lie in users' data. A layout uses a code, and knows no algebra.
 
+mod arrangement;
 mod batch;
+mod erased;
 mod frame;
+mod framing;
 mod lanes;
+mod named_frames;
+mod packing;
 mod shard_repair;
 mod shards;
 mod soft_frame;
+mod stream;
 mod tally;
 
+pub use arrangement::FrameFormat;
 pub use frame::{Layout, SymbolOrder};
+pub use framing::Framing;
 pub(crate) use shard_repair::MAX_SHARDS;

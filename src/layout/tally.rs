@@ -30,6 +30,20 @@ impl<'a> Tally<'a> {
         Ok(())
     }
 
+    /// The results of some of the words, for another call to fill.
+    pub fn part(&mut self, words: std::ops::Range<usize>) -> Option<&mut [i32]> {
+        self.results.as_deref_mut().map(|results| &mut results[words])
+    }
+
+    /// Records the outcome of such a call.
+    pub fn include(&mut self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(error) if error.is_uncorrectable() => self.outcome = Err(error),
+            outcome => outcome?,
+        }
+        Ok(())
+    }
+
     /// Records `count` words as clean, until they are found not to be.
     #[inline]
     pub fn record_clean(&mut self, first: usize, count: usize) {

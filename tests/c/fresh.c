@@ -88,6 +88,23 @@ int main(void) {
         written(corrigo_mapped_decode(mapped, bytes, 3 * words, fresh(4 * words), fresh(4 * words), words));
         written(corrigo_pasquier_encode(pasquier, messages, fresh(8 * words), words));
     }
+    for (uint32_t format = 0; format <= CORRIGO_FRAME_PACKED_MSB_FIRST; format += CORRIGO_FRAME_PACKED_MSB_FIRST) {
+        corrigo_framing *framing;
+        CHECK(!corrigo_framing_new(small, (uint32_t[]){1, 2}, NULL, 2, format, &framing));
+        size_t data = corrigo_framing_data_len(framing), frame = corrigo_framing_frame_len(framing);
+        written(corrigo_framing_encode_u8(framing, bytes, data, fresh(frame), frame));
+        written(corrigo_framing_decode_u8(framing, 0, bytes, frame, NULL, 0, fresh(data), data, fresh(8), 2));
+        corrigo_framing_free(framing);
+    }
+    for (uint32_t order = CORRIGO_BITS_MSB_FIRST; order <= CORRIGO_BITS_UNPACKED; order *= 4) {
+        corrigo_rm *other;
+        CHECK(!corrigo_rm_new_formatted(rm, order | (order == 1 ? CORRIGO_BITS_UNSIGNED : CORRIGO_BITS_POSITIVE_ONE), &other));
+        written(corrigo_rm_encode(other, messages, 1, fresh(corrigo_rm_word_bytes(other)), corrigo_rm_word_bytes(other)));
+        written(corrigo_rm_decode_soft_i8(other, soft, 32, fresh(4), fresh(4), 1));
+        corrigo_rm_free(other);
+    }
+    written(corrigo_rs_encode_stream_u8(rs, bytes, 803, fresh(1409), 1409));
+    written(corrigo_rs_decode_stream_u8(rs, 0, bytes, 1409, (uint64_t[]){700}, 1, fresh(803), 803, fresh(404), 101));
     written(corrigo_rs_encode_u8(rs, bytes, 8, fresh(14), 14));
     written(corrigo_rs_encode_u16(small, symbols, 2, fresh(8), 4));
     written(corrigo_rs_message_u16(small, symbols, 4, fresh(4), 2));

@@ -130,7 +130,7 @@ fn every_large_allocation_may_fail() {
         long.decode_frame(RsMethod::Auto, corrigo::Layout::interleaved(1), &mut word, &erasures, None)
     });
     survives_famine(|| wide.message(&[0u16; 3000], &mut [0; 500]));
-    let (bytes, mut shards) = (counting_code(&gf(256), 255, 128), [[0; 9]; 255]);
+    let (bytes, mut shards) = (counting_code(&gf(256), 256, 128), [[0; 9]; 256]);
     shards[3] = [1; 9];
     survives_famine(|| bytes.repair_shards(&mut shards.each_mut().map(|shard| &mut shard[..]), &[], None));
 

@@ -90,7 +90,11 @@ pub fn mark_error() -> String {
 
 /// The bytes behind each pointer: more than any length that the sweep expects to pass.
 const BUFFER: usize = 4096;
-const HUGE: [usize; 6] = [usize::MAX, usize::MAX / 2, usize::MAX / 2 + 1, 1 << 62, 1 << 61, 1 << 60];
+const TOP: usize = 1 << (usize::BITS - 1);
+/// In 32 bits, a buffer could really have any length below `TOP`.
+const WIDE: u32 = usize::BITS / 64;
+const HUGE: [usize; 6] =
+    [usize::MAX, TOP - WIDE as usize, TOP, TOP >> WIDE, TOP >> (2 * WIDE), TOP >> (3 * WIDE)];
 
 #[derive(Clone, Copy, Debug)]
 enum Expect {
@@ -206,7 +210,9 @@ impl Sweep {
         }
         // Every length at once, so that they still agree with each other.
         let lengths = || (0..args.len()).filter(|&i| matches!(args[i], Exact(_)));
-        for factor in [0, 1 << 56, 1 << 61, 1 << 63].into_iter().filter(|_| lengths().count() > 0) {
+        for factor in
+            [0, TOP >> (7 * WIDE), TOP >> (2 * WIDE), TOP].into_iter().filter(|_| lengths().count() > 0)
+        {
             let changes: Vec<_> = lengths().map(|i| (i, right[i].wrapping_mul(factor))).collect();
             attempt(
                 &changes,

@@ -53,6 +53,7 @@ fn fields_and_transforms(s: &mut Sweep) {
     let (field, new) = handle!(s, corrigo_field_new_binary(4, 0x13), corrigo_field_free, corrigo_field_order = 16, corrigo_field_alpha = 2);
     sweep!(s, corrigo_field_new_binary: (Exact(4), Near(0x13), new()));
     sweep!(s, corrigo_field_new_prime: (Exact(7), new()));
+    sweep!(s, corrigo_field_new_extension: (Near(5), Exact(2), Near(47), new()));
     sweep!(s, corrigo_field_add | corrigo_field_sub | corrigo_field_mul | corrigo_field_div: (on(field), Near(15), Near(1), output()));
     sweep!(s, corrigo_field_inv | corrigo_field_log: (on(field), Near(15), output()));
     sweep!(s, corrigo_field_pow: (on(field), Near(15), Any(3), output()));
@@ -68,6 +69,7 @@ fn fields_and_transforms(s: &mut Sweep) {
 fn reed_muller(s: &mut Sweep) {
     let (rm, new) = handle!(s, corrigo_rm_new(4), corrigo_rm_free, corrigo_rm_n = 16, corrigo_rm_k = 5, corrigo_rm_t = 3, corrigo_rm_word_bytes = 2);
     sweep!(s, corrigo_rm_new: (Near(24), new()));
+    sweep!(s, corrigo_rm_new_formatted: (on(rm), Near(1), new()));
     sweep!(s, corrigo_rm_encode: (on(rm), input(), Exact(3), output(), Exact(6)));
     sweep!(s, corrigo_rm_read: (on(rm), input(), Exact(6), output(), Exact(3)));
     sweep!(s, corrigo_rm_decode: (on(rm), Selector(3), input(), Exact(6), output(), MaybeOut, Exact(3)));
@@ -79,7 +81,8 @@ fn reed_muller(s: &mut Sweep) {
     let (mapped, new) = handle!(s, corrigo_mapped_new_lte(11, 20), corrigo_mapped_free, corrigo_mapped_n = 20, corrigo_mapped_k = 11, corrigo_mapped_word_bytes = 3);
     sweep!(s, corrigo_mapped_new: (Near(2), Near(1), In(vec![0, 1, 6, 7]), Near(4), Near(9), new()));
     sweep!(s, corrigo_mapped_new_repeated | corrigo_mapped_new_lte: (Near(11), Near(3), new()));
-    sweep!(s, corrigo_mapped_new_dvb_s2: (new()));
+    sweep!(s, corrigo_mapped_new_dvb_s2 | corrigo_mapped_new_dvb_s2x: (new()));
+    sweep!(s, corrigo_mapped_new_formatted: (on(mapped), Near(1), new()));
     sweep!(s, corrigo_mapped_encode: (on(mapped), input(), Exact(2), output(), Exact(6)));
     sweep!(s, corrigo_mapped_decode: (on(mapped), input(), Exact(6), output(), MaybeOut, Exact(2)));
     sweep!(s, corrigo_mapped_decode_soft_i8 | corrigo_mapped_decode_soft_i16 | corrigo_mapped_decode_soft_f32: (on(mapped), input(), Exact(40), output(), MaybeOut, Exact(2)));
@@ -110,9 +113,21 @@ fn reed_solomon(s: &mut Sweep) {
     sweep!(s, corrigo_rs_encode_shards: (on(rs), Shards(10), Exact(10), Near(64)));
     sweep!(s, corrigo_rs_rebuild_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1)));
     sweep!(s, corrigo_rs_repair_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1), MaybeOut, Room(10), MaybeOut));
+    sweep!(s, corrigo_rs_stream_len: (on(rs), Near(10), output()));
+    sweep!(s, corrigo_rs_stream_data_len: (on(rs), Near(10), output()));
+    sweep!(s, corrigo_rs_encode_stream_u8 | corrigo_rs_encode_stream_u16: (on(rs), input(), Exact(6), output(), Exact(18)));
+    sweep!(s, corrigo_rs_decode_stream_u8 | corrigo_rs_decode_stream_u16: (on(rs), Selector(3), two_errors(), Exact(18), input(), Near(1), MaybeOut, Exact(6), MaybeOut, Exact(2)));
+
+    let (framing, new) = handle!(s, corrigo_framing_new(rs, [3, 4].as_ptr(), null(), 2, 0), corrigo_framing_free,
+        corrigo_framing_words = 2, corrigo_framing_data_len = 7, corrigo_framing_frame_len = 19, corrigo_framing_element_size = 1);
+    sweep!(s, corrigo_framing_new: (on(rs), In(vec![3, 4]), MaybeIn(vec![2, 6]), Near(2), Near(1), new()));
+    sweep!(s, corrigo_framing_new_standard: (In(b"rs41".map(u64::from).into()), new()));
+    sweep!(s, corrigo_framing_encode_u8 | corrigo_framing_encode_u16: (on(framing), input(), Exact(7), output(), Exact(19)));
+    sweep!(s, corrigo_framing_decode_u8 | corrigo_framing_decode_u16: (on(framing), Selector(3), two_errors(), Exact(19), input(), Near(1), MaybeOut, Exact(7), MaybeOut, Exact(2)));
 
     let (soft, new) = handle!(s, corrigo_soft_new(rs, CORRIGO_SOFT_AUTO, 1, 1e-6), corrigo_soft_free, corrigo_soft_n = 10);
     sweep!(s, corrigo_soft_new: (on(rs), Selector(4), Near(9), Near(1), new()));
+    sweep!(s, corrigo_soft_new_formatted: (on(soft), Near(1), new()));
     sweep!(s, corrigo_soft_decode_bits_f32 | corrigo_soft_decode_bits_i8: (on(soft), input(), Exact(80), output(), Exact(10), MaybeOut));
     sweep!(s, corrigo_soft_decode_symbols: (on(soft), input(), Exact(10), input(), Exact(10), output(), Exact(10), MaybeOut));
     sweep!(s, corrigo_soft_decode_frame_f32 | corrigo_soft_decode_frame_i8: (on(soft), Chosen(2), Selector(2), Exact(2), input(), Exact(20), input(), Exact(20), output(), Exact(20), MaybeOut, Exact(2)));
@@ -182,7 +197,7 @@ fn strings(s: &mut Sweep) {
     assert_eq!(text(corrigo_backend()), corrigo::Backend::selected().unwrap().name());
     let count = corrigo_standard_count();
     for export in [corrigo_standard_name, corrigo_standard_description] {
-        assert!(text(export(count - 1)).to_lowercase().starts_with("pdf417"));
+        assert!(text(export(count - 1)).to_lowercase().contains("isa-l"));
         for index in [count, usize::MAX] {
             assert!(export(index).is_null() && last_error().contains(&index.to_string()));
         }
@@ -265,7 +280,7 @@ fn each_outcome_has_its_number_and_only_a_verdict_sets_the_count() {
     assert_eq!(unsafe { corrigo_rm_new(0, &mut null_mut()) }, 4);
     assert_eq!(unsafe { corrigo_hadamard_i16(31, null_mut(), 0) }, 10);
     // With no results to write, only the product of the count and n can show that it wrapped.
-    for count in [2, (1 << 62) + 1] {
+    for count in [2, usize::MAX / 4 + 2] {
         assert_eq!(
             unsafe { corrigo_rs_decode_batch_u8(rs, 0, [0; 4].as_mut_ptr(), 4, null_mut(), count) },
             3

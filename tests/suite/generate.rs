@@ -21,7 +21,9 @@ const FIRST: [&str; 11] = [
 const SECTIONS: &[(&str, &[&str])] = &[
     ("Statuses, and facts about the library", &["ffi/status"]),
     ("Reed-Solomon: codes, and one word a call", &["ffi/standard", "ffi/rs"]),
+    ("Reed-Solomon: data of any length", &["ffi/stream"]),
     ("Reed-Solomon: batches and frames", &["ffi/layout"]),
+    ("Reed-Solomon: barcodes, packed symbols and other frames as they are sent", &["ffi/framing"]),
     ("Reed-Solomon: shards", &["ffi/shards"]),
     ("Reed-Solomon: soft decoding", &["ffi/soft"]),
     ("Reed-Solomon: list decoding", &["ffi/list"]),

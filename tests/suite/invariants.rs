@@ -12,10 +12,12 @@ use crate::support::*;
 type Draw<'a, 'b> = &'a mut Unstructured<'b>;
 pub type Invariant = fn(Draw) -> Result<()>;
 
-pub const ALL: [(&str, Invariant); 7] = [
+pub const ALL: [(&str, Invariant); 9] = [
     ("constructors", constructors),
     ("reed_solomon", reed_solomon),
     ("layouts", layouts),
+    ("streams", streams),
+    ("framings", framings),
     ("reed_muller", reed_muller),
     ("lists", lists),
     ("soft", soft),
@@ -27,8 +29,8 @@ pub fn check(name: &str, bytes: &[u8]) {
     let _ = ALL.iter().find(|(known, _)| *known == name).unwrap().1(&mut Unstructured::new(bytes));
 }
 
-static FIELDS: LazyLock<[Field; 12]> =
-    LazyLock::new(|| [2, 4, 7, 13, 16, 64, 256, DUAL, 257, 1024, 8192, 65521].map(gf));
+static FIELDS: LazyLock<[Field; 15]> =
+    LazyLock::new(|| [2, 4, 7, 9, 13, 16, 25, 64, 256, DUAL, 257, 1024, 8192, 59049, 65521].map(gf));
 
 /// One random code, on each back end.
 fn codes(u: Draw, fields: &[Field], longest: usize) -> Result<Vec<ReedSolomon>> {
@@ -71,7 +73,19 @@ fn agreed<T: PartialEq + std::fmt::Debug>(outcomes: impl Iterator<Item = T>) -> 
 
 /// A size that is small, at an edge, or absurd.
 fn size(u: Draw) -> Result<usize> {
-    let base = *u.choose(&[0, 0, 0, 0, 16, 250, 1 << 31, 1 << 32, 1 << 63, usize::MAX - 20])?;
+    let base = *u.choose(&[
+        0,
+        0,
+        0,
+        0,
+        16,
+        250,
+        1 << 16,
+        1 << 31,
+        1 << (usize::BITS / 2),
+        usize::MAX / 2 + 1,
+        usize::MAX - 20,
+    ])?;
     Ok(base + u.int_in_range(0..=20)?)
 }
 
@@ -84,6 +98,7 @@ fn constructors(u: Draw) -> Result<()> {
     let field = match u.int_in_range(0..=7)? {
         0 => Field::binary(a as u32, u.int_in_range(0..=1 << 12)?),
         1 => Field::prime(a as u32),
+        2 => Field::extension(a as u32, u.int_in_range(0..=4)?, u.int_in_range(0..=250)?),
         _ => Ok(u.choose(&*FIELDS)?.clone()),
     };
     let Ok(field) = field else { return Ok(()) };
@@ -222,7 +237,7 @@ fn reed_solomon(u: Draw) -> Result<()> {
 
 /// A frame, a batch and a set of shards are the same words, and so decode alike.
 fn layouts(u: Draw) -> Result<()> {
-    let codes = codes(u, &FIELDS[6..8], 40)?;
+    let codes = codes(u, &FIELDS[8..10], 40)?;
     let (code, depth) = (&codes[0], u.int_in_range(1..=300)?);
     let (n, layout, mut sent) = (code.n(), Layout::interleaved(depth), vec![0u8; code.n() * depth]);
     code.encode_frame(layout, &bytes(&symbols(&mut rng(u)?, code.field(), code.k() * depth)), &mut sent)
@@ -276,6 +291,91 @@ fn layouts(u: Draw) -> Result<()> {
     Ok(())
 }
 
+/// A stream is its words, one after another.
+fn streams(u: Draw) -> Result<()> {
+    let codes = codes(u, &*FIELDS, 30)?;
+    let (code, n, r) = (u.choose(&codes)?, codes[0].n(), codes[0].n() - codes[0].k());
+    let data = symbols(&mut rng(u)?, code.field(), u.int_in_range(0..=45 * code.k())?);
+    let mut stream = vec![1; code.stream_len(data.len()).unwrap()];
+    code.encode_stream(&data, &mut stream).unwrap();
+    for (word, message) in stream.chunks(n).zip(data.chunks(code.k())) {
+        assert!(word.starts_with(message) && is_codeword(code, &[&vec![0; n - word.len()], word].concat()));
+    }
+    let (len, mut erasures) = (stream.len(), Vec::new());
+    if len > 0 {
+        disturb(u, code.field(), &mut stream, 60)?;
+        erasures = some_positions(u, len, 20)?;
+    }
+    let (mut expected, mut counts) = (stream.clone(), Vec::new());
+    for (i, word) in expected.chunks_mut(n).enumerate() {
+        let own: Vec<u32> =
+            erasures.iter().filter(|&&at| at as usize / n == i).map(|at| at % n as u32).collect();
+        counts.push(code.decode_shortened(RsMethod::Auto, word, &own, None).map_or(-1, |count| count as i32));
+    }
+    let (offsets, mut out, mut results) = (
+        erasures.iter().map(|&at| at.into()).collect::<Vec<_>>(),
+        vec![1; data.len()],
+        vec![9; counts.len()],
+    );
+    let whole =
+        code.decode_stream(RsMethod::Auto, &mut stream, &offsets, Some(&mut out), Some(&mut results)).is_ok();
+    assert!(stream == expected && results == counts && whole != counts.contains(&-1));
+    assert!(out.iter().eq(expected.chunks(n).flat_map(|word| &word[..word.len() - r])));
+    Ok(())
+}
+
+/// Any format carries its data through any damage that is within every word's reach.
+fn framings(u: Draw) -> Result<()> {
+    use FrameFormat as F;
+    let (codes, mut rng) = (codes(u, &*FIELDS, 30)?, rng(u)?);
+    let (code, r) = (u.choose(&codes)?, codes[0].n() - codes[0].k());
+    let mut format =
+        *u.choose(&[F::default(), F::ROTATING, F::PARITY_BY_WORD, F::BY_WORD, F::PICKET_FENCE])?;
+    for option in [F::DEALT, F::LOWEST_FIRST, F::PADDED_AFTER, F::PUNCTURED] {
+        format = if u.arbitrary()? { format | option } else { format };
+    }
+    let count = u.int_in_range(1..=5)?;
+    let mut lens = |range: std::ops::RangeInclusive<usize>| {
+        (0..count).map(|_| rng.usize(range.clone()) as u32).collect::<Vec<_>>()
+    };
+    let (data_lens, parity_lens) = (lens(1..=code.k()), lens(r / 2..=r));
+    let framing = Framing::new(code, &data_lens, Some(&parity_lens), format).unwrap();
+    let (data, mut sent) =
+        (symbols(&mut rng, code.field(), framing.data_len()), vec![0; framing.frame_len()]);
+    framing.encode(&data, &mut sent).unwrap();
+
+    let spare = *parity_lens.iter().min().unwrap() as usize;
+    let (errors, is_hopeless) = (u.int_in_range(0..=spare / 2)?, u.ratio(1, 4)?);
+    let (received, erasures) = damage(
+        &mut rng,
+        code.field(),
+        &sent,
+        if is_hopeless { sent.len() - spare } else { errors },
+        spare - 2 * errors,
+    );
+    let (mut frame, mut out, mut results) = (received.clone(), data.clone(), vec![0; count]);
+    let outcome = framing.decode(RsMethod::Auto, &mut frame, &erasures, Some(&mut out), Some(&mut results));
+    assert!(is_hopeless || (outcome.is_ok() && frame == sent && out == data));
+    assert_eq!(
+        results.iter().map(|&count| count.max(0) as usize).sum::<usize>(),
+        differences(&frame, &received).len()
+    );
+    framing.encode(&out, &mut sent).unwrap();
+    assert!(outcome.is_err() || sent == frame);
+
+    let is_msb_first = u.arbitrary()?;
+    let packing = if is_msb_first { F::PACKED_MSB_FIRST } else { F::PACKED_LSB_FIRST };
+    if let Ok(packed) = Framing::new(code, &data_lens, Some(&parity_lens), format | packing) {
+        let pack = |symbols: &[u16]| reference::packed(symbols, code.field().degree(), is_msb_first);
+        let (mut bytes, mut data) = (pack(&received), vec![1; packed.data_len()]);
+        assert_eq!(packed.decode(RsMethod::Auto, &mut bytes, &erasures, Some(&mut data), None), outcome);
+        assert!(bytes == pack(&frame) && data == pack(&out));
+        packed.encode(&data, &mut bytes).unwrap();
+        assert_eq!(bytes, pack(&sent));
+    }
+    Ok(())
+}
+
 type Decode<'a> = &'a dyn Fn(&mut [u32], Option<&mut [u32]>) -> corrigo::Result<()>;
 
 fn reed_muller(u: Draw) -> Result<()> {
@@ -321,6 +421,19 @@ fn reed_muller(u: Draw) -> Result<()> {
             .0,
             soft.0
         );
+        let (unsigned, bits): (Vec<u8>, Vec<u8>) =
+            values.iter().map(|&v| ((127 - i16::from(v)) as u8, u8::from(v < 0))).unzip();
+        let other = code.with_format(BitFormat::UNSIGNED | BitFormat::UNPACKED).unwrap();
+        assert_eq!(run(&|messages, scores| other.decode_soft(&unsigned, messages, scores, None)), soft);
+        assert_eq!(
+            run(&|messages, distances| other.decode(RmMethod::Hadamard, &bits, messages, distances)),
+            hard
+        );
+        let (other, negated) = (
+            mapped.with_format(BitFormat::POSITIVE_ONE).unwrap(),
+            values.iter().map(|&v| -i16::from(v)).collect::<Vec<_>>(),
+        );
+        assert_eq!(run(&|messages, _| other.decode_soft(&negated, messages, None)).0, soft.0);
         assert_eq!(code.best(&values[..n], 1).unwrap(), [(soft.0[0], soft.1[0].into())]);
         assert_eq!(run(&|messages, distances| mapped.decode(&packed, messages, distances)), hard);
         for method in [RmMethod::Hadamard, RmMethod::Exhaustive] {
@@ -341,9 +454,10 @@ fn reed_muller(u: Draw) -> Result<()> {
 
 /// A list is the ball that enumeration finds.
 fn lists(u: Draw) -> Result<()> {
-    let codes = codes(u, &FIELDS[..9], 16)?;
+    let codes = codes(u, &FIELDS[..11], 16)?;
     let (code, n, k, mut rng) = (&codes[0], codes[0].n(), codes[0].k(), rng(u)?);
-    let (radius, method) = (u.choose_index(n)?, *u.choose(&[ListMethod::Sudan, ListMethod::GuruswamiSudan])?);
+    let (radius, method) =
+        (u.choose_index(n)?, *u.choose(&[ListMethod::Sudan, ListMethod::GuruswamiSudan, ListMethod::Auto])?);
     let parts = [(); 3].map(|()| codeword(&mut rng, code));
     let mut word: Vec<u16> = (0..n).map(|i| Ok(u.choose(&parts)?[i])).collect::<Result<_>>()?;
     disturb(u, code.field(), &mut word, 3)?;
@@ -393,7 +507,7 @@ fn permutations(u: Draw) -> Result<()> {
     assert!(error.count_ones() > 5 || [word] == sent);
 
     let (field, family) = (
-        u.choose(&FIELDS[..6])?,
+        u.choose(&FIELDS[..8])?,
         *u.choose(&[Family::Translations, Family::Multiplications, Family::Affine])?,
     );
     let first = u16::from(family == Family::Multiplications);
@@ -433,7 +547,7 @@ fn permutations(u: Draw) -> Result<()> {
 }
 
 fn soft(u: Draw) -> Result<()> {
-    let (codes, mut rng) = (codes(u, &FIELDS[..10], 40)?, rng(u)?);
+    let (codes, mut rng) = (codes(u, &FIELDS[..12], 40)?, rng(u)?);
     let (field, n, sent) = (codes[0].field(), codes[0].n(), codeword(&mut rng, &codes[0]));
     let methods = [
         SoftMethod::Auto,

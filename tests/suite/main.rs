@@ -3,7 +3,10 @@
 mod allocations;
 mod boundary;
 mod exports;
+mod extension;
 mod field;
+mod formats;
+mod framing;
 mod generate;
 mod guarded;
 mod hadamard;
@@ -33,5 +36,6 @@ mod rs;
 mod shards;
 mod soft;
 mod standards;
+mod stream;
 mod support;
 mod vectors;

@@ -156,3 +156,13 @@ pub fn interpolation_matrix(
     }
     rows
 }
+
+/// Symbols of `width` bits end to end, bit by bit.
+pub fn packed(symbols: &[u16], width: u32, is_msb_first: bool) -> Vec<u8> {
+    let place = |i: u32, of: u32| if is_msb_first { of - 1 - i } else { i };
+    let bits: Vec<u16> =
+        symbols.iter().flat_map(|symbol| (0..width).map(move |i| symbol >> place(i, width) & 1)).collect();
+    bits.chunks(8)
+        .map(|bits| bits.iter().zip(0..).map(|(&bit, i)| (bit as u8) << place(i, 8)).sum())
+        .collect()
+}

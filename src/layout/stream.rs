@@ -1,0 +1,106 @@
+//! Data of any length, cut into systematic words of which the last is shortened.
+
+use super::erased::check_unerased;
+use super::tally::Tally;
+use crate::error::{Result, check_len, check_optional, ensure, misuse};
+use crate::field::Symbol;
+use crate::rs::{ReedSolomon, RsMethod};
+use crate::{memory, order};
+
+/// A longer length is a negative or wrapped one.
+const LONGEST: u64 = if usize::BITS == 64 { 1 << 55 } else { isize::MAX as u64 };
+
+impl ReedSolomon {
+    /// The length of the stream that carries `data_len` symbols.
+    pub fn stream_len(&self, data_len: usize) -> Result<usize> {
+        let len =
+            data_len.div_ceil(self.k()).checked_mul(self.r()).and_then(|parity| parity.checked_add(data_len));
+        len.filter(|&len| len as u64 <= LONGEST)
+            .ok_or_else(|| misuse!(Length, "data has length {data_len}, and memory cannot hold its stream"))
+    }
+
+    /// The length of the data in a stream of `stream_len` symbols.
+    pub fn stream_data_len(&self, stream_len: usize) -> Result<usize> {
+        ensure!(
+            stream_len as u64 <= LONGEST,
+            Length,
+            "the stream has length {stream_len}, more than memory can hold"
+        );
+        let (last, r) = (stream_len % self.n(), self.r());
+        ensure!(
+            last == 0 || last > r,
+            Length,
+            "the stream is cut short: at length {stream_len} its last word has {last} symbols, and the parity alone is {r}"
+        );
+        Ok(stream_len - stream_len.div_ceil(self.n()) * r)
+    }
+
+    /// Writes each k symbols of `data`, and then the rest, followed by their parity.
+    ///
+    /// ```
+    /// use corrigo::{ReedSolomon, RsMethod};
+    ///
+    /// let (code, text) = (ReedSolomon::standard("qr", Some((12, 8)))?, b"of any length at all");
+    /// let (mut stream, mut data) = (vec![0; code.stream_len(text.len())?], [0; 20]);
+    /// code.encode_stream(text, &mut stream)?;
+    /// stream[11..14].fill(0);
+    /// code.decode_stream(RsMethod::Auto, &mut stream, &[], Some(&mut data), None)?;
+    /// assert_eq!(&data, text);
+    /// # Ok::<(), corrigo::Error>(())
+    /// ```
+    pub fn encode_stream<S: Symbol>(&self, data: &[S], stream: &mut [S]) -> Result<()> {
+        check_len("stream", stream.len(), self.stream_len(data.len())?)?;
+        self.field().check("data", data)?;
+        let whole = if self.is_systematic() { data.len() / self.k() } else { 0 };
+        let ((messages, rest), (words, tail)) =
+            (data.split_at(whole * self.k()), stream.split_at_mut(whole * self.n()));
+        self.encode_batch(messages, words)?;
+        rest.chunks(self.k())
+            .zip(tail.chunks_mut(self.n()))
+            .try_for_each(|(message, word)| self.append_parity(message, word))
+    }
+
+    /// Repairs such a stream in place, and copies its data to `data`. `erasures` are offsets into it.
+    ///
+    /// `results` gets, for each word, how many symbols changed, or -1 if it is left as it came. Its
+    /// data is then copied as it came, and the call is uncorrectable at the end.
+    pub fn decode_stream<S: Symbol>(
+        &self,
+        method: RsMethod,
+        stream: &mut [S],
+        erasures: &[u64],
+        data: Option<&mut [S]>,
+        results: Option<&mut [i32]>,
+    ) -> Result<()> {
+        let (len, n) = (stream.len(), self.n());
+        check_optional("data", data.as_deref(), self.stream_data_len(len)?)?;
+        let (mut tally, mut erasures) = (Tally::new(results, len.div_ceil(n))?, memory::copied(erasures)?);
+        order::sort(&mut erasures);
+        if let Some(offset) = erasures.last().filter(|&&offset| offset >= len as u64) {
+            return Err(misuse!(Position, "erasure {offset} is outside a stream of {len} symbols"));
+        }
+        check_unerased(self.field(), "the stream", [stream, &[]], &erasures)?;
+        let (mut erasures, mut positions, mut first) =
+            (&erasures[..], memory::with_capacity(erasures.len())?, 0);
+        while first * n < len {
+            // The whole words before the next erasure are one batch.
+            let end = erasures.first().map_or(len, |&offset| offset as usize) / n;
+            let outcome = self.decode_batch(method, &mut stream[first * n..end * n], tally.part(first..end));
+            tally.include(outcome)?;
+            let word = &mut stream[end * n..len.min(end * n + n)];
+            let own = erasures
+                .split_off(..erasures.partition_point(|&offset| offset as usize / n == end))
+                .unwrap_or_default();
+            positions.clear();
+            positions.extend(own.iter().map(|&offset| (offset as usize % n) as u32));
+            if !word.is_empty() {
+                tally.record(end, self.decode_shortened(method, word, &positions, None))?;
+            }
+            first = end + 1;
+        }
+        for (message, word) in data.unwrap_or_default().chunks_mut(self.k()).zip(stream.chunks(n)) {
+            message.copy_from_slice(&word[..message.len()]);
+        }
+        tally.finish()
+    }
+}
