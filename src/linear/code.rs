@@ -175,7 +175,7 @@ impl fmt::Debug for LinearCode {
 pub(crate) fn check_shape(n: usize, k: usize) -> Result<()> {
     check_dimension(n, k)?;
     ensure!(
-        n <= MAX_FIELD_ORDER && k * n <= MAX_GENERATOR_ENTRIES,
+        n <= MAX_FIELD_ORDER && k.saturating_mul(n) <= MAX_GENERATOR_ENTRIES,
         Limit,
         "a {k} × {n} generator is too large: the limits are {MAX_FIELD_ORDER} columns and {MAX_GENERATOR_ENTRIES} entries"
     );

@@ -73,7 +73,7 @@ impl LinearCode {
     fn collect(&self, word: &[u16], counts: &[u64]) -> Result<Vec<Candidate>> {
         let (field, size) = (self.field(), counts.iter().sum::<u64>() as usize);
         ensure!(
-            size * self.n() <= MAX_BALL_SYMBOLS,
+            self.n().saturating_mul(size) <= MAX_BALL_SYMBOLS,
             Limit,
             "the list has {size} codewords, which is more than {MAX_BALL_SYMBOLS} symbols"
         );

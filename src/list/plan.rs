@@ -74,9 +74,14 @@ impl Plan {
             misuse!(Limit, "radius {radius} on {code:?} needs a multiplicity above {MAX_MULTIPLICITY}")
         })?;
 
-        let degree_bound = s * (n - radius);
-        let [rows, planes, bound, q] =
-            [l + 1, s * (s + 1) / 2, degree_bound, code.field().order()].map(|x| x as f64);
+        // In 32 bits these may not fit, and then neither does the memory.
+        let (l, degree_bound) = (usize::try_from(l).unwrap_or(usize::MAX), s.saturating_mul(n - radius));
+        let [rows, planes, bound, q] = [
+            l as f64 + 1.0,
+            s as f64 * (s + 1) as f64 / 2.0,
+            degree_bound as f64,
+            code.field().order() as f64,
+        ];
         let (constraints, padded) = (n as f64 * planes, (code.n() + LANES) as f64);
         let work = rows * constraints * constraints + k as f64 * rows * (rows * bound + q);
         // In symbols: Kötter's candidates, their power series, the root finder's pending
@@ -97,7 +102,7 @@ impl Plan {
 
     fn fitting(code: &ReedSolomon, n: usize, radius: usize) -> Self {
         let (r, q) = (n - code.k(), code.field().order() as f64);
-        let (mut work, mut rows) = (4.0 * (code.n() * (r + 1)) as f64, 0);
+        let (mut work, mut rows) = (4.0 * code.n() as f64 * (r + 1) as f64, 0);
         for errors in (r / 2 + 1..=radius).take_while(|errors| 2 * errors < r + 64) {
             rows = 2 * errors + 1 - r;
             let groups = rational::groups(errors, rows - 2);

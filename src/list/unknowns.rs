@@ -2,21 +2,23 @@
 
 use std::ops::Range;
 
+use num_traits::PrimInt;
+
 /// The first value at which `holds`, false and then true along the range, is true; or the end.
-pub(super) fn first_where(mut range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
+pub(super) fn first_where<T: PrimInt>(mut range: Range<T>, holds: impl Fn(T) -> bool) -> T {
     while !range.is_empty() {
-        let middle = range.start + range.len() / 2;
-        range = if holds(middle) { range.start..middle } else { middle + 1..range.end };
+        let middle = range.start + ((range.end - range.start) >> 1);
+        range = if holds(middle) { range.start..middle } else { middle + T::one()..range.end };
     }
     range.start
 }
 
 /// The least ℓ for which Q has more unknowns than constraints, if there is one.
-pub(super) fn list_bound(n: usize, k: usize, s: usize, radius: usize) -> Option<usize> {
+pub(super) fn list_bound(n: usize, k: usize, s: usize, radius: usize) -> Option<u64> {
     let [n, weight, s, radius] = [n, k - 1, s, radius].map(|x| x as u128);
     let (constraints, bound) = (n * s * (s + 1) / 2, s * (n - radius));
     // For k = 1 a power of y weighs nothing, and enough of them always do.
-    let largest = (bound - 1).checked_div(weight).unwrap_or(constraints / bound) as usize;
+    let largest = (bound - 1).checked_div(weight).unwrap_or(constraints / bound) as u64;
     let unknowns = |l: u128| (l + 1) * bound - weight * l * (l + 1) / 2;
-    Some(first_where(0..largest + 1, |l| unknowns(l as u128) > constraints)).filter(|&l| l <= largest)
+    Some(first_where(0..largest + 1, |l| unknowns(l.into()) > constraints)).filter(|&l| l <= largest)
 }

@@ -153,10 +153,9 @@ impl<'a> ErasureTrials<'a> {
         let (code, points) = (self.code, &self.points[always..]);
         let mut passed = Trials { syndromes, points, masks, max_errors }.run(code.field())?;
         let per_product = if code.field().order() > 256 { 4 } else { 1 };
-        let products = 4 * masks.len() * (syndromes.len() + 8)
-            + 5 * points.len() * (max_errors + 2)
-            + 60 * max_errors * (max_errors + 3);
-        shortlist.work += (per_product * products) as u64;
+        let [n, r, errors] = [points.len(), syndromes.len(), max_errors].map(|x| x as u64);
+        shortlist.work += per_product
+            * (4 * masks.len() as u64 * (r + 8) + 5 * n * (errors + 2) + 60 * errors * (errors + 3));
         while passed != 0 && !shortlist.is_settled() {
             let lane = passed.trailing_zeros() as usize;
             let chosen = masks
@@ -168,7 +167,7 @@ impl<'a> ErasureTrials<'a> {
                 memory::collect(self.positions[..always].iter().chain(chosen).copied())?,
                 memory::copied(self.decisions)?,
             );
-            shortlist.work += (per_product * (1000 + code.r() * (40 + code.n() / 8))) as u64;
+            shortlist.work += per_product * (1000 + code.r() * (40 + code.n() / 8)) as u64;
             match code.decode(RsMethod::Auto, &mut word, &erasures, None) {
                 Ok(_) => shortlist.offer(&word)?,
                 Err(error) if error.is_uncorrectable() => {}

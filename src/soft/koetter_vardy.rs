@@ -35,13 +35,13 @@ impl Assignment {
             memory::collect(kept().map(|&(i, symbol, _)| (i, symbol)))?,
             memory::collect(kept().map(|belief| multiplicity(belief.2)))?,
         );
-        let triangle = |s: usize| s * (s + 1) / 2;
+        let triangle = |s: usize| (s * (s + 1) / 2) as u64;
         let constraints =
-            code.k() * triangle(s) + multiplicities.iter().map(|&s| triangle(s.into())).sum::<usize>();
+            code.k() as u64 * triangle(s) + multiplicities.iter().map(|&s| triangle(s.into())).sum::<u64>();
         // With k = 1 a power of y weighs nothing; counting it as 1 only overstates the degree.
         let (weight, mut degree_bound, mut unknowns) = ((code.k() - 1).max(1), 0, 0);
         while unknowns <= constraints {
-            (unknowns, degree_bound) = (unknowns + degree_bound / weight + 1, degree_bound + 1);
+            (unknowns, degree_bound) = (unknowns + (degree_bound / weight + 1) as u64, degree_bound + 1);
         }
         Ok(Self {
             multiplicity: s,

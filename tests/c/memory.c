@@ -53,6 +53,8 @@ int main(void) {
     CHECK((values = calloc(BITS, 1)) && (symbols = calloc(N, 2)));
     CHECK(!corrigo_rm_new(24, &rm) && !corrigo_field_new_binary(16, 0x1100b, &field));
     CHECK(!corrigo_rs_new_cyclic(field, 2000, 50, 0, 1, &rs) && !corrigo_list_new(rs, CORRIGO_LIST_GURUSWAMI_SUDAN, 1645, &list));
+    // A word near a codeword would need no interpolation.
+    for (uint64_t i = 0, seed = 1; i < 2000; i++) symbols[i] = (uint16_t)below(&seed, 65536);
     // Each needs more than the one before leaves free.
     starve(large_list, 64 << 10);
     starve(long_code, 64 << 10);

@@ -131,8 +131,14 @@ fn every_large_allocation_may_fail() {
     });
     survives_famine(|| wide.message(&[0u16; 3000], &mut [0; 500]));
     let (bytes, mut shards) = (counting_code(&gf(256), 256, 128), [[0; 9]; 256]);
-    shards[3] = [1; 9];
-    survives_famine(|| bytes.repair_shards(&mut shards.each_mut().map(|shard| &mut shard[..]), &[], None));
+    survives_famine(|| bytes.encode_shards(&mut shards.each_mut().map(|shard| &mut shard[..])));
+
+    let mut stream = vec![0; long.stream_len(message.len()).unwrap()];
+    survives_famine(|| long.encode_stream(&message, &mut stream));
+    survives_famine(|| long.decode_stream(RsMethod::Auto, &mut stream, &[7; 9000], None, None));
+    let framing = survives_famine(|| corrigo::Framing::new(&long, &[39_900], None, Default::default()));
+    survives_famine(|| framing.decode(RsMethod::Auto, &mut stream, &erasures, None, None));
+    survives_famine(|| Field::extension(251, 2, 63_002));
 
     let decoder = ListDecoder::new(&wide, ListMethod::Sudan, 1500).unwrap();
     survives_famine(|| decoder.decode(&message[..3000], &[7]));

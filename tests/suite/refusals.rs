@@ -69,3 +69,16 @@ fn limits_refuse_before_the_work() {
     refused(PermutationDecoder::new(&pair, &identities, 0), Limit, "entries");
     refused(PermutationDecoder::new(&pair, &[0, 1], 0).unwrap().coverage(3), Parameter, "weight 3 is more");
 }
+
+/// Each product of sizes here is past 32 bits.
+#[test]
+fn the_largest_sizes_are_refused_or_answered_alike_on_every_platform() {
+    let code = counting_code(&gf(65536), 65536, 1);
+    assert_eq!(corrigo::radius::multiplicity(65536, 2, 65536), Ok(65279));
+    refused(
+        corrigo::ListDecoder::new(&code, corrigo::ListMethod::Auto, 65535),
+        ErrorKind::Limit,
+        "the largest radius",
+    );
+    refused(corrigo::LinearCode::new(code.field(), &[], 65536, 65536), ErrorKind::Limit, "65536");
+}
