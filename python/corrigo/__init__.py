@@ -8,11 +8,12 @@ from ._call import text as _text
 from ._native import lib as _lib
 from .errors import CorrigoError, MisuseError, OutOfMemoryError, UncorrectableError
 from .field import Field
+from .framing import Framing
 from .linear import LinearCode
 from .list_decoding import Candidate, ListDecoder, y_roots
 from .permutation import BinaryImage, Coverage, Pasquier, PermutationDecoder, Repaired, share
 from .rm import HardDecision, MappedReedMuller, RankedDecision, ReedMuller, SoftDecision
-from .rs import Decoded, DecodedBatch, DecodedSplit, ReedSolomon, standards
+from .rs import Decoded, DecodedBatch, DecodedData, DecodedSplit, ReedSolomon, standards
 from .soft import SoftCandidate, SoftDecoded, SoftDecodedFrame, SoftDecoder
 from .transform import hadamard
 
@@ -24,8 +25,10 @@ __all__ = [
     "Coverage",
     "Decoded",
     "DecodedBatch",
+    "DecodedData",
     "DecodedSplit",
     "Field",
+    "Framing",
     "HardDecision",
     "LinearCode",
     "ListDecoder",

@@ -1,6 +1,7 @@
 """From what the caller has to the arrays that C takes, with no value changed on the way."""
 
 from collections.abc import Set
+from mmap import mmap
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,12 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 from ._native import lib
 from .errors import MisuseError
 
-Data: TypeAlias = ArrayLike | bytes | bytearray | memoryview
+Data: TypeAlias = ArrayLike | bytes | bytearray | memoryview | mmap
 Array: TypeAlias = NDArray[Any]
 
 
-def as_array(name: str, data: Data) -> Array:
-    if isinstance(data, bytes):
+def as_array(name: str, data: Data, allows_complex: bool = False) -> Array:
+    if isinstance(data, (bytes, mmap)):
         return np.frombuffer(data, np.uint8)
     if isinstance(data, str):
         raise MisuseError(
@@ -32,7 +33,7 @@ def as_array(name: str, data: Data) -> Array:
     if array.dtype.kind == "S" and not isinstance(data, np.ndarray):
         message = f"{name} is a list of bytes, but must hold integers: use [list(row) for row in {name}]"
         raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
-    if array.dtype.kind == "c":
+    if array.dtype.kind == "c" and not allows_complex:
         message = f"{name} is complex, but must be real: pass its .real, or its .real and .imag in turn"
         raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
     if array.dtype.kind == "f" and array.size and not isinstance(data, np.ndarray):
@@ -67,11 +68,11 @@ def integers(name: str, data: Data, dtype: Any, *, ndim: int | None = None, copy
     return _laid_out(array, dtype, copy)
 
 
-def indices(name: str, data: Data) -> Array:
+def indices(name: str, data: Data, dtype: Any = np.uint32) -> Array:
     if as_array(name, data).dtype == bool:
         message = f"{name} must hold positions, not a mask: use numpy.flatnonzero"
         raise MisuseError(message, lib.CORRIGO_ERROR_POSITION)
-    return integers(name, data, np.uint32, ndim=1)
+    return integers(name, data, dtype, ndim=1)
 
 
 def writable(name: str, data: Data, dtype: Any) -> Array:
@@ -90,7 +91,7 @@ def soft(data: Data) -> Array:
     if array.dtype.kind in "bu":
         message = (
             f"soft values are signed, positive for bit 0, but these are {array.dtype}: packed bits go to"
-            " decode, and bits that are 0 or 1 become 1 - 2 * bits.astype(int)"
+            " decode, and for 0 to 255 or for a bit a byte there is with_format"
         )
         raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
     if array.dtype.kind != "f":

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -35,6 +36,13 @@ def _argument(value: Any) -> Any:
     if value is None:
         return ffi.NULL
     return value if isinstance(value, (bytes, Real, ffi.CData)) else operator.index(value)
+
+
+def _frozen(value: Any) -> Any:
+    """An argument that the caller can no longer change."""
+    if isinstance(value, np.ndarray):
+        return value.copy()
+    return value if value is None or isinstance(value, (Handle, bytes, Real)) else operator.index(value)
 
 
 def _status(name: str, *arguments: Any) -> int:
@@ -101,17 +109,45 @@ def select(name: str, choice: str, choices: Sequence[str]) -> int:
     return choices.index(choice)
 
 
+def flag(name: str, choice: str, flags: dict[str, int]) -> int:
+    """The C flags that a choice stands for."""
+    return list(flags.values())[select(name, choice, list(flags))]
+
+
 class Handle:
-    """Owns a C handle. It never changes, and threads may share it."""
+    """Owns a C handle. It never changes, and threads may share it. It pickles as the call that made it."""
 
     _kind: str
     _pointer: Any
+    _recipe: tuple[Any, ...]
 
     def _open(self: H, constructor: str, *arguments: Any) -> H:
         out = ffi.new(f"corrigo_{self._kind} **")
         call(f"{self._kind}_{constructor}", *arguments, out)
         self._pointer = ffi.gc(out[0], getattr(lib, f"corrigo_{self._kind}_free"))
+        self._recipe = (constructor, *map(_frozen, arguments))
         return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("_pointer", "_key")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._open(*self._recipe)
+
+    def _identity(self) -> tuple[Any, ...]:
+        """What equal objects share."""
+        return tuple(a.tobytes() if isinstance(a, np.ndarray) else a for a in self._recipe)
+
+    @cached_property
+    def _key(self) -> tuple[Any, ...]:
+        return (self._kind, *self._identity())
+
+    def __eq__(self, other: object) -> bool:
+        return self._key == other._key if isinstance(other, Handle) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key)
 
     @classmethod
     def _made(cls: type[H], constructor: str, *arguments: Any) -> H:

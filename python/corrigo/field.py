@@ -9,12 +9,12 @@ from ._call import Handle, answer, call, sized
 
 
 class Field(Handle):
-    """GF(2^m) or GF(p). Make one with `Field.binary` or `Field.prime`."""
+    """GF(p^m). Make one with `Field.binary`, `Field.prime` or `Field.extension`."""
 
     _kind = "field"
 
     def __init__(self) -> None:
-        raise TypeError("use Field.binary or Field.prime")
+        raise TypeError("use Field.binary, Field.prime or Field.extension")
 
     @classmethod
     def binary(cls, m: int, poly: int) -> "Field":
@@ -25,6 +25,15 @@ class Field(Handle):
     def prime(cls, p: int) -> "Field":
         """GF(p)."""
         return cls._made("new_prime", p)
+
+    @classmethod
+    def extension(cls, p: int, m: int, poly: int) -> "Field":
+        """GF(p^m). `poly` and the elements are numbers in base p: x² + 4x + 2 over GF(5) is 47."""
+        return cls._made("new_extension", p, m, poly)
+
+    def _identity(self) -> tuple[Any, ...]:
+        # A basis, and the next power in terms of it, fix every product.
+        return (self.order, *(self.pow(self.alpha, e) for e in range(17)))
 
     @property
     def order(self) -> int:

@@ -1,17 +1,19 @@
 """First-order Reed–Muller codes. Any leading axes of an argument are a batch, taken in one call.
 
 Hard words are packed least significant bit first, as by `numpy.packbits(..., bitorder="little")`.
-A positive soft value means bit 0.
+A positive soft value means bit 0. `with_format` names other ways.
 """
 
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, TypeVar, get_args
 
 import numpy as np
 
-from ._arrays import Array, Data, as_array, batch_shape, indices, integers, soft, suffix
+from ._arrays import Array, Data, as_array, batch_shape, indices, integers, suffix
 from ._call import Code, answer, call, select, sized
+from ._formats import BitOrder, SoftBits, bit_format, soft_bits
 
 RmMethod = Literal["hadamard", "litsyn", "exhaustive"]
+B = TypeVar("B", bound="_BinaryCode")
 _SCORES = {"i8": np.uint32, "i16": np.uint64, "f32": np.float64}
 
 
@@ -32,9 +34,18 @@ class RankedDecision(NamedTuple):
 
 
 class _BinaryCode(Code):
+    _is_unsigned = False
+
+    def with_format(self: B, bits: BitOrder = "lsb-first", soft: SoftBits = "positive-zero") -> B:
+        """The same code, for bits written another way. "unsigned" runs from 0, a sure 0, to 255."""
+        plain = self._recipe[1] if self._recipe[0] == "new_formatted" else self
+        code = self._made("new_formatted", plain, bit_format(bits, soft))
+        code._is_unsigned = soft == "unsigned"
+        return code
+
     @property
     def word_bytes(self) -> int:
-        """The bytes in a packed word."""
+        """The bytes in a hard word."""
         return self._get("word_bytes")
 
     def encode(self, messages: Data) -> Array:
@@ -49,7 +60,7 @@ class _BinaryCode(Code):
         return SoftDecision(*self._soft("decode_soft", values, 1))
 
     def _packed(self, words: Data) -> Array:
-        advice = 'words are packed bits, as from numpy.packbits(bits, axis=-1, bitorder="little")'
+        advice = 'words are packed bits, as from numpy.packbits, unless with_format says "unpacked"'
         batch_shape(
             "words", as_array("words", words), self.word_bytes, f"{advice}; soft values go to decode_soft"
         )
@@ -68,7 +79,7 @@ class _BinaryCode(Code):
         return HardDecision(messages, distances)
 
     def _soft(self, name: str, values: Data, ranks: int) -> list[Array]:
-        source = soft(values)
+        source = soft_bits(values, self._is_unsigned)
         messages = np.empty(self._soft_shape(source), np.uint32)
         scores = [np.empty(messages.shape, _SCORES[suffix(source)]) for _ in range(ranks)]
         call(f"{self._kind}_{name}_{suffix(source)}", self, *sized(source), messages, *scores, messages.size)
@@ -112,7 +123,7 @@ class ReedMuller(_BinaryCode):
 
     def best(self, values: Data, count: int) -> SoftDecision:
         """The `count` messages of greatest correlation with one soft word, best first."""
-        source, room = soft(values), max(0, min(count, 2 * self.n + 1))
+        source, room = soft_bits(values, self._is_unsigned), max(0, min(count, 2 * self.n + 1))
         self._soft_shape(source)
         messages, scores = np.empty(room, np.uint32), np.empty(room)
         call(f"rm_best_{suffix(source)}", self, *sized(source), messages, scores, room)
@@ -137,6 +148,11 @@ class MappedReedMuller(_BinaryCode):
     def dvb_s2(cls) -> "MappedReedMuller":
         """DVB-S2 physical-layer signalling, (64,7), scrambled."""
         return cls._made("new_dvb_s2")
+
+    @classmethod
+    def dvb_s2x(cls) -> "MappedReedMuller":
+        """DVB-S2X's (64,8): the same with one more bit on top."""
+        return cls._made("new_dvb_s2x")
 
     @classmethod
     def lte(cls, k: int, length: int = 32) -> "MappedReedMuller":

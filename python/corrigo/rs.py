@@ -1,14 +1,15 @@
 """Reed–Solomon codes. A decoder returns a repaired copy unless it is told to work in place."""
 
-from collections.abc import Iterable
+from collections.abc import MutableSequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
 from ._arrays import Array, Data, batch_shape, indices, integers, suffix, writable
-from ._call import Code, answer, attempt, call, select, sized, text
+from ._call import Code, Handle, answer, attempt, call, select, sized, text
 from ._native import ffi, lib
+from ._shards import Shards, ShardSet
 from .errors import MisuseError, UncorrectableError
 from .field import Field
 
@@ -34,6 +35,19 @@ class DecodedSplit(NamedTuple):
     results: Array
 
 
+class DecodedData(NamedTuple):
+    #: That of a failed word is as it came.
+    data: Array
+    #: The offsets in the input at which something changed, ascending.
+    positions: Array
+    #: The indices of the words that could not be repaired.
+    failed: Array
+    #: For each word, how many symbols changed, or -1.
+    results: Array
+    #: The whole input, repaired.
+    repaired: Array
+
+
 def standards() -> dict[str, str]:
     """The names that `ReedSolomon.standard` takes, each with a description."""
     rows = range(lib.corrigo_standard_count())
@@ -42,6 +56,16 @@ def standards() -> dict[str, str]:
 
 def _method(method: RsMethod) -> int:
     return select("method", method, get_args(RsMethod))
+
+
+def decode_data(
+    name: str, handle: Handle, method: RsMethod, received: Array, erasures: Array, data_len: int, words: int
+) -> DecodedData:
+    repaired, data, results = received.copy(), np.empty(data_len, received.dtype), np.empty(words, np.int32)
+    attempt(f"{name}_{suffix(data)}", handle, _method(method), *sized(repaired, erasures, data, results))
+    return DecodedData(
+        data, np.flatnonzero(repaired != received), np.flatnonzero(results < 0), results, repaired
+    )
 
 
 def layout_of(order: Order, depth: int, symbols: int) -> tuple[int, int]:
@@ -126,7 +150,7 @@ class ReedSolomon(Code):
             advice = (
                 "pass shortened=True for a shortened word"
                 if result.size < self.n
-                else "decode_batch takes rows of words"
+                else "decode_stream takes any length, and decode_batch rows of words"
             )
             batch_shape("word", result, self.n, advice)
         name = f"rs_decode{'_shortened' * shortened}_{suffix(result)}"
@@ -182,39 +206,79 @@ class ReedSolomon(Code):
             parts[0], parts[1], self._decode_parts("split", parts, depth, erasures, order, method)
         )
 
-    def encode_shards(self, shards: Iterable[Data]) -> None:
-        """Computes, in place, the last n - k of n byte buffers from the first k."""
-        buffers = _buffers(shards)
-        call("rs_encode_shards", self, *_pointers(buffers))
+    def encode_stream(self, data: Data) -> Array:
+        """Data of any length, cut into words of which the last is shortened, as by reedsolo."""
+        source = self._symbols("data", data)
+        return self._convert("encode_stream", source, answer("rs_stream_len", self, source.size))
 
-    def rebuild_shards(self, shards: Iterable[Data], missing: Data) -> None:
-        """Fills in the `missing` shards, in place, and changes no other."""
-        buffers = _buffers(shards)
-        call("rs_rebuild_shards", self, *_pointers(buffers), *sized(indices("missing", missing)))
+    def decode_stream(self, stream: Data, erasures: Data = (), *, method: RsMethod = "auto") -> DecodedData:
+        """Repairs such a stream. `erasures` are offsets into it. An uncorrectable word raises nothing."""
+        received = self._symbols("stream", stream)
+        sizes = answer("rs_stream_data_len", self, received.size), -(-received.size // self.n)
+        return decode_data(
+            "rs_decode_stream", self, method, received, indices("erasures", erasures, np.uint64), *sizes
+        )
 
-    def repair_shards(self, shards: Iterable[Data], missing: Data = ()) -> Array:
+    def encode_shards(self, shards: Shards) -> list[Any]:
+        """Computes the last n - k shards from the first k, which may be any buffers of bytes.
+
+        Parity shards are written in place, or made if they are None or left out. Returns all n.
+        """
+        given = list(shards)
+        if absent := [i for i, shard in enumerate(given[: self.k]) if shard is None]:
+            raise MisuseError(
+                f"data shard {absent[0]} is None: rebuild_shards makes it", lib.CORRIGO_ERROR_POINTER
+            )
+        whole = ShardSet(given + [None] * (self.n - self.k) * (len(given) == self.k), range(self.k, self.n))
+        call("rs_encode_shards", self, *whole.arguments())
+        return whole.hand_back(shards)
+
+    def rebuild_shards(self, shards: Shards, missing: Data = (), *, only: Data | None = None) -> list[Any]:
+        """Makes the shards that are None, and fills in those listed as `missing`. The others are only read.
+
+        With `only`, just those of them are computed. Returns all n, with None for any not made.
+        """
+        given, lost = _with_missing(shards, missing)
+        wanted = lost if only is None else set(indices("only", only).tolist())
+        if wanted - lost:
+            raise MisuseError(
+                f"only lists shard {min(wanted - lost)}, which is not missing", lib.CORRIGO_ERROR_POSITION
+            )
+        whole = ShardSet(given, wanted, lost - wanted)
+        call("rs_rebuild_shards", self, *whole.arguments(), *sized(indices("missing", lost)))
+        return whole.hand_back(shards)
+
+    def repair_shards(self, shards: Shards, missing: Data = ()) -> Array:
         """Fills in the missing shards and repairs corrupt ones, in place. Returns which were corrupt.
 
+        Any shard may be corrupt, so all must be writable. A None in a list is replaced by its shard.
         If some columns are beyond repair, the `UncorrectableError` has that list as `corrupt`.
         """
-        buffers, corrupt, found = _buffers(shards), np.empty(self.n, np.uint32), ffi.new("uintptr_t *")
+        given, lost = _with_missing(shards, missing)
+        if not isinstance(shards, MutableSequence) and any(shard is None for shard in given):
+            raise MisuseError("shards has a None, so it must be a list", lib.CORRIGO_ERROR_POINTER)
+        whole, corrupt, found = (
+            ShardSet(given, range(len(given))),
+            np.empty(self.n, np.uint32),
+            ffi.new("uintptr_t *"),
+        )
         try:
             call(
-                "rs_repair_shards",
-                self,
-                *_pointers(buffers),
-                *sized(indices("missing", missing), corrupt),
-                found,
+                "rs_repair_shards", self, *whole.arguments(), *sized(indices("missing", lost), corrupt), found
             )
         except UncorrectableError as error:
             error.corrupt = corrupt[: found[0]]
             raise
+        whole.hand_back(shards)
         return corrupt[: found[0]]
 
+    def _identity(self) -> tuple[Any, ...]:
+        # One message tells whether it is the word's start or its polynomial.
+        probe = self.encode(np.arange(self.k) % (self.field.order - 1) + 1)
+        return (self.field, self.k, self.t, *(array.tobytes() for array in (*self.points(), probe)))
+
     def _message_shape(self, name: str, source: Array) -> tuple[int, ...]:
-        is_short = source.ndim > 0 and source.shape[-1] < self.k
-        advice = "encode_frame shortens the word" if is_short else f"cut it into rows of {self.k} for encode"
-        return batch_shape(name, source, self.k, advice)
+        return batch_shape(name, source, self.k, "encode_stream takes any length")
 
     def _symbols(self, name: str, data: Data, copy: bool = False) -> Array:
         return integers(name, data, self.field.dtype, ndim=1, copy=copy)
@@ -233,16 +297,10 @@ class ReedSolomon(Code):
         return results
 
 
-def _buffers(shards: Iterable[Data]) -> list[Array]:
-    buffers = [writable(f"shard {i}", shard, np.uint8) for i, shard in enumerate(shards)]
-    for i, buffer in enumerate(buffers):
-        if buffer.size != buffers[0].size:
-            message = f"shard {i} has length {buffer.size}, but shard 0 has length {buffers[0].size}"
-            raise MisuseError(message, lib.CORRIGO_ERROR_LENGTH)
-    return buffers
-
-
-def _pointers(buffers: list[Array]) -> tuple[Any, int, int]:
-    """The caller keeps `buffers` alive."""
-    pointers = ffi.new("uint8_t *[]", [ffi.from_buffer("uint8_t[]", buffer) for buffer in buffers])
-    return pointers, len(buffers), buffers[0].size if buffers else 0
+def _with_missing(shards: Shards, missing: Data) -> tuple[list[Data | None], Any]:
+    """The shards, and the set of those that are listed as missing or are None."""
+    given = list(shards)
+    return given, {
+        *indices("missing", missing).tolist(),
+        *(i for i, shard in enumerate(given) if shard is None),
+    }

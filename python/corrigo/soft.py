@@ -4,8 +4,9 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from ._arrays import Array, Data, as_array, floats, integers, soft, suffix
+from ._arrays import Array, Data, as_array, floats, integers, suffix
 from ._call import Handle, Real, answer, attempt, call, select, sized
+from ._formats import SoftBits, bit_format, soft_bits
 from ._native import lib
 from .errors import MisuseError
 from .rs import Order, ReedSolomon, layout_of
@@ -41,6 +42,7 @@ class SoftDecoder(Handle):
     """
 
     _kind = "soft"
+    _is_unsigned = False
 
     def __init__(
         self, code: ReedSolomon, *, method: SoftMethod = "auto", effort: int = 5, max_risk: float = 1e-6
@@ -48,6 +50,15 @@ class SoftDecoder(Handle):
         """`effort` is 1 to 9, each step about four times the work."""
         self._open("new", code, select("method", method, get_args(SoftMethod)), effort, Real(max_risk))
         self.code = code
+
+    def with_format(
+        self, bits: Literal["msb-first", "lsb-first"] = "msb-first", soft: SoftBits = "positive-zero"
+    ) -> "SoftDecoder":
+        """The same decoder, for `bits` written another way. "unsigned" runs from 0, a sure 0, to 255."""
+        plain = self._recipe[1] if self._recipe[0] == "new_formatted" else self
+        decoder = self._made("new_formatted", plain, bit_format(bits, soft))
+        decoder.code, decoder._is_unsigned = self.code, soft == "unsigned"
+        return decoder
 
     def decode(
         self,
@@ -117,7 +128,11 @@ class SoftDecoder(Handle):
             given.index(True),
             integers("symbols", () if symbols is None else symbols, np.uint16, ndim=1),
         )
-        values = soft(bits) if kind == 0 else as_array("scores", matrix if kind == 1 else reliabilities)
+        values = (
+            soft_bits(bits, self._is_unsigned)
+            if kind == 0
+            else as_array("scores", matrix if kind == 1 else reliabilities)
+        )
         if values.dtype.kind != "f":
             values = integers("scores", values, np.int8 if values.dtype == np.int8 else np.int64)
             if values.size and max(int(values.max()), -int(values.min())) > 2**24:

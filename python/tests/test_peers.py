@@ -27,7 +27,41 @@ def test_reedsolo(poly, first_root, method):
         code.decode(rng.bytes(60))
 
 
-@pytest.mark.parametrize(("field", "poly"), [(Field.binary(5, 0x25), 0x25), (Field.prime(31), None)])
+@pytest.mark.parametrize(
+    ("n", "parity", "m", "poly"), [(255, 10, 8, 0x11D), (40, 32, 8, 0x11D), (300, 7, 10, 0x409)]
+)
+def test_streams_are_those_of_reedsolo(n, parity, m, poly):
+    rng, k = np.random.default_rng(4), n - parity
+    peer, code = (
+        reedsolo.RSCodec(parity, nsize=n, prim=poly, c_exp=m),
+        ReedSolomon.cyclic(Field.binary(m, poly), n, k),
+    )
+    for length in [0, 1, k - 1, k, k + 1, 2 * k, *rng.integers(40 * k, size=5)]:
+        data = rng.integers(2**m, size=length).tolist()
+        stream = code.encode_stream(data)
+        assert stream.tolist() == list(peer.encode(data))
+        places = np.sort(rng.permutation(stream.size)[:5])
+        stream[places] ^= 1
+        result = code.decode_stream(stream, places[:3])
+        assert (result.data.tolist(), result.positions.tolist(), result.failed.size) == (
+            data,
+            places.tolist(),
+            0,
+        )
+    assert code.with_limit(0).decode_stream(
+        result.repaired ^ (np.arange(stream.size) == n)
+    ).failed.tolist() == [1]
+
+
+@pytest.mark.parametrize(
+    ("field", "poly"),
+    [
+        (Field.binary(5, 0x25), 0x25),
+        (Field.prime(31), None),
+        (Field.extension(7, 2, 50), 50),
+        (Field.extension(3, 4, 86), 86),
+    ],
+)
 def test_galois(field, poly):
     rng, q = np.random.default_rng(2), field.order
     gf = galois.GF(q, irreducible_poly=poly, compile="python-calculate")

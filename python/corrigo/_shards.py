@@ -1,0 +1,78 @@
+"""From a set of shards as Python holds it to the pointers that C takes."""
+
+from collections.abc import Container, Iterable, MutableSequence
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Array, Data, writable
+from ._native import ffi, lib
+from .errors import MisuseError
+
+Shards = Iterable[Data | None]
+
+
+def _view(name: str, shard: Any) -> Array:
+    """The memory of a buffer of bytes."""
+    try:
+        view = shard if isinstance(shard, np.ndarray) else np.asarray(memoryview(shard))
+    except TypeError:
+        raise MisuseError(
+            f"{name} is a {type(shard).__name__}, but must be a buffer of bytes", lib.CORRIGO_ERROR_POINTER
+        ) from None
+    if view.dtype != np.uint8:
+        raise MisuseError(
+            f"{name} holds {view.dtype}, but must hold bytes: use memoryview(shard).cast('B')",
+            lib.CORRIGO_ERROR_POINTER,
+        )
+    return view
+
+
+class ShardSet:
+    """n shards, of which the `written` are changed in place, or made if they are None."""
+
+    def __init__(
+        self, given: list[Data | None], written: Container[int], skipped: Container[int] = ()
+    ) -> None:
+        self.items = list(given)
+        self._views = {
+            i: _view(f"shard {i}", shard)
+            for i, shard in enumerate(given)
+            if shard is not None and i not in skipped
+        }
+        first, self._length = next(((i, view.size) for i, view in self._views.items()), (0, 0))
+        for i, view in self._views.items():
+            if view.size != self._length:
+                raise MisuseError(
+                    f"shard {i} has length {view.size}, but shard {first} has length {self._length}",
+                    lib.CORRIGO_ERROR_LENGTH,
+                )
+            self._views[i] = (
+                writable(f"shard {i}", view, np.uint8) if i in written else np.ascontiguousarray(view)
+            )
+        self._separate(written)
+        for i, shard in enumerate(given):
+            if shard is None and i in written:
+                self.items[i] = self._views[i] = np.zeros(self._length, np.uint8)
+
+    def _separate(self, written: Container[int]) -> None:
+        """C wants the shards apart, but equal `bytes` are often one object."""
+        end = 0
+        for start, i in sorted((view.ctypes.data, i) for i, view in self._views.items() if i not in written):
+            if start < end:
+                self._views[i] = self._views[i].copy()
+            else:
+                end = start + self._length
+
+    def arguments(self) -> tuple[Any, int, int]:
+        views = (self._views.get(i) for i in range(len(self.items)))
+        pointers = [ffi.NULL if view is None else ffi.from_buffer("uint8_t[]", view) for view in views]
+        return ffi.new("uint8_t *[]", pointers), len(pointers), self._length
+
+    def hand_back(self, shards: Shards) -> list[Any]:
+        """All the shards. Those that were made also replace each None in the caller's list."""
+        if isinstance(shards, MutableSequence):
+            for i in range(len(shards)):
+                if shards[i] is None:
+                    shards[i] = self.items[i]
+        return self.items

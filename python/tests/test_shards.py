@@ -1,0 +1,97 @@
+"""Shards as Python holds them, and as other libraries store them."""
+
+import array
+import ctypes
+import ctypes.util
+import mmap
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+import zfec
+from corrigo import MisuseError, ReedSolomon, UncorrectableError
+from peers import require
+
+SIZES = [(2, 1), (3, 2), (14, 10), (20, 17), (40, 3), (255, 128), (256, 200), (256, 255), (256, 1)]
+
+
+def zfec_parity(n, data):
+    return zfec.Encoder(len(data), n).encode(data)[len(data) :]
+
+
+def isal_parity(n, data):
+    isal, k = ctypes.CDLL(require(ctypes.util.find_library("isal"), "ISA-L")), len(data)
+    matrix, tables = ctypes.create_string_buffer(n * k), ctypes.create_string_buffer(32 * n * k)
+    parity = [ctypes.create_string_buffer(len(data[0])) for _ in range(n - k)]
+    isal.gf_gen_cauchy1_matrix(matrix, n, k)
+    isal.ec_init_tables(k, n - k, ctypes.byref(matrix, k * k), tables)
+    outputs = (ctypes.c_void_p * (n - k))(*map(ctypes.addressof, parity))
+    isal.ec_encode_data(len(data[0]), k, n - k, tables, (ctypes.c_char_p * k)(*data), outputs)
+    return [shard.raw for shard in parity]
+
+
+def klauspost_parity(n, data):
+    go, k = (
+        require(
+            Path("/usr/share/gocode/src/github.com/klauspost/reedsolomon").exists() and shutil.which("go"),
+            "klauspost/reedsolomon",
+        ),
+        len(data),
+    )
+    environment = {**os.environ, "GO111MODULE": "off", "GOPATH": "/usr/share/gocode"}
+    command = [go, "run", Path(__file__).with_name("klauspost.go"), str(k), str(n - k)]
+    out = subprocess.run(
+        command, input=b"".join(data), env=environment, capture_output=True, check=True
+    ).stdout
+    return [bytes(shard) for shard in np.frombuffer(out, np.uint8).reshape(n - k, -1)]
+
+
+@pytest.mark.parametrize(
+    ("name", "peer"), [("zfec", zfec_parity), ("isa-l-cauchy", isal_parity), ("backblaze", klauspost_parity)]
+)
+def test_shards_are_those_of_the_library(name, peer):
+    rng = np.random.default_rng(5)
+    for n, k in SIZES:
+        code, length = ReedSolomon.standard(name, n, k), int(rng.integers(1, 700))
+        data = [rng.bytes(length) for _ in range(k)]
+        theirs = data + [bytes(shard) for shard in peer(n, data)]
+        assert [bytes(shard) for shard in code.encode_shards(data)] == theirs
+        lost = rng.permutation(n)[: n - k]
+        left = [None if i in lost else shard for i, shard in enumerate(theirs)]
+        assert [bytes(shard) for shard in code.rebuild_shards(left)] == theirs
+
+
+def test_read_only_memory_is_only_read(tmp_path):
+    code, path = ReedSolomon.standard("zfec", 7, 4), tmp_path / "shard"
+    path.write_bytes(b"map!" * 50)
+    with path.open("rb") as file:
+        mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    same, own = b"same" * 50, bytearray(200)
+    shards = code.encode_shards([mapped, array.array("B", range(200)), same, same, own, None, None])
+    assert shards[4] is own and any(own)
+    assert bytes(code.rebuild_shards([mapped, None, *shards[2:]])[1]) == bytes(range(200))
+    with pytest.raises(UncorrectableError):
+        code.rebuild_shards([mapped, None, *shards[2:6], memoryview(mapped)])
+
+
+def test_only_the_wanted_shards_are_made():
+    code = ReedSolomon.standard("backblaze", 6, 3)
+    whole = code.encode_shards([b"ab", b"cd", b"ef"])
+    shards = [None, None, whole[2], whole[3], None, whole[5]]
+    assert code.rebuild_shards(shards, only=[1])[1] is shards[1]
+    assert bytes(shards[1]) == b"cd" and shards[0] is None and shards[4] is None
+    shards = [None, bytearray(b"cX"), *map(bytearray, whole[2:])]
+    assert code.repair_shards(shards).tolist() == [1] and b"".join(map(bytes, shards[:2])) == b"abcd"
+    for misuse, words in [
+        (lambda: code.rebuild_shards(whole, only=[2]), "not missing"),
+        (lambda: code.rebuild_shards(whole, [0]), "shard 0 is changed in place"),
+        (lambda: code.rebuild_shards([None] * 6), "too few"),
+        (lambda: code.encode_shards([b"ab", None, b"ef"]), "shard 1 is None"),
+        (lambda: code.encode_shards([b"ab", [1, 2], b"ef"]), "is a list"),
+        (lambda: code.encode_shards([b"ab", array.array("H", [1]), b"ef"]), "cast"),
+    ]:
+        with pytest.raises(MisuseError, match=words):
+            misuse()
