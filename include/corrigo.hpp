@@ -1,6 +1,7 @@
 // Corrigo for C++17 and later: a thin layer over corrigo.h, which documents every call.
 // Handles free themselves, misuse throws corrigo::error, and "uncorrectable" is a value.
-// A buffer is anything contiguous: an array, std::array, std::vector or std::span.
+// A buffer is anything contiguous: an array, std::array, std::vector, std::string or std::span.
+// Bytes may be uint8_t, char or std::byte.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 #ifndef CORRIGO_HPP
 #define CORRIGO_HPP
@@ -37,14 +38,29 @@ inline bool check(corrigo_status status) {
     return status == CORRIGO_OK;
 }
 
+namespace detail {
+
+// std::data, with char and std::byte seen as uint8_t.
+template <class Buffer, class T = std::remove_pointer_t<decltype(std::data(std::declval<Buffer &>()))>>
+constexpr auto pointer(Buffer &buffer) noexcept {
+    if constexpr (std::is_same_v<const T, const char> || std::is_same_v<const T, const std::byte>) {
+        static_assert(!std::is_array_v<Buffer> || !std::is_same_v<T, const char>, "a literal ends in a NUL: pass a std::string_view or a corrigo::span");
+        return reinterpret_cast<std::conditional_t<std::is_const_v<T>, const uint8_t, uint8_t> *>(std::data(buffer));
+    } else {
+        return std::data(buffer);
+    }
+}
+
+}  // namespace detail
+
 // The part of std::span that C++17 lacks.
 template <class T>
 class span {
 public:
     constexpr span() noexcept = default;
     constexpr span(T *data, size_t size) noexcept : data_(data), size_(size) {}
-    template <class Buffer, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<Buffer &>())), T *>>>
-    constexpr span(Buffer &&buffer) noexcept : span(std::data(buffer), std::size(buffer)) {}
+    template <class Buffer, class = std::enable_if_t<std::is_convertible_v<decltype(detail::pointer(std::declval<Buffer &>())), T *>>>
+    constexpr span(Buffer &&buffer) noexcept : span(detail::pointer(buffer), std::size(buffer)) {}
     constexpr T *data() const noexcept { return data_; }
     constexpr size_t size() const noexcept { return size_; }
 
@@ -60,7 +76,7 @@ using word_list = std::vector<std::vector<uint16_t>>;
 namespace detail {
 
 template <class Buffer>
-using element = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<Buffer &>()))>>;
+using element = std::remove_cv_t<std::remove_pointer_t<decltype(detail::pointer(std::declval<Buffer &>()))>>;
 
 // The _u8 or the _u16 form of a call.
 template <class Buffer, class Narrow, class Wide>
@@ -72,6 +88,27 @@ constexpr auto twin(Narrow narrow, Wide wide) {
 template <class Buffer, class... Calls>
 constexpr auto soft(Calls... calls) {
     return std::get<sizeof(element<Buffer>) / 2>(std::make_tuple(calls...));
+}
+
+// Soft values as C takes them. Unsigned bytes go as signed, if the format says what they are.
+template <class Buffer>
+auto soft_values(const Buffer &values, uint32_t format) {
+    if constexpr (std::is_same_v<element<const Buffer>, uint8_t>) {
+        if (!(format & CORRIGO_BITS_UNSIGNED)) throw error(CORRIGO_ERROR_SYMBOL, "the soft values are unsigned, but the bit format does not say so");
+        return reinterpret_cast<const int8_t *>(detail::pointer(values));
+    } else {
+        if (format & CORRIGO_BITS_UNSIGNED) throw error(CORRIGO_ERROR_SYMBOL, "the bit format is unsigned, so soft values must be bytes from 0 to 255");
+        return detail::pointer(values);
+    }
+}
+
+// What a call returns for such a buffer: a string for characters, and otherwise a vector.
+template <class Buffer, class T = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<Buffer &>()))>>>
+using owned = std::conditional_t<std::is_same_v<T, char>, std::string, std::vector<T>>;
+
+template <class Buffer>
+owned<const Buffer> zeros(size_t size) {
+    return owned<const Buffer>(size, typename owned<const Buffer>::value_type{});
 }
 
 template <class Buffer>
@@ -132,11 +169,33 @@ private:
 
 }  // namespace detail
 
+// The data of a stream or frame. That of a failed word is as it came.
+template <class Data>
+struct [[nodiscard]] decoded {
+    Data data;
+    // For each word, how many symbols changed, or -1.
+    std::vector<int32_t> results;
+    bool whole;
+    explicit operator bool() const noexcept { return whole; }
+};
+
+namespace detail {
+
+template <class Call, class Handle, class Buffer, class Erasures>
+auto decode_data(Call call, Handle code, uint32_t method, Buffer &buffer, Erasures erasures, size_t length, size_t words) {
+    decoded<owned<const Buffer>> out{zeros<Buffer>(length), std::vector<int32_t>(words), false};
+    out.whole = check(call(code, method, detail::pointer(buffer), std::size(buffer), erasures.data(), erasures.size(), detail::pointer(out.data), length, out.results.data(), words));
+    return out;
+}
+
+}  // namespace detail
+
+// m may be joined with CORRIGO_HADAMARD_... flags.
 template <class Values>
 void hadamard(uint32_t m, Values &&values) {
     using T = detail::element<Values>;
     auto calls = std::make_tuple(corrigo_hadamard_i16, corrigo_hadamard_i32, corrigo_hadamard_i64, corrigo_hadamard_f32, corrigo_hadamard_f64);
-    check(std::get<sizeof(T) / 4 + 2 * std::is_floating_point_v<T>>(calls)(m, std::data(values), std::size(values)));
+    check(std::get<sizeof(T) / 4 + 2 * std::is_floating_point_v<T>>(calls)(m, detail::pointer(values), std::size(values)));
 }
 
 class field : public detail::handle<corrigo_field, corrigo_field_free> {
@@ -144,6 +203,7 @@ public:
     using handle::handle;
     static field binary(uint32_t m, uint32_t poly) { return field(make(corrigo_field_new_binary, m, poly)); }
     static field prime(uint32_t p) { return field(make(corrigo_field_new_prime, p)); }
+    static field extension(uint32_t p, uint32_t m, uint32_t poly) { return field(make(corrigo_field_new_extension, p, m, poly)); }
     size_t order() const { return corrigo_field_order(get()); }
     uint16_t alpha() const { return corrigo_field_alpha(get()); }
     uint16_t add(uint16_t a, uint16_t b) const { return apply(corrigo_field_add, a, b); }
@@ -164,6 +224,8 @@ private:
 class reed_muller : public detail::handle<corrigo_rm, corrigo_rm_free> {
 public:
     explicit reed_muller(uint32_t m) : handle(make(corrigo_rm_new, m)) {}
+    // The same code, for bits written as CORRIGO_BITS_... flags say.
+    reed_muller with_format(uint32_t format) const { return reed_muller(make(corrigo_rm_new_formatted, get(), format), format); }
     size_t n() const { return corrigo_rm_n(get()); }
     size_t k() const { return corrigo_rm_k(get()); }
     size_t t() const { return corrigo_rm_t(get()); }
@@ -178,9 +240,13 @@ public:
     template <class Values>
     void decode_soft(const Values &values, span<uint32_t> messages, detail::scores<Values> scores = {}, detail::scores<Values> runners_up = {}) const {
         auto call = detail::soft<Values>(corrigo_rm_decode_ranked_i8, corrigo_rm_decode_ranked_i16, corrigo_rm_decode_ranked_f32);
-        check(call(get(), std::data(values), std::size(values), messages.data(), detail::sized("scores", scores, messages.size()),
+        check(call(get(), detail::soft_values(values, format_), std::size(values), messages.data(), detail::sized("scores", scores, messages.size()),
                    detail::sized("runners_up", runners_up, messages.size()), messages.size()));
     }
+
+private:
+    reed_muller(corrigo_rm *owned, uint32_t format) : handle(owned), format_(format) {}
+    uint32_t format_ = 0;
 };
 
 class mapped_reed_muller : public detail::handle<corrigo_mapped, corrigo_mapped_free> {
@@ -190,7 +256,13 @@ public:
         : handle(make(corrigo_mapped_new, m, masks, columns.data(), columns.size(), length)) {}
     static mapped_reed_muller repeated(uint32_t m, size_t copies) { return mapped_reed_muller(make(corrigo_mapped_new_repeated, m, copies)); }
     static mapped_reed_muller dvb_s2() { return mapped_reed_muller(make(corrigo_mapped_new_dvb_s2)); }
+    static mapped_reed_muller dvb_s2x() { return mapped_reed_muller(make(corrigo_mapped_new_dvb_s2x)); }
     static mapped_reed_muller lte(size_t k, size_t length = 32) { return mapped_reed_muller(make(corrigo_mapped_new_lte, k, length)); }
+    mapped_reed_muller with_format(uint32_t format) const {
+        mapped_reed_muller code(make(corrigo_mapped_new_formatted, get(), format));
+        code.format_ = format;
+        return code;
+    }
     size_t n() const { return corrigo_mapped_n(get()); }
     size_t k() const { return corrigo_mapped_k(get()); }
     size_t word_bytes() const { return corrigo_mapped_word_bytes(get()); }
@@ -204,8 +276,11 @@ public:
     template <class Values>
     void decode_soft(const Values &values, span<uint32_t> messages, detail::scores<Values> scores = {}) const {
         auto call = detail::soft<Values>(corrigo_mapped_decode_soft_i8, corrigo_mapped_decode_soft_i16, corrigo_mapped_decode_soft_f32);
-        check(call(get(), std::data(values), std::size(values), messages.data(), detail::sized("scores", scores, messages.size()), messages.size()));
+        check(call(get(), detail::soft_values(values, format_), std::size(values), messages.data(), detail::sized("scores", scores, messages.size()), messages.size()));
     }
+
+private:
+    uint32_t format_ = 0;
 };
 
 // Words are buffers of uint8_t or uint16_t. A call on many words returns whether all are now codewords.
@@ -244,34 +319,63 @@ public:
     }
     template <class Word>
     [[nodiscard]] bool is_codeword(const Word &word) const {
-        return check(detail::twin<Word>(corrigo_rs_check_u8, corrigo_rs_check_u16)(get(), std::data(word), std::size(word)));
+        return check(detail::twin<Word>(corrigo_rs_check_u8, corrigo_rs_check_u16)(get(), detail::pointer(word), std::size(word)));
     }
     template <class Word>
     [[nodiscard]] corrected decode(Word &&word, span<const uint32_t> erasures = {}, span<uint32_t> positions = {}, uint32_t method = CORRIGO_RS_AUTO) const {
         return detail::counted([&](size_t *count) {
             return detail::twin<Word>(corrigo_rs_decode_u8, corrigo_rs_decode_u16)(
-                get(), method, std::data(word), std::size(word), erasures.data(), erasures.size(), positions.data(), positions.size(), count);
+                get(), method, detail::pointer(word), std::size(word), erasures.data(), erasures.size(), positions.data(), positions.size(), count);
         });
     }
     template <class Words>
     [[nodiscard]] bool decode_batch(Words &&words, span<int32_t> results = {}, uint32_t method = CORRIGO_RS_AUTO) const {
         size_t count = n() ? std::size(words) / n() : 0;
         return check(detail::twin<Words>(corrigo_rs_decode_batch_u8, corrigo_rs_decode_batch_u16)(
-            get(), method, std::data(words), std::size(words), detail::sized("results", results, count), count));
+            get(), method, detail::pointer(words), std::size(words), detail::sized("results", results, count), count));
     }
     template <class Data, class Frame>
     void encode_frame(size_t depth, const Data &data, Frame &&frame, uint32_t order = CORRIGO_ORDER_HIGHEST_FIRST) const {
         check(detail::twin<Frame>(corrigo_rs_encode_frame_u8, corrigo_rs_encode_frame_u16)(
-            get(), order, depth, std::data(data), std::size(data), std::data(frame), std::size(frame)));
+            get(), order, depth, detail::pointer(data), std::size(data), detail::pointer(frame), std::size(frame)));
     }
     template <class Frame>
     [[nodiscard]] bool decode_frame(size_t depth, Frame &&frame, span<const uint32_t> erasures = {}, span<int32_t> results = {},
                                     uint32_t order = CORRIGO_ORDER_HIGHEST_FIRST, uint32_t method = CORRIGO_RS_AUTO) const {
         return check(detail::twin<Frame>(corrigo_rs_decode_frame_u8, corrigo_rs_decode_frame_u16)(
-            get(), method, order, depth, std::data(frame), std::size(frame), erasures.data(), erasures.size(), results.data(), results.size()));
+            get(), method, order, depth, detail::pointer(frame), std::size(frame), erasures.data(), erasures.size(), results.data(), results.size()));
+    }
+    // Data of any length, cut into words of which the last is shortened.
+    template <class Data>
+    auto encode_stream(const Data &data) const {
+        size_t length = 0;
+        check(corrigo_rs_stream_len(get(), std::size(data), &length));
+        auto stream = detail::zeros<Data>(length);
+        copy(detail::twin<Data>(corrigo_rs_encode_stream_u8, corrigo_rs_encode_stream_u16), data, stream);
+        return stream;
+    }
+    // Repairs such a stream in place. `erasures` are offsets into it.
+    template <class Stream>
+    auto decode_stream(Stream &&stream, span<const uint64_t> erasures = {}, uint32_t method = CORRIGO_RS_AUTO) const {
+        size_t length = 0;
+        check(corrigo_rs_stream_data_len(get(), std::size(stream), &length));
+        auto call = detail::twin<Stream>(corrigo_rs_decode_stream_u8, corrigo_rs_decode_stream_u16);
+        return detail::decode_data(call, get(), method, stream, erasures, length, (std::size(stream) + n() - 1) / n());
     }
     void encode_shards(span<uint8_t *const> shards, size_t shard_len) const {
         check(corrigo_rs_encode_shards(get(), shards.data(), shards.size(), shard_len));
+    }
+    // The same for data that is read-only.
+    void encode_shards(span<const uint8_t *const> data, span<uint8_t *const> parity, size_t shard_len) const {
+        if (get() && data.size() != k()) throw error(CORRIGO_ERROR_LENGTH, "there are " + std::to_string(data.size()) + " data shards, but k is " + std::to_string(k()));
+        std::vector<uint8_t *> shards;
+        for (size_t i = 0; i < data.size(); i++) shards.push_back(const_cast<uint8_t *>(data.data()[i]));
+        shards.insert(shards.end(), parity.data(), parity.data() + parity.size());
+        encode_shards(shards, shard_len);
+    }
+    // Fills in the missing shards that are not null, and only reads the others. False if those disagree.
+    [[nodiscard]] bool rebuild_shards(span<uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing) const {
+        return check(corrigo_rs_rebuild_shards(get(), shards.data(), shards.size(), shard_len, missing.data(), missing.size()));
     }
     // The shards that were corrupt, or nothing if some column is beyond repair.
     [[nodiscard]] std::optional<std::vector<uint32_t>> repair_shards(span<uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing = {}) const {
@@ -292,11 +396,35 @@ public:
 private:
     template <class Call, class From, class To>
     bool copy(Call call, const From &from, To &to) const {
-        return check(call(get(), std::data(from), std::size(from), std::data(to), std::size(to)));
+        return check(call(get(), detail::pointer(from), std::size(from), detail::pointer(to), std::size(to)));
     }
 };
 
-// What a demodulator knows of a word or frame, in float or int8_t values. It borrows its buffers.
+// The words of a frame of a fixed size, laid out as CORRIGO_FRAME_... flags say.
+class framing : public detail::handle<corrigo_framing, corrigo_framing_free> {
+public:
+    using handle::handle;
+    framing(const reed_solomon &code, const std::vector<uint32_t> &data_lens, uint32_t format = 0, const std::vector<uint32_t> &parity_lens = {})
+        : handle(make(corrigo_framing_new, code.get(), data_lens.data(), detail::sized<const uint32_t>("parity_lens", parity_lens, data_lens.size()), data_lens.size(), format)) {}
+    static framing standard(const std::string &name) { return framing(make(corrigo_framing_new_standard, name.c_str())); }
+    size_t words() const { return corrigo_framing_words(get()); }
+    size_t data_len() const { return corrigo_framing_data_len(get()); }
+    size_t frame_len() const { return corrigo_framing_frame_len(get()); }
+    template <class Data>
+    auto encode(const Data &data) const {
+        auto frame = detail::zeros<Data>(frame_len());
+        check(detail::twin<Data>(corrigo_framing_encode_u8, corrigo_framing_encode_u16)(get(), detail::pointer(data), std::size(data), detail::pointer(frame), frame.size()));
+        return frame;
+    }
+    // Repairs the frame in place.
+    template <class Frame>
+    auto decode(Frame &&frame, span<const uint32_t> erasures = {}, uint32_t method = CORRIGO_RS_AUTO) const {
+        auto call = detail::twin<Frame>(corrigo_framing_decode_u8, corrigo_framing_decode_u16);
+        return detail::decode_data(call, get(), method, frame, erasures, data_len(), words());
+    }
+};
+
+// What a demodulator knows of a word or frame: floats, int8_t, or bits as uint8_t. It borrows its buffers.
 template <class Value>
 struct soft_input {
     uint32_t kind;
@@ -323,6 +451,11 @@ public:
     using handle::handle;
     explicit soft_decoder(const reed_solomon &code, uint32_t effort = 0, double max_risk = 1e-6, uint32_t method = CORRIGO_SOFT_AUTO)
         : handle(make(corrigo_soft_new, code.get(), method, effort, max_risk)) {}
+    soft_decoder with_format(uint32_t format) const {
+        soft_decoder decoder(make(corrigo_soft_new_formatted, get(), format));
+        decoder.format_ = format;
+        return decoder;
+    }
     size_t n() const { return corrigo_soft_n(get()); }
     // The answer's risk, or nothing for a word that is refused.
     template <class Value>
@@ -335,7 +468,7 @@ public:
     [[nodiscard]] bool decode_frame(size_t depth, soft_input<Value> input, span<uint16_t> frame, span<double> risks = {},
                                     uint32_t order = CORRIGO_ORDER_HIGHEST_FIRST) const {
         return check(detail::twin<span<Value>>(corrigo_soft_decode_frame_i8, corrigo_soft_decode_frame_f32)(
-            get(), input.kind, order, depth, input.values.data(), input.values.size(), input.symbols.data(), input.symbols.size(),
+            get(), input.kind, order, depth, values(input), input.values.size(), input.symbols.data(), input.symbols.size(),
             frame.data(), frame.size(), risks.data(), risks.size()));
     }
     template <class Value>
@@ -344,12 +477,19 @@ public:
         std::vector<uint16_t> words(room * n());
         std::vector<double> costs(room), risks(room);
         check(detail::twin<span<Value>>(corrigo_soft_candidates_i8, corrigo_soft_candidates_f32)(
-            get(), input.kind, input.values.data(), input.values.size(), input.symbols.data(), input.symbols.size(), words.data(), words.size(),
+            get(), input.kind, values(input), input.values.size(), input.symbols.data(), input.symbols.size(), words.data(), words.size(),
             costs.data(), risks.data(), room, &found));
         std::vector<soft_candidate> list;
         for (size_t i = 0; i < found; i++) list.push_back({{words.data() + i * n(), words.data() + (i + 1) * n()}, costs[i], risks[i]});
         return list;
     }
+
+private:
+    template <class Value>
+    const std::conditional_t<sizeof(Value) == 1, int8_t, Value> *values(soft_input<Value> input) const {
+        return detail::soft_values(input.values, input.kind == CORRIGO_INPUT_BITS ? format_ : 0);
+    }
+    uint32_t format_ = 0;
 };
 
 class list_decoder : public detail::handle<corrigo_list, corrigo_list_free> {

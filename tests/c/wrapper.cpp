@@ -132,7 +132,44 @@ static void soft_decoding() {
     CHECK(decoder.decode(soft_matrix(vector<float>(20 * 256)), word) == 1.0);
 }
 
+static void data_as_users_have_it() {
+    const auto code = reed_solomon::standard("qr", 12, 8);
+    const std::string text = "of any length at all";
+    std::string stream = code.encode_stream(text), word(12, ' ');
+    stream[11] = stream[12] = stream[13] = 0;
+    const auto back = code.decode_stream(stream);
+    CHECK(back && back.data == text && back.results == vector<int32_t>({1, 2, 0}));
+    code.encode(std::string_view(text).substr(0, 8), word);
+    CHECK(code.decode(word) == 0u && word == stream.substr(0, 12));
+    CHECK(throws(CORRIGO_ERROR_LENGTH, "cut short", [&] { return code.decode_stream(stream.substr(0, 16)); }));
+
+    const vector<std::byte> data(62, std::byte{7});
+    vector<std::byte> frame = framing::standard("qr-5-q").encode(data);
+    std::fill_n(frame.begin(), 36, std::byte{0});
+    CHECK(framing(reed_solomon::standard("qr", 34, 16), {15, 15, 16, 16}).decode(frame).data == data);
+
+    uint32_t message[1] = {9};
+    mapped_reed_muller::dvb_s2x().with_format(CORRIGO_BITS_MSB_FIRST).decode(std::string("\x71\x9d\x83\xc9\x53\x42\x2d\xfa"), message);
+    CHECK(message[0] == 0);
+    const vector<uint8_t> ones(8, 255), zeros(96, 3);
+    reed_muller(3).with_format(CORRIGO_BITS_UNSIGNED).decode_soft(ones, message);
+    CHECK(message[0] == 8 && throws(CORRIGO_ERROR_SYMBOL, "unsigned", [&] { reed_muller(3).decode_soft(ones, message); }));
+    vector<uint16_t> symbols(12, 1);
+    CHECK(soft_decoder(code).with_format(CORRIGO_BITS_UNSIGNED).decode(soft_bits(zeros), symbols) && symbols == vector<uint16_t>(12));
+
+    const uint8_t ab[] = {'a', 'b'}, cd[] = {'c', 'd'}, *const sources[] = {ab, cd};
+    uint8_t parity[2], first[2], second[] = {'c', 'd'}, *const outputs[] = {parity}, *const shards[] = {first, second, parity};
+    const auto zfec = reed_solomon::standard("zfec", 3, 2);
+    zfec.encode_shards(sources, outputs, 2);
+    CHECK(parity[1] == 'n' && zfec.rebuild_shards(shards, 2, vector<uint32_t>{0}) && first[1] == 'b');
+
+    vector<double> signal{19, -1, 11, -9, -7, 13, -15, 5};
+    hadamard(3 | CORRIGO_HADAMARD_SEQUENCY | CORRIGO_HADAMARD_DIVIDE_BY_N, signal);
+    CHECK(signal == vector<double>({2, 3, 0, 4, 0, 0, 10, 0}) && field::extension(5, 2, 47).mul(5, 5) == 8);
+}
+
 int main() {
+    data_as_users_have_it();
     soft_decoding();
     reed_solomon_codes();
     reed_muller_codes();
