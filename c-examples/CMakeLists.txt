@@ -10,9 +10,11 @@ if(NOT TARGET corrigo::corrigo)
 endif()
 enable_testing()
 
+set(CORRIGO_EXAMPLES_LINK corrigo::corrigo CACHE STRING "corrigo::corrigo or corrigo::static")
+
 function(example name expected)
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE corrigo::corrigo m)
+  target_link_libraries(${name} PRIVATE ${CORRIGO_EXAMPLES_LINK} $<$<BOOL:${UNIX}>:m>)
   add_test(NAME example_${name} COMMAND ${name})
   set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()
@@ -25,6 +27,7 @@ example(pasquier_example "5 errors: 5 corrected, message c0de0005.6 errors: unco
 example(ccsds_example "word 4: 16 symbols repaired.the frame is whole" ccsds.c)
 example(soft_example "50 frames: hard decoding recovered [12]?[0-9], soft decoding 50" soft.c)
 example(shards_example "shard 4 was corrupt.all shards are whole" shards.c)
+example(protect "usage: protect encode" protect.c)
 
 include(CheckLanguage)
 check_language(CXX)

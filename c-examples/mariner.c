@@ -1,6 +1,5 @@
 // Sends a picture of 6-bit pixels through a noisy channel four ways, and writes mariner.png.
 // Usage: mariner [picture.pgm]
-#define _POSIX_C_SOURCE 200809L
 #include <corrigo.h>
 #include <math.h>
 #include <stdio.h>
@@ -27,11 +26,7 @@ static void check(corrigo_status status) {
     if (status != CORRIGO_OK && status != CORRIGO_UNCORRECTABLE) fail("corrigo", corrigo_last_error());
 }
 
-static double now(void) {
-    struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
-    return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
-}
+static double now(void) { return (double)clock() / CLOCKS_PER_SEC; }
 
 static double uniform(void) {
     static uint64_t state = 1971;
@@ -96,6 +91,7 @@ static void send_picture(const picture *source, int scheme, double sigma, uint8_
     }
     printf("  %-13s %8zu wrong pixels (%6.3f%%)", NAMES[scheme], wrong, 100.0 * (double)wrong / (double)count);
     if (scheme == UNCODED) puts("   nothing to decode");
+    else if (seconds == 0) puts("   too quick for the clock");
     else printf("   %7.1f million pixels/s\n", (double)start / seconds / 1e6);
 }
 

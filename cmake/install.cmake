@@ -7,14 +7,19 @@ file(RELATIVE_PATH libdir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_LIBDIR
 file(RELATIVE_PATH includedir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 file(RELATIVE_PATH up_to_prefix "/prefix/${libdir}/pkgconfig" /prefix)
 string(REGEX REPLACE "/$" "" up_to_prefix "${up_to_prefix}")
-string(REGEX REPLACE "([a-z]+);?" "-l\\1 " runtime_flags "${runtime}")
-string(STRIP "${runtime_flags}" runtime_flags)
+list(TRANSFORM runtime PREPEND -l OUTPUT_VARIABLE runtime_flags)
+list(JOIN runtime_flags " " runtime_flags)
+# Windows looks for a DLL among the programs.
+set(shared_dir "${libdir}")
+if(WIN32)
+  set(shared_dir bin)
+endif()
 
 install(FILES include/corrigo.h include/corrigo.hpp compat/corrigo_fec.h DESTINATION "${includedir}")
-install(PROGRAMS "${shared}" DESTINATION "${libdir}")
-install(FILES "${lib}/libcorrigo.so.${abi}" "${lib}/libcorrigo.so" "${lib}/libcorrigo.a" "${lib}/libcorrigo_fec.a"
-  "${lib}/libcorrigo_fec_karn.a" DESTINATION "${libdir}")
-install(TARGETS corrigo_fec corrigo_fec_karn LIBRARY DESTINATION "${libdir}")
+list(TRANSFORM links PREPEND "${lib}/" OUTPUT_VARIABLE link_files)
+install(PROGRAMS "${shared}" DESTINATION "${shared_dir}")
+install(FILES ${link_files} ${archives} "$<TARGET_FILE:corrigo::fec_static>" "$<TARGET_FILE:corrigo::fec_karn_static>" DESTINATION "${libdir}")
+install(TARGETS corrigo_fec corrigo_fec_karn LIBRARY DESTINATION "${libdir}" ARCHIVE DESTINATION "${libdir}" RUNTIME DESTINATION bin)
 install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/corrigo")
 
 function(corrigo_pkg_config name description libs)
@@ -23,11 +28,30 @@ function(corrigo_pkg_config name description libs)
   install(FILES "${PROJECT_BINARY_DIR}/${name}.pc" DESTINATION "${libdir}/pkgconfig")
 endfunction()
 corrigo_pkg_config(corrigo "Reed-Solomon and Reed-Muller decoders" "-L\${libdir} -lcorrigo")
-corrigo_pkg_config(corrigo-static "Corrigo, linked statically" "-L\${libdir} -l:libcorrigo.a -Wl,--gc-sections ${runtime_flags}")
+set(static_flag "-L\${libdir} -l:${static_name}")
+if(APPLE)
+  set(static_flag "\${libdir}/${static_name}")
+endif()
+corrigo_pkg_config(corrigo-static "Corrigo, linked statically" "${static_flag} -Wl,${prune} ${runtime_flags}")
 corrigo_pkg_config(corrigo_fec "Corrigo's drop-in for libfec's Reed-Solomon" "-L\${libdir} -lcorrigo_fec")
 corrigo_pkg_config(corrigo_fec_karn "The drop-in, in Karn's dialect" "-L\${libdir} -lcorrigo_fec_karn" " -DCORRIGO_FEC_KARN")
 
-configure_file(cmake/corrigo-config.cmake.in corrigo-config.cmake @ONLY)
+set(imports "")
+foreach(dialect fec fec_karn)
+  set(target corrigo_${dialect})
+  set(karn "$<$<STREQUAL:${dialect},fec_karn>:CORRIGO_FEC_KARN>")
+  if(WIN32)
+    set(naming "IMPORTED_IMPLIB \"\${_corrigo_lib}/$<TARGET_LINKER_FILE_NAME:${target}>\"")
+  else()
+    set(naming "IMPORTED_SONAME $<$<BOOL:${APPLE}>:@rpath/>$<TARGET_SONAME_FILE_NAME:${target}>")
+  endif()
+  string(APPEND imports
+    "_corrigo_import(${dialect} SHARED $<TARGET_FILE_NAME:${target}> ${naming} INTERFACE_COMPILE_DEFINITIONS \"CORRIGO_FEC_SHARED;${karn}\")\n"
+    "_corrigo_import(${dialect}_static STATIC $<TARGET_FILE_NAME:corrigo::${dialect}_static> INTERFACE_COMPILE_DEFINITIONS \"${karn}\"\n"
+    "  INTERFACE_LINK_LIBRARIES \"$<IF:$<BOOL:${can_seal}>,${runtime},corrigo::static>\")\n")
+endforeach()
+configure_file(cmake/corrigo-config.cmake.in corrigo-config.cmake.in @ONLY)
+file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/corrigo-config.cmake" INPUT "${PROJECT_BINARY_DIR}/corrigo-config.cmake.in")
 # A later release runs every program written for an earlier one.
 write_basic_package_version_file(corrigo-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/corrigo-config.cmake" "${PROJECT_BINARY_DIR}/corrigo-config-version.cmake"

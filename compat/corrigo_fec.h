@@ -24,6 +24,17 @@ typedef union __attribute__((transparent_union)) {
 typedef corrigo_fec_symbol *corrigo_fec_symbols;
 #endif
 
+/* On Windows, define CORRIGO_FEC_SHARED to use the DLL's tables. CMake's targets do. */
+#if defined(_WIN32) && defined(CORRIGO_FEC_SHARED) && defined(CORRIGO_FEC_BUILDING)
+#define CORRIGO_FEC_API __declspec(dllexport)
+#elif defined(_WIN32) && defined(CORRIGO_FEC_SHARED)
+#define CORRIGO_FEC_API __declspec(dllimport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define CORRIGO_FEC_API __attribute__((visibility("default")))
+#else
+#define CORRIGO_FEC_API
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -36,25 +47,26 @@ extern "C" {
  * - Debian's dialect counts the symbols changed. Positions start at the first symbol sent.
  * - Karn's also counts erased symbols that were right, unless the whole word was. Positions start
  *   `pad` earlier, with the unshortened word. */
-void *init_rs_char(int bits, int poly, int first_root, int root_step, int roots, int pad);
-void free_rs_char(void *code);
-void encode_rs_char(void *code, unsigned char *data, unsigned char *parity);
-int decode_rs_char(void *code, unsigned char *word, int *positions, int count);
+CORRIGO_FEC_API void *init_rs_char(int bits, int poly, int first_root, int root_step, int roots, int pad);
+CORRIGO_FEC_API void free_rs_char(void *code);
+CORRIGO_FEC_API void encode_rs_char(void *code, unsigned char *data, unsigned char *parity);
+CORRIGO_FEC_API int decode_rs_char(void *code, unsigned char *word, int *positions, int count);
 
 /* The same for symbols of up to 16 bits. */
-void *init_rs_int(int bits, int poly, int first_root, int root_step, int roots, int pad);
-void free_rs_int(void *code);
-void encode_rs_int(void *code, corrigo_fec_symbols data, corrigo_fec_symbols parity);
-int decode_rs_int(void *code, corrigo_fec_symbols word, int *positions, int count);
+CORRIGO_FEC_API void *init_rs_int(int bits, int poly, int first_root, int root_step, int roots, int pad);
+CORRIGO_FEC_API void free_rs_int(void *code);
+CORRIGO_FEC_API void encode_rs_int(void *code, corrigo_fec_symbols data, corrigo_fec_symbols parity);
+CORRIGO_FEC_API int decode_rs_int(void *code, corrigo_fec_symbols word, int *positions, int count);
 
 /* CCSDS (255,223), shortened by `pad`: in the conventional basis, and in the dual basis. */
-void encode_rs_8(unsigned char *data, unsigned char *parity, int pad);
-int decode_rs_8(unsigned char *word, int *positions, int count, int pad);
-void encode_rs_ccsds(unsigned char *data, unsigned char *parity, int pad);
-int decode_rs_ccsds(unsigned char *word, int *positions, int count, int pad);
+CORRIGO_FEC_API void encode_rs_8(unsigned char *data, unsigned char *parity, int pad);
+CORRIGO_FEC_API int decode_rs_8(unsigned char *word, int *positions, int count, int pad);
+CORRIGO_FEC_API void encode_rs_ccsds(unsigned char *data, unsigned char *parity, int pad);
+CORRIGO_FEC_API int decode_rs_ccsds(unsigned char *word, int *positions, int count, int pad);
 
 /* From the conventional basis to the dual, and back. */
-extern unsigned char Taltab[256], Tal1tab[256];
+extern CORRIGO_FEC_API unsigned char Taltab[256];
+extern CORRIGO_FEC_API unsigned char Tal1tab[256];
 
 #ifdef __cplusplus
 }

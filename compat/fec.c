@@ -3,13 +3,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "platform.h"
 #include "tables.h"
 
-// These names are exported whatever visibility the enclosing project asks for.
 #define CORRIGO_FEC_BUILDING
-#pragma GCC visibility push(default)
 #include "corrigo_fec.h"
-#pragma GCC visibility pop
 
 // A GF(2)-linear table of 256 bytes, from the images of bits 0 to 7.
 #define SPAN1(x, a) x, x ^ a
@@ -39,7 +37,7 @@ typedef struct {
 } codec;
 
 // Why this thread last got no code, for the call that then has none to work with.
-static _Thread_local char refusal[400];
+static THREAD_LOCAL char refusal[400];
 
 static void *refuse(const char *why) {
     snprintf(refusal, sizeof refusal, "%s", why);

@@ -1,8 +1,9 @@
 #include "tables.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "platform.h"
 
 // What the codes that no handle uses may take. The newest is kept whatever its size.
 enum { IDLE_BYTES = 8 << 20 };
@@ -14,7 +15,7 @@ typedef struct entry {
     size_t length, users;
 } entry;
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static mutex lock = MUTEX_UNLOCKED;
 static entry *newest;
 
 // An estimate from above: the field's tables, then the code's.
@@ -71,9 +72,9 @@ static corrigo_rs *make(family wanted, size_t length, const char **why) {
 }
 
 const corrigo_rs *tables_acquire(family wanted, size_t length, const char **why) {
-    pthread_mutex_lock(&lock);
+    mutex_lock(&lock);
     const corrigo_rs *found = find(wanted, length);
-    pthread_mutex_unlock(&lock);
+    mutex_unlock(&lock);
     if (found) return found;
 
     // Made outside the lock, so two threads may each make one. The spare falls idle and is evicted.
@@ -84,36 +85,38 @@ const corrigo_rs *tables_acquire(family wanted, size_t length, const char **why)
         corrigo_rs_free(rs);
         return NULL;
     }
-    pthread_mutex_lock(&lock);
+    mutex_lock(&lock);
     *code = (entry){newest, wanted, rs, corrigo_rs_n(rs), 1};
     newest = code;
-    pthread_mutex_unlock(&lock);
+    mutex_unlock(&lock);
     return rs;
 }
 
 void tables_release(const corrigo_rs *rs) {
-    pthread_mutex_lock(&lock);
+    mutex_lock(&lock);
     entry *code = newest;
     while (code->rs != rs) code = code->older;
     if (--code->users == 0) evict(IDLE_BYTES);
-    pthread_mutex_unlock(&lock);
+    mutex_unlock(&lock);
 }
 
+#ifdef __GNUC__
 // So that unloading the library leaks nothing.
 __attribute__((destructor)) static void evict_all(void) {
-    if (pthread_mutex_trylock(&lock)) return;
+    if (!mutex_try(&lock)) return;
     evict(0);
-    pthread_mutex_unlock(&lock);
+    mutex_unlock(&lock);
 }
+#endif
 
 const corrigo_rs *tables_ccsds(int dual, const char **why) {
     static corrigo_rs *made[2];
-    corrigo_rs *rs = __atomic_load_n(&made[dual], __ATOMIC_ACQUIRE);
+    corrigo_rs *rs = load_acquire(&made[dual]);
     if (rs) return rs;
-    pthread_mutex_lock(&lock);
+    mutex_lock(&lock);
     if (!(rs = made[dual])) corrigo_rs_new_standard(dual ? "ccsds-223-dual" : "ccsds-223-conventional", 0, 0, &rs);
-    __atomic_store_n(&made[dual], rs, __ATOMIC_RELEASE);
-    pthread_mutex_unlock(&lock);
+    store_release(&made[dual], rs);
+    mutex_unlock(&lock);
     *why = corrigo_last_error();
     return rs;
 }

@@ -12,6 +12,7 @@ from pages import ROOT, blocks
 PAGE = list(blocks(ROOT / "docs/install.md"))
 MAIN = next(block for block in blocks(ROOT / "README.md") if block.file == "main.c")
 REPAIRED = "a DVB packet, 3 bytes repaired"
+OTHER = '#[no_mangle] pub extern "C" fn other() -> usize { format!("{}", 42).len() }'
 EXPECTED = {
     "pkg-config": [REPAIRED] * 3,
     "C++": ["8 bytes repaired"],
@@ -84,9 +85,7 @@ def test_exports_are_the_header(library, env):
 
 
 def test_installed_targets_beside_another_rust_library(env, tmp_path):
-    (tmp_path / "other.rs").write_text(
-        '#[no_mangle] pub extern "C" fn other() -> usize { format!("{}", 42).len() }'
-    )
+    (tmp_path / "other.rs").write_text(OTHER)
     (tmp_path / "main.c").write_text(
         "#include <corrigo.h>\n#include <corrigo_fec.h>\n#include <string.h>\nsize_t other(void);\n"
         "int main(void) { unsigned char word[255] = {1};\n"
@@ -129,3 +128,22 @@ def test_a_crate_that_uses_the_package(env, tmp_path):
         cargo new app && cp main.rs app/src && cd app
         cargo add corrigo --path ../corrigo-* && cargo run && echo decoded"""
     assert run(script, tmp_path, env) == "decoded\n"
+
+
+@pytest.mark.parametrize(("compiler", "linker"), [("clang", "lld"), ("gcc", "gold")])
+def test_another_linker_and_hidden_visibility(compiler, linker, env, tmp_path):
+    (tmp_path / "other.rs").write_text(OTHER)
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.18)\nproject(app C)\nadd_subdirectory($ENV{CORRIGO} corrigo)\n"
+        f"foreach(form fec fec_static)\nadd_executable(${{form}} {ROOT}/tests/c/fec_smoke.c)\n"
+        "target_link_libraries(${form} -uother ${CMAKE_SOURCE_DIR}/libother.a corrigo::${form} pthread)\n"
+        "endforeach()\n"
+    )
+    flags = " ".join(f"-DCMAKE_{kind}_LINKER_FLAGS=-fuse-ld={linker}" for kind in ("EXE", "SHARED"))
+    flags += f" -DCMAKE_LINKER=$(command -v ld.{linker}) -DCMAKE_C_VISIBILITY_PRESET=hidden"
+    script = f"""rustc --crate-type staticlib -O -C lto other.rs
+        CC={compiler} cmake -B build {flags} >&2 && cmake --build build >&2 && build/fec && build/fec_static
+        cd build/corrigo/lib
+        nm --defined-only -D libcorrigo_fec.so && nm --defined-only -g libcorrigo_fec.a"""
+    exported = re.findall(r"(?m)^\w+ \w ([^_]\S+)$", run(script, tmp_path, env))
+    assert len(exported) == 2 * 14 and all(re.fullmatch(r"\w+_rs_\w+|Tal1?tab", name) for name in exported)

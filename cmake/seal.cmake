@@ -1,0 +1,31 @@
+# Static libraries of one object in which only the public symbols are global. Rust's runtime is hidden
+# inside, where it cannot clash with that of another Rust library. Only ELF's tools can do this.
+set(can_seal OFF)
+if(NOT WIN32 AND NOT APPLE AND CMAKE_LINKER AND CMAKE_OBJCOPY)
+  set(can_seal ON)
+  execute_process(COMMAND "${CMAKE_LINKER}" --help OUTPUT_VARIABLE help ERROR_QUIET)
+  execute_process(COMMAND "${CMAKE_LINKER}" --version OUTPUT_VARIABLE linker ERROR_QUIET)
+  set(join_flags -r)
+  set(strip_flags --strip-debug -R .llvmbc -R .llvmcmd)
+  # gold cannot prune a relocatable object, and leaves that to the final link.
+  if(NOT linker MATCHES "GNU gold")
+    list(APPEND join_flags --gc-sections)
+  endif()
+  # A group that another library also has would be dropped, and with it symbols that are now local.
+  if(help MATCHES "--force-group-allocation")
+    list(APPEND join_flags --force-group-allocation)
+  else()
+    list(APPEND strip_flags -R .group)
+  endif()
+endif()
+
+function(corrigo_sealed_archive name symbols)
+  set(object "${PROJECT_BINARY_DIR}/${name}.o")
+  list(TRANSFORM symbols PREPEND "--undefined=" OUTPUT_VARIABLE roots)
+  list(TRANSFORM symbols PREPEND "--keep-global-symbol=" OUTPUT_VARIABLE globals)
+  add_custom_command(OUTPUT "${lib}/lib${name}.a"
+    COMMAND "${CMAKE_LINKER}" ${join_flags} ${roots} ${ARGN} "${built}/${static_name}" -o "${object}"
+    COMMAND "${CMAKE_OBJCOPY}" ${strip_flags} ${globals} "${object}"
+    COMMAND "${CMAKE_AR}" rcs "${lib}/lib${name}.a" "${object}"
+    DEPENDS "${built}/${static_name}" ${ARGN} COMMENT "Sealing lib${name}.a" VERBATIM)
+endfunction()
