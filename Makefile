@@ -17,7 +17,7 @@ CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
 .NOTPARALLEL:
-.PHONY: all demo install tools quick test test-rust test-c test-python test-install bench fuzz header clean
+.PHONY: all demo install tools quick test test-rust test-c test-python test-install test-platforms wasm serve bench fuzz header clean
 
 all: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -47,13 +47,34 @@ $(VENV)/bin/pip:
 
 test-python: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[test,plot]"
-	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py
+	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_protect.py
 
 tools: $(NEEDS_CMAKE) $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet pytest
 
 test-install: tools
 	$(VENV)/bin/pytest -q tests/docs/test_install.py
+
+# The platforms that are too slow for every run of CI.
+test-platforms:
+	for platform in windows armv7 wasm macos; do .ci/emulate $$platform || exit; done
+
+# Where Rust has no standard library for WebAssembly, Debian's builds one from source.
+WASM := wasm32-unknown-unknown
+WASM_CARGO = $(if $(wildcard $(shell rustc --print target-libdir --target $(WASM))),cargo,RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
+	CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld /usr/bin/cargo -Zbuild-std=std,panic_abort)
+PORT ?= 8000
+
+wasm:
+	@[ "$(WASM_CARGO)" = cargo ] || [ -d /usr/lib/rustlib/src ] || \
+		{ echo "Run 'rustup target add $(WASM)', or install Debian's rustc-web, cargo-web, rust-web-src and lld"; exit 1; }
+	RUSTFLAGS="-Ctarget-feature=+simd128 -Cstrip=symbols" $(WASM_CARGO) rustc --locked --release --lib --crate-type cdylib \
+		--target $(WASM) --target-dir target/cross
+	mkdir -p target/js
+	cp js/*.* js/page/* target/cross/$(WASM)/release/corrigo.wasm target/js
+
+serve: wasm
+	$(PYTHON) -m http.server --bind 127.0.0.1 --directory target/js $(PORT)
 
 # FILTER is a regular expression. PUBLISH=1 puts the results in docs/performance.md.
 bench: all $(VENV)/bin/pip

@@ -1,0 +1,127 @@
+// The one way into the C ABI. Buffers are copied into the module's memory, and results out of it.
+
+const [OK, UNCORRECTABLE] = [0, 1];
+export const [PARAMETER, SELECTOR, SYMBOL, MEMORY] = [4, 5, 6, 11];
+
+export class CorrigoError extends Error {
+  constructor(message, status) {
+    super(message);
+    this.name = "CorrigoError";
+    this.status = status;
+  }
+}
+
+async function load() {
+  const url = new URL("corrigo.wasm", import.meta.url);
+  if (url.protocol === "file:") return (await import("node:fs/promises")).readFile(url);
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} could not be loaded: status ${response.status}`);
+  return response.arrayBuffer();
+}
+
+const { exports: native } = (await WebAssembly.instantiate(await load())).instance;
+
+// A call may grow the memory, which ends every earlier view of it.
+const memory = (start, length) => new Uint8Array(native.memory.buffer, start >>> 0, length);
+const bytesOf = (array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+
+export function text(name, ...numbers) {
+  const rest = memory(native[`corrigo_${name}`](...numbers));
+  return new TextDecoder().decode(rest.subarray(0, rest.indexOf(0)));
+}
+
+export const number = (name, ...numbers) => native[`corrigo_${name}`](...numbers) >>> 0;
+
+// Arguments: a buffer and then its length, read or written; the same with no length; and a double.
+export const input = (array) => ({ array, sized: true });
+export const output = (array) => ({ array, sized: true, written: true });
+export const bare = (buffer) => ({ ...buffer, sized: false });
+export const real = (value) => ({ value });
+export const string = (value) => bare(input(new TextEncoder().encode(`${value.replaceAll("\0", "\\0")}\0`)));
+
+/** Calls `corrigo_<name>`. Throws on misuse, and gives false for an uncorrectable word. */
+export function call(name, ...parameters) {
+  const placed = [];
+  const place = (parameter) => {
+    if (parameter instanceof Handle) return parameter.pointer;
+    if (typeof parameter !== "object" || parameter === null) {
+      if (parameter !== parameter >>> 0) throw new CorrigoError(`an argument of ${name} is ${parameter}, but must be a whole number below 2^32`, PARAMETER);
+      return parameter;
+    }
+    const { array, sized, value } = parameter;
+    if (!array) return value;
+    const start = array.byteLength < 2 ** 31 && native.corrigo_wasm_alloc(array.byteLength);
+    if (!start) throw new CorrigoError(`out of memory: could not allocate ${array.byteLength} bytes`, MEMORY);
+    placed.push({ ...parameter, start });
+    memory(start).set(bytesOf(array));
+    return sized ? [start, array.length] : start;
+  };
+  try {
+    const status = native[`corrigo_${name}`](...parameters.flatMap(place));
+    if (status > UNCORRECTABLE) throw new CorrigoError(text("last_error"), status);
+    for (const { array, start, written } of placed) if (written) bytesOf(array).set(memory(start, array.byteLength));
+    return status === OK;
+  } finally {
+    for (const { array, start } of placed) native.corrigo_wasm_free(start, array.byteLength);
+  }
+}
+
+/** `call`, for a function whose last argument gets a size or a pointer. */
+export function answer(name, ...parameters) {
+  const out = new Uint32Array(1);
+  call(name, ...parameters, bare(output(out)));
+  return out[0];
+}
+
+/** A copy of `values` as a typed array of integers, which must hold each exactly. */
+export function integers(name, values, Type) {
+  if (values instanceof Type) return new Type(values);
+  if (!Array.isArray(values) && !(ArrayBuffer.isView(values) && "length" in values)) {
+    throw new CorrigoError(`${name} must be an array or a typed array; for text, use a TextEncoder`, SYMBOL);
+  }
+  const copy = Type.from(values);
+  const i = copy.findIndex((value, i) => value !== values[i]);
+  if (i >= 0) throw new CorrigoError(`${name} holds ${values[i]} at position ${i}, which does not fit a ${Type.name}`, SYMBOL);
+  return copy;
+}
+
+/** The C number of a choice. */
+export function select(name, choice, choices) {
+  if (Object.hasOwn(choices, choice)) return choices[choice];
+  throw new CorrigoError(`${name} "${choice}" is unknown: the choices are ${Object.keys(choices).join(", ")}`, SELECTOR);
+}
+
+const collected = new FinalizationRegistry((release) => release());
+
+/** Owns a C handle until `free` or the garbage collector. */
+export class Handle {
+  #kind;
+  #pointer;
+
+  constructor(kind, maker, ...parameters) {
+    const pointer = answer(`${kind}_${maker}`, ...parameters);
+    [this.#kind, this.#pointer] = [kind, pointer];
+    collected.register(this, () => native[`corrigo_${kind}_free`](pointer), this);
+  }
+
+  get pointer() {
+    if (!this.#pointer) throw new CorrigoError(`this ${this.constructor.name} has been freed`, PARAMETER);
+    return this.#pointer;
+  }
+
+  get(name) {
+    return number(`${this.#kind}_${name}`, this.pointer);
+  }
+
+  free() {
+    collected.unregister(this);
+    native[`corrigo_${this.#kind}_free`](this.#pointer);
+    this.#pointer = 0;
+  }
+}
+
+/** `handle`, once it is known to be a `Type`: C could not tell. */
+export function expect(name, handle, Type) {
+  if (handle instanceof Type) return handle;
+  throw new CorrigoError(`${name} must be a ${Type.name}`, PARAMETER);
+}

@@ -1,0 +1,158 @@
+// Corrigo for JavaScript, on its WebAssembly build. corrigo.d.ts documents every call.
+import { CorrigoError, Handle, PARAMETER, SYMBOL, answer, bare, call, expect, input, integers, number, output, real, select, string, text } from "./boundary.js";
+
+export { CorrigoError };
+export const version = text("version");
+
+export function standards() {
+  const row = (_, i) => [text("standard_name", i), text("standard_description", i)];
+  return Object.fromEntries(Array.from({ length: number("standard_count") }, row));
+}
+
+const AUTO = 0;
+const suffix = (array) => `${{ U: "u", I: "i", F: "f" }[array.constructor.name[0]]}${8 * array.BYTES_PER_ELEMENT}`;
+const failures = (results) => [...results.keys()].filter((i) => results[i] < 0);
+
+/** Soft values as C takes them. A plain array is rounded to single precision. */
+function softValues(values, types) {
+  const Type = types.find((Type) => values instanceof Type);
+  if (Type) return new Type(values);
+  if (Array.isArray(values) || values instanceof Float64Array) return Float32Array.from(values);
+  throw new CorrigoError(`soft values are signed, positive for 0: give ${types.map((Type) => Type.name).join(", ")} or numbers`, SYMBOL);
+}
+
+function decodeData(name, handle, repaired, erasures, dataLength, words) {
+  const [data, results] = [new repaired.constructor(dataLength), new Int32Array(words)];
+  call(`${name}_${suffix(data)}`, handle, AUTO, output(repaired), input(erasures), output(data), output(results));
+  return { data, repaired, results, failed: failures(results) };
+}
+
+export class Field extends Handle {
+  static binary = (m, poly) => new Field("field", "new_binary", m, poly);
+  static prime = (p) => new Field("field", "new_prime", p);
+  static extension = (p, m, poly) => new Field("field", "new_extension", p, m, poly);
+  order = this.get("order");
+}
+
+export class ReedSolomon extends Handle {
+  static standard = (name, n = 0, k = 0) => new ReedSolomon("rs", "new_standard", string(name), n, k);
+  static cyclic = (field, n, k, firstRoot = 0, rootStep = 1) =>
+    new ReedSolomon("rs", "new_cyclic", expect("field", field, Field), n, k, firstRoot, rootStep);
+
+  n = this.get("n");
+  k = this.get("k");
+  t = this.get("t");
+  field = new Field("field", "new_rs", this);
+  #Symbols = this.field.order <= 256 ? Uint8Array : Uint16Array;
+
+  withLimit(maxErrors) {
+    return new ReedSolomon("rs", "new_limited", this, maxErrors);
+  }
+
+  encode(message) {
+    return this.#convert("encode", integers("message", message, this.#Symbols), this.n);
+  }
+
+  decode(received, erasures = []) {
+    const [word, positions, count] = [integers("word", received, this.#Symbols), new Uint32Array(this.n - this.k), new Uint32Array(1)];
+    const buffers = [output(word), input(integers("erasures", erasures, Uint32Array)), output(positions), bare(output(count))];
+    return call(`rs_decode_${suffix(word)}`, this, AUTO, ...buffers) ? { word, positions: positions.slice(0, count[0]) } : null;
+  }
+
+  encodeStream(data) {
+    const source = integers("data", data, this.#Symbols);
+    return this.#convert("encode_stream", source, answer("rs_stream_len", this, source.length));
+  }
+
+  decodeStream(stream, erasures = []) {
+    const [copy, offsets] = [integers("stream", stream, this.#Symbols), integers("erasures", erasures, Uint32Array)];
+    const sizes = [answer("rs_stream_data_len", this, copy.length), Math.ceil(copy.length / this.n)];
+    return decodeData("rs_decode_stream", this, copy, BigUint64Array.from(offsets, BigInt), ...sizes);
+  }
+
+  free() {
+    this.field.free();
+    super.free();
+  }
+
+  #convert(name, source, length) {
+    const result = new this.#Symbols(length);
+    call(`rs_${name}_${suffix(result)}`, this, input(source), output(result));
+    return result;
+  }
+}
+
+export class Framing extends Handle {
+  static standard = (name) => new Framing("framing", "new_standard", string(name));
+
+  words = this.get("words");
+  dataLength = this.get("data_len");
+  frameLength = this.get("frame_len");
+
+  encode(data) {
+    const frame = new Uint8Array(this.frameLength);
+    call("framing_encode_u8", this, input(integers("data", data, Uint8Array)), output(frame));
+    return frame;
+  }
+
+  decode(frame, erasures = []) {
+    const buffers = [integers("frame", frame, Uint8Array), integers("erasures", erasures, Uint32Array)];
+    return decodeData("framing_decode", this, ...buffers, this.dataLength, this.words);
+  }
+}
+
+export class SoftDecoder extends Handle {
+  #n = this.get("n");
+
+  constructor(code, { method = "auto", effort = 5, maxRisk = 1e-6 } = {}) {
+    const methods = { auto: 0, "ordered-statistics": 1, "erasure-trials": 2, "koetter-vardy": 3 };
+    super("soft", "new", expect("code", code, ReedSolomon), select("method", method, methods), effort, real(maxRisk));
+  }
+
+  decode(bits) {
+    const [values, word] = [softValues(bits, [Int8Array, Float32Array]), new Uint16Array(this.#n)];
+    return call(`soft_decode_bits_${suffix(values)}`, this, input(values), output(word), 0) ? word : null;
+  }
+}
+
+export class ReedMuller extends Handle {
+  n = this.get("n");
+  k = this.get("k");
+  t = this.get("t");
+  wordBytes = this.get("word_bytes");
+
+  constructor(m) {
+    super("rm", "new", m);
+  }
+
+  encode(messages) {
+    const source = integers("messages", messages, Uint32Array);
+    const words = new Uint8Array(source.length * this.wordBytes);
+    call("rm_encode", this, input(source), output(words));
+    return words;
+  }
+
+  decode(words) {
+    return this.#messages("rm_decode", integers("words", words, Uint8Array), this.wordBytes, AUTO);
+  }
+
+  decodeSoft(values) {
+    const source = softValues(values, [Int8Array, Int16Array, Float32Array]);
+    return this.#messages(`rm_decode_soft_${suffix(source)}`, source, this.n);
+  }
+
+  #messages(name, source, each, ...method) {
+    const messages = new Uint32Array(Math.ceil(source.length / each));
+    call(name, this, ...method, input(source), bare(output(messages)), 0, messages.length);
+    return messages;
+  }
+}
+
+export function hadamard(values, { order = "natural", norm = "backward", inverse = false } = {}) {
+  const [result, m] = [Float64Array.from(values), Math.log2(values.length)];
+  if (!Number.isInteger(m)) throw new CorrigoError(`values has length ${values.length}, which is not a power of 2`, PARAMETER);
+  const ordering = select("order", order, { natural: 0, sequency: 1 << 20, dyadic: 1 << 21 });
+  const scaling = select("norm", norm, { backward: 0, forward: 1 << 22, ortho: 1 << 23 });
+  call("hadamard_f64", m | ordering | scaling | (inverse ? 1 << 24 : 0), output(result));
+  return result;
+}
