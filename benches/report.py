@@ -32,10 +32,19 @@ Results = dict[tuple[str, str], dict[str, Result]]
 #: Runs of the fastest back end. A busy neighbour can spoil one for many seconds, but seldom two.
 ROUNDS = 3
 
+#: In a whole run, these cases are timed once, on the fastest back end.
+SLOW = "Sweep Long Soft List,"
 
-def run(backend: str, pattern: str, missing: set[str]) -> dict[tuple[str, str], Result]:
+BACKENDS = ["gfni", "avx2", "ssse3", "portable"]
+
+
+def run(backend: str, pattern: str, skipped: str, missing: set[str]) -> dict[tuple[str, str], Result]:
     table = OUT / f"{backend}.tsv"
-    env = os.environ | {"CORRIGO_BACKEND": backend, "CORRIGO_BENCH_OUT": str(table)}
+    env = os.environ | {
+        "CORRIGO_BACKEND": backend,
+        "CORRIGO_BENCH_OUT": str(table),
+        "CORRIGO_BENCH_SKIP": skipped,
+    }
     rust = [*BENCH, "-q", "--", pattern]
     python = [sys.executable, str(ROOT / "benches/python_cases.py"), pattern, str(table)]
     total = subprocess.check_output([*rust, "--list"], cwd=ROOT, env=env, text=True).count(": benchmark")
@@ -111,6 +120,23 @@ def markdown(results: Results, backends: list[str]) -> str:
     ).rstrip() + "\n"
 
 
+def grid(sweep: Results, backend: str) -> str:
+    """The sweep against libfec, with a row for each n and a column for each n - k."""
+    cells: dict[tuple[int, int], list[str]] = {}
+    for (case, peer), row in sweep.items():
+        n, k = map(int, re.findall(r"\d+", case)[:2])
+        if peer == "libfec":
+            cells.setdefault((n, n - k), []).append(f"{row[backend].ratio:.0f}")
+    lengths, parities = (sorted({key[i] for key in cells}) for i in (0, 1))
+    lines = [
+        f"\n### Batches against libfec, {backend}: clean / one error / t errors\n",
+        f"| n | {' | '.join(f'n − k = {r}' for r in parities)} |",
+        "|--:|" + "--:|" * len(parities),
+        *(f"| {n} | {' | '.join(' / '.join(cells.get((n, r), [])) for r in parities)} |" for n in lengths),
+    ]
+    return "\n".join(lines) + "\n" if cells else ""
+
+
 def chart(results: Results, backends: list[str], path: Path) -> None:
     rows = strongest(results, backends[0]) or results
     picture, axes = plt.subplots(figsize=(11, 1.2 + 0.19 * len(rows)), layout="constrained")
@@ -147,21 +173,23 @@ def main() -> None:
 
     OUT.mkdir(parents=True, exist_ok=True)
     subprocess.run([*BENCH, "--no-run"], cwd=ROOT, check=True)
-    backends = list(dict.fromkeys([corrigo.backend(), "portable"]))
+    backends = BACKENDS[BACKENDS.index(corrigo.backend()) :]
     results: Results = {}
     missing: set[str] = set()
     for backend in backends:
-        rounds = [
-            run(backend, arguments.filter, missing) for _ in range(ROUNDS if backend == backends[0] else 1)
-        ]
+        brief = "" if arguments.filter else SLOW
+        skips = ["", *[brief] * (ROUNDS - 1)] if backend == backends[0] else [brief]
+        rounds = [run(backend, arguments.filter, skipped, missing) for skipped in skips]
         for key in rounds[0]:
-            times, ratios = [rows[key].nanoseconds for rows in rounds], [rows[key].ratio for rows in rounds]
+            times, ratios = zip(*(rows[key] for rows in rounds if key in rows), strict=True)
             results.setdefault(key, {})[backend] = Result(median(times), median(ratios))
     if not results:
         raise SystemExit("\n".join(missing) or f"No case matches {arguments.filter!r}")
 
+    sweep = {key: results.pop(key) for key in list(results) if key[0].startswith("Sweep")}
     compiler = " ".join(subprocess.check_output(["rustc", "--version"], text=True).split()[:2])
     table = f"{processor()}, {os.cpu_count()} cores, {compiler}.\n\n{markdown(results, backends)}"
+    table += grid(sweep, backends[0])
     (OUT / "ratios.md").write_text(table)
     chart(results, backends, OUT / "ratios.png")
     print(table, *missing, f"Wrote ratios.md and ratios.png in {OUT}", sep="\n")

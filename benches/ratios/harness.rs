@@ -94,6 +94,12 @@ impl Bench {
     /// Runs a case if the filter lets it. `make` gives Corrigo's work and the peers'; `targets`
     /// are the least ratios wanted against the first peers.
     pub fn case(&mut self, name: &str, targets: &[Option<f64>], make: impl Fn() -> (Work, Vec<Peer>)) {
+        // `report.py` saves time on its repeats by naming the first words of cases to leave out.
+        if std::env::var("CORRIGO_BENCH_SKIP")
+            .is_ok_and(|skipped| skipped.split_whitespace().any(|start| name.starts_with(start)))
+        {
+            return;
+        }
         let (mut made, mut rows) = (None, Vec::new());
         let mut group = self.criterion.benchmark_group(self.backend);
         group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
