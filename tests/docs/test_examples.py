@@ -36,6 +36,7 @@ def test_links_and_names_exist(page):
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / target).exists(), target
     for name in re.findall(
-        r"`(corrigo_[a-z0-9_]+|CORRIGO_(?:MAX|ERROR|RS|RM|LIST|PERM|ORDER)_[A-Z_]+)`", text
+        r"`(corrigo_[a-z0-9_]+|CORRIGO_(?:MAX|ERROR|RS|RM|LIST|PERM|ORDER|FRAME|BITS|HADAMARD|SOFT)_[A-Z_]+)`",
+        text,
     ):
         assert name in header or name.startswith("corrigo_fec"), name
