@@ -118,22 +118,27 @@ class Handle:
     """Owns a C handle. It never changes, and threads may share it. It pickles as the call that made it."""
 
     _kind: str
-    _pointer: Any
     _recipe: tuple[Any, ...]
 
     def _open(self: H, constructor: str, *arguments: Any) -> H:
-        out = ffi.new(f"corrigo_{self._kind} **")
-        call(f"{self._kind}_{constructor}", *arguments, out)
-        self._pointer = ffi.gc(out[0], getattr(lib, f"corrigo_{self._kind}_free"))
+        self._pointer = self._create(constructor, *arguments)
         self._recipe = (constructor, *map(_frozen, arguments))
         return self
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_pointer", "_key")}
+    def _create(self, constructor: str, *arguments: Any) -> Any:
+        out = ffi.new(f"corrigo_{self._kind} **")
+        call(f"{self._kind}_{constructor}", *arguments, out)
+        return ffi.gc(out[0], getattr(lib, f"corrigo_{self._kind}_free"))
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self._open(*self._recipe)
+    @cached_property
+    def _pointer(self) -> Any:
+        """A copy makes its own on first use."""
+        return self._create(*self._recipe)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            name: value for name, value in vars(self).items() if name not in ("_pointer", "_key", "field")
+        }
 
     def _identity(self) -> tuple[Any, ...]:
         """What equal objects share."""

@@ -1,5 +1,6 @@
 """Reed–Solomon codes. A decoder returns a repaired copy unless it is told to work in place."""
 
+import copy
 from collections.abc import MutableSequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
@@ -107,7 +108,10 @@ class ReedSolomon(Code):
 
     @cached_property
     def field(self) -> Field:
-        return Field._made("new_rs", self)
+        field = Field._made("new_rs", self)
+        # A copy, so that this code is not in a cycle and is freed as soon as it is dropped.
+        field._recipe = ("new_rs", copy.copy(self))
+        return field
 
     @property
     def t(self) -> int:

@@ -163,6 +163,12 @@ impl Plan {
             plan => plan?,
         };
         let Self { multiplicity, max_size, work, memory, .. } = plan;
+        ensure!(
+            work < u64::MAX,
+            Limit,
+            "radius {radius} needs more work than any limits allow, and {}",
+            largest()
+        );
         let way = if multiplicity == 0 {
             "a rational curve fit".into()
         } else {

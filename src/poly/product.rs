@@ -7,15 +7,26 @@ use crate::memory;
 
 /// The lengths of the shorter factor from which each method measures faster.
 const ADDITIVE_FFT: usize = 160;
-const KARATSUBA: usize = 320;
-const NTT: usize = 6000;
+const KARATSUBA: usize = 1000;
+const NTT: usize = 8000;
+
+/// Karatsuba's method pays sooner where products are not in vectors.
+const SCALAR_KARATSUBA: usize = 128;
 
 /// The product of two non-empty polynomials.
 pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> {
     let (short, long, len) =
         if a.len() < b.len() { (a, b, a.len() + b.len() - 1) } else { (b, a, a.len() + b.len() - 1) };
     let has_fft = additive_fft::can_multiply(field, 3 * short.len());
-    let is_short = short.len() < if has_fft { ADDITIVE_FFT } else { KARATSUBA };
+    let is_scalar = !field.is_binary() && field.degree() > 1;
+    let is_short = short.len()
+        < if has_fft {
+            ADDITIVE_FFT
+        } else if is_scalar {
+            SCALAR_KARATSUBA
+        } else {
+            KARATSUBA
+        };
     // A transform's length is a power of 2, so a few terms past one are better taken on their own.
     let excess = len + 1 - (1 << (len + 1).ilog2());
     let split = match long.len() {

@@ -30,7 +30,8 @@ def test_a_released_name_is_as_it_was(path):
     elif "parameters" in was:
         now = parameters(found)
         for i, old in enumerate(was["parameters"]):
-            assert old in now if old[1] == "KEYWORD_ONLY" else now[i] == old
+            # An argument that was required may gain a default.
+            assert old in now if old[1] == "KEYWORD_ONLY" else old in (now[i], [*now[i][:2], None])
         assert all(new[2] is not None for new in now if new not in was["parameters"])
     else:
         assert not callable(found)

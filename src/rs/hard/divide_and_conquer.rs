@@ -10,7 +10,7 @@ use crate::memory;
 use crate::poly::{self, add_at, trim};
 
 /// Runs of up to this many steps are taken one step at a time.
-const LEAF: usize = 768;
+const LEAF: usize = 1500;
 
 type Pair = [Vec<u16>; 2];
 

@@ -10,8 +10,8 @@ use crate::memory;
 use crate::rs::code::Code;
 use crate::simd::{Scratch, kernel};
 
-/// The n - k from which divide and conquer measures faster.
-const LONG: usize = 2500;
+/// The n - k from which divide and conquer measures faster: with the additive FFT, and without.
+const LONG: [usize; 2] = [1200, 7000];
 
 /// Lists the repairs of a word, shortened or not, and returns how many there are.
 #[inline(always)]
@@ -32,7 +32,7 @@ pub(super) fn decode<L: Lanes>(
     kernel!(l, {
         let (delta, theta) = state.split_at_mut(state.len() / 2);
         let first_syndrome = delta[0][0].get();
-        let solution = if !L::IS_BYTE && code.r() >= LONG {
+        let solution = if !L::IS_BYTE && code.r() >= LONG[usize::from(!L::BINARY)] {
             solve_long(problem, word.len(), bytemuck::cast_slice_mut(delta))?
         } else {
             delta.as_flattened_mut()[code.r() + problem.max_degree] = Symbol::new(l.field().one());
