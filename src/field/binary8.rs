@@ -81,6 +81,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     type Sum = [S::V; 2];
     const PLANES: usize = if Self::TAKES_BYTES { 1 } else { 2 };
     const BINARY: bool = true;
+    const USES_TABLES: bool = S::IS_SCALAR;
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -209,6 +210,20 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
             (a ^ table.lookup(self.simd.load(&planes[0]))).opaque(),
             (b ^ table.lookup(self.simd.load(&planes[1]))).opaque(),
         ]
+    }
+
+    #[inline(never)]
+    fn sum_by_tables<'a>(self, terms: impl Iterator<Item = (u8, &'a [Raw])> + Clone) -> Raw {
+        let (products, mut halves) = (&self.tables.products[..256], [[0u32; 4]; 2]);
+        for (h, half) in halves.iter_mut().enumerate() {
+            let mut sums = [0; 4];
+            for (c, planes) in terms.clone() {
+                let (row, bytes) = (&products[usize::from(c)], &planes[0][16 * h..][..16]);
+                unroll!(i < 16 => sums[i / 4] ^= u32::from(row[usize::from(bytes[i])]) << (8 * (i % 4)));
+            }
+            *half = sums;
+        }
+        bytemuck::cast(halves)
     }
 
     #[inline(always)]

@@ -77,7 +77,7 @@ impl Field {
         let backend = Backend::selected()?;
         let (units, order) = (powers.len(), powers.len() + 1);
         let mut log = memory::filled(2 * units as u32, order)?;
-        let mut exp = memory::filled(0, 4 * units + 1)?;
+        let mut exp = memory::filled(0, 4 * order)?;
         let mut inverse = memory::filled(0, order)?;
         for (i, &power) in powers.iter().enumerate() {
             log[usize::from(power)] = i as u32;

@@ -31,6 +31,8 @@ pub(crate) trait Lanes: Copy {
     const PLANES: usize;
     /// Whether the characteristic is 2.
     const BINARY: bool;
+    /// Whether products are looked up one by one.
+    const USES_TABLES: bool = false;
     /// Whether an element is one byte.
     const IS_BYTE: bool = size_of::<Self::Element>() == 1;
 
@@ -66,6 +68,12 @@ pub(crate) trait Lanes: Copy {
     /// `sum` + `c` times a packed block.
     fn accumulate(self, sum: Self::Sum, c: Self::Element, planes: &[Raw]) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> Block<Self>;
+
+    /// If `USES_TABLES`, Σ c · block over packed blocks. No register holds a whole sum, so this goes
+    /// through the terms once for each few lanes.
+    fn sum_by_tables<'a>(self, _: impl Iterator<Item = (Self::Element, &'a [Raw])> + Clone) -> Chunk<Self> {
+        unreachable!("this field multiplies in vectors")
+    }
 
     /// [`Field::add`], with the kind of field known.
     #[inline(always)]

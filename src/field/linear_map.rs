@@ -3,10 +3,16 @@
 //! Several outputs stay in registers, so each input is read and split into nibbles once for them all.
 
 use super::{Binary8, Field, LANES, Lanes, with_binary8};
-use crate::simd::{Filling, Raw, Scratch, Simd, kernel, unroll};
+use crate::simd::{Filling, Portable, Raw, Scratch, Simd, kernel, unroll};
 
 /// For a vector of columns. Weight (i, j) is at i · `stride` + j.
 pub(crate) fn map_rows<S: Simd>(l: Binary8<S>, weights: &[u8], stride: usize, rows: &[Raw], out: &mut [Raw]) {
+    if const { S::IS_SCALAR } {
+        for (j, out) in out.iter_mut().enumerate() {
+            *out = l.sum_by_tables(weights.iter().skip(j).step_by(stride).copied().zip(rows.chunks(1)));
+        }
+        return;
+    }
     kernel!(l, {
         let mut done = 0;
         while done < out.len() {
@@ -59,7 +65,7 @@ pub(crate) fn map_buffers(
     outputs: &mut [&mut [u8]],
 ) {
     let (len, count) = (outputs.first().map_or(0, |output| output.len()), outputs.len());
-    if len < STEP {
+    if len < STEP || <Portable>::IS_SCALAR {
         return map_short_buffers(field, weights, inputs, first, outputs);
     }
     let tile = if count <= 4 { len } else { (TILE_BYTES / inputs.len()).next_multiple_of(4 * STEP) };
@@ -78,6 +84,7 @@ pub(crate) fn map_buffers(
     }
 }
 
+/// By copying the columns into rows.
 #[inline(never)]
 fn map_short_buffers(
     field: &Field,

@@ -4,7 +4,7 @@ use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
 use super::lanes::{Block, Lanes};
 use super::{Field, Kind, LANES};
-use crate::simd::{PORTABLE, Portable, Raw};
+use crate::simd::{PORTABLE, Portable, Raw, unroll};
 
 /// Its work is table look-ups, which no back end makes faster, so one copy serves them all.
 #[derive(Clone, Copy)]
@@ -20,18 +20,6 @@ impl<const BINARY: bool> Logarithmic<'_, BINARY> {
             _ => [a[0] ^ b[0], a[1] ^ b[1]],
         }
     }
-
-    #[inline(never)]
-    fn add_powers(self, sums: &mut [u32; LANES], log: usize, planes: &[Raw]) {
-        let logs: [u32; LANES] = pod_read_unaligned(cast_slice(&planes[..4]));
-        match self.0.kind() {
-            Kind::Extension(digits) if !BINARY => digits.add_powers(sums, log, &logs),
-            _ => {
-                let powers = &self.0.tables.exp[log..];
-                sums.iter_mut().zip(&logs).for_each(|(sum, &log)| *sum ^= u32::from(powers[log as usize]));
-            }
-        }
-    }
 }
 
 impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
@@ -40,11 +28,11 @@ impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
     /// Its log.
     type Factor = usize;
     type Multiplier = Block<Self>;
-    /// For odd p, with the digits spread out.
-    type Sum = [u32; LANES];
+    type Sum = Block<Self>;
     /// A packed block is its logs.
     const PLANES: usize = 4;
     const BINARY: bool = BINARY;
+    const USES_TABLES: bool = true;
 
     fn simd(self) -> Portable {
         PORTABLE
@@ -93,20 +81,37 @@ impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
     }
 
     fn empty_sum(self) -> Self::Sum {
-        [0; LANES]
+        self.splat(0)
     }
 
-    #[inline(always)]
-    fn accumulate(self, mut sum: Self::Sum, c: u16, planes: &[Raw]) -> Self::Sum {
-        self.add_powers(&mut sum, self.0.raw_log(c), planes);
+    fn accumulate(self, sum: Self::Sum, c: u16, planes: &[Raw]) -> Self::Sum {
+        self.add(sum, self.load(&self.sum_by_tables(std::iter::once((c, planes)))))
+    }
+
+    fn reduce(self, sum: Self::Sum) -> Block<Self> {
         sum
     }
 
     #[inline(never)]
-    fn reduce(self, sum: Self::Sum) -> Block<Self> {
-        match self.0.kind() {
-            Kind::Extension(digits) if !BINARY => self.load(&digits.elements(&sum)),
-            _ => self.load(&sum.map(|x| x as u16)),
+    fn sum_by_tables<'a>(self, terms: impl Iterator<Item = (u16, &'a [Raw])> + Clone) -> [u16; LANES] {
+        if let (Kind::Extension(digits), false) = (self.0.kind(), BINARY) {
+            let mut sums = [0; LANES];
+            terms.for_each(|(c, planes)| {
+                digits.add_powers(&mut sums, self.0.raw_log(c), &pod_read_unaligned(cast_slice(&planes[..4])))
+            });
+            return digits.elements(&sums);
         }
+        // The mask changes no index, but spares each its bounds check.
+        let (mask, mut out) = (4 * self.0.order() - 1, [0; LANES]);
+        let powers = &self.0.tables.exp[..=mask];
+        for (plane, out) in out.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+            let mut sums = [0u32; 4];
+            for (c, planes) in terms.clone() {
+                let (log, logs) = (self.0.raw_log(c), planes[plane].as_chunks().0);
+                unroll!(i < 8 => sums[i / 2] ^= u32::from(powers[(log + u32::from_ne_bytes(logs[i]) as usize) & mask]) << (16 * (i % 2)));
+            }
+            *out = cast(sums);
+        }
+        out
     }
 }

@@ -250,7 +250,8 @@ impl Vector for V256 {
             2 => _mm256_shuffle_epi8(self.0, pairs.opaque().0),
             4 => _mm256_shuffle_epi32::<0b10_11_00_01>(self.0),
             8 => _mm256_shuffle_epi32::<0b01_00_11_10>(self.0),
-            _ => _mm256_permute2x128_si256::<0x01>(self.0, self.0),
+            // Of one vector it becomes a permutation of 64-bit lanes, which is slower on AMD.
+            _ => _mm256_permute2x128_si256::<0x21>(self.0, self.opaque().0),
         })
     }
 
