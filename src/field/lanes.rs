@@ -69,8 +69,7 @@ pub(crate) trait Lanes: Copy {
     fn accumulate(self, sum: Self::Sum, c: Self::Element, planes: &[Raw]) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> Block<Self>;
 
-    /// If `USES_TABLES`, Σ c · block over packed blocks. No register holds a whole sum, so this goes
-    /// through the terms once for each few lanes.
+    /// If `USES_TABLES`, Σ c · block over packed blocks, in one loop that suits the CPU's own registers.
     fn sum_by_tables<'a>(self, _: impl Iterator<Item = (Self::Element, &'a [Raw])> + Clone) -> Chunk<Self> {
         unreachable!("this field multiplies in vectors")
     }

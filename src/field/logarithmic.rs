@@ -101,17 +101,14 @@ impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
             });
             return digits.elements(&sums);
         }
-        // The mask changes no index, but spares each its bounds check.
-        let (mask, mut out) = (4 * self.0.order() - 1, [0; LANES]);
-        let powers = &self.0.tables.exp[..=mask];
-        for (plane, out) in out.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            let mut sums = [0u32; 4];
-            for (c, planes) in terms.clone() {
-                let (log, logs) = (self.0.raw_log(c), planes[plane].as_chunks().0);
-                unroll!(i < 8 => sums[i / 2] ^= u32::from(powers[(log + u32::from_ne_bytes(logs[i]) as usize) & mask]) << (16 * (i % 2)));
-            }
-            *out = cast(sums);
+        // The mask changes no log, but spares each its bounds check.
+        let (mask, mut pairs) = (2 * self.0.order() - 1, [0u32; LANES / 2]);
+        for (c, planes) in terms {
+            let (powers, logs) =
+                (&self.0.tables.exp[self.0.raw_log(c)..][..=mask], planes[..4].as_flattened().as_chunks().0);
+            let product = |i: usize| u32::from(powers[u32::from_ne_bytes(logs[i]) as usize & mask]);
+            unroll!(i < 16 => pairs[i] ^= product(2 * i) | product(2 * i + 1) << 16);
         }
-        out
+        cast(pairs)
     }
 }
