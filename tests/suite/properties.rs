@@ -10,6 +10,8 @@ fn holds(name: &str, cases: u32) {
     for finding in std::fs::read_dir(findings).into_iter().flatten() {
         invariants::check(name, &std::fs::read(finding.unwrap().path()).unwrap());
     }
+    // An emulator has time for fewer.
+    let cases = std::env::var("CORRIGO_CASES").map_or(cases, |cases| cases.parse().unwrap());
     let config = ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(1),
