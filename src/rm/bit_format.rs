@@ -1,10 +1,8 @@
-//! The ways in which users write bits, and their translation to the one that the decoders take.
+//! The ways in which users write bits, and the translation of hard words.
 
 use std::borrow::Cow;
 
-use super::Soft;
-use super::outputs::Outputs;
-use crate::error::{Result, check_batch, ensure, misuse};
+use crate::error::{Result, check_batch, misuse};
 use crate::flags::flags;
 use crate::memory;
 
@@ -88,66 +86,6 @@ impl BitFormat {
         for (word, packed) in words.chunks_exact_mut(n).zip(packed.chunks_exact(n.div_ceil(8))) {
             word.iter_mut().enumerate().for_each(|(i, bit)| *bit = packed[i / 8] >> (i % 8) & 1);
         }
-        Ok(())
-    }
-
-    /// Checks that soft values of this type are what the format names.
-    #[inline]
-    pub(crate) fn check_type<T: Soft>(self) -> Result<()> {
-        ensure!(
-            !T::IS_UNSIGNED || self.contains(Self::UNSIGNED),
-            Symbol,
-            "the soft values are unsigned, but the bit format does not say so"
-        );
-        ensure!(
-            T::IS_UNSIGNED || !self.contains(Self::UNSIGNED),
-            Symbol,
-            "the bit format is unsigned, so soft values must be bytes from 0 to 255"
-        );
-        Ok(())
-    }
-
-    /// A soft value as a float that is positive for 0. That holds it exactly.
-    #[inline]
-    pub(crate) fn signed<T: Soft>(self, value: T) -> f32 {
-        let value = value.into() as f32;
-        match self.contains(Self::POSITIVE_ONE) {
-            _ if T::IS_UNSIGNED => 127.0 - value,
-            true => 0.0 - value,
-            false => value,
-        }
-    }
-
-    /// Decodes soft words in this format, given the decoders for the default one.
-    #[inline(always)]
-    pub(super) fn decode_soft<T: Soft>(
-        self,
-        constant_bit: u32,
-        values: &[T],
-        outputs: Outputs<T::Correlation>,
-        decode: impl Fn(&[T], Outputs<T::Correlation>) -> Result<()>,
-        decode_bytes: impl Fn(&[i8], Outputs<u32>) -> Result<()>,
-    ) -> Result<()> {
-        self.check_type::<T>()?;
-        let Outputs { messages, scores, runners_up } = outputs;
-        if const { T::IS_UNSIGNED } {
-            let signed =
-                memory::collect(values.iter().map(|&value| (127 ^ bytemuck::cast::<T, u8>(value)) as i8))?;
-            let [scores, runners_up] =
-                [scores, runners_up].map(|scores| scores.map(bytemuck::cast_slice_mut));
-            return decode_bytes(&signed, Outputs { messages, scores, runners_up });
-        }
-        if !self.contains(Self::POSITIVE_ONE) {
-            return decode(values, Outputs { messages, scores, runners_up });
-        }
-        // Negating a word adds the constant. Only where every codeword scores 0 is that a tie, which 0 wins.
-        let mut own = memory::filled(Default::default(), if scores.is_none() { messages.len() } else { 0 })?;
-        let scores = scores.unwrap_or(&mut own);
-        decode(values, Outputs { messages, scores: Some(scores), runners_up })?;
-        messages
-            .iter_mut()
-            .zip(scores)
-            .for_each(|(message, score)| *message ^= u32::from(*score != Default::default()) << constant_bit);
         Ok(())
     }
 }

@@ -1,11 +1,13 @@
-//! The types of soft values, and their checks.
+//! The types of soft values, their checks, and their translation from other formats.
 
+use super::BitFormat;
 use super::outputs::Outputs;
 use super::tuned::Tuned;
-use crate::error::{Result, check_batch, check_optional, misuse};
+use crate::error::{Result, check_batch, check_optional, ensure, misuse};
+use crate::memory;
 
 /// A soft value: `i8`, `i16` or `f32`, where positive means bit 0; or `u8`, once a
-/// [`BitFormat`](super::BitFormat) says so.
+/// [`BitFormat`] says so.
 #[expect(private_bounds, reason = "the bound seals the trait")]
 pub trait Soft: bytemuck::Pod + Into<f64> + Tuned<Unit = Self, Score = <Self as Soft>::Correlation> {
     /// Holds any correlation without overflow: `u32` for bytes, `u64` for `i16` and `f64` for `f32`.
@@ -49,4 +51,66 @@ pub(crate) fn check_finite<V: Soft>(values: &[V]) -> Result<()> {
     }
     let i = values.iter().take_while(|&&value| value.into().is_finite()).count();
     Err(misuse!(Symbol, "soft value {} at position {i} is not finite", values[i].into()))
+}
+
+impl BitFormat {
+    /// Checks that soft values of this type are what the format names.
+    #[inline]
+    pub(crate) fn check_type<T: Soft>(self) -> Result<()> {
+        ensure!(
+            !T::IS_UNSIGNED || self.contains(Self::UNSIGNED),
+            Symbol,
+            "the soft values are unsigned, but the bit format does not say so"
+        );
+        ensure!(
+            T::IS_UNSIGNED || !self.contains(Self::UNSIGNED),
+            Symbol,
+            "the bit format is unsigned, so soft values must be bytes from 0 to 255"
+        );
+        Ok(())
+    }
+
+    /// A soft value as a float that is positive for 0. That holds it exactly.
+    #[inline]
+    pub(crate) fn signed<T: Soft>(self, value: T) -> f32 {
+        let value = value.into() as f32;
+        match self.contains(Self::POSITIVE_ONE) {
+            _ if T::IS_UNSIGNED => 127.0 - value,
+            true => 0.0 - value,
+            false => value,
+        }
+    }
+
+    /// Decodes soft words in this format, given the decoders for the default one.
+    #[inline(always)]
+    pub(super) fn decode_soft<T: Soft>(
+        self,
+        constant_bit: u32,
+        values: &[T],
+        outputs: Outputs<T::Correlation>,
+        decode: impl Fn(&[T], Outputs<T::Correlation>) -> Result<()>,
+        decode_bytes: impl Fn(&[i8], Outputs<u32>) -> Result<()>,
+    ) -> Result<()> {
+        self.check_type::<T>()?;
+        let Outputs { messages, scores, runners_up } = outputs;
+        if const { T::IS_UNSIGNED } {
+            let signed =
+                memory::collect(values.iter().map(|&value| (127 ^ bytemuck::cast::<T, u8>(value)) as i8))?;
+            let [scores, runners_up] =
+                [scores, runners_up].map(|scores| scores.map(bytemuck::cast_slice_mut));
+            return decode_bytes(&signed, Outputs { messages, scores, runners_up });
+        }
+        if !self.contains(Self::POSITIVE_ONE) {
+            return decode(values, Outputs { messages, scores, runners_up });
+        }
+        // Negating a word adds the constant. Only where every codeword scores 0 is that a tie, which 0 wins.
+        let mut own = memory::filled(Default::default(), if scores.is_none() { messages.len() } else { 0 })?;
+        let scores = scores.unwrap_or(&mut own);
+        decode(values, Outputs { messages, scores: Some(scores), runners_up })?;
+        messages
+            .iter_mut()
+            .zip(scores)
+            .for_each(|(message, score)| *message ^= u32::from(*score != Default::default()) << constant_bit);
+        Ok(())
+    }
 }
