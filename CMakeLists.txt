@@ -30,7 +30,7 @@ if(can_seal)
   file(STRINGS include/corrigo.h declarations REGEX "^[a-z].*corrigo_[a-z0-9_]+\\(" ENCODING UTF-8)
   string(REGEX MATCHALL "corrigo_[a-z0-9_]+\\(" exports "${declarations}")
   string(REPLACE "(" "" exports "${exports}")
-  corrigo_sealed_archive(corrigo "${exports}")
+  corrigo_sealed_archive(corrigo "${exports}" $<TARGET_OBJECTS:corrigo_anchor>)
 else()
   foreach(name ${archives})
     add_custom_command(OUTPUT "${lib}/${name}" COMMAND "${CMAKE_COMMAND}" -E copy "${built}/${name}" "${lib}/${name}"
@@ -41,6 +41,9 @@ list(TRANSFORM archives PREPEND "${lib}/")
 
 add_custom_target(corrigo_libraries ALL DEPENDS "${shared}" ${archives})
 add_dependencies(corrigo_libraries corrigo_cargo)
+if(can_seal)
+  add_dependencies(corrigo_libraries corrigo_anchor)
+endif()
 
 add_library(corrigo::corrigo SHARED IMPORTED GLOBAL)
 add_library(corrigo::static STATIC IMPORTED GLOBAL)

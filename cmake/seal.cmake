@@ -17,6 +17,10 @@ if(NOT WIN32 AND NOT APPLE AND CMAKE_LINKER AND CMAKE_OBJCOPY)
   else()
     list(APPEND strip_flags -R .group)
   endif()
+  # lld learns the machine from an object, and not from an archive.
+  file(CONFIGURE OUTPUT anchor.c CONTENT "typedef int corrigo_anchor;")
+  add_library(corrigo_anchor OBJECT "${PROJECT_BINARY_DIR}/anchor.c")
+  target_compile_options(corrigo_anchor PRIVATE -fno-lto)
 endif()
 
 function(corrigo_sealed_archive name symbols)
