@@ -17,7 +17,7 @@ CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
 .NOTPARALLEL:
-.PHONY: all demo install tools quick test test-rust test-c test-python test-install test-platforms wasm serve bench fuzz header clean
+.PHONY: all demo install tools quick test test-rust test-c test-python test-install test-platforms wasm serve bench compare fuzz header clean
 
 all: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -81,6 +81,11 @@ bench: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[plot]"
 	-$(VENV)/bin/pip install --quiet fht-cpu
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
+
+# Times this checkout beside the commit BASE, and fails if any case is slower.
+BASE ?= 1c55238
+compare: all
+	$(PYTHON) benches/compare/run.py "$(BASE)" "$(FILTER)"
 
 fuzz:
 	fuzz/run
