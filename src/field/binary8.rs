@@ -81,7 +81,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     type Sum = [S::V; 2];
     const PLANES: usize = if Self::TAKES_BYTES { 1 } else { 2 };
     const BINARY: bool = true;
-    const USES_TABLES: bool = S::IS_SCALAR;
+    const SUMS_APART: bool = S::IS_SCALAR;
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -213,7 +213,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     }
 
     #[inline(never)]
-    fn sum_by_tables<'a>(self, terms: impl Iterator<Item = (u8, &'a [Raw])> + Clone) -> Raw {
+    fn sum_apart<'a>(self, terms: impl Iterator<Item = (u8, &'a [Raw])> + Clone) -> Raw {
         let (products, mut halves) = (&self.tables.products[..256], [[0u32; 4]; 2]);
         for (h, half) in halves.iter_mut().enumerate() {
             let mut sums = [0; 4];

@@ -12,7 +12,7 @@ macro_rules! with_lanes {
                 $body
             }),
             $crate::field::Kind::Extension(_) => {
-                let $l = $crate::field::Logarithmic::<false>(field);
+                let $l = $crate::field::Logarithmic(field);
                 $body
             }
         }
@@ -36,15 +36,13 @@ macro_rules! with_binary16 {
     ($field:expr, |$l:ident| $body:expr) => {{
         let field: &$crate::field::Field = $field;
         let $crate::field::Kind::Binary16(tables) = field.kind() else { unreachable!("a wide binary field") };
-        if const { <$crate::simd::Portable as $crate::simd::Simd>::IS_SCALAR } {
-            let $l = $crate::field::Logarithmic::<true>(field);
+        $crate::simd::with_shuffles!(field.backend(), |simd| {
+            let $l = $crate::field::Binary16 { simd, field, tables };
             $body
-        } else {
-            $crate::simd::with_shuffles!(field.backend(), |simd| {
-                let $l = $crate::field::Binary16 { simd, field, tables };
-                $body
-            })
-        }
+        }, else {
+            let $l = $crate::field::Logarithmic(field);
+            $body
+        })
     }};
 }
 

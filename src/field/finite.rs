@@ -96,7 +96,7 @@ impl Field {
     /// a - b.
     #[inline]
     pub fn sub(&self, a: u16, b: u16) -> u16 {
-        self.add(a, self.neg(b))
+        if self.is_binary() { a ^ b } else { self.add(a, self.neg(b)) }
     }
 
     /// -a.

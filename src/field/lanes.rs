@@ -29,10 +29,10 @@ pub(crate) trait Lanes: Copy {
     type Sum: Copy;
     /// The vectors in a packed block.
     const PLANES: usize;
-    /// Whether the characteristic is 2.
+    /// Whether the characteristic is known to be 2.
     const BINARY: bool;
-    /// Whether products are looked up one by one.
-    const USES_TABLES: bool = false;
+    /// Whether there is no instruction for products, so that sums of them go to [`Self::sum_apart`].
+    const SUMS_APART: bool = false;
     /// Whether an element is one byte.
     const IS_BYTE: bool = size_of::<Self::Element>() == 1;
 
@@ -69,8 +69,8 @@ pub(crate) trait Lanes: Copy {
     fn accumulate(self, sum: Self::Sum, c: Self::Element, planes: &[Raw]) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> Block<Self>;
 
-    /// If `USES_TABLES`, Σ c · block over packed blocks, in one loop that suits the CPU's own registers.
-    fn sum_by_tables<'a>(self, _: impl Iterator<Item = (Self::Element, &'a [Raw])> + Clone) -> Chunk<Self> {
+    /// If `SUMS_APART`, Σ c · block over packed blocks, by a method that suits this CPU.
+    fn sum_apart<'a>(self, _: impl Iterator<Item = (Self::Element, &'a [Raw])> + Clone) -> Chunk<Self> {
         unreachable!("this field multiplies in vectors")
     }
 

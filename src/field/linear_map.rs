@@ -9,7 +9,7 @@ use crate::simd::{Filling, Portable, Raw, Scratch, Simd, kernel, unroll};
 pub(crate) fn map_rows<S: Simd>(l: Binary8<S>, weights: &[u8], stride: usize, rows: &[Raw], out: &mut [Raw]) {
     if const { S::IS_SCALAR } {
         for (j, out) in out.iter_mut().enumerate() {
-            *out = l.sum_by_tables(weights.iter().skip(j).step_by(stride).copied().zip(rows.chunks(1)));
+            *out = l.sum_apart(weights.iter().skip(j).step_by(stride).copied().zip(rows.chunks(1)));
         }
         return;
     }

@@ -1,4 +1,4 @@
-//! Products by logs: for GF(p^m) with odd p, and for wide binary fields on a CPU with no vectors.
+//! Products by logs: for GF(p^m) with odd p, and for wide binary fields on a CPU with no byte shuffle.
 
 use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
@@ -8,21 +8,19 @@ use crate::simd::{PORTABLE, Portable, Raw, unroll};
 
 /// Its work is table look-ups, which no back end makes faster, so one copy serves them all.
 #[derive(Clone, Copy)]
-pub(crate) struct Logarithmic<'a, const BINARY: bool>(pub &'a Field);
+pub(crate) struct Logarithmic<'a>(pub &'a Field);
 
-impl<const BINARY: bool> Logarithmic<'_, BINARY> {
+impl Logarithmic<'_> {
     #[inline(always)]
     fn combine(self, a: Block<Self>, b: Block<Self>, subtracts: bool) -> Block<Self> {
         match self.0.kind() {
-            Kind::Extension(digits) if !BINARY => {
-                self.load(&digits.combine(&self.chunk(a), &self.chunk(b), subtracts))
-            }
+            Kind::Extension(digits) => self.load(&digits.combine(&self.chunk(a), &self.chunk(b), subtracts)),
             _ => [a[0] ^ b[0], a[1] ^ b[1]],
         }
     }
 }
 
-impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
+impl Lanes for Logarithmic<'_> {
     type Simd = Portable;
     type Element = u16;
     /// Its log.
@@ -31,8 +29,8 @@ impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
     type Sum = Block<Self>;
     /// A packed block is its logs.
     const PLANES: usize = 4;
-    const BINARY: bool = BINARY;
-    const USES_TABLES: bool = true;
+    const BINARY: bool = false;
+    const SUMS_APART: bool = true;
 
     fn simd(self) -> Portable {
         PORTABLE
@@ -85,7 +83,7 @@ impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
     }
 
     fn accumulate(self, sum: Self::Sum, c: u16, planes: &[Raw]) -> Self::Sum {
-        self.add(sum, self.load(&self.sum_by_tables(std::iter::once((c, planes)))))
+        self.add(sum, self.load(&self.sum_apart(std::iter::once((c, planes)))))
     }
 
     fn reduce(self, sum: Self::Sum) -> Block<Self> {
@@ -93,8 +91,8 @@ impl<const BINARY: bool> Lanes for Logarithmic<'_, BINARY> {
     }
 
     #[inline(never)]
-    fn sum_by_tables<'a>(self, terms: impl Iterator<Item = (u16, &'a [Raw])> + Clone) -> [u16; LANES] {
-        if let (Kind::Extension(digits), false) = (self.0.kind(), BINARY) {
+    fn sum_apart<'a>(self, terms: impl Iterator<Item = (u16, &'a [Raw])> + Clone) -> [u16; LANES] {
+        if let Kind::Extension(digits) = self.0.kind() {
             let mut sums = [0; LANES];
             terms.for_each(|(c, planes)| {
                 digits.add_powers(&mut sums, self.0.raw_log(c), &pod_read_unaligned(cast_slice(&planes[..4])))

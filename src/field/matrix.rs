@@ -107,10 +107,10 @@ impl<'a> Rows<'a> {
     /// Sets `out` to Σ `coefficients[i]` · row i, for as many columns as `out` has.
     #[inline(always)]
     pub(crate) fn combine<L: Lanes>(self, l: L, coefficients: &[L::Element], out: &mut [Chunk<L>]) {
-        if const { L::USES_TABLES } {
+        if const { L::SUMS_APART } {
             for (j, out) in out.iter_mut().enumerate() {
                 let rows = self.planes.get(j * L::PLANES..).unwrap_or_default().chunks(self.stride);
-                *out = l.sum_by_tables(coefficients.iter().copied().zip(rows));
+                *out = l.sum_apart(coefficients.iter().copied().zip(rows));
             }
             return;
         }

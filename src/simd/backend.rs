@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::portable::{PORTABLE, Portable};
+use super::vector::Simd;
 #[cfg(target_arch = "x86_64")]
 use super::{avx2::Avx2, gfni::Gfni, ssse3::Ssse3};
 use crate::error::{Result, misuse};
@@ -83,6 +84,11 @@ impl Backend {
         }
     }
 
+    /// See [`Simd::HAS_SHUFFLE`].
+    pub(crate) fn has_shuffle(self) -> bool {
+        <Portable>::HAS_SHUFFLE || !matches!(self.0, Token::Portable(_))
+    }
+
     /// The back end called `name`, if this CPU can run it.
     pub fn named(name: &str) -> Result<Self> {
         Self::available().find(|backend| backend.name() == name).ok_or_else(|| {
@@ -136,11 +142,22 @@ macro_rules! with_simd {
     };
 }
 
-/// [`with_simd`] for a kernel that shuffles bytes.
+/// [`with_simd`] for a kernel that shuffles bytes. Where the CPU cannot, `$other` may stand in for it.
 macro_rules! with_shuffles {
     ($backend:expr, |$s:ident| $body:expr) => {
+        $crate::simd::with_shuffles!(@arms $backend, $s, $body, $body)
+    };
+    ($backend:expr, |$s:ident| $body:expr, else $other:expr) => {
+        $crate::simd::with_shuffles!(
+            @arms $backend,
+            $s,
+            $body,
+            if const { <$crate::simd::Portable as $crate::simd::Simd>::HAS_SHUFFLE } { $body } else { $other }
+        )
+    };
+    (@arms $backend:expr, $s:ident, $body:expr, $portable:expr) => {
         match $backend.shuffling() {
-            $crate::simd::Shuffling::Portable($s) => $body,
+            $crate::simd::Shuffling::Portable($s) => $portable,
             #[cfg(target_arch = "x86_64")]
             $crate::simd::Shuffling::Ssse3($s) => $body,
             #[cfg(target_arch = "x86_64")]

@@ -92,6 +92,7 @@ macro_rules! shifts {
 
 impl<X: Extension> Simd for Portable<X> {
     type V = Halves<X>;
+    const HAS_SHUFFLE: bool = X::HAS_SHUFFLE;
     const IS_SCALAR: bool = !X::HAS_SHUFFLE && !cfg!(target_feature = "sse2");
 
     #[inline(always)]
@@ -219,12 +220,10 @@ impl<X: Extension> Vector for Halves<X> {
                 |table, indices| self.1.shuffle(table, indices),
             );
         }
-        let mut sum = Portable(self.1).zero();
+        let (s, entries) = (Portable(self.1), self.0[0].to_array());
+        let mut sum = s.zero();
         for bit in [1u8, 2, 4, 8] {
-            let (mask, entry) = (Portable(self.1).splat(bit), |half: usize| {
-                u8x16::splat(self.0[half].as_array()[usize::from(bit)])
-            });
-            sum = sum ^ ((nibbles & mask).eq8(mask) & Self([entry(0), entry(1)], self.1));
+            sum = sum ^ ((nibbles & s.splat(bit)).eq8(s.splat(bit)) & s.splat(entries[usize::from(bit)]));
         }
         sum
     }

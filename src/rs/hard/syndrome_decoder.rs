@@ -32,7 +32,7 @@ pub(super) fn decode<L: Lanes>(
     kernel!(l, {
         let (delta, theta) = state.split_at_mut(state.len() / 2);
         let first_syndrome = delta[0][0].get();
-        let solution = if !L::IS_BYTE && code.r() >= LONG[usize::from(!L::BINARY)] {
+        let solution = if !L::IS_BYTE && code.r() >= LONG[usize::from(!l.field().is_binary())] {
             solve_long(problem, word.len(), bytemuck::cast_slice_mut(delta))?
         } else {
             delta.as_flattened_mut()[code.r() + problem.max_degree] = Symbol::new(l.field().one());
