@@ -1,7 +1,7 @@
 //! GF(2^m) for m ≤ 8: a product is one shuffle for each nibble, or with GFNI one instruction.
 
 use super::Field;
-use super::lanes::{Block, Chunk, Lanes, nibbles};
+use super::lanes::{Block, Chunk, Lanes, convolve_by_products, nibbles};
 use super::tables::Nibbles8;
 use crate::simd::{Raw, Simd, Vector, unroll};
 
@@ -13,8 +13,8 @@ pub(crate) struct Binary8<'a, S> {
 }
 
 impl<S: Simd> Binary8<'_, S> {
-    /// Whether a product takes whole bytes, and not nibbles.
-    const TAKES_BYTES: bool = S::HAS_GFNI || S::IS_SCALAR;
+    /// Whether a packed block is whole bytes, and not nibbles.
+    const TAKES_BYTES: bool = S::HAS_GFNI || !S::HAS_SHUFFLE;
 
     #[inline(always)]
     fn embedding(self) -> Option<[S::V; 2]> {
@@ -31,7 +31,7 @@ impl<S: Simd> Binary8<'_, S> {
     /// Whether a product takes one shuffle in place of two, because elements are nibbles.
     #[inline(always)]
     pub(super) fn is_narrow(self) -> bool {
-        !Self::TAKES_BYTES && !self.tables.has_high_nibble
+        !S::HAS_GFNI && !S::IS_SCALAR && !self.tables.has_high_nibble
     }
 
     /// c times a block of nibbles.
@@ -53,6 +53,37 @@ impl<S: Simd> Binary8<'_, S> {
             total = self.add(total, if BITS == 4 { self.scale_narrow(1 << bit, sum) } else { self.scale(self.factor(1 << bit), sum) });
         });
         total
+    }
+
+    /// Σ c · block with no product for each term: the blocks are summed by each nibble of c, those
+    /// sums by each bit, and only the last eight are multiplied.
+    #[inline(always)]
+    fn by_buckets<'a>(self, terms: impl Iterator<Item = (u8, &'a Raw)>) -> Raw {
+        let (s, mut buckets) = (self.simd, [[self.simd.zero(); 16]; 2]);
+        for (c, block) in terms {
+            let [low, high] = [c & 15, c >> 4].map(usize::from);
+            buckets[0][low] = buckets[0][low] ^ s.load(block);
+            buckets[1][high] = buckets[1][high] ^ s.load(block);
+        }
+        let mut total = s.zero();
+        for (nibble, buckets) in buckets.iter_mut().enumerate().rev() {
+            for bit in (0..4).rev() {
+                let (without, with) = buckets[..2 << bit].split_at_mut(1 << bit);
+                let mut sum = s.zero();
+                for (without, &with) in without.iter_mut().zip(&*with) {
+                    (sum, *without) = (sum ^ with, *without ^ with);
+                }
+                total = match self.tables.overflow {
+                    // Horner's rule, where a product with x is a shift.
+                    Some([top, modulus]) => {
+                        sum ^ total.add8(total)
+                            ^ ((total & s.splat(top)).eq8(s.splat(top)) & s.splat(modulus))
+                    }
+                    None => total ^ self.apply(self.factor(1 << (4 * nibble + bit)), sum),
+                };
+            }
+        }
+        total.raw()
     }
 
     #[inline(always)]
@@ -81,7 +112,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     type Sum = [S::V; 2];
     const PLANES: usize = if Self::TAKES_BYTES { 1 } else { 2 };
     const BINARY: bool = true;
-    const SUMS_APART: bool = S::IS_SCALAR;
+    const SUMS_APART: bool = !S::HAS_SHUFFLE;
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -96,8 +127,8 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     #[inline(always)]
     fn product(self, a: u16, b: u16) -> u16 {
         // The logs take fewer instructions, but two loads in a row: too long a wait in a recurrence.
-        let (a, b) = (usize::from(a as u8), usize::from(b as u8));
-        (self.tables.low[a][b & 15] ^ self.tables.high[a][b >> 4]).into()
+        let ([low, high], b) = (&self.tables.multiples[usize::from(a as u8)], usize::from(b as u8));
+        (low[b & 15] ^ high[b >> 4]).into()
     }
 
     #[inline(always)]
@@ -124,7 +155,8 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         if S::IS_SCALAR {
             return [self.simd.splat(c as u32); 2];
         }
-        [self.simd.table(&self.tables.low[c]), self.simd.table(&self.tables.high[c])]
+        let [low, high] = &self.tables.multiples[c];
+        [self.simd.table(low), self.simd.table(high)]
     }
 
     #[inline(always)]
@@ -176,10 +208,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
             return [s.affine(total, back); 2];
         }
         if S::IS_SCALAR {
-            return a
-                .iter()
-                .zip(b.iter().rev())
-                .fold(self.splat(0), |sum, (a, b)| self.add(sum, self.mul(self.load(a), self.load(b))));
+            return convolve_by_products(self, a, b);
         }
         if self.is_narrow() { self.convolve_by_bits::<4>(a, b) } else { self.convolve_by_bits::<8>(a, b) }
     }
@@ -205,7 +234,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         if Self::TAKES_BYTES {
             return [(a ^ self.apply(self.factor(c.into()), self.simd.load(&planes[0]))).opaque(), b];
         }
-        let table = self.simd.table(&self.tables.cubics[usize::from(c)]);
+        let table = self.simd.table(&self.tables.cubics()[usize::from(c)][0]);
         [
             (a ^ table.lookup(self.simd.load(&planes[0]))).opaque(),
             (b ^ table.lookup(self.simd.load(&planes[1]))).opaque(),
@@ -214,22 +243,33 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
 
     #[inline(never)]
     fn sum_apart<'a>(self, terms: impl Iterator<Item = (u8, &'a [Raw])> + Clone) -> Raw {
-        let (products, mut halves) = (&self.tables.products[..256], [[0u32; 4]; 2]);
-        for (h, half) in halves.iter_mut().enumerate() {
-            let mut sums = [0; 4];
-            for (c, planes) in terms.clone() {
-                let (row, bytes) = (&products[usize::from(c)], &planes[0][16 * h..][..16]);
-                unroll!(i < 16 => sums[i / 4] ^= u32::from(row[usize::from(bytes[i])]) << (8 * (i % 4)));
-            }
-            *half = sums;
+        let terms = terms.map(|(c, planes)| (c, &planes[0]));
+        if const { S::IS_SCALAR } {
+            by_products(&self.tables.products, terms)
+        } else {
+            self.by_buckets(terms)
         }
-        bytemuck::cast(halves)
     }
 
     #[inline(always)]
     fn reduce(self, [a, b]: Self::Sum) -> Block<Self> {
         [if Self::TAKES_BYTES { a } else { a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b) }; 2]
     }
+}
+
+/// Σ c · block, half a block at a time, which is what the CPU's own registers hold.
+#[inline(always)]
+fn by_products<'a>(table: &[[u8; 256]], terms: impl Iterator<Item = (u8, &'a Raw)> + Clone) -> Raw {
+    let (table, mut halves) = (&table[..256], [[0u32; 4]; 2]);
+    for (h, half) in halves.iter_mut().enumerate() {
+        let mut sums = [0; 4];
+        for (c, block) in terms.clone() {
+            let (row, bytes) = (&table[usize::from(c)], &block[16 * h..][..16]);
+            unroll!(i < 16 => sums[i / 4] ^= u32::from(row[usize::from(bytes[i])]) << (8 * (i % 4)));
+        }
+        *half = sums;
+    }
+    bytemuck::cast(halves)
 }
 
 /// `row[byte]` for each byte. It is written a word at a time, which is how it will be read.

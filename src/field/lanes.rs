@@ -55,11 +55,7 @@ pub(crate) trait Lanes: Copy {
     /// Lane by lane, the middle term of the product of two polynomials of one length.
     #[inline(always)]
     fn convolve(self, a: &[Chunk<Self>], b: &[Chunk<Self>]) -> Block<Self> {
-        let mut sum = self.splat(0);
-        for (a, b) in a.iter().zip(b.iter().rev()) {
-            sum = self.add(sum, self.mul(self.load(a), self.load(b)));
-        }
-        sum
+        convolve_by_products(self, a, b)
     }
 
     /// Does once the part of a product that depends on the block alone.
@@ -186,4 +182,13 @@ pub(crate) trait Lanes: Copy {
 pub(super) fn nibbles<S: Simd>(s: S, bytes: S::V) -> [S::V; 2] {
     let mask = s.splat(0x0fu8);
     [bytes & mask, bytes.shr16(4) & mask]
+}
+
+#[inline(always)]
+pub(super) fn convolve_by_products<L: Lanes>(l: L, a: &[Chunk<L>], b: &[Chunk<L>]) -> Block<L> {
+    let mut sum = l.splat(0);
+    for (a, b) in a.iter().zip(b.iter().rev()) {
+        sum = l.add(sum, l.mul(l.load(a), l.load(b)));
+    }
+    sum
 }

@@ -1,5 +1,7 @@
 //! What each kind of field's vector arithmetic looks up. All of it is derived from the logs.
 
+use bytemuck::{cast, cast_slice_mut};
+
 use super::affine;
 use super::digits::Digits;
 use crate::error::Result;
@@ -14,13 +16,17 @@ pub(crate) enum Kind {
     Extension(Digits),
 }
 
-#[repr(align(64))]
+/// For each c, c times every value of two nibbles.
+type Multiples = [[[u8; 16]; 2]; 256];
+
+#[repr(C, align(64))]
 pub(crate) struct Nibbles8 {
-    /// For each c, c times every low nibble, and c times every high nibble.
-    pub(super) low: [[u8; 16]; 256],
-    pub(super) high: [[u8; 16]; 256],
-    /// For each c, c times every polynomial of degree below 4. In the usual basis this is `low`.
-    pub(super) cubics: [[u8; 16]; 256],
+    /// Of the low nibble and the high.
+    pub(super) multiples: Multiples,
+    /// Of the polynomials of degree below 4, unless those are the low nibbles.
+    cubics: Option<Box<Multiples>>,
+    /// In the usual basis, x^(m-1) and the low byte of the field's polynomial.
+    pub(super) overflow: Option<[u8; 2]>,
     /// The change to the polynomial basis, for the low and the high nibble.
     pub(super) to_polynomial: [[u8; 16]; 2],
     /// For GFNI: the product with each c, and the way into AES's field and back, if there is one.
@@ -52,11 +58,11 @@ impl Nibbles8 {
             |symbol: usize| written.iter().position(|&[w]| usize::from(w) == symbol).unwrap_or(0) as u8;
         let to_polynomial = [0, 4].map(|shift| std::array::from_fn(|nibble| polynomial(nibble << shift)));
 
-        let empty = [[0; 16]; 256];
+        let (is_usual, top) = (monomials == std::array::from_fn(|j| 1 << j), powers.len().div_ceil(2));
         let mut tables = Box::new(Self {
-            low: empty,
-            high: empty,
-            cubics: empty,
+            multiples: [[[0; 16]; 2]; 256],
+            cubics: (!is_usual).then(|| Box::new([[[0; 16]; 2]; 256])),
+            overflow: is_usual.then(|| [top as u8, mul(top, 2) as u8 ^ (2 * top) as u8]),
             to_polynomial,
             matrices: [[0; 8]; 256],
             embedding: affine::embedding(powers),
@@ -68,12 +74,22 @@ impl Nibbles8 {
         for (log, &power) in powers.iter().enumerate() {
             tables.inverse[usize::from(power)] = powers[(powers.len() - log) % powers.len()] as u8;
         }
-        span(&mut tables.low, |c| multiples(c, &[1, 2, 4, 8]));
-        span(&mut tables.high, |c| multiples(c, &[16, 32, 64, 128]));
+        let tabulate = |table: &mut Multiples, basis: [u8; 8]| {
+            span::<32>(cast_slice_mut(table), |c| {
+                cast([multiples(c, &basis[..4]), multiples(c, &basis[4..])])
+            })
+        };
+        tabulate(&mut tables.multiples, std::array::from_fn(|j| 1 << j));
+        tables.cubics.iter_mut().for_each(|cubics| tabulate(cubics, monomials));
         span(&mut tables.matrices, |c| affine::matrix(|unit| mul(c, unit.into()) as u8).to_le_bytes());
-        span(&mut tables.cubics, |c| multiples(c, &monomials));
         span(&mut tables.products, |c| std::array::from_fn(|x| mul(c, x) as u8));
         Ok(tables)
+    }
+
+    /// One table serves twice where it can, which spares the first-level cache.
+    #[inline(always)]
+    pub(super) fn cubics(&self) -> &Multiples {
+        self.cubics.as_deref().unwrap_or(&self.multiples)
     }
 }
 

@@ -3,12 +3,12 @@
 use std::sync::OnceLock;
 
 use super::code::{Code, Form, ReedSolomon};
-use super::parity::Parity;
+use super::parity::{Parity, Remainder};
 use crate::error::{Result, check_len, ensure};
 use crate::field::{Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::memory;
 use crate::poly::{self, Evaluator};
-use crate::simd::{Scratch, kernel};
+use crate::simd::{Raw, Scratch, kernel};
 
 impl ReedSolomon {
     /// Encodes k symbols into n: systematically in the cyclic form and in every standard, and by
@@ -82,10 +82,12 @@ impl Code {
     ) -> Result<()> {
         match &self.parity {
             Parity::Whole(matrix) => matrix.last_rows(message.len()).combine(l, message, parity),
-            Parity::Phased(remainder) if L::IS_BYTE => {
+            Parity::Phased(remainder) => {
+                if const { !Remainder::suits::<L>() } {
+                    unreachable!("only shuffled bytes have phases")
+                }
                 kernel!(l, parity[0] = l.chunk(remainder.of(l, message)))
             }
-            Parity::Phased(_) => unreachable!("only a field of bytes has phases"),
             Parity::Untabled(tables) => {
                 self.parity_from_syndromes(tables, message.into(), parity.as_flattened_mut().into())?
             }
@@ -125,24 +127,21 @@ impl Code {
         word: &[L::Element],
         syndromes: &mut [Chunk<L>],
     ) -> Result<bool> {
-        let remainder = match &self.parity {
-            Parity::Phased(remainder) if L::IS_BYTE => remainder,
-            _ => {
-                self.syndromes.compute(l, word, syndromes)?;
-                return Ok(syndromes
-                    .iter()
-                    .all(|chunk| chunk.iter().fold(0, |any, sum| any | sum.get()) == 0));
+        if const { Remainder::suits::<L>() } {
+            // A word has the syndromes of its remainder, and a codeword has no remainder.
+            if let Parity::Phased(remainder) = &self.parity {
+                return kernel!(l, {
+                    let (message, parity) = word.split_at(word.len() - self.r());
+                    let rest = l.sub(l.load_padded(parity), remainder.of(l, message));
+                    if l.support(rest) == 0 {
+                        return Ok(true);
+                    }
+                    self.syndromes.compute(l, &l.chunk(rest)[..parity.len()], syndromes).map(|()| false)
+                });
             }
-        };
-        // A word has the syndromes of its remainder, and a codeword has no remainder.
-        kernel!(l, {
-            let (message, parity) = word.split_at(word.len() - self.r());
-            let rest = l.sub(l.load_padded(parity), remainder.of(l, message));
-            if l.support(rest) == 0 {
-                return Ok(true);
-            }
-            self.syndromes.compute(l, &l.chunk(rest)[..parity.len()], syndromes).map(|()| false)
-        })
+        }
+        self.syndromes.compute(l, word, syndromes)?;
+        Ok(are_zeros(bytemuck::cast_slice(syndromes)))
     }
 
     fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
@@ -166,4 +165,8 @@ impl Code {
             self.syndromes_of(l, word.view(&mut copy)?, syndromes)
         })
     }
+}
+
+fn are_zeros(vectors: &[Raw]) -> bool {
+    vectors.iter().all(|vector| *vector == Raw::default())
 }

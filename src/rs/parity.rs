@@ -6,7 +6,7 @@ use super::geometry::lagrange;
 use crate::error::Result;
 use crate::field::{Block, Field, LANES, Lanes, Matrix, Symbol};
 use crate::poly::{Evaluator, TABLE_BYTES};
-use crate::simd::{Portable, Simd, unroll};
+use crate::simd::unroll;
 
 /// As many sums as fit the registers.
 const PHASES: usize = 4;
@@ -44,7 +44,7 @@ impl Parity {
                     .for_each(|(j, to)| *to = lagrange(field, points, scales, i, k + j));
             })
         };
-        let is_short = field.is_binary8() && (1..=LANES).contains(&r) && !<Portable>::IS_SCALAR;
+        let is_short = field.is_binary8() && (1..=LANES).contains(&r) && field.backend().has_shuffle();
         Ok(if is_cyclic && is_short && k >= PHASED_SYMBOLS {
             Self::Phased(Remainder {
                 rows: rows(k.div_ceil(PHASES), PHASES)?,
@@ -59,6 +59,10 @@ impl Parity {
 }
 
 impl Remainder {
+    pub const fn suits<L: Lanes>() -> bool {
+        L::IS_BYTE && !L::SUMS_APART
+    }
+
     #[inline(always)]
     pub fn of<L: Lanes>(&self, l: L, message: &[L::Element]) -> Block<L> {
         let phases =
