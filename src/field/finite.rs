@@ -128,7 +128,7 @@ impl Field {
     /// a^exponent, with 0^0 = 1.
     pub fn pow(&self, a: u16, exponent: u64) -> u16 {
         match self.log(a) {
-            Some(log) => self.exp(u64::from(log) * (exponent % self.units())),
+            Some(log) => self.exp(u64::from(log) * self.reduced(exponent)),
             None if exponent == 0 => self.one(),
             None => 0,
         }
@@ -137,7 +137,13 @@ impl Field {
     /// α^exponent.
     #[inline]
     pub fn exp(&self, exponent: u64) -> u16 {
-        self.tables.exp[(exponent % self.units()) as usize]
+        self.tables.exp[self.reduced(exponent) as usize]
+    }
+
+    /// An exponent modulo q - 1. Most are small, and a division is slow.
+    #[inline]
+    fn reduced(&self, exponent: u64) -> u64 {
+        if exponent < self.units() { exponent } else { exponent % self.units() }
     }
 
     /// The logarithm to base α, unless a is 0.
@@ -185,33 +191,10 @@ impl Field {
         self.mul(a, self.reciprocal(b))
     }
 
-    /// Numbers each ratio a : b from 0 to q, so that equal ratios get equal numbers. 0 : 0 gets q + 1.
-    pub(crate) fn ratio_keys(&self, a: &[u16], b: &[u16], keys: &mut [u32]) {
-        let (log, units) = (&self.tables.log[..], self.units() as u32);
-        for ((key, &a), &b) in keys.iter_mut().zip(a).zip(b) {
-            let difference = log[usize::from(a)].wrapping_sub(log[usize::from(b)]);
-            *key = difference.min(difference.wrapping_add(units));
-        }
-        // Apart from the look-ups, so that this is vectorised.
-        for ((key, &a), &b) in keys.iter_mut().zip(a).zip(b) {
-            let (a, b) = (u32::from(a == 0), u32::from(b == 0));
-            *key = if a | b == 0 { *key } else { units - 1 + a + 2 * b };
-        }
-    }
-
     /// The product of non-zero factors, as a sum of logs.
     #[inline]
     pub(crate) fn product(&self, factors: impl Iterator<Item = u16>) -> u16 {
         self.exp(factors.map(|factor| self.raw_log(factor) as u64).sum())
-    }
-
-    /// Fills `terms` with first, first · ratio, first · ratio², …, for a non-zero `first`.
-    pub(crate) fn progression(&self, first: u16, ratio: u16, terms: &mut [u16]) {
-        let (units, step, mut log) = (self.order() - 1, self.raw_log(ratio), self.raw_log(first));
-        for term in terms {
-            *term = self.tables.exp[log];
-            log = if ratio == 0 { step } else { (log + step).min((log + step).wrapping_sub(units)) };
-        }
     }
 
     /// a + a + … + a, `count` times.

@@ -114,10 +114,10 @@ impl<'a> Rows<'a> {
             }
             return;
         }
-        if let ([out], true) = (&mut *out, const { L::PLANES <= 2 } && self.stride == L::PLANES) {
+        if let ([out], true) = (&mut *out, const { L::IS_BYTE } && self.stride == L::PLANES) {
             return kernel!(l, *out = l.chunk(self.combine_phases::<L, 1>(l, coefficients)[0]));
         }
-        if let ([out], true) = (&mut *out, const { L::PLANES > 2 } && self.stride == L::PLANES) {
+        if let ([out], true) = (&mut *out, const { !L::IS_BYTE } && self.stride == L::PLANES) {
             return kernel!(l, {
                 let (mut sum, (pairs, last)) = (l.empty_sum(), coefficients.as_chunks::<2>());
                 for (pair, rows) in pairs.iter().zip(self.planes.chunks_exact(2 * L::PLANES)) {

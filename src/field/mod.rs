@@ -13,13 +13,14 @@ mod finite;
 mod lanes;
 mod linear_map;
 mod logarithmic;
+mod logs;
 mod matrix;
 mod prime;
 mod symbol;
 mod tables;
 
 pub(crate) use bulk::{add_scaled, leading_zeros, mul_linear, shifted};
-pub(crate) use dispatch::{with_binary8, with_binary16, with_lanes};
+pub(crate) use dispatch::{with_binary8, with_binary16, with_lanes, with_shorts};
 pub use finite::Field;
 pub(crate) use lanes::{Block, Chunk, Lanes, chunks_for};
 pub(crate) use linear_map::{map_buffers, map_rows};

@@ -55,6 +55,10 @@ impl Symbol for u16 {
 /// Copies as many symbols as the shorter slice has.
 #[inline(always)]
 pub(crate) fn convert<A: Symbol, B: Symbol>(source: &[A], target: &mut [B]) {
+    if size_of::<A>() == size_of::<B>() {
+        let len = source.len().min(target.len());
+        return target[..len].copy_from_slice(bytemuck::cast_slice(&source[..len]));
+    }
     for (to, from) in target.iter_mut().zip(source) {
         *to = B::new(from.get());
     }
@@ -81,21 +85,20 @@ impl<'a> Symbols<'a> {
     /// The symbols as `E`: borrowed if they have that width, else copied into `scratch`.
     #[inline(always)]
     pub(crate) fn view<E: Symbol, const N: usize>(self, scratch: &'a mut Scratch<N>) -> Result<&'a [E]> {
-        #[inline]
-        fn view<'a, S: Symbol, E: Symbol, const N: usize>(
-            symbols: &'a [S],
+        #[inline(never)]
+        fn copy<'a, S: Symbol, E: Symbol, const N: usize>(
+            symbols: &[S],
             scratch: &'a mut Scratch<N>,
         ) -> Result<&'a [E]> {
-            if size_of::<S>() == size_of::<E>() {
-                return Ok(bytemuck::cast_slice(symbols));
-            }
             let copy = scratch.zeroed(symbols.len())?;
             SymbolsMut::from(&mut *copy).fill_from(symbols);
             Ok(copy)
         }
-        match self {
-            Self::Bytes(symbols) => view(symbols, scratch),
-            Self::Shorts(symbols) => view(symbols, scratch),
+        match (self, size_of::<E>()) {
+            (Self::Bytes(symbols), 1) => Ok(bytemuck::cast_slice(symbols)),
+            (Self::Shorts(symbols), 2) => Ok(bytemuck::cast_slice(symbols)),
+            (Self::Bytes(symbols), _) => copy(symbols, scratch),
+            (Self::Shorts(symbols), _) => copy(symbols, scratch),
         }
     }
 }

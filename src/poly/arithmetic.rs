@@ -60,6 +60,6 @@ pub(crate) fn trim(poly: &mut Vec<u16>) {
 
 /// The ratio of a geometric progression of non-zero elements, if `values` is one.
 pub(crate) fn common_ratio(field: &Field, values: &[u16]) -> Option<u16> {
-    let ratio = field.div(*values.get(1)?, values[0])?;
-    (ratio != 0 && values.windows(2).all(|pair| field.mul(pair[0], ratio) == pair[1])).then_some(ratio)
+    let (ratio, logs) = (field.div(*values.get(1)?, values[0])?, field.logs());
+    (ratio != 0 && values.windows(2).all(|pair| logs.mul(pair[0], ratio) == pair[1])).then_some(ratio)
 }

@@ -1,10 +1,9 @@
 //! Power sums, or syndromes: the product with a Vandermonde matrix from the other side.
 
-use super::common_ratio;
 use super::multipoint::Multipoint;
-use super::vandermonde::tile_len;
+use super::vandermonde::{can_tile, tile_len};
 use crate::error::Result;
-use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::field::{Chunk, Field, LANES, Lanes, Matrix, chunks_for, convert, with_shorts};
 use crate::memory;
 use crate::simd::{Scratch, kernel};
 
@@ -36,7 +35,7 @@ pub(crate) enum PowerSums {
 
 impl PowerSums {
     pub(crate) fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
-        let geometric = common_ratio(field, points).and(common_ratio(field, weights)).is_some();
+        let geometric = can_tile(field, points) && can_tile(field, weights);
         let n = points.len();
         let bytes = |len: usize| Matrix::bytes(field, len, terms);
         let tile = match geometric && terms <= LANES && bytes(n) > 2 * NARROW_TILE_BYTES {
@@ -62,24 +61,20 @@ impl PowerSums {
         if len == n {
             return Ok(Self::Whole(table));
         }
-        let mut ratios = memory::filled(0, terms)?;
+        let mut ratios = memory::filled(0, terms.next_multiple_of(LANES))?;
         field.progression(
             field.quotient(weights[len], weights[0]),
             field.quotient(points[len], points[0]),
-            &mut ratios,
+            &mut ratios[..terms],
         );
         Ok(Self::Tiled { table, n, len, ratios })
     }
 
     /// All `terms` of the sums.
     pub(crate) fn of(&self, field: &Field, y: &[u16], terms: usize) -> Result<Vec<u16>> {
-        let (mut copy, mut scratch, mut sums) =
-            (Scratch::<8>::new(), Scratch::<8>::new(), memory::filled(0, terms)?);
-        with_lanes!(field, |l| {
-            let chunks = scratch.zeroed(chunks_for(terms))?;
-            self.compute(l, Symbols::from(y).view(&mut copy)?, chunks)?;
-            SymbolsMut::from(&mut sums[..]).fill_from(chunks.as_flattened());
-        });
+        let mut sums = memory::filled(0, terms.next_multiple_of(LANES))?;
+        self.compute_any(field, y, sums.as_chunks_mut().0)?;
+        sums.truncate(terms);
         Ok(sums)
     }
 
@@ -88,96 +83,86 @@ impl PowerSums {
     pub(crate) fn compute<L: Lanes>(&self, l: L, y: &[L::Element], sums: &mut [Chunk<L>]) -> Result<()> {
         match self {
             Self::Whole(table) => table.last_rows(y.len()).combine(l, y, sums),
+            _ if L::IS_BYTE => unreachable!("a table of bytes is whole"),
+            _ => self.compute_any(l.field(), bytemuck::cast_slice(y), bytemuck::cast_slice_mut(sums))?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn compute_any(&self, field: &Field, y: &[u16], sums: &mut [[u16; LANES]]) -> Result<()> {
+        match self {
+            Self::Whole(table) => table.multiply(field, y.into(), sums.as_flattened_mut().into()),
             Self::Tiled { table, n, len, ratios } => {
-                tiled_sums(l, table, *len, ratios, n - y.len(), y, sums)?
+                tiled_sums(field, table, *len, ratios, n - y.len(), y, sums)
             }
             Self::Long { transform, weights, terms } => {
-                long_sums(l.field(), transform, weights, y.into(), *terms, sums.as_flattened_mut().into())?
+                let (mut weighted, logs) = (memory::filled(0, weights.len())?, field.logs());
+                let products = weights.iter().rev().zip(y.iter().rev()).map(|(&w, &y)| logs.mul(w, y));
+                weighted.iter_mut().rev().zip(products).for_each(|(to, product)| *to = product);
+                transform
+                    .power_sums(field, &weighted, *terms)
+                    .map(|all| convert(&all, sums.as_flattened_mut()))
             }
             Self::Untabled { points, weights, terms } => {
                 let start = points.len() - y.len();
                 untabled_sums(
-                    l,
+                    field,
                     &points[start..],
                     &weights[start..],
                     y,
                     &mut sums.as_flattened_mut()[..*terms],
-                )?
+                )
             }
         }
-        Ok(())
     }
 }
 
-#[inline(never)]
-fn long_sums(
-    field: &Field,
-    transform: &Multipoint,
-    weights: &[u16],
-    y: Symbols,
-    terms: usize,
-    sums: SymbolsMut,
-) -> Result<()> {
-    let (mut copy, mut weighted) = (Scratch::<0>::new(), memory::filled(0, weights.len())?);
-    let y = y.view::<u16, _>(&mut copy)?;
-    weighted
-        .iter_mut()
-        .zip(weights)
-        .rev()
-        .zip(y.iter().rev())
-        .for_each(|((to, &w), &y)| *to = field.mul(w, y));
-    sums.fill_from(&transform.power_sums(field, &weighted, terms)?);
-    Ok(())
-}
-
 /// Horner's rule over the tiles, last first.
-#[inline(never)]
-fn tiled_sums<L: Lanes>(
-    l: L,
+fn tiled_sums(
+    field: &Field,
     table: &Matrix,
     len: usize,
     ratios: &[u16],
     start: usize,
-    values: &[L::Element],
-    sums: &mut [Chunk<L>],
+    values: &[u16],
+    sums: &mut [[u16; LANES]],
 ) -> Result<()> {
     let mut scratch = Scratch::<16>::new();
-    let partial = scratch.zeroed::<Chunk<L>>(sums.len())?;
-    let end = start + values.len();
-    kernel!(l, {
+    let (partial, end) = (scratch.zeroed(sums.len())?, start + values.len());
+    with_shorts!(field, |l| kernel!(l, {
         for tile in (0..end.div_ceil(len)).rev() {
             let (from, to) = ((tile * len).max(start), ((tile + 1) * len).clamp(start, end));
             table.rows(from % len).combine(l, &values[from - start..to - start], partial);
-            for ((sum, term), ratio) in sums.iter_mut().zip(&*partial).zip(ratios.chunks(LANES)) {
-                *sum = l.chunk(l.add(l.mul(l.load_padded(ratio), l.load(sum)), l.load(term)));
+            for ((sum, term), ratio) in sums.iter_mut().zip(&*partial).zip(ratios.as_chunks().0) {
+                *sum = l.chunk(l.add(l.mul(l.load(ratio), l.load(sum)), l.load(term)));
             }
         }
-    });
+    }));
     Ok(())
 }
 
-#[inline(never)]
-fn untabled_sums<L: Lanes>(
-    l: L,
+fn untabled_sums(
+    field: &Field,
     points: &[u16],
     weights: &[u16],
-    values: &[L::Element],
-    sums: &mut [L::Element],
+    values: &[u16],
+    sums: &mut [u16],
 ) -> Result<()> {
-    let mut scratch = Scratch::<0>::new();
-    let terms = scratch.zeroed::<Chunk<L>>(chunks_for(values.len()))?;
-    kernel!(l, {
-        for ((term, y), w) in terms.iter_mut().zip(values.chunks(LANES)).zip(weights.chunks(LANES)) {
-            *term = l.chunk(l.mul(l.load_padded(w), l.load_padded(y)));
-        }
+    let (mut terms, logs) = (memory::filled([0; LANES], chunks_for(values.len()))?, field.logs());
+    for ((term, &y), &w) in terms.as_flattened_mut().iter_mut().zip(values).zip(weights) {
+        *term = logs.mul(w, y);
+    }
+    let terms = &mut terms[..];
+    with_shorts!(field, |l| kernel!(l, {
         for sum in sums {
             let mut total = l.splat(0);
             for (term, x) in terms.iter_mut().zip(points.chunks(LANES)) {
                 total = l.add(total, l.load(term));
                 *term = l.chunk(l.mul(l.load_padded(x), l.load(term)));
             }
-            *sum = Symbol::new(l.chunk(total).iter().fold(0, |a, b| l.field().add(a, b.get())));
+            *sum = l.chunk(total).iter().fold(0, |a, &b| l.sum(a, b));
         }
-    });
+    }));
     Ok(())
 }

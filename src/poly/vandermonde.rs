@@ -7,7 +7,9 @@
 use super::arithmetic::{common_ratio, horner};
 use super::multipoint::Multipoint;
 use crate::error::Result;
-use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::field::{
+    Chunk, Field, LANES, Lanes, Matrix, Symbols, SymbolsMut, chunks_for, convert, with_lanes, with_shorts,
+};
 use crate::memory;
 use crate::simd::{Scratch, kernel};
 
@@ -16,6 +18,12 @@ pub(crate) const TABLE_BYTES: usize = 3 << 20;
 
 /// The size to aim at where there is a choice: well inside the second-level cache.
 const TILE_BYTES: usize = 96 << 10;
+
+/// Whether a table on these points may be cut into tiles. One of bytes is at most 128 KiB, and is
+/// always whole, so that their kernels need no other case.
+pub(super) fn can_tile(field: &Field, points: &[u16]) -> bool {
+    !field.is_binary8() && common_ratio(field, points).is_some()
+}
 
 /// How many of `n` points to table, given what `bytes(points)` says that they take.
 pub(super) fn tile_len(n: usize, geometric: bool, bytes: impl Fn(usize) -> usize) -> Option<usize> {
@@ -39,7 +47,7 @@ pub(crate) struct Evaluator {
 
 impl Evaluator {
     pub(crate) fn new(field: &Field, points: &[u16], terms: usize) -> Result<Self> {
-        let geometric = common_ratio(field, points).is_some();
+        let geometric = can_tile(field, points);
         let tile_for =
             |terms: usize| tile_len(points.len(), geometric, |len| Matrix::bytes(field, terms, len));
         let mut sizes =
@@ -90,15 +98,17 @@ impl Evaluator {
         step: usize,
         values: &mut [Chunk<L>],
     ) -> Result<()> {
+        let is_long = !L::IS_BYTE && self.long.as_ref().is_some_and(|long| poly.len() * step >= long.1);
         match &self.table {
-            _ if !L::IS_BYTE && self.long.as_ref().is_some_and(|long| poly.len() * step >= long.1) => {
-                self.by_transform(l.field(), poly.into(), step, values.as_flattened_mut().into())?
-            }
-            Some(table) if self.tile == self.points.len() => {
+            Some(table) if L::IS_BYTE || (self.tile == self.points.len() && !is_long) => {
                 table.rows(0).every(step).combine(l, poly, values)
             }
-            Some(table) => self.by_tiles(l, table, poly, step, values)?,
-            None => self.by_horner(l, poly, step, values),
+            _ => {
+                if const { !L::IS_BYTE } {
+                    let (poly, values) = (bytemuck::cast_slice(poly), bytemuck::cast_slice_mut(values));
+                    self.evaluate_large(l.field(), poly, step, is_long, values)?
+                }
+            }
         }
         Ok(())
     }
@@ -115,65 +125,65 @@ impl Evaluator {
         with_lanes!(field, |l| {
             let values = scratch.zeroed(chunks_for(self.points.len()))?;
             self.evaluate(l, poly.view(&mut copy)?, 1, values)?;
+            let products = &mut *values;
             kernel!(l, {
-                for (value, weight) in values.iter_mut().zip(weights.chunks(LANES)) {
+                for (value, weight) in products.iter_mut().zip(weights.chunks(LANES)) {
                     *value = l.chunk(l.mul(l.load_padded(weight), l.load(value)));
                 }
-                out.fill_from(values.as_flattened());
             });
+            out.fill_from(values.as_flattened());
         });
         Ok(())
     }
 
+    /// For wide symbols, where one table does not serve.
     #[inline(never)]
-    fn by_transform(&self, field: &Field, poly: Symbols, step: usize, values: SymbolsMut) -> Result<()> {
-        let (mut copy, (transform, ..)) =
-            (Scratch::<0>::new(), self.long.as_ref().expect("a long polynomial"));
-        let poly = poly.view::<u16, _>(&mut copy)?;
-        let mut spread = memory::filled(0, (poly.len() - 1) * step + 1)?;
-        spread.iter_mut().step_by(step).zip(poly).for_each(|(to, &c)| *to = c);
-        values.fill_from(&transform.evaluate(field, &spread)?);
+    fn evaluate_large(
+        &self,
+        field: &Field,
+        poly: &[u16],
+        step: usize,
+        is_long: bool,
+        values: &mut [[u16; LANES]],
+    ) -> Result<()> {
+        match (&self.long, &self.table) {
+            (Some((transform, ..)), _) if is_long => {
+                let mut spread = memory::filled(0, (poly.len() - 1) * step + 1)?;
+                spread.iter_mut().step_by(step).zip(poly).for_each(|(to, &c)| *to = c);
+                convert(&transform.evaluate(field, &spread)?, values.as_flattened_mut());
+            }
+            (_, Some(table)) => self.by_tiles(field, table, poly, step, values)?,
+            (_, None) => with_shorts!(field, |l| kernel!(l, {
+                for (chunk, out) in self.points.chunks(LANES).zip(values) {
+                    let mut x = l.load_padded(chunk);
+                    for _ in 1..step {
+                        x = l.mul(x, l.load_padded(chunk));
+                    }
+                    *out = l.chunk(horner(l, poly, x));
+                }
+            })),
+        }
         Ok(())
     }
 
     /// f on the next tile is f(ρx) on this one, where ρ is the ratio across a tile.
-    #[inline(never)]
-    fn by_tiles<L: Lanes>(
+    fn by_tiles(
         &self,
-        l: L,
+        field: &Field,
         table: &Matrix,
-        poly: &[L::Element],
+        poly: &[u16],
         step: usize,
-        values: &mut [Chunk<L>],
+        values: &mut [[u16; LANES]],
     ) -> Result<()> {
-        let field = l.field();
         let ratio = field.pow(field.quotient(self.points[self.tile], self.points[0]), step as u64);
-        let mut scratch = Scratch::<16>::new();
-        let (scaled, powers) = scratch.zeroed::<L::Element>(2 * poly.len())?.split_at_mut(poly.len());
+        let (mut scratch, logs) = (Scratch::<16>::new(), field.logs());
+        let (scaled, powers) = scratch.zeroed(2 * poly.len())?.split_at_mut(poly.len());
         scaled.copy_from_slice(poly);
-        let mut next = field.one();
-        for power in powers.iter_mut() {
-            (*power, next) = (Symbol::new(next), field.mul(next, ratio));
-        }
+        field.progression(field.one(), ratio, powers);
         for tile in values.chunks_mut(self.tile / LANES) {
-            table.rows(0).every(step).combine(l, scaled, tile);
-            for (c, power) in scaled.iter_mut().zip(&*powers) {
-                *c = Symbol::new(field.mul(c.get(), power.get()));
-            }
+            with_shorts!(field, |l| table.rows(0).every(step).combine(l, scaled, tile));
+            scaled.iter_mut().zip(&*powers).for_each(|(c, &power)| *c = logs.mul(*c, power));
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn by_horner<L: Lanes>(&self, l: L, poly: &[L::Element], step: usize, values: &mut [Chunk<L>]) {
-        kernel!(l, {
-            for (chunk, out) in self.points.chunks(LANES).zip(values) {
-                let mut x = l.load_padded(chunk);
-                for _ in 1..step {
-                    x = l.mul(x, l.load_padded(chunk));
-                }
-                *out = l.chunk(horner(l, poly, x));
-            }
-        })
     }
 }

@@ -57,6 +57,12 @@ pub(super) fn lagrange(field: &Field, points: &[u16], scales: &[u16], i: usize, 
     field.quotient(scales[j], field.mul(scales[i], field.sub(points[j], points[i])))
 }
 
+/// The same for each of the last positions, as many as `row` has.
+pub(super) fn lagrange_row(field: &Field, points: &[u16], scales: &[u16], i: usize, row: &mut [u16]) {
+    let k = points.len() - row.len();
+    field.cauchy_row(field.reciprocal(scales[i]), points[i], &points[k..], &scales[k..], row);
+}
+
 /// v from w, or w from v.
 fn dual(field: &Field, points: &[u16], known: &[u16]) -> Result<Vec<u16>> {
     let n = points.len();

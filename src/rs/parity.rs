@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::geometry::lagrange;
+use super::geometry::lagrange_row;
 use crate::error::Result;
 use crate::field::{Block, Field, LANES, Lanes, Matrix, Symbol};
 use crate::poly::{Evaluator, TABLE_BYTES};
@@ -38,10 +38,7 @@ impl Parity {
         let r = points.len() - k;
         let rows = |count: usize, step: usize| {
             Matrix::from_rows(field, count, r, |i, row| {
-                let i = k - 1 - step * (count - 1 - i);
-                row.iter_mut()
-                    .enumerate()
-                    .for_each(|(j, to)| *to = lagrange(field, points, scales, i, k + j));
+                lagrange_row(field, points, scales, k - 1 - step * (count - 1 - i), row)
             })
         };
         let is_short = field.is_binary8() && (1..=LANES).contains(&r) && field.backend().has_shuffle();

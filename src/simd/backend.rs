@@ -85,6 +85,7 @@ impl Backend {
     }
 
     /// See [`Simd::HAS_SHUFFLE`].
+    #[inline(always)]
     pub(crate) fn has_shuffle(self) -> bool {
         <Portable>::HAS_SHUFFLE || !matches!(self.0, Token::Portable(_))
     }

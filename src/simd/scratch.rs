@@ -80,16 +80,22 @@ impl<const LINES: usize> Scratch<LINES> {
                 self.stack[FEW..2 * FEW].fill(MaybeUninit::new(Line::zeroed()));
             }
             self.stack.as_mut_ptr().cast()
-        } else if let Some(lines) = self.stack.get_mut(..needed) {
-            lines.fill(MaybeUninit::new(Line::zeroed()));
-            lines.as_mut_ptr().cast()
         } else {
-            self.heap = memory::filled(Line::zeroed(), needed)?;
-            self.heap.as_mut_ptr().cast()
+            self.many(needed)?.cast()
         };
         // SAFETY: `needed` aligned lines at `start` were just zeroed, they hold `len` items, any
         // bytes are a `T`, and the result borrows `self`.
         Ok(unsafe { std::slice::from_raw_parts_mut(start, len) })
+    }
+
+    #[inline(never)]
+    fn many(&mut self, needed: usize) -> Result<*mut Line> {
+        if let Some(lines) = self.stack.get_mut(..needed) {
+            lines.fill(MaybeUninit::new(Line::zeroed()));
+            return Ok(lines.as_mut_ptr().cast());
+        }
+        self.heap = memory::filled(Line::zeroed(), needed)?;
+        Ok(self.heap.as_mut_ptr())
     }
 }
 

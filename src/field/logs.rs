@@ -1,0 +1,85 @@
+//! Loops over many single elements, by their logs.
+
+use super::{Field, Kind};
+use crate::simd::unroll;
+
+/// A field's log tables, taken out of it so that a loop keeps them in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Logs<'a> {
+    log: &'a [u32],
+    exp: &'a [u16],
+    units: u32,
+}
+
+impl Logs<'_> {
+    #[inline(always)]
+    fn of(self, a: u16) -> u32 {
+        self.log[usize::from(a)]
+    }
+
+    /// A log from 0 to 2(q - 1), modulo q - 1.
+    #[inline(always)]
+    fn wrap(self, log: u32) -> u32 {
+        log.min(log.wrapping_sub(self.units))
+    }
+
+    #[inline(always)]
+    pub fn mul(self, a: u16, b: u16) -> u16 {
+        self.exp[(self.of(a) + self.of(b)) as usize]
+    }
+
+    /// a · b / c, where neither b nor c is 0.
+    #[inline(always)]
+    pub fn fraction(self, a: u16, b: u16, c: u16) -> u16 {
+        self.exp[(self.of(a) + self.wrap(self.of(b) + self.units - self.of(c))) as usize]
+    }
+}
+
+impl Field {
+    #[inline(always)]
+    pub(crate) fn logs(&self) -> Logs<'_> {
+        Logs { log: &self.tables.log, exp: &self.tables.exp, units: self.units() as u32 }
+    }
+
+    /// Fills `terms` with first, first · ratio, first · ratio², …, for a non-zero `first`.
+    pub(crate) fn progression(&self, first: u16, ratio: u16, terms: &mut [u16]) {
+        if ratio == 0 {
+            return terms.iter_mut().enumerate().for_each(|(j, term)| *term = if j == 0 { first } else { 0 });
+        }
+        // Four terms a step, since each step waits for the last.
+        let (logs, mut steps) = (self.logs(), [0; 5]);
+        unroll!(j < 4 => steps[j + 1] = logs.wrap(steps[j] + logs.of(ratio)));
+        let (mut log, (groups, rest)) = (logs.of(first), terms.as_chunks_mut::<4>());
+        for group in groups {
+            unroll!(j < 4 => group[j] = logs.exp[(log + steps[j]) as usize]);
+            log = logs.wrap(log + steps[4]);
+        }
+        rest.iter_mut().zip(steps).for_each(|(term, step)| *term = logs.exp[(log + step) as usize]);
+    }
+
+    /// A row of a Cauchy matrix: c · `weights[j]` / (`points[j]` - x). No weight is 0, and no point is x.
+    pub(crate) fn cauchy_row(&self, c: u16, x: u16, points: &[u16], weights: &[u16], row: &mut [u16]) {
+        let (logs, differences) = (self.logs(), row.iter_mut().zip(points));
+        match (self.kind(), self.characteristic() as u16) {
+            (Kind::Prime(_), p) => differences
+                .for_each(|(to, &y)| *to = y.wrapping_sub(x).wrapping_add(if y < x { p } else { 0 })),
+            (Kind::Extension(_), _) => differences.for_each(|(to, &y)| *to = self.sub(y, x)),
+            _ => differences.for_each(|(to, &y)| *to = y ^ x),
+        }
+        row.iter_mut().zip(weights).for_each(|(entry, &weight)| *entry = logs.fraction(c, weight, *entry));
+    }
+
+    /// Numbers each ratio a : b from 0 to q, so that equal ratios get equal numbers. 0 : 0 gets q + 1.
+    pub(crate) fn ratio_keys(&self, a: &[u16], b: &[u16], keys: &mut [u32]) {
+        let (log, units) = (&self.tables.log[..], self.units() as u32);
+        for ((key, &a), &b) in keys.iter_mut().zip(a).zip(b) {
+            let difference = log[usize::from(a)].wrapping_sub(log[usize::from(b)]);
+            *key = difference.min(difference.wrapping_add(units));
+        }
+        // Apart from the look-ups, so that this is vectorised.
+        for ((key, &a), &b) in keys.iter_mut().zip(a).zip(b) {
+            let (a, b) = (u32::from(a == 0), u32::from(b == 0));
+            *key = if a | b == 0 { *key } else { units - 1 + a + 2 * b };
+        }
+    }
+}
