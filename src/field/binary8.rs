@@ -252,6 +252,19 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     }
 
     #[inline(always)]
+    fn sum_of_halves<'a>(self, terms: impl Iterator<Item = (u8, &'a Raw)> + Clone) -> Raw {
+        if const { Self::SUMS_APART } {
+            return self.sum_apart(terms.map(|(c, row)| (c, std::slice::from_ref(row))));
+        }
+        let mut sum = self.simd.zero();
+        for (c, row) in terms {
+            // One shuffle takes both planes.
+            [sum, _] = self.accumulate([sum; 2], c, &[*row; 2]);
+        }
+        self.chunk(self.reduce([sum, sum.swap(16)]))
+    }
+
+    #[inline(always)]
     fn reduce(self, [a, b]: Self::Sum) -> Block<Self> {
         [if Self::TAKES_BYTES { a } else { a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b) }; 2]
     }

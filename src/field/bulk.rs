@@ -1,6 +1,6 @@
 //! Multiply-add along a whole buffer.
 
-use super::{Block, Chunk, Field, LANES, Lanes, Symbol, SymbolsMut, convert, with_lanes};
+use super::{Block, Chunk, Field, LANES, Lanes, Symbol, with_lanes};
 use crate::error::{Result, check_len, ensure};
 use crate::simd::kernel;
 
@@ -24,26 +24,38 @@ impl Field {
 
     /// [`Self::mul_add`] on elements known to be valid.
     pub(crate) fn add_multiple(&self, factor: u16, source: &[u16], target: &mut [u16]) {
-        with_lanes!(self, |l| mul_add(l, factor, source, target));
+        self.add_multiple_as(factor, source, target);
     }
 
     fn add_multiple_of_bytes(&self, factor: u16, source: &[u8], target: &mut [u8]) {
-        with_lanes!(self, |l| mul_add(l, factor, source, target));
+        self.add_multiple_as(factor, source, target);
+    }
+
+    #[inline(always)]
+    fn add_multiple_as<S: Symbol>(&self, factor: u16, source: &[S], target: &mut [S]) {
+        if source.len() >= LANES {
+            return with_lanes!(self, |l| mul_add(l, factor, source, target));
+        }
+        let (logs, terms) = (self.logs(), target.iter_mut().zip(source));
+        if self.is_binary() {
+            terms.for_each(|(to, from)| *to = S::new(to.get() ^ logs.mul(factor, from.get())));
+        } else {
+            terms.for_each(|(to, from)| *to = S::new(self.add(to.get(), logs.mul(factor, from.get()))));
+        }
     }
 }
 
+/// For a block or more. The last block overlaps the one before it, so it is read first and written last.
 fn mul_add<L: Lanes, S: Symbol>(l: L, c: u16, source: &[S], target: &mut [S]) {
     kernel!(l, {
-        let factor = l.factor(c);
-        let (sources, source_tail) = source.as_chunks::<LANES>();
-        let (targets, target_tail) = target.as_chunks_mut::<LANES>();
-        for (from, to) in sources.iter().zip(targets) {
-            convert(&l.chunk(l.add(l.load_padded(to), l.scale(factor, l.load_padded(from)))), to);
+        let (factor, last) = (l.factor(c), source.len() - LANES);
+        let end = l.add(l.load_symbols(&target[last..]), l.scale(factor, l.load_symbols(&source[last..])));
+        for (from, to) in
+            source[..source.len() - 1].as_chunks::<LANES>().0.iter().zip(target.as_chunks_mut::<LANES>().0)
+        {
+            l.store_symbols(l.add(l.load_symbols(to), l.scale(factor, l.load_symbols(from))), to);
         }
-        if !source_tail.is_empty() {
-            let sum = l.add(l.load_padded(target_tail), l.scale(factor, l.load_padded(source_tail)));
-            SymbolsMut::from(target_tail).fill_from(&l.chunk(sum));
-        }
+        l.store_symbols(end, &mut target[last..]);
     })
 }
 

@@ -1,8 +1,8 @@
 //! Field arithmetic on 32 elements at once, the same for every field and back end.
 
-use bytemuck::{cast, cast_slice};
+use bytemuck::{cast, cast_slice, cast_slice_mut};
 
-use super::{Field, LANES, Symbol, SymbolsMut, convert};
+use super::{Field, LANES, Symbol, SymbolsMut};
 use crate::simd::{Raw, Simd, Vector};
 
 /// A block's elements in memory.
@@ -70,6 +70,11 @@ pub(crate) trait Lanes: Copy {
         unreachable!("this field multiplies in vectors")
     }
 
+    /// For bytes, Σ c · row over rows of 16 elements, packed with a plane in each half of one vector.
+    fn sum_of_halves<'a>(self, _: impl Iterator<Item = (Self::Element, &'a Raw)> + Clone) -> Chunk<Self> {
+        unreachable!("only bytes are packed in halves")
+    }
+
     /// [`Field::add`], with the kind of field known.
     #[inline(always)]
     fn sum(self, a: u16, b: u16) -> u16 {
@@ -86,12 +91,6 @@ pub(crate) trait Lanes: Copy {
     #[inline(always)]
     fn product(self, a: u16, b: u16) -> u16 {
         self.field().mul(a, b)
-    }
-
-    /// a · b / c, for c other than 0.
-    #[inline(always)]
-    fn fraction(self, a: u16, b: u16, c: u16) -> u16 {
-        self.product(a, self.product(b, self.reciprocal(c)))
     }
 
     /// 1 / a, with 0 for 0.
@@ -112,14 +111,39 @@ pub(crate) trait Lanes: Copy {
         [self.simd().load(&raw[0]), self.simd().load(&raw[raw.len() - 1])]
     }
 
+    /// The first 32 of `symbols`, which may be of either width.
+    #[inline(always)]
+    fn load_symbols<S: Symbol>(self, symbols: &[S]) -> Block<Self> {
+        let (s, raw) = (self.simd(), cast_slice::<S, Raw>(&symbols[..LANES]));
+        let (a, b) = (s.load(&raw[0]), s.load(&raw[raw.len() - 1]));
+        match (size_of::<S>(), Self::IS_BYTE) {
+            (2, true) => [a.pack16(b).unshuffle(); 2],
+            (1, false) => a.unshuffle().interleave(s.zero(), 1),
+            _ => [a, b],
+        }
+    }
+
+    /// Sets the first 32 of `symbols`.
+    #[inline(always)]
+    fn store_symbols<S: Symbol>(self, [a, b]: Block<Self>, symbols: &mut [S]) {
+        let vectors = match (size_of::<S>(), Self::IS_BYTE) {
+            (2, true) => a.unshuffle().interleave(self.simd().zero(), 1),
+            (1, false) => [a.pack16(b).unshuffle(); 2],
+            _ => [a, b],
+        };
+        for (to, vector) in cast_slice_mut::<S, Raw>(&mut symbols[..LANES]).iter_mut().zip(vectors) {
+            *to = vector.raw();
+        }
+    }
+
     /// The first 32 of `symbols`, or all of them and then zeros.
     #[inline(always)]
     fn load_padded<S: Symbol>(self, symbols: &[S]) -> Block<Self> {
-        let mut chunk = [Self::Element::default(); LANES];
-        match symbols.first_chunk::<LANES>() {
-            Some(whole) => convert(whole, &mut chunk),
-            None => SymbolsMut::from(&mut chunk[..]).fill_from(symbols),
+        if symbols.len() >= LANES {
+            return self.load_symbols(symbols);
         }
+        let mut chunk = [Self::Element::default(); LANES];
+        SymbolsMut::from(&mut chunk[..]).fill_from(symbols);
         self.load(&chunk)
     }
 
@@ -147,6 +171,13 @@ pub(crate) trait Lanes: Copy {
         } else {
             [a.shift_down(b, 2), b.shift_down(next[0], 2)]
         }
+    }
+
+    /// The lanes in the opposite order.
+    #[inline(always)]
+    fn reversed(self, [a, b]: Block<Self>) -> Block<Self> {
+        let (a, b) = (a.swap(16).swap(8).swap(4).swap(2), b.swap(16).swap(8).swap(4).swap(2));
+        if Self::IS_BYTE { [a.shl16(8) | a.shr16(8); 2] } else { [b, a] }
     }
 
     /// A byte for each lane: all ones where the element is 0.

@@ -28,6 +28,12 @@ impl Logs<'_> {
         self.exp[(self.of(a) + self.of(b)) as usize]
     }
 
+    /// a / b, where b is not 0.
+    #[inline(always)]
+    pub fn quotient(self, a: u16, b: u16) -> u16 {
+        self.exp[(self.of(a) + self.units - self.of(b)) as usize]
+    }
+
     /// a · b / c, where neither b nor c is 0.
     #[inline(always)]
     pub fn fraction(self, a: u16, b: u16, c: u16) -> u16 {

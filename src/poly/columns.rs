@@ -6,49 +6,62 @@ use crate::error::Result;
 use crate::field::{Field, LANES, Lanes, with_binary8};
 use crate::simd::{Aligned, Raw, Simd, Vector, kernel, transpose, unroll};
 
-/// The first 32 powers of each point, packed: sixteen to a vector, with a plane in each half. Only
-/// a field of bytes has them.
-pub(crate) struct Columns(Aligned<[Raw; 2]>);
+/// The powers in a vector, which has a plane of them in each half.
+const HALF: usize = LANES / 2;
 
-/// N powers of up to N points, as the planes of [`Rows`](crate::field::Rows).
+/// The first powers of each point, packed. Only a field of bytes has them.
+pub(crate) struct Columns {
+    /// Powers 0 to 15 of every point, then 16 to 31, which most words leave out of the cache.
+    powers: Aligned<Raw>,
+    n: usize,
+}
+
+/// 32 powers of up to 32 points, as the planes of [`Rows`](crate::field::Rows).
 #[repr(align(32))]
-pub(crate) struct Square<const N: usize>(pub [[Raw; 2]; N]);
+pub(crate) struct Square(pub [[Raw; 2]; LANES]);
 
 impl Columns {
-    pub(crate) fn new(field: &Field, points: &[u16]) -> Result<Self> {
-        let len = if field.is_binary8() { points.len() } else { 0 };
-        let mut columns = Aligned::<[Raw; 2]>::zeroed(len)?;
-        for (column, &x) in columns.iter_mut().zip(points) {
+    /// For polynomials of up to `terms` terms.
+    pub(crate) fn new(field: &Field, points: &[u16], terms: usize) -> Result<Self> {
+        let (n, halves) = (if field.is_binary8() { points.len() } else { 0 }, terms.div_ceil(HALF).min(2));
+        let mut packed = Aligned::<Raw>::zeroed(halves * n)?;
+        for (i, &x) in points[..n].iter().enumerate() {
             let (mut powers, mut planes) = ([0; LANES], [Raw::default(); 2]);
-            field.progression(field.one(), x, &mut powers);
-            let packed = &mut planes;
-            with_binary8!(field, |l| kernel!(l, l.pack(l.load_padded(&powers), packed)));
-            let [a, b, c, d]: [[u8; 16]; 4] = cast(planes);
-            *column = cast([a, c, b, d]);
+            field.progression(field.one(), x, &mut powers[..halves * HALF]);
+            let (powers, out) = (&powers.map(|power| power as u8), &mut planes);
+            with_binary8!(field, |l| kernel!(l, l.pack(l.load(powers), out)));
+            let [low, high]: [[[u8; HALF]; 2]; 2] = cast(planes);
+            (0..halves).for_each(|half| packed[half * n + i] = cast([low[half], high[half]]));
         }
-        Ok(Self(columns))
+        Ok(Self { powers: packed, n })
     }
 
-    /// Row j has x^j for each of the `chosen` points, in its first 16 lanes.
+    /// Row j has x^j for each of the `chosen` points, as [`Lanes::sum_of_halves`] takes it.
     #[inline(always)]
-    pub(crate) fn gather<S: Simd>(&self, s: S, chosen: &[u16; 16]) -> Square<16> {
-        let (mut v, mut square) = ([s.zero(); 16], Square([[Raw::default(); 2]; 16]));
-        unroll!(i < 16 => v[i] = s.load(&self.0[usize::from(chosen[i])][0]));
-        transpose(&mut v);
-        unroll!(j < 16 => square.0[j] = [v[j].raw(), v[j].swap(16).raw()]);
-        square
+    pub(crate) fn gather<S: Simd>(&self, s: S, chosen: &[u16; HALF]) -> [S::V; HALF] {
+        let mut rows = [s.zero(); HALF];
+        unroll!(i < HALF => rows[i] = s.load(&self.powers[usize::from(chosen[i])]));
+        transpose(&mut rows);
+        rows
     }
 
-    /// The same for twice the points and twice the powers.
-    pub(crate) fn gather_wide<S: Simd>(&self, s: S, chosen: &[u16; LANES], square: &mut Square<LANES>) {
+    /// The same for twice the points and twice the powers, in whole `planes`.
+    pub(crate) fn gather_wide<S: Simd>(
+        &self,
+        s: S,
+        chosen: &[u16; LANES],
+        planes: usize,
+        square: &mut Square,
+    ) {
         kernel!(
             s,
-            for quarter in 0..if S::HAS_GFNI { 2 } else { 4 } {
-                let (mut v, half, plane) = ([s.zero(); 16], quarter % 2, quarter / 2 % 2);
-                let part = |i: usize| &self.0[usize::from(chosen[i])][half].as_chunks().0[plane];
-                unroll!(i < 16 => v[i] = s.load_halves(part(i), part(i + 16)));
+            for quarter in 0..2 * planes {
+                let (mut v, half, plane) = ([s.zero(); HALF], quarter % 2, quarter / 2);
+                let part =
+                    |i: usize| &self.powers[half * self.n + usize::from(chosen[i])].as_chunks().0[plane];
+                unroll!(i < HALF => v[i] = s.load_halves(part(i), part(i + HALF)));
                 transpose(&mut v);
-                unroll!(j < 16 => square.0[16 * half + j][plane] = v[j].raw());
+                unroll!(j < HALF => square.0[HALF * half + j][plane] = v[j].raw());
             }
         )
     }

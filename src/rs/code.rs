@@ -54,7 +54,7 @@ pub(super) struct Code {
     pub(super) geometry: Geometry,
     /// The barycentric scales of the first k positions: see [`Geometry::scale`].
     pub(super) scales: Vec<u16>,
-    /// 1 / (w_i x_i^(n-k)), the constant part of Forney's formula; 0 at the point 0.
+    /// 1 / (w_i x_i^(n-k)), the constant part of Forney's formula. At the point 0 it means nothing.
     pub(super) forney: Vec<u16>,
     /// For each element that is a point, its position.
     pub(super) position_of: Vec<u16>,
@@ -130,8 +130,10 @@ impl ReedSolomon {
         let Geometry { points, checks, .. } = &geometry;
         let (n, r) = (points.len(), points.len() - k);
         let scales = geometry.leading_scales(field, k)?;
-        let forney =
-            points.iter().zip(checks).map(|(&x, &w)| field.reciprocal(field.mul(w, field.pow(x, r as u64))));
+        let forney = points
+            .iter()
+            .zip(checks)
+            .map(|(&x, &w)| field.inv(field.mul(w, field.pow(x, r as u64))).unwrap_or(1));
         let terms = if form == Form::Evaluation { k.max(r + 1) } else { r + 1 };
         let mut position_of = memory::filled(0, field.order())?;
         points.iter().enumerate().for_each(|(i, &x)| position_of[usize::from(x)] = i as u16);
@@ -144,7 +146,7 @@ impl ReedSolomon {
             forney: memory::collect(forney)?,
             syndromes: PowerSums::new(field, points, checks, r)?,
             evaluator: Evaluator::new(field, points, terms)?,
-            columns: Columns::new(field, points)?,
+            columns: Columns::new(field, points, r)?,
             parity: Parity::new(field, form == Form::Cyclic, points, &scales, k)?,
             interpolator: OnceLock::new(),
             lane_tables: OnceLock::new(),

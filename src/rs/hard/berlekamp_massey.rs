@@ -5,6 +5,7 @@
 
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, leading_zeros, shifted};
 use crate::rs::code::Code;
+use crate::simd::kernel;
 
 /// The length of Λ and where Ω starts, or nothing if Λ is too long.
 pub(super) type Solution = Option<(usize, usize)>;
@@ -36,15 +37,35 @@ impl Problem<'_> {
         chunks_for(self.code.r() + self.max_degree + 1)
     }
 
-    /// Runs every step for a word of `len` symbols, given T in `delta`. The erasures take the first.
+    /// Solves for a word of `len` symbols, given its syndromes in `delta`. The last `delta` is left
+    /// backwards in `reversed`, since the locator and Forney's formula take Λ and Ω that way.
     #[inline(always)]
     pub fn solve<L: Lanes>(
-        self,
+        &self,
         l: L,
         len: usize,
         delta: &mut [Chunk<L>],
-        theta: &mut [Chunk<L>],
+        reversed: &mut [Chunk<L>],
     ) -> Solution {
+        kernel!(l, {
+            delta.as_flattened_mut()[self.code.r() + self.max_degree] = Symbol::new(l.field().one());
+            let solution = match delta.len() {
+                _ if const { L::SUMS_APART } => self.steps(l, len, delta, reversed),
+                1 if L::IS_BYTE => self.steps_in_registers::<L, 1>(l, len, delta),
+                2 => self.steps_in_registers::<L, 2>(l, len, delta),
+                3 if L::IS_BYTE => self.steps_in_registers::<L, 3>(l, len, delta),
+                _ => self.steps(l, len, delta, reversed),
+            };
+            for (to, from) in reversed.iter_mut().zip(delta.iter().rev()) {
+                *to = l.chunk(l.reversed(l.load(from)));
+            }
+            solution
+        })
+    }
+
+    /// Runs every step, given T in `delta`. The erasures take the first.
+    #[inline(always)]
+    fn steps<L: Lanes>(self, l: L, len: usize, delta: &mut [Chunk<L>], theta: &mut [Chunk<L>]) -> Solution {
         let points = &self.code.geometry.points[self.code.n - len..];
         for &position in self.erasures {
             let x = l.factor(points[position as usize]);
@@ -65,7 +86,7 @@ impl Problem<'_> {
 
     /// With a constant number of blocks the compiler keeps the whole state in registers.
     #[inline(always)]
-    pub fn solve_in_registers<L: Lanes, const N: usize>(
+    fn steps_in_registers<L: Lanes, const N: usize>(
         self,
         l: L,
         len: usize,
@@ -73,7 +94,7 @@ impl Problem<'_> {
     ) -> Solution {
         let [mut state, mut theta] = [[[Symbol::new(0); LANES]; N]; 2];
         state.copy_from_slice(delta);
-        let solution = self.solve(l, len, &mut state, &mut theta);
+        let solution = self.steps(l, len, &mut state, &mut theta);
         delta.copy_from_slice(&state);
         solution
     }

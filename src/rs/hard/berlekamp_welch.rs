@@ -6,11 +6,10 @@
 //! z_j = y_j / g_j and deg W < deg E.
 
 use super::Repair;
-use super::chien::{Room, Roots};
+use super::at_roots::Wanted;
+use super::chien::{Room, Search};
 use crate::error::{Error, Result};
-use crate::field::{
-    Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, leading_zeros, mul_linear, shifted,
-};
+use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, mul_linear, shifted};
 use crate::rs::code::Code;
 use crate::simd::{Scratch, kernel};
 
@@ -51,102 +50,119 @@ impl<'a, L: Lanes> Candidate<'a, L> {
 }
 
 /// Lists the repairs of a word, shortened or not, and returns how many there are.
+#[inline(never)]
 pub(super) fn decode<L: Lanes>(
     l: L,
     code: &Code,
     word: &[L::Element],
     erasures: &[u32],
-    max_errors: usize,
+    max_degree: usize,
     repairs: &mut [Repair],
 ) -> Result<usize> {
+    let (r, equations) = (code.r(), chunks_for(code.r()));
+    let (size, mut scratch) = (equations + chunks_for(2 * max_degree + 2), Scratch::<48>::new());
+    let (fixed, candidates) =
+        scratch.zeroed::<Chunk<L>>(2 * equations + 2 * size)?.split_at_mut(2 * equations);
+    let ((points, minus_z), (first, second)) = (fixed.split_at_mut(equations), candidates.split_at_mut(size));
+    code.parity_of(l, &word[..word.len() - r], minus_z)?;
+    if !set_equations(code, word, minus_z.as_flattened_mut(), points.as_flattened_mut()) {
+        return Ok(0);
+    }
+    first[..equations].copy_from_slice(minus_z);
+    let degree = interpolate(l, code, word.len(), erasures, max_degree, points, [first, second])
+        .ok_or(Error::UNCORRECTABLE)?;
+
+    let ((e, w), mut room) = (second.as_flattened_mut().split_at_mut(degree + 1), Room::new());
+    let w = separate(first.as_flattened(), e, w);
+    let wanted = [Wanted::Derivative(e), Wanted::Value(&w[..degree]), Wanted::Derivative(w)];
+    let (roots, values) =
+        Search { code, len: word.len(), erasures: &[], locator: e }.run(l, wanted, &mut room)?;
+    divide(code, word, roots, values, minus_z.as_flattened(), repairs);
+    Ok(degree)
+}
+
+/// Turns the re-encoded parity into -z, and sets the points x_j. It says whether the word is damaged.
+#[inline(never)]
+fn set_equations<E: Symbol>(code: &Code, word: &[E], parity: &mut [E], points: &mut [E]) -> bool {
+    let (field, logs, received) = (&code.field, code.field.logs(), &word[word.len() - code.r()..]);
+    if parity[..code.r()] == *received {
+        return false;
+    }
+    for ((own, y), &g) in parity.iter_mut().zip(received).zip(&code.scales[code.k..]) {
+        *own = E::new(logs.quotient(field.sub(own.get(), y.get()), g));
+    }
+    convert(&code.geometry.points[code.k..], points);
+    true
+}
+
+/// Leaves in `first` the least pair that meets the equations at `points` and has the erased points
+/// as roots, given its first residuals there. Returns its degree, unless that is above `max_degree`.
+#[inline(always)]
+fn interpolate<L: Lanes>(
+    l: L,
+    code: &Code,
+    len: usize,
+    erasures: &[u32],
+    max_degree: usize,
+    points: &[Chunk<L>],
+    [first, second]: [&mut [Chunk<L>]; 2],
+) -> Option<usize> {
     kernel!(l, {
-        let (field, k, r, padding) = (l.field(), code.k, code.r(), code.n - word.len());
-        let max_rank = 2 * (erasures.len() + max_errors);
-        let equations = chunks_for(r);
-        let size = equations + chunks_for(max_rank + 2);
-        let mut scratch = Scratch::<48>::new();
-        let (points, rest) = scratch.zeroed::<Chunk<L>>(equations + 2 * size)?.split_at_mut(equations);
-        let (first, second) = rest.split_at_mut(size);
-        let mut answer = Candidate::<L>::new(0, field.one(), first, equations);
-        let mut helper = Candidate::<L>::new(1, field.one(), second, equations);
-
-        let (message, parity) = word.split_at(word.len() - r);
-        code.parity_of(l, message, answer.residuals)?;
-        for ((residual, y), &g) in
-            answer.residuals.as_flattened_mut().iter_mut().zip(parity).zip(&code.scales[k..])
-        {
-            *residual = Symbol::new(field.quotient(field.sub(residual.get(), y.get()), g));
-        }
-        if leading_zeros(l, answer.residuals, r) {
-            return Ok(0);
-        }
-        let mut kept = Scratch::<8>::new();
-        let minus_z = kept.zeroed::<L::Element>(r)?;
-        convert(answer.residuals.as_flattened(), minus_z);
-        helper.residuals.fill(l.chunk(l.splat(field.one())));
-        convert(&code.geometry.points[k..], points.as_flattened_mut());
+        let mut answer = Candidate::<L>::new(0, l.field().one(), first, points.len());
+        let mut helper = Candidate::<L>::new(1, l.field().one(), second, points.len());
+        helper.residuals.fill(l.chunk(l.splat(l.field().one())));
         for &position in erasures {
-            answer.raise(l, code.geometry.points[padding + position as usize], points, 0);
+            answer.raise(l, code.geometry.points[code.n - len + position as usize], points, 0);
         }
-
-        for (j, &x) in code.geometry.points[k..].iter().enumerate() {
+        for (j, &x) in code.geometry.points[code.k..].iter().enumerate() {
             let (block, lane) = (j / LANES, j % LANES);
             let (a, b) = (answer.residuals[block][lane].get(), helper.residuals[block][lane].get());
             // The smaller of those that miss equation j mends the other, then gains the root x_j.
             let (pivot, other, ratio) = if b == 0 || (a != 0 && answer.rank < helper.rank) {
-                (&mut answer, &mut helper, field.quotient(b, a))
+                (&mut answer, &mut helper, l.product(b, l.reciprocal(a)))
             } else {
-                (&mut helper, &mut answer, field.quotient(a, b))
+                (&mut helper, &mut answer, l.product(a, l.reciprocal(b)))
             };
-            add_scaled(l, field.neg(ratio), &pivot.residuals[block..], &mut other.residuals[block..]);
-            add_scaled(l, field.neg(ratio), pivot.terms, other.terms);
+            add_scaled(l, l.difference(0, ratio), &pivot.residuals[block..], &mut other.residuals[block..]);
+            add_scaled(l, l.difference(0, ratio), pivot.terms, other.terms);
             pivot.raise(l, x, points, block);
-            if answer.rank > max_rank {
-                return Err(Error::UNCORRECTABLE);
+            if answer.rank > 2 * max_degree {
+                return None;
             }
         }
-        let degree = answer.rank / 2;
-        divide(l, code, word, answer.terms.as_flattened(), minus_z, &mut repairs[..degree])?;
-        Ok(degree)
+        Some(answer.rank / 2)
     })
 }
 
-/// Finds f = G·W / E at the roots of E, by l'Hôpital's rule, and adds it back to the re-encoded word.
-#[inline(always)]
-fn divide<L: Lanes>(
-    l: L,
-    code: &Code,
-    word: &[L::Element],
-    terms: &[L::Element],
-    minus_z: &[L::Element],
-    repairs: &mut [Repair],
-) -> Result<()> {
-    let (field, degree, padding) = (l.field(), repairs.len(), code.n - word.len());
-    let (mut scratch, mut room) = (Scratch::<48>::new(), Room::new());
-    let blocks = chunks_for(degree + 1);
-    let mut parts = scratch.zeroed::<Chunk<L>>(5 * blocks)?.chunks_exact_mut(blocks);
-    let [e, w, e_slopes, w_values, w_slopes] = std::array::from_fn(|_| parts.next().expect("five parts"));
-    let [e, w] = [e, w].map(|poly| &mut poly.as_flattened_mut()[..=degree]);
-    for ((pair, e), w) in terms.rchunks_exact(2).zip(&mut *e).zip(&mut *w) {
+/// Takes E and W, of one length, from a candidate's terms.
+#[inline(never)]
+fn separate<'a, E: Symbol>(terms: &[E], e: &mut [E], w: &'a mut [E]) -> &'a [E] {
+    let w = &mut w[..e.len()];
+    for ((pair, e), w) in terms.rchunks_exact(2).zip(e).zip(&mut *w) {
         (*e, *w) = (pair[1], pair[0]);
     }
-    let mut roots = Roots::find(l, code, padding, e, &[], repairs, &mut room)?;
-    roots.evaluate_derivative(e, e_slopes)?;
-    roots.evaluate(&w[..degree], w_values)?;
-    roots.evaluate_derivative(w, w_slopes)?;
+    w
+}
 
-    let [e_slopes, w_values, w_slopes] = [e_slopes, w_values, w_slopes].map(|values| values.as_flattened());
-
-    for (j, [position, value]) in repairs.iter_mut().enumerate() {
-        let i = padding + usize::from(*position);
+/// Finds f = G·W / E at the roots of E, by l'Hôpital's rule, and adds it back to the re-encoded word.
+#[inline(never)]
+fn divide<E: Symbol>(
+    code: &Code,
+    word: &[E],
+    roots: &[u16],
+    [e_slopes, w_values, w_slopes]: [&[E]; 3],
+    minus_z: &[E],
+    repairs: &mut [Repair],
+) {
+    let (field, logs, padding) = (&code.field, code.field.logs(), code.n - word.len());
+    for (j, (repair, &root)) in repairs.iter_mut().zip(roots).enumerate() {
+        let (i, slope) = (usize::from(root), e_slopes[j].get());
         // At a root of E, G vanishes in the message and W in the parity.
         let change = match i.checked_sub(code.k) {
-            None => field.quotient(w_values[j].get(), e_slopes[j].get()),
-            Some(check) => {
-                field.add(field.quotient(w_slopes[j].get(), e_slopes[j].get()), minus_z[check].get())
-            }
+            None => logs.quotient(w_values[j].get(), slope),
+            Some(check) => field.add(logs.quotient(w_slopes[j].get(), slope), minus_z[check].get()),
         };
-        *value = field.add(word[i - padding].get(), field.mul(change, code.scales[i]));
+        *repair =
+            [(i - padding) as u16, field.add(word[i - padding].get(), logs.mul(change, code.scales[i]))];
     }
-    Ok(())
 }

@@ -1,5 +1,6 @@
 //! Errors-and-erasures decoding of one word: the checks, the choice of method, and the repair.
 
+use super::berlekamp_massey::Problem;
 use super::{Repair, apply, berlekamp_welch, syndrome_decoder};
 use crate::error::{Error, Result, check_positions, ensure};
 use crate::field::{Symbol, Symbols, SymbolsMut, with_lanes};
@@ -132,16 +133,16 @@ impl ReedSolomon {
     ) -> Result<usize> {
         let code = &*self.code;
         let spare = code.r().checked_sub(erasures.len()).ok_or(Error::UNCORRECTABLE)?;
-        let max_errors = self.limit.min(spare / 2);
+        let problem = Problem { code, erasures, max_degree: erasures.len() + self.limit.min(spare / 2) };
         let mut copy = Scratch::<32>::new();
         with_lanes!(&code.field, |l| {
             let word = word.view(&mut copy)?;
             match method {
                 RsMethod::Auto | RsMethod::BerlekampMassey => {
-                    syndrome_decoder::decode(l, code, word, erasures, max_errors, repairs)
+                    syndrome_decoder::decode(l, problem, word, repairs)
                 }
                 RsMethod::BerlekampWelch => {
-                    berlekamp_welch::decode(l, code, word, erasures, max_errors, repairs)
+                    berlekamp_welch::decode(l, code, word, erasures, problem.max_degree, repairs)
                 }
             }
         })

@@ -1,54 +1,37 @@
 //! Forney's formula: from the locator and the evaluator to the errors.
 
 use super::Repair;
-use super::berlekamp_massey::Problem;
-use super::chien::{Room, Roots};
+use super::at_roots::Wanted;
+use super::chien::{Room, Search};
 use crate::error::Result;
-use crate::field::{Chunk, Lanes, Symbol, chunks_for};
+use crate::field::{Lanes, Symbol};
 use crate::rs::code::Code;
-use crate::simd::Scratch;
 
 /// With σ and ω the reversals of Λ and Ω, the error at a root x_i is -ω(x_i) / (σ'(x_i) w_i x_i^r).
 #[inline(always)]
 pub(super) fn forney<L: Lanes>(
     l: L,
-    Problem { code, erasures, .. }: Problem,
-    word: &[L::Element],
-    lambda: &[L::Element],
+    search: Search<L::Element>,
     omega: &[L::Element],
+    word: &[L::Element],
     first_syndrome: u16,
     repairs: &mut [Repair],
 ) -> Result<()> {
-    let (degree, padding) = (omega.len(), code.n - word.len());
-    let (mut scratch, mut room) = (Scratch::<32>::new(), Room::new());
-    let blocks = chunks_for(degree + 1);
-    let (poly, rest) = scratch.zeroed::<Chunk<L>>(3 * blocks)?.split_at_mut(blocks);
-    let (poly, (slopes, numerators)) = (&mut poly.as_flattened_mut()[..=degree], rest.split_at_mut(blocks));
-
-    reverse(lambda, poly);
-    let mut roots = Roots::find(l, code, padding, poly, erasures, repairs, &mut room)?;
-    roots.evaluate_derivative(poly, slopes)?;
-    reverse(omega, poly);
-    roots.evaluate(&poly[..degree], numerators)?;
-
-    let constants = &code.forney[padding..];
-    for (([position, value], numerator), slope) in
-        repairs.iter_mut().zip(numerators.as_flattened()).zip(slopes.as_flattened())
-    {
-        let i = usize::from(*position);
-        *value = l.sum(word[i].get(), l.fraction(numerator.get(), constants[i], slope.get()));
+    let (Search { code, locator: sigma, .. }, mut room) = (search, Room::new());
+    let (roots, [slopes, numerators]) =
+        search.run(l, [Wanted::Derivative(sigma), Wanted::Value(omega)], &mut room)?;
+    let (padding, logs, constants) = (code.n - word.len(), code.field.logs(), &code.forney[..]);
+    for (((repair, &root), numerator), slope) in repairs.iter_mut().zip(roots).zip(numerators).zip(slopes) {
+        let (change, i) = (
+            logs.fraction(numerator.get(), constants[usize::from(root)], slope.get()),
+            root - padding as u16,
+        );
+        *repair = [i, l.sum(word[usize::from(i)].get(), change)];
     }
-    if lambda[degree].get() == 0 {
+    if sigma[0].get() == 0 {
         repair_point_zero(code, word, first_syndrome, repairs);
     }
     Ok(())
-}
-
-#[inline(always)]
-fn reverse<E: Copy>(source: &[E], target: &mut [E]) {
-    for (to, from) in target.iter_mut().zip(source.iter().rev()) {
-        *to = *from;
-    }
 }
 
 /// An error at the point 0 shows in S_0 = Σ e_i w_i alone: it is what the others leave of that sum.

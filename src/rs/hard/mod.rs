@@ -2,6 +2,7 @@
 //! key equation in `berlekamp_massey`, the roots in `chien` and the values in `forney`. `lockstep`
 //! does the same for a word in each lane, and `trials` for a set of erasures in each.
 
+mod at_roots;
 mod berlekamp_massey;
 mod berlekamp_welch;
 mod chien;

@@ -1,0 +1,129 @@
+//! The values of polynomials at the roots of a locator, by whichever way suits their number.
+
+use crate::error::Result;
+use crate::field::{Chunk, LANES, Lanes, Rows, Symbol, chunks_for};
+use crate::poly::Square;
+use crate::rs::code::Code;
+use crate::simd::{Raw, Scratch, Vector, unroll};
+
+/// What to evaluate. It has at most as many terms as there are roots.
+#[derive(Clone, Copy)]
+pub(super) enum Wanted<'a, E> {
+    Value(&'a [E]),
+    Derivative(&'a [E]),
+}
+
+/// Sets an equal share of `out` for each of `wanted`. `roots` has `count` indices of points, then 16 zeros.
+#[inline(always)]
+pub(super) fn evaluate<L: Lanes>(
+    l: L,
+    code: &Code,
+    roots: &[u16],
+    count: usize,
+    wanted: &[Wanted<L::Element>],
+    out: &mut [Chunk<L>],
+) -> Result<()> {
+    if count <= 2 {
+        let x = [0, 1].map(|i| code.geometry.points[usize::from(roots[i])]);
+        for (wanted, out) in wanted.iter().zip(out) {
+            let term = |poly: &[L::Element], j: usize| poly.get(j).map_or(0, |c| c.get());
+            let (constant, slope) = match *wanted {
+                Wanted::Value(poly) => (term(poly, 0), term(poly, 1)),
+                Wanted::Derivative(poly) => (term(poly, 1), l.sum(term(poly, 2), term(poly, 2))),
+            };
+            unroll!(i < 2 => out[i] = Symbol::new(l.sum(constant, l.product(x[i], slope))));
+        }
+        return Ok(());
+    }
+    if const { L::IS_BYTE } {
+        if count <= 16 {
+            let (gathered, mut powers) =
+                (code.columns.gather(l.simd(), &roots.as_chunks().0[0]), [Raw::default(); 16]);
+            unroll!(j < 16 => powers[j] = gathered[j].raw());
+            for (wanted, out) in wanted.iter().zip(out) {
+                // In characteristic 2 a derivative has only the odd terms, as a polynomial in x².
+                let (terms, step) = match *wanted {
+                    Wanted::Value(poly) => (poly, 1),
+                    Wanted::Derivative(poly) => (&poly[1..], 2),
+                };
+                let terms = &terms[..terms.len().min(16)];
+                let indices =
+                    std::iter::successors(Some(0), |j| Some(j + step)).take_while(|&j| j < terms.len());
+                *out = l.sum_of_halves(indices.map(|j| (terms[j], &powers[j])));
+            }
+            return Ok(());
+        }
+    }
+    at_many(l, code, roots, count, wanted, out)
+}
+
+#[inline(never)]
+fn at_many<L: Lanes>(
+    l: L,
+    code: &Code,
+    roots: &[u16],
+    count: usize,
+    wanted: &[Wanted<L::Element>],
+    out: &mut [Chunk<L>],
+) -> Result<()> {
+    let (blocks, mut square) = (chunks_for(code.n), None);
+    if L::IS_BYTE && count <= LANES && blocks > 3 {
+        let square = square.insert(Square([[Raw::default(); 2]; LANES]));
+        code.columns.gather_wide(l.simd(), &roots.as_chunks().0[0], L::PLANES, square);
+    }
+    let (mut terms, mut scratch) = (Scratch::<16>::new(), Scratch::<32>::new());
+    for (wanted, out) in wanted.iter().zip(out.chunks_exact_mut(chunks_for(count))) {
+        let (poly, step) = match *wanted {
+            Wanted::Value(poly) => (poly, 1),
+            Wanted::Derivative(poly) => derivative(code, poly, terms.zeroed(count)?),
+        };
+        // A block at once costs as much as half a point, or two in a wide field, one by one.
+        let is_dense = L::IS_BYTE || (poly.len() > 2 && count >= 2 * blocks);
+        if let Some(square) = &square {
+            Rows::of_blocks(&square.0).every(step).combine(l, poly, out);
+        } else if is_dense || code.evaluator.outruns(poly.len() * step, poly.len() * count) {
+            let everywhere = scratch.zeroed(blocks)?;
+            code.evaluator.evaluate(l, poly, step, everywhere)?;
+            for (value, &i) in out.as_flattened_mut().iter_mut().zip(&roots[..count]) {
+                *value = everywhere.as_flattened()[usize::from(i)];
+            }
+        } else {
+            by_horner(code, poly, step, &roots[..count], out.as_flattened_mut());
+        }
+    }
+    Ok(())
+}
+
+/// The derivative's terms, and the step between their degrees.
+#[inline(never)]
+fn derivative<'a, E: Symbol>(code: &Code, poly: &[E], out: &'a mut [E]) -> (&'a [E], usize) {
+    if code.field.is_binary() {
+        let odd = poly[1..].chunks(2);
+        let out = &mut out[..odd.len()];
+        out.iter_mut().zip(odd).for_each(|(to, pair)| *to = pair[0]);
+        return (out, 2);
+    }
+    (1..).zip(&mut *out).zip(&poly[1..]).for_each(|((j, to), c)| *to = E::new(code.field.times(j, c.get())));
+    (out, 1)
+}
+
+/// On four points abreast, so that their table look-ups overlap.
+#[inline(never)]
+fn by_horner<E: Symbol>(code: &Code, poly: &[E], step: usize, roots: &[u16], out: &mut [E]) {
+    let (field, logs) = (&code.field, code.field.logs());
+    for (out, roots) in out.as_chunks_mut::<4>().0.iter_mut().zip(roots.chunks(4)) {
+        let (mut x, mut values) = ([0; 4], [0; 4]);
+        for (x, &i) in x.iter_mut().zip(roots) {
+            let point = code.geometry.points[usize::from(i)];
+            *x = if step == 2 { logs.mul(point, point) } else { point };
+        }
+        if field.is_binary() {
+            poly.iter().rev().for_each(|c| unroll!(j < 4 => values[j] = logs.mul(x[j], values[j]) ^ c.get()));
+        } else {
+            poly.iter()
+                .rev()
+                .for_each(|c| unroll!(j < 4 => values[j] = field.add(logs.mul(x[j], values[j]), c.get())));
+        }
+        *out = values.map(E::new);
+    }
+}
