@@ -145,12 +145,11 @@ impl LinearCode {
     /// The syndrome of the word whose symbol i is `symbol(i)`.
     pub(crate) fn syndrome_of(&self, symbol: impl Fn(usize) -> u16, syndrome: &mut [u16]) -> Result<()> {
         let mut scratch = Scratch::<16>::new();
-        let message = scratch.zeroed(self.k())?;
+        let (message, parity) = scratch.zeroed(self.n())?.split_at_mut(self.k());
         message.iter_mut().zip(self.information_set()).for_each(|(to, &i)| *to = symbol(i as usize));
-        self.0.parity.multiply(self.field(), (&*message).into(), (&mut *syndrome).into())?;
-        for (s, &i) in syndrome.iter_mut().zip(self.redundancy()) {
-            *s = self.field().sub(symbol(i as usize), *s);
-        }
+        self.0.parity.multiply(self.field(), (&*message).into(), (&mut *parity).into())?;
+        syndrome.iter_mut().zip(self.redundancy()).for_each(|(to, &i)| *to = symbol(i as usize));
+        self.field().add_multiple(self.field().neg(self.field().one()), parity, syndrome);
         Ok(())
     }
 
