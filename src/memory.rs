@@ -38,9 +38,15 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
 }
 
 /// Appends zeros until there are at least `len` items.
+#[inline]
 pub(crate) fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result<()> {
-    items.try_reserve_exact(len.saturating_sub(items.len())).map_err(|_| exhausted::<T>(len))?;
-    items.resize(len.max(items.len()), T::default());
+    if len > items.capacity() {
+        // A polynomial often grows a few terms at a time.
+        items.try_reserve_exact((len - items.len()).max(32)).map_err(|_| exhausted::<T>(len))?;
+    }
+    if len > items.len() {
+        items.resize(len, T::default());
+    }
     Ok(())
 }
 

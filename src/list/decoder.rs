@@ -85,12 +85,15 @@ impl ListDecoder {
             codeword,
         };
         let (mut nearest, mut list) = (memory::copied(word)?, Vec::new());
-        match code.decode(RsMethod::Auto, &mut nearest, erasures, None) {
+        // A codeword this near leaves no room for another within the radius. Interpolation has no use
+        // for one further off, so the hard decoder may give up there.
+        let alone = (kept.len() - code.k()).saturating_sub(radius);
+        let first = code.with_limit(if plan.multiplicity == 0 { code.t() } else { alone.min(code.t()) })?;
+        match first.decode(RsMethod::Auto, &mut nearest, erasures, None) {
             Ok(_) => list.push(candidate(nearest)),
             Err(error) if error.is_uncorrectable() => {}
             Err(error) => return Err(error),
         }
-        // A codeword this near leaves no room for another within the radius.
         if list.first().is_none_or(|nearest| nearest.distance + radius > kept.len() - code.k()) {
             if plan.multiplicity == 0 {
                 let mut blanked = memory::copied(word)?;

@@ -89,9 +89,12 @@ impl Bivariate {
         let common = valuations.min().unwrap_or(0);
         for (j, row) in self.rows.iter_mut().enumerate().filter(|(_, row)| !row.is_empty()) {
             match (j * stretch).checked_sub(common) {
+                Some(0) => {}
                 Some(up) => {
-                    memory::grow(row, row.len() + up)?;
-                    row.rotate_right(up);
+                    let len = row.len();
+                    memory::grow(row, len + up)?;
+                    row.copy_within(..len, up);
+                    row[..up].fill(0);
                 }
                 None => drop(row.drain(..common - j * stretch)),
             }
