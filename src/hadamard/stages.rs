@@ -14,6 +14,9 @@ const PASS_STAGES: u32 = 3;
 
 pub(super) fn run<S: Simd, T: Lane>(s: S, data: &mut [Raw], stages: Range<u32>) {
     let inner = Butterflies::<S, T>::INNER;
+    if stages.is_empty() {
+        return;
+    }
     let fused = stages.start == 0 && stages.end >= inner;
     if !fused && stages.start < inner {
         some_inner_stages::<S, T>(s, data, stages.start..stages.end.min(inner));

@@ -23,6 +23,9 @@ pub(super) trait Columns: Input<Score = u32> {
     /// Whether `pairs` gives (x - 1) / 2 for each value x.
     const HALVED: bool;
 
+    /// A value of a word of up to eight.
+    fn entry(word: &[Self::Unit], position: usize) -> i16;
+
     /// For sixteen words of `SEGMENTS` times 16 positions, the even and the odd positions
     /// of one segment.
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[Self::Unit], segment: usize) -> [[S::V; 8]; 2];
@@ -30,6 +33,11 @@ pub(super) trait Columns: Input<Score = u32> {
 
 impl Columns for i8 {
     const HALVED: bool = false;
+
+    #[inline(always)]
+    fn entry(word: &[i8], position: usize) -> i16 {
+        word[position].into()
+    }
 
     #[inline(always)]
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[i8], segment: usize) -> [[S::V; 8]; 2] {
@@ -42,6 +50,11 @@ impl Columns for i8 {
 
 impl Columns for Bits {
     const HALVED: bool = true;
+
+    #[inline(always)]
+    fn entry(word: &[u8], position: usize) -> i16 {
+        1 - 2 * i16::from(word[0] >> position & 1)
+    }
 
     #[inline(always)]
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[u8], segment: usize) -> [[S::V; 8]; 2] {
@@ -109,7 +122,7 @@ fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
             let group = &words[start * units..][..WORDS * units];
             if SEGMENTS == 0 {
                 for (j, row) in cast_slice_mut::<Raw, [i16; WORDS]>(rows).iter_mut().enumerate() {
-                    *row = std::array::from_fn(|word| I::value(&group[word * units..], j) as i16);
+                    *row = std::array::from_fn(|word| I::entry(&group[word * units..], j));
                 }
                 i16::transform(code.backend, rows, 5..4 + code.m);
             } else {

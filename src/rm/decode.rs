@@ -1,6 +1,6 @@
 //! Decoding RM(1,m): the checks, the choice of method, and the peak of the word's spectrum.
 
-use super::input::{Bits, FromF64, Input};
+use super::input::{Bits, FromF64, Input, inexact};
 use super::outputs::{Outputs, scores_to_distances};
 use super::spectrum::{Spectrum, SpectrumScratch};
 use super::tuned::Tuned;
@@ -8,7 +8,6 @@ use super::{ReedMuller, Soft, exact, exhaustive, litsyn, wagner};
 use crate::error::{Result, check_optional, ensure};
 use crate::limits::MAX_RM_EXHAUSTIVE_M;
 use crate::memory;
-use crate::simd::{Simd, kernel, with_simd};
 
 /// How to decode hard bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +93,7 @@ impl ReedMuller {
             spectrum.compute::<I>(word);
             let peak = spectrum.peak();
             outputs.set_peak(i, self, peak);
-            let inexact = with_simd!(self.backend, |s| kernel!(s, I::inexact(word)));
+            let inexact = inexact::<I>(self.backend, word);
             if inexact.is_none() && outputs.runners_up.is_none() {
                 continue;
             }

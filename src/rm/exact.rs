@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use crate::error::Result;
 use crate::hadamard::hadamard_on;
-use crate::simd::Backend;
+use crate::simd::{Backend, Simd, Vector, unroll};
 use crate::{memory, order};
 
 const LIMBS: usize = 8;
@@ -16,11 +16,18 @@ const LIMB_BITS: usize = 36;
 
 /// Whether doubles hold every signed sum of `values` exactly.
 #[inline(always)]
-pub(super) fn fits_doubles(values: &[f32]) -> bool {
-    let (least, most) = values.iter().fold((u32::MAX, 0), |(least, most), value| {
-        let magnitude = value.to_bits() << 1;
-        (least.min(magnitude.wrapping_sub(1)), most.max(magnitude))
-    });
+pub(super) fn fits_doubles<S: Simd>(s: S, values: &[f32]) -> bool {
+    // Without the sign, the top byte is the exponent. Less 1, a zero does not count as the least.
+    let (groups, rest) = values.as_chunks::<8>();
+    let (mut padded, mut least, mut most) = ([0.0; 8], s.splat(u32::MAX), s.zero());
+    padded.iter_mut().zip(rest).for_each(|(to, &value)| *to = value);
+    for group in groups.iter().chain((!rest.is_empty()).then_some(&padded)) {
+        let bits = s.load(bytemuck::cast_ref(group));
+        let magnitudes = bits.add32(bits);
+        (least, most) = (least.min16(magnitudes.sub32(s.splat(1u32))), most.max16(magnitudes));
+    }
+    unroll!(i < 3 => (least, most) = (least.min16(least.swap(16 >> i)), most.max16(most.swap(16 >> i))));
+    let (least, most) = (least.first(), most.first());
     let spare = f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS;
     (most >> 24) + values.len().next_power_of_two().ilog2() <= (least >> 24) + spare
 }

@@ -6,7 +6,7 @@ use num_traits::AsPrimitive;
 use super::code::bit;
 use super::exact;
 use crate::hadamard::Lane;
-use crate::simd::{Raw, Simd, Vector};
+use crate::simd::{Backend, Raw, Simd, Vector, kernel, with_simd};
 
 /// A form in which words arrive.
 pub(crate) trait Input {
@@ -28,7 +28,7 @@ pub(crate) trait Input {
 
     /// The word, if it is of floats whose sums doubles would round.
     #[inline(always)]
-    fn inexact(_: &[Self::Unit]) -> Option<&[f32]> {
+    fn inexact<S: Simd>(_: S, _: &[Self::Unit]) -> Option<&[f32]> {
         None
     }
 
@@ -36,6 +36,15 @@ pub(crate) trait Input {
     fn to_i16<S: Simd>(_: S, word: &[Self::Unit], out: &mut [Raw]) {
         copy_values::<Self, i16>(word, 16 * out.len(), out);
     }
+}
+
+/// [`Input::inexact`], from outside a kernel.
+#[inline(always)]
+pub(super) fn inexact<I: Input>(backend: Backend, word: &[I::Unit]) -> Option<&[f32]> {
+    if size_of::<I::Unit>() < size_of::<f32>() {
+        return None;
+    }
+    with_simd!(backend, |s| kernel!(s, I::inexact(s, word)))
 }
 
 /// Packed bits, read as 1 and -1.
@@ -124,8 +133,8 @@ impl Input for f32 {
     }
 
     #[inline(always)]
-    fn inexact(word: &[f32]) -> Option<&[f32]> {
-        (!exact::fits_doubles(word)).then_some(word)
+    fn inexact<S: Simd>(s: S, word: &[f32]) -> Option<&[f32]> {
+        (!exact::fits_doubles(s, word)).then_some(word)
     }
 }
 

@@ -1,6 +1,6 @@
 //! List decoding of RM(1,m): the spectrum already scores every codeword.
 
-use super::input::{Bits, Input};
+use super::input::{Bits, Input, inexact};
 use super::soft::check_finite;
 use super::spectrum::{Spectrum, SpectrumScratch};
 use super::{BitFormat, ReedMuller, Soft};
@@ -38,7 +38,7 @@ impl ReedMuller {
             let signed = memory::collect(values.iter().map(|&value| self.format.signed(value)))?;
             return self.with_format(BitFormat::default())?.best(&signed, count);
         }
-        match T::inexact(values) {
+        match inexact::<T>(self.backend, values) {
             Some(floats) => self.rank_exactly(floats, count),
             None => self.rank::<T>(values, count, f64::NEG_INFINITY),
         }

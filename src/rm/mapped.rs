@@ -236,7 +236,7 @@ impl MappedReedMuller {
                 {
                     *sum = -*sum;
                 }
-                let peak = if let Some(floats) = I::inexact(word) {
+                let peak = if let Some(floats) = I::inexact(s, word) {
                     self.map().exact_peak(floats, 1 << self.masks)?
                 } else if self.masks == 0 {
                     self.peak(sums, rows)

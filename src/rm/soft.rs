@@ -43,10 +43,10 @@ impl<T> Outputs<'_, T> {
 }
 
 pub(crate) fn check_finite<V: Soft>(values: &[V]) -> Result<()> {
-    // A loop with no early exit is vectorised, and vanishes for integers.
-    if size_of::<V>() < size_of::<f32>()
-        || values.iter().fold(true, |all, &value| all & (value.into() as f32).is_finite())
-    {
+    // An exponent of all ones carries into the sign. A loop with no early exit is vectorised.
+    let carries =
+        |floats: &[u32]| floats.iter().fold(0, |any, bits| any | ((bits & 0x7f80_0000) + 0x80_0000));
+    if size_of::<V>() < size_of::<f32>() || carries(bytemuck::cast_slice(values)) >> 31 == 0 {
         return Ok(());
     }
     let i = values.iter().take_while(|&&value| value.into().is_finite()).count();

@@ -38,7 +38,8 @@ impl<'a> Spectrum<'a> {
             _ if m <= I::STAGES_32 => Width::I32,
             _ => Width::F64,
         };
-        let block = if width == Width::I32 { n.min(1 << I::STAGES_16.max(12)) / i16::COUNT } else { 0 };
+        let is_staged = width == Width::I32 && I::STAGES_16 > 0;
+        let block = if is_staged { n.min(1 << I::STAGES_16.max(12)) / i16::COUNT } else { 0 };
         let (block, coefficients) =
             scratch.zeroed(block + (n * width as usize).div_ceil(size_of::<Raw>()))?.split_at_mut(block);
         Ok(Self { m, backend: code.backend, width, coefficients, block })
@@ -55,9 +56,12 @@ impl<'a> Spectrum<'a> {
                 }
                 i16::transform(backend, self.coefficients, 0..m);
             }
-            Width::I32 if block.is_empty() => {
-                copy_values::<I, i32>(word, n, coefficients);
-                i32::transform(backend, coefficients, 0..m);
+            Width::I32 if const { I::STAGES_16 == 0 } => {
+                match bytemuck::try_cast_slice(word) {
+                    Ok(groups) => with_simd!(backend, |s| kernel!(s, widen(s, groups, coefficients))),
+                    Err(_) => copy_values::<I, i32>(word, n, coefficients),
+                }
+                i32::transform(backend, self.coefficients, 0..m);
             }
             Width::I32 => {
                 let pieces = word.chunks_exact(I::units(block.len() * i16::COUNT));
@@ -109,8 +113,13 @@ fn narrow_stages<S: Simd, I: Input>(
     kernel!(s, {
         I::to_i16(s, piece, block);
         i16::transform(backend, block, 0..I::STAGES_16);
-        for (to, values) in out.iter_mut().zip(cast_slice::<Raw, [i16; 8]>(block)) {
-            *to = s.widen16(values).raw();
-        }
+        widen(s, cast_slice(block), out);
     })
+}
+
+#[inline(always)]
+fn widen<S: Simd>(s: S, groups: &[[i16; 8]], out: &mut [Raw]) {
+    for (to, values) in out.iter_mut().zip(groups) {
+        *to = s.widen16(values).raw();
+    }
 }

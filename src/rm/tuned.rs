@@ -118,7 +118,7 @@ fn in_doubles(map: Map, constant_bit: u32, words: &[f32], outputs: &mut Outputs<
     map.decode::<f64, _>(words, constant_bit, outputs)?;
     with_simd!(map.backend, |s| kernel!(s, {
         for (i, word) in words.chunks_exact(map.length).enumerate() {
-            if !exact::fits_doubles(word) {
+            if !exact::fits_doubles(s, word) {
                 let peak = map.exact_peak(word, 1)?;
                 outputs.set(i, peak.message(constant_bit), peak.value.abs());
             }
