@@ -36,12 +36,17 @@ impl ReedSolomon {
         check_batch("words", words.len(), count, self.n())?;
         self.field().check("messages", messages)?;
         // With more parity than this, one word's already fills most of a vector.
-        if size_of::<S>() == 1
-            && self.is_systematic()
-            && self.r() <= 16
-            && lanes::is_worthwhile(self, self.k(), count / 2)
-        {
-            return self.encode_in_lanes(bytemuck::cast_slice(messages), bytemuck::cast_slice_mut(words));
+        let suits_lanes = size_of::<S>() == 1 && self.is_systematic() && self.r() <= 16;
+        let alone = match count % LANES {
+            _ if !suits_lanes => count,
+            last if lanes::is_worthwhile(self, self.k(), last / 2) => 0,
+            last if lanes::is_worthwhile(self, self.k(), LANES / 2) => last,
+            _ => count,
+        };
+        let (messages, grouped) = messages.split_at(alone * self.k());
+        let (words, out) = words.split_at_mut(alone * self.n());
+        if alone < count {
+            self.encode_in_lanes(bytemuck::cast_slice(grouped), bytemuck::cast_slice_mut(out))?;
         }
         let mut pairs = messages.chunks_exact(self.k()).zip(words.chunks_exact_mut(self.n()));
         pairs.try_for_each(|(message, word)| self.encode_valid(message, word))
