@@ -58,15 +58,19 @@ impl<S: Simd> Binary8<'_, S> {
     /// Σ c · block with no product for each term: the blocks are summed by each nibble of c, those
     /// sums by each bit, and only the last eight are multiplied.
     #[inline(always)]
-    fn by_buckets<'a>(self, terms: impl Iterator<Item = (u8, &'a Raw)>) -> Raw {
-        let (s, mut buckets) = (self.simd, [[self.simd.zero(); 16]; 2]);
-        for (c, block) in terms {
-            let [low, high] = [c & 15, c >> 4].map(usize::from);
-            buckets[0][low] = buckets[0][low] ^ s.load(block);
-            buckets[1][high] = buckets[1][high] ^ s.load(block);
+    fn by_buckets<'a>(self, terms: impl Iterator<Item = (u8, &'a Raw)> + Clone) -> Raw {
+        let (s, mut total) = (self.simd, self.simd.zero());
+        if terms.size_hint().0 <= 3 {
+            return terms
+                .fold(total, |sum, (c, block)| sum ^ self.apply(self.factor(c.into()), s.load(block)))
+                .raw();
         }
-        let mut total = s.zero();
-        for (nibble, buckets) in buckets.iter_mut().enumerate().rev() {
+        for nibble in (0..=usize::from(self.tables.has_high_nibble)).rev() {
+            let mut buckets = [s.zero(); 16];
+            for (c, block) in terms.clone() {
+                let bucket = &mut buckets[usize::from(c >> (4 * nibble) & 15)];
+                *bucket = *bucket ^ s.load(block);
+            }
             for bit in (0..4).rev() {
                 let (without, with) = buckets[..2 << bit].split_at_mut(1 << bit);
                 let mut sum = s.zero();
@@ -234,7 +238,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         if Self::TAKES_BYTES {
             return [(a ^ self.apply(self.factor(c.into()), self.simd.load(&planes[0]))).opaque(), b];
         }
-        let table = self.simd.table(&self.tables.cubics()[usize::from(c)][0]);
+        let table = self.simd.table(&self.tables.cubics[usize::from(c)]);
         [
             (a ^ table.lookup(self.simd.load(&planes[0]))).opaque(),
             (b ^ table.lookup(self.simd.load(&planes[1]))).opaque(),
@@ -252,16 +256,23 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     }
 
     #[inline(always)]
-    fn sum_of_halves<'a>(self, terms: impl Iterator<Item = (u8, &'a Raw)> + Clone) -> Raw {
+    fn sum_of_halves(self, coefficients: &[u8], rows: &[Raw], step: usize) -> Raw {
+        let (s, rows) = (self.simd, &rows[..coefficients.len()]);
         if const { Self::SUMS_APART } {
-            return self.sum_apart(terms.map(|(c, row)| (c, std::slice::from_ref(row))));
+            return self.sum_apart(coefficients.iter().copied().zip(rows.chunks(1)).step_by(step));
         }
-        let mut sum = self.simd.zero();
-        for (c, row) in terms {
-            // One shuffle takes both planes.
-            [sum, _] = self.accumulate([sum; 2], c, &[*row; 2]);
+        // One shuffle takes both planes. Two sums take turns, so that neither waits for itself.
+        let (mut sums, (groups, rest)) = ([s.zero(); 2], coefficients.as_chunks::<8>());
+        for (group, rows) in groups.iter().zip(rows.as_chunks::<8>().0) {
+            unroll!(i < 8 => if i.is_multiple_of(step) {
+                [sums[i % 2], _] = self.accumulate([sums[i % 2]; 2], group[i], &[rows[i]; 2]);
+            });
         }
-        self.chunk(self.reduce([sum, sum.swap(16)]))
+        unroll!(i < 7 => if i.is_multiple_of(step) && i < rest.len() {
+            [sums[i % 2], _] = self.accumulate([sums[i % 2]; 2], rest[i], &[rows[8 * groups.len() + i]; 2]);
+        });
+        let sum = sums[0] ^ sums[1];
+        (self.reduce([sum, sum.swap(16)])[0] & s.load_halves(&[0xff; 16], &[0; 16])).raw()
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use super::{Block, Chunk, Field, LANES, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{Aligned, Raw, Scratch, kernel, unroll};
+use crate::simd::{Aligned, Raw, Scratch, kernel, runs, unroll};
 
 /// A matrix over a field, packed row by row for [`Lanes::accumulate`].
 pub(crate) struct Matrix {
@@ -26,8 +26,19 @@ impl Matrix {
         chunks_for(columns).max(1) * with_lanes!(field, |l| planes(l))
     }
 
+    /// Whether [`Self::from_rows`] packs a row for [`Lanes::sum_of_halves`], which halves its cost.
+    pub(crate) fn is_halved(field: &Field, columns: usize) -> bool {
+        fn has_halves<L: Lanes>(_: L) -> bool {
+            L::HAS_HALVES
+        }
+        columns <= LANES / 2 && with_lanes!(field, |l| has_halves(l))
+    }
+
     pub(crate) fn zeroed(field: &Field, rows: usize, columns: usize) -> Result<Self> {
-        let stride = Self::stride(field, columns);
+        Self::with_stride(rows, Self::stride(field, columns))
+    }
+
+    fn with_stride(rows: usize, stride: usize) -> Result<Self> {
         Ok(Self { planes: Aligned::zeroed(rows * stride)?, height: rows, stride })
     }
 
@@ -38,7 +49,8 @@ impl Matrix {
         columns: usize,
         mut fill: impl FnMut(usize, &mut [u16]),
     ) -> Result<Self> {
-        let mut matrix = Self::zeroed(field, rows, columns)?;
+        let stride = if Self::is_halved(field, columns) { 1 } else { Self::stride(field, columns) };
+        let mut matrix = Self::with_stride(rows, stride)?;
         let mut row = memory::filled(0, columns.next_multiple_of(LANES))?;
         for i in 0..rows {
             fill(i, &mut row[..columns]);
@@ -58,7 +70,11 @@ impl Matrix {
     /// Sets columns 32j to 32j + 31 of row i.
     #[inline(always)]
     pub(crate) fn set_block<L: Lanes>(&mut self, l: L, i: usize, j: usize, block: Block<L>) {
-        l.pack(block, &mut self.planes[i * self.stride + j * L::PLANES..]);
+        if L::HAS_HALVES && self.stride == 1 {
+            self.planes[i] = l.pack_halves(block)[0];
+        } else {
+            l.pack(block, &mut self.planes[i * self.stride + j * L::PLANES..]);
+        }
     }
 
     /// Sets `out`, at most a row long, to `vector` times the matrix. A short vector has leading zeros.
@@ -109,10 +125,12 @@ impl<'a> Rows<'a> {
     pub(crate) fn combine<L: Lanes>(self, l: L, coefficients: &[L::Element], out: &mut [Chunk<L>]) {
         if const { L::SUMS_APART } {
             for (j, out) in out.iter_mut().enumerate() {
-                let rows = self.planes.get(j * L::PLANES..).unwrap_or_default().chunks(self.stride);
-                *out = l.sum_apart(coefficients.iter().copied().zip(rows));
+                *out = l.sum_apart(self.terms(coefficients, j * L::PLANES, L::PLANES));
             }
             return;
+        }
+        if let ([out], true) = (&mut *out, const { L::HAS_HALVES } && self.stride == 1) {
+            return kernel!(l, *out = l.sum_of_halves(coefficients, self.planes, 1));
         }
         if let ([out], true) = (&mut *out, const { L::IS_BYTE } && self.stride == L::PLANES) {
             return kernel!(l, *out = l.chunk(self.combine_phases::<L, 1>(l, coefficients)[0]));
@@ -175,6 +193,18 @@ impl<'a> Rows<'a> {
         blocks
     }
 
+    /// Each coefficient, with `width` vectors of its row from `first` on.
+    #[inline(always)]
+    fn terms<E: Symbol>(
+        self,
+        coefficients: &[E],
+        first: usize,
+        width: usize,
+    ) -> impl Iterator<Item = (E, &'a [Raw])> + Clone {
+        let rows = runs(self.planes.get(first..).unwrap_or_default(), width, self.stride, coefficients.len());
+        coefficients.iter().copied().zip(rows)
+    }
+
     /// Sets the first N of `out` to blocks `first` and on, and returns N.
     #[inline(always)]
     fn strip<L: Lanes, const N: usize>(
@@ -184,11 +214,9 @@ impl<'a> Rows<'a> {
         first: usize,
         out: &mut [Chunk<L>],
     ) -> usize {
-        let (mut sums, mut start) = ([l.empty_sum(); N], first * L::PLANES);
-        for &c in coefficients {
-            let row = &self.planes[start..start + N * L::PLANES];
+        let mut sums = [l.empty_sum(); N];
+        for (c, row) in self.terms(coefficients, first * L::PLANES, N * L::PLANES) {
             unroll!(j < N => sums[j] = l.accumulate(sums[j], c, &row[j * L::PLANES..]));
-            start += self.stride;
         }
         unroll!(j < N => out[j] = l.chunk(l.reduce(sums[j])));
         N

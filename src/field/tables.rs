@@ -16,15 +16,12 @@ pub(crate) enum Kind {
     Extension(Digits),
 }
 
-/// For each c, c times every value of two nibbles.
-type Multiples = [[[u8; 16]; 2]; 256];
-
 #[repr(C, align(64))]
 pub(crate) struct Nibbles8 {
-    /// Of the low nibble and the high.
-    pub(super) multiples: Multiples,
-    /// Of the polynomials of degree below 4, unless those are the low nibbles.
-    cubics: Option<Box<Multiples>>,
+    /// For each c, c times every low nibble, and c times every high nibble.
+    pub(super) multiples: [[[u8; 16]; 2]; 256],
+    /// For each c, c times every polynomial of degree below 4. In the usual basis those are the low nibbles.
+    pub(super) cubics: [[u8; 16]; 256],
     /// In the usual basis, x^(m-1) and the low byte of the field's polynomial.
     pub(super) overflow: Option<[u8; 2]>,
     /// The change to the polynomial basis, for the low and the high nibble.
@@ -61,7 +58,7 @@ impl Nibbles8 {
         let (is_usual, top) = (monomials == std::array::from_fn(|j| 1 << j), powers.len().div_ceil(2));
         let mut tables = Box::new(Self {
             multiples: [[[0; 16]; 2]; 256],
-            cubics: (!is_usual).then(|| Box::new([[[0; 16]; 2]; 256])),
+            cubics: [[0; 16]; 256],
             overflow: is_usual.then(|| [top as u8, mul(top, 2) as u8 ^ (2 * top) as u8]),
             to_polynomial,
             matrices: [[0; 8]; 256],
@@ -74,22 +71,13 @@ impl Nibbles8 {
         for (log, &power) in powers.iter().enumerate() {
             tables.inverse[usize::from(power)] = powers[(powers.len() - log) % powers.len()] as u8;
         }
-        let tabulate = |table: &mut Multiples, basis: [u8; 8]| {
-            span::<32>(cast_slice_mut(table), |c| {
-                cast([multiples(c, &basis[..4]), multiples(c, &basis[4..])])
-            })
-        };
-        tabulate(&mut tables.multiples, std::array::from_fn(|j| 1 << j));
-        tables.cubics.iter_mut().for_each(|cubics| tabulate(cubics, monomials));
+        span::<32>(cast_slice_mut(&mut tables.multiples), |c| {
+            cast([multiples(c, &[1, 2, 4, 8]), multiples(c, &[16, 32, 64, 128])])
+        });
+        span(&mut tables.cubics, |c| multiples(c, &monomials));
         span(&mut tables.matrices, |c| affine::matrix(|unit| mul(c, unit.into()) as u8).to_le_bytes());
         span(&mut tables.products, |c| std::array::from_fn(|x| mul(c, x) as u8));
         Ok(tables)
-    }
-
-    /// One table serves twice where it can, which spares the first-level cache.
-    #[inline(always)]
-    pub(super) fn cubics(&self) -> &Multiples {
-        self.cubics.as_deref().unwrap_or(&self.multiples)
     }
 }
 

@@ -1,7 +1,5 @@
 //! The Vandermonde matrix of a few points, chosen at run time from those of a code.
 
-use bytemuck::cast;
-
 use crate::error::Result;
 use crate::field::{Field, LANES, Lanes, with_binary8};
 use crate::simd::{Aligned, Raw, Simd, Vector, kernel, transpose, unroll};
@@ -26,12 +24,12 @@ impl Columns {
         let (n, halves) = (if field.is_binary8() { points.len() } else { 0 }, terms.div_ceil(HALF).min(2));
         let mut packed = Aligned::<Raw>::zeroed(halves * n)?;
         for (i, &x) in points[..n].iter().enumerate() {
-            let (mut powers, mut planes) = ([0; LANES], [Raw::default(); 2]);
+            let mut powers = [0; LANES];
             field.progression(field.one(), x, &mut powers[..halves * HALF]);
-            let (powers, out) = (&powers.map(|power| power as u8), &mut planes);
-            with_binary8!(field, |l| kernel!(l, l.pack(l.load(powers), out)));
-            let [low, high]: [[[u8; HALF]; 2]; 2] = cast(planes);
-            (0..halves).for_each(|half| packed[half * n + i] = cast([low[half], high[half]]));
+            let (powers, mut both) = (&powers, [Raw::default(); 2]);
+            let out = &mut both;
+            with_binary8!(field, |l| kernel!(l, *out = l.pack_halves(l.load_symbols(powers))));
+            (0..halves).for_each(|half| packed[half * n + i] = both[half]);
         }
         Ok(Self { powers: packed, n })
     }

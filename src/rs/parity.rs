@@ -41,8 +41,8 @@ impl Parity {
                 lagrange_row(field, points, scales, k - 1 - step * (count - 1 - i), row)
             })
         };
-        let is_short = field.is_binary8() && (1..=LANES).contains(&r) && field.backend().has_shuffle();
-        Ok(if is_cyclic && is_short && k >= PHASED_SYMBOLS {
+        let is_one_block = field.is_binary8() && (1..=LANES).contains(&r) && !Matrix::is_halved(field, r);
+        Ok(if is_cyclic && is_one_block && field.backend().has_shuffle() && k >= PHASED_SYMBOLS {
             Self::Phased(Remainder {
                 rows: rows(k.div_ceil(PHASES), PHASES)?,
                 overflow: rows(PHASES - 1, 1)?,

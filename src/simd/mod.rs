@@ -22,5 +22,5 @@ pub use backend::Backend;
 pub(crate) use backend::{General, Shuffling, Token, kernel, with_bytes, with_shuffles, with_simd};
 pub(crate) use portable::{PORTABLE, Portable};
 pub(crate) use scratch::{Aligned, Filling, Scratch};
-pub(crate) use strided::{transpose, transpose_rows, unroll, update_aligned_columns, update_columns};
+pub(crate) use strided::{runs, transpose, transpose_rows, unroll, update_aligned_columns, update_columns};
 pub(crate) use vector::{Raw, Simd, Vector};

@@ -73,17 +73,17 @@ impl<const LINES: usize> Scratch<LINES> {
     #[inline(always)]
     pub(crate) fn zeroed<T: Pod>(&mut self, len: usize) -> Result<&mut [T]> {
         const { assert!(align_of::<T>() <= align_of::<Line>()) };
-        let needed = lines_for::<T>(len);
-        let start: *mut T = if needed <= 2 * FEW && 2 * FEW <= LINES {
+        let few = const { FEW * size_of::<Line>() / size_of::<T>() };
+        let start: *mut T = if len <= 2 * few && 2 * FEW <= LINES {
             self.stack[..FEW].fill(MaybeUninit::new(Line::zeroed()));
-            if needed > FEW {
+            if len > few {
                 self.stack[FEW..2 * FEW].fill(MaybeUninit::new(Line::zeroed()));
             }
             self.stack.as_mut_ptr().cast()
         } else {
-            self.many(needed)?.cast()
+            self.many(lines_for::<T>(len))?.cast()
         };
-        // SAFETY: `needed` aligned lines at `start` were just zeroed, they hold `len` items, any
+        // SAFETY: aligned lines at `start` were just zeroed, they hold `len` items, any
         // bytes are a `T`, and the result borrows `self`.
         Ok(unsafe { std::slice::from_raw_parts_mut(start, len) })
     }
@@ -91,7 +91,8 @@ impl<const LINES: usize> Scratch<LINES> {
     #[inline(never)]
     fn many(&mut self, needed: usize) -> Result<*mut Line> {
         if let Some(lines) = self.stack.get_mut(..needed) {
-            lines.fill(MaybeUninit::new(Line::zeroed()));
+            // SAFETY: it writes exactly `lines`. Unlike `fill`, this becomes the C library's widest stores.
+            unsafe { lines.as_mut_ptr().write_bytes(0, needed) };
             return Ok(lines.as_mut_ptr().cast());
         }
         self.heap = memory::filled(Line::zeroed(), needed)?;

@@ -108,3 +108,16 @@ pub(crate) fn transpose_rows<S: Simd, const N: usize>(s: S, rows: &[u8], stride:
     transpose(&mut v);
     v
 }
+
+/// `count` runs of `width` items, which start `stride` apart.
+#[inline(always)]
+pub(crate) fn runs<T>(
+    data: &[T],
+    width: usize,
+    stride: usize,
+    count: usize,
+) -> impl Iterator<Item = &[T]> + Clone {
+    assert!(count == 0 || (count - 1).saturating_mul(stride).saturating_add(width) <= data.len());
+    // SAFETY: i < count, so by the assertion the run is inside `data`.
+    (0..count).map(move |i| unsafe { data.get_unchecked(i * stride..i * stride + width) })
+}
