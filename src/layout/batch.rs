@@ -80,12 +80,21 @@ impl ReedSolomon {
         let count = count_items("words", words.len(), self.n())?;
         let mut tally = Tally::new(results, count)?;
         self.field().check("words", words)?;
-        if method != RsMethod::BerlekampWelch && lanes::is_worthwhile(self, self.n(), count) {
+        let (n, by_syndromes) = (self.n(), method != RsMethod::BerlekampWelch);
+        if by_syndromes && lanes::is_worthwhile(self, n, count) {
             self.decode_in_lanes(words.into(), &mut tally)?;
-        } else {
-            for (i, word) in words.chunks_exact_mut(self.n()).enumerate() {
-                tally.record(i, self.repair(method, word.into(), &[], None))?;
-            }
+            return tally.finish();
+        }
+        let paired =
+            if by_syndromes && size_of::<S>() == 1 && self.suits_pairs() { count / 2 * 2 } else { 0 };
+        let (pairs, rest) = words.split_at_mut(paired * n);
+        for (i, pair) in bytemuck::cast_slice_mut(pairs).chunks_exact_mut(2 * n).enumerate() {
+            let [first, second] = self.repair_pair(pair.split_at_mut(n).into());
+            tally.record(2 * i, first)?;
+            tally.record(2 * i + 1, second)?;
+        }
+        for (i, word) in (paired..).zip(rest.chunks_exact_mut(n)) {
+            tally.record(i, self.repair(method, word.into(), &[], None))?;
         }
         tally.finish()
     }

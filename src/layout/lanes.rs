@@ -21,7 +21,9 @@ pub(super) trait Words {
 
 /// Whether a group of `count` words is faster than taking them one by one.
 pub(super) fn is_worthwhile(rs: &ReedSolomon, len: usize, count: usize) -> bool {
-    rs.field().is_binary8() && count >= (4 + len * rs.r() / 400).min(24)
+    // With no shuffle, only a word on its own has a fast way to its syndromes.
+    let (products, most) = if rs.field().backend().has_shuffle() { (400, 24) } else { (150, 28) };
+    rs.field().is_binary8() && count >= (4 + len * rs.r() / products).min(most)
 }
 
 /// Sets rows from `count` words of `len` bytes at the start of `words`.

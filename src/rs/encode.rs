@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use super::code::{Code, Form, ReedSolomon};
 use super::parity::{Parity, Remainder};
 use crate::error::{Result, check_len, ensure};
-use crate::field::{Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
+use crate::field::{Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, leading_zeros, with_lanes};
 use crate::memory;
 use crate::poly::{self, Evaluator};
-use crate::simd::{Raw, Scratch, kernel};
+use crate::simd::{Scratch, kernel};
 
 impl ReedSolomon {
     /// Encodes k symbols into n: systematically in the cyclic form and in every standard, and by
@@ -119,7 +119,7 @@ impl Code {
         Ok(())
     }
 
-    /// Sets `syndromes`, which start as zeros, and says whether they still are.
+    /// Sets `syndromes`, which start as zeros, and says whether they still are. It is part of a kernel.
     #[inline(always)]
     pub(super) fn syndromes_of<L: Lanes>(
         &self,
@@ -130,18 +130,16 @@ impl Code {
         if const { Remainder::suits::<L>() } {
             // A word has the syndromes of its remainder, and a codeword has no remainder.
             if let Parity::Phased(remainder) = &self.parity {
-                return kernel!(l, {
-                    let (message, parity) = word.split_at(word.len() - self.r());
-                    let rest = l.sub(l.load_padded(parity), remainder.of(l, message));
-                    if l.support(rest) == 0 {
-                        return Ok(true);
-                    }
-                    self.syndromes.compute(l, &l.chunk(rest)[..parity.len()], syndromes).map(|()| false)
-                });
+                let (message, parity) = word.split_at(word.len() - self.r());
+                let rest = l.sub(l.load_padded(parity), remainder.of(l, message));
+                if l.support(rest) == 0 {
+                    return Ok(true);
+                }
+                return self.syndromes.compute(l, &l.chunk(rest)[..parity.len()], syndromes).map(|()| false);
             }
         }
         self.syndromes.compute(l, word, syndromes)?;
-        Ok(are_zeros(bytemuck::cast_slice(syndromes)))
+        Ok(leading_zeros(l, syndromes, self.r()))
     }
 
     fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
@@ -162,11 +160,8 @@ impl Code {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
             let syndromes = scratch.zeroed(chunks_for(self.r()))?;
-            self.syndromes_of(l, word.view(&mut copy)?, syndromes)
+            let word = word.view(&mut copy)?;
+            kernel!(l, self.syndromes_of(l, word, syndromes))
         })
     }
-}
-
-fn are_zeros(vectors: &[Raw]) -> bool {
-    vectors.iter().all(|vector| *vector == Raw::default())
 }

@@ -4,9 +4,9 @@ use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes, Rows, Symbol, chunks_for};
 use crate::poly::Square;
 use crate::rs::code::Code;
-use crate::simd::{Raw, Scratch, Vector, unroll};
+use crate::simd::{Raw, Scratch, Vector, kernel, unroll};
 
-/// What to evaluate. It has at most as many terms as there are roots.
+/// What to evaluate. That has as many terms as there are roots, of which there is at least one.
 #[derive(Clone, Copy)]
 pub(super) enum Wanted<'a, E> {
     Value(&'a [E]),
@@ -15,46 +15,59 @@ pub(super) enum Wanted<'a, E> {
 
 /// Sets an equal share of `out` for each of `wanted`. `roots` has `count` indices of points, then 16 zeros.
 #[inline(always)]
-pub(super) fn evaluate<L: Lanes>(
+pub(super) fn evaluate<L: Lanes, const N: usize>(
     l: L,
     code: &Code,
     roots: &[u16],
     count: usize,
-    wanted: &[Wanted<L::Element>],
+    wanted: [Wanted<L::Element>; N],
     out: &mut [Chunk<L>],
 ) -> Result<()> {
-    if count <= 2 {
-        let x = [0, 1].map(|i| code.geometry.points[usize::from(roots[i])]);
-        for (wanted, out) in wanted.iter().zip(out) {
-            let term = |poly: &[L::Element], j: usize| poly.get(j).map_or(0, |c| c.get());
-            let (constant, slope) = match *wanted {
-                Wanted::Value(poly) => (term(poly, 0), term(poly, 1)),
-                Wanted::Derivative(poly) => (term(poly, 1), l.sum(term(poly, 2), term(poly, 2))),
-            };
-            unroll!(i < 2 => out[i] = Symbol::new(l.sum(constant, l.product(x[i], slope))));
-        }
+    if count == 1 {
+        unroll!(w < N => out[w][0] = match wanted[w] {
+            Wanted::Value(poly) => poly[0],
+            Wanted::Derivative(poly) => poly[1],
+        });
         return Ok(());
     }
-    if const { L::IS_BYTE } {
-        if count <= 16 {
-            let (gathered, mut powers) =
-                (code.columns.gather(l.simd(), &roots.as_chunks().0[0]), [Raw::default(); 16]);
-            unroll!(j < 16 => powers[j] = gathered[j].raw());
-            for (wanted, out) in wanted.iter().zip(out) {
-                // In characteristic 2 a derivative has only the odd terms, as a polynomial in x².
-                let (terms, step) = match *wanted {
-                    Wanted::Value(poly) => (poly, 1),
-                    Wanted::Derivative(poly) => (&poly[1..], 2),
-                };
-                let terms = &terms[..terms.len().min(16)];
-                let indices =
-                    std::iter::successors(Some(0), |j| Some(j + step)).take_while(|&j| j < terms.len());
-                *out = l.sum_of_halves(indices.map(|j| (terms[j], &powers[j])));
-            }
-            return Ok(());
-        }
+    if count == 2 {
+        let x = [0, 1].map(|i| code.geometry.points[usize::from(roots[i])]);
+        unroll!(w < N => {
+            let (constant, slope) = match wanted[w] {
+                Wanted::Value(poly) => (poly[0].get(), poly[1].get()),
+                Wanted::Derivative(poly) => (poly[1].get(), l.sum(poly[2].get(), poly[2].get())),
+            };
+            unroll!(i < 2 => out[w][i] = Symbol::new(l.sum(constant, l.product(x[i], slope))));
+        });
+        return Ok(());
     }
-    at_many(l, code, roots, count, wanted, out)
+    if const { L::IS_BYTE } && count <= 16 {
+        at_sixteen(l, code, &roots.as_chunks().0[0], &wanted, out);
+        return Ok(());
+    }
+    at_many(l, code, roots, count, &wanted, out)
+}
+
+/// For bytes, from the roots' own Vandermonde matrix.
+#[inline(always)]
+fn at_sixteen<L: Lanes>(
+    l: L,
+    code: &Code,
+    roots: &[u16; 16],
+    wanted: &[Wanted<L::Element>],
+    out: &mut [Chunk<L>],
+) {
+    kernel!(l, {
+        let (gathered, mut powers) = (code.columns.gather(l.simd(), roots), [Raw::default(); 16]);
+        unroll!(j < 16 => powers[j] = gathered[j].raw());
+        for (wanted, out) in wanted.iter().zip(out) {
+            *out = match *wanted {
+                Wanted::Value(poly) => l.sum_of_halves(poly, &powers, 1),
+                // In characteristic 2 a derivative has only the odd terms, as a polynomial in x².
+                Wanted::Derivative(poly) => l.sum_of_halves(&poly[1..], &powers, 2),
+            };
+        }
+    })
 }
 
 #[inline(never)]

@@ -5,7 +5,7 @@
 
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, leading_zeros, shifted};
 use crate::rs::code::Code;
-use crate::simd::kernel;
+use crate::simd::unroll;
 
 /// The length of Λ and where Ω starts, or nothing if Λ is too long.
 pub(super) type Solution = Option<(usize, usize)>;
@@ -24,7 +24,7 @@ pub(super) struct Problem<'a> {
 
 /// The length of Λ, and lane 0 of `delta` and `theta`. These run ahead as scalars, so that no step
 /// waits for the last one's vectors.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Progress {
     degree: usize,
     discrepancy: u16,
@@ -37,66 +37,91 @@ impl Problem<'_> {
         chunks_for(self.code.r() + self.max_degree + 1)
     }
 
-    /// Solves for a word of `len` symbols, given its syndromes in `delta`. The last `delta` is left
-    /// backwards in `reversed`, since the locator and Forney's formula take Λ and Ω that way.
+    /// Solves for W words of `len` symbols, given the syndromes of each in its `delta`. The last
+    /// `delta` is left backwards in `reversed`, since the locator and Forney's formula take Λ and Ω that way.
     #[inline(always)]
-    pub fn solve<L: Lanes>(
-        &self,
+    pub fn solve<L: Lanes, const W: usize>(
+        self,
         l: L,
         len: usize,
-        delta: &mut [Chunk<L>],
-        reversed: &mut [Chunk<L>],
-    ) -> Solution {
-        kernel!(l, {
-            delta.as_flattened_mut()[self.code.r() + self.max_degree] = Symbol::new(l.field().one());
-            let solution = match delta.len() {
-                _ if const { L::SUMS_APART } => self.steps(l, len, delta, reversed),
-                1 if L::IS_BYTE => self.steps_in_registers::<L, 1>(l, len, delta),
-                2 => self.steps_in_registers::<L, 2>(l, len, delta),
-                3 if L::IS_BYTE => self.steps_in_registers::<L, 3>(l, len, delta),
-                _ => self.steps(l, len, delta, reversed),
-            };
-            for (to, from) in reversed.iter_mut().zip(delta.iter().rev()) {
-                *to = l.chunk(l.reversed(l.load(from)));
+        mut delta: [&mut [Chunk<L>]; W],
+        mut reversed: [&mut [Chunk<L>]; W],
+    ) -> [Solution; W] {
+        match delta[0].len() {
+            1 if const { L::IS_BYTE } => self.in_registers::<L, 1, W>(l, len, delta, reversed),
+            2 if const { !L::SUMS_APART } => self.in_registers::<L, 2, W>(l, len, delta, reversed),
+            3 if const { L::IS_BYTE && !L::SUMS_APART && W == 1 } => {
+                self.in_registers::<L, 3, W>(l, len, delta, reversed)
             }
-            solution
-        })
-    }
-
-    /// Runs every step, given T in `delta`. The erasures take the first.
-    #[inline(always)]
-    fn steps<L: Lanes>(self, l: L, len: usize, delta: &mut [Chunk<L>], theta: &mut [Chunk<L>]) -> Solution {
-        let points = &self.code.geometry.points[self.code.n - len..];
-        for &position in self.erasures {
-            let x = l.factor(points[position as usize]);
-            for j in 0..delta.len() {
-                delta[j] = l.chunk(l.sub(shifted(l, delta, j), l.scale(x, l.load(&delta[j]))));
+            _ => {
+                let solutions = self.steps(l, len, &mut delta, &mut reversed);
+                unroll!(w < W => reverse(l, delta[w], reversed[w]));
+                solutions
             }
         }
-        theta.copy_from_slice(delta);
-        let (erased, first) = (self.erasures.len(), l.lane(l.load(&delta[0]), 0));
-        let mut progress = Progress { degree: erased, discrepancy: first, first_theta: first };
-        for step in erased..self.code.r() {
-            if let Some(solution) = self.step(l, step, &mut progress, delta, theta) {
-                return solution;
-            }
-        }
-        Some((progress.degree, 0))
     }
 
     /// With a constant number of blocks the compiler keeps the whole state in registers.
     #[inline(always)]
-    fn steps_in_registers<L: Lanes, const N: usize>(
+    fn in_registers<L: Lanes, const N: usize, const W: usize>(
         self,
         l: L,
         len: usize,
-        delta: &mut [Chunk<L>],
-    ) -> Solution {
-        let [mut state, mut theta] = [[[Symbol::new(0); LANES]; N]; 2];
-        state.copy_from_slice(delta);
-        let solution = self.steps(l, len, &mut state, &mut theta);
-        delta.copy_from_slice(&state);
-        solution
+        delta: [&mut [Chunk<L>]; W],
+        reversed: [&mut [Chunk<L>]; W],
+    ) -> [Solution; W] {
+        let [mut state, mut theta] = [[[[Symbol::new(0); LANES]; N]; W]; 2];
+        unroll!(w < W => unroll!(j < N => state[w][j] = l.chunk(l.load(&delta[w][j]))));
+        let solutions = self.steps(l, len, &mut state, &mut theta);
+        unroll!(w < W => reverse(l, &state[w], &mut reversed[w][..N]));
+        solutions
+    }
+
+    /// Runs every step, the erasures first. A step mostly waits for the one before it, and that of a
+    /// second word fills the time.
+    #[inline(always)]
+    fn steps<L: Lanes, const W: usize>(
+        self,
+        l: L,
+        len: usize,
+        delta: &mut [impl AsMut<[Chunk<L>]>; W],
+        theta: &mut [impl AsMut<[Chunk<L>]>; W],
+    ) -> [Solution; W] {
+        let (erased, mut progress, mut solutions) =
+            (self.erasures.len(), [Progress::default(); W], [None; W]);
+        unroll!(w < W => progress[w] = self.start(l, len, delta[w].as_mut(), theta[w].as_mut()));
+        for step in erased..self.code.r() {
+            unroll!(w < W => if solutions[w].is_none() {
+                if W > 1 {
+                    // The other word hides the wait, so the scalars are not worth their instructions.
+                    progress[w].discrepancy = l.lane(l.load(&delta[w].as_mut()[0]), 0);
+                }
+                solutions[w] = self.step(l, step, &mut progress[w], delta[w].as_mut(), theta[w].as_mut());
+            });
+            if solutions.iter().all(Option::is_some) {
+                break;
+            }
+        }
+        std::array::from_fn(|w| solutions[w].unwrap_or(Some((progress[w].degree, 0))))
+    }
+
+    /// Makes T of the syndromes, and takes a step for each erasure.
+    #[inline(always)]
+    fn start<L: Lanes>(self, l: L, len: usize, delta: &mut [Chunk<L>], theta: &mut [Chunk<L>]) -> Progress {
+        let last = delta.last_mut().expect("T has a term");
+        *last =
+            l.chunk(l.with_lane(l.load(last), (self.code.r() + self.max_degree) % LANES, l.field().one()));
+        for &position in self.erasures {
+            let x = l.factor(self.code.geometry.points[self.code.n - len + position as usize]);
+            for j in 0..delta.len() {
+                delta[j] = l.chunk(l.sub(shifted(l, delta, j), l.scale(x, l.load(&delta[j]))));
+            }
+        }
+        for (to, from) in theta.iter_mut().zip(&*delta) {
+            *to = l.chunk(l.load(from));
+        }
+        let first = l.lane(l.load(&delta[0]), 0);
+        Progress { degree: self.erasures.len(), discrepancy: first, first_theta: first }
     }
 
     /// Gives the solution if this step settles it.
@@ -133,5 +158,12 @@ impl Problem<'_> {
             }
         }
         None
+    }
+}
+
+#[inline(always)]
+fn reverse<L: Lanes>(l: L, source: &[Chunk<L>], target: &mut [Chunk<L>]) {
+    for (to, from) in target.iter_mut().zip(source.iter().rev()) {
+        *to = l.chunk(l.reversed(l.load(from)));
     }
 }

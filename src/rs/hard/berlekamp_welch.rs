@@ -75,8 +75,8 @@ pub(super) fn decode<L: Lanes>(
     let ((e, w), mut room) = (second.as_flattened_mut().split_at_mut(degree + 1), Room::new());
     let w = separate(first.as_flattened(), e, w);
     let wanted = [Wanted::Derivative(e), Wanted::Value(&w[..degree]), Wanted::Derivative(w)];
-    let (roots, values) =
-        Search { code, len: word.len(), erasures: &[], locator: e }.run(l, wanted, &mut room)?;
+    let (search, room) = (Search { code, len: word.len(), erasures: &[], locator: e }, &mut room);
+    let (roots, values) = kernel!(l, search.run(l, wanted, room))?;
     divide(code, word, roots, values, minus_z.as_flattened(), repairs);
     Ok(degree)
 }
@@ -111,20 +111,12 @@ fn interpolate<L: Lanes>(
         let mut answer = Candidate::<L>::new(0, l.field().one(), first, points.len());
         let mut helper = Candidate::<L>::new(1, l.field().one(), second, points.len());
         helper.residuals.fill(l.chunk(l.splat(l.field().one())));
-        for &position in erasures {
-            answer.raise(l, code.geometry.points[code.n - len + position as usize], points, 0);
-        }
-        for (j, &x) in code.geometry.points[code.k..].iter().enumerate() {
-            let (block, lane) = (j / LANES, j % LANES);
-            let (a, b) = (answer.residuals[block][lane].get(), helper.residuals[block][lane].get());
-            // The smaller of those that miss equation j mends the other, then gains the root x_j.
-            let (pivot, other, ratio) = if b == 0 || (a != 0 && answer.rank < helper.rank) {
-                (&mut answer, &mut helper, l.product(b, l.reciprocal(a)))
-            } else {
-                (&mut helper, &mut answer, l.product(a, l.reciprocal(b)))
+        let (sent, checks) = (&code.geometry.points[code.n - len..], &code.geometry.points[code.k..]);
+        for step in 0..erasures.len() + checks.len() {
+            let (pivot, x, block) = match step.checked_sub(erasures.len()) {
+                None => (&mut answer, sent[erasures[step] as usize], 0),
+                Some(j) => (meet(l, &mut answer, &mut helper, j), checks[j], j / LANES),
             };
-            add_scaled(l, l.difference(0, ratio), &pivot.residuals[block..], &mut other.residuals[block..]);
-            add_scaled(l, l.difference(0, ratio), pivot.terms, other.terms);
             pivot.raise(l, x, points, block);
             if answer.rank > 2 * max_degree {
                 return None;
@@ -132,6 +124,26 @@ fn interpolate<L: Lanes>(
         }
         Some(answer.rank / 2)
     })
+}
+
+/// The smaller of those that miss equation j mends the other. It is returned, to gain the root x_j.
+#[inline(always)]
+fn meet<'a, 'b, L: Lanes>(
+    l: L,
+    answer: &'b mut Candidate<'a, L>,
+    helper: &'b mut Candidate<'a, L>,
+    j: usize,
+) -> &'b mut Candidate<'a, L> {
+    let (block, lane) = (j / LANES, j % LANES);
+    let (a, b) = (answer.residuals[block][lane].get(), helper.residuals[block][lane].get());
+    let (pivot, other, ratio) = if b == 0 || (a != 0 && answer.rank < helper.rank) {
+        (answer, helper, l.product(b, l.reciprocal(a)))
+    } else {
+        (helper, answer, l.product(a, l.reciprocal(b)))
+    };
+    add_scaled(l, l.difference(0, ratio), &pivot.residuals[block..], &mut other.residuals[block..]);
+    add_scaled(l, l.difference(0, ratio), pivot.terms, other.terms);
+    pivot
 }
 
 /// Takes E and W, of one length, from a candidate's terms.

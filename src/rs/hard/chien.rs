@@ -4,14 +4,14 @@ use super::at_roots::{self, Wanted};
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for};
 use crate::rs::code::Code;
-use crate::simd::{Scratch, Vector, kernel, unroll};
+use crate::simd::{Scratch, Vector, unroll};
 
-const RUN: usize = 8;
+const RUN: usize = 4;
 
-/// The memory of a search's results.
+/// The memory of a search.
 pub(super) struct Room {
     roots: Scratch<8>,
-    values: Scratch<16>,
+    values: Scratch<32>,
 }
 
 impl Room {
@@ -32,6 +32,9 @@ pub(super) struct Search<'a, E> {
 
 impl<E: Symbol> Search<'_, E> {
     /// The indices of the roots among the code's points, ascending, and the `wanted` values there.
+    ///
+    /// This is the test that keeps a non-codeword from passing as a success: every root must be
+    /// simple, and the point of a symbol that was sent.
     #[inline(always)]
     pub fn run<'a, L: Lanes<Element = E>, const N: usize>(
         self,
@@ -39,44 +42,31 @@ impl<E: Symbol> Search<'_, E> {
         wanted: [Wanted<E>; N],
         room: &'a mut Room,
     ) -> Result<(&'a [u16], [&'a [E]; N])> {
-        let degree = self.locator.len() - 1;
+        let Self { code, len, erasures, locator } = self;
+        let (degree, padding) = (locator.len() - 1, code.n - len);
+        let roots = room.roots.zeroed::<u16>(degree + 16)?;
+        let found = if erasures.len() == degree {
+            // Every erasure is a root, so there are no others to search for.
+            erased(erasures, padding, roots)
+        } else if let [constant, slope] = locator {
+            let root = l.difference(0, l.product(constant.get(), l.reciprocal(slope.get())));
+            roots[0] = code.position_of[usize::from(root)];
+            usize::from(code.geometry.points[usize::from(roots[0])] == root)
+        } else {
+            let everywhere = room.values.zeroed(chunks_for(code.n).next_multiple_of(2))?;
+            code.evaluator.evaluate(l, locator, 1, &mut everywhere[..chunks_for(code.n)])?;
+            zeros(l, everywhere.as_chunks().0, code.n, degree, roots)
+        };
+        if found != degree || (found > 0 && usize::from(roots[0]) < padding) {
+            return Err(Error::UNCORRECTABLE);
+        }
+        roots[degree..][..RUN].fill(0);
         let blocks = chunks_for(degree);
-        let (roots, values) = (room.roots.zeroed(degree + 16)?, room.values.zeroed(N * blocks)?);
-        self.find(l, &wanted, roots, values)?;
-        Ok((&roots[..degree], std::array::from_fn(|i| &values[i * blocks..].as_flattened()[..degree])))
-    }
-
-    /// This is the test that keeps a non-codeword from passing as a success: every root must be
-    /// simple, and the point of a symbol that was sent.
-    #[inline(always)]
-    fn find<L: Lanes<Element = E>>(
-        &self,
-        l: L,
-        wanted: &[Wanted<E>],
-        roots: &mut [u16],
-        values: &mut [Chunk<L>],
-    ) -> Result<()> {
-        kernel!(l, {
-            let (Self { code, len, erasures, locator }, mut scratch) = (*self, Scratch::<32>::new());
-            let (degree, padding) = (locator.len() - 1, code.n - len);
-            let found = if erasures.len() == degree {
-                // Every erasure is a root, so there are no others to search for.
-                erased(erasures, padding, roots)
-            } else if let [constant, slope] = locator {
-                let root = l.difference(0, l.product(constant.get(), l.reciprocal(slope.get())));
-                roots[0] = code.position_of[usize::from(root)];
-                usize::from(code.geometry.points[usize::from(roots[0])] == root)
-            } else {
-                let everywhere = scratch.zeroed(chunks_for(code.n).next_multiple_of(2))?;
-                code.evaluator.evaluate(l, locator, 1, &mut everywhere[..chunks_for(code.n)])?;
-                zeros(l, everywhere.as_chunks().0, code.n, roots)
-            };
-            if found != degree || (found > 0 && usize::from(roots[0]) < padding) {
-                return Err(Error::UNCORRECTABLE);
-            }
-            roots[degree..][..RUN].fill(0);
-            at_roots::evaluate(l, code, roots, degree, wanted, values)
-        })
+        let values = room.values.zeroed(N * blocks)?;
+        at_roots::evaluate(l, code, roots, degree, wanted, values)?;
+        let mut parts = [&[][..]; N];
+        unroll!(i < N => parts[i] = &values[i * blocks..].as_flattened()[..degree]);
+        Ok((&roots[..degree], parts))
     }
 }
 
@@ -87,23 +77,23 @@ fn erased(erasures: &[u32], padding: usize, roots: &mut [u16]) -> usize {
 }
 
 /// Lists the points whose value is 0, and counts them. It writes `RUN` at a time, real or not,
-/// because the CPU cannot predict a loop over the real ones.
+/// and as often as nearly always suffices, because the CPU cannot predict a loop over the real ones.
 #[inline(always)]
-fn zeros<L: Lanes>(l: L, values: &[[Chunk<L>; 2]], n: usize, points: &mut [u16]) -> usize {
-    let mut found = 0;
+fn zeros<L: Lanes>(l: L, values: &[[Chunk<L>; 2]], n: usize, degree: usize, points: &mut [u16]) -> usize {
+    let (mut found, usual) = (0, 1 + usize::from(degree > 6));
     for (pair, [low, high]) in values.iter().enumerate() {
         let mut zeros =
             u64::from(l.zeros(l.load(low)).bitmask()) | u64::from(l.zeros(l.load(high)).bitmask()) << LANES;
         let first = 2 * LANES * pair;
         zeros &= u64::MAX >> (first + 2 * LANES).saturating_sub(n);
-        loop {
+        for runs in 1.. {
             let run = &mut points[found..found + RUN];
             found += RUN.min(zeros.count_ones() as usize);
             unroll!(i < RUN => {
                 run[i] = (first + zeros.trailing_zeros() as usize) as u16;
                 zeros &= zeros.wrapping_sub(1);
             });
-            if zeros == 0 {
+            if runs >= usual && zeros == 0 {
                 break;
             }
         }

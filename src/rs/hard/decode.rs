@@ -3,7 +3,7 @@
 use super::berlekamp_massey::Problem;
 use super::{Repair, apply, berlekamp_welch, syndrome_decoder};
 use crate::error::{Error, Result, check_positions, ensure};
-use crate::field::{Symbol, Symbols, SymbolsMut, with_lanes};
+use crate::field::{LANES, Symbol, Symbols, SymbolsMut, with_binary8, with_lanes};
 use crate::order::distinct;
 use crate::rs::ReedSolomon;
 use crate::simd::Scratch;
@@ -45,7 +45,7 @@ impl ReedSolomon {
 
     /// [`Self::decode`] for a word whose leading message symbols are 0 and were not sent.
     /// Positions count from the first symbol sent.
-    #[inline]
+    #[inline(always)]
     pub fn decode_shortened<S: Symbol>(
         &self,
         method: RsMethod,
@@ -97,8 +97,29 @@ impl ReedSolomon {
     ) -> Result<usize> {
         let mut scratch = Scratch::<16>::new();
         let repairs = scratch.zeroed(self.code.r())?;
-        let count = self.locate(method, (&*word).into(), erasures, repairs)?;
+        let count = self.locate_in_line(method, (&*word).into(), erasures, repairs)?;
         apply(&repairs[..count], word, positions)
+    }
+
+    /// Whether [`Self::repair_pair`] takes words of this code.
+    pub(crate) fn suits_pairs(&self) -> bool {
+        let field = self.field();
+        field.is_binary8() && field.backend().has_shuffle() && self.without_erasures().blocks() <= 2
+    }
+
+    /// [`Self::repair`] for two words of one length, in less time than one after the other.
+    pub(crate) fn repair_pair(&self, [a, b]: [&mut [u8]; 2]) -> [Result<usize>; 2] {
+        let (problem, mut repairs) = (self.without_erasures(), [[Repair::default(); LANES]; 2]);
+        let [first, second] =
+            with_binary8!(self.field(), |l| syndrome_decoder::decode_pair(l, &problem, [a, b], &mut repairs));
+        [
+            first.and_then(|count| apply(&repairs[0][..count], a, None)),
+            second.and_then(|count| apply(&repairs[1][..count], b, None)),
+        ]
+    }
+
+    fn without_erasures(&self) -> Problem<'_> {
+        Problem { code: &self.code, erasures: &[], max_degree: self.limit }
     }
 
     /// Decodes a word with values outside the field, which only erasures may hold.
@@ -131,6 +152,17 @@ impl ReedSolomon {
         erasures: &[u32],
         repairs: &mut [Repair],
     ) -> Result<usize> {
+        self.locate_in_line(method, word, erasures, repairs)
+    }
+
+    #[inline(always)]
+    fn locate_in_line(
+        &self,
+        method: RsMethod,
+        word: Symbols,
+        erasures: &[u32],
+        repairs: &mut [Repair],
+    ) -> Result<usize> {
         let code = &*self.code;
         let spare = code.r().checked_sub(erasures.len()).ok_or(Error::UNCORRECTABLE)?;
         let problem = Problem { code, erasures, max_degree: erasures.len() + self.limit.min(spare / 2) };
@@ -139,7 +171,7 @@ impl ReedSolomon {
             let word = word.view(&mut copy)?;
             match method {
                 RsMethod::Auto | RsMethod::BerlekampMassey => {
-                    syndrome_decoder::decode(l, problem, word, repairs)
+                    syndrome_decoder::decode(l, &problem, word, repairs)
                 }
                 RsMethod::BerlekampWelch => {
                     berlekamp_welch::decode(l, code, word, erasures, problem.max_degree, repairs)

@@ -8,34 +8,98 @@ use super::forney::forney;
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for};
 use crate::memory;
-use crate::simd::Scratch;
+use crate::simd::{Scratch, kernel};
 
 /// The n - k from which divide and conquer measures faster: with the additive FFT, and without.
 const LONG: [usize; 2] = [1200, 7000];
 
 /// Lists the repairs of a word, shortened or not, and returns how many there are.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn decode<L: Lanes>(
     l: L,
-    problem: Problem,
+    problem: &Problem,
     word: &[L::Element],
     repairs: &mut [Repair],
 ) -> Result<usize> {
-    let (Problem { code, erasures, max_degree }, mut scratch) = (problem, Scratch::<32>::new());
-    let (delta, theta) = scratch.zeroed::<Chunk<L>>(2 * problem.blocks())?.split_at_mut(problem.blocks());
-    if code.syndromes_of(l, word, &mut delta[..chunks_for(code.r())])? {
-        return Ok(0);
-    }
-    let first_syndrome = delta[0][0].get();
-    let solution = if !L::IS_BYTE && code.r() >= LONG[usize::from(!code.field.is_binary())] {
-        solve_long(problem, word.len(), bytemuck::cast_slice(delta), bytemuck::cast_slice_mut(theta))?
-    } else {
-        problem.solve(l, word.len(), delta, theta)
-    };
-    let (degree, start) = solution.ok_or(Error::UNCORRECTABLE)?;
-    let (reversed, end) = (theta.as_flattened(), LANES * theta.len() - start);
-    let (omega, locator) =
-        (&reversed[end - degree..end], &reversed[end - max_degree - degree - 1..][..=degree]);
+    kernel!(l, {
+        let (problem, code, mut scratch) = (*problem, problem.code, Scratch::<32>::new());
+        let (delta, reversed) =
+            scratch.zeroed::<Chunk<L>>(2 * problem.blocks())?.split_at_mut(problem.blocks());
+        if code.syndromes_of(l, word, &mut delta[..chunks_for(code.r())])? {
+            return Ok(0);
+        }
+        let first_syndrome = delta[0][0].get();
+        let [solution] = if !L::IS_BYTE && code.r() >= LONG[usize::from(!code.field.is_binary())] {
+            [solve_long(
+                problem,
+                word.len(),
+                bytemuck::cast_slice(delta),
+                bytemuck::cast_slice_mut(reversed),
+            )?]
+        } else {
+            problem.solve(l, word.len(), [delta], [&mut *reversed])
+        };
+        list_repairs(l, problem, word, reversed, solution, first_syndrome, repairs)
+    })
+}
+
+/// [`decode`] for two words of bytes and of one length, if the problem has at most two blocks.
+#[inline(always)]
+pub(super) fn decode_pair<L: Lanes>(
+    l: L,
+    problem: &Problem,
+    words: [&[L::Element]; 2],
+    repairs: &mut [[Repair; LANES]; 2],
+) -> [Result<usize>; 2] {
+    assert!(const { !L::SUMS_APART }, "a pair gains nothing without a shuffle");
+    kernel!(l, {
+        let (problem, code, blocks) = (*problem, problem.code, problem.blocks().min(2));
+        let ([mut deltas, mut reversed], mut counts) =
+            ([[[[Symbol::new(0); LANES]; 2]; 2]; 2], [Ok(0), Ok(0)]);
+        let mut are_clean = [true; 2];
+        for ((word, delta), is_clean) in words.iter().zip(&mut deltas).zip(&mut are_clean) {
+            *is_clean =
+                code.syndromes_of(l, word, &mut delta[..chunks_for(code.r())]).expect("bytes take no memory");
+        }
+        if are_clean == [true; 2] {
+            return counts;
+        }
+        let (first_syndromes, [a, b], [c, d]) =
+            (deltas.each_ref().map(|delta| delta[0][0].get()), &mut deltas, &mut reversed);
+        let solutions = problem.solve(
+            l,
+            words[0].len(),
+            [&mut a[..blocks], &mut b[..blocks]],
+            [&mut c[..blocks], &mut d[..blocks]],
+        );
+        for w in (0..2).filter(|&w| !are_clean[w]) {
+            counts[w] = list_repairs(
+                l,
+                problem,
+                words[w],
+                &reversed[w][..blocks],
+                solutions[w],
+                first_syndromes[w],
+                &mut repairs[w],
+            );
+        }
+        counts
+    })
+}
+
+#[inline(always)]
+fn list_repairs<L: Lanes>(
+    l: L,
+    Problem { code, erasures, max_degree }: Problem,
+    word: &[L::Element],
+    reversed: &[Chunk<L>],
+    solution: Solution,
+    first_syndrome: u16,
+    repairs: &mut [Repair],
+) -> Result<usize> {
+    let ((degree, start), terms) = (solution.ok_or(Error::UNCORRECTABLE)?, reversed.as_flattened());
+    let end = terms.len() - start;
+    let (omega, locator) = (&terms[end - degree..end], &terms[end - max_degree - degree - 1..][..=degree]);
     let search = Search { code, len: word.len(), erasures, locator };
     forney(l, search, omega, word, first_syndrome, &mut repairs[..degree]).map(|()| degree)
 }
