@@ -66,7 +66,10 @@ pub(crate) fn map_buffers(
 ) {
     let (len, count) = (outputs.first().map_or(0, |output| output.len()), outputs.len());
     if len < STEP || <Portable>::IS_SCALAR {
-        return map_short_buffers(field, weights, inputs, first, outputs);
+        return map_by_rows(field, weights, inputs, first, outputs);
+    }
+    if count > 8 && inputs.len() > 8 && len >= 4096 {
+        return map_by_tiles(field, weights, inputs, first, outputs);
     }
     let tile = if count <= 4 { len } else { (TILE_BYTES / inputs.len()).next_multiple_of(4 * STEP) };
     for start in (0..len).step_by(tile) {
@@ -84,15 +87,38 @@ pub(crate) fn map_buffers(
     }
 }
 
+/// Buffers a power of 2 apart share their cache sets, so a tile that is read often is copied first.
+#[inline(never)]
+fn map_by_tiles(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, outputs: &mut [&mut [u8]]) {
+    let (len, count, mut scratch) = (outputs[0].len(), outputs.len(), Scratch::<{ TILE_BYTES / 64 }>::new());
+    let tile = TILE_BYTES / inputs.len() / STEP * STEP;
+    let copies = scratch.zeroed::<u8>(tile * inputs.len()).expect("a tile fits the stack");
+    for start in (0..len).step_by(tile) {
+        // A last, partial tile overlaps the one before it.
+        let (start, mut parts) = (start.min(len - tile), Filling::<&[u8], 256>::new());
+        for (copy, input) in copies.chunks_exact_mut(tile).zip(inputs) {
+            copy.copy_from_slice(&input[first + start..][..tile]);
+            parts.push(copy);
+        }
+        for (group, outputs) in outputs.chunks_mut(4).enumerate() {
+            let mut targets = Filling::<&mut [u8], 4>::new();
+            outputs.iter_mut().for_each(|output| targets.push(&mut output[start..]));
+            let pass = Pass {
+                weights: &weights[4 * group..],
+                stride: count,
+                inputs: &parts,
+                first: 0,
+                start: 0,
+                end: tile,
+            };
+            with_binary8!(field, |l| pass.run(l, &mut targets));
+        }
+    }
+}
+
 /// By copying the columns into rows.
 #[inline(never)]
-fn map_short_buffers(
-    field: &Field,
-    weights: &[u8],
-    inputs: &[&[u8]],
-    first: usize,
-    outputs: &mut [&mut [u8]],
-) {
+fn map_by_rows(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, outputs: &mut [&mut [u8]]) {
     let (len, count) = (outputs.first().map_or(0, |output| output.len()), outputs.len());
     let (mut rows, mut sums) = (Scratch::<128>::new(), [Raw::default(); 8]);
     let rows = rows.zeroed::<Raw>(inputs.len()).expect("256 rows fit the stack");
