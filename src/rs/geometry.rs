@@ -105,21 +105,22 @@ fn differences_at(field: &Field, points: &[u16], roots: &[u16]) -> Result<Vec<u1
 
 /// For every i, Π (x_i - x_l) over the l ≠ i in `range`.
 fn range_products(field: &Field, points: &[u16], range: Range<usize>) -> Result<Vec<u16>> {
-    if common_ratio(field, points).is_none() {
+    let Some(ratio) = common_ratio(field, points) else {
         return differences_at(field, points, &points[range]);
-    }
-    // x_i - x_l = x_i (1 - ρ^(l-i)), so running products over l - i give each in O(1).
-    let n = points.len();
-    let mut running = memory::filled(field.one(), 2 * n)?;
-    for d in 0..2 * n - 1 {
-        let (l, i) = if d < n { (d, n - 1) } else { (d + 1 - n, 0) };
-        let factor =
-            if l == i { field.one() } else { field.sub(field.one(), field.quotient(points[l], points[i])) };
-        running[d + 1] = field.mul(running[d], factor);
+    };
+    // x_i - x_l = x_i (1 - ρ^(l-i)), so running sums of logs over l - i give each in O(1). No
+    // window's sum reaches 2^32, so they may wrap.
+    let (n, mut factors) = (points.len(), memory::filled(field.one(), 2 * points.len() - 1)?);
+    let mut powers = memory::filled(0, factors.len())?;
+    field.progression(field.quotient(points[0], points[n - 1]), ratio, &mut powers);
+    field.add_multiple(field.neg(field.one()), &powers, &mut factors);
+    let mut running = memory::filled(0u32, 2 * n)?;
+    for (d, &factor) in factors.iter().enumerate() {
+        running[d + 1] = running[d].wrapping_add(field.log(factor).unwrap_or(0));
     }
     memory::collect(points.iter().enumerate().map(|(i, &x)| {
-        let count = range.len() - usize::from(range.contains(&i));
-        let window = field.quotient(running[range.end + n - 1 - i], running[range.start + n - 1 - i]);
-        field.mul(field.pow(x, count as u64), window)
+        let count = (range.len() - usize::from(range.contains(&i))) as u64;
+        let window = running[range.end + n - 1 - i].wrapping_sub(running[range.start + n - 1 - i]);
+        field.exp(count * u64::from(field.log(x).unwrap_or(0)) + u64::from(window))
     }))
 }
