@@ -7,7 +7,7 @@ use crate::error::{Result, check_len, check_positions, count_items, ensure};
 use crate::field::{LANES, Symbol};
 use crate::order::{self, distinct};
 use crate::rs::{ReedSolomon, RsMethod};
-use crate::simd::{Raw, Scratch};
+use crate::simd::{Raw, Scratch, runs};
 
 /// Which end of a word is sent first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,8 @@ impl Layout {
     /// Copies word i's part of `buffer`, highest degree first.
     #[inline]
     fn gather<S: Symbol>(self, buffer: &[S], i: usize, out: &mut [S]) {
-        out.iter_mut().zip(buffer.chunks_exact(self.depth)).for_each(|(to, row)| *to = row[i]);
+        let column = runs(buffer.get(i..).unwrap_or_default(), 1, self.depth, out.len());
+        out.iter_mut().zip(column).for_each(|(to, symbol)| *to = symbol[0]);
         if self.order == SymbolOrder::LowestFirst {
             out.reverse();
         }
@@ -173,6 +174,13 @@ impl ReedSolomon {
         results: Option<&mut [i32]>,
     ) -> Result<()> {
         layout.per_word("frame", frame.len(), self.r() + 1, self.n())?;
+        if layout == Layout::interleaved(1) && erasures.is_empty() {
+            let mut tally = Tally::new(results, 1)?;
+            self.field().check("the frame", frame)?;
+            return tally
+                .record(0, self.repair(method, frame.into(), &[], None))
+                .and_then(|()| tally.finish());
+        }
         let (data, parity) = layout.split(frame, layout.depth * self.r());
         self.decode_split(method, layout, data, parity, erasures, results)
     }
