@@ -129,6 +129,9 @@ impl ListDecoder {
     fn unerased(&self, word: &[u16], erasures: &[u32]) -> Result<Vec<usize>> {
         check_len("word", word.len(), self.code.n())?;
         check_positions("erasure", erasures, word.len())?;
+        if erasures.is_empty() {
+            return self.code.field().check("word", word).and_then(|()| memory::collect(0..word.len()));
+        }
         let mut erased = memory::filled(false, word.len())?;
         erasures.iter().for_each(|&i| erased[i as usize] = true);
         let kept = memory::collect((0..word.len()).filter(|&i| !erased[i]))?;

@@ -40,9 +40,10 @@ impl Interpolation<'_> {
         let (code, field, base) = (self.code, self.code.field(), self.shared_codeword()?);
         let zeros = memory::collect(self.shared.iter().map(|&i| code.points()[i]))?;
         let xs = memory::collect(self.others.iter().map(|&(i, _)| code.points()[i]))?;
-        let ys = memory::collect(
-            self.others.iter().map(|&(i, y)| field.quotient(field.sub(y, base[i]), code.multipliers()[i])),
-        )?;
+        let (mut ys, logs) = (memory::collect(self.others.iter().map(|&(_, y)| y))?, field.logs());
+        let bases = memory::collect(self.others.iter().map(|&(i, _)| base[i]))?;
+        field.add_multiple(field.neg(field.one()), &bases, &mut ys);
+        ys.iter_mut().zip(self.others).for_each(|(y, &(i, _))| *y = logs.quotient(*y, code.multipliers()[i]));
         let Self { multiplicity, max_size, degree_bound, lower, .. } = *self;
         let problem = koetter::Problem {
             multiplicity,

@@ -157,7 +157,15 @@ impl Problem<'_> {
                         candidates.remove(first);
                         continue;
                     }
-                    times_linear(l, x, xs, &orders[p..], &mut pivot.data[p * shape.plane..]);
+                    // In the last plane, the points already passed are 0 for good.
+                    let passed = if p + 1 == orders.len() { i / LANES } else { 0 };
+                    times_linear(
+                        l,
+                        x,
+                        &xs[passed..],
+                        &orders[p..],
+                        &mut pivot.data[p * shape.plane + passed..],
+                    );
                     pivot.raise_coefficients(l, shape, x);
                     let rank = pivot.rank;
                     let passed = candidates[first + 1..].partition_point(|other| other.rank < rank);

@@ -61,16 +61,11 @@ impl Engine {
         };
         Ok(passed.map(|index| {
             let permutation = &self.permutations[index * n..][..n];
-            let errors = self.code.redundancy().iter().zip(&*syndrome);
-            let mend = |(&j, &error): (&u32, &u16)| {
-                let symbol = &mut word[usize::from(permutation[j as usize])];
-                *symbol = field.sub(*symbol, error);
-            };
-            // In a short word, skipping the zeros costs more in mispredicted branches than it saves.
-            if n <= 64 {
-                errors.for_each(mend)
-            } else {
-                errors.filter(|&(_, &error)| error != 0).for_each(mend)
+            let errors =
+                self.code.redundancy().iter().map(|&j| usize::from(permutation[j as usize])).zip(&*syndrome);
+            match field.is_binary() {
+                true => errors.for_each(|(i, error)| word[i] ^= error),
+                false => errors.for_each(|(i, &error)| word[i] = field.sub(word[i], error)),
             }
             weight(syndrome)
         }))

@@ -5,7 +5,7 @@ use super::multiply;
 use crate::error::{Result, check_batch, ensure};
 use crate::field::{Field, LANES, Lanes, with_lanes};
 use crate::memory;
-use crate::simd::{Vector, kernel};
+use crate::simd::{Scratch, Vector, kernel};
 
 /// A non-zero polynomial Q(x,y) = Σ Q_j(x) y^j.
 #[derive(Clone, Debug)]
@@ -104,14 +104,16 @@ impl Bivariate {
 
     /// The roots of Q(0, y), ascending. x must not divide Q.
     pub(crate) fn roots_at_zero(&self) -> Result<Vec<u16>> {
-        let field = &self.field;
-        let mut poly = memory::collect(self.rows.iter().map(|row| row.first().copied().unwrap_or(0)))?;
-        trim(&mut poly);
+        let (field, mut scratch) = (&self.field, Scratch::<4>::new());
+        let poly = scratch.zeroed(
+            self.rows.iter().rposition(|row| row.first().is_some_and(|&c| c != 0)).map_or(0, |j| j + 1),
+        )?;
+        poly.iter_mut().zip(&self.rows).for_each(|(c, row)| *c = row.first().copied().unwrap_or(0));
         let mut roots = memory::with_capacity(poly.len() - 1)?;
-        match poly[..] {
+        match *poly {
             [_] => {}
             [constant, slope] => roots.push(field.neg(field.quotient(constant, slope))),
-            _ => with_lanes!(field, |l| search(l, &poly, &mut roots)),
+            _ => with_lanes!(field, |l| search(l, poly, &mut roots)),
         }
         Ok(roots)
     }
