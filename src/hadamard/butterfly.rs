@@ -22,11 +22,10 @@ impl<S: Simd, T: Lane> Butterflies<S, T> {
     pub(crate) fn new(s: S) -> Self {
         let (one, minus_one) = (s.splat(T::from(1)), s.splat(T::from(-1)));
         let mut signs = [one; 4];
-        for (stage, sign) in signs.iter_mut().enumerate() {
-            let upper =
-                std::array::from_fn(|byte| if (byte / size_of::<T>()) >> stage & 1 == 1 { 0xff } else { 0 });
-            *sign = s.load(&upper).select(minus_one, one);
-        }
+        unroll!(stage < Self::INNER => {
+            let upper = &const { upper_bytes() }[stage + size_of::<T>().ilog2() as usize];
+            signs[stage] = s.load(upper).select(minus_one, one);
+        });
         // Hidden from the compiler, which would turn a multiply-add by -1 back into a subtraction.
         Self { minus_one: minus_one.opaque(), signs, lane: PhantomData }
     }
@@ -76,4 +75,14 @@ impl<S: Simd, T: Lane> Butterflies<S, T> {
             (v[i], v[i + distance]) = (T::add(a, b), T::sub(a, b, self.minus_one));
         }
     }
+}
+
+/// Entry j is all ones in the bytes whose index has bit j.
+const fn upper_bytes() -> [Raw; 5] {
+    let (mut masks, mut i) = ([[0; 32]; 5], 0);
+    while i < 5 * 32 {
+        masks[i / 32][i % 32] = 0xff * ((i % 32) >> (i / 32) & 1) as u8;
+        i += 1;
+    }
+    masks
 }

@@ -10,6 +10,6 @@ mod transform;
 pub(crate) use butterfly::Butterflies;
 pub use format::{TransformFormat, hadamard_as};
 pub(crate) use lane::{Lane, Ranked};
-pub(crate) use peak::{ColumnPeaks, Peak, largest};
+pub(crate) use peak::{Peak, best_column, largest};
 pub use transform::{Sample, Summand, hadamard, hadamard_on};
 pub(crate) use transform::{Search, Transform};

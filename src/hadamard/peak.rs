@@ -1,7 +1,5 @@
 //! Finds the largest coefficient of a spectrum. Of equals, the lowest index wins.
 
-use std::marker::PhantomData;
-
 use bytemuck::pod_read_unaligned;
 
 use super::Ranked;
@@ -78,36 +76,19 @@ fn extract<T: Ranked>(raw: &Raw, lane: usize) -> f64 {
     pod_read_unaligned::<T>(&raw[lane * size_of::<T>()..][..size_of::<T>()]).into()
 }
 
-/// The peaks of as many spectra as a vector has lanes, where vector u holds coefficient u of each.
-pub(crate) struct ColumnPeaks<S: Simd, T> {
-    magnitudes: S::V,
-    /// In the low 16 bits of each lane.
-    indices: S::V,
-    values: S::V,
-    lane: PhantomData<T>,
-}
-
-impl<S: Simd, T: Ranked> ColumnPeaks<S, T> {
-    #[inline(always)]
-    pub(crate) fn find(s: S, rows: &[Raw]) -> Self {
-        let (mut magnitudes, mut indices, mut values, mut index) = (s.zero(), s.zero(), s.zero(), s.zero());
-        for row in rows {
-            let value = s.load(row);
-            let larger = T::max(magnitudes, T::abs(s, value));
-            let kept = T::eq(larger, magnitudes);
-            (magnitudes, indices, values) = (larger, kept.select(indices, index), kept.select(values, value));
-            index = index.add16(s.splat(1u16));
-        }
-        Self { magnitudes, indices, values, lane: PhantomData }
+/// Of as many spectra as a vector has lanes, where vector u holds coefficient u of each: the first
+/// lane with the highest peak, and that peak.
+#[inline(always)]
+pub(crate) fn best_column<S: Simd, T: Ranked>(s: S, rows: &[Raw]) -> (usize, Peak) {
+    let (mut magnitudes, mut indices, mut index) = (s.zero(), s.zero(), s.zero());
+    for row in rows {
+        let larger = T::max(magnitudes, T::abs(s, s.load(row)));
+        // Indices only rise, so the latest gain has the greatest.
+        (indices, magnitudes) = (indices.max16(index.and_not(T::eq(larger, magnitudes).opaque())), larger);
+        index = index.add16(s.splat(1u16));
     }
-
-    /// The first lane with the highest peak, and that peak.
-    #[inline(always)]
-    pub(crate) fn best(&self) -> (usize, Peak) {
-        let byte =
-            T::eq(self.magnitudes, largest::<S, T>(self.magnitudes)).bitmask().trailing_zeros() as usize;
-        let (lane, index) =
-            (byte / size_of::<T>(), pod_read_unaligned::<u16>(&self.indices.raw()[byte..byte + 2]));
-        (lane, Peak { index: index.into(), value: extract::<T>(&self.values.raw(), lane) })
-    }
+    let byte = T::eq(magnitudes, largest::<S, T>(magnitudes)).bitmask().trailing_zeros() as usize;
+    let (lane, index) =
+        (byte / size_of::<T>(), usize::from(pod_read_unaligned::<u16>(&indices.raw()[byte..byte + 2])));
+    (lane, Peak { index, value: extract::<T>(&rows[index], lane) })
 }

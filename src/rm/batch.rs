@@ -115,7 +115,10 @@ fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
 ) {
     kernel!(s, {
         let (n, count) = (if SEGMENTS == 0 { code.n() } else { 16 * SEGMENTS }, outputs.messages.len());
-        let (butterflies, units, rows) = (Butterflies::<S, i16>::new(s), I::units(n), &mut rows[..n]);
+        let (butterflies, units, mut own) =
+            (Butterflies::<S, i16>::new(s), I::units(n), [Raw::default(); 32]);
+        // Rows of its own, the compiler may keep in registers.
+        let rows = if const { matches!(SEGMENTS, 1 | 2) } { &mut own[..n] } else { &mut rows[..n] };
         for start in (0..count).step_by(WORDS) {
             // A last, partial group overlaps the one before it.
             let start = start.min(count.saturating_sub(WORDS));

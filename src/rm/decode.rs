@@ -63,7 +63,7 @@ impl ReedMuller {
         runners_up: Option<&mut [T::Correlation]>,
     ) -> Result<()> {
         let outputs = Outputs { messages, scores, runners_up };
-        outputs.check(values, self.n())?;
+        outputs.check(self.backend, values, self.n())?;
         self.format.decode_soft(
             self.m,
             values,

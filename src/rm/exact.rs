@@ -18,14 +18,17 @@ const LIMB_BITS: usize = 36;
 #[inline(always)]
 pub(super) fn fits_doubles<S: Simd>(s: S, values: &[f32]) -> bool {
     // Without the sign, the top byte is the exponent. Less 1, a zero does not count as the least.
-    let (groups, rest) = values.as_chunks::<8>();
     let (mut padded, mut least, mut most) = ([0.0; 8], s.splat(u32::MAX), s.zero());
-    padded.iter_mut().zip(rest).for_each(|(to, &value)| *to = value);
-    for group in groups.iter().chain((!rest.is_empty()).then_some(&padded)) {
-        let bits = s.load(bytemuck::cast_ref(group));
+    if values.len() < 8 {
+        padded[..values.len()].copy_from_slice(values);
+    }
+    // The last group may overlap the one before it.
+    let last = [*values.last_chunk().unwrap_or(&padded)];
+    unroll!(part < 2 => for group in [values.as_chunks().0, &last][part] {
+        let bits = s.load(bytemuck::cast_ref::<[f32; 8], _>(group));
         let magnitudes = bits.add32(bits);
         (least, most) = (least.min16(magnitudes.sub32(s.splat(1u32))), most.max16(magnitudes));
-    }
+    });
     unroll!(i < 3 => (least, most) = (least.min16(least.swap(16 >> i)), most.max16(most.swap(16 >> i))));
     let (least, most) = (least.first(), most.first());
     let spare = f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS;

@@ -32,9 +32,15 @@ pub(crate) trait Input {
         None
     }
 
-    /// Fills `out` with the word as 16-bit numbers. Floats never take this path.
+    /// Fills `out` with the word as 16-bit numbers. Only bits and bytes take this path.
     fn to_i16<S: Simd>(_: S, word: &[Self::Unit], out: &mut [Raw]) {
         copy_values::<Self, i16>(word, 16 * out.len(), out);
+    }
+
+    /// Fills `out` with the word's `n` values as doubles.
+    #[inline(always)]
+    fn to_f64<S: Simd>(_: S, word: &[Self::Unit], n: usize, out: &mut [Raw]) {
+        copy_values::<Self, f64>(word, n, out);
     }
 }
 
@@ -114,11 +120,6 @@ impl Input for i16 {
     fn value(word: &[i16], position: usize) -> f64 {
         word[position].into()
     }
-
-    #[inline(always)]
-    fn to_i16<S: Simd>(_: S, word: &[i16], out: &mut [Raw]) {
-        cast_slice_mut(out).copy_from_slice(word);
-    }
 }
 
 impl Input for f32 {
@@ -135,6 +136,16 @@ impl Input for f32 {
     #[inline(always)]
     fn inexact<S: Simd>(s: S, word: &[f32]) -> Option<&[f32]> {
         (!exact::fits_doubles(s, word)).then_some(word)
+    }
+
+    #[inline(always)]
+    fn to_f64<S: Simd>(s: S, word: &[f32], n: usize, out: &mut [Raw]) {
+        if n < 4 {
+            return copy_values::<Self, f64>(word, n, out);
+        }
+        for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
+            *to = s.widen_f32(values).raw();
+        }
     }
 }
 

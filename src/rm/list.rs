@@ -26,7 +26,7 @@ impl ReedMuller {
     /// The `count` messages of greatest correlation with n soft values, best first, each with it.
     pub fn best<T: Soft>(&self, values: &[T], count: usize) -> Result<Vec<(u32, f64)>> {
         check_len("values", values.len(), self.n())?;
-        check_finite(values)?;
+        check_finite(self.backend, values)?;
         let size = 2 * self.n();
         ensure!(
             (1..=size).contains(&count),

@@ -14,7 +14,7 @@ use super::outputs::{Outputs, scores_to_distances};
 use super::tuned::Tuned;
 use super::{BitFormat, Soft};
 use crate::error::{Result, check_batch, check_optional, ensure};
-use crate::hadamard::{Butterflies, ColumnPeaks, Peak, Search};
+use crate::hadamard::{Butterflies, Peak, Search, best_column};
 use crate::limits::{MAX_MAPPED_K, MAX_MAPPED_LENGTH};
 use crate::memory;
 use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, with_simd};
@@ -181,7 +181,7 @@ impl MappedReedMuller {
         scores: Option<&mut [T::Correlation]>,
     ) -> Result<()> {
         let outputs = Outputs { messages, scores, runners_up: None };
-        outputs.check(values, self.length)?;
+        outputs.check(self.backend, values, self.length)?;
         self.format.decode_soft(
             self.constant_bit,
             values,
@@ -287,7 +287,7 @@ impl MappedReedMuller {
                 *row = A::signed_add(s.splat(sum), s.load(sign), s.load(row)).raw();
             }
             A::transform(self.backend, rows, inner..inner + self.m);
-            let (lane, peak) = ColumnPeaks::<S, A>::find(s, rows).best();
+            let (lane, peak) = best_column::<S, A>(s, rows);
             let peak = Peak { index: (first + lane) << self.m | peak.index, ..peak };
             best = std::hint::select_unpredictable(peak.value.abs() > best.value.abs(), peak, best);
         }

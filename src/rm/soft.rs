@@ -5,6 +5,7 @@ use super::outputs::Outputs;
 use super::tuned::Tuned;
 use crate::error::{Result, check_batch, check_optional, ensure, misuse};
 use crate::memory;
+use crate::simd::{Backend, Simd, kernel, with_simd};
 
 /// A soft value: `i8`, `i16` or `f32`, where positive means bit 0; or `u8`, once a
 /// [`BitFormat`] says so.
@@ -33,24 +34,33 @@ impl Soft for f32 {
 impl<T> Outputs<'_, T> {
     /// Checks that the outputs fit `values`, which must be finite and in words of `n`.
     #[inline(always)]
-    pub fn check<V: Soft>(&self, values: &[V], n: usize) -> Result<()> {
+    pub fn check<V: Soft>(&self, backend: Backend, values: &[V], n: usize) -> Result<()> {
         let count = self.messages.len();
         check_batch("values", values.len(), count, n)?;
         check_optional("scores", self.scores.as_deref(), count)?;
         check_optional("runners_up", self.runners_up.as_deref(), count)?;
-        check_finite(values)
+        check_finite(backend, values)
     }
 }
 
-pub(crate) fn check_finite<V: Soft>(values: &[V]) -> Result<()> {
-    // An exponent of all ones carries into the sign. A loop with no early exit is vectorised.
-    let carries =
-        |floats: &[u32]| floats.iter().fold(0, |any, bits| any | ((bits & 0x7f80_0000) + 0x80_0000));
-    if size_of::<V>() < size_of::<f32>() || carries(bytemuck::cast_slice(values)) >> 31 == 0 {
+#[inline]
+pub(crate) fn check_finite<V: Soft>(backend: Backend, values: &[V]) -> Result<()> {
+    if size_of::<V>() < size_of::<f32>() || are_finite(backend, bytemuck::cast_slice(values)) {
         return Ok(());
     }
     let i = values.iter().take_while(|&&value| value.into().is_finite()).count();
     Err(misuse!(Symbol, "soft value {} at position {i} is not finite", values[i].into()))
+}
+
+/// An exponent of all ones carries into the sign. A loop with no early exit is vectorised.
+fn are_finite(backend: Backend, floats: &[u32]) -> bool {
+    with_simd!(backend, |s| kernel!(s, {
+        let mut carries = 0;
+        for bits in floats {
+            carries |= (bits & 0x7f80_0000) + 0x80_0000;
+        }
+        carries >> 31 == 0
+    }))
 }
 
 impl BitFormat {

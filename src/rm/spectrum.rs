@@ -71,7 +71,7 @@ impl<'a> Spectrum<'a> {
                 i32::transform(backend, coefficients, I::STAGES_16..m);
             }
             Width::F64 => {
-                with_simd!(backend, |s| kernel!(s, copy_values::<I, f64>(word, n, coefficients)));
+                with_simd!(backend, |s| kernel!(s, I::to_f64(s, word, n, coefficients)));
                 f64::transform(backend, self.coefficients, 0..m);
             }
         }

@@ -16,7 +16,8 @@ pub(crate) trait Tuned: Input {
         outputs: &mut Outputs<Self::Score>,
     ) -> Result<bool> {
         let map = Map { backend: code.backend, m: code.m, length: code.n(), columns: None, scrambler: 0 };
-        Ok(outputs.runners_up.is_none() && Self::decode_mapped(map, code.m, words, outputs)?)
+        let suits = outputs.runners_up.is_none() && map.suits(outputs.messages.len());
+        Ok(suits && Self::decode_mapped(map, code.m, words, outputs)?)
     }
 
     /// `constant_bit` is where the constant stands in a message.

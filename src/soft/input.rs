@@ -71,7 +71,7 @@ impl<'a, T: Soft> SoftInput<'a, T> {
             }
         };
         check_batch(name, self.values().len(), len, self.width(field))?;
-        check_finite(self.values())
+        check_finite(field.backend(), self.values())
     }
 
     /// Checks the input, and gives its values as floats, which hold each exactly. Bits in `format`
