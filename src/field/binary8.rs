@@ -60,7 +60,7 @@ impl<S: Simd> Binary8<'_, S> {
     #[inline(always)]
     fn by_buckets<'a>(self, terms: impl Iterator<Item = (u8, &'a Raw)> + Clone) -> Raw {
         let (s, mut total) = (self.simd, self.simd.zero());
-        if terms.size_hint().0 <= 3 {
+        if terms.size_hint().0 <= 4 << usize::from(self.tables.has_high_nibble) {
             return terms
                 .fold(total, |sum, (c, block)| sum ^ self.apply(self.factor(c.into()), s.load(block)))
                 .raw();

@@ -108,12 +108,6 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// Rows one block of bytes wide, each packed by [`Lanes::pack`].
-    #[inline(always)]
-    pub(crate) fn of_blocks(planes: &'a [[Raw; 2]]) -> Self {
-        Self { planes: planes.as_flattened(), stride: 2 }
-    }
-
     /// Only rows 0, `step`, 2 · `step` and so on.
     #[inline(always)]
     pub(crate) fn every(self, step: usize) -> Self {

@@ -24,7 +24,7 @@ pub(crate) use dispatch::{with_binary8, with_binary16, with_lanes, with_shorts};
 pub use finite::Field;
 pub(crate) use lanes::{Block, Chunk, Lanes, chunks_for};
 pub(crate) use linear_map::{map_buffers, map_rows};
-pub(crate) use matrix::{Matrix, Rows};
+pub(crate) use matrix::Matrix;
 pub use symbol::Symbol;
 pub(crate) use symbol::{LANES, Symbols, SymbolsMut, convert};
 pub(crate) use tables::Kind;

@@ -6,7 +6,7 @@ use super::tally::Tally;
 use crate::error::{Result, check_len, check_positions, count_items, ensure};
 use crate::field::{LANES, Symbol};
 use crate::order::{self, distinct};
-use crate::rs::{ReedSolomon, RsMethod};
+use crate::rs::{ReedSolomon, Repairs, RsMethod};
 use crate::simd::{Raw, Scratch, runs};
 
 /// Which end of a word is sent first.
@@ -255,8 +255,8 @@ impl ReedSolomon {
         let mut places = &*places;
 
         let (mut symbols, mut indices, mut changes) =
-            (Scratch::<32>::new(), Scratch::<16>::new(), Scratch::<16>::new());
-        let (word, repairs) = (symbols.zeroed::<S>(data_len + r)?, changes.zeroed(r)?);
+            (Scratch::<32>::new(), Scratch::<16>::new(), Repairs::new());
+        let word = symbols.zeroed::<S>(data_len + r)?;
         let erased = indices.zeroed::<u32>(places.len().min(sent) + r - parity_len)?;
         for i in 0..depth {
             let own = places
@@ -269,12 +269,10 @@ impl ReedSolomon {
             layout.gather(parity, i, &mut word[data_len..sent]);
             erased.iter().for_each(|&j| word[j as usize] = S::default());
 
-            let changed = self.locate(method, (&*word).into(), erased, repairs).map(|count| {
-                repairs[..count].iter().for_each(|&[j, value]| word[usize::from(j)] = S::new(value));
-                let touched = repairs[..count]
-                    .iter()
-                    .map(|&[j, _]| usize::from(j))
-                    .chain(erased.iter().map(|&j| j as usize));
+            let changed = self.locate(method, (&*word).into(), erased, &mut changes).map(|repairs| {
+                repairs.iter().for_each(|&[j, value]| word[usize::from(j)] = S::new(value));
+                let touched =
+                    repairs.iter().map(|&[j, _]| usize::from(j)).chain(erased.iter().map(|&j| j as usize));
                 let write_back = |&j: &usize| {
                     let symbol = match j.checked_sub(data_len) {
                         None => &mut data[layout.index(i, j, data_len)],

@@ -14,7 +14,7 @@ mod vandermonde;
 
 pub(crate) use arithmetic::{common_ratio, derivative, divide_by_root, from_roots, numerator, trim};
 pub use bivariate::Bivariate;
-pub(crate) use columns::{Columns, Square};
+pub(crate) use columns::Columns;
 pub(crate) use lane_vandermonde::LaneVandermonde;
 pub(crate) use power_sums::PowerSums;
 pub(crate) use product::{add_at, multiply};

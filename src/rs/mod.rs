@@ -14,6 +14,8 @@ mod standards;
 
 pub use code::ReedSolomon;
 pub use hard::RsMethod;
-pub(crate) use hard::{FAILED, Fault, Lockstep, Recurrences, Trials, UNSETTLED, erase, without_erasures};
+pub(crate) use hard::{
+    FAILED, Fault, Lockstep, Recurrences, Repairs, Trials, UNSETTLED, erase, without_erasures,
+};
 pub(crate) use predictor::Predictor;
 pub use standards::Standard;

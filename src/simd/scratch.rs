@@ -101,6 +101,7 @@ impl<const LINES: usize> Scratch<LINES> {
 }
 
 /// Up to N items on the stack, of which only those pushed are written. None is ever dropped.
+#[repr(C, align(32))]
 pub(crate) struct Filling<T, const N: usize> {
     items: [MaybeUninit<T>; N],
     len: usize,

@@ -1,10 +1,9 @@
 //! The values of polynomials at the roots of a locator, by whichever way suits their number.
 
 use crate::error::Result;
-use crate::field::{Chunk, LANES, Lanes, Rows, Symbol, chunks_for};
-use crate::poly::Square;
+use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for};
 use crate::rs::code::Code;
-use crate::simd::{Raw, Scratch, Vector, kernel, unroll};
+use crate::simd::{Filling, Raw, Scratch, kernel, unroll};
 
 /// What to evaluate. That has as many terms as there are roots, of which there is at least one.
 #[derive(Clone, Copy)]
@@ -41,31 +40,36 @@ pub(super) fn evaluate<L: Lanes, const N: usize>(
         });
         return Ok(());
     }
-    if const { L::IS_BYTE } && count <= 16 {
-        at_sixteen(l, code, &roots.as_chunks().0[0], &wanted, out);
+    if const { L::IS_BYTE } && (count <= 16 || (count <= LANES && code.n > 3 * LANES)) {
+        at_few(l, code, &roots.as_chunks().0[..count.div_ceil(16)], &wanted, out);
         return Ok(());
     }
-    at_many(l, code, roots, count, &wanted, out)
+    at_many(l, code, &roots[..count], &wanted, out)
 }
 
-/// For bytes, from the roots' own Vandermonde matrix.
+/// For one or two groups of 16 bytes, from their own Vandermonde matrix.
 #[inline(always)]
-fn at_sixteen<L: Lanes>(
+fn at_few<L: Lanes>(
     l: L,
     code: &Code,
-    roots: &[u16; 16],
+    groups: &[[u16; 16]],
     wanted: &[Wanted<L::Element>],
     out: &mut [Chunk<L>],
 ) {
     kernel!(l, {
-        let (gathered, mut powers) = (code.columns.gather(l.simd(), roots), [Raw::default(); 16]);
-        unroll!(j < 16 => powers[j] = gathered[j].raw());
-        for (wanted, out) in wanted.iter().zip(out) {
-            *out = match *wanted {
-                Wanted::Value(poly) => l.sum_of_halves(poly, &powers, 1),
-                // In characteristic 2 a derivative has only the odd terms, as a polynomial in x².
-                Wanted::Derivative(poly) => l.sum_of_halves(&poly[1..], &powers, 2),
-            };
+        for (group, roots) in groups.iter().enumerate() {
+            let mut powers = Filling::<[Raw; 16], 2>::new();
+            for half in 0..groups.len() {
+                powers.push(code.columns.gather(l.simd(), half, roots));
+            }
+            for (wanted, out) in wanted.iter().zip(&mut *out) {
+                let values = match *wanted {
+                    Wanted::Value(poly) => l.sum_of_halves(poly, powers.as_flattened(), 1),
+                    // In characteristic 2 a derivative has only the odd terms, as a polynomial in x².
+                    Wanted::Derivative(poly) => l.sum_of_halves(&poly[1..], powers.as_flattened(), 2),
+                };
+                out[16 * group..][..16].copy_from_slice(&values[..16]);
+            }
         }
     })
 }
@@ -75,15 +79,10 @@ fn at_many<L: Lanes>(
     l: L,
     code: &Code,
     roots: &[u16],
-    count: usize,
     wanted: &[Wanted<L::Element>],
     out: &mut [Chunk<L>],
 ) -> Result<()> {
-    let (blocks, mut square) = (chunks_for(code.n), None);
-    if L::IS_BYTE && count <= LANES && blocks > 3 {
-        let square = square.insert(Square([[Raw::default(); 2]; LANES]));
-        code.columns.gather_wide(l.simd(), &roots.as_chunks().0[0], L::PLANES, square);
-    }
+    let (count, blocks) = (roots.len(), chunks_for(code.n));
     let (mut terms, mut scratch) = (Scratch::<16>::new(), Scratch::<32>::new());
     for (wanted, out) in wanted.iter().zip(out.chunks_exact_mut(chunks_for(count))) {
         let (poly, step) = match *wanted {
@@ -92,16 +91,14 @@ fn at_many<L: Lanes>(
         };
         // A block at once costs as much as half a point, or two in a wide field, one by one.
         let is_dense = L::IS_BYTE || (poly.len() > 2 && count >= 2 * blocks);
-        if let Some(square) = &square {
-            Rows::of_blocks(&square.0).every(step).combine(l, poly, out);
-        } else if is_dense || code.evaluator.outruns(poly.len() * step, poly.len() * count) {
+        if is_dense || code.evaluator.outruns(poly.len() * step, poly.len() * count) {
             let everywhere = scratch.zeroed(blocks)?;
             code.evaluator.evaluate(l, poly, step, everywhere)?;
-            for (value, &i) in out.as_flattened_mut().iter_mut().zip(&roots[..count]) {
+            for (value, &i) in out.as_flattened_mut().iter_mut().zip(roots) {
                 *value = everywhere.as_flattened()[usize::from(i)];
             }
         } else {
-            by_horner(code, poly, step, &roots[..count], out.as_flattened_mut());
+            by_horner(code, poly, step, roots, out.as_flattened_mut());
         }
     }
     Ok(())

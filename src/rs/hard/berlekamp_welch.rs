@@ -5,9 +5,9 @@
 //! G = Π_(i<k) (x - x_i). What is left is W(x_j) = z_j E(x_j) at the n - k other positions, with
 //! z_j = y_j / g_j and deg W < deg E.
 
-use super::Repair;
 use super::at_roots::Wanted;
 use super::chien::{Room, Search};
+use super::{Repair, Repairs};
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, mul_linear, shifted};
 use crate::rs::code::Code;
@@ -49,16 +49,16 @@ impl<'a, L: Lanes> Candidate<'a, L> {
     }
 }
 
-/// Lists the repairs of a word, shortened or not, and returns how many there are.
+/// Lists the repairs of a word, shortened or not.
 #[inline(never)]
-pub(super) fn decode<L: Lanes>(
+pub(super) fn decode<'a, L: Lanes>(
     l: L,
     code: &Code,
     word: &[L::Element],
     erasures: &[u32],
     max_degree: usize,
-    repairs: &mut [Repair],
-) -> Result<usize> {
+    repairs: &'a mut Repairs,
+) -> Result<&'a [Repair]> {
     let (r, equations) = (code.r(), chunks_for(code.r()));
     let (size, mut scratch) = (equations + chunks_for(2 * max_degree + 2), Scratch::<48>::new());
     let (fixed, candidates) =
@@ -66,7 +66,7 @@ pub(super) fn decode<L: Lanes>(
     let ((points, minus_z), (first, second)) = (fixed.split_at_mut(equations), candidates.split_at_mut(size));
     code.parity_of(l, &word[..word.len() - r], minus_z)?;
     if !set_equations(code, word, minus_z.as_flattened_mut(), points.as_flattened_mut()) {
-        return Ok(0);
+        return Ok(&[]);
     }
     first[..equations].copy_from_slice(minus_z);
     let degree = interpolate(l, code, word.len(), erasures, max_degree, points, [first, second])
@@ -77,8 +77,9 @@ pub(super) fn decode<L: Lanes>(
     let wanted = [Wanted::Derivative(e), Wanted::Value(&w[..degree]), Wanted::Derivative(w)];
     let (search, room) = (Search { code, len: word.len(), erasures: &[], locator: e }, &mut room);
     let (roots, values) = kernel!(l, search.run(l, wanted, room))?;
+    let repairs = repairs.zeroed(degree)?;
     divide(code, word, roots, values, minus_z.as_flattened(), repairs);
-    Ok(degree)
+    Ok(repairs)
 }
 
 /// Turns the re-encoded parity into -z, and sets the points x_j. It says whether the word is damaged.

@@ -1,9 +1,9 @@
 //! Errors-and-erasures decoding of one word: the checks, the choice of method, and the repair.
 
 use super::berlekamp_massey::Problem;
-use super::{Repair, apply, berlekamp_welch, syndrome_decoder};
+use super::{Repair, Repairs, apply, berlekamp_welch, syndrome_decoder};
 use crate::error::{Error, Result, check_positions, ensure};
-use crate::field::{LANES, Symbol, Symbols, SymbolsMut, with_binary8, with_lanes};
+use crate::field::{Symbol, Symbols, SymbolsMut, with_binary8, with_lanes};
 use crate::order::distinct;
 use crate::rs::ReedSolomon;
 use crate::simd::Scratch;
@@ -95,30 +95,22 @@ impl ReedSolomon {
         erasures: &[u32],
         positions: Option<&mut [u32]>,
     ) -> Result<usize> {
-        let mut scratch = Scratch::<16>::new();
-        let repairs = scratch.zeroed(self.code.r())?;
-        let count = self.locate_in_line(method, (&*word).into(), erasures, repairs)?;
-        apply(&repairs[..count], word, positions)
+        let mut room = Repairs::new();
+        apply(self.locate_in_line(method, (&*word).into(), erasures, &mut room)?, word, positions)
     }
 
     /// Whether [`Self::repair_pair`] takes words of this code.
     pub(crate) fn suits_pairs(&self) -> bool {
         let field = self.field();
-        field.is_binary8() && field.backend().has_shuffle() && self.without_erasures().blocks() <= 2
+        field.is_binary8() && field.backend().has_shuffle() && self.errors_only().blocks() <= 2
     }
 
     /// [`Self::repair`] for two words of one length, in less time than one after the other.
-    pub(crate) fn repair_pair(&self, [a, b]: [&mut [u8]; 2]) -> [Result<usize>; 2] {
-        let (problem, mut repairs) = (self.without_erasures(), [[Repair::default(); LANES]; 2]);
-        let [first, second] =
-            with_binary8!(self.field(), |l| syndrome_decoder::decode_pair(l, &problem, [a, b], &mut repairs));
-        [
-            first.and_then(|count| apply(&repairs[0][..count], a, None)),
-            second.and_then(|count| apply(&repairs[1][..count], b, None)),
-        ]
+    pub(crate) fn repair_pair(&self, words: [&mut [u8]; 2]) -> [Result<usize>; 2] {
+        with_binary8!(self.field(), |l| syndrome_decoder::repair_pair(l, &self.errors_only(), words))
     }
 
-    fn without_erasures(&self) -> Problem<'_> {
+    fn errors_only(&self) -> Problem<'_> {
         Problem { code: &self.code, erasures: &[], max_degree: self.limit }
     }
 
@@ -144,25 +136,25 @@ impl ReedSolomon {
         apply(&repairs[..count], word, positions)
     }
 
-    /// Lists in `repairs`, ascending, the symbols that are wrong or erased, and returns how many.
-    pub(crate) fn locate(
+    /// Lists, ascending, the symbols that are wrong or erased.
+    pub(crate) fn locate<'a>(
         &self,
         method: RsMethod,
         word: Symbols,
         erasures: &[u32],
-        repairs: &mut [Repair],
-    ) -> Result<usize> {
-        self.locate_in_line(method, word, erasures, repairs)
+        room: &'a mut Repairs,
+    ) -> Result<&'a [Repair]> {
+        self.locate_in_line(method, word, erasures, room)
     }
 
     #[inline(always)]
-    fn locate_in_line(
+    fn locate_in_line<'a>(
         &self,
         method: RsMethod,
         word: Symbols,
         erasures: &[u32],
-        repairs: &mut [Repair],
-    ) -> Result<usize> {
+        room: &'a mut Repairs,
+    ) -> Result<&'a [Repair]> {
         let code = &*self.code;
         let spare = code.r().checked_sub(erasures.len()).ok_or(Error::UNCORRECTABLE)?;
         let problem = Problem { code, erasures, max_degree: erasures.len() + self.limit.min(spare / 2) };
@@ -171,10 +163,10 @@ impl ReedSolomon {
             let word = word.view(&mut copy)?;
             match method {
                 RsMethod::Auto | RsMethod::BerlekampMassey => {
-                    syndrome_decoder::decode(l, &problem, word, repairs)
+                    syndrome_decoder::decode(l, &problem, word, room)
                 }
                 RsMethod::BerlekampWelch => {
-                    berlekamp_welch::decode(l, code, word, erasures, problem.max_degree, repairs)
+                    berlekamp_welch::decode(l, code, word, erasures, problem.max_degree, room)
                 }
             }
         })

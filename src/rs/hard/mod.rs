@@ -18,5 +18,5 @@ mod trials;
 pub use decode::RsMethod;
 pub(crate) use divide_and_conquer::{Recurrences, without_erasures};
 pub(crate) use lockstep::{FAILED, Fault, Lockstep, UNSETTLED};
-pub(crate) use repair::{Repair, apply};
+pub(crate) use repair::{Repair, Repairs, apply};
 pub(crate) use trials::{Trials, erase};

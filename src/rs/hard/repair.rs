@@ -2,9 +2,13 @@
 
 use crate::error::{Result, check_room};
 use crate::field::Symbol;
+use crate::simd::Scratch;
 
 /// A position, then the symbol that belongs there.
 pub(crate) type Repair = [u16; 2];
+
+/// Room for a list of them, which a clean word never touches.
+pub(crate) type Repairs = Scratch<16>;
 
 /// Makes the repairs, and returns how many symbols changed. `positions` gets which.
 #[inline(always)]
