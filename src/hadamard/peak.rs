@@ -24,7 +24,7 @@ pub(super) fn find<S: Simd, T: Ranked>(s: S, spectrum: &[Raw]) -> Peak {
             (*run_top, top, count) = (largest.raw(), T::max(top, largest), count + 1);
         }
         let top = largest::<S, T>(top);
-        let start = run * first_equal::<S, T>(s, &tops[..count], top).0;
+        let start = if count == 1 { 0 } else { run * first_equal::<S, T>(s, &tops[..count], top).0 };
         let (offset, lanes) = first_equal::<S, T>(s, &spectrum[start..spectrum.len().min(start + run)], top);
         let vector = start + offset;
         let lane = lanes.trailing_zeros() as usize / size_of::<T>();

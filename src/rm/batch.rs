@@ -86,9 +86,7 @@ pub(super) fn suits(code: &ReedMuller, count: usize) -> bool {
 #[inline(never)]
 pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: &mut Outputs<u32>) {
     let count = outputs.messages.len();
-    let (mut scratch, mut copy) =
-        (Scratch::<{ (1 << MAX_M) / 2 }>::new(), Scratch::<{ (1 << MAX_M) / 4 }>::new());
-    let rows = scratch.zeroed(code.n()).expect("the rows fit the stack");
+    let mut copy = Scratch::<{ (1 << MAX_M) / 4 }>::new();
     let words = if count < WORDS {
         let padded = copy.zeroed(WORDS * I::units(code.n())).expect("a group fits the stack");
         padded[..words.len()].copy_from_slice(words);
@@ -97,12 +95,12 @@ pub(super) fn decode<I: Columns>(code: &ReedMuller, words: &[I::Unit], outputs: 
         words
     };
     with_simd!(code.backend, |s| match code.n() / 16 {
-        0 => decode_groups::<_, I, 0>(s, code, words, rows, outputs),
-        1 => decode_groups::<_, I, 1>(s, code, words, rows, outputs),
-        2 => decode_groups::<_, I, 2>(s, code, words, rows, outputs),
-        4 => decode_groups::<_, I, 4>(s, code, words, rows, outputs),
-        8 => decode_groups::<_, I, 8>(s, code, words, rows, outputs),
-        _ => decode_groups::<_, I, 16>(s, code, words, rows, outputs),
+        0 => decode_groups::<_, I, 0>(s, code, words, outputs),
+        1 => decode_groups::<_, I, 1>(s, code, words, outputs),
+        2 => decode_groups::<_, I, 2>(s, code, words, outputs),
+        4 => decode_groups::<_, I, 4>(s, code, words, outputs),
+        8 => decode_groups::<_, I, 8>(s, code, words, outputs),
+        _ => decode_groups::<_, I, 16>(s, code, words, outputs),
     });
 }
 
@@ -110,15 +108,17 @@ fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
     s: S,
     code: &ReedMuller,
     words: &[I::Unit],
-    rows: &mut [Raw],
     outputs: &mut Outputs<u32>,
 ) {
     kernel!(s, {
         let (n, count) = (if SEGMENTS == 0 { code.n() } else { 16 * SEGMENTS }, outputs.messages.len());
-        let (butterflies, units, mut own) =
-            (Butterflies::<S, i16>::new(s), I::units(n), [Raw::default(); 32]);
-        // Rows of its own, the compiler may keep in registers.
-        let rows = if const { matches!(SEGMENTS, 1 | 2) } { &mut own[..n] } else { &mut rows[..n] };
+        let (butterflies, units) = (Butterflies::<S, i16>::new(s), I::units(n));
+        let (mut few, mut many) = ([Raw::default(); 32], Scratch::<{ (1 << MAX_M) / 2 }>::new());
+        // The compiler may keep the rows of a plain array in registers.
+        let rows = match SEGMENTS {
+            1 | 2 => &mut few[..n],
+            _ => many.zeroed(n).expect("the rows fit the stack"),
+        };
         for start in (0..count).step_by(WORDS) {
             // A last, partial group overlaps the one before it.
             let start = start.min(count.saturating_sub(WORDS));

@@ -1,6 +1,6 @@
 //! Decoding RM(1,m): the checks, the choice of method, and the peak of the word's spectrum.
 
-use super::input::{Bits, FromF64, Input, inexact};
+use super::input::{Bits, FromF64, Input};
 use super::outputs::{Outputs, scores_to_distances};
 use super::spectrum::{Spectrum, SpectrumScratch};
 use super::tuned::Tuned;
@@ -90,10 +90,9 @@ impl ReedMuller {
         let mut scratch = SpectrumScratch::new();
         let mut spectrum = Spectrum::new::<I>(self, &mut scratch)?;
         for (i, word) in words.chunks_exact(I::units(self.n())).enumerate() {
-            spectrum.compute::<I>(word);
+            let inexact = spectrum.compute::<I>(word);
             let peak = spectrum.peak();
             outputs.set_peak(i, self, peak);
-            let inexact = inexact::<I>(self.backend, word);
             if inexact.is_none() && outputs.runners_up.is_none() {
                 continue;
             }

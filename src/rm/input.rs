@@ -6,7 +6,7 @@ use num_traits::AsPrimitive;
 use super::code::bit;
 use super::exact;
 use crate::hadamard::Lane;
-use crate::simd::{Backend, Raw, Simd, Vector, kernel, with_simd};
+use crate::simd::{Raw, Simd, Vector};
 
 /// A form in which words arrive.
 pub(crate) trait Input {
@@ -42,15 +42,6 @@ pub(crate) trait Input {
     fn to_f64<S: Simd>(_: S, word: &[Self::Unit], n: usize, out: &mut [Raw]) {
         copy_values::<Self, f64>(word, n, out);
     }
-}
-
-/// [`Input::inexact`], from outside a kernel.
-#[inline(always)]
-pub(super) fn inexact<I: Input>(backend: Backend, word: &[I::Unit]) -> Option<&[f32]> {
-    if size_of::<I::Unit>() < size_of::<f32>() {
-        return None;
-    }
-    with_simd!(backend, |s| kernel!(s, I::inexact(s, word)))
 }
 
 /// Packed bits, read as 1 and -1.

@@ -1,10 +1,11 @@
 //! List decoding of RM(1,m): the spectrum already scores every codeword.
 
-use super::input::{Bits, Input, inexact};
+use super::input::{Bits, Input};
 use super::soft::check_finite;
 use super::spectrum::{Spectrum, SpectrumScratch};
 use super::{BitFormat, ReedMuller, Soft};
 use crate::error::{Result, check_len, ensure};
+use crate::simd::PORTABLE;
 use crate::{memory, order};
 
 impl ReedMuller {
@@ -38,7 +39,7 @@ impl ReedMuller {
             let signed = memory::collect(values.iter().map(|&value| self.format.signed(value)))?;
             return self.with_format(BitFormat::default())?.best(&signed, count);
         }
-        match inexact::<T>(self.backend, values) {
+        match T::inexact(PORTABLE, values) {
             Some(floats) => self.rank_exactly(floats, count),
             None => self.rank::<T>(values, count, f64::NEG_INFINITY),
         }

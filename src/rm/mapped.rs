@@ -17,7 +17,7 @@ use crate::error::{Result, check_batch, check_optional, ensure};
 use crate::hadamard::{Butterflies, Peak, Search, best_column};
 use crate::limits::{MAX_MAPPED_K, MAX_MAPPED_LENGTH};
 use crate::memory;
-use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, with_simd};
+use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, update_columns, with_simd};
 
 /// A union of cosets of RM(1,m), sent through a position map.
 ///
@@ -277,7 +277,8 @@ impl MappedReedMuller {
         sums: &[A],
         rows: &mut [Raw],
     ) -> Peak {
-        let (inner, mut best) = (Butterflies::<S, A>::INNER, Peak { index: 0, value: 0.0 });
+        let (inner, butterflies) = (Butterflies::<S, A>::INNER, Butterflies::<S, A>::new(s));
+        let mut best = Peak { index: 0, value: 0.0 };
         for first in (0..1 << self.masks).step_by(A::COUNT) {
             rows.fill(Raw::default());
             for (&column, &sum) in self.columns.iter().zip(sums) {
@@ -286,7 +287,25 @@ impl MappedReedMuller {
                 let sign = &signs[mask % A::COUNT + 16 * ((mask & first).count_ones() as usize % 2)];
                 *row = A::signed_add(s.splat(sum), s.load(sign), s.load(row)).raw();
             }
-            A::transform(self.backend, rows, inner..inner + self.m);
+            if const { size_of::<A>() == 2 } && self.m == 5 {
+                // LTE's size, where the calls would cost as much as the butterflies.
+                update_columns::<S, 8>(
+                    s,
+                    &mut rows[..32],
+                    1,
+                    #[inline(always)]
+                    |v| butterflies.across(v),
+                );
+                update_columns::<S, 4>(
+                    s,
+                    &mut rows[..32],
+                    8,
+                    #[inline(always)]
+                    |v| butterflies.across(v),
+                );
+            } else {
+                A::transform(self.backend, rows, inner..inner + self.m);
+            }
             let (lane, peak) = best_column::<S, A>(s, rows);
             let peak = Peak { index: (first + lane) << self.m | peak.index, ..peak };
             best = std::hint::select_unpredictable(peak.value.abs() > best.value.abs(), peak, best);

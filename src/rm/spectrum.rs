@@ -45,7 +45,8 @@ impl<'a> Spectrum<'a> {
         Ok(Self { m, backend: code.backend, width, coefficients, block })
     }
 
-    pub fn compute<I: Input>(&mut self, word: &[I::Unit]) {
+    /// Returns the word if it is of floats whose sums were rounded.
+    pub fn compute<'w, I: Input>(&mut self, word: &'w [I::Unit]) -> Option<&'w [f32]> {
         let (backend, m, n) = (self.backend, self.m, 1 << self.m);
         let (coefficients, block) = (&mut *self.coefficients, &mut *self.block);
         match self.width {
@@ -71,10 +72,15 @@ impl<'a> Spectrum<'a> {
                 i32::transform(backend, coefficients, I::STAGES_16..m);
             }
             Width::F64 => {
-                with_simd!(backend, |s| kernel!(s, I::to_f64(s, word, n, coefficients)));
+                let inexact = with_simd!(backend, |s| kernel!(s, {
+                    I::to_f64(s, word, n, coefficients);
+                    I::inexact(s, word)
+                }));
                 f64::transform(backend, self.coefficients, 0..m);
+                return inexact;
             }
         }
+        None
     }
 
     #[inline]
