@@ -4,6 +4,9 @@ use std::sync::OnceLock;
 
 use crate::error::{Error, Result, misuse};
 
+/// No address space holds more, so a longer buffer is a negative or wrapped length.
+pub(crate) const MAX_BUFFER_BYTES: usize = usize::MAX >> if usize::BITS == 64 { 9 } else { 1 };
+
 fn exhausted<T>(count: usize) -> Error {
     misuse!(Memory, "out of memory: could not allocate {} bytes", count as u128 * size_of::<T>() as u128)
 }

@@ -8,13 +8,11 @@ use std::slice;
 use super::guard::guard;
 use super::status::{CORRIGO_OK, corrigo_status, status_of};
 use crate::error::{Error, Result, ensure, misuse};
+use crate::memory::MAX_BUFFER_BYTES;
 use crate::simd::unroll;
 
 /// The most buffers that one export takes.
 const MAX_BUFFERS: usize = 7;
-
-/// No address space holds more, so a longer buffer is a negative or wrapped length.
-const MAX_BUFFER_BYTES: usize = usize::MAX >> if usize::BITS == 64 { 9 } else { 1 };
 
 #[derive(Clone, Copy)]
 pub(super) struct Region {

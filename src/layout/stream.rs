@@ -7,22 +7,19 @@ use crate::field::Symbol;
 use crate::rs::{ReedSolomon, RsMethod};
 use crate::{memory, order};
 
-/// A longer length is a negative or wrapped one.
-const LONGEST: u64 = if usize::BITS == 64 { 1 << 55 } else { isize::MAX as u64 };
-
 impl ReedSolomon {
     /// The length of the stream that carries `data_len` symbols.
     pub fn stream_len(&self, data_len: usize) -> Result<usize> {
         let len =
             data_len.div_ceil(self.k()).checked_mul(self.r()).and_then(|parity| parity.checked_add(data_len));
-        len.filter(|&len| len as u64 <= LONGEST)
+        len.filter(|&len| len <= memory::MAX_BUFFER_BYTES)
             .ok_or_else(|| misuse!(Length, "data has length {data_len}, and memory cannot hold its stream"))
     }
 
     /// The length of the data in a stream of `stream_len` symbols.
     pub fn stream_data_len(&self, stream_len: usize) -> Result<usize> {
         ensure!(
-            stream_len as u64 <= LONGEST,
+            stream_len <= memory::MAX_BUFFER_BYTES,
             Length,
             "the stream has length {stream_len}, more than memory can hold"
         );

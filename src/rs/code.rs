@@ -169,14 +169,6 @@ impl ReedSolomon {
         Ok(Self { code: Arc::clone(&self.code), limit: max_errors })
     }
 
-    /// The code of the last `len` positions, where the others are 0.
-    pub(crate) fn shortened(&self, len: usize) -> Result<Self> {
-        let (field, padding, r) = (self.field(), self.n() - len, self.r());
-        let [points, checks] = [self.points(), self.checks()].map(|all| memory::copied(&all[padding..]));
-        Self::new(field, self.code.form, len - r, Geometry::from_checks(field, points?, checks?)?)?
-            .with_limit(self.limit)
-    }
-
     /// The systematic code with the same first `r` checks, for `k` message symbols. The others are
     /// zeros that are not sent: before the message, or between it and the parity.
     pub(crate) fn resized(&self, k: usize, r: usize, pads_after: bool) -> Result<Self> {

@@ -118,7 +118,12 @@ impl SoftDecoder {
 
     /// The same settings, for the code's last `len` positions.
     pub(crate) fn shortened(&self, len: usize) -> Result<Self> {
-        Self::new(&self.code.shortened(len)?, self.method, self.effort, self.max_risk)
+        Self::new(
+            &self.code.resized(len - self.code.r(), self.code.r(), false)?,
+            self.method,
+            self.effort,
+            self.max_risk,
+        )
     }
 
     /// Writes the codeword to `word`. A word that hard decoding repairs comes back as it repairs it.
