@@ -87,7 +87,13 @@ static void release(codec *code) {
 // Lists `found`, which counts from the start of the unshortened word, as libfec's Chien search would.
 static int report(const codec *code, uint32_t *found, size_t count, int *positions) {
     if (!positions) return (int)count;
-    for (size_t i = 0; i < count; i++) found[i] |= (code->family.root_step * (found[i] + 1) - 1) % (uint32_t)code->units << 16;
+    uint32_t step = code->family.root_step, units = (uint32_t)code->units, bits = code->family.bits;
+    for (size_t i = 0; i < count; i++) {
+        // Two folds reduce modulo 2^bits - 1, to a value from 1 up, in less time than a division.
+        uint32_t turn = step * (found[i] + 1);
+        turn = (turn & units) + (turn >> bits);
+        found[i] |= ((turn & units) + (turn >> bits)) << 16;
+    }
     // Counting ranks has no branch to mispredict, and costs no more than decoding did.
     for (size_t i = 0; i < count; i++) {
         uint32_t rank = 0;
