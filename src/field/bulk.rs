@@ -59,12 +59,12 @@ fn mul_add<L: Lanes, S: Symbol>(l: L, c: u16, source: &[S], target: &mut [S]) {
     })
 }
 
-/// target += c · source, as far as the shorter goes.
+/// target -= c · source, as far as the shorter goes. In GF(p) that is a step less than adding.
 #[inline(always)]
-pub(crate) fn add_scaled<L: Lanes>(l: L, c: u16, source: &[Chunk<L>], target: &mut [Chunk<L>]) {
+pub(crate) fn sub_scaled<L: Lanes>(l: L, c: u16, source: &[Chunk<L>], target: &mut [Chunk<L>]) {
     let factor = l.factor(c);
     for (from, to) in source.iter().zip(target) {
-        *to = l.chunk(l.add(l.load(to), l.scale(factor, l.load(from))));
+        *to = l.chunk(l.sub(l.load(to), l.scale(factor, l.load(from))));
     }
 }
 

@@ -19,7 +19,7 @@ mod prime;
 mod symbol;
 mod tables;
 
-pub(crate) use bulk::{add_scaled, leading_zeros, mul_linear, shifted};
+pub(crate) use bulk::{leading_zeros, mul_linear, shifted, sub_scaled};
 pub(crate) use dispatch::{with_binary8, with_binary16, with_lanes, with_shorts};
 pub use finite::Field;
 pub(crate) use lanes::{Block, Chunk, Lanes, chunks_for};

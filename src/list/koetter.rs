@@ -6,7 +6,7 @@
 //! plane for each (a,b), so nothing is ever evaluated: every step is a bulk multiply-add.
 
 use crate::error::Result;
-use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert};
+use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, convert, sub_scaled};
 use crate::simd::{Aligned, kernel};
 use crate::{memory, order};
 
@@ -134,7 +134,6 @@ impl Problem<'_> {
         candidates: &mut Vec<Candidate<L>>,
     ) {
         kernel!(l, {
-            let field = l.field();
             for (p, &(a, b)) in orders.iter().enumerate() {
                 for (i, &x) in self.xs.iter().enumerate() {
                     if self.lower.get(i).is_some_and(|&multiplicity| a + b >= multiplicity.into()) {
@@ -145,11 +144,11 @@ impl Problem<'_> {
                         continue;
                     };
                     let (pivot, others) = candidates[first..].split_first_mut().expect("the pivot");
-                    let scale = field.neg(l.reciprocal(pivot.data[block][lane].get()));
+                    let scale = l.reciprocal(pivot.data[block][lane].get());
                     let live = block..shape.coefficients + chunks_for(pivot.len);
                     for other in others {
                         let ratio = l.product(scale, other.data[block][lane].get());
-                        add_scaled(l, ratio, &pivot.data[live.clone()], &mut other.data[live.clone()]);
+                        sub_scaled(l, ratio, &pivot.data[live.clone()], &mut other.data[live.clone()]);
                         other.len = other.len.max(pivot.len);
                     }
                     pivot.rank.0 += 1;
@@ -200,11 +199,11 @@ fn times_linear<L: Lanes>(
     planes: &mut [Chunk<L>],
 ) {
     for (i, x) in points.iter().enumerate() {
-        let (difference, mut lower) = (l.sub(l.load(x), l.splat(root)), l.splat(0));
+        let (difference, mut lower) = (l.multiplier(l.sub(l.load(x), l.splat(root))), l.splat(0));
         for (p, &(a, _)) in orders.iter().enumerate() {
             let chunk = &mut planes[p * points.len() + i];
-            let (old, carried) = (l.load(chunk), if a == 0 { l.splat(0) } else { lower });
-            (*chunk, lower) = (l.chunk(l.add(l.mul(difference, old), carried)), old);
+            let (old, product) = (l.load(chunk), l.times(&difference, l.load(chunk)));
+            (*chunk, lower) = (l.chunk(if a == 0 { product } else { l.add(product, lower) }), old);
         }
     }
 }

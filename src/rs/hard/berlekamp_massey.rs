@@ -138,6 +138,10 @@ impl Problem<'_> {
         if discrepancy == 0 && leading_zeros(l, delta, self.code.r() - step) {
             return Some(Some((degree, self.code.r() - step)));
         }
+        // Λ moves down a lane each step, and leaves the last blocks empty.
+        let top = self.code.r() + self.max_degree - step + degree.max(step + erased + 1 - degree);
+        let live = if delta.len() > 3 { chunks_for(top + 1).min(delta.len()) } else { delta.len() };
+        let (delta, theta) = (&mut delta[..live], &mut theta[..live]);
         let (second, factor) = (l.lane(l.load(&delta[0]), 1), l.factor(discrepancy));
         progress.discrepancy = l.difference(second, l.product(first_theta, discrepancy));
         if discrepancy != 0 && 2 * degree <= step + erased {

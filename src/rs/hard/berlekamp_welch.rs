@@ -9,7 +9,7 @@ use super::at_roots::Wanted;
 use super::chien::{Room, Search};
 use super::{Repair, Repairs};
 use crate::error::{Error, Result};
-use crate::field::{Chunk, LANES, Lanes, Symbol, add_scaled, chunks_for, convert, mul_linear, shifted};
+use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, convert, mul_linear, shifted, sub_scaled};
 use crate::rs::code::Code;
 use crate::simd::{Scratch, kernel};
 
@@ -142,8 +142,8 @@ fn meet<'a, 'b, L: Lanes>(
     } else {
         (helper, answer, l.product(a, l.reciprocal(b)))
     };
-    add_scaled(l, l.difference(0, ratio), &pivot.residuals[block..], &mut other.residuals[block..]);
-    add_scaled(l, l.difference(0, ratio), pivot.terms, other.terms);
+    sub_scaled(l, ratio, &pivot.residuals[block..], &mut other.residuals[block..]);
+    sub_scaled(l, ratio, pivot.terms, other.terms);
     pivot
 }
 
