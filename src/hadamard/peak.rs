@@ -3,7 +3,7 @@
 use bytemuck::pod_read_unaligned;
 
 use super::Ranked;
-use crate::simd::{Raw, Simd, Vector, kernel};
+use crate::simd::{Filling, Raw, Simd, Vector, kernel};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Peak {
@@ -18,13 +18,14 @@ pub(super) fn find<S: Simd, T: Ranked>(s: S, spectrum: &[Raw]) -> Peak {
     kernel!(s, {
         // The largest of each of up to 16 runs first, so that only one run is read twice.
         let run = spectrum.len().div_ceil(RUNS).max(8);
-        let (mut tops, mut top, mut count) = ([Raw::default(); RUNS], s.zero(), 0);
-        for (raws, run_top) in spectrum.chunks(run).zip(&mut tops) {
+        let (mut tops, mut top) = (Filling::<Raw, RUNS>::new(), s.zero());
+        for raws in spectrum.chunks(run) {
             let largest = magnitudes::<S, T>(s, raws);
-            (*run_top, top, count) = (largest.raw(), T::max(top, largest), count + 1);
+            tops.push(largest.raw());
+            top = T::max(top, largest);
         }
         let top = largest::<S, T>(top);
-        let start = if count == 1 { 0 } else { run * first_equal::<S, T>(s, &tops[..count], top).0 };
+        let start = if tops.len() == 1 { 0 } else { run * first_equal::<S, T>(s, &tops, top).0 };
         let (offset, lanes) = first_equal::<S, T>(s, &spectrum[start..spectrum.len().min(start + run)], top);
         let vector = start + offset;
         let lane = lanes.trailing_zeros() as usize / size_of::<T>();

@@ -43,7 +43,7 @@ impl Columns for i8 {
     fn pairs<S: Simd, const SEGMENTS: usize>(s: S, words: &[i8], segment: usize) -> [[S::V; 8]; 2] {
         let pairs = transpose_rows::<S, 8>(s, &cast_slice(words)[16 * segment..], 16 * SEGMENTS);
         let (mut even, mut odd) = (pairs, pairs);
-        unroll!(i < 8 => (even[i], odd[i]) = (pairs[i].shl16(8).sar16(8), pairs[i].sar16(8)));
+        unroll!(i < 8 => (even[i], odd[i]) = (pairs[i].extend8(), pairs[i].sar16(8)));
         [even, odd]
     }
 }
@@ -114,9 +114,9 @@ fn decode_groups<S: Simd, I: Columns, const SEGMENTS: usize>(
         let (n, count) = (if SEGMENTS == 0 { code.n() } else { 16 * SEGMENTS }, outputs.messages.len());
         let (butterflies, units) = (Butterflies::<S, i16>::new(s), I::units(n));
         let (mut few, mut many) = ([Raw::default(); 32], Scratch::<{ (1 << MAX_M) / 2 }>::new());
-        // The compiler may keep the rows of a plain array in registers.
+        // Words of 32 bits take so little work that storing their rows shows: an array may stay in registers.
         let rows = match SEGMENTS {
-            1 | 2 => &mut few[..n],
+            2 if I::HALVED => &mut few[..],
             _ => many.zeroed(n).expect("the rows fit the stack"),
         };
         for start in (0..count).step_by(WORDS) {

@@ -17,8 +17,8 @@ const LIMB_BITS: usize = 36;
 /// Whether doubles hold every signed sum of `values` exactly.
 #[inline(always)]
 pub(super) fn fits_doubles<S: Simd>(s: S, values: &[f32]) -> bool {
-    // Without the sign, the top byte is the exponent. Less 1, a zero does not count as the least.
-    let (mut padded, mut least, mut most) = ([0.0; 8], s.splat(u32::MAX), s.zero());
+    // Without the sign, the top byte is the exponent. Negated, the least is the greatest, and a zero is still 0.
+    let (mut padded, mut least, mut most) = ([0.0; 8], s.zero(), s.zero());
     if values.len() < 8 {
         padded[..values.len()].copy_from_slice(values);
     }
@@ -27,10 +27,10 @@ pub(super) fn fits_doubles<S: Simd>(s: S, values: &[f32]) -> bool {
     unroll!(part < 2 => for group in [values.as_chunks().0, &last][part] {
         let bits = s.load(bytemuck::cast_ref::<[f32; 8], _>(group));
         let magnitudes = bits.add32(bits);
-        (least, most) = (least.min16(magnitudes.sub32(s.splat(1u32))), most.max16(magnitudes));
+        (least, most) = (least.max8(s.zero().sub32(magnitudes)), most.max8(magnitudes));
     });
-    unroll!(i < 3 => (least, most) = (least.min16(least.swap(16 >> i)), most.max16(most.swap(16 >> i))));
-    let (least, most) = (least.first(), most.first());
+    unroll!(i < 3 => (least, most) = (least.max8(least.swap(16 >> i)), most.max8(most.swap(16 >> i))));
+    let (least, most) = (!least.first(), most.first());
     let spare = f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS;
     (most >> 24) + values.len().next_power_of_two().ilog2() <= (least >> 24) + spare
 }

@@ -124,6 +124,7 @@ impl Vector for V256 {
         add8 = _mm256_add_epi8;
         eq8 = _mm256_cmpeq_epi8;
         gt8 = _mm256_cmpgt_epi8;
+        max8 = _mm256_max_epu8;
         add16 = _mm256_add_epi16;
         sub16 = _mm256_sub_epi16;
         mul16 = _mm256_mullo_epi16;
@@ -208,6 +209,12 @@ impl Vector for V256 {
     #[inline(always)]
     fn select(self, yes: Self, no: Self) -> Self {
         vector!(_mm256_blendv_epi8(no.0, yes.0, self.0))
+    }
+
+    #[inline(always)]
+    fn extend8(self) -> Self {
+        // One product with 1 and 0, in place of two shifts.
+        vector!(_mm256_maddubs_epi16(Avx2(()).splat(1u16).opaque().0, self.0))
     }
 
     #[inline(always)]

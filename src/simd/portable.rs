@@ -71,6 +71,21 @@ impl<X: Extension> Halves<X> {
     }
 }
 
+/// Seeing a product's high half, the optimiser widens what follows it to 32 bits, at twice the cost.
+#[inline(always)]
+fn hidden(value: u16x8) -> u16x8 {
+    #[cfg(target_arch = "x86_64")]
+    let value = {
+        let mut register: std::arch::x86_64::__m128i = cast(value);
+        // SAFETY: the template is a comment.
+        unsafe {
+            std::arch::asm!("/* {} */", inout(xmm_reg) register, options(pure, nomem, nostack, preserves_flags))
+        };
+        cast(register)
+    };
+    value
+}
+
 /// Methods that apply one expression to each half of two vectors.
 macro_rules! binary {
     ($($name:ident = |$a:ident, $b:ident: $lanes:ty| $body:expr;)+) => {$(
@@ -160,10 +175,11 @@ impl<X: Extension> Vector for Halves<X> {
         add8 = |a, b: u8x16| a + b;
         eq8 = |a, b: u8x16| a.simd_eq(b);
         gt8 = |a, b: i8x16| a.simd_gt(b);
+        max8 = |a, b: u8x16| a.max(b);
         add16 = |a, b: u16x8| a + b;
         sub16 = |a, b: u16x8| a - b;
         mul16 = |a, b: u16x8| a * b;
-        mul_high16 = |a, b: u16x8| a.mul_keep_high(b);
+        mul_high16 = |a, b: u16x8| hidden(a.mul_keep_high(b));
         sign16 = |a, b: u16x8| a * b;
         dot16 = |a, b: i16x8| a.dot(b);
         max16 = |a, b: u16x8| a.saturating_sub(b) + b;

@@ -80,6 +80,8 @@ pub(crate) trait Vector:
     fn eq8(self, other: Self) -> Self;
     /// Signed.
     fn gt8(self, other: Self) -> Self;
+    /// Unsigned.
+    fn max8(self, other: Self) -> Self;
     fn count_ones8(self) -> Self;
 
     fn add16(self, other: Self) -> Self;
@@ -105,6 +107,11 @@ pub(crate) trait Vector:
     fn shr16(self, bits: u32) -> Self;
     /// Arithmetic shift right.
     fn sar16(self, bits: u32) -> Self;
+    /// The low byte of each lane, sign-extended.
+    #[inline(always)]
+    fn extend8(self) -> Self {
+        self.shl16(8).sar16(8)
+    }
 
     fn add32(self, other: Self) -> Self;
     fn sub32(self, other: Self) -> Self;
