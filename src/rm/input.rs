@@ -1,6 +1,6 @@
 //! The forms in which Reed–Muller words arrive: packed bits, and soft values of four types.
 
-use bytemuck::{Pod, cast_slice_mut};
+use bytemuck::{Pod, cast_ref, cast_slice_mut};
 use num_traits::AsPrimitive;
 
 use super::code::bit;
@@ -17,6 +17,8 @@ pub(crate) trait Input {
     /// The stages that 16-bit and 32-bit sums can take. Doubles take all of them.
     const STAGES_16: u32;
     const STAGES_32: u32;
+    /// The stages that [`Self::to_i16`] has already taken.
+    const FIRST_STAGE: u32 = 0;
     /// Such values are made signed before any kernel sees them.
     const IS_UNSIGNED: bool = false;
 
@@ -47,11 +49,26 @@ pub(crate) trait Input {
 /// Packed bits, read as 1 and -1.
 pub(crate) struct Bits;
 
+#[repr(align(16))]
+struct Spectra([[i16; 8]; 256]);
+
+/// The transform of each byte's eight bits.
+static BYTE_SPECTRA: Spectra = {
+    let (mut spectra, mut i) = ([[0; 8]; 256], 0usize);
+    while i < 256 * 8 * 8 {
+        let (byte, u, j) = (i / 64, i / 8 % 8, i % 8);
+        spectra[byte][u] += 1 - 2 * (((byte >> j) as u32 ^ (u & j).count_ones()) & 1) as i16;
+        i += 1;
+    }
+    Spectra(spectra)
+};
+
 impl Input for Bits {
     type Unit = u8;
     type Score = u32;
     const STAGES_16: u32 = 14;
     const STAGES_32: u32 = 30;
+    const FIRST_STAGE: u32 = 4;
 
     fn units(n: usize) -> usize {
         n.div_ceil(8)
@@ -64,8 +81,10 @@ impl Input for Bits {
 
     #[inline(always)]
     fn to_i16<S: Simd>(s: S, word: &[u8], out: &mut [Raw]) {
-        for (to, bits) in out.iter_mut().zip(word.as_chunks().0) {
-            *to = signs_of(s, *bits).raw();
+        let signs = s.load(&bytemuck::cast([[1i16; 8], [-1; 8]]));
+        for (to, &[low, high]) in out.iter_mut().zip(word.as_chunks().0) {
+            let (low, high) = (&BYTE_SPECTRA.0[usize::from(low)], &BYTE_SPECTRA.0[usize::from(high)]);
+            *to = s.table(cast_ref(low)).add16(s.table(cast_ref(high)).sign16(signs)).raw();
         }
     }
 }
@@ -138,13 +157,6 @@ impl Input for f32 {
             *to = s.widen_f32(values).raw();
         }
     }
-}
-
-/// 16 bits as 16-bit lanes of 1 and -1.
-#[inline(always)]
-pub(super) fn signs_of<S: Simd>(s: S, bits: [u8; 2]) -> S::V {
-    let masks = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
-    (s.splat(u16::from_le_bytes(bits)) & masks).eq16(masks) | s.splat(1u16)
 }
 
 /// A number that a double converts to, exactly whenever it is asked to.

@@ -6,7 +6,6 @@
 use bytemuck::cast_slice;
 
 use super::code::{ReedMuller, bit};
-use super::input::signs_of;
 use super::outputs::Outputs;
 use crate::error::Result;
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
@@ -85,4 +84,11 @@ fn fold_scalars(mut table: &mut [i32], mut linear: usize) -> usize {
         (linear, table) = (2 * linear + usize::from(balance < 0), low);
     }
     linear
+}
+
+/// 16 bits as 16-bit lanes of 1 and -1.
+#[inline(always)]
+fn signs_of<S: Simd>(s: S, bits: [u8; 2]) -> S::V {
+    let masks = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
+    (s.splat(u16::from_le_bytes(bits)) & masks).eq16(masks) | s.splat(1u16)
 }

@@ -36,7 +36,7 @@ fn each<S: Simd, I: Input, const N: usize>(
     for (i, word) in words.chunks_exact(I::units(16 * N)).enumerate() {
         let (mut raws, mut v, mut top) = ([Raw::default(); N], [s.zero(); N], s.zero());
         I::to_i16(s, word, &mut raws);
-        unroll!(j < N => v[j] = butterflies.within(s.load(&raws[j])));
+        unroll!(j < N => v[j] = if I::FIRST_STAGE > 0 { s.load(&raws[j]) } else { butterflies.within(s.load(&raws[j])) });
         butterflies.across(&mut v);
         unroll!(j < N => (raws[j], top) = (v[j].raw(), top.max16(v[j].abs16())));
         let (top, mut index) = (largest::<S, i16>(top), usize::MAX);

@@ -50,12 +50,13 @@ impl<'a> Spectrum<'a> {
         let (backend, m, n) = (self.backend, self.m, 1 << self.m);
         let (coefficients, block) = (&mut *self.coefficients, &mut *self.block);
         match self.width {
+            Width::I16 if n < i16::COUNT => {
+                copy_values::<I, i16>(word, n, coefficients);
+                i16::transform(backend, coefficients, 0..m);
+            }
             Width::I16 => {
-                match n < i16::COUNT {
-                    true => copy_values::<I, i16>(word, n, coefficients),
-                    false => with_simd!(backend, |s| kernel!(s, I::to_i16(s, word, coefficients))),
-                }
-                i16::transform(backend, self.coefficients, 0..m);
+                with_simd!(backend, |s| kernel!(s, I::to_i16(s, word, coefficients)));
+                i16::transform(backend, self.coefficients, I::FIRST_STAGE..m);
             }
             Width::I32 if const { I::STAGES_16 == 0 } => {
                 match bytemuck::try_cast_slice(word) {
@@ -118,7 +119,7 @@ fn narrow_stages<S: Simd, I: Input>(
 ) {
     kernel!(s, {
         I::to_i16(s, piece, block);
-        i16::transform(backend, block, 0..I::STAGES_16);
+        i16::transform(backend, block, I::FIRST_STAGE..I::STAGES_16);
         widen(s, cast_slice(block), out);
     })
 }

@@ -30,7 +30,7 @@ pub(super) fn decode<I: Input>(
     with_simd!(code.backend, |s| kernel!(s, {
         for (i, word) in words.chunks_exact(I::units(code.n())).enumerate() {
             I::to_i16(s, word, blocks);
-            i16::transform(code.backend, blocks, 0..I::STAGES_16);
+            i16::transform(code.backend, blocks, I::FIRST_STAGE..I::STAGES_16);
             outputs.set_peak(i, code, peak(s, blocks, halved));
         }
     }));
