@@ -86,7 +86,6 @@ static void release(codec *code) {
 
 // Lists `found`, which counts from the start of the unshortened word, as libfec's Chien search would.
 static int report(const codec *code, uint32_t *found, size_t count, int *positions) {
-    if (!positions) return (int)count;
     uint32_t step = code->family.root_step, units = (uint32_t)code->units, bits = code->family.bits;
     for (size_t i = 0; i < count; i++) {
         // Two folds reduce modulo 2^bits - 1, to a value from 1 up, in less time than a division.
@@ -136,8 +135,8 @@ static int decode(const codec *code, void *word, int wide, int *positions, int l
              : corrigo_rs_decode_shortened_u8(rs, CORRIGO_RS_AUTO, word, code->length, erasures, erased, changed, roots, &count);
     if (limited) corrigo_rs_free(limited);
     if (status != CORRIGO_OK) return FAILED;
-    if (!positions) return (int)count;
-    if (KARN && count) {
+    if (!positions || !count) return (int)count;
+    if (KARN) {
         for (size_t i = 0, wrong = count; i < erased; i++)
             if (!holds(found, wrong, own[i])) found[count++] = own[i];
         for (size_t i = 0; i < unsent; i++) found[count++] = own[roots - 1 - i];

@@ -40,3 +40,18 @@ def test_links_and_names_exist(page):
         text,
     ):
         assert name in header or name.startswith("corrigo_fec"), name
+
+
+def test_a_static_program_holds_only_what_it_calls(tmp_path):
+    source = next(block for block in blocks(ROOT / "README.md") if block.file == "main.c")
+    (tmp_path / "main.c").write_text(source.text)
+    link = [f"-I{ROOT}/include", f"{ROOT}/target/c/lib/libcorrigo.a", "-lpthread", "-ldl", "-lm"]
+
+    def modules(*flags):
+        subprocess.run(["cc", "main.c", *link, *flags], cwd=tmp_path, check=True)
+        symbols = subprocess.check_output(["nm", "--demangle", "a.out"], cwd=tmp_path, text=True)
+        return set(re.findall(r"corrigo::(\w+)::", symbols))
+
+    uncalled = {"rm", "hadamard", "soft", "list", "permutation", "linear", "layout"}
+    assert modules() >= uncalled
+    assert modules("-Wl,--gc-sections") & (uncalled | {"rs"}) == {"rs"}
