@@ -2,10 +2,13 @@
 
 use crate::error::Result;
 use crate::field::{Field, LANES, Lanes, with_binary8};
-use crate::simd::{Aligned, Raw, Simd, Vector, kernel, transpose, unroll};
+use crate::simd::{Aligned, Raw, Simd, kernel, transpose, unroll};
 
 /// The powers in a vector, which has a plane of them in each half.
 const HALF: usize = LANES / 2;
+
+/// Any byte may index a half, which spares sixteen bounds checks.
+const ORDER: usize = 256;
 
 /// The first powers of each point, packed. Only a field of bytes has them.
 /// Powers 0 to 15 of every point come first, then 16 to 31, which most words leave out of the cache.
@@ -18,7 +21,7 @@ impl Columns {
     /// For polynomials of up to `terms` terms.
     pub(crate) fn new(field: &Field, points: &[u16], terms: usize) -> Result<Self> {
         let (n, halves) = (if field.is_binary8() { points.len() } else { 0 }, terms.div_ceil(HALF).min(2));
-        let mut packed = Aligned::<Raw>::zeroed(halves * n)?;
+        let mut packed = Aligned::<Raw>::zeroed(if n * halves == 0 { 0 } else { (halves - 1) * n + ORDER })?;
         for (i, &x) in points[..n].iter().enumerate() {
             let mut powers = [0; LANES];
             field.progression(field.one(), x, &mut powers[..halves * HALF]);
@@ -32,12 +35,10 @@ impl Columns {
 
     /// Row j has x^(16 · `half` + j) for each of the `chosen` points, as [`Lanes::sum_of_halves`] takes it.
     #[inline(always)]
-    pub(crate) fn gather<S: Simd>(&self, s: S, half: usize, chosen: &[u16; HALF]) -> [Raw; HALF] {
-        let (powers, mut rows) = (&self.powers[half * self.n..], [s.zero(); HALF]);
-        unroll!(i < HALF => rows[i] = s.load(&powers[usize::from(chosen[i])]));
+    pub(crate) fn gather<S: Simd>(&self, s: S, half: usize, chosen: &[u16; HALF]) -> [S::V; HALF] {
+        let (powers, mut rows) = (&self.powers[half * self.n..][..ORDER], [s.zero(); HALF]);
+        unroll!(i < HALF => rows[i] = s.load(&powers[usize::from(chosen[i]) % ORDER]));
         transpose(&mut rows);
-        let mut raws = [Raw::default(); HALF];
-        unroll!(j < HALF => raws[j] = rows[j].raw());
-        raws
+        rows
     }
 }

@@ -6,6 +6,8 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::{Pod, Zeroable};
 
+use super::strided::unroll;
+use super::vector::{Raw, Vector};
 use crate::error::Result;
 use crate::memory;
 
@@ -117,6 +119,16 @@ impl<T, const N: usize> Filling<T, N> {
     pub(crate) fn push(&mut self, item: T) {
         self.items[self.len].write(item);
         self.len += 1;
+    }
+}
+
+impl<const N: usize> Filling<Raw, N> {
+    /// Straight from the registers, with one check for them all.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, vectors: [impl Vector; 16]) {
+        let items = &mut self.items[self.len..][..16];
+        unroll!(i < 16 => items[i].write(vectors[i].raw()));
+        self.len += 16;
     }
 }
 

@@ -12,6 +12,17 @@ pub(super) enum Wanted<'a, E> {
     Derivative(&'a [E]),
 }
 
+impl<'a, E> Wanted<'a, E> {
+    /// The terms, and the step between those that count: a derivative keeps only the odd ones.
+    #[inline(always)]
+    fn in_characteristic_2(self) -> (&'a [E], usize) {
+        match self {
+            Self::Value(poly) => (poly, 1),
+            Self::Derivative(poly) => (&poly[1..], 2),
+        }
+    }
+}
+
 /// Sets an equal share of `out` for each of `wanted`. `roots` has `count` indices of points, then 16 zeros.
 #[inline(always)]
 pub(super) fn evaluate<L: Lanes, const N: usize>(
@@ -29,14 +40,21 @@ pub(super) fn evaluate<L: Lanes, const N: usize>(
         });
         return Ok(());
     }
-    if count == 2 {
-        let x = [0, 1].map(|i| code.geometry.points[usize::from(roots[i])]);
+    if count <= 4 && const { L::BINARY } {
+        // By Horner's rule, on the four abreast.
+        let mut x = [0; 4];
+        unroll!(i < 4 => x[i] = code.geometry.points[usize::from(roots[i])]);
         unroll!(w < N => {
-            let (constant, slope) = match wanted[w] {
-                Wanted::Value(poly) => (poly[0].get(), poly[1].get()),
-                Wanted::Derivative(poly) => (poly[1].get(), l.sum(poly[2].get(), poly[2].get())),
-            };
-            unroll!(i < 2 => out[w][i] = Symbol::new(l.sum(constant, l.product(x[i], slope))));
+            let (poly, step) = wanted[w].in_characteristic_2();
+            let mut terms = poly.iter().step_by(step).rev();
+            let mut values = [terms.next().map_or(0, |c| c.get()); 4];
+            for c in terms {
+                unroll!(i < 4 => {
+                    let x = if step == 2 { l.product(x[i], x[i]) } else { x[i] };
+                    values[i] = l.product(x, values[i]) ^ c.get();
+                });
+            }
+            unroll!(i < 4 => out[w][i] = Symbol::new(values[i]));
         });
         return Ok(());
     }
@@ -58,15 +76,14 @@ fn at_few<L: Lanes>(
 ) {
     kernel!(l, {
         for (group, roots) in groups.iter().enumerate() {
-            let mut powers = Filling::<[Raw; 16], 2>::new();
+            let mut powers = Filling::<Raw, LANES>::new();
             for half in 0..groups.len() {
-                powers.push(code.columns.gather(l.simd(), half, roots));
+                powers.extend(code.columns.gather(l.simd(), half, roots));
             }
             for (wanted, out) in wanted.iter().zip(&mut *out) {
-                let values = match *wanted {
-                    Wanted::Value(poly) => l.sum_of_halves(poly, powers.as_flattened(), 1),
-                    // In characteristic 2 a derivative has only the odd terms, as a polynomial in x².
-                    Wanted::Derivative(poly) => l.sum_of_halves(&poly[1..], powers.as_flattened(), 2),
+                let values = match wanted.in_characteristic_2() {
+                    (poly, 1) => l.sum_of_halves(poly, &powers, 1),
+                    (poly, _) => l.sum_of_halves(poly, &powers, 2),
                 };
                 out[16 * group..][..16].copy_from_slice(&values[..16]);
             }

@@ -5,7 +5,7 @@
 
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, leading_zeros, shifted};
 use crate::rs::code::Code;
-use crate::simd::unroll;
+use crate::simd::{Simd, unroll};
 
 /// The length of Λ and where Ω starts, or nothing if Λ is too long.
 pub(super) type Solution = Option<(usize, usize)>;
@@ -50,7 +50,7 @@ impl Problem<'_> {
         match delta[0].len() {
             1 if const { L::IS_BYTE } => self.in_registers::<L, 1, W>(l, len, delta, reversed),
             2 if const { !L::SUMS_APART } => self.in_registers::<L, 2, W>(l, len, delta, reversed),
-            3 if const { L::IS_BYTE && !L::SUMS_APART && W == 1 } => {
+            3 if const { L::IS_BYTE && L::Simd::IS_ROOMY && W == 1 } => {
                 self.in_registers::<L, 3, W>(l, len, delta, reversed)
             }
             _ => {

@@ -20,18 +20,35 @@ pub(super) fn forney<L: Lanes>(
     let (Search { code, locator: sigma, .. }, mut room) = (search, Room::new());
     let (roots, [slopes, numerators]) =
         search.run(l, [Wanted::Derivative(sigma), Wanted::Value(omega)], &mut room)?;
-    let (padding, logs, constants) = (code.n - word.len(), code.field.logs(), &code.forney[..]);
-    for (((repair, &root), numerator), slope) in repairs.iter_mut().zip(roots).zip(numerators).zip(slopes) {
-        let (change, i) = (
-            logs.fraction(numerator.get(), constants[usize::from(root)], slope.get()),
-            root - padding as u16,
-        );
-        *repair = [i, l.sum(word[usize::from(i)].get(), change)];
-    }
+    mend(code, word, roots, numerators, slopes, repairs);
     if sigma[0].get() == 0 {
         repair_point_zero(code, word, first_syndrome, repairs);
     }
     Ok(())
+}
+
+/// A function of its own has the registers for all these tables.
+#[inline(never)]
+fn mend<E: Symbol>(
+    code: &Code,
+    word: &[E],
+    roots: &[u16],
+    numerators: &[E],
+    slopes: &[E],
+    repairs: &mut [Repair],
+) {
+    let (field, padding, logs, constants) =
+        (&code.field, code.n - word.len(), code.field.logs_of::<E>(), &code.forney[..]);
+    for (((repair, &root), numerator), slope) in repairs.iter_mut().zip(roots).zip(numerators).zip(slopes) {
+        let (change, i) = (
+            logs.fraction(numerator.get(), E::new(constants[usize::from(root)]).get(), slope.get()),
+            usize::from(root) - padding,
+        );
+        *repair = [
+            i as u16,
+            if size_of::<E>() == 1 { word[i].get() ^ change } else { field.add(word[i].get(), change) },
+        ];
+    }
 }
 
 /// An error at the point 0 shows in S_0 = Σ e_i w_i alone: it is what the others leave of that sum.
