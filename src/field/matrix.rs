@@ -3,7 +3,7 @@
 use super::{Block, Chunk, Field, LANES, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, with_lanes};
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{Aligned, Raw, Scratch, kernel, runs, unroll};
+use crate::simd::{Aligned, Raw, Scratch, Simd, kernel, runs, unroll};
 
 /// A matrix over a field, packed row by row for [`Lanes::accumulate`].
 pub(crate) struct Matrix {
@@ -146,7 +146,7 @@ impl<'a> Rows<'a> {
             let (mut first, mut rest) = (0, out);
             while !rest.is_empty() {
                 let taken = match rest {
-                    [_, _, _, _, ..] if const { L::PLANES <= 2 } => {
+                    [_, _, _, _, ..] if const { L::PLANES <= 2 && L::Simd::IS_ROOMY } => {
                         self.strip::<L, 4>(l, coefficients, first, rest)
                     }
                     [_, _, ..] if const { L::PLANES <= 2 } => {

@@ -108,6 +108,7 @@ macro_rules! shifts {
 impl<X: Extension> Simd for Portable<X> {
     type V = Halves<X>;
     const HAS_SHUFFLE: bool = X::HAS_SHUFFLE;
+    const IS_ROOMY: bool = cfg!(target_arch = "aarch64");
     const IS_SCALAR: bool = !X::HAS_SHUFFLE && !cfg!(target_feature = "sse2");
 
     #[inline(always)]

@@ -14,6 +14,8 @@ pub(crate) trait Simd: Copy {
     const HAS_GFNI: bool = false;
     /// Whether [`Vector::lookup`] is one instruction. SSE2 has no byte shuffle.
     const HAS_SHUFFLE: bool = true;
+    /// Whether sixteen vectors fit the registers. Of SSE's, a vector takes two.
+    const IS_ROOMY: bool = true;
     /// Whether vectors are only arrays, as on 32-bit ARM. Products then come faster from tables.
     const IS_SCALAR: bool = false;
 
