@@ -68,7 +68,7 @@ pub(crate) fn map_buffers(
     if len < STEP || <Portable>::IS_SCALAR {
         return map_by_rows(field, weights, inputs, first, outputs);
     }
-    if count > 8 && inputs.len() > 8 && len >= 4096 {
+    if count > 8 && len >= 4096 && are_crowded(inputs) {
         return map_by_tiles(field, weights, inputs, first, outputs);
     }
     let tile = if count <= 4 { len } else { (TILE_BYTES / inputs.len()).next_multiple_of(4 * STEP) };
@@ -87,7 +87,14 @@ pub(crate) fn map_buffers(
     }
 }
 
-/// Buffers a power of 2 apart share their cache sets, so a tile that is read often is copied first.
+/// Whether more buffers start in one part of a page than a cache set has ways, as large ones from `malloc` do.
+fn are_crowded(buffers: &[&[u8]]) -> bool {
+    let mut counts = [0; 16];
+    buffers.iter().for_each(|buffer| counts[buffer.as_ptr().addr() / 256 % 16] += 1);
+    counts.iter().any(|&count| count > 8.max(buffers.len() / 8))
+}
+
+/// For crowded buffers: a tile that is read often is copied first.
 #[inline(never)]
 fn map_by_tiles(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, outputs: &mut [&mut [u8]]) {
     let (len, count, mut scratch) = (outputs[0].len(), outputs.len(), Scratch::<{ TILE_BYTES / 64 }>::new());
