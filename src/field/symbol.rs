@@ -129,11 +129,17 @@ impl SymbolsMut<'_> {
     }
 
     /// Fills the output from the start of `source`.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn fill_from<E: Symbol>(self, source: &[E]) {
-        match self {
-            Self::Bytes(target) => convert(source, target),
-            Self::Shorts(target) => convert(source, target),
+        #[inline(never)]
+        fn resize<A: Symbol, B: Symbol>(source: &[A], target: &mut [B]) {
+            convert(source, target)
+        }
+        match (self, size_of::<E>()) {
+            (Self::Bytes(target), 1) => convert(source, target),
+            (Self::Shorts(target), 2) => convert(source, target),
+            (Self::Bytes(target), _) => resize(source, target),
+            (Self::Shorts(target), _) => resize(source, target),
         }
     }
 
