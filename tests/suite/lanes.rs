@@ -87,6 +87,41 @@ fn batches_and_deep_frames_equal_their_words_decoded_alone() {
     }
 }
 
+#[test]
+fn small_batches_equal_their_words_decoded_alone() {
+    let mut rng = Rng::with_seed(92);
+    for field in fields(&[16, 256, DUAL]) {
+        let q = field.order();
+        // The last three are either side of the most parity that goes in pairs.
+        for (round, r) in [1, 2, 14, 16, 17, 32, 41, 42, 43].into_iter().filter(|&r| r < q - 1).enumerate() {
+            let code = match round % 3 {
+                2 => random_code(&mut rng, &field, q, q - r),
+                _ => ReedSolomon::cyclic(&field, q - 1, q - 1 - r, 3, 1).unwrap(),
+            };
+            let (code, loads) =
+                (code.with_limit(code.t() - round % 4 / 3).unwrap(), [0, 1, r / 4, r / 2, r / 2 + 1]);
+            for (first, second) in loads.into_iter().flat_map(|first| loads.map(|second| (first, second))) {
+                let spoil = |errors| {
+                    let sent = codeword(&mut rng, &code);
+                    bytes(&damage(&mut rng, &field, &sent, errors, 0).0)
+                };
+                let mut words = [first, second, 1].map(spoil).concat();
+                let (mut right, mut results) = (words.clone(), [9; 3]);
+                let alone = |word| {
+                    code.decode(RsMethod::BerlekampWelch, word, &[], None).map_or(-1, |count| count as i32)
+                };
+                let counts: Vec<_> = right.chunks_mut(code.n()).map(alone).collect();
+                let outcome = code.decode_batch(RsMethod::Auto, &mut words, Some(&mut results));
+                assert_eq!(
+                    (words, &results[..], outcome.is_ok()),
+                    (right, &counts[..], !counts.contains(&-1)),
+                    "{code:?}"
+                );
+            }
+        }
+    }
+}
+
 fn side_by_side<T: Soft>(
     values: &[T],
     n: usize,

@@ -122,6 +122,34 @@ fn random_words_decode_as_gaussian_elimination_does() {
     }
 }
 
+/// Rows change their packing at 16 and 32 checks, and roots their method at 4, 16 and 32 of them.
+#[test]
+fn full_length_byte_codes_at_every_number_of_errors() {
+    let mut rng = Rng::with_seed(13);
+    for (field, r) in
+        fields(&[256, DUAL]).flat_map(|field| [15, 16, 17, 32, 33, 70, 200].map(|r| (field.clone(), r)))
+    {
+        let cyclic = ReedSolomon::cyclic(&field, 255, 255 - r, 112, 11).unwrap();
+        assert!(reference::has_roots(&field, &check_encoding(&mut rng, &cyclic).1, r, 112, 11));
+        for code in [cyclic, counting_code(&field, 256, 256 - r)] {
+            for (errors, erased) in
+                (1..=r / 2).flat_map(|errors| [(errors, 0), (errors - 1, r - 2 * errors + 2)])
+            {
+                let sent = codeword(&mut rng, &code);
+                let (mut received, erasures) =
+                    damage(&mut rng, &field, &sent, errors.saturating_sub(1), erased);
+                // In the second code this is the point 0.
+                received[0] ^= u16::from(errors > 0);
+                assert_eq!(
+                    decode(&code, &received, &erasures),
+                    Some(sent),
+                    "{code:?}: {errors} and {erased}"
+                );
+            }
+        }
+    }
+}
+
 /// Shapes whose tables are tiled, or too large to keep at all.
 #[test]
 fn long_codes_and_long_parity() {

@@ -112,3 +112,25 @@ fn an_empty_missing_shard_is_not_computed() {
         }
     }
 }
+
+#[test]
+fn shards_a_page_apart_are_encoded_like_their_columns() {
+    let mut rng = Rng::with_seed(43);
+    for (field, (n, k, len)) in
+        fields(&[256]).flat_map(|field| [(20, 9, 4096), (51, 29, 4999)].map(|shape| (field.clone(), shape)))
+    {
+        let code = ReedSolomon::cyclic(&field, n, k, 0, 1).unwrap();
+        let before = bytes(&symbols(&mut rng, &field, n * 8192));
+        let mut all = before.clone();
+        code.encode_shards(&mut all.chunks_mut(8192).map(|shard| &mut shard[..len]).collect::<Vec<_>>())
+            .unwrap();
+        assert!(
+            (0..len).all(|j| code
+                .is_codeword(&all[j..].iter().step_by(8192).copied().collect::<Vec<_>>())
+                .unwrap())
+        );
+        assert!(
+            differences(&all, &before).iter().all(|&i| i as usize >= k * 8192 && i as usize % 8192 < len)
+        );
+    }
+}
