@@ -103,7 +103,8 @@ def main() -> None:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
     results: dict[str, list[tuple[float, float]]] = {}
-    for _ in range(ROUNDS):
+    for number in range(1, ROUNDS + 1):
+        print(f"Round {number} of {ROUNDS}", file=sys.stderr)
         for name, nanoseconds, ratio in one_round(libraries, arguments.filter):
             results.setdefault(name, []).append((nanoseconds, ratio))
     if not results:
