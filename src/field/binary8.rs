@@ -2,6 +2,7 @@
 
 use super::Field;
 use super::lanes::{Block, Chunk, Lanes, convolve_by_products, nibbles};
+use super::no_shuffle::{by_buckets, by_products, looked_up, products};
 use super::tables::Nibbles8;
 use crate::simd::{Raw, Simd, Vector, unroll};
 
@@ -53,41 +54,6 @@ impl<S: Simd> Binary8<'_, S> {
             total = self.add(total, if BITS == 4 { self.scale_narrow(1 << bit, sum) } else { self.scale(self.factor(1 << bit), sum) });
         });
         total
-    }
-
-    /// Σ c · block with no product for each term: the blocks are summed by each nibble of c, those
-    /// sums by each bit, and only the last eight are multiplied.
-    #[inline(always)]
-    fn by_buckets<'a>(self, terms: impl Iterator<Item = (u8, &'a Raw)> + Clone) -> Raw {
-        let (s, mut total) = (self.simd, self.simd.zero());
-        if terms.size_hint().0 <= 4 << usize::from(self.tables.has_high_nibble) {
-            return terms
-                .fold(total, |sum, (c, block)| sum ^ self.apply(self.factor(c.into()), s.load(block)))
-                .raw();
-        }
-        for nibble in (0..=usize::from(self.tables.has_high_nibble)).rev() {
-            let mut buckets = [s.zero(); 16];
-            for (c, block) in terms.clone() {
-                let bucket = &mut buckets[usize::from(c >> (4 * nibble) & 15)];
-                *bucket = *bucket ^ s.load(block);
-            }
-            for bit in (0..4).rev() {
-                let (without, with) = buckets[..2 << bit].split_at_mut(1 << bit);
-                let mut sum = s.zero();
-                for (without, &with) in without.iter_mut().zip(&*with) {
-                    (sum, *without) = (sum ^ with, *without ^ with);
-                }
-                total = match self.tables.overflow {
-                    // Horner's rule, where a product with x is a shift.
-                    Some([top, modulus]) => {
-                        sum ^ total.add8(total)
-                            ^ ((total & s.splat(top)).eq8(s.splat(top)) & s.splat(modulus))
-                    }
-                    None => total ^ self.apply(self.factor(1 << (4 * nibble + bit)), sum),
-                };
-            }
-        }
-        total.raw()
     }
 
     #[inline(always)]
@@ -251,7 +217,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         if const { S::IS_SCALAR } {
             by_products(&self.tables.products, terms)
         } else {
-            self.by_buckets(terms)
+            by_buckets(self, self.tables, terms)
         }
     }
 
@@ -279,33 +245,4 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     fn reduce(self, [a, b]: Self::Sum) -> Block<Self> {
         [if Self::TAKES_BYTES { a } else { a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b) }; 2]
     }
-}
-
-/// Σ c · block, half a block at a time, which is what the CPU's own registers hold.
-#[inline(always)]
-fn by_products<'a>(table: &[[u8; 256]], terms: impl Iterator<Item = (u8, &'a Raw)> + Clone) -> Raw {
-    let (table, mut halves) = (&table[..256], [[0u32; 4]; 2]);
-    for (h, half) in halves.iter_mut().enumerate() {
-        let mut sums = [0; 4];
-        for (c, block) in terms.clone() {
-            let (row, bytes) = (&table[usize::from(c)], &block[16 * h..][..16]);
-            unroll!(i < 16 => sums[i / 4] ^= u32::from(row[usize::from(bytes[i])]) << (8 * (i % 4)));
-        }
-        *half = sums;
-    }
-    bytemuck::cast(halves)
-}
-
-/// `row[byte]` for each byte. It is written a word at a time, which is how it will be read.
-#[inline(never)]
-fn looked_up(row: &[u8; 256], bytes: &Raw) -> Raw {
-    let mut words = [0; 8];
-    unroll!(i < 8 => words[i] = u32::from_ne_bytes(std::array::from_fn(|j| row[usize::from(bytes[4 * i + j])])));
-    bytemuck::cast(words)
-}
-
-#[inline(never)]
-fn products(table: &[[u8; 256]], a: &Raw, b: &Raw) -> Raw {
-    let table = &table[..256];
-    std::array::from_fn(|i| table[usize::from(a[i])][usize::from(b[i])])
 }

@@ -15,6 +15,7 @@ mod linear_map;
 mod logarithmic;
 mod logs;
 mod matrix;
+mod no_shuffle;
 mod prime;
 mod symbol;
 mod tables;
