@@ -76,7 +76,7 @@ impl Field {
     fn build(characteristic: u32, powers: &[u16], monomials: [u8; 8]) -> Result<Self> {
         let backend = Backend::selected()?;
         let (units, order) = (powers.len(), powers.len() + 1);
-        let mut log = memory::filled(2 * units as u32, order.max(256))?;
+        let mut log = memory::filled(2 * units as u32, order)?;
         let mut exp = memory::filled(0, 4 * order)?;
         let mut inverse = memory::filled(0, order)?;
         for (i, &power) in powers.iter().enumerate() {

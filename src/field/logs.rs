@@ -1,6 +1,6 @@
 //! Loops over many single elements, by their logs.
 
-use super::{Field, Kind, Symbol};
+use super::{Field, Kind};
 use crate::simd::unroll;
 
 /// A field's log tables, taken out of it so that a loop keeps them in registers.
@@ -45,13 +45,6 @@ impl Field {
     #[inline(always)]
     pub(crate) fn logs(&self) -> Logs<'_> {
         Logs { log: &self.tables.log, exp: &self.tables.exp, units: self.units() as u32 }
-    }
-
-    /// The same for elements held in an `E`. If that is a byte, a log needs no bounds check.
-    #[inline(always)]
-    pub(crate) fn logs_of<E: Symbol>(&self) -> Logs<'_> {
-        let logs = self.logs();
-        if size_of::<E>() == 1 { Logs { log: &logs.log[..E::RANGE], ..logs } } else { logs }
     }
 
     /// Fills `terms` with first, first · ratio, first · ratio², …, for a non-zero `first`.

@@ -37,10 +37,10 @@ impl ReedSolomon {
         self.field().check("messages", messages)?;
         // With more parity than this, one word's already fills most of a vector.
         let suits_lanes = size_of::<S>() == 1 && self.is_systematic() && self.r() <= 16;
+        let pays = |words: usize| suits_lanes && lanes::is_worthwhile(self, self.k(), words / 2);
         let alone = match count % LANES {
-            _ if !suits_lanes => count,
-            last if lanes::is_worthwhile(self, self.k(), last / 2) => 0,
-            last if lanes::is_worthwhile(self, self.k(), LANES / 2) => last,
+            last if pays(last) => 0,
+            last if pays(LANES) => last,
             _ => count,
         };
         let (messages, grouped) = messages.split_at(alone * self.k());

@@ -38,31 +38,31 @@ pub(super) fn evaluate<L: Lanes, const N: usize>(
             Wanted::Value(poly) => poly[0],
             Wanted::Derivative(poly) => poly[1],
         });
-        return Ok(());
-    }
-    if count <= 4 && const { L::BINARY } {
-        // By Horner's rule, on the four abreast.
+    } else if const { L::BINARY } && count <= 4 {
         let mut x = [0; 4];
         unroll!(i < 4 => x[i] = code.geometry.points[usize::from(roots[i])]);
-        unroll!(w < N => {
-            let (poly, step) = wanted[w].in_characteristic_2();
-            let mut terms = poly.iter().step_by(step).rev();
-            let mut values = [terms.next().map_or(0, |c| c.get()); 4];
-            for c in terms {
-                unroll!(i < 4 => {
-                    let x = if step == 2 { l.product(x[i], x[i]) } else { x[i] };
-                    values[i] = l.product(x, values[i]) ^ c.get();
-                });
-            }
-            unroll!(i < 4 => out[w][i] = Symbol::new(values[i]));
-        });
-        return Ok(());
-    }
-    if const { L::IS_BYTE } && (count <= 16 || (count <= LANES && code.n > 3 * LANES)) {
+        unroll!(w < N => at_four(l, x, wanted[w], &mut out[w]));
+    } else if const { L::IS_BYTE } && (count <= 16 || (count <= LANES && code.n > 3 * LANES)) {
         at_few(l, code, &roots.as_chunks().0[..count.div_ceil(16)], &wanted, out);
-        return Ok(());
+    } else {
+        at_many(l, code, &roots[..count], &wanted, out)?;
     }
-    at_many(l, code, &roots[..count], &wanted, out)
+    Ok(())
+}
+
+/// By Horner's rule in a binary field, where so few products cost less than a call.
+#[inline(always)]
+fn at_four<L: Lanes>(l: L, mut x: [u16; 4], wanted: Wanted<L::Element>, out: &mut Chunk<L>) {
+    let (poly, step) = wanted.in_characteristic_2();
+    if step == 2 && poly.len() > 2 {
+        unroll!(i < 4 => x[i] = l.product(x[i], x[i]));
+    }
+    let mut terms = poly.iter().step_by(step).rev();
+    let mut values = [terms.next().map_or(0, |c| c.get()); 4];
+    for c in terms {
+        unroll!(i < 4 => values[i] = l.product(x[i], values[i]) ^ c.get());
+    }
+    unroll!(i < 4 => out[i] = Symbol::new(values[i]));
 }
 
 /// For one or two groups of 16 bytes, from their own Vandermonde matrix.

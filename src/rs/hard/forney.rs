@@ -37,17 +37,15 @@ fn mend<E: Symbol>(
     slopes: &[E],
     repairs: &mut [Repair],
 ) {
-    let (field, padding, logs, constants) =
-        (&code.field, code.n - word.len(), code.field.logs_of::<E>(), &code.forney[..]);
+    let (field, padding) = (&code.field, code.n - word.len());
+    let (logs, constants) = (field.logs(), &code.forney[..]);
     for (((repair, &root), numerator), slope) in repairs.iter_mut().zip(roots).zip(numerators).zip(slopes) {
-        let (change, i) = (
-            logs.fraction(numerator.get(), E::new(constants[usize::from(root)]).get(), slope.get()),
-            usize::from(root) - padding,
-        );
-        *repair = [
-            i as u16,
-            if size_of::<E>() == 1 { word[i].get() ^ change } else { field.add(word[i].get(), change) },
-        ];
+        let change = logs.fraction(numerator.get(), constants[usize::from(root)], slope.get());
+        let i = usize::from(root) - padding;
+        // Only a binary field has bytes for elements.
+        let value =
+            if size_of::<E>() == 1 { word[i].get() ^ change } else { field.add(word[i].get(), change) };
+        *repair = [i as u16, value];
     }
 }
 
