@@ -8,7 +8,7 @@ use bytemuck::cast_slice;
 use super::code::{ReedMuller, bit};
 use super::outputs::Outputs;
 use crate::error::Result;
-use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
+use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
 
 /// A table that starts as 0 and ±1 fits 16 bits for this many folds.
 const VECTOR_FOLDS: u32 = 14;
@@ -39,9 +39,13 @@ fn fold_vectors<S: Simd>(s: S, word: &[u8], table: &mut [Raw], tail: &mut [i32; 
         // The first fold is done on the bits: a sum is ±2 where the halves agree, else 0.
         let (low, high) = word.split_at(word.len() / 2);
         let mut linear = usize::from(2 * distance(low, high) > 8 * low.len());
-        let flip = s.splat(if linear == 1 { 0xffu8 } else { 0 });
-        for ((half_sums, a), b) in table.iter_mut().zip(low.as_chunks().0).zip(high.as_chunks().0) {
-            *half_sums = (signs_of(s, *a).add16(signs_of(s, *b) ^ flip).sub16(flip)).sar16(1).raw();
+        let masks = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
+        let negative = if linear == 1 { s.zero() } else { masks };
+        for ((half_sums, &a), &b) in table.iter_mut().zip(low.as_chunks::<2>().0).zip(high.as_chunks::<2>().0)
+        {
+            // A comparison gives -1 for each negative term, and half their sum is 1 more.
+            let (a, b) = ((s.splat(a) & masks).eq16(masks), (s.splat(b) & masks).eq16(negative));
+            *half_sums = a.add16(b).opaque().add16(s.splat(1u16)).raw();
         }
         let mut len = table.len();
         for _ in 0..VECTOR_FOLDS.min(len.ilog2()) {
@@ -75,20 +79,23 @@ fn distance(a: &[u8], b: &[u8]) -> usize {
 }
 
 /// Folds `table` down to its first entry, appending each coefficient to `linear`.
-fn fold_scalars(mut table: &mut [i32], mut linear: usize) -> usize {
-    while table.len() > 1 {
-        let (low, high) = table.split_at_mut(table.len() / 2);
-        let balance: i32 = low.iter().zip(&*high).map(|(a, b)| (a + b).abs() - (a - b).abs()).sum();
-        let sign = if balance < 0 { -1 } else { 1 };
-        low.iter_mut().zip(&*high).for_each(|(a, b)| *a += sign * b);
-        (linear, table) = (2 * linear + usize::from(balance < 0), low);
+fn fold_scalars(table: &mut [i32], mut linear: usize) -> usize {
+    for half in (4..table.len().ilog2()).rev().map(|level| 1 << level) {
+        linear = 2 * linear + fold(&mut table[..2 * half]);
     }
+    // Every word ends with these, which take a fraction of the time with their lengths known.
+    unroll!(i < 4 => if let Some(table) = table.get_mut(..16 >> i) {
+        linear = 2 * linear + fold(table);
+    });
     linear
 }
 
-/// 16 bits as 16-bit lanes of 1 and -1.
+/// Leaves the heavier of the sums and the differences in the first half, and gives 1 for the differences.
 #[inline(always)]
-fn signs_of<S: Simd>(s: S, bits: [u8; 2]) -> S::V {
-    let masks = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
-    (s.splat(u16::from_le_bytes(bits)) & masks).eq16(masks) | s.splat(1u16)
+fn fold(table: &mut [i32]) -> usize {
+    let (low, high) = table.split_at_mut(table.len() / 2);
+    let balance: i32 = low.iter().zip(&*high).map(|(a, b)| (a + b).abs() - (a - b).abs()).sum();
+    let negate = balance >> 31;
+    low.iter_mut().zip(&*high).for_each(|(a, b)| *a += (b ^ negate) - negate);
+    usize::from(balance < 0)
 }
