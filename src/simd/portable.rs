@@ -237,10 +237,18 @@ impl<X: Extension> Vector for Halves<X> {
                 |table, indices| self.1.shuffle(table, indices),
             );
         }
-        let (s, entries) = (Portable(self.1), self.0[0].to_array());
-        let mut sum = s.zero();
-        for bit in [1u8, 2, 4, 8] {
-            sum = sum ^ ((nibbles & s.splat(bit)).eq8(s.splat(bit)) & s.splat(entries[usize::from(bit)]));
+        // Interleaving a vector with itself twice makes each entry a 32-bit lane.
+        let [low, high] = self.interleave(self, 1);
+        let ([first, second], [third, _]) = (low.interleave(low, 2), high.interleave(high, 2));
+        let entries = [
+            first.map(f32x4::shuffle_consts::<1, 1, 1, 1>),
+            first.map(f32x4::shuffle_consts::<2, 2, 2, 2>),
+            second.map(f32x4::shuffle_consts::<0, 0, 0, 0>),
+            third.map(f32x4::shuffle_consts::<0, 0, 0, 0>),
+        ];
+        let (s, mut sum) = (Portable(self.1), Portable(self.1).zero());
+        for (j, entry) in entries.into_iter().enumerate() {
+            sum = sum ^ ((nibbles & s.splat(1u8 << j)).eq8(s.splat(1u8 << j)) & entry);
         }
         sum
     }

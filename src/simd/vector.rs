@@ -75,7 +75,7 @@ pub(crate) trait Vector:
     fn select(self, yes: Self, no: Self) -> Self;
 
     /// Within each half, `self[nibble]` for each byte of `nibbles`, all below 16. A CPU with no byte shuffle
-    /// sums entries 1, 2, 4 and 8 instead, so there the table must be linear over GF(2), with equal halves.
+    /// sums entries 1, 2, 4 and 8 instead, so there the table must be linear over GF(2).
     fn lookup(self, nibbles: Self) -> Self;
 
     fn add8(self, other: Self) -> Self;
