@@ -22,7 +22,7 @@ pub(super) trait Words {
 /// Whether a group of `count` words is faster than taking them one by one.
 pub(super) fn is_worthwhile(rs: &ReedSolomon, len: usize, count: usize) -> bool {
     // With no shuffle, only a word on its own has a fast way to its syndromes.
-    let (products, most) = if rs.field().backend().has_shuffle() { (400, 24) } else { (150, 28) };
+    let (products, most) = if rs.field().backend().has_shuffle() { (400, 20) } else { (150, 28) };
     rs.field().is_binary8() && count >= (4 + len * rs.r() / products).min(most)
 }
 

@@ -78,12 +78,12 @@ impl ReedMuller {
         if I::decode_plain(self, words, &mut outputs)? {
             Ok(())
         } else {
-            self.decode_by_spectrum::<I>(words, outputs)
+            self.decode_by_spectrum::<I>(words, &mut outputs)
         }
     }
 
     #[inline(never)]
-    fn decode_by_spectrum<I: Input>(&self, words: &[I::Unit], mut outputs: Outputs<I::Score>) -> Result<()> {
+    fn decode_by_spectrum<I: Input>(&self, words: &[I::Unit], outputs: &mut Outputs<I::Score>) -> Result<()> {
         if const { I::STAGES_16 > 0 } && outputs.runners_up.is_none() && wagner::suits::<I>(self) {
             return wagner::decode::<I>(self, words, outputs);
         }

@@ -23,7 +23,7 @@ pub(super) fn suits<I: Input>(code: &ReedMuller) -> bool {
 pub(super) fn decode<I: Input>(
     code: &ReedMuller,
     words: &[I::Unit],
-    mut outputs: Outputs<I::Score>,
+    outputs: &mut Outputs<I::Score>,
 ) -> Result<()> {
     let (mut scratch, block) = (Scratch::<40>::new(), (1 << I::STAGES_16) / i16::COUNT);
     let (halved, blocks) = scratch.zeroed::<Raw>(block + code.n() / i16::COUNT)?.split_at_mut(block);
