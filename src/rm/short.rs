@@ -3,6 +3,7 @@
 use super::ReedMuller;
 use super::input::Input;
 use super::outputs::Outputs;
+use super::spectrum::in_registers;
 use crate::hadamard::{Butterflies, Peak, largest};
 use crate::simd::{Raw, Simd, Vector, kernel, unroll, with_simd};
 
@@ -34,10 +35,8 @@ fn each<S: Simd, I: Input, const N: usize>(
 ) {
     let butterflies = Butterflies::<S, i16>::new(s);
     for (i, word) in words.chunks_exact(I::units(16 * N)).enumerate() {
-        let (mut raws, mut v, mut top) = ([Raw::default(); N], [s.zero(); N], s.zero());
-        I::to_i16(s, word, &mut raws);
-        unroll!(j < N => v[j] = if I::FIRST_STAGE > 0 { s.load(&raws[j]) } else { butterflies.within(s.load(&raws[j])) });
-        butterflies.across(&mut v);
+        let (v, mut raws, mut top) =
+            (in_registers::<S, I, N>(s, &butterflies, word), [Raw::default(); N], s.zero());
         unroll!(j < N => (raws[j], top) = (v[j].raw(), top.max16(v[j].abs16())));
         let (top, mut index) = (largest::<S, i16>(top), usize::MAX);
         unroll!(j < N => {

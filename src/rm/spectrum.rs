@@ -5,8 +5,8 @@ use bytemuck::cast_slice;
 use super::ReedMuller;
 use super::input::{Input, copy_values};
 use crate::error::Result;
-use crate::hadamard::{Lane, Peak, Search, Transform};
-use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, with_simd};
+use crate::hadamard::{Butterflies, Lane, Peak, Search, Transform};
+use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
 
 /// The type of a coefficient, numbered by its size in bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,10 +118,37 @@ fn narrow_stages<S: Simd, I: Input>(
     out: &mut [Raw],
 ) {
     kernel!(s, {
-        I::to_i16(s, piece, block);
-        i16::transform(backend, block, I::FIRST_STAGE..I::STAGES_16);
+        first_stages::<S, I>(s, backend, piece, block);
         widen(s, cast_slice(block), out);
     })
+}
+
+/// Sets `out` to the word after all the stages that 16 bits can take.
+#[inline(always)]
+pub(super) fn first_stages<S: Simd, I: Input>(s: S, backend: Backend, word: &[I::Unit], out: &mut [Raw]) {
+    if const { I::STAGES_16 != 8 } {
+        I::to_i16(s, word, out);
+        return i16::transform(backend, out, I::FIRST_STAGE..I::STAGES_16);
+    }
+    let butterflies = Butterflies::<S, i16>::new(s);
+    for (block, out) in word.chunks_exact(I::units(256)).zip(out.as_chunks_mut::<16>().0) {
+        let spectrum = in_registers::<S, I, 16>(s, &butterflies, block);
+        unroll!(j < 16 => out[j] = spectrum[j].raw());
+    }
+}
+
+/// The spectrum of 16 · N values, which must fit 16 bits.
+#[inline(always)]
+pub(super) fn in_registers<S: Simd, I: Input, const N: usize>(
+    s: S,
+    butterflies: &Butterflies<S, i16>,
+    word: &[I::Unit],
+) -> [S::V; N] {
+    let (mut raws, mut v) = ([Raw::default(); N], [s.zero(); N]);
+    I::to_i16(s, &word[..I::units(16 * N)], &mut raws);
+    unroll!(j < N => v[j] = if I::FIRST_STAGE > 0 { s.load(&raws[j]) } else { butterflies.within(s.load(&raws[j])) });
+    butterflies.across(&mut v);
+    v
 }
 
 #[inline(always)]

@@ -11,8 +11,9 @@ use bytemuck::cast_slice;
 use super::ReedMuller;
 use super::input::Input;
 use super::outputs::Outputs;
+use super::spectrum::first_stages;
 use crate::error::Result;
-use crate::hadamard::{Lane, Peak, Transform, largest};
+use crate::hadamard::{Lane, Peak, largest};
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
 
 /// Whether words of this code and form are decoded here.
@@ -29,8 +30,7 @@ pub(super) fn decode<I: Input>(
     let (halved, blocks) = scratch.zeroed::<Raw>(block + code.n() / i16::COUNT)?.split_at_mut(block);
     with_simd!(code.backend, |s| kernel!(s, {
         for (i, word) in words.chunks_exact(I::units(code.n())).enumerate() {
-            I::to_i16(s, word, blocks);
-            i16::transform(code.backend, blocks, I::FIRST_STAGE..I::STAGES_16);
+            first_stages::<_, I>(s, code.backend, word, blocks);
             outputs.set_peak(i, code, peak(s, blocks, halved));
         }
     }));
