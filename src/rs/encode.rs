@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 use super::code::{Code, Form, ReedSolomon};
 use super::parity::{Parity, Remainder};
 use crate::error::{Result, check_len, ensure};
-use crate::field::{Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, leading_zeros, with_lanes};
+use crate::field::{
+    Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, leading_zeros, with_binary8, with_lanes,
+};
 use crate::memory;
 use crate::poly::{self, Evaluator};
 use crate::simd::{Scratch, kernel};
@@ -142,15 +144,24 @@ impl Code {
         Ok(leading_zeros(l, syndromes, self.r()))
     }
 
+    /// Whole blocks of bytes are written in place.
     fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
+        match (message, out.as_blocks::<u8>()) {
+            (Symbols::Bytes(message), Some(blocks))
+                if self.field.is_binary8() && blocks.len() == chunks_for(self.r()) =>
+            {
+                with_binary8!(&self.field, |l| self.parity_of(l, message, blocks))
+            }
+            _ => self.write_parity_by_copy(message, out),
+        }
+    }
+
+    #[inline(never)]
+    fn write_parity_by_copy(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
         let (mut copy, mut scratch) = (Scratch::<32>::new(), Scratch::<8>::new());
         with_lanes!(&self.field, |l| {
-            let message = message.view(&mut copy)?;
-            if let Some(blocks) = out.as_blocks().filter(|blocks| blocks.len() == chunks_for(self.r())) {
-                return self.parity_of(l, message, blocks);
-            }
             let parity = scratch.zeroed(chunks_for(self.r()))?;
-            self.parity_of(l, message, parity)?;
+            self.parity_of(l, message.view(&mut copy)?, parity)?;
             out.fill_from(parity.as_flattened());
         });
         Ok(())
