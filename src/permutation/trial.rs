@@ -61,11 +61,15 @@ impl Engine {
         };
         Ok(passed.map(|index| {
             let permutation = &self.permutations[index * n..][..n];
-            let errors =
-                self.code.redundancy().iter().map(|&j| usize::from(permutation[j as usize])).zip(&*syndrome);
-            match field.is_binary() {
-                true => errors.for_each(|(i, error)| word[i] ^= error),
-                false => errors.for_each(|(i, &error)| word[i] = field.sub(word[i], error)),
+            let errors = self.code.redundancy().iter().zip(&*syndrome);
+            let place = |j: u32| usize::from(permutation[j as usize]);
+            if field.is_binary() && n <= 64 {
+                // Skipping so few zeros would cost more in mispredicted branches than it saves.
+                errors.for_each(|(&j, error)| word[place(j)] ^= error);
+            } else {
+                for (&j, &error) in errors.filter(|&(_, &error)| error != 0) {
+                    word[place(j)] = field.sub(word[place(j)], error);
+                }
             }
             weight(syndrome)
         }))
