@@ -70,3 +70,45 @@ void released(list<Symbol> word, list<Value> values, list<Score> scores, list<ui
 auto *with_bytes = released<uint8_t, int8_t, uint32_t>;
 auto *with_shorts = released<uint16_t, int16_t, uint64_t>;
 auto *with_floats = released<uint8_t, float, double>;
+
+// What the second release adds.
+template <class Symbol, class Value>
+void released_2(list<Symbol> word, list<Value> values, list<uint8_t> bytes, list<uint16_t> shorts, list<uint32_t> u32, list<uint64_t> u64,
+                list<double> f64, list<uint8_t *> shards, list<const uint8_t *> data, std::string &text, list<std::byte> raw) {
+    hadamard(1, std::vector<int64_t>(2));
+    GIVES(field, field::extension(5, 2, 47));
+    GIVES(reed_muller, reed_muller(5).with_format(CORRIGO_BITS_UNSIGNED));
+    GIVES(mapped_reed_muller, mapped_reed_muller::dvb_s2x().with_format(CORRIGO_BITS_MSB_FIRST));
+    reed_muller(5).decode_soft(bytes, u32), mapped_reed_muller::dvb_s2x().decode_soft(bytes, u32);
+
+    const reed_solomon rs = reed_solomon::standard("dvb");
+    GIVES(std::vector<Symbol>, rs.encode_stream(word));
+    GIVES(std::string, rs.encode_stream(text));
+    GIVES(std::vector<std::byte>, rs.encode_stream(raw));
+    GIVES(decoded<std::string>, rs.decode_stream(text));
+    decoded<std::vector<Symbol>> result = rs.decode_stream(word, u64, CORRIGO_RS_AUTO);
+    GIVES(std::vector<Symbol>, result.data);
+    GIVES(std::vector<int32_t>, result.results);
+    GIVES(bool, result.whole && static_cast<bool>(result));
+    rs.encode_shards(data, shards, 1);
+    GIVES(bool, rs.rebuild_shards(shards, 1, u32));
+    GIVES(bool, rs.repair_shards(shards, 1, u32, u32));
+
+    const framing own(rs, u32), formatted(rs, u32, CORRIGO_FRAME_DEALT, u32), qr = framing::standard("qr-5-q");
+    GIVES(size_t, own.words() + formatted.data_len() + qr.frame_len());
+    GIVES(std::vector<Symbol>, qr.encode(word));
+    GIVES(bool, qr.decode(word).whole && qr.decode(word, u32, CORRIGO_RS_AUTO).whole);
+
+    const soft_decoder soft(rs), tuned = soft_decoder(rs, 1, 1e-3, CORRIGO_SOFT_AUTO).with_format(CORRIGO_BITS_POSITIVE_ONE);
+    const soft_input<Value> bits = soft_bits(values), matrix = soft_matrix(values), symbols = soft_symbols(shorts, values);
+    GIVES(size_t, bits.kind + bits.values.size() + bits.symbols.size() + soft.n());
+    GIVES(std::optional<double>, tuned.decode(bits, shorts));
+    GIVES(bool, soft.decode_frame(1, matrix, shorts) && soft.decode_frame(1, matrix, shorts, f64, CORRIGO_ORDER_LOWEST_FIRST));
+    const std::vector<soft_candidate> found = soft.candidates(symbols, 1);
+    GIVES(std::vector<uint16_t>, found[0].codeword);
+    GIVES(double, found[0].cost + found[0].risk);
+}
+
+auto *with_bytes_2 = released_2<uint8_t, int8_t>;
+auto *with_shorts_2 = released_2<uint16_t, float>;
+auto *with_unsigned_2 = released_2<uint8_t, uint8_t>;

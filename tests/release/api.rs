@@ -217,3 +217,61 @@ fn the_released_rust_api_is_whole() {
     assert_eq!(limits::MAX_MAPPED_K, 17_u32);
     assert_eq!(limits::MAX_MAPPED_LENGTH, 1_048_576_usize);
 }
+
+/// What the second release adds.
+#[rustfmt::skip]
+fn signatures_2<S: Symbol, T: Soft + 'static, X: Summand>() {
+    let _: fn(u32, u32, u32) -> Result<Field> = Field::extension;
+    let _: fn(&ReedSolomon, &[u32], Option<&[u32]>, FrameFormat) -> Result<Framing> = Framing::new;
+    let _: fn(&str) -> Result<Framing> = Framing::standard;
+    let _: [fn(&Framing) -> usize; 4] = [Framing::words, Framing::data_len, Framing::frame_len, Framing::element_size];
+    let _: fn(&Framing, &[S], &mut [S]) -> Result<()> = Framing::encode::<S>;
+    let _: fn(&Framing, RsMethod, &mut [S], &[u32], Option<&mut [S]>, Option<&mut [i32]>) -> Result<()> = Framing::decode::<S>;
+    let _: fn() -> Result<MappedReedMuller> = MappedReedMuller::dvb_s2x;
+    let _: fn(&MappedReedMuller, BitFormat) -> Result<MappedReedMuller> = MappedReedMuller::with_format;
+    let _: fn(&ReedMuller, BitFormat) -> Result<ReedMuller> = ReedMuller::with_format;
+    let _: [fn(&ReedSolomon, usize) -> Result<usize>; 2] = [ReedSolomon::stream_len, ReedSolomon::stream_data_len];
+    let _: fn(&ReedSolomon, &[S], &mut [S]) -> Result<()> = ReedSolomon::encode_stream::<S>;
+    let _: fn(&ReedSolomon, RsMethod, &mut [S], &[u64], Option<&mut [S]>, Option<&mut [i32]>) -> Result<()> = ReedSolomon::decode_stream::<S>;
+    let _: fn(&ReedSolomon, &[&[u8]], &mut [&mut [u8]]) -> Result<()> = ReedSolomon::encode_shards_split;
+    let _: fn(&ReedSolomon, &[Option<&[u8]>], &mut [(usize, &mut [u8])]) -> Result<()> = ReedSolomon::rebuild_shards_split;
+    let _: fn(&ReedSolomon, SoftMethod, u32, f64) -> Result<SoftDecoder> = SoftDecoder::new;
+    let _: fn(&SoftDecoder, BitFormat) -> Result<SoftDecoder> = SoftDecoder::with_format;
+    let _: for<'a> fn(&'a SoftDecoder) -> &'a ReedSolomon = SoftDecoder::code;
+    let _: fn(&SoftDecoder, SoftInput<T>, &mut [u16], Option<&mut f64>) -> Result<()> = SoftDecoder::decode::<T>;
+    let _: fn(&SoftDecoder, SoftInput<T>, usize) -> Result<Vec<SoftCandidate>> = SoftDecoder::candidates::<T>;
+    let _: fn(&SoftDecoder, Layout, SoftInput<T>, &mut [u16], Option<&mut [f64]>) -> Result<()> = SoftDecoder::decode_frame::<T>;
+    let _: [SoftInput<T>; 3] = [SoftInput::Bits(&[]), SoftInput::Matrix(&[]), SoftInput::Symbols(&[], &[])];
+    let _: fn(u32, &mut [X]) -> Result<()> = hadamard::<X>;
+    let _: fn(Backend, u32, &mut [X]) -> Result<()> = hadamard_on::<X>;
+    let _: fn(TransformFormat, u32, &mut [X]) -> Result<()> = hadamard_as::<X>;
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_second_released_rust_api_is_whole() {
+    use std::hash::Hash;
+    use {BitFormat as B, FrameFormat as F, TransformFormat as T};
+    let _ = [signatures_2::<u8, u8, i64>, signatures_2::<u16, i8, f32>, signatures_2::<u8, i16, i16>, signatures_2::<u8, f32, f64>];
+    let _: <u8 as Soft>::Correlation = 0u32;
+    implements!(Framing: Clone, Debug);
+    implements!(SoftDecoder: Debug);
+    implements!(SoftInput<'static, f32>: Clone, Copy, Debug);
+    implements!(SoftCandidate: Clone, Debug, PartialEq);
+    let _ = |value: SoftCandidate| -> (Vec<u16>, f64, f64) { (value.codeword, value.cost, value.risk) };
+    implements!(SoftMethod: Clone, Copy, Debug, Eq, PartialEq);
+    assert_eq!([SoftMethod::Auto, SoftMethod::OrderedStatistics, SoftMethod::ErasureTrials, SoftMethod::KoetterVardy].map(|variant| variant as u8), [0, 1, 2, 3]);
+    assert_eq!(ListMethod::Auto as u8, 2);
+    implements!(BitFormat: Clone, Copy, Debug, Default, Eq, Hash, PartialEq);
+    implements!(FrameFormat: Clone, Copy, Debug, Default, Eq, Hash, PartialEq);
+    implements!(TransformFormat: Clone, Copy, Debug, Default, Eq, Hash, PartialEq);
+    assert!((B::MSB_FIRST | B::LSB_FIRST | B::UNPACKED | B::POSITIVE_ONE | B::UNSIGNED).contains(B::UNSIGNED));
+    assert!((F::DEALT | F::ROTATING | F::PARITY_BY_WORD | F::BY_WORD | F::PICKET_FENCE | F::LOWEST_FIRST).contains(F::DEALT));
+    assert!((F::PADDED_AFTER | F::PUNCTURED | F::PACKED_MSB_FIRST | F::PACKED_LSB_FIRST).contains(F::PUNCTURED));
+    assert!((T::SEQUENCY | T::DYADIC | T::DIVIDE_BY_N | T::ORTHONORMAL | T::INVERSE).contains(T::INVERSE));
+    assert_eq!(limits::MAX_SOFT_EFFORT, 9_u32);
+    assert_eq!(limits::MAX_SOFT_PARITY_BITS, 8192_usize);
+    assert_eq!(limits::MAX_SOFT_CANDIDATES, 1024_usize);
+    assert_eq!(limits::MAX_FRAME_SYMBOLS, 16_777_216_usize);
+    assert_eq!(limits::MAX_FRAME_SHAPES, 16_usize);
+}

@@ -1,11 +1,16 @@
 //! Words that a release wrote, in `stored/<format version>/<standard or layout>`: a line for each
 //! case, with its name, its message and its word in hexadecimal. These files never change.
+//!
+//! To record a new version, list its cases and run this test once with `CORRIGO_WRITE_STORED` set.
 
 use std::path::Path;
 
 use corrigo::*;
 
 use crate::support::*;
+
+#[path = "stored_2.rs"]
+mod version_2;
 
 type Convert = Box<dyn Fn(&[u16]) -> Vec<u16>>;
 
@@ -134,7 +139,7 @@ fn image(order: ImageOrder) -> Case {
     }
 }
 
-fn cases() -> Vec<Case> {
+fn version_1() -> Vec<Case> {
     let named = |name, size| ReedSolomon::standard(name, size).unwrap();
     let ccsds = ["ccsds-223-dual", "ccsds-223-conventional", "ccsds-239-dual", "ccsds-239-conventional"];
     let mut cases = Vec::new();
@@ -193,22 +198,44 @@ fn cases() -> Vec<Case> {
     cases
 }
 
-#[test]
-fn stored_words_are_written_and_read_as_they_were() {
-    let (folder, cases) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release/stored"), cases());
+/// Writes the folder of a version that has none.
+fn record(folder: &Path, cases: &[Case]) {
+    let mut rng = Rng::with_seed(1);
+    let spelled = |symbols: &[u16]| symbols.iter().map(|s| format!("{s:x}")).collect::<Vec<_>>().join(",");
+    std::fs::create_dir(folder).unwrap();
+    for Case { file, name, shape, encode, .. } in cases {
+        let message: Vec<u16> = (0..shape.0).map(|_| rng.usize(..shape.1) as u16).collect();
+        let earlier = std::fs::read_to_string(folder.join(file)).unwrap_or_default();
+        let line = format!("{name} {} {}\n", spelled(&message), spelled(&encode(&message)));
+        std::fs::write(folder.join(file), earlier + &line).unwrap();
+    }
+}
+
+fn check(version: &str, cases: Vec<Case>) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release/stored").join(version);
+    if std::env::var_os("CORRIGO_WRITE_STORED").is_some() && !folder.exists() {
+        record(&folder, &cases);
+    }
     let parse = |text: &str| {
         text.split(',').map(|symbol| u16::from_str_radix(symbol, 16).unwrap()).collect::<Vec<_>>()
     };
     for Case { file, name, shape, encode, decode } in cases {
-        let text = std::fs::read_to_string(folder.join("1").join(file)).unwrap();
+        let text = std::fs::read_to_string(folder.join(file)).unwrap();
         let lines: Vec<_> = text.lines().filter_map(|line| line.strip_prefix(&format!("{name} "))).collect();
         assert!(!lines.is_empty(), "{file} lacks {name}");
         for line in lines {
             let [message, mut word] = <[&str; 2]>::from(line.split_once(' ').unwrap()).map(parse);
             assert!(message.len() == shape.0 && message.iter().all(|&symbol| usize::from(symbol) < shape.1));
             assert_eq!(encode(&message), word, "{file} {name}");
-            word[0] ^= 1;
+            // Clearing a bit, or setting the lowest, leaves an element of any field.
+            word[0] = if word[0] == 0 { 1 } else { word[0] & (word[0] - 1) };
             assert_eq!(decode(&word), message, "{file} {name}");
         }
     }
+}
+
+#[test]
+fn stored_words_are_written_and_read_as_they_were() {
+    check("1", version_1());
+    check("2", version_2::cases());
 }

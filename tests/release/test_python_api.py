@@ -1,4 +1,4 @@
-"""The released Python API, as python_api.json records it. A call may only gain optional arguments."""
+"""The released Python API, as python_api*.json record it. A call may only gain optional arguments."""
 
 import inspect
 import json
@@ -15,12 +15,16 @@ def parameters(function):
     ]
 
 
-RECORD = json.loads((Path(__file__).parent / "python_api.json").read_text())
+RECORDS = [
+    pytest.param(path, was, id=f"{file.stem}: {path}")
+    for file in sorted(Path(__file__).parent.glob("python_api*.json"))
+    for path, was in json.loads(file.read_text()).items()
+]
 
 
-@pytest.mark.parametrize("path", RECORD)
-def test_a_released_name_is_as_it_was(path):
-    found, was = corrigo, RECORD[path]
+@pytest.mark.parametrize(("path", "was"), RECORDS)
+def test_a_released_name_is_as_it_was(path, was):
+    found = corrigo
     for name in path.split("."):
         found = getattr(found, name)
     assert "." in path or path in corrigo.__all__
