@@ -299,7 +299,8 @@ corrigo_status corrigo_rs_decode_u16(const struct corrigo_rs *rs,
                                      size_t *corrected);
 
 // `corrigo_rs_decode_u8` for a word of n - k + 1 to n symbols, whose leading message symbols are
-// 0 and were not sent. Erasures and positions count from the first symbol sent.
+// 0 and were not sent; for "fx25" and "vdl2", its trailing ones. Erasures and positions count from
+// the first symbol sent.
 corrigo_status corrigo_rs_decode_shortened_u8(const struct corrigo_rs *rs,
                                               uint32_t method,
                                               uint8_t *word,
@@ -528,6 +529,7 @@ corrigo_status corrigo_rs_decode_split_u16(const struct corrigo_rs *rs,
 #define CORRIGO_FRAME_LOWEST_FIRST 32
 
 // A short word's unsent zeros stand between its data and its parity, and not before its data.
+// The codes "fx25" and "vdl2" have them there with or without this flag.
 #define CORRIGO_FRAME_PADDED_AFTER 64
 
 // A word with less parity has lost its last symbols. Otherwise its code has fewer roots.

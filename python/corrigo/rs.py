@@ -148,7 +148,7 @@ class ReedSolomon(Code):
     def decode(
         self, word: Data, erasures: Data = (), *, method: RsMethod = "auto", shortened: bool = False
     ) -> Decoded:
-        """Repairs one word, or raises `UncorrectableError`. If `shortened`, it may lack leading zeros."""
+        """Repairs one word, or raises `UncorrectableError`. If `shortened`, it may lack its padding."""
         result, positions = self._symbols("word", word, copy=True), np.empty(self.n - self.k, np.uint32)
         if not shortened:
             advice = (
@@ -279,7 +279,9 @@ class ReedSolomon(Code):
     def _identity(self) -> tuple[Any, ...]:
         # One message tells whether it is the word's start or its polynomial.
         probe = self.encode(np.arange(self.k) % (self.field.order - 1) + 1)
-        return (self.field, self.k, self.t, *(array.tobytes() for array in (*self.points(), probe)))
+        # And a short one, on which side its unsent zeros stand.
+        arrays = (*self.points(), probe, self.encode_split([1]))
+        return (self.field, self.k, self.t, *(array.tobytes() for array in arrays))
 
     def _message_shape(self, name: str, source: Array) -> tuple[int, ...]:
         return batch_shape(name, source, self.k, "encode_stream takes any length")

@@ -1,12 +1,13 @@
 """Every size of the barcodes, against their encoders."""
 
+import pickle
 import re
 import shutil
 import subprocess
 
 import numpy as np
 import pytest
-from corrigo import Framing, ReedSolomon
+from corrigo import Field, Framing, ReedSolomon
 from peers import require
 from segno import consts, encoder
 
@@ -78,3 +79,9 @@ def test_packed_symbols_are_bytes():
     )
     assert (framing.dtype, Framing(code).dtype) == (np.uint8, np.uint16)
     check(framing, data.tolist(), frame.tolist())
+
+
+def test_a_code_that_pads_after_its_data_is_not_the_cyclic_one():
+    vdl2, cyclic = ReedSolomon.standard("vdl2"), ReedSolomon.cyclic(Field.binary(8, 0x187), 255, 249, 120)
+    assert bytes(Framing(vdl2, [70]).encode(range(1, 71))[70:]).hex() == "7a6ea433f8de"
+    assert vdl2 != cyclic and vdl2 == pickle.loads(pickle.dumps(vdl2))

@@ -23,6 +23,7 @@ pub const CORRIGO_FRAME_PICKET_FENCE: u32 = 16;
 /// Each word is sent lowest degree first, so parity comes before data. The data keeps its order.
 pub const CORRIGO_FRAME_LOWEST_FIRST: u32 = 32;
 /// A short word's unsent zeros stand between its data and its parity, and not before its data.
+/// The codes "fx25" and "vdl2" have them there with or without this flag.
 pub const CORRIGO_FRAME_PADDED_AFTER: u32 = 64;
 /// A word with less parity has lost its last symbols. Otherwise its code has fewer roots.
 pub const CORRIGO_FRAME_PUNCTURED: u32 = 128;

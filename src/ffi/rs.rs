@@ -352,7 +352,8 @@ pub unsafe extern "C" fn corrigo_rs_decode_u16(
 }
 
 /// `corrigo_rs_decode_u8` for a word of n - k + 1 to n symbols, whose leading message symbols are
-/// 0 and were not sent. Erasures and positions count from the first symbol sent.
+/// 0 and were not sent; for "fx25" and "vdl2", its trailing ones. Erasures and positions count from
+/// the first symbol sent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rs_decode_shortened_u8(
     rs: *const corrigo_rs,

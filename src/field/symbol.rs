@@ -82,6 +82,30 @@ impl<'a, S: Symbol> From<&'a [S]> for Symbols<'a> {
 }
 
 impl<'a> Symbols<'a> {
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        match self {
+            Self::Bytes(symbols) => symbols.len(),
+            Self::Shorts(symbols) => symbols.len(),
+        }
+    }
+
+    /// A copy with `gap` zeros put in before symbol `at`.
+    pub(crate) fn with_gap<const N: usize>(
+        self,
+        at: usize,
+        gap: usize,
+        scratch: &mut Scratch<N>,
+    ) -> Result<&[u16]> {
+        let copy = scratch.zeroed::<u16>(self.len() + gap)?;
+        match self {
+            Self::Bytes(symbols) => convert(symbols, copy),
+            Self::Shorts(symbols) => convert(symbols, copy),
+        }
+        copy[at..].rotate_right(gap);
+        Ok(copy)
+    }
+
     /// The symbols as `E`: borrowed if they have that width, else copied into `scratch`.
     #[inline(always)]
     pub(crate) fn view<E: Symbol, const N: usize>(self, scratch: &'a mut Scratch<N>) -> Result<&'a [E]> {

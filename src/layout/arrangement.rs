@@ -21,6 +21,7 @@ flags! {
         /// Each word is sent lowest degree first, so parity comes before data. The data keeps its order.
         LOWEST_FIRST = 32;
         /// A short word's unsent zeros stand between its data and its parity, and not before its data.
+        /// The codes `fx25` and `vdl2` have them there with or without this flag.
         PADDED_AFTER = 64;
         /// A word with less parity has lost its last symbols. Otherwise its code has fewer roots.
         PUNCTURED = 128;

@@ -118,6 +118,11 @@ impl Frame<'_> {
 }
 
 impl ReedSolomon {
+    /// Lanes take bytes, in words whose unsent zeros all come first.
+    fn fits_lanes<S: Symbol>(&self, data_len: usize) -> bool {
+        size_of::<S>() == 1 && self.gap(data_len) == 0
+    }
+
     fn encode_frame_in_lanes(&self, layout: Layout, data: &[u8], parity: &mut [u8]) -> Result<()> {
         let (data_len, parity_len, mut rows) =
             (data.len() / layout.depth, parity.len() / layout.depth, Rows::new());
@@ -194,7 +199,7 @@ impl ReedSolomon {
         if layout == Layout::interleaved(1) {
             return self.write_parity(data.into(), parity.into());
         }
-        if size_of::<S>() == 1 && lanes::is_worthwhile(self, data_len, 2 * layout.depth) {
+        if self.fits_lanes::<S>(data_len) && lanes::is_worthwhile(self, data_len, 2 * layout.depth) {
             return self.encode_frame_in_lanes(
                 layout,
                 bytemuck::cast_slice(data),
@@ -234,7 +239,7 @@ impl ReedSolomon {
         check_unerased(self.field(), "the frame", parts, erasures)?;
         let is_plain = erasures.is_empty() && parity_len == r && method != RsMethod::BerlekampWelch;
         // Word by word, a frame must first be taken apart, so lanes pay at a lesser depth than in a batch.
-        if size_of::<S>() == 1 && is_plain && lanes::is_worthwhile(self, sent, depth + depth / 2) {
+        if self.fits_lanes::<S>(data_len) && is_plain && lanes::is_worthwhile(self, sent, depth + depth / 2) {
             return self.decode_frame_in_lanes(
                 layout,
                 bytemuck::cast_slice_mut(data),

@@ -9,7 +9,7 @@ use crate::field::Symbol;
 use crate::limits::{MAX_FRAME_SHAPES, MAX_FRAME_SYMBOLS};
 use crate::memory;
 use crate::order::distinct;
-use crate::rs::{ReedSolomon, RsMethod};
+use crate::rs::{Padding, ReedSolomon, RsMethod};
 use crate::simd::Scratch;
 
 /// The words of a frame, and where their symbols stand in it.
@@ -47,6 +47,10 @@ impl Framing {
     ) -> Result<Self> {
         ensure!(!data_lens.is_empty(), Length, "data_lens is empty, but a frame has at least one word");
         check_optional("parity_lens", parity_lens, data_lens.len())?;
+        let code = match format.contains(FrameFormat::PADDED_AFTER) {
+            true => &code.with_padding(Padding::After),
+            false => code,
+        };
         let (mut words, mut codes) = (memory::with_capacity(data_lens.len())?, Vec::<ReedSolomon>::new());
         let (mut sizes, mut len) = (memory::with_capacity(data_lens.len())?, 0);
         for (i, &k) in data_lens.iter().enumerate() {
@@ -66,7 +70,7 @@ impl Framing {
                     Limit,
                     "the words have more than {MAX_FRAME_SHAPES} different sizes"
                 );
-                codes.push(code.resized(k, r, format.contains(FrameFormat::PADDED_AFTER))?);
+                codes.push(code.resized(k, r)?);
             }
             words.push((codes[known].clone(), k + sent));
             sizes.push((k, sent));

@@ -1,10 +1,12 @@
 //! Data of any length, cut into systematic words of which the last is shortened.
+//!
+//! A stream is a format of its own: whatever the code's standard, that word's unsent zeros come first.
 
 use super::erased::check_unerased;
 use super::tally::Tally;
 use crate::error::{Result, check_len, check_optional, ensure, misuse};
 use crate::field::Symbol;
-use crate::rs::{ReedSolomon, RsMethod};
+use crate::rs::{Padding, ReedSolomon, RsMethod};
 use crate::{memory, order};
 
 impl ReedSolomon {
@@ -52,9 +54,10 @@ impl ReedSolomon {
         let ((messages, rest), (words, tail)) =
             (data.split_at(whole * self.k()), stream.split_at_mut(whole * self.n()));
         self.encode_batch(messages, words)?;
+        let code = self.with_padding(Padding::Before);
         rest.chunks(self.k())
             .zip(tail.chunks_mut(self.n()))
-            .try_for_each(|(message, word)| self.append_parity(message, word))
+            .try_for_each(|(message, word)| code.append_parity(message, word))
     }
 
     /// Repairs such a stream in place, and copies its data to `data`. `erasures` are offsets into it.
@@ -79,6 +82,7 @@ impl ReedSolomon {
         check_unerased(self.field(), "the stream", [stream, &[]], &erasures)?;
         let (mut erasures, mut positions, mut first) =
             (&erasures[..], memory::with_capacity(erasures.len())?, 0);
+        let code = self.with_padding(Padding::Before);
         while first * n < len {
             // The whole words before the next erasure are one batch.
             let end = erasures.first().map_or(len, |&offset| offset as usize) / n;
@@ -91,7 +95,7 @@ impl ReedSolomon {
             positions.clear();
             positions.extend(own.iter().map(|&offset| (offset as usize % n) as u32));
             if !word.is_empty() {
-                tally.record(end, self.decode_shortened(method, word, &positions, None))?;
+                tally.record(end, code.decode_shortened(method, word, &positions, None))?;
             }
             first = end + 1;
         }

@@ -28,6 +28,16 @@ use crate::poly::{Columns, Evaluator, PowerSums};
 pub struct ReedSolomon {
     pub(super) code: Arc<Code>,
     pub(super) limit: usize,
+    padding: Padding,
+}
+
+/// Where the unsent zeros of a shortened word stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Padding {
+    /// Before the data, as in nearly every standard.
+    Before,
+    /// Between the data and the parity, as in FX.25 and VDL Mode 2.
+    After,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -153,7 +163,7 @@ impl ReedSolomon {
             scales,
             geometry,
         };
-        Ok(Self { code: Arc::new(code), limit: r / 2 })
+        Ok(Self { code: Arc::new(code), limit: r / 2, padding: Padding::Before })
     }
 
     /// The same code, correcting at most `max_errors` errors beside any erasures.
@@ -166,18 +176,36 @@ impl ReedSolomon {
             Parameter,
             "the limit is {max_errors} errors, but {self:?} corrects at most {t}"
         );
-        Ok(Self { code: Arc::clone(&self.code), limit: max_errors })
+        Ok(Self { limit: max_errors, ..self.clone() })
+    }
+
+    /// The same code, whose words are shortened on the given side.
+    pub(crate) fn with_padding(&self, padding: Padding) -> Self {
+        Self { padding, ..self.clone() }
+    }
+
+    /// How many unsent zeros stand between the data and the parity, with `data_len` symbols of data.
+    #[inline(always)]
+    pub(crate) fn gap(&self, data_len: usize) -> usize {
+        match self.padding {
+            Padding::Before => 0,
+            Padding::After => self.k() - data_len,
+        }
     }
 
     /// The systematic code with the same first `r` checks, for `k` message symbols. The others are
-    /// zeros that are not sent: before the message, or between it and the parity.
-    pub(crate) fn resized(&self, k: usize, r: usize, pads_after: bool) -> Result<Self> {
+    /// zeros that are not sent, on this handle's side of the message.
+    pub(crate) fn resized(&self, k: usize, r: usize) -> Result<Self> {
         let (n, field) = (self.n(), self.field());
-        let first = if pads_after { 0 } else { n - r - k };
+        let first = match self.padding {
+            Padding::Before => n - r - k,
+            Padding::After => 0,
+        };
         let kept = |all: &[u16]| memory::collect(all[first..first + k].iter().chain(&all[n - r..]).copied());
         let is_cyclic = self.code.form == Form::Cyclic && first + k == n - r;
         let geometry = Geometry::from_checks(field, kept(self.points())?, kept(self.checks())?)?;
-        let code = Self::new(field, if is_cyclic { Form::Cyclic } else { Form::Systematic }, k, geometry)?;
+        let form = if is_cyclic { Form::Cyclic } else { Form::Systematic };
+        let code = Self::new(field, form, k, geometry)?.with_padding(self.padding);
         if self.limit < self.r() / 2 { code.with_limit(self.limit.min(r / 2)) } else { Ok(code) }
     }
 

@@ -66,10 +66,19 @@ impl ReedSolomon {
         Ok(())
     }
 
-    /// Writes as much of the parity as `out` takes. A short message has leading zeros.
+    /// Writes as much of the parity as `out` takes. A short message has zeros on this handle's side.
     #[inline(always)]
     pub(crate) fn write_parity(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
-        self.code.write_parity(message, out)
+        match self.gap(message.len()) {
+            0 => self.code.write_parity(message, out),
+            gap => self.write_parity_across(gap, message, out),
+        }
+    }
+
+    #[inline(never)]
+    fn write_parity_across(&self, gap: usize, message: Symbols, out: SymbolsMut) -> Result<()> {
+        let mut scratch = Scratch::<8>::new();
+        self.code.write_parity(message.with_gap(message.len(), gap, &mut scratch)?.into(), out)
     }
 }
 

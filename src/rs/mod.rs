@@ -12,6 +12,7 @@ mod parity;
 mod predictor;
 mod standards;
 
+pub(crate) use code::Padding;
 pub use code::ReedSolomon;
 pub use hard::RsMethod;
 pub(crate) use hard::{

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 
 use super::ReedSolomon;
-use super::code::Form;
+use super::code::{Form, Padding};
 use super::geometry::Geometry;
 use crate::error::{Result, check_dimension, ensure, misuse};
 use crate::field::Field;
@@ -184,11 +184,8 @@ impl Shape {
         let geometry = match self {
             Self::Cyclic(..) => unreachable!("it was made above"),
             Self::PaddedAfter(first_root) => {
-                return ReedSolomon::cyclic(field, longest, longest - (n - k), first_root, 1)?.resized(
-                    k,
-                    n - k,
-                    true,
-                );
+                let whole = ReedSolomon::cyclic(field, longest, longest - (n - k), first_root, 1)?;
+                return whole.with_padding(Padding::After).resized(k, n - k);
             }
             // The added symbol stands at infinity, which 1/x takes to 0.
             Self::Extended => {

@@ -119,7 +119,7 @@ impl SoftDecoder {
     /// The same settings, for the code's last `len` positions.
     pub(crate) fn shortened(&self, len: usize) -> Result<Self> {
         Self::new(
-            &self.code.resized(len - self.code.r(), self.code.r(), false)?,
+            &self.code.resized(len - self.code.r(), self.code.r())?,
             self.method,
             self.effort,
             self.max_risk,

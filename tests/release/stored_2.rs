@@ -116,12 +116,18 @@ fn framings() -> Vec<Case> {
     formats.map(case).into()
 }
 
-/// Words that a framing or a frame call shortened from `fx25` or `vdl2`, with their zeros first.
+/// Words that a framing or a frame call shortened from `fx25` or `vdl2`, with their zeros first. These
+/// are the codes that docs/conventions.md gives for reading them.
 fn padded_before() -> Vec<Case> {
+    let cyclic =
+        |poly, k, first_root| ReedSolomon::cyclic(&Field::binary(8, poly).unwrap(), 255, k, first_root, 1);
+    let short = named("fx25", 80, 64);
+    let same_points =
+        ReedSolomon::evaluation(short.field(), short.points(), Some(short.multipliers()), short.k());
     let codes = [
-        ("fx25", named("fx25", 255, 239)),
-        ("vdl2", named("vdl2", 255, 249)),
-        ("fx25-80", named("fx25", 80, 64)),
+        ("fx25", cyclic(0x11d, 239, 1).unwrap()),
+        ("vdl2", cyclic(0x187, 249, 120).unwrap()),
+        ("fx25-80", same_points.unwrap()),
     ];
     let mut cases = Vec::new();
     for (name, code) in codes {

@@ -20,6 +20,7 @@ mod linear;
 mod list;
 mod long;
 mod mapped;
+mod padding;
 mod panics;
 mod pasquier;
 mod permutation;

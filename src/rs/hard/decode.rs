@@ -43,8 +43,8 @@ impl ReedSolomon {
         self.decode_shortened(method, word, erasures, positions)
     }
 
-    /// [`Self::decode`] for a word whose leading message symbols are 0 and were not sent.
-    /// Positions count from the first symbol sent.
+    /// [`Self::decode`] for a word whose leading message symbols are 0 and were not sent; for
+    /// `fx25` and `vdl2`, its trailing ones. Positions count from the first symbol sent.
     #[inline(always)]
     pub fn decode_shortened<S: Symbol>(
         &self,
@@ -156,6 +156,10 @@ impl ReedSolomon {
         room: &'a mut Repairs,
     ) -> Result<&'a [Repair]> {
         let code = &*self.code;
+        let gap = self.gap(word.len() - code.r());
+        if gap > 0 {
+            return self.locate_across(gap, method, word, erasures, room);
+        }
         let spare = code.r().checked_sub(erasures.len()).ok_or(Error::UNCORRECTABLE)?;
         let problem = Problem { code, erasures, max_degree: erasures.len() + self.limit.min(spare / 2) };
         let mut copy = Scratch::<32>::new();
@@ -170,5 +174,39 @@ impl ReedSolomon {
                 }
             }
         })
+    }
+
+    /// [`Self::locate`] for a word with `gap` unsent zeros between its data and its parity. It decodes
+    /// the whole word, and fails if that would change one of the zeros.
+    #[inline(never)]
+    fn locate_across<'a>(
+        &self,
+        gap: usize,
+        method: RsMethod,
+        word: Symbols,
+        erasures: &[u32],
+        room: &'a mut Repairs,
+    ) -> Result<&'a [Repair]> {
+        let data_len = word.len() - self.r();
+        let mut symbols = Scratch::<8>::new();
+        let whole = word.with_gap(data_len, gap, &mut symbols)?;
+
+        let mut indices = Scratch::<16>::new();
+        let erased = indices.zeroed::<u32>(erasures.len())?;
+        for (to, &i) in erased.iter_mut().zip(erasures) {
+            *to = if (i as usize) < data_len { i } else { i + gap as u32 };
+        }
+
+        let mut whole_room = Repairs::new();
+        let found = self.locate(method, whole.into(), erased, &mut whole_room)?;
+        let repairs = room.zeroed::<Repair>(found.len())?;
+        for (repair, &[i, value]) in repairs.iter_mut().zip(found) {
+            *repair = match usize::from(i) {
+                position if position < data_len => [i, value],
+                position if position < data_len + gap => return Err(Error::UNCORRECTABLE),
+                _ => [i - gap as u16, value],
+            };
+        }
+        Ok(repairs)
     }
 }
