@@ -60,6 +60,23 @@ fn overlap(name: &str, other: &str) -> Error {
     misuse!(Overlap, "{name} overlaps {other}")
 }
 
+/// A buffer that C gave to be written, once it has passed the checks. This is the one place that makes
+/// a `&mut` of the caller's memory.
+///
+/// An output may be fresh from malloc, and `from_raw_parts_mut` is documented to want initialised
+/// elements. The alternatives are to clear each output first, which costs a pass and breaks the promise
+/// that a failed call changes nothing, or to write the whole safe API on `MaybeUninit`. So this relies
+/// on two facts instead:
+///
+/// 1. The compiler assumes of a reference only that it is aligned, unaliased and in bounds. What is
+///    undefined is to read an uninitialised value through it.
+/// 2. Nothing reads an output before writing it. `T: Copy` means that not even an assignment does, to
+///    drop the old value. tests/c/fresh.c checks this under valgrind, on every kind of output.
+#[inline(always)]
+pub(super) unsafe fn writable<'a, T: Copy>(pointer: *mut T, len: usize) -> &'a mut [T] {
+    if len == 0 { &mut [] } else { slice::from_raw_parts_mut(pointer, len) }
+}
+
 /// The buffers that a call has taken so far. Each new one is checked against them, so no two
 /// slices alias when either is written.
 pub(super) struct Args {
@@ -103,14 +120,14 @@ impl Args {
     }
 
     #[inline(always)]
-    pub unsafe fn output<'a, T>(
+    pub unsafe fn output<'a, T: Copy>(
         &mut self,
         name: &'static str,
         pointer: *mut T,
         len: usize,
     ) -> Result<&'a mut [T]> {
         self.take(name, pointer, len, true)?;
-        Ok(if len == 0 { &mut [] } else { slice::from_raw_parts_mut(pointer, len) })
+        Ok(writable(pointer, len))
     }
 
     pub unsafe fn text<'a>(&mut self, name: &'static str, pointer: *const c_char) -> Result<Cow<'a, str>> {
@@ -133,7 +150,7 @@ impl Args {
 
     /// An output that the caller may decline by passing NULL.
     #[inline(always)]
-    pub unsafe fn optional<'a, T>(
+    pub unsafe fn optional<'a, T: Copy>(
         &mut self,
         name: &'static str,
         pointer: *mut T,
@@ -145,7 +162,7 @@ impl Args {
 
     /// One required result.
     #[inline(always)]
-    pub unsafe fn result<'a, T>(&mut self, name: &'static str, pointer: *mut T) -> Result<&'a mut T> {
+    pub unsafe fn result<'a, T: Copy>(&mut self, name: &'static str, pointer: *mut T) -> Result<&'a mut T> {
         Ok(&mut self.output(name, pointer, 1)?[0])
     }
 
@@ -167,7 +184,7 @@ impl Args {
     }
 
     /// Computes one result into `out`, which is left alone on failure.
-    pub unsafe fn answer<T>(&mut self, out: *mut T, compute: impl FnOnce() -> Result<T>) -> Result<()> {
+    pub unsafe fn answer<T: Copy>(&mut self, out: *mut T, compute: impl FnOnce() -> Result<T>) -> Result<()> {
         let out = self.result("out", out)?;
         *out = compute()?;
         Ok(())

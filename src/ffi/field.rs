@@ -56,7 +56,7 @@ pub unsafe extern "C" fn corrigo_field_alpha(field: *const corrigo_field) -> u16
     property("field", field, |field| field.0.alpha())
 }
 
-unsafe fn arithmetic<T>(
+unsafe fn arithmetic<T: Copy>(
     field: *const corrigo_field,
     operands: &[u16],
     out: *mut T,
