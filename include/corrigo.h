@@ -20,7 +20,12 @@
  *
  * Success means a codeword within the promised radius. A word that cannot be repaired is left
  * as it came. A call on many words goes on past such a word, marks it, and returns
- * `CORRIGO_UNCORRECTABLE` at the end.
+ * `CORRIGO_UNCORRECTABLE` at the end. Its other words are still repaired, each on its own, and
+ * where many fail some of those are miscorrected: to try again with erasures, decode a copy.
+ * Only the repair of shards weighs its words together.
+ *
+ * A codeword need not be the one that was sent. A word wiped to zeros is a codeword, and so, in
+ * many codes, is one that is shifted or inverted. Only a CRC, a sync marker or a length sees that.
  *
  *    1. Start here
  *    2. Statuses, and facts about the library
@@ -615,14 +620,16 @@ corrigo_status corrigo_framing_decode_u16(const struct corrigo_framing *framing,
 /* ==== 7. Reed-Solomon: shards ==== */
 
 // Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
-// GF(256). This computes the last n - k from the first k, which are only read.
+// GF(256). This computes the last n - k from the first k, which are only read, and so may overlap
+// each other.
 corrigo_status corrigo_rs_encode_shards(const struct corrigo_rs *rs,
                                         uint8_t *const *shards,
                                         size_t shard_count,
                                         size_t shard_len);
 
 // Fills in the shards whose indices are in `missing`, and changes no other. They are never read, so
-// they may be fresh from malloc, and one that is NULL is not computed.
+// they may be fresh from malloc, and one that is NULL is not computed. The others are only read, so
+// they may be in read-only memory, or overlap each other.
 //
 // Any shards beyond k that are present are checked, so a reader in a hurry lists them as missing
 // too. A column in which they disagree is left as it came, and the status is then
@@ -634,9 +641,14 @@ corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
                                          const uint32_t *missing,
                                          size_t missing_count);
 
-// Fills in the missing shards, and finds and repairs corrupt ones. Each column needs
-// 2 * wrong + missing <= n - k; different columns may have different bad shards. A column past
-// that is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
+// Fills in the missing shards, and finds and repairs corrupt ones. Any shard may be written, so none
+// may overlap another. Each column needs 2 * wrong + missing <= n - k; different columns may have
+// different bad shards. A column past that is left as it came, and the status is then
+// `CORRIGO_UNCORRECTABLE`.
+//
+// A few such columns look like repairable ones, and "repairing" them would spoil good shards. So a
+// call that fails also leaves as it came each column that could well be one of those: none or few
+// when one column fails, and most when many do. A rebuild can then still save the set.
 //
 // `corrupt`, with room for n, gets the indices of the shards that were present and changed,
 // ascending, and `found` their number. Either may be NULL.

@@ -19,7 +19,12 @@
 //!
 //! Success means a codeword within the promised radius. A word that cannot be repaired is left
 //! as it came. A call on many words goes on past such a word, marks it, and returns
-//! `CORRIGO_UNCORRECTABLE` at the end.
+//! `CORRIGO_UNCORRECTABLE` at the end. Its other words are still repaired, each on its own, and
+//! where many fail some of those are miscorrected: to try again with erasures, decode a copy.
+//! Only the repair of shards weighs its words together.
+//!
+//! A codeword need not be the one that was sent. A word wiped to zeros is a codeword, and so, in
+//! many codes, is one that is shifted or inverted. Only a CRC, a sync marker or a length sees that.
 // Every export is unsafe for the one reason above: the caller vouches for its pointers.
 #![allow(
     unsafe_code,

@@ -2,61 +2,76 @@
 
 use std::slice;
 
-use super::boundary::{Args, Region, call, handle};
+use super::boundary::{Args, Region, call, handle, writable};
 use super::{corrigo_rs, corrigo_status};
 use crate::error::{check_optional_room, ensure, misuse};
 use crate::layout::MAX_SHARDS;
 use crate::simd::Filling;
-use crate::{ReedSolomon, Result};
+use crate::{ReedSolomon, Result, memory};
 
-/// The shards' addresses, once they are known to be apart from each other and from `args`. Only a
-/// `missing` one may be NULL.
-unsafe fn checked<'a>(
-    args: &mut Args,
-    rs: &ReedSolomon,
-    shards: *const *mut u8,
-    count: usize,
+/// The caller's shards, which are known to be fit for what the call does with them.
+struct Shards<'a> {
+    pointers: &'a [*mut u8],
     len: usize,
-    missing: &[u32],
-) -> Result<&'a [*mut u8]> {
-    rs.check_shard_count(count)?;
-    let (pointers, mut end) = (args.input("shards", shards, count)?, 0);
-    for (i, &pointer) in pointers.iter().enumerate().filter(|_| len > 0) {
-        if pointer.is_null() {
-            ensure!(
-                missing.contains(&(i as u32)),
-                Pointer,
-                "shard {i} is NULL, which only a missing shard may be"
-            );
-            continue;
-        }
-        let region = Region::new("a shard", pointer, len)?;
-        args.check_apart("a shard", region, true)?;
-        // One that starts after all the earlier ones end overlaps none.
-        let overlaps = |other: &*mut u8| !other.is_null() && other.addr().abs_diff(region.start) < len;
-        if let Some(j) = (region.start < end).then(|| pointers[..i].iter().position(overlaps)).flatten() {
-            return Err(misuse!(Overlap, "shard {i} overlaps shard {j}"));
-        }
-        end = region.end.max(end);
-    }
-    Ok(pointers)
 }
 
-/// Calls `work` on the shards. One that is NULL is empty.
-unsafe fn with_shards(
-    pointers: &[*mut u8],
-    len: usize,
-    work: impl FnOnce(&mut [&mut [u8]]) -> Result<()>,
-) -> Result<()> {
-    let mut slices = Filling::<&mut [u8], MAX_SHARDS>::new();
-    for &pointer in pointers {
-        slices.push(if pointer.is_null() { &mut [] } else { slice::from_raw_parts_mut(pointer, len) });
+impl<'a> Shards<'a> {
+    /// Checks that each shard that `is_written` is apart from all the others and from `args`. Those
+    /// that are only read may overlap each other. Only a `missing` one may be NULL.
+    #[inline(always)]
+    unsafe fn new(
+        args: &mut Args,
+        rs: &ReedSolomon,
+        shards: *const *mut u8,
+        count: usize,
+        len: usize,
+        missing: &[u32],
+        is_written: impl Fn(usize) -> bool,
+    ) -> Result<Self> {
+        rs.check_shard_count(count)?;
+        let pointers = args.input("shards", shards, count)?;
+        let mut end = 0;
+        for (i, &pointer) in pointers.iter().enumerate().filter(|_| len > 0) {
+            if pointer.is_null() {
+                ensure!(
+                    missing.contains(&(i as u32)),
+                    Pointer,
+                    "shard {i} is NULL, which only a missing shard may be"
+                );
+                continue;
+            }
+            let region = Region::new("a shard", pointer, len)?;
+            args.check_apart("a shard", region, is_written(i))?;
+            // One that starts after all the earlier ones end overlaps none.
+            if region.start < end {
+                let overlaps =
+                    |j: usize| !pointers[j].is_null() && pointers[j].addr().abs_diff(region.start) < len;
+                if let Some(j) = (0..i).find(|&j| overlaps(j) && (is_written(i) || is_written(j))) {
+                    return Err(misuse!(
+                        Overlap,
+                        "shard {i} overlaps shard {j}, and this call may write to one of them"
+                    ));
+                }
+            }
+            end = region.end.max(end);
+        }
+        Ok(Self { pointers, len })
     }
-    work(&mut slices)
+
+    /// A shard that may be in read-only memory.
+    unsafe fn input(&self, i: usize) -> &'a [u8] {
+        if self.len == 0 { &[] } else { slice::from_raw_parts(self.pointers[i], self.len) }
+    }
+
+    /// A shard that is written, to be taken once. One that is NULL is empty.
+    unsafe fn output(&self, i: usize) -> &'a mut [u8] {
+        writable(self.pointers[i], if self.pointers[i].is_null() { 0 } else { self.len })
+    }
 }
 
 /// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
-/// GF(256). This computes the last n - k from the first k, which are only read.
+/// GF(256). This computes the last n - k from the first k, which are only read, and so may overlap
+/// each other.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rs_encode_shards(
     rs: *const corrigo_rs,
@@ -66,17 +81,18 @@ pub unsafe extern "C" fn corrigo_rs_encode_shards(
 ) -> corrigo_status {
     call(|args| {
         let rs = &handle("rs", rs)?.0;
-        let (data, parity) = checked(args, rs, shards, shard_count, shard_len, &[])?.split_at(rs.k());
-        let mut sources = Filling::<&[u8], MAX_SHARDS>::new();
-        data.iter().for_each(|&pointer| {
-            sources.push(if shard_len == 0 { &[] } else { slice::from_raw_parts(pointer, shard_len) })
-        });
-        with_shards(parity, shard_len, |parity| rs.encode_shards_split(&sources, parity))
+        let shards = Shards::new(args, rs, shards, shard_count, shard_len, &[], |i| i >= rs.k())?;
+        let mut data = Filling::<&[u8], MAX_SHARDS>::new();
+        (0..rs.k()).for_each(|i| data.push(shards.input(i)));
+        let mut parity = Filling::<&mut [u8], MAX_SHARDS>::new();
+        (rs.k()..rs.n()).for_each(|i| parity.push(shards.output(i)));
+        rs.encode_shards_split(&data, &mut parity)
     })
 }
 
 /// Fills in the shards whose indices are in `missing`, and changes no other. They are never read, so
-/// they may be fresh from malloc, and one that is NULL is not computed.
+/// they may be fresh from malloc, and one that is NULL is not computed. The others are only read, so
+/// they may be in read-only memory, or overlap each other.
 ///
 /// Any shards beyond k that are present are checked, so a reader in a hurry lists them as missing
 /// too. A column in which they disagree is left as it came, and the status is then
@@ -91,16 +107,34 @@ pub unsafe extern "C" fn corrigo_rs_rebuild_shards(
     missing_count: usize,
 ) -> corrigo_status {
     call(|args| {
-        let (rs, missing) = (&handle("rs", rs)?.0, args.input("missing", missing, missing_count)?);
-        with_shards(checked(args, rs, shards, shard_count, shard_len, missing)?, shard_len, |shards| {
-            rs.rebuild_shards(shards, missing)
-        })
+        let rs = &handle("rs", rs)?.0;
+        let missing = args.input("missing", missing, missing_count)?;
+        rs.check_shard_count(shard_count)?;
+        rs.check_missing(missing)?;
+        let mut is_missing = [false; MAX_SHARDS];
+        missing.iter().for_each(|&i| is_missing[i as usize] = true);
+        let shards = Shards::new(args, rs, shards, shard_count, shard_len, missing, |i| is_missing[i])?;
+
+        let mut present = Filling::<Option<&[u8]>, MAX_SHARDS>::new();
+        let mut wanted = Filling::<(usize, &mut [u8]), MAX_SHARDS>::new();
+        for (i, pointer) in shards.pointers.iter().enumerate() {
+            present.push((!is_missing[i]).then(|| shards.input(i)));
+            if is_missing[i] && !pointer.is_null() {
+                wanted.push((i, shards.output(i)));
+            }
+        }
+        rs.rebuild_checked(&present, &mut wanted)
     })
 }
 
-/// Fills in the missing shards, and finds and repairs corrupt ones. Each column needs
-/// 2 * wrong + missing <= n - k; different columns may have different bad shards. A column past
-/// that is left as it came, and the status is then `CORRIGO_UNCORRECTABLE`.
+/// Fills in the missing shards, and finds and repairs corrupt ones. Any shard may be written, so none
+/// may overlap another. Each column needs 2 * wrong + missing <= n - k; different columns may have
+/// different bad shards. A column past that is left as it came, and the status is then
+/// `CORRIGO_UNCORRECTABLE`.
+///
+/// A few such columns look like repairable ones, and "repairing" them would spoil good shards. So a
+/// call that fails also leaves as it came each column that could well be one of those: none or few
+/// when one column fails, and most when many do. A rebuild can then still save the set.
 ///
 /// `corrupt`, with room for n, gets the indices of the shards that were present and changed,
 /// ascending, and `found` their number. Either may be NULL.
@@ -120,16 +154,17 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
         let (rs, missing) = (&handle("rs", rs)?.0, args.input("missing", missing, missing_count)?);
         let (corrupt, found) =
             (args.optional("corrupt", corrupt, corrupt_len)?, args.optional("found", found, 1)?);
-        with_shards(checked(args, rs, shards, shard_count, shard_len, missing)?, shard_len, |shards| {
-            check_optional_room("corrupt", corrupt.as_deref(), shard_count)?;
-            let flags = &mut [false; MAX_SHARDS][..shard_count];
-            let outcome = rs.repair_shards(shards, missing, Some(flags));
-            if outcome.as_ref().err().is_none_or(|error| error.is_uncorrectable()) {
-                let indices = (0..shard_count as u32).filter(|&i| flags[i as usize]);
-                found.unwrap_or_default().fill(indices.clone().count());
-                corrupt.unwrap_or_default().iter_mut().zip(indices).for_each(|(to, i)| *to = i);
-            }
-            outcome
-        })
+        let shards = Shards::new(args, rs, shards, shard_count, shard_len, missing, |_| true)?;
+        check_optional_room("corrupt", corrupt.as_deref(), shard_count)?;
+        let mut all = memory::collect((0..shard_count).map(|i| shards.output(i)))?;
+
+        let flags = &mut [false; MAX_SHARDS][..shard_count];
+        let outcome = rs.repair_shards(&mut all, missing, Some(flags));
+        if outcome.as_ref().err().is_none_or(|error| error.is_uncorrectable()) {
+            let indices = (0..shard_count as u32).filter(|&i| flags[i as usize]);
+            found.unwrap_or_default().fill(indices.clone().count());
+            corrupt.unwrap_or_default().iter_mut().zip(indices).for_each(|(to, i)| *to = i);
+        }
+        outcome
     })
 }

@@ -55,21 +55,15 @@ const STEP: usize = 2 * LANES;
 /// The bytes of all the inputs that stay in the first-level cache while the outputs take turns.
 const TILE_BYTES: usize = 16 << 10;
 
-/// For buffers, from column `first` of the `inputs` on, as far as the `outputs` go. Those have one
-/// length and are never read. Weight (i, j) is at i · `outputs.len()` + j.
-pub(crate) fn map_buffers(
-    field: &Field,
-    weights: &[u8],
-    inputs: &[&[u8]],
-    first: usize,
-    outputs: &mut [&mut [u8]],
-) {
+/// For buffers of one length. The `outputs` are never read.
+/// Weight (i, j) is at i · `outputs.len()` + j.
+pub(crate) fn map_buffers(field: &Field, weights: &[u8], inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
     let (len, count) = (outputs.first().map_or(0, |output| output.len()), outputs.len());
     if len < STEP || <Portable>::IS_SCALAR {
-        return map_by_rows(field, weights, inputs, first, outputs);
+        return map_by_rows(field, weights, inputs, outputs);
     }
     if count > 8 && len >= 4096 && are_crowded(inputs) {
-        return map_by_tiles(field, weights, inputs, first, outputs);
+        return map_by_tiles(field, weights, inputs, outputs);
     }
     let tile = if count <= 4 { len } else { (TILE_BYTES / inputs.len()).next_multiple_of(4 * STEP) };
     for start in (0..len).step_by(tile) {
@@ -78,7 +72,6 @@ pub(crate) fn map_buffers(
                 weights: &weights[4 * group..],
                 stride: count,
                 inputs,
-                first,
                 start,
                 end: len.min(start + tile),
             };
@@ -96,7 +89,7 @@ fn are_crowded(buffers: &[&[u8]]) -> bool {
 
 /// For crowded buffers: a tile that is read often is copied first.
 #[inline(never)]
-fn map_by_tiles(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, outputs: &mut [&mut [u8]]) {
+fn map_by_tiles(field: &Field, weights: &[u8], inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
     let (len, count, mut scratch) = (outputs[0].len(), outputs.len(), Scratch::<{ TILE_BYTES / 64 }>::new());
     let tile = TILE_BYTES / inputs.len() / STEP * STEP;
     let copies = scratch.zeroed::<u8>(tile * inputs.len()).expect("a tile fits the stack");
@@ -104,20 +97,14 @@ fn map_by_tiles(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, o
         // A last, partial tile overlaps the one before it.
         let (start, mut parts) = (start.min(len - tile), Filling::<&[u8], 256>::new());
         for (copy, input) in copies.chunks_exact_mut(tile).zip(inputs) {
-            copy.copy_from_slice(&input[first + start..][..tile]);
+            copy.copy_from_slice(&input[start..][..tile]);
             parts.push(copy);
         }
         for (group, outputs) in outputs.chunks_mut(4).enumerate() {
             let mut targets = Filling::<&mut [u8], 4>::new();
             outputs.iter_mut().for_each(|output| targets.push(&mut output[start..]));
-            let pass = Pass {
-                weights: &weights[4 * group..],
-                stride: count,
-                inputs: &parts,
-                first: 0,
-                start: 0,
-                end: tile,
-            };
+            let pass =
+                Pass { weights: &weights[4 * group..], stride: count, inputs: &parts, start: 0, end: tile };
             with_binary8!(field, |l| pass.run(l, &mut targets));
         }
     }
@@ -125,7 +112,7 @@ fn map_by_tiles(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, o
 
 /// By copying the columns into rows.
 #[inline(never)]
-fn map_by_rows(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, outputs: &mut [&mut [u8]]) {
+fn map_by_rows(field: &Field, weights: &[u8], inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
     let (len, count) = (outputs.first().map_or(0, |output| output.len()), outputs.len());
     let (mut rows, mut sums) = (Scratch::<128>::new(), [Raw::default(); 8]);
     let rows = rows.zeroed::<Raw>(inputs.len()).expect("256 rows fit the stack");
@@ -133,7 +120,7 @@ fn map_by_rows(field: &Field, weights: &[u8], inputs: &[&[u8]], first: usize, ou
         let width = LANES.min(len - start);
         rows.iter_mut()
             .zip(inputs)
-            .for_each(|(row, input)| row[..width].copy_from_slice(&input[first + start..][..width]));
+            .for_each(|(row, input)| row[..width].copy_from_slice(&input[start..][..width]));
         for (group, outputs) in outputs.chunks_mut(8).enumerate() {
             with_binary8!(field, |l| map_rows(
                 l,
@@ -155,7 +142,6 @@ struct Pass<'a> {
     weights: &'a [u8],
     stride: usize,
     inputs: &'a [&'a [u8]],
-    first: usize,
     start: usize,
     end: usize,
 }
@@ -175,13 +161,10 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn strip<S: Simd, const N: usize>(&self, l: Binary8<S>, outputs: &mut [&mut [u8]]) {
-        let Self { weights, stride, inputs, first, start, end } = *self;
+        let Self { weights, stride, inputs, start, end } = *self;
         let mut rows = Filling::<(&[u8], [u8; N]), 256>::new();
         for (i, input) in inputs.iter().enumerate() {
-            rows.push((
-                &input[first..],
-                *weights[i * stride..].first_chunk().expect("a weight for each output"),
-            ));
+            rows.push((input, *weights[i * stride..].first_chunk().expect("a weight for each output")));
         }
         for column in (start..end).step_by(STEP) {
             // A last, partial step overlaps the one before it.

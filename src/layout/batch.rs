@@ -71,6 +71,9 @@ impl ReedSolomon {
 
     /// [`Self::decode`] for each of any number of words. `results` gets how many symbols changed,
     /// or -1 for a word left as it came; the call is then uncorrectable at the end.
+    ///
+    /// Each word is repaired on its own, even then, and where many fail some of the others are
+    /// miscorrected. To try again with erasures, decode a copy. The same holds for frames and streams.
     pub fn decode_batch<S: Symbol>(
         &self,
         method: RsMethod,

@@ -15,6 +15,7 @@ pub(super) type Rows = Scratch<128>;
 pub(super) trait Words {
     /// Sets row j to symbol j of the `count` words from `first` on. `rows` is a multiple of 16 long.
     fn load(&self, first: usize, count: usize, rows: &mut [Raw]);
+    /// A symbol as it came. None is asked for once it has been flipped.
     fn symbol(&self, word: usize, position: usize) -> u8;
     fn flip(&mut self, word: usize, position: usize, error: u8);
 }
@@ -66,19 +67,49 @@ struct Group<'a, 'b, W> {
     faults: &'a mut [Fault],
 }
 
-/// Repairs `count` words of `len` symbols.
-pub(super) fn decode<W: Words>(
+/// Repairs `count` words of `len` symbols. It takes 35 KiB of stack, so that usual codes allocate nothing.
+#[inline(never)]
+pub(super) fn decode(
+    rs: &ReedSolomon,
+    len: usize,
+    count: usize,
+    words: &mut impl Words,
+    tally: &mut Tally,
+) -> Result<()> {
+    // Enough for 256 symbols, of which 64 are parity.
+    const LINES: usize = 550;
+    decode_in(&mut Scratch::<LINES>::new(), rs, len, count, words, tally)
+}
+
+/// The same, for a caller that is already deep in its stack.
+pub(super) fn decode_on_heap(
+    rs: &ReedSolomon,
+    len: usize,
+    count: usize,
+    words: &mut impl Words,
+    tally: &mut Tally,
+) -> Result<()> {
+    decode_in(&mut Scratch::<0>::new(), rs, len, count, words, tally)
+}
+
+fn decode_in<W: Words, const LINES: usize>(
+    scratch: &mut Scratch<LINES>,
     rs: &ReedSolomon,
     len: usize,
     count: usize,
     words: &mut W,
     tally: &mut Tally,
 ) -> Result<()> {
-    let (lockstep, r) = (Lockstep::new(rs, len)?, rs.r());
-    let (mut rows, mut scratch, mut faults) =
-        (Scratch::<{ 3 * 128 + 40 }>::new(), Scratch::<64>::new(), Scratch::<65>::new());
-    let (room, (syndromes, waiting)) = (lockstep.room(), scratch.zeroed::<Raw>(2 * r)?.split_at_mut(r));
-    let (rows, faults) = (rows.zeroed(room.0.max(16))?, faults.zeroed(room.1)?);
+    let lockstep = Lockstep::new(rs, len)?;
+    let (row_count, fault_count) = lockstep.room();
+    // Words are loaded sixteen rows at a time.
+    let row_count = row_count.max(16);
+    let fault_rows = (fault_count * size_of::<Fault>()).div_ceil(size_of::<Raw>());
+    let room = scratch.zeroed::<Raw>(row_count + 2 * rs.r() + fault_rows)?;
+    let (rows, room) = room.split_at_mut(row_count);
+    let (syndromes, room) = room.split_at_mut(rs.r());
+    let (waiting, faults) = room.split_at_mut(rs.r());
+    let faults = bytemuck::cast_slice_mut(faults);
     let mut group = Group { rs, lockstep, len, words, tally, rows, faults };
     let (mut names, mut gathered) = ([0; LANES], 0);
     for first in (0..count).step_by(LANES) {

@@ -31,16 +31,16 @@ impl<'a> Predictor<'a> {
         Ok(Self { rs, weights })
     }
 
-    /// Fills `targets` from column `first` of the `sources` on.
-    pub fn predict(&self, sources: &[&[u8]], first: usize, targets: &mut [&mut [u8]]) {
-        map_buffers(self.rs.field(), &self.weights, sources, first, targets);
+    /// Fills `targets` from `sources` of their length.
+    pub fn predict(&self, sources: &[&[u8]], targets: &mut [&mut [u8]]) {
+        map_buffers(self.rs.field(), &self.weights, sources, targets);
     }
 }
 
 impl ReedSolomon {
     /// The n - k parity buffers of up to k data buffers, over a field of bytes.
     pub(crate) fn predict_parity(&self, data: &[&[u8]], parity: &mut [&mut [u8]]) -> Result<()> {
-        map_buffers(self.field(), self.parity_weights(data.len())?, data, 0, parity);
+        map_buffers(self.field(), self.parity_weights(data.len())?, data, parity);
         Ok(())
     }
 

@@ -31,9 +31,12 @@ run_test(backend_unknown mmx test_backend)
 
 c_test(threads)
 target_link_libraries(test_threads PRIVATE pthread)
+c_test(stack)
+target_link_libraries(test_stack PRIVATE pthread)
 c_test(memory)
 foreach(backend "" portable)
   run_test(threads_${backend} "${backend}" test_threads)
+  run_test(stack_${backend} "${backend}" test_stack)
 endforeach()
 run_test(memory "" test_memory)
 

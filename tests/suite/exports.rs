@@ -239,6 +239,25 @@ fn shards_are_checked_one_by_one() {
 }
 
 #[test]
+fn shards_that_are_only_read_may_overlap() {
+    let mut sweep = Sweep::default();
+    let (rs, _) = handle!(sweep, corrigo_rs_new_standard(c"backblaze".as_ptr(), 5, 3), corrigo_rs_free);
+    // A constant, and so in read-only memory.
+    let zeros = [0u8; 4].as_ptr().cast_mut();
+    let mut bytes = [[1u8, 2, 3, 4], [9; 4], [9; 4]];
+    let [data, first, second] = bytes.each_mut().map(|shard| shard.as_mut_ptr());
+    let shards = [data, zeros, zeros, first, second];
+    assert_eq!(unsafe { corrigo_rs_encode_shards(rs, shards.as_ptr(), 5, 4) }, CORRIGO_OK);
+    unsafe { data.write_bytes(0, 4) };
+    assert_eq!(unsafe { corrigo_rs_rebuild_shards(rs, shards.as_ptr(), 5, 4, &0, 1) }, CORRIGO_OK);
+
+    assert_eq!(unsafe { corrigo_rs_rebuild_shards(rs, shards.as_ptr(), 5, 4, &1, 1) }, CORRIGO_ERROR_OVERLAP);
+    let status =
+        unsafe { corrigo_rs_repair_shards(rs, shards.as_ptr(), 5, 4, null(), 0, null_mut(), 0, null_mut()) };
+    assert_eq!((status, bytes[0]), (CORRIGO_ERROR_OVERLAP, [1, 2, 3, 4]));
+}
+
+#[test]
 fn buffers_may_touch_but_not_share_one_element() {
     let mut sweep = Sweep::default();
     let (rs, _) = handle!(sweep, corrigo_rs_new_standard(c"qr".as_ptr(), 3, 1), corrigo_rs_free);

@@ -286,7 +286,11 @@ fn layouts(u: Draw) -> Result<()> {
             code.repair_shards(&mut frame.chunks_mut(depth).collect::<Vec<_>>(), &missing, None).is_ok(),
             whole
         );
-        assert_eq!(frame, expected);
+        // A repair that fails may also leave a column that it could decode as it came.
+        let [now, decoded, came] = [&frame, &expected, &received].map(|frame| columns(frame));
+        for ((now, decoded), came) in now.chunks(n).zip(decoded.chunks(n)).zip(came.chunks(n)) {
+            assert!(now == decoded || (!whole && now == came));
+        }
     }
     Ok(())
 }

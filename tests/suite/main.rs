@@ -4,6 +4,7 @@ mod allocations;
 mod boundary;
 mod exports;
 mod extension;
+mod failed_repairs;
 mod field;
 mod formats;
 mod framing;

@@ -2,11 +2,11 @@ use corrigo::{ErrorKind, ReedSolomon, RsMethod};
 
 use crate::support::*;
 
-fn views(shards: &mut [Vec<u8>]) -> Vec<&mut [u8]> {
+pub fn views(shards: &mut [Vec<u8>]) -> Vec<&mut [u8]> {
     shards.iter_mut().map(Vec::as_mut_slice).collect()
 }
 
-fn column(shards: &[Vec<u8>], j: usize) -> Vec<u8> {
+pub fn column(shards: &[Vec<u8>], j: usize) -> Vec<u8> {
     shards.iter().map(|shard| shard[j]).collect()
 }
 
@@ -53,10 +53,12 @@ fn shards_equal_their_columns_decoded_one_by_one() {
                     _ => code.repair_shards(&mut views(&mut shards), &missing.repeat(2), Some(&mut corrupt)),
                 };
                 let (limited, mut all_repaired) = (code.with_limit(limit).unwrap(), true);
+                let may_hold_back = outcome.is_err() && limit > 0;
                 for j in 0..len {
                     let mut word = column(&received, j);
                     all_repaired &= limited.decode(RsMethod::Auto, &mut word, &missing, None).is_ok();
-                    assert_eq!(column(&shards, j), word, "{code:?}, column {j}");
+                    let is_held_back = may_hold_back && column(&shards, j) == column(&received, j);
+                    assert!(column(&shards, j) == word || is_held_back, "{code:?}, column {j}");
                 }
                 assert_eq!(
                     outcome.map_err(|error| error.kind()),

@@ -1,9 +1,12 @@
-//! Shards: n byte buffers of one length, in which each column is a systematic codeword.
+//! The calls on shards, and their checks.
 
-use super::shard_repair::{MAX_SHARDS, Repair};
+use super::comparison::Comparison;
+use super::rebuild::{Rebuild, Use, with_parts};
+use super::repair::repair;
+use super::roles::MAX_SHARDS;
 use crate::error::{Result, check_optional, ensure, misuse};
 use crate::order::distinct;
-use crate::rs::{Predictor, ReedSolomon};
+use crate::rs::ReedSolomon;
 use crate::simd::{Filling, Scratch};
 
 impl ReedSolomon {
@@ -38,7 +41,24 @@ impl ReedSolomon {
     /// too. A column in which they disagree is left as it came, and the call is then uncorrectable:
     /// [`Self::repair_shards`] may mend it.
     pub fn rebuild_shards(&self, shards: &mut [&mut [u8]], missing: &[u32]) -> Result<()> {
-        self.mend_shards(0, shards, missing, None)
+        let uses = self.uses(shards, missing)?;
+        with_parts(shards, .., |i| uses[i], |parts| self.rebuild_checked(parts.present, parts.wanted))
+    }
+
+    /// [`Self::rebuild_shards`] for shards that are only borrowed. It takes the arguments of
+    /// [`Self::rebuild_shards_split`].
+    pub(crate) fn rebuild_checked(
+        &self,
+        shards: &[Option<&[u8]>],
+        wanted: &mut [(usize, &mut [u8])],
+    ) -> Result<()> {
+        let len = self.check_rebuild(shards, wanted)?;
+        let parts = Rebuild { present: shards, wanted };
+        if shards.iter().flatten().count() == self.k() {
+            return parts.unchecked(self);
+        }
+        let mut comparison = Comparison::new(parts.roles(self, self.n()), len)?;
+        parts.checked(&mut comparison, len)
     }
 
     /// Computes the `wanted` shards, each given with its index, from the first k of `shards` that are
@@ -48,44 +68,8 @@ impl ReedSolomon {
         shards: &[Option<&[u8]>],
         wanted: &mut [(usize, &mut [u8])],
     ) -> Result<()> {
-        let (n, k, mut order) = (self.n(), self.k(), Filling::<u8, MAX_SHARDS>::new());
-        self.check_shard_count(shards.len())?;
-        let (mut sources, mut targets) =
-            (Filling::<&[u8], MAX_SHARDS>::new(), Filling::<&mut [u8], MAX_SHARDS>::new());
-        let present = shards.iter().enumerate().filter_map(|(i, shard)| Some((i, (*shard)?)));
-        common_length(
-            present
-                .clone()
-                .map(|(i, shard)| (i, shard.len()))
-                .chain(wanted.iter().map(|(i, shard)| (*i, shard.len()))),
-        )?;
-        for (i, shard) in present.take(k) {
-            order.push(i as u8);
-            sources.push(shard);
-        }
-        ensure!(
-            order.len() == k,
-            Parameter,
-            "too few shards: {} of {n} are left, and {k} are needed",
-            order.len()
-        );
-        for (i, shard) in wanted {
-            ensure!(
-                shards.get(*i) == Some(&None),
-                Position,
-                "wanted shard {i} is not a missing one of the {n}"
-            );
-            ensure!(!order.contains(&(*i as u8)), Position, "shard {i} is wanted twice");
-            order.push(*i as u8);
-            targets.push(shard);
-        }
-        for i in (0..n).map(|i| i as u8) {
-            if !order.contains(&i) {
-                order.push(i);
-            }
-        }
-        Predictor::new(self, &order, targets.len())
-            .map(|predictor| predictor.predict(&sources, 0, &mut targets))
+        self.check_rebuild(shards, wanted)?;
+        Rebuild { present: shards, wanted }.unchecked(self)
     }
 
     /// Fills in the `missing` shards that are not empty, and finds and repairs corrupt ones. `corrupt`
@@ -93,36 +77,74 @@ impl ReedSolomon {
     ///
     /// Each column needs 2 · wrong + missing ≤ n - k, and different columns may have different bad
     /// shards. A column past that is left as it came, and the call is uncorrectable at the end.
+    ///
+    /// A few such columns look like repairable ones, and "repairing" them would spoil good shards. So
+    /// a call that fails also leaves as it came each column that could well be one of those: none or
+    /// few when one column fails, and most when many do. A rebuild can then still save the set.
     pub fn repair_shards(
         &self,
         shards: &mut [&mut [u8]],
         missing: &[u32],
         corrupt: Option<&mut [bool]>,
     ) -> Result<()> {
-        self.mend_shards(self.t(), shards, missing, corrupt)
+        let uses = self.uses(shards, missing)?;
+        check_optional("corrupt", corrupt.as_deref(), self.n())?;
+        let mut sorted = Scratch::<16>::new();
+        let missing = distinct(missing, &mut sorted)?;
+        self.check_enough(self.n() - missing.len())?;
+        let lengths = shards.iter().map(|shard| shard.len()).enumerate();
+        let len = common_length(lengths.filter(|&(i, _)| uses[i] != Use::Ignored))?;
+
+        let repaired = repair(self, shards, missing, &uses, len)?;
+        if let Some(corrupt) = corrupt {
+            corrupt.copy_from_slice(&repaired.changed[..self.n()]);
+        }
+        repaired.outcome
     }
 
-    fn mend_shards(
-        &self,
-        limit: usize,
-        shards: &mut [&mut [u8]],
-        missing: &[u32],
-        corrupt: Option<&mut [bool]>,
-    ) -> Result<()> {
-        let (n, k, mut sorted) = (self.n(), self.k(), Scratch::<16>::new());
+    /// What a rebuild does with each shard.
+    fn uses(&self, shards: &[&mut [u8]], missing: &[u32]) -> Result<[Use; MAX_SHARDS]> {
         self.check_shard_count(shards.len())?;
-        check_optional("corrupt", corrupt.as_deref(), n)?;
-        if let Some(shard) = missing.iter().find(|&&shard| shard as usize >= n) {
-            return Err(misuse!(Position, "missing shard {shard} is outside a set of {n} shards"));
+        self.check_missing(missing)?;
+        let mut uses = [Use::Read; MAX_SHARDS];
+        for i in missing.iter().map(|&i| i as usize) {
+            uses[i] = if shards[i].is_empty() { Use::Ignored } else { Use::Written };
         }
-        let missing = distinct(missing, &mut sorted)?;
-        let left = n - missing.len();
+        Ok(uses)
+    }
+
+    /// Returns the length of the shards.
+    fn check_rebuild(&self, shards: &[Option<&[u8]>], wanted: &[(usize, &mut [u8])]) -> Result<usize> {
+        self.check_shard_count(shards.len())?;
+        self.check_enough(shards.iter().flatten().count())?;
+        let mut is_wanted = [false; MAX_SHARDS];
+        for &(i, _) in wanted {
+            let n = self.n();
+            ensure!(
+                shards.get(i) == Some(&None),
+                Position,
+                "wanted shard {i} is not a missing one of the {n}"
+            );
+            ensure!(!std::mem::replace(&mut is_wanted[i], true), Position, "shard {i} is wanted twice");
+        }
+        let read = shards.iter().enumerate().filter_map(|(i, shard)| Some((i, (*shard)?.len())));
+        common_length(read.chain(wanted.iter().map(|(i, shard)| (*i, shard.len()))))
+    }
+
+    fn check_enough(&self, left: usize) -> Result<()> {
+        let n = self.n();
+        let k = self.k();
         ensure!(left >= k, Parameter, "too few shards: {left} of {n} are left, and {k} are needed");
-        let lengths = shards.iter().map(|shard| shard.len()).enumerate();
-        let len = common_length(
-            lengths.filter(|&(i, len)| len > 0 || missing.binary_search(&(i as u32)).is_err()),
-        )?;
-        Repair::new(self, limit.min((left - k) / 2), shards, missing).run(len, corrupt)
+        Ok(())
+    }
+
+    pub(crate) fn check_missing(&self, missing: &[u32]) -> Result<()> {
+        match missing.iter().find(|&&shard| shard as usize >= self.n()) {
+            Some(shard) => {
+                Err(misuse!(Position, "missing shard {shard} is outside a set of {} shards", self.n()))
+            }
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn check_shard_count(&self, count: usize) -> Result<()> {

@@ -1,0 +1,120 @@
+//! Which corrections are safe to write, when some columns are beyond repair.
+//!
+//! A column with too many errors usually fails. Now and then it lies near another codeword instead,
+//! and its "correction" is an *accident*, which spoils good shards. With s spares its syndrome is in
+//! effect one of 256^s at random, and C(c, w) · 255^w of those are of w errors among c given shards.
+//! So the number of columns that failed tells how many accidents to expect among those that did not.
+//!
+//! A correction is written if either
+//! 1. hardly any accident of its weight is expected, in whatever shards; or
+//! 2. it changes only *suspects*, shards with more corrections than accidents can explain, and hardly
+//!    any accident of its weight is expected in those alone.
+
+use super::roles::{MAX_SHARDS, ShardFlags};
+
+/// The chance that we take, in a call, of changing a shard with nothing else against it. One failed
+/// column of 10+4 makes a chance of 1 in 700, and must leave every other column mended.
+const CHANCE_FOR_ANY_SHARD: f64 = 1.0 / 500.0;
+
+/// The same for the suspects, which are known to be corrupt, so that there is less to lose.
+const CHANCE_FOR_SUSPECTS: f64 = 1.0 / 100.0;
+
+/// What decoding every column found.
+pub(super) struct Census {
+    pub present: usize,
+    pub spares: usize,
+    /// The most errors corrected in a column.
+    pub limit: usize,
+    /// The columns that are beyond repair.
+    pub failed: usize,
+    /// For each shard, the columns in which it would be corrected.
+    pub corrections: Vec<usize>,
+}
+
+/// The corrections that are safe.
+pub(super) struct Permit {
+    /// The greatest weight of those that are safe in any shards.
+    any_weight: usize,
+    /// And of those that are safe in the suspects.
+    suspects_weight: usize,
+    pub is_suspect: ShardFlags,
+}
+
+impl Permit {
+    /// For a column with `weight` errors, which may all be in suspects.
+    pub fn allows(&self, weight: usize, only_suspects: bool) -> bool {
+        weight <= self.any_weight || (only_suspects && weight <= self.suspects_weight)
+    }
+}
+
+impl Census {
+    pub fn permit(&self) -> Permit {
+        let is_suspect = self.suspects();
+        let suspects = is_suspect.iter().filter(|&&is_suspect| is_suspect).count();
+        let safe_weight = |shards: usize, chance: f64| {
+            (1..=self.limit).take_while(|&weight| self.accidents(shards, weight) <= chance).count()
+        };
+        Permit {
+            any_weight: safe_weight(self.present, CHANCE_FOR_ANY_SHARD),
+            // One failed column is no more sign of accidents than a call that succeeds must live with.
+            suspects_weight: if self.failed == 1 {
+                self.limit
+            } else {
+                safe_weight(suspects, CHANCE_FOR_SUSPECTS)
+            },
+            is_suspect,
+        }
+    }
+
+    /// The chance that a column with too many errors gets 1 to `weight` corrections, all within a given
+    /// set of this many `shards`.
+    fn miscorrection(&self, shards: usize, weight: usize) -> f64 {
+        // In logarithms, since 256^s is past the range of a double.
+        let mut log_share = -(self.spares as f64) * 256f64.ln();
+        let mut chance = 0.0;
+        for w in 1..=weight.min(shards) {
+            log_share += (255.0 * (shards + 1 - w) as f64 / w as f64).ln();
+            chance += log_share.exp();
+        }
+        chance
+    }
+
+    /// How many such accidents to expect beside the columns that failed.
+    fn accidents(&self, shards: usize, weight: usize) -> f64 {
+        let failure = 1.0 - self.miscorrection(self.present, self.limit);
+        self.failed as f64 * self.miscorrection(shards, weight) / failure
+    }
+
+    fn suspects(&self) -> ShardFlags {
+        let mut is_suspect = [false; MAX_SHARDS];
+        let everywhere = self.accidents(self.present, self.limit);
+        let in_one_shard = everywhere * self.limit as f64 / self.present as f64;
+        let mut scattered = 0;
+        for (is_suspect, &count) in is_suspect.iter_mut().zip(&self.corrections) {
+            *is_suspect = self.chance_of(count, in_one_shard) * self.present as f64 <= CHANCE_FOR_ANY_SHARD;
+            scattered += if *is_suspect { 0 } else { count };
+        }
+        // Corrections that are too few to tell against any one shard may still be too many in all.
+        let fewest_columns = scattered.div_ceil(self.limit.max(1));
+        if self.chance_of(fewest_columns, everywhere) <= CHANCE_FOR_ANY_SHARD {
+            for (is_suspect, &count) in is_suspect.iter_mut().zip(&self.corrections) {
+                *is_suspect = count > 0;
+            }
+        }
+        is_suspect
+    }
+
+    /// Chernoff's bound on the chance of `count` accidents or more, where `expected` are expected.
+    ///
+    /// Had they all been accidents, each of `count` + `failed` columns would have drawn lots between an
+    /// accident and a failure, at odds of `expected` to `failed`.
+    fn chance_of(&self, count: usize, expected: f64) -> f64 {
+        let count = count as f64;
+        let failed = self.failed as f64;
+        if count <= expected {
+            return 1.0;
+        }
+        let growth = (count + failed) / (expected + failed);
+        (count * (expected / count).ln() + (count + failed) * growth.ln()).exp()
+    }
+}
