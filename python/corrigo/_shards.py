@@ -7,7 +7,7 @@ import numpy as np
 
 from ._arrays import Array, Data, writable
 from ._native import ffi, lib
-from .errors import MisuseError
+from .errors import MisuseError, UncorrectableError
 
 Shards = Iterable[Data | None]
 
@@ -50,19 +50,9 @@ class ShardSet:
             self._views[i] = (
                 writable(f"shard {i}", view, np.uint8) if i in written else np.ascontiguousarray(view)
             )
-        self._separate(written)
         for i, shard in enumerate(given):
             if shard is None and i in written:
                 self.items[i] = self._views[i] = np.zeros(self._length, np.uint8)
-
-    def _separate(self, written: Container[int]) -> None:
-        """C wants the shards apart, but equal `bytes` are often one object."""
-        end = 0
-        for start, i in sorted((view.ctypes.data, i) for i, view in self._views.items() if i not in written):
-            if start < end:
-                self._views[i] = self._views[i].copy()
-            else:
-                end = start + self._length
 
     def arguments(self) -> tuple[Any, int, int]:
         views = (self._views.get(i) for i in range(len(self.items)))
@@ -76,3 +66,12 @@ class ShardSet:
                 if shards[i] is None:
                     shards[i] = self.items[i]
         return self.items
+
+    def failure(self, shards: Shards, missing: Iterable[int]) -> UncorrectableError:
+        """The error for a set with columns beyond repair. What was rebuilt is handed back all the same."""
+        message = "some columns of the shards are beyond repair"
+        if partial := sorted(i for i in missing if i in self._views):
+            message += f"; shards {partial} lack those columns, so list them as missing in any further call"
+        error = UncorrectableError(message, lib.CORRIGO_UNCORRECTABLE)
+        error.shards = self.hand_back(shards)
+        return error

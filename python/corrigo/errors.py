@@ -1,5 +1,8 @@
 """Exceptions. Each carries the library's message, and its C status as `status`."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,6 +23,8 @@ class UncorrectableError(CorrigoError):
 
     #: From `repair_shards`: the shards found corrupt, and mended, in the columns that could be repaired.
     corrupt: NDArray[np.uint32] = np.empty(0, np.uint32)
+    #: From `rebuild_shards` and `repair_shards`: all n shards. A new one is 0 where it was not rebuilt.
+    shards: Sequence[Any] = ()
 
 
 class MisuseError(CorrigoError, ValueError):

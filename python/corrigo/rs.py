@@ -11,7 +11,7 @@ from ._arrays import Array, Data, batch_shape, indices, integers, suffix, writab
 from ._call import Code, Handle, answer, attempt, call, select, sized, text
 from ._native import ffi, lib
 from ._shards import Shards, ShardSet
-from .errors import MisuseError, UncorrectableError
+from .errors import MisuseError
 from .field import Field
 
 RsMethod = Literal["auto", "berlekamp-welch", "berlekamp-massey"]
@@ -241,6 +241,9 @@ class ReedSolomon(Code):
         """Makes the shards that are None, and fills in those listed as `missing`. The others are only read.
 
         With `only`, just those of them are computed. Returns all n, with None for any not made.
+
+        If the spare shards disagree in some columns, the others are still rebuilt, and handed back in
+        your list and as `shards` of the `UncorrectableError`.
         """
         given, lost = _with_missing(shards, missing)
         wanted = lost if only is None else set(indices("only", only).tolist())
@@ -249,30 +252,29 @@ class ReedSolomon(Code):
                 f"only lists shard {min(wanted - lost)}, which is not missing", lib.CORRIGO_ERROR_POSITION
             )
         whole = ShardSet(given, wanted, lost - wanted)
-        call("rs_rebuild_shards", self, *whole.arguments(), *sized(indices("missing", lost)))
+        if not attempt("rs_rebuild_shards", self, *whole.arguments(), *sized(indices("missing", lost))):
+            raise whole.failure(shards, lost)
         return whole.hand_back(shards)
 
     def repair_shards(self, shards: Shards, missing: Data = ()) -> Array:
         """Fills in the missing shards and repairs corrupt ones, in place. Returns which were corrupt.
 
         Any shard may be corrupt, so all must be writable. A None in a list is replaced by its shard.
-        If some columns are beyond repair, the `UncorrectableError` has that list as `corrupt`.
+
+        If some columns are beyond repair, the others are mended where that is safe, a None is still
+        replaced, and the `UncorrectableError` lists the shards that changed as `corrupt`.
         """
         given, lost = _with_missing(shards, missing)
         if not isinstance(shards, MutableSequence) and any(shard is None for shard in given):
             raise MisuseError("shards has a None, so it must be a list", lib.CORRIGO_ERROR_POINTER)
-        whole, corrupt, found = (
-            ShardSet(given, range(len(given))),
-            np.empty(self.n, np.uint32),
-            ffi.new("uintptr_t *"),
-        )
-        try:
-            call(
-                "rs_repair_shards", self, *whole.arguments(), *sized(indices("missing", lost), corrupt), found
-            )
-        except UncorrectableError as error:
+        whole = ShardSet(given, range(len(given)))
+        corrupt = np.empty(self.n, np.uint32)
+        found = ffi.new("uintptr_t *")
+        lists = sized(indices("missing", lost), corrupt)
+        if not attempt("rs_repair_shards", self, *whole.arguments(), *lists, found):
+            error = whole.failure(shards, lost)
             error.corrupt = corrupt[: found[0]]
-            raise
+            raise error
         whole.hand_back(shards)
         return corrupt[: found[0]]
 

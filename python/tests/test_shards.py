@@ -95,3 +95,25 @@ def test_only_the_wanted_shards_are_made():
     ]:
         with pytest.raises(MisuseError, match=words):
             misuse()
+
+
+@pytest.mark.parametrize("call", [ReedSolomon.rebuild_shards, ReedSolomon.repair_shards])
+def test_a_shard_is_handed_back_though_one_column_fails(call):
+    code, rng = ReedSolomon.standard("backblaze", 14, 10), np.random.default_rng(6)
+    whole = code.encode_shards([rng.bytes(300) for _ in range(10)])
+    shards = [None, *map(bytearray, whole[1:])]
+    shards[3][7] ^= 1
+    shards[5][7] ^= 2
+    with pytest.raises(UncorrectableError, match=r"shards \[0\] lack") as caught:
+        call(code, shards)
+    assert caught.value.shards[0] is shards[0]
+    assert bytes(shards[0]) == whole[0][:7] + b"\0" + whole[0][8:]
+    assert bytes(code.rebuild_shards(shards, [0, 3, 5])[0]) == whole[0]
+
+
+def test_a_failed_rebuild_from_a_tuple_has_the_shards_in_its_error():
+    code = ReedSolomon.standard("backblaze", 4, 2)
+    whole = code.encode_shards([b"ab", b"cd"])
+    with pytest.raises(UncorrectableError) as caught:
+        code.rebuild_shards((None, b"cX", *whole[2:]))
+    assert bytes(caught.value.shards[0]) == b"a\0"
