@@ -5,7 +5,7 @@
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
-use super::exact;
+use super::exact::{self, Rounding};
 use super::input::FromF64;
 use super::outputs::{Outputs, message_of};
 use crate::error::Result;
@@ -41,6 +41,12 @@ pub(crate) trait Column: Ranked + Transform + PartialOrd {
 
     /// Sets `BLOCK` rows from the first 16 bytes of words that start `stride` bytes apart.
     fn transpose<S: Simd>(s: S, words: &[u8], stride: usize, rows: &mut [Raw]);
+
+    /// Whether the `peak` of `word` stands, whatever was rounded.
+    #[inline(always)]
+    fn is_clear<S: Simd>(_: S, _: &Map, _word: &[Self::Value], _peak: f64, _runner_up: f64) -> bool {
+        true
+    }
 }
 
 impl Column for i16 {
@@ -72,15 +78,29 @@ impl Column for f32 {
         let columns = transpose_rows::<S, 4>(s, words, stride);
         unroll!(j < 4 => rows[j] = columns[j].raw());
     }
+
+    /// Only for a direct map, where rounding moves a sum by under m · 2^(m/2 - 24) of the peak.
+    #[inline(always)]
+    fn is_clear<S: Simd>(_: S, _: &Map, _: &[f32], peak: f64, runner_up: f64) -> bool {
+        let bar = peak * (1.0 - 1.0 / 32768.0);
+        let has_not_overflowed = bar < 1e38;
+        (runner_up < bar) & has_not_overflowed
+    }
 }
 
 impl Column for f64 {
     type Value = f32;
+    const ROUNDS: bool = true;
 
     #[inline(always)]
     fn transpose<S: Simd>(s: S, words: &[u8], stride: usize, rows: &mut [Raw]) {
         let columns = transpose_rows::<S, 4>(s, words, stride);
         unroll!(j < 8 => rows[j] = s.widen_f32(&cast::<_, [[f32; 4]; 2]>(columns[j / 2].raw())[j % 2]).raw());
+    }
+
+    #[inline(always)]
+    fn is_clear<S: Simd>(s: S, map: &Map, word: &[f32], peak: f64, runner_up: f64) -> bool {
+        exact::fits_doubles(s, word) || map.rounding(word).is_clear(peak, runner_up)
     }
 }
 
@@ -142,10 +162,9 @@ impl Map<'_> {
                         constant_bit,
                     );
                     let [a, b] = [a, b].map(|sum| Into::<f64>::into(sum).abs());
-                    // Rounding moves a sum by under m · 2^(m/2 - 24) of the peak.
-                    let bar = (a + b) * (1.0 - 1.0 / 32768.0);
-                    let is_clear =
-                        !A::ROUNDS || (seconds[word].into() < bar) & ((a - b).abs() < bar) & (bar < 1e38);
+                    let runner_up = Into::<f64>::into(seconds[word]).max((a - b).abs());
+                    let own = &words[word * self.length..][..self.length];
+                    let is_clear = !A::ROUNDS || A::is_clear(s, &self, own, a + b, runner_up);
                     outputs.messages[i] = if is_clear { message } else { UNCLEAR };
                     if let Some(scores) = &mut outputs.scores {
                         scores[i] = C::from_f64(a + b);
@@ -165,6 +184,13 @@ impl Map<'_> {
             self.columns.map_or(j, |columns| columns[j] as usize),
             self.scrambler.unbounded_shr(j as u32) & 1 == 1,
         )
+    }
+
+    pub(super) fn rounding(self, word: &[f32]) -> Rounding {
+        let period = self.columns.map_or(1 << self.m, <[u32]>::len);
+        // Any number of columns may name one position.
+        let sharing = self.columns.map_or(0, <[u32]>::len);
+        Rounding::of(word, self.length.div_ceil(period) + sharing + self.m as usize)
     }
 
     /// The peak of one word over `cosets` cosets, with no rounding.
@@ -203,26 +229,26 @@ fn gather<S: Simd, A: Column>(s: S, words: &[u8], length: usize, targets: &[u16]
 }
 
 #[repr(align(32))]
-struct Seconds([Raw; 1]);
+struct Seconds([Raw; 2]);
 
 /// From the spectra of each word's even and odd positions: the pair of rows that has its peak, as
 /// 16 bits at the start of its lane, and if sums are rounded the height of the next best pair.
 #[inline(always)]
 fn peaks<S: Simd, A: Column>(s: S, rows: &[Raw]) -> ([u16; 32], Seconds) {
-    let (mut tops, mut best, mut second, mut index) = ([s.zero(); 2], [s.zero(); 2], s.zero(), s.zero());
+    let (mut tops, mut best, mut second, mut index) = ([s.zero(); 2], [s.zero(); 2], [s.zero(); 2], s.zero());
     for pair in rows.chunks_exact(2 * A::WIDTH) {
         unroll!(h < A::WIDTH => {
             let sum = A::add(A::abs(s, s.load(&pair[h])), A::abs(s, s.load(&pair[A::WIDTH + h])));
             let larger = A::max(tops[h], sum);
             if A::ROUNDS {
-                second = A::max(second, (tops[h] ^ sum ^ larger).opaque());
+                second[h] = A::max(second[h], (tops[h] ^ sum ^ larger).opaque());
             }
             // Indices only rise, so the latest gain has the greatest.
             (best[h], tops[h]) = (best[h].max16(index.and_not(<A as Ranked>::eq(larger, tops[h]).opaque())), larger);
         });
         index = index.add16(s.splat(2u16));
     }
-    (cast([best[0].raw(), best[1].raw()]), Seconds([second.raw()]))
+    (cast([best[0].raw(), best[1].raw()]), Seconds([second[0].raw(), second[1].raw()]))
 }
 
 /// Sums the repeats of each word of bytes into 16 bits, which hold up to 255 of them.

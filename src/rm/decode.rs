@@ -1,5 +1,6 @@
 //! Decoding RM(1,m): the checks, the choice of method, and the peak of the word's spectrum.
 
+use super::exact::Rounding;
 use super::input::{Bits, FromF64, Input};
 use super::outputs::{Outputs, scores_to_distances};
 use super::spectrum::{Spectrum, SpectrumScratch};
@@ -97,7 +98,9 @@ impl ReedMuller {
                 continue;
             }
             let mut runner_up = spectrum.runner_up(peak.index);
-            if let Some(floats) = inexact.filter(|_| !exact::is_clear(peak.value.abs(), runner_up)) {
+            if let Some(floats) =
+                inexact.filter(|word| !self.rounding(word).is_clear(peak.value.abs(), runner_up))
+            {
                 let best = self.rank_exactly(floats, 2)?;
                 outputs.set(i, best[0].0, FromF64::from_f64(best[0].1));
                 runner_up = best[1].1;
@@ -107,6 +110,10 @@ impl ReedMuller {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn rounding(&self, word: &[f32]) -> Rounding {
+        Rounding::of(word, self.m as usize)
     }
 
     pub(super) fn rank_exactly(&self, word: &[f32], count: usize) -> Result<Vec<(u32, f64)>> {

@@ -35,9 +35,34 @@ pub(super) fn fits_doubles<S: Simd>(s: S, values: &[f32]) -> bool {
     (most >> 24) + values.len().next_power_of_two().ilog2() <= (least >> 24) + spare
 }
 
-/// Whether rounding cannot have put `peak` ahead. Its error is under m · 2^(m/2 - 52) of itself.
-pub(super) fn is_clear(peak: f64, runner_up: f64) -> bool {
-    peak - runner_up > peak / (1u64 << 32) as f64
+/// How far rounding can have moved any correlation of a word that was summed in doubles.
+///
+/// Every decoder of floats keeps to one rule. A word that [`fits_doubles`] is exact already. For any other,
+/// the doubles stand if [`Self::is_clear`], and only otherwise is the word summed again by [`rank`].
+#[derive(Clone, Copy)]
+pub(super) struct Rounding(f64);
+
+impl Rounding {
+    /// A score must be right to this share of itself. It can fail only where repeats cancel.
+    const PRECISION: f64 = 1.0 / (1u64 << 32) as f64;
+
+    /// For sums in which a value passes through at most `additions`. Each of those errs by at most
+    /// 2^-53 of Σ|x|, and the bound is doubled to cover its own rounding.
+    pub fn of(word: &[f32], additions: usize) -> Self {
+        // Eight sums at once, so that none waits for another.
+        let mut sums = [0.0; 8];
+        let (groups, rest) = word.as_chunks::<8>();
+        let mut add =
+            |group: &[f32]| sums.iter_mut().zip(group).for_each(|(sum, x)| *sum += f64::from(x.abs()));
+        groups.iter().for_each(|group| add(group));
+        add(rest);
+        Self(additions as f64 * f64::EPSILON * sums.iter().sum::<f64>())
+    }
+
+    /// Whether `score` is truly above `next`, and near enough to its true value.
+    pub fn is_clear(self, score: f64, next: f64) -> bool {
+        score - next > 2.0 * self.0 && self.0 <= score.abs() * Self::PRECISION
+    }
 }
 
 /// A correlation, most significant limb first. Only that limb has a sign.

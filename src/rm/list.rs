@@ -39,10 +39,17 @@ impl ReedMuller {
             let signed = memory::collect(values.iter().map(|&value| self.format.signed(value)))?;
             return self.with_format(BitFormat::default())?.best(&signed, count);
         }
-        match T::inexact(PORTABLE, values) {
-            Some(floats) => self.rank_exactly(floats, count),
-            None => self.rank::<T>(values, count, f64::NEG_INFINITY),
+        let Some(floats) = T::inexact(PORTABLE, values) else {
+            return self.rank::<T>(values, count, f64::NEG_INFINITY);
+        };
+        // One more than is asked for, since the last must stand clear of it.
+        let mut ranking = self.rank::<T>(values, count + 1, f64::NEG_INFINITY)?;
+        let rounding = self.rounding(floats);
+        if !ranking.windows(2).all(|pair| rounding.is_clear(pair[0].1, pair[1].1)) {
+            return self.rank_exactly(floats, count);
         }
+        ranking.truncate(count);
+        Ok(ranking)
     }
 
     /// The best `count` of the codewords that score above `floor`.

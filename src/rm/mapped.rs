@@ -236,13 +236,17 @@ impl MappedReedMuller {
                 {
                     *sum = -*sum;
                 }
-                let peak = if let Some(floats) = I::inexact(s, word) {
-                    self.map().exact_peak(floats, 1 << self.masks)?
-                } else if self.masks == 0 {
-                    self.peak(sums, rows)
-                } else {
-                    self.peak_of_cosets(s, &signs, sums, rows)
+                let inexact = I::inexact(s, word);
+                let mut runner_up = inexact.map(|_| 0.0);
+                let mut peak = match self.masks {
+                    0 => self.peak(sums, rows, runner_up.as_mut()),
+                    _ => self.peak_of_cosets(s, &signs, sums, rows, runner_up.as_mut()),
                 };
+                if let Some((floats, runner_up)) = inexact.zip(runner_up)
+                    && !self.map().rounding(floats).is_clear(peak.value.abs(), runner_up)
+                {
+                    peak = self.map().exact_peak(floats, 1 << self.masks)?;
+                }
                 let message = peak.message(self.constant_bit);
                 outputs.set(i, message, FromF64::from_f64(peak.value.abs()));
             }
@@ -255,8 +259,14 @@ impl MappedReedMuller {
         Map { backend, m, length, columns: (!self.is_in_order).then_some(&self.columns), scrambler }
     }
 
+    /// `runner_up` gets the height of the next best coefficient.
     #[inline(always)]
-    fn peak<A: Search + std::ops::AddAssign>(&self, sums: &[A], rows: &mut [Raw]) -> Peak {
+    fn peak<A: Search + std::ops::AddAssign>(
+        &self,
+        sums: &[A],
+        rows: &mut [Raw],
+        runner_up: Option<&mut f64>,
+    ) -> Peak {
         rows.fill(Raw::default());
         let values = cast_slice_mut::<Raw, A>(rows);
         if self.is_in_order {
@@ -265,7 +275,12 @@ impl MappedReedMuller {
             self.columns.iter().zip(sums).for_each(|(&position, &sum)| values[position as usize] += sum);
         }
         A::transform(self.backend, rows, 0..self.m);
-        A::peak(self.backend, rows)
+        let peak = A::peak(self.backend, rows);
+        if let Some(runner_up) = runner_up {
+            cast_slice_mut::<Raw, A>(rows)[peak.index] = A::from(0);
+            *runner_up = A::peak(self.backend, rows).value.abs();
+        }
+        peak
     }
 
     /// The same with a coset in each lane. The coset's number is the index's high bits.
@@ -276,6 +291,7 @@ impl MappedReedMuller {
         signs: &[Raw; 32],
         sums: &[A],
         rows: &mut [Raw],
+        mut runner_up: Option<&mut f64>,
     ) -> Peak {
         let (inner, butterflies) = (Butterflies::<S, A>::INNER, Butterflies::<S, A>::new(s));
         let mut best = Peak { index: 0, value: 0.0 };
@@ -307,6 +323,16 @@ impl MappedReedMuller {
                 A::transform(self.backend, rows, inner..inner + self.m);
             }
             let (lane, peak) = best_column::<S, A>(s, rows);
+            if let Some(runner_up) = runner_up.as_deref_mut() {
+                let beaten = peak.value.abs().min(best.value.abs());
+                *runner_up = runner_up.max(beaten);
+                if peak.value.abs() > best.value.abs() {
+                    // With fewer cosets than lanes, the further lanes repeat the first.
+                    let row = &mut cast_slice_mut::<Raw, A>(rows)[peak.index * A::COUNT..][..A::COUNT];
+                    row[lane..].iter_mut().step_by(1 << self.masks).for_each(|copy| *copy = A::from(0));
+                    *runner_up = runner_up.max(A::peak(self.backend, rows).value.abs());
+                }
+            }
             let peak = Peak { index: (first + lane) << self.m | peak.index, ..peak };
             best = std::hint::select_unpredictable(peak.value.abs() > best.value.abs(), peak, best);
         }

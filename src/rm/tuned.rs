@@ -3,9 +3,9 @@
 use super::abreast::{self, Map, UNCLEAR};
 use super::input::{Bits, Input};
 use super::outputs::Outputs;
-use super::{ReedMuller, batch, exact, short};
+use super::{ReedMuller, batch, short};
 use crate::error::Result;
-use crate::simd::{Scratch, Simd, kernel, with_simd};
+use crate::simd::Scratch;
 
 /// Each call decodes all the words or none, and says which.
 pub(crate) trait Tuned: Input {
@@ -117,13 +117,11 @@ impl Tuned for f32 {
 
 fn in_doubles(map: Map, constant_bit: u32, words: &[f32], outputs: &mut Outputs<f64>) -> Result<()> {
     map.decode::<f64, _>(words, constant_bit, outputs)?;
-    with_simd!(map.backend, |s| kernel!(s, {
-        for (i, word) in words.chunks_exact(map.length).enumerate() {
-            if !exact::fits_doubles(s, word) {
-                let peak = map.exact_peak(word, 1)?;
-                outputs.set(i, peak.message(constant_bit), peak.value.abs());
-            }
+    for (i, word) in words.chunks_exact(map.length).enumerate() {
+        if outputs.messages[i] == UNCLEAR {
+            let peak = map.exact_peak(word, 1)?;
+            outputs.set(i, peak.message(constant_bit), peak.value.abs());
         }
-        Ok(())
-    }))
+    }
+    Ok(())
 }

@@ -220,6 +220,65 @@ fn lists_equal_exhaustive_search() {
 }
 
 /// People mark a known bit with a huge value. Here the small ones must still settle the rest.
+/// The exact sums allocate, and nothing else here does, so the heap shows which were taken.
+#[test]
+fn one_tiny_float_does_not_send_a_clear_word_to_the_exact_sums() {
+    use corrigo::MappedReedMuller as Mapped;
+
+    use crate::allocations::peak_bytes;
+
+    let mut rng = Rng::with_seed(71);
+    for (backend, count) in corrigo::Backend::available().flat_map(|backend| [(backend, 1), (backend, 21)]) {
+        let mut draw = |n: usize, tiny: f32| {
+            let mut values: Vec<f32> = (0..n * count).map(|_| gaussian(&mut rng) as f32).collect();
+            values.iter_mut().step_by(n).for_each(|value| *value = tiny);
+            let rounded: Vec<f32> =
+                values.iter().map(|&value| if value == tiny { 0.0 } else { value }).collect();
+            (values, rounded)
+        };
+        let [mut found, mut right] = [vec![0; count], vec![0; count]];
+        let mut scores = vec![0.0; count];
+        for code in [3, 6, 8, 10].map(|m| ReedMuller::new(m).unwrap().with_backend(backend)) {
+            let (values, rounded) = draw(code.n(), 1e-9);
+            code.decode_soft(&rounded, &mut right, None, None).unwrap();
+            assert_eq!(
+                peak_bytes(|| code.decode_soft(&values, &mut found, Some(&mut scores), None).unwrap()),
+                0
+            );
+            assert_eq!(found, right);
+            let [tiny, zero] =
+                [&values, &rounded].map(|values| peak_bytes(|| code.best(&values[..code.n()], 3)));
+            assert!(tiny <= 2 * zero, "{tiny} bytes against {zero}");
+        }
+        let mapped = [
+            Mapped::lte(11, 32),
+            Mapped::lte(7, 48),
+            Mapped::lte(5, 20),
+            Mapped::dvb_s2(),
+            Mapped::repeated(7, 3),
+        ];
+        for code in mapped.map(|code| code.unwrap().with_backend(backend)) {
+            let (values, rounded) = draw(code.n(), 1e-20);
+            code.decode_soft(&rounded, &mut right, None).unwrap();
+            assert_eq!(peak_bytes(|| code.decode_soft(&values, &mut found, Some(&mut scores)).unwrap()), 0);
+            assert_eq!(found, right);
+        }
+    }
+}
+
+#[test]
+fn huge_repeats_that_cancel_leave_the_rest_to_decide() {
+    for (backend, count) in corrigo::Backend::available().flat_map(|backend| [(backend, 1), (backend, 9)]) {
+        let code = corrigo::MappedReedMuller::repeated(2, 3).unwrap().with_backend(backend);
+        // Summed in doubles, position 1 loses its -9.
+        let word = [1.0, 1e30, 1.0, 1.0, 1.0, -9.0, 0.0, 0.0, 0.0, -1e30, 0.0, -2.0f32];
+        let mut messages = vec![9; count];
+        let mut scores = vec![0.0; count];
+        code.decode_soft(&word.repeat(count), &mut messages, Some(&mut scores)).unwrap();
+        assert_eq!((messages, scores), (vec![1; count], vec![13.0; count]));
+    }
+}
+
 #[test]
 fn a_huge_float_does_not_swallow_the_others() {
     let mut rng = Rng::with_seed(70);
