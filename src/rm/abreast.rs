@@ -128,7 +128,7 @@ impl Map<'_> {
     ) -> Result<()> {
         let (stride, n) = (self.length.next_multiple_of(A::BLOCK), 1usize << self.m);
         let (mut padded, mut scratch, mut table) =
-            (Scratch::<64>::new(), Scratch::<288>::new(), Scratch::<32>::new());
+            (Scratch::<128>::new(), Scratch::<288>::new(), Scratch::<32>::new());
         // Values past the end of a word go to a spare row.
         let rows = scratch.zeroed::<Raw>((n.max(A::BLOCK) + 1) * A::WIDTH)?;
         let targets = table.zeroed::<u16>(if self.is_direct() { 0 } else { stride })?;

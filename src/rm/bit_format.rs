@@ -1,10 +1,25 @@
 //! The ways in which users write bits, and the translation of hard words.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::error::{Result, check_batch, misuse};
 use crate::flags::flags;
-use crate::memory;
+use crate::simd::Scratch;
+
+/// Words in another format are translated a group at a time, on the stack. This holds the sixteen
+/// that the kernels take at once, of the longest soft words that go sixteen at a time.
+const GROUP_BYTES: usize = 4096;
+pub(super) type GroupScratch = Scratch<{ GROUP_BYTES / 64 }>;
+
+/// Cuts `count` words, each of which takes `each` bytes of scratch, into such groups.
+pub(super) fn groups(count: usize, each: usize) -> impl Iterator<Item = Range<usize>> {
+    // A power of 2 leaves no lane empty but in the last group.
+    let size = 1 << (GROUP_BYTES / each).max(1).ilog2();
+    (0..count).step_by(size).map(move |first| first..count.min(first + size))
+}
+
+/// Takes a group of packed words, and their indices.
+type Reader<'a> = &'a mut dyn FnMut(&[u8], Range<usize>) -> Result<()>;
 
 flags! {
     /// How bits are written. By default hard bits are packed, and a positive soft value means 0.
@@ -39,53 +54,77 @@ impl BitFormat {
         self.contains(Self::MSB_FIRST) || self.contains(Self::UNPACKED)
     }
 
-    /// `count` words of n bits, packed least significant bit first.
-    #[inline]
-    pub(super) fn packed(self, n: usize, count: usize, words: &[u8]) -> Result<Cow<'_, [u8]>> {
-        check_batch("words", words.len(), count, self.word_bytes(n))?;
-        if self.changes_words() { self.repacked(n, words).map(Cow::Owned) } else { Ok(Cow::Borrowed(words)) }
+    /// Checks `count` words of n bits, and gives them to `read` packed least significant bit first.
+    pub(super) fn read(self, n: usize, count: usize, words: &[u8], read: Reader) -> Result<()> {
+        let each = self.word_bytes(n);
+        check_batch("words", words.len(), count, each)?;
+        if !self.changes_words() {
+            return read(words, 0..count);
+        }
+        if self.contains(Self::UNPACKED) {
+            check_bits(words)?;
+        }
+        let mut scratch = GroupScratch::new();
+        for group in groups(count, n.div_ceil(8)) {
+            let words = &words[group.start * each..group.end * each];
+            let packed = scratch.zeroed::<u8>(group.len() * n.div_ceil(8))?;
+            if self.contains(Self::UNPACKED) {
+                words
+                    .chunks_exact(n)
+                    .zip(packed.chunks_exact_mut(n.div_ceil(8)))
+                    .for_each(|(word, packed)| pack(word, packed));
+            } else {
+                packed.iter_mut().zip(words).for_each(|(to, byte)| *to = byte.reverse_bits());
+            }
+            read(packed, group)?;
+        }
+        Ok(())
     }
 
-    fn repacked(self, n: usize, words: &[u8]) -> Result<Vec<u8>> {
-        if self.contains(Self::MSB_FIRST) {
-            return memory::collect(words.iter().map(|byte| byte.reverse_bits()));
-        }
-        if words.iter().fold(0, |any, bit| any | bit) > 1 {
-            let i = words.iter().take_while(|&&bit| bit <= 1).count();
-            return Err(misuse!(
-                Symbol,
-                "words holds {} at position {i}, but an unpacked bit is 0 or 1",
-                words[i]
-            ));
-        }
-        let mut packed = memory::with_capacity(words.len() / n * n.div_ceil(8))?;
-        for word in words.chunks_exact(n) {
-            let (whole, rest) = word.as_chunks::<8>();
-            // The product gathers bit 0 of each byte into the top one.
-            packed.extend(
-                whole
-                    .iter()
-                    .map(|bits| (u64::from_le_bytes(*bits).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8),
-            );
-            packed.extend(rest.iter().rev().copied().reduce(|byte, bit| 2 * byte + bit));
-        }
-        Ok(packed)
-    }
-
-    /// Fills `words` in this format, given how to `encode` them packed.
-    pub(super) fn write(self, n: usize, words: &mut [u8], encode: &dyn Fn(&mut [u8])) -> Result<()> {
+    /// Fills `words` of n bits in this format, given how to `encode` some of the `messages` packed.
+    pub(super) fn write(
+        self,
+        n: usize,
+        messages: &[u32],
+        words: &mut [u8],
+        encode: &dyn Fn(&[u32], &mut [u8]),
+    ) -> Result<()> {
         if !self.contains(Self::UNPACKED) {
-            encode(words);
+            encode(messages, words);
             if self.contains(Self::MSB_FIRST) {
                 words.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
             }
             return Ok(());
         }
-        let mut packed = memory::filled(0, words.len() / n * n.div_ceil(8))?;
-        encode(&mut packed);
-        for (word, packed) in words.chunks_exact_mut(n).zip(packed.chunks_exact(n.div_ceil(8))) {
-            word.iter_mut().enumerate().for_each(|(i, bit)| *bit = packed[i / 8] >> (i % 8) & 1);
+        let mut scratch = GroupScratch::new();
+        for group in groups(messages.len(), n.div_ceil(8)) {
+            let words = &mut words[group.start * n..group.end * n];
+            let packed = scratch.zeroed::<u8>(group.len() * n.div_ceil(8))?;
+            encode(&messages[group], packed);
+            for (word, packed) in words.chunks_exact_mut(n).zip(packed.chunks_exact(n.div_ceil(8))) {
+                word.iter_mut().enumerate().for_each(|(i, bit)| *bit = packed[i / 8] >> (i % 8) & 1);
+            }
         }
         Ok(())
+    }
+}
+
+fn check_bits(words: &[u8]) -> Result<()> {
+    if words.iter().fold(0, |any, bit| any | bit) <= 1 {
+        return Ok(());
+    }
+    let i = words.iter().take_while(|&&bit| bit <= 1).count();
+    Err(misuse!(Symbol, "words holds {} at position {i}, but an unpacked bit is 0 or 1", words[i]))
+}
+
+#[inline]
+fn pack(bits: &[u8], packed: &mut [u8]) {
+    let (whole, rest) = bits.as_chunks::<8>();
+    for (byte, bits) in packed.iter_mut().zip(whole) {
+        // The product gathers bit 0 of each byte into the top one.
+        *byte = (u64::from_le_bytes(*bits).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+    }
+    if let Some(last) = packed.get_mut(whole.len()) {
+        *last = rest.iter().rev().fold(0, |byte, bit| 2 * byte + bit);
     }
 }

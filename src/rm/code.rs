@@ -81,7 +81,7 @@ impl ReedMuller {
     pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
         check_batch("words", words.len(), messages.len(), self.word_bytes())?;
         check_messages(messages, self.k())?;
-        self.format.write(self.n(), words, &|words| self.encode_packed(messages, words))
+        self.format.write(self.n(), messages, words, &|messages, words| self.encode_packed(messages, words))
     }
 
     fn encode_packed(&self, messages: &[u32], words: &mut [u8]) {
@@ -97,13 +97,14 @@ impl ReedMuller {
 
     /// Reads the message of each clean word from m + 1 of its bits. Nothing is checked or corrected.
     pub fn read(&self, words: &[u8], messages: &mut [u32]) -> Result<()> {
-        let words = self.format.packed(self.n(), messages.len(), words)?;
-        for (word, message) in words.chunks_exact(self.packed_bytes()).zip(messages) {
-            let constant = bit(word, 0);
-            *message =
-                (0..self.m).fold(constant << self.m, |sum, j| sum | (bit(word, 1 << j) ^ constant) << j);
-        }
-        Ok(())
+        self.format.read(self.n(), messages.len(), words, &mut |words, group| {
+            for (word, message) in words.chunks_exact(self.packed_bytes()).zip(&mut messages[group]) {
+                let constant = bit(word, 0);
+                *message =
+                    (0..self.m).fold(constant << self.m, |sum, j| sum | (bit(word, 1 << j) ^ constant) << j);
+            }
+            Ok(())
+        })
     }
 
     /// The first 64 bits of a codeword, or all of a shorter one.

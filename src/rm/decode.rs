@@ -5,8 +5,8 @@ use super::input::{Bits, FromF64, Input};
 use super::outputs::{Outputs, scores_to_distances};
 use super::spectrum::{Spectrum, SpectrumScratch};
 use super::tuned::Tuned;
-use super::{ReedMuller, Soft, exact, exhaustive, litsyn, wagner};
-use crate::error::{Result, check_optional, ensure};
+use super::{BitFormat, ReedMuller, Soft, exact, exhaustive, litsyn, wagner};
+use crate::error::{Result, check_batch, check_optional, ensure};
 use crate::limits::MAX_RM_EXHAUSTIVE_M;
 use crate::memory;
 
@@ -32,24 +32,35 @@ impl ReedMuller {
         messages: &mut [u32],
         mut distances: Option<&mut [u32]>,
     ) -> Result<()> {
-        let words = &*self.format.packed(self.n(), messages.len(), words)?;
+        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
         check_optional("distances", distances.as_deref(), messages.len())?;
+        let m = self.m;
+        ensure!(
+            method != RmMethod::Exhaustive || m <= MAX_RM_EXHAUSTIVE_M,
+            Limit,
+            "m is {m}, but exhaustive search stops at m = {MAX_RM_EXHAUSTIVE_M}"
+        );
         let outputs = Outputs { messages, scores: distances.as_deref_mut(), runners_up: None };
+        if self.format.changes_words() {
+            return self.decode_translated(method, words, outputs);
+        }
         match method {
             RmMethod::Hadamard => self.decode_by_transform::<Bits>(words, outputs)?,
             RmMethod::Litsyn => litsyn::decode(self, words, outputs)?,
-            RmMethod::Exhaustive => {
-                let m = self.m;
-                ensure!(
-                    m <= MAX_RM_EXHAUSTIVE_M,
-                    Limit,
-                    "m is {m}, but exhaustive search stops at m = {MAX_RM_EXHAUSTIVE_M}"
-                );
-                exhaustive::decode(self, words, outputs);
-            }
+            RmMethod::Exhaustive => exhaustive::decode(self, words, outputs),
         }
         scores_to_distances(self.n(), distances);
         Ok(())
+    }
+
+    /// [`Self::decode`] for words in another format.
+    #[inline(never)]
+    fn decode_translated(&self, method: RmMethod, words: &[u8], mut outputs: Outputs<u32>) -> Result<()> {
+        let plain = Self { format: BitFormat::default(), ..*self };
+        self.format.read(self.n(), outputs.messages.len(), words, &mut |words, group| {
+            let part = outputs.part(group);
+            plain.decode(method, words, part.messages, part.scores)
+        })
     }
 
     /// Decodes words of n soft values each to the codewords of greatest correlation.

@@ -12,13 +12,18 @@ impl ReedMuller {
     /// The message and distance of every codeword within `radius` of a packed word, nearest first.
     pub fn list(&self, word: &[u8], radius: usize) -> Result<Vec<(u32, u32)>> {
         check_len("word", word.len(), self.word_bytes())?;
-        let (n, word) = (self.n(), &*self.format.packed(self.n(), 1, word)?);
+        let n = self.n();
         ensure!(
             radius <= n,
             Parameter,
             "radius {radius} is more than the {n} bits of a word: the largest that works is {n}"
         );
-        let ranking = self.rank::<Bits>(word, 2 * n, n as f64 - 2.0 * radius as f64 - 1.0)?;
+        let floor = n as f64 - 2.0 * radius as f64 - 1.0;
+        let mut ranking = Vec::new();
+        self.format.read(n, 1, word, &mut |word, _| {
+            ranking = self.rank::<Bits>(word, 2 * n, floor)?;
+            Ok(())
+        })?;
         memory::collect(
             ranking.into_iter().map(|(message, score)| (message, ((n as f64 - score) / 2.0) as u32)),
         )

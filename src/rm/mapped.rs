@@ -8,6 +8,7 @@ use bytemuck::cast_slice_mut;
 use num_traits::AsPrimitive;
 
 use super::abreast::Map;
+use super::bit_format::{GroupScratch, groups};
 use super::code::{bit, check_messages};
 use super::input::{FromF64, Input};
 use super::outputs::{Outputs, scores_to_distances};
@@ -123,7 +124,8 @@ impl MappedReedMuller {
     pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
         check_batch("words", words.len(), messages.len(), self.word_bytes())?;
         check_messages(messages, self.k())?;
-        self.format.write(self.length, words, &|words| self.encode_packed(messages, words))
+        self.format
+            .write(self.length, messages, words, &|messages, words| self.encode_packed(messages, words))
     }
 
     fn encode_packed(&self, messages: &[u32], words: &mut [u8]) {
@@ -144,16 +146,23 @@ impl MappedReedMuller {
         messages: &mut [u32],
         mut distances: Option<&mut [u32]>,
     ) -> Result<()> {
-        let words = self.format.packed(self.length, messages.len(), words)?;
+        check_batch("words", words.len(), messages.len(), self.word_bytes())?;
         check_optional("distances", distances.as_deref(), messages.len())?;
-        let (mut scratch, step) = (Scratch::<64>::new(), (4096 / self.length).max(1));
-        let signs = scratch.zeroed::<i8>(step.min(messages.len()) * self.length)?;
-        for (group, (words, messages)) in
-            words.chunks(step * self.packed_bytes()).zip(messages.chunks_mut(step)).enumerate()
-        {
-            for (word, signs) in
-                words.chunks_exact(self.packed_bytes()).zip(signs.chunks_exact_mut(self.length))
-            {
+        let mut outputs = Outputs { messages, scores: distances.as_deref_mut(), runners_up: None };
+        self.format.read(self.length, outputs.messages.len(), words, &mut |words, group| {
+            self.decode_packed(words, outputs.part(group))
+        })?;
+        scores_to_distances(self.length, distances);
+        Ok(())
+    }
+
+    /// Decodes bits as the soft values 1 and -1.
+    fn decode_packed(&self, words: &[u8], mut outputs: Outputs<u32>) -> Result<()> {
+        let mut scratch = GroupScratch::new();
+        for group in groups(outputs.messages.len(), self.length) {
+            let words = words[group.start * self.packed_bytes()..].chunks_exact(self.packed_bytes());
+            let signs = scratch.zeroed::<i8>(group.len() * self.length)?;
+            for (word, signs) in words.zip(signs.chunks_exact_mut(self.length)) {
                 let (whole, rest) = signs.as_chunks_mut::<8>();
                 whole.iter_mut().zip(word).for_each(|(signs, &byte)| {
                     *signs = std::array::from_fn(|j| if byte & 1 << j == 0 { 1 } else { -1 })
@@ -162,13 +171,8 @@ impl MappedReedMuller {
                     .enumerate()
                     .for_each(|(j, sign)| *sign = 1 - 2 * bit(word, 8 * whole.len() + j) as i8);
             }
-            let scores = distances.as_deref_mut().map(|scores| &mut scores[group * step..][..messages.len()]);
-            self.decode_values::<i8>(
-                &signs[..messages.len() * self.length],
-                Outputs { messages, scores, runners_up: None },
-            )?;
+            self.decode_values::<i8>(signs, outputs.part(group))?;
         }
-        scores_to_distances(self.length, distances);
         Ok(())
     }
 

@@ -1,5 +1,7 @@
 //! Where the decoders write their results.
 
+use std::ops::Range;
+
 use super::ReedMuller;
 use super::input::FromF64;
 use crate::hadamard::Peak;
@@ -12,6 +14,16 @@ pub(crate) struct Outputs<'a, T> {
 }
 
 impl<T> Outputs<'_, T> {
+    /// Those of some of the words.
+    #[inline]
+    pub fn part(&mut self, words: Range<usize>) -> Outputs<'_, T> {
+        Outputs {
+            messages: &mut self.messages[words.clone()],
+            scores: self.scores.as_deref_mut().map(|scores| &mut scores[words.clone()]),
+            runners_up: self.runners_up.as_deref_mut().map(|runners_up| &mut runners_up[words]),
+        }
+    }
+
     #[inline(always)]
     pub fn set(&mut self, i: usize, message: u32, score: T) {
         self.messages[i] = message;

@@ -1,10 +1,10 @@
 //! The types of soft values, their checks, and their translation from other formats.
 
 use super::BitFormat;
+use super::bit_format::{GroupScratch, groups};
 use super::outputs::Outputs;
 use super::tuned::Tuned;
 use crate::error::{Result, check_batch, check_optional, ensure, misuse};
-use crate::memory;
 use crate::simd::{Backend, Simd, kernel, with_simd};
 
 /// A soft value: `i8`, `i16` or `f32`, where positive means bit 0; or `u8`, once a
@@ -102,25 +102,58 @@ impl BitFormat {
         decode_bytes: impl Fn(&[i8], Outputs<u32>) -> Result<()>,
     ) -> Result<()> {
         self.check_type::<T>()?;
-        let Outputs { messages, scores, runners_up } = outputs;
         if const { T::IS_UNSIGNED } {
-            let signed =
-                memory::collect(values.iter().map(|&value| (127 ^ bytemuck::cast::<T, u8>(value)) as i8))?;
+            let Outputs { messages, scores, runners_up } = outputs;
             let [scores, runners_up] =
                 [scores, runners_up].map(|scores| scores.map(bytemuck::cast_slice_mut));
-            return decode_bytes(&signed, Outputs { messages, scores, runners_up });
+            let outputs = Outputs { messages, scores, runners_up };
+            return decode_unsigned(bytemuck::cast_slice(values), outputs, &decode_bytes);
         }
-        if !self.contains(Self::POSITIVE_ONE) {
-            return decode(values, Outputs { messages, scores, runners_up });
+        if self.contains(Self::POSITIVE_ONE) {
+            return decode_negated(constant_bit, values, outputs, &decode);
         }
-        // Negating a word adds the constant. Only where every codeword scores 0 is that a tie, which 0 wins.
-        let mut own = memory::filled(Default::default(), if scores.is_none() { messages.len() } else { 0 })?;
-        let scores = scores.unwrap_or(&mut own);
-        decode(values, Outputs { messages, scores: Some(scores), runners_up })?;
-        messages
-            .iter_mut()
-            .zip(scores)
-            .for_each(|(message, score)| *message ^= u32::from(*score != Default::default()) << constant_bit);
-        Ok(())
+        decode(values, outputs)
     }
+}
+
+/// A decoder of soft values in the default format.
+type Decoder<'a, T> = &'a dyn Fn(&[T], Outputs<<T as Soft>::Correlation>) -> Result<()>;
+
+fn decode_unsigned(values: &[u8], mut outputs: Outputs<u32>, decode: Decoder<i8>) -> Result<()> {
+    let count = outputs.messages.len();
+    let Some(n) = values.len().checked_div(count) else { return Ok(()) };
+    let mut scratch = GroupScratch::new();
+    for group in groups(count, n) {
+        let signed = scratch.zeroed::<i8>(group.len() * n)?;
+        // 127 - v, in a byte.
+        signed.iter_mut().zip(&values[group.start * n..]).for_each(|(to, value)| *to = (127 ^ value) as i8);
+        decode(signed, outputs.part(group))?;
+    }
+    Ok(())
+}
+
+/// Negating a word adds the constant. Only where every codeword scores 0 is that a tie, which 0 wins.
+#[inline(never)]
+fn decode_negated<T: Soft>(
+    constant_bit: u32,
+    values: &[T],
+    mut outputs: Outputs<T::Correlation>,
+    decode: Decoder<T>,
+) -> Result<()> {
+    let count = outputs.messages.len();
+    let Some(n) = values.len().checked_div(count) else { return Ok(()) };
+    let mut scratch = GroupScratch::new();
+    for group in groups(count, size_of::<T::Correlation>()) {
+        let values = &values[group.start * n..group.end * n];
+        let Outputs { messages, scores, runners_up } = outputs.part(group);
+        let scores = match scores {
+            Some(scores) => scores,
+            None => scratch.zeroed(messages.len())?,
+        };
+        decode(values, Outputs { messages, scores: Some(scores), runners_up })?;
+        for (message, score) in messages.iter_mut().zip(scores) {
+            *message ^= u32::from(*score != Default::default()) << constant_bit;
+        }
+    }
+    Ok(())
 }

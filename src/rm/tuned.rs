@@ -68,10 +68,8 @@ impl Tuned for i8 {
         let step = (8192 / period).min(count).next_multiple_of(16);
         let sums = scratch.zeroed::<i16>(step * period)?;
         for (first, words) in (0..count).step_by(step).zip(words.chunks(step * map.length)) {
-            let part = first..count.min(first + step);
             abreast::fold(map.backend, words, map.length, period, sums);
-            let scores = outputs.scores.as_deref_mut().map(|scores| &mut scores[part.clone()]);
-            let outputs = &mut Outputs { messages: &mut outputs.messages[part], scores, runners_up: None };
+            let outputs = &mut outputs.part(first..count.min(first + step));
             // The even and the odd positions are summed apart, and in order each has half the values.
             match map.length < 256 || (folded.is_direct() && map.length < 511) {
                 true => folded.decode::<i16, _>(sums, constant_bit, outputs)?,

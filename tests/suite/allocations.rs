@@ -77,6 +77,44 @@ fn usual_words_allocate_nothing() {
     }
 }
 
+/// A batch of several groups, in each format, must also give the messages that were sent.
+#[test]
+fn bits_in_other_formats_allocate_nothing() {
+    use BitFormat as F;
+    let mut rng = Rng::with_seed(22);
+    let formats = [F::MSB_FIRST | F::UNSIGNED, F::UNPACKED | F::POSITIVE_ONE];
+    for (m, count) in [(2, 4100), (5, 1), (5, 2051), (8, 150), (10, 35)] {
+        let sent: Vec<u32> = (0..count).map(|_| rng.u32(..2 << m)).collect();
+        let mut bits = vec![0; count << m];
+        ReedMuller::new(m).unwrap().with_format(F::UNPACKED).unwrap().encode(&sent, &mut bits).unwrap();
+        let unsigned: Vec<u8> = bits.iter().map(|bit| 20 + 200 * bit).collect();
+        let negated: Vec<f32> = bits.iter().map(|&bit| f32::from(bit) - 0.5).collect();
+        let gives_sent = |decode: &dyn Fn(&mut [u32]) -> Result<()>| {
+            let mut messages = vec![u32::MAX; count];
+            assert_eq!(peak_bytes(|| decode(&mut messages).unwrap()), 0, "m = {m}");
+            assert_eq!(messages, sent);
+        };
+        for format in formats {
+            let code = ReedMuller::new(m).unwrap().with_format(format).unwrap();
+            let mapped = MappedReedMuller::repeated(m, 1).unwrap().with_format(format).unwrap();
+            let mut words = vec![0; count * code.word_bytes()];
+            assert_eq!(peak_bytes(|| code.encode(&sent, &mut words).unwrap()), 0);
+            gives_sent(&|messages| code.read(&words, messages));
+            gives_sent(&|messages| code.decode(RmMethod::Hadamard, &words, messages, None));
+            gives_sent(&|messages| code.decode(RmMethod::Litsyn, &words, messages, None));
+            if format.contains(F::UNSIGNED) {
+                gives_sent(&|messages| code.decode_soft(&unsigned, messages, None, None));
+            } else {
+                gives_sent(&|messages| code.decode_soft(&negated, messages, None, None));
+            }
+            // A longer mapped code takes room for one word from the heap, in any format.
+            if m <= 8 {
+                gives_sent(&|messages| mapped.decode(&words, messages, None));
+            }
+        }
+    }
+}
+
 #[test]
 fn handles_stay_small() {
     assert!((1..256 << 10).contains(&peak_bytes(|| ReedSolomon::cyclic(&gf(256), 255, 223, 0, 1).unwrap())));

@@ -255,7 +255,7 @@ fn one_tiny_float_does_not_send_a_clear_word_to_the_exact_sums() {
             Mapped::lte(7, 48),
             Mapped::lte(5, 20),
             Mapped::dvb_s2(),
-            Mapped::repeated(7, 3),
+            Mapped::repeated(6, 3),
         ];
         for code in mapped.map(|code| code.unwrap().with_backend(backend)) {
             let (values, rounded) = draw(code.n(), 1e-20);
