@@ -1565,8 +1565,9 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
 // The largest m of a Walsh–Hadamard transform.
 #define CORRIGO_MAX_HADAMARD_M 30
 
-// The default limit on a list decoder's field operations a word: some seconds. The caller can
-// raise it, and it also bounds root finding on its own.
+// The default limit on a list decoder's field operations a word: some seconds. Over GF(p^m),
+// for odd p and m > 1, an operation of interpolation or root finding counts 32 times. The caller
+// can raise the limit, and it also bounds root finding on its own.
 #define CORRIGO_MAX_LIST_WORK 68719476736
 
 // The default limit on a list decoder's working memory, in bytes. The caller can raise it.

@@ -14,8 +14,9 @@ pub const MAX_RM_EXHAUSTIVE_M: u32 = 14;
 /// The largest m of a Walsh–Hadamard transform.
 pub const MAX_HADAMARD_M: u32 = 30;
 
-/// The default limit on a list decoder's field operations a word: some seconds. The caller can
-/// raise it, and it also bounds root finding on its own.
+/// The default limit on a list decoder's field operations a word: some seconds. Over GF(p^m),
+/// for odd p and m > 1, an operation of interpolation or root finding counts 32 times. The caller
+/// can raise the limit, and it also bounds root finding on its own.
 pub const MAX_LIST_WORK: u64 = 68_719_476_736;
 
 /// The default limit on a list decoder's working memory, in bytes. The caller can raise it.

@@ -4,6 +4,7 @@
 //! root y = f(x) of it, and then find those roots. Sudan's is the case of multiplicity 1.
 //! Just past half the distance, `rational` is cheaper, and reaches further at high rates.
 
+mod cost;
 mod decoder;
 mod interpolation;
 mod koetter;

@@ -1,5 +1,6 @@
 //! Chooses the multiplicity and list size for a radius, and prices them.
 
+use super::cost::operation_cost;
 use super::unknowns::{first_where, list_bound};
 use super::{radius, rational};
 use crate::error::{Result, ensure, misuse};
@@ -32,7 +33,8 @@ pub struct Plan {
     pub max_size: usize,
     /// s(n - radius): Q has a (1, k - 1)-weighted degree below this.
     pub degree_bound: usize,
-    /// An estimate of the field operations a word.
+    /// An estimate of the field operations a word. Those of interpolation over GF(p^m), for odd p and
+    /// m > 1, count 32 times, since they take that much longer.
     pub work: u64,
     /// A bound on the bytes that decoding a word takes.
     pub memory: usize,
@@ -83,7 +85,8 @@ impl Plan {
             code.field().order() as f64,
         ];
         let (constraints, padded) = (n as f64 * planes, (code.n() + LANES) as f64);
-        let work = rows * constraints * constraints + k as f64 * rows * (rows * bound + q);
+        let operations = rows * constraints * constraints + k as f64 * rows * (rows * bound + q);
+        let work = operations * operation_cost(code.field());
         // In symbols: Kötter's candidates, their power series, the root finder's pending
         // branches, and the words.
         let interpolation =

@@ -3,6 +3,7 @@
 //! Once x no longer divides Q, the constant term γ of a root is a root of Q(0,y), and the rest of
 //! it, (f - γ) / x, is a root of Q(x, xy + γ).
 
+use super::cost::operation_cost;
 use crate::error::{Result, ensure};
 use crate::limits::{MAX_FIELD_ORDER, MAX_LIST_WORK};
 use crate::memory;
@@ -18,7 +19,7 @@ impl Bivariate {
         );
         let [rows, width, q] =
             [self.rows().len(), self.weighted_degree(k - 1) + 1, self.field().order()].map(|x| x as f64);
-        let work = (k as f64 * rows * (rows * width + q)) as u64;
+        let work = (k as f64 * rows * (rows * width + q) * operation_cost(self.field())) as u64;
         ensure!(
             work <= MAX_LIST_WORK,
             Limit,

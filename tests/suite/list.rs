@@ -337,3 +337,17 @@ fn auto_reaches_past_half_the_distance_of_the_codes_that_people_use() {
     let decoder = ListDecoder::new(&code, ListMethod::Auto, 17).unwrap();
     refused(decoder.interpolate(&[0; 255]), ErrorKind::Parameter, "no Q");
 }
+
+#[test]
+fn the_work_limit_allows_less_where_arithmetic_is_slower() {
+    let largest_radius = |q: u32, max_work: u64| {
+        let code = counting_code(&gf(q), 200, 60);
+        let fits = |&radius: &usize| {
+            ListDecoder::with_limits(&code, ListMethod::GuruswamiSudan, radius, max_work, usize::MAX).is_ok()
+        };
+        (0..200).take_while(fits).last().unwrap()
+    };
+    let limit = corrigo::limits::MAX_LIST_WORK;
+    assert_eq!(largest_radius(729, limit), largest_radius(727, limit / 32));
+    assert!(largest_radius(729, limit) < largest_radius(727, limit));
+}
