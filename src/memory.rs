@@ -1,6 +1,6 @@
 //! Allocation that fails with an error instead of aborting the host program.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use crate::error::{Error, Result, misuse};
 
@@ -53,10 +53,9 @@ pub(crate) fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result
     Ok(())
 }
 
-/// What `cell` holds, made now if it is empty. Threads that race may each make it.
-pub(crate) fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    match cell.get() {
-        Some(made) => Ok(made),
-        None => make().map(|made| cell.get_or_init(|| made)),
-    }
+/// What `cell` holds, made now if it is empty. Threads that race may each make it. None waits for
+/// another, so the child of a fork cannot hang on a thread that it lacks.
+#[inline]
+pub(crate) fn once<T>(cell: &OnceBox<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get_or_try_init(|| make().map(Box::new))
 }

@@ -1,7 +1,9 @@
 //! A Reed–Solomon code and its tables.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+use once_cell::race::OnceBox;
 
 use super::geometry::Geometry;
 use super::lane_tables::LaneTables;
@@ -73,9 +75,9 @@ pub(super) struct Code {
     pub(super) columns: Columns,
     pub(super) parity: Parity,
     /// Codeword to polynomial, built on first use because few callers need it.
-    pub(super) interpolator: OnceLock<Interpolator>,
+    pub(super) interpolator: OnceBox<Interpolator>,
     /// Likewise built on first use.
-    lane_tables: OnceLock<LaneTables>,
+    lane_tables: OnceBox<LaneTables>,
 }
 
 impl ReedSolomon {
@@ -158,8 +160,8 @@ impl ReedSolomon {
             evaluator: Evaluator::new(field, points, terms)?,
             columns: Columns::new(field, points, r)?,
             parity: Parity::new(field, form == Form::Cyclic, points, &scales, k)?,
-            interpolator: OnceLock::new(),
-            lane_tables: OnceLock::new(),
+            interpolator: OnceBox::new(),
+            lane_tables: OnceBox::new(),
             scales,
             geometry,
         };

@@ -1,6 +1,6 @@
 //! Encoding and the check-only call.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::code::{Code, Form, ReedSolomon};
 use super::parity::{Parity, Remainder};
@@ -109,7 +109,7 @@ impl Code {
     /// The parity cancels the message's syndromes, so Lagrange's formula gives it from them.
     fn parity_from_syndromes(
         &self,
-        tables: &OnceLock<(Vec<u16>, Evaluator)>,
+        tables: &OnceBox<(Vec<u16>, Evaluator)>,
         message: Symbols,
         out: SymbolsMut,
     ) -> Result<()> {

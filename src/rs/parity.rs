@@ -1,6 +1,6 @@
 //! The tables that take a message to its parity.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::geometry::lagrange_row;
 use crate::error::Result;
@@ -20,7 +20,7 @@ pub(super) enum Parity {
     Phased(Remainder),
     /// A code too long for the matrix has only Π (x - x_j) over the parity, and an evaluator at
     /// those points, made on first use.
-    Untabled(OnceLock<(Vec<u16>, Evaluator)>),
+    Untabled(OnceBox<(Vec<u16>, Evaluator)>),
 }
 
 /// The parity of a cyclic code over bytes, as a remainder modulo its generator g.
@@ -50,7 +50,7 @@ impl Parity {
         } else if Matrix::bytes(field, k, r) <= TABLE_BYTES {
             Self::Whole(rows(k, 1)?)
         } else {
-            Self::Untabled(OnceLock::new())
+            Self::Untabled(OnceBox::new())
         })
     }
 }

@@ -1,6 +1,7 @@
 //! The choice of back end, and the macros that dispatch on it.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::portable::{PORTABLE, Portable};
 use super::vector::Simd;
@@ -104,11 +105,19 @@ impl Backend {
     /// The back end that `CORRIGO_BACKEND` names, or else the fastest. The variable is read once.
     pub fn selected() -> Result<Self> {
         static SELECTED: OnceLock<Result<Backend>> = OnceLock::new();
-        let select = || match std::env::var_os("CORRIGO_BACKEND") {
+        static IS_CLAIMED: AtomicBool = AtomicBool::new(false);
+        if let Some(selected) = SELECTED.get() {
+            return selected.clone();
+        }
+        let selected = match std::env::var_os("CORRIGO_BACKEND") {
             Some(name) if !name.is_empty() => Self::named(&name.to_string_lossy()),
             _ => Ok(Self::available().last().expect("the portable back end runs everywhere")),
         };
-        SELECTED.get_or_init(select).clone()
+        // Only one thread sets it, so none waits: in the child of a fork, that could be for ever.
+        if !IS_CLAIMED.swap(true, Ordering::Relaxed) {
+            SELECTED.get_or_init(|| selected.clone());
+        }
+        selected
     }
 
     /// `"portable"`, `"ssse3"`, `"avx2"` or `"gfni"`.

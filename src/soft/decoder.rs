@@ -1,7 +1,8 @@
 //! The soft decoder: its checks, hard decoding first, and the sharing of its effort among the methods.
 
 use std::fmt;
-use std::sync::OnceLock;
+
+use once_cell::race::OnceBox;
 
 use super::binary_image::Checks;
 use super::erasure_trials::ErasureTrials;
@@ -58,8 +59,8 @@ pub struct SoftDecoder {
     pub(crate) format: BitFormat,
     tilts: Tilts,
     /// These are made when a word first needs them.
-    checks: OnceLock<Checks>,
-    evaluator: OnceLock<Evaluator>,
+    checks: OnceBox<Checks>,
+    evaluator: OnceBox<Evaluator>,
 }
 
 impl SoftDecoder {
@@ -93,8 +94,8 @@ impl SoftDecoder {
             max_risk,
             format: BitFormat::default(),
             tilts: Tilts::new(field.order())?,
-            checks: OnceLock::new(),
-            evaluator: OnceLock::new(),
+            checks: OnceBox::new(),
+            evaluator: OnceBox::new(),
         })
     }
 
@@ -224,7 +225,7 @@ impl SoftDecoder {
             _ => [0, 2, 0, u64::from(is_bitwise)],
         };
         let (wary, mut statistics, mut trials, mut spent) =
-            (OnceLock::new(), [None, None], [None, None], [0; 4]);
+            (OnceBox::new(), [None, None], [None, None], [0; 4]);
         while shortlist.work < budget && !shortlist.is_settled() {
             // The head start lets the largest share, which settles most words, go first for a while.
             let behind =
