@@ -692,7 +692,8 @@ corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
 
 // A decoder by a `CORRIGO_SOFT_...` method. `effort` is 1 to 9, each step about four times the work;
 // 0 is the default, 5. An answer that hard decoding would not give is refused, as
-// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice.
+// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice. It takes a dead
+// carrier for the zero word, so a receiver should go on to `corrigo_soft_new_guarded`.
 corrigo_status corrigo_soft_new(const struct corrigo_rs *rs,
                                 uint32_t method,
                                 uint32_t effort,
@@ -704,6 +705,13 @@ corrigo_status corrigo_soft_new(const struct corrigo_rs *rs,
 corrigo_status corrigo_soft_new_formatted(const struct corrigo_soft *soft,
                                           uint32_t format,
                                           struct corrigo_soft **out);
+
+// The same decoder for a live receiver, which may be given a channel with no frame in it. It refuses
+// any answer, hard decoding's included, that a short linear recurrence generates: a dead carrier, a
+// preamble, a randomiser's sequence, and so also the all-zero word. It levels steady tones in a
+// matrix. It gives every other answer that `soft` gives.
+corrigo_status corrigo_soft_new_guarded(const struct corrigo_soft *soft,
+                                        struct corrigo_soft **out);
 
 // Frees a decoder.
 void corrigo_soft_free(struct corrigo_soft *soft);
@@ -782,7 +790,8 @@ corrigo_status corrigo_soft_decode_frame_i8(const struct corrigo_soft *soft,
 // The `count` likeliest codewords that the search meets, best first and end to end; `found` gets
 // their number, which may be less. None is refused for its risk, so check each with a CRC. `costs`
 // gets how much less likely each is than the hard decisions, in the input's units, and `risks` its
-// risk; either may be NULL.
+// risk; either may be NULL. A word that is found only once bursts or tones are attenuated, and has
+// less risk than the likeliest, comes first whatever its cost.
 corrigo_status corrigo_soft_candidates_f32(const struct corrigo_soft *soft,
                                            uint32_t input,
                                            const float *values,

@@ -456,6 +456,12 @@ public:
         decoder.format_ = format;
         return decoder;
     }
+    // The same decoder for a live receiver: it refuses dead carriers and preambles, and levels steady tones.
+    soft_decoder guarded() const {
+        soft_decoder decoder(make(corrigo_soft_new_guarded, get()));
+        decoder.format_ = format_;
+        return decoder;
+    }
     size_t n() const { return corrigo_soft_n(get()); }
     // The answer's risk, or nothing for a word that is refused.
     template <class Value>

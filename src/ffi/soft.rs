@@ -30,7 +30,8 @@ pub const CORRIGO_INPUT_SYMBOLS: u32 = 2;
 
 /// A decoder by a `CORRIGO_SOFT_...` method. `effort` is 1 to 9, each step about four times the work;
 /// 0 is the default, 5. An answer that hard decoding would not give is refused, as
-/// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice.
+/// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice. It takes a dead
+/// carrier for the zero word, so a receiver should go on to `corrigo_soft_new_guarded`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_soft_new(
     rs: *const corrigo_rs,
@@ -58,6 +59,21 @@ pub unsafe extern "C" fn corrigo_soft_new_formatted(
     call(|args| {
         let decoder = &handle("soft", soft)?.0;
         args.create(out, || decoder.with_format(BitFormat::from_bits("format", format)?).map(corrigo_soft))
+    })
+}
+
+/// The same decoder for a live receiver, which may be given a channel with no frame in it. It refuses
+/// any answer, hard decoding's included, that a short linear recurrence generates: a dead carrier, a
+/// preamble, a randomiser's sequence, and so also the all-zero word. It levels steady tones in a
+/// matrix. It gives every other answer that `soft` gives.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_soft_new_guarded(
+    soft: *const corrigo_soft,
+    out: *mut *mut corrigo_soft,
+) -> corrigo_status {
+    call(|args| {
+        let decoder = &handle("soft", soft)?.0;
+        args.create(out, || decoder.guarded().map(corrigo_soft))
     })
 }
 
@@ -320,7 +336,8 @@ unsafe fn candidates<T: Soft>(
 /// The `count` likeliest codewords that the search meets, best first and end to end; `found` gets
 /// their number, which may be less. None is refused for its risk, so check each with a CRC. `costs`
 /// gets how much less likely each is than the hard decisions, in the input's units, and `risks` its
-/// risk; either may be NULL.
+/// risk; either may be NULL. A word that is found only once bursts or tones are attenuated, and has
+/// less risk than the likeliest, comes first whatever its cost.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_soft_candidates_f32(
     soft: *const corrigo_soft,

@@ -2,18 +2,29 @@
 //!
 //! `input` gives the hard decisions, and `evidence` what it costs to doubt them. Each method then
 //! offers codewords to a `shortlist`, which keeps the likeliest of those that `risk` lets through.
+//! `search` shares the effort among the methods.
+//!
+//! Real channels do more than add noise. `bursts` and `tones` each give another view of the input,
+//! which `decoder` searches too, and `guard` knows the codewords that an idle channel makes.
 
 mod binary_image;
+mod bursts;
 mod decoder;
 mod erasure_trials;
 mod evidence;
+mod guard;
 mod input;
 mod koetter_vardy;
 mod ordered_statistics;
 mod random;
 mod risk;
+mod search;
 mod shortlist;
+mod statistics;
+mod tones;
+mod two_states;
 
-pub use decoder::{SoftDecoder, SoftMethod};
+pub use decoder::SoftDecoder;
 pub use input::SoftInput;
+pub use search::SoftMethod;
 pub use shortlist::SoftCandidate;

@@ -93,8 +93,10 @@ pub(super) struct Risk<'a> {
 }
 
 impl<'a> Risk<'a> {
-    pub fn new(tilts: &'a Tilts, evidence: &Evidence, r: usize) -> Self {
-        let offset = (evidence.metrics.len() as f64).ln() - r as f64 * (evidence.field.order() as f64).ln();
+    /// The word is searched in this many ways, of which `evidence` is one.
+    pub fn new(tilts: &'a Tilts, evidence: &Evidence, r: usize, searches: usize) -> Self {
+        let offset = ((searches * evidence.metrics.len()) as f64).ln()
+            - r as f64 * (evidence.field.order() as f64).ln();
         Self {
             tilts,
             logs: evidence

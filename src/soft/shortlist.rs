@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::memory;
 
 /// A codeword this hard for noise to match has no likelier rival worth waiting for.
-const CONVINCING: f64 = 1e-4;
+pub(super) const CONVINCING: f64 = 1e-4;
 
 /// A codeword that fits a soft input.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,7 +26,7 @@ pub(super) struct Shortlist<'a> {
     pub input: SoftInput<'a, f32>,
     pub evidence: &'a Evidence<'a>,
     pub risk: Risk<'a>,
-    /// With no guard, the search for `count` codewords goes on to the end.
+    /// With none, the search for `count` codewords goes on to the end.
     pub max_risk: Option<f64>,
     pub count: usize,
     pub best: Vec<SoftCandidate>,

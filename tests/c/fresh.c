@@ -119,7 +119,15 @@ int main(void) {
         written(corrigo_soft_decode_bits_i8(decoder, soft, 112, fresh(28), 14, fresh(8)));
         written(corrigo_soft_decode_frame_f32(decoder, 0, 1, 1, floats, 112, NULL, 0, fresh(28), 14, fresh(8), 1));
         written(corrigo_soft_candidates_f32(decoder, 0, floats, 112, NULL, 0, fresh(28), 14, fresh(8), fresh(8), 1, fresh(sizeof(size_t))));
+        // A dead carrier, and then a word with a burst, which is searched in both views.
+        corrigo_soft *guarded;
+        uint16_t word[14];
+        for (int i = 40; i < 56; i++) floats[i] = i % 3 ? 500 : -400;
+        CHECK(!corrigo_soft_new_guarded(decoder, &guarded));
         corrigo_soft_free(decoder);
+        CHECK(corrigo_soft_decode_bits_i8(guarded, (int8_t[112]){0}, 112, word, 14, NULL) == CORRIGO_UNCORRECTABLE);
+        CHECK(corrigo_soft_decode_bits_f32(guarded, floats, 112, word, 14, NULL) <= CORRIGO_UNCORRECTABLE);
+        corrigo_soft_free(guarded);
     }
     written(corrigo_image_to_bits(image, symbols, 4, fresh(1), 1));
     written(corrigo_image_to_symbols(image, bytes, 1, fresh(8), 4));

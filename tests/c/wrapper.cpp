@@ -128,6 +128,7 @@ static void soft_decoding() {
     for (size_t i = 0; i < 6; i++) bits[8 * i] = -2, symbols[i] = 9, reliabilities[i] = 0;
     CHECK(decoder.decode(soft_bits(bits), word).value() < 1e-6 && word == vector<uint16_t>(20));
     CHECK(decoder.decode(soft_symbols(symbols, reliabilities), word).value() < 1e-6);
+    CHECK(!decoder.guarded().decode(soft_bits(bits), word));
     CHECK(decoder.candidates(soft_bits(bits), 2).at(0).cost == 12);
     CHECK(decoder.decode(soft_matrix(vector<float>(20 * 256)), word) == 1.0);
 }
@@ -156,6 +157,8 @@ static void data_as_users_have_it() {
     CHECK(message[0] == 8 && throws(CORRIGO_ERROR_SYMBOL, "unsigned", [&] { reed_muller(3).decode_soft(ones, message); }));
     vector<uint16_t> symbols(12, 1);
     CHECK(soft_decoder(code).with_format(CORRIGO_BITS_UNSIGNED).decode(soft_bits(zeros), symbols) && symbols == vector<uint16_t>(12));
+
+    CHECK(!soft_decoder(code).with_format(CORRIGO_BITS_UNSIGNED).guarded().decode(soft_bits(zeros), symbols));
 
     const uint8_t ab[] = {'a', 'b'}, cd[] = {'c', 'd'}, *const sources[] = {ab, cd};
     uint8_t parity[2], first[2], second[] = {'c', 'd'}, *const outputs[] = {parity}, *const shards[] = {first, second, parity};

@@ -127,6 +127,7 @@ fn reed_solomon(s: &mut Sweep) {
 
     let (soft, new) = handle!(s, corrigo_soft_new(rs, CORRIGO_SOFT_AUTO, 1, 1e-6), corrigo_soft_free, corrigo_soft_n = 10);
     sweep!(s, corrigo_soft_new: (on(rs), Selector(4), Near(9), Near(1), new()));
+    sweep!(s, corrigo_soft_new_guarded: (on(soft), new()));
     sweep!(s, corrigo_soft_new_formatted: (on(soft), Near(1), new()));
     sweep!(s, corrigo_soft_decode_bits_f32 | corrigo_soft_decode_bits_i8: (on(soft), input(), Exact(80), output(), Exact(10), MaybeOut));
     sweep!(s, corrigo_soft_decode_symbols: (on(soft), input(), Exact(10), input(), Exact(10), output(), Exact(10), MaybeOut));

@@ -582,12 +582,19 @@ fn soft(u: Draw) -> Result<()> {
         } else {
             word == received
         });
+        let (mut vetted, mut vetted_risk) = (received.clone(), 2.0);
+        let guarded = decoder.guarded()?.decode(input, &mut vetted, Some(&mut vetted_risk));
+        assert!(match guarded {
+            Ok(()) if vetted == word => vetted_risk == risk || outcome.is_err(),
+            Ok(()) => code.is_codeword(&vetted)? && vetted_risk <= max_risk,
+            Err(_) => vetted == received,
+        });
         let list = decoder.candidates(input, 3)?;
         assert!(
             list.iter()
                 .all(|candidate| code.is_codeword(&candidate.codeword) == Ok(true) && candidate.cost >= 0.0)
         );
-        Ok::<_, Error>((outcome, word, list))
+        Ok::<_, Error>((outcome, word, vetted, list))
     }));
     Ok(())
 }

@@ -19,6 +19,7 @@ mod layout;
 mod libfec;
 mod linear;
 mod list;
+mod live_channels;
 mod long;
 mod mapped;
 mod padding;

@@ -4,7 +4,7 @@ use corrigo::*;
 
 use crate::support::*;
 
-fn decoded<T: Soft>(decoder: &SoftDecoder, input: SoftInput<T>) -> Option<(Vec<u16>, f64)> {
+pub fn decoded<T: Soft>(decoder: &SoftDecoder, input: SoftInput<T>) -> Option<(Vec<u16>, f64)> {
     let (mut word, mut risk) = (vec![u16::MAX; decoder.code().n()], -1.0);
     let outcome = decoder.decode(input, &mut word, Some(&mut risk));
     match &outcome {
@@ -256,7 +256,9 @@ fn real_words_come_back_right() {
             )
         };
         let values: Vec<i8> = hex("soft").unwrap().into_iter().map(|value| value as i8).collect();
-        let answer = decoded(&SoftDecoder::new(&code.unwrap(), Auto, 9, 1e-6).unwrap(), Bits(&values));
+        let decoder = SoftDecoder::new(&code.unwrap(), Auto, 9, 1e-6).unwrap();
+        let answer = decoded(&decoder, Bits(&values));
+        assert!(answer.is_none() || decoded(&decoder.guarded().unwrap(), Bits(&values)) == answer);
         if let Some(((word, _), sent)) = answer.zip(hex("codeword")) {
             assert_eq!(word, sent, "{}", row["source"]);
             *(if row["hard_ok"] == true { &mut by_hard } else { &mut beyond }) += 1;
