@@ -1,5 +1,6 @@
 """The names of the ways to write bits."""
 
+import warnings
 from typing import Literal
 
 import numpy as np
@@ -30,3 +31,19 @@ def bit_format(bits: BitOrder, soft: SoftBits) -> int:
 def soft_bits(values: Data, is_unsigned: bool) -> Array:
     """Soft bits as C takes them, which for unsigned ones is through a pointer to int8."""
     return integers("values", values, np.uint8).view(np.int8) if is_unsigned else soft(values)
+
+
+def warn_if_one_sided(values: Array, is_unsigned: bool) -> None:
+    """Warns of `soft_bits` that all lean one way. It is for a helper of the method that the user called."""
+    flat = values.reshape(-1)
+    # The first few values nearly always settle it.
+    if not (flat.size and flat[:256].min() >= 0 and flat.min() >= 0):
+        return
+    if is_unsigned:
+        message = "no soft value is above 127, so every bit reads as 0: scale the values to run from 0 to 255"
+    else:
+        message = (
+            "no soft value is negative, so every bit reads the same. Soft bits are signed: for the"
+            ' probability p of a 1 pass log((1 - p) / p), and for 0 to 255 use with_format(soft="unsigned")'
+        )
+    warnings.warn(message, stacklevel=4)

@@ -10,11 +10,13 @@ import numpy as np
 
 from ._arrays import Array, Data, as_array, batch_shape, indices, integers, suffix
 from ._call import Code, answer, call, select, sized
-from ._formats import BitOrder, SoftBits, bit_format, soft_bits
+from ._formats import BitOrder, SoftBits, bit_format, soft_bits, warn_if_one_sided
 
 RmMethod = Literal["hadamard", "litsyn", "exhaustive"]
 B = TypeVar("B", bound="_BinaryCode")
 _SCORES = {"i8": np.uint32, "i16": np.uint64, "f32": np.float64}
+#: Message 0 has no negative value, and is no surprise until this many message bits are all 0.
+_TELLING_BITS = 32
 
 
 class HardDecision(NamedTuple):
@@ -81,6 +83,8 @@ class _BinaryCode(Code):
     def _soft(self, name: str, values: Data, ranks: int) -> list[Array]:
         source = soft_bits(values, self._is_unsigned)
         messages = np.empty(self._soft_shape(source), np.uint32)
+        if messages.size * self.k >= _TELLING_BITS:
+            warn_if_one_sided(source, self._is_unsigned)
         scores = [np.empty(messages.shape, _SCORES[suffix(source)]) for _ in range(ranks)]
         call(f"{self._kind}_{name}_{suffix(source)}", self, *sized(source), messages, *scores, messages.size)
         return [messages, *scores]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ._arrays import Array, Data, as_array, floats, integers, suffix
 from ._call import Handle, Real, answer, attempt, call, select, sized
-from ._formats import SoftBits, bit_format, soft_bits
+from ._formats import SoftBits, bit_format, soft_bits, warn_if_one_sided
 from ._native import lib
 from .errors import MisuseError
 from .rs import Order, ReedSolomon, layout_of
@@ -55,10 +55,29 @@ class SoftDecoder(Handle):
         self, bits: Literal["msb-first", "lsb-first"] = "msb-first", soft: SoftBits = "positive-zero"
     ) -> "SoftDecoder":
         """The same decoder, for `bits` written another way. "unsigned" runs from 0, a sure 0, to 255."""
+        if self._is_guarded:
+            plain: SoftDecoder = self._recipe[1]
+            return plain.with_format(bits, soft).guarded()
         plain = self._recipe[1] if self._recipe[0] == "new_formatted" else self
         decoder = self._made("new_formatted", plain, bit_format(bits, soft))
         decoder.code, decoder._is_unsigned = self.code, soft == "unsigned"
         return decoder
+
+    def guarded(self) -> "SoftDecoder":
+        """The same decoder for a live receiver, which may be given a channel with no frame in it.
+
+        It refuses any word that a short linear recurrence generates: a dead carrier, a preamble, a
+        randomiser's sequence, and so also the all-zero word. It levels steady tones in a `matrix`.
+        """
+        if self._is_guarded:
+            return self
+        decoder = self._made("new_guarded", self)
+        decoder.code, decoder._is_unsigned = self.code, self._is_unsigned
+        return decoder
+
+    @property
+    def _is_guarded(self) -> bool:
+        return bool(self._recipe[0] == "new_guarded")
 
     def decode(
         self,
@@ -143,4 +162,6 @@ class SoftDecoder(Handle):
         if values.ndim > 2 or (values.ndim == 2 and values.shape[1] != width):
             message = f"the values have shape {values.shape}, but must be flat or in rows of {width}"
             raise MisuseError(message, lib.CORRIGO_ERROR_LENGTH)
+        if kind == 0:
+            warn_if_one_sided(values, self._is_unsigned)
         return kind, values if values.dtype == np.int8 else floats(values), hard, values.size // width

@@ -1,5 +1,8 @@
 """The soft decoder's three inputs, frames and candidates."""
 
+import pickle
+import warnings
+
 import corrigo
 import numpy as np
 import pytest
@@ -44,7 +47,7 @@ def test_a_shortened_frame_marks_the_word_that_is_noise():
     [
         ({}, "give bits"),
         ({"symbols": [0] * 40}, "reliabilities"),
-        ({"bits": np.ones(319)}, "length 319"),
+        ({"bits": -np.ones(319)}, "length 319"),
         ({"bits": np.full(320, np.nan)}, "not finite"),
         ({"matrix": np.ones((256, 40))}, "rows of 256"),
         ({"matrix": np.full((40, 256), 2**24 + 1)}, "rounded"),
@@ -54,3 +57,35 @@ def test_a_shortened_frame_marks_the_word_that_is_noise():
 def test_misuse_names_its_cause(given, words):
     with pytest.raises(corrigo.MisuseError, match=words):
         SOFT.decode(**given)
+
+
+def test_a_guarded_decoder_refuses_a_dead_carrier_in_any_format():
+    sent, carrier = CODE.encode(np.arange(24)), doubtful(np.zeros(40, np.uint8), 3)
+    assert not SOFT.decode(carrier).word.any()
+    formatted = SOFT.with_format(soft="unsigned").guarded()
+    assert formatted == SOFT.guarded().guarded().with_format(soft="unsigned") != SOFT.guarded() != SOFT
+    for decoder, written in [(SOFT.guarded(), lambda bits: bits), (formatted, lambda bits: 127 - bits)]:
+        for copy in (decoder, pickle.loads(pickle.dumps(decoder))):
+            assert (copy.decode(written(doubtful(sent, 11))).word == sent).all()
+            with pytest.raises(corrigo.UncorrectableError):
+                copy.decode(written(carrier))
+
+
+def test_soft_bits_that_all_lean_one_way_get_a_warning():
+    bits = np.unpackbits(CODE.encode(np.arange(24))).astype(int)
+    rm = corrigo.ReedMuller(5)
+    for decode, values, words in [
+        (SOFT.decode, 0.1 + 0.8 * bits, "negative"),
+        (SOFT.decode_frame, list(255 * bits), "negative"),
+        (SOFT.candidates, bits, "negative"),
+        (SOFT.with_format(soft="unsigned").decode, bits, "above 127"),
+        (rm.decode_soft, bits.reshape(10, 32), "negative"),
+    ]:
+        with pytest.warns(UserWarning, match=words) as caught:
+            decode(values)
+        assert caught[0].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        SOFT.decode(1 - 2 * bits)
+        SOFT.decode(symbols=np.zeros(40, int), reliabilities=np.ones(40))
+        rm.decode_soft(np.ones(32))
