@@ -36,7 +36,10 @@ export const number = (name, ...numbers) => native[`corrigo_${name}`](...numbers
 export const input = (array) => ({ array, sized: true });
 export const output = (array) => ({ array, sized: true, written: true });
 export const bare = (buffer) => ({ ...buffer, sized: false });
-export const real = (value) => ({ value });
+export function real(name, value) {
+  if (typeof value !== "number") throw new CorrigoError(`${name} is ${value}, but must be a number`, PARAMETER);
+  return { value };
+}
 export const string = (value) => bare(input(new TextEncoder().encode(`${value.replaceAll("\0", "\\0")}\0`)));
 
 /** Calls `corrigo_<name>`. Throws on misuse, and gives false for an uncorrectable word. */
@@ -73,16 +76,28 @@ export function answer(name, ...parameters) {
   return out[0];
 }
 
+/** A copy of `values` as a typed array, in which each must be a number that `fits` what it becomes. */
+function copied(name, values, Type, fits) {
+  if (values instanceof Type) return new Type(values);
+  const i = Array.prototype.findIndex.call(values, (value) => typeof value !== "number");
+  if (i >= 0) throw new CorrigoError(`${name} holds ${String(values[i])} at position ${i}, which is not a number`, SYMBOL);
+  const copy = Type.from(values);
+  const j = copy.findIndex((value, j) => !fits(values[j], value));
+  if (j >= 0) throw new CorrigoError(`${name} holds ${values[j]} at position ${j}, which does not fit a ${Type.name}`, SYMBOL);
+  return copy;
+}
+
 /** A copy of `values` as a typed array of integers, which must hold each exactly. */
 export function integers(name, values, Type) {
-  if (values instanceof Type) return new Type(values);
   if (!Array.isArray(values) && !(ArrayBuffer.isView(values) && "length" in values)) {
     throw new CorrigoError(`${name} must be an array or a typed array; for text, use a TextEncoder`, SYMBOL);
   }
-  const copy = Type.from(values);
-  const i = copy.findIndex((value, i) => value !== values[i]);
-  if (i >= 0) throw new CorrigoError(`${name} holds ${values[i]} at position ${i}, which does not fit a ${Type.name}`, SYMBOL);
-  return copy;
+  return copied(name, values, Type, (given, held) => given === held);
+}
+
+/** The same for floats, which may round a value but not turn it into 0 or an infinity. */
+export function floats(name, values, Type) {
+  return copied(name, values, Type, (given, held) => Object.is(given, held) || (held !== 0 && Number.isFinite(held)));
 }
 
 /** The C number of a choice. */

@@ -3,7 +3,7 @@
 /** Bytes for a field of up to 256 elements, and otherwise 16-bit symbols. */
 export type Symbols = Uint8Array | Uint16Array;
 export type Integers = readonly number[] | Uint8Array | Uint8ClampedArray | Uint16Array | Uint32Array | Int32Array;
-/** A value for each bit, positive for 0. Doubles are rounded to single precision. */
+/** A value for each bit, positive for 0. Doubles are rounded to single precision, and must be within its range. */
 export type SoftBits = readonly number[] | Int8Array | Float32Array | Float64Array;
 
 export interface DecodedData {
@@ -81,10 +81,17 @@ export interface SoftOptions {
   maxRisk?: number;
 }
 
+export type SoftDecoded = Uint16Array & {
+  /** A bound on the chance that noise alone would fit a codeword so well. */
+  readonly risk: number;
+};
+
 export class SoftDecoder extends Handle {
   constructor(code: ReedSolomon, options?: SoftOptions);
+  /** The same decoder for a live receiver. It refuses a dead carrier or a preamble, and so the all-zero word. */
+  guarded(): SoftDecoder;
   /** The codeword, from each symbol's bits, most significant first; or null if none is within `maxRisk`. */
-  decode(bits: SoftBits): Uint16Array | null;
+  decode(bits: SoftBits): SoftDecoded | null;
 }
 
 /** RM(1,m). Each call takes any number of words, packed least significant bit first. */

@@ -1,5 +1,5 @@
 // Corrigo for JavaScript, on its WebAssembly build. corrigo.d.ts documents every call.
-import { CorrigoError, Handle, PARAMETER, SYMBOL, answer, bare, call, expect, input, integers, number, output, real, select, string, text } from "./boundary.js";
+import { CorrigoError, Handle, PARAMETER, SYMBOL, answer, bare, call, expect, floats, input, integers, number, output, real, select, string, text } from "./boundary.js";
 
 export { CorrigoError };
 export const version = text("version");
@@ -17,7 +17,7 @@ const failures = (results) => [...results.keys()].filter((i) => results[i] < 0);
 function softValues(values, types) {
   const Type = types.find((Type) => values instanceof Type);
   if (Type) return new Type(values);
-  if (Array.isArray(values) || values instanceof Float64Array) return Float32Array.from(values);
+  if (Array.isArray(values) || values instanceof Float64Array) return floats("values", values, Float32Array);
   throw new CorrigoError(`soft values are signed, positive for 0: give ${types.map((Type) => Type.name).join(", ")} or numbers`, SYMBOL);
 }
 
@@ -101,17 +101,29 @@ export class Framing extends Handle {
   }
 }
 
+// Asks the constructor to guard a decoder that exists.
+const GUARD = Symbol();
+
 export class SoftDecoder extends Handle {
   #n = this.get("n");
 
-  constructor(code, { method = "auto", effort = 5, maxRisk = 1e-6 } = {}) {
+  constructor(code, { method = "auto", effort = 5, maxRisk = 1e-6, [GUARD]: plain } = {}) {
     const methods = { auto: 0, "ordered-statistics": 1, "erasure-trials": 2, "koetter-vardy": 3 };
-    super("soft", "new", expect("code", code, ReedSolomon), select("method", method, methods), effort, real(maxRisk));
+    if (plain) super("soft", "new_guarded", plain);
+    else super("soft", "new", expect("code", code, ReedSolomon), select("method", method, methods), effort, real("maxRisk", maxRisk));
+  }
+
+  guarded() {
+    return new SoftDecoder(null, { [GUARD]: this });
   }
 
   decode(bits) {
-    const [values, word] = [softValues(bits, [Int8Array, Float32Array]), new Uint16Array(this.#n)];
-    return call(`soft_decode_bits_${suffix(values)}`, this, input(values), output(word), 0) ? word : null;
+    const values = softValues(bits, [Int8Array, Float32Array]);
+    const word = new Uint16Array(this.#n);
+    const risk = new Float64Array(1);
+    if (!call(`soft_decode_bits_${suffix(values)}`, this, input(values), output(word), bare(output(risk)))) return null;
+    // Not enumerable, so that the word still compares and prints as its symbols alone.
+    return Object.defineProperty(word, "risk", { value: risk[0] });
   }
 }
 
@@ -149,7 +161,7 @@ export class ReedMuller extends Handle {
 }
 
 export function hadamard(values, { order = "natural", norm = "backward", inverse = false } = {}) {
-  const [result, m] = [Float64Array.from(values), Math.log2(values.length)];
+  const [result, m] = [floats("values", values, Float64Array), Math.log2(values.length)];
   if (!Number.isInteger(m)) throw new CorrigoError(`values has length ${values.length}, which is not a power of 2`, PARAMETER);
   const ordering = select("order", order, { natural: 0, sequency: 1 << 20, dyadic: 1 << 21 });
   const scaling = select("norm", norm, { backward: 0, forward: 1 << 22, ortho: 1 << 23 });

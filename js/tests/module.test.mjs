@@ -66,6 +66,18 @@ test("soft values recover what hard bits lose", () => {
   }
 });
 
+test("a soft answer has its risk, and a guarded decoder refuses a dead carrier", () => {
+  const code = ReedSolomon.standard("dvb");
+  const plain = new SoftDecoder(code);
+  const sent = code.encode(random(188, 256));
+  const bits = Array.from({ length: 204 * 8 }, (_, i) => ((sent[i >> 3] << i % 8) & 128 ? -1 : 1) * (i % 120 ? 40 : -9));
+  const word = plain.guarded().decode(bits);
+  assert.deepEqual([...word], [...sent]);
+  assert.ok(word.risk > 0 && word.risk < 1e-6);
+  assert.equal(plain.decode(new Int8Array(204 * 8)).risk, 1);
+  assert.equal(plain.guarded().decode(new Int8Array(204 * 8).fill(40)), null);
+});
+
 test("misuse names its cause", () => {
   const [code, freed] = [ReedSolomon.standard("dmr"), new ReedMuller(3)];
   freed.free();
@@ -79,6 +91,13 @@ test("misuse names its cause", () => {
     [() => ReedSolomon.cyclic(code, 9, 5), /must be a Field/],
     [() => new ReedMuller(-1), /whole number/],
     [() => new ReedMuller(3).decodeSoft(new Uint8Array(8)), /signed/],
+    [() => new SoftDecoder(code).decode([1, null]), /holds null at position 1/],
+    [() => new SoftDecoder(code).decode([1, "2"]), /not a number/],
+    [() => new SoftDecoder(code).decode(Float64Array.of(1e-60)), /holds 1e-60/],
+    [() => new SoftDecoder(code, { maxRisk: null }), /must be a number/],
+    [() => new ReedMuller(1).decodeSoft([1, 1e60]), /holds 1e\+60/],
+    [() => new ReedMuller(1).decodeSoft([1, NaN]), /not finite/],
+    [() => hadamard([1, , 3, 4]), /holds undefined/],
     [() => freed.encode([1]), /freed/],
   ]) {
     assert.throws(misuse, (error) => error instanceof CorrigoError && words.test(error.message));
