@@ -3,6 +3,7 @@
 #include <corrigo.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "check.h"
@@ -32,8 +33,15 @@ static corrigo_status large_list(void) {
     return corrigo_list_decode(list, symbols, 2000, symbols + 2000, N - 2000, &found);
 }
 
-// Raises the cap from just above what is in use until the call succeeds.
+// Raises the cap from just above what is in use until the call succeeds. It runs in a child, so that
+// what one call leaves free cannot feed the next.
 static void starve(corrigo_status (*call)(void), rlim_t step) {
+    int outcome;
+    pid_t child = fork();
+    if (child) {
+        CHECK(child > 0 && waitpid(child, &outcome, 0) == child && outcome == 0);
+        return;
+    }
     struct rlimit was, cap;
     unsigned long pages;
     FILE *statm = fopen("/proc/self/statm", "r");
@@ -46,6 +54,7 @@ static void starve(corrigo_status (*call)(void), rlim_t step) {
         CHECK(status == CORRIGO_ERROR_MEMORY && strstr(corrigo_last_error(), "out of memory"));
     }
     CHECK(refusals > 0 && !setrlimit(RLIMIT_AS, &was));
+    exit(0);
 }
 
 int main(void) {
@@ -55,7 +64,6 @@ int main(void) {
     CHECK(!corrigo_rs_new_cyclic(field, 2000, 50, 0, 1, &rs) && !corrigo_list_new(rs, CORRIGO_LIST_GURUSWAMI_SUDAN, 1645, &list));
     // A word near a codeword would need no interpolation.
     for (uint64_t i = 0, seed = 1; i < 2000; i++) symbols[i] = (uint16_t)below(&seed, 65536);
-    // Each needs more than the one before leaves free.
     starve(large_list, 64 << 10);
     starve(long_code, 64 << 10);
     starve(soft_word, 4 << 20);
