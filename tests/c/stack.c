@@ -6,7 +6,8 @@
 
 #include "check.h"
 
-enum { STACK = 256 << 10, PAINT = 0xa5, LEN = 5000, MOST = 255 };
+// Shards that are whole pages apart crowd the cache, and are copied to the stack a tile at a time.
+enum { STACK = 256 << 10, PAINT = 0xa5, LEN = 4096, MOST = 255 };
 
 // What a set suffers. Scattered errors take the decoder in lanes, and few take it a word at a time.
 typedef enum { WHOLE_SHARDS, SCATTERED, FEW, BEYOND_REPAIR, DAMAGES } damage;
