@@ -100,23 +100,52 @@ void tables_release(const corrigo_rs *rs) {
     mutex_unlock(&lock);
 }
 
+static corrigo_rs *ccsds[2];
+
+// The CCSDS codes have no count of users, so other threads may still be decoding with them at exit, and
+// only unloading may free them. An exit handler runs before the destructors at exit, and after them on
+// unloading, which tells the two apart.
+static int is_exiting;
+static void note_exit(void) { is_exiting = 1; }
+
+const corrigo_rs *tables_ccsds(int dual, const char **why) {
+    corrigo_rs *rs = load_acquire(&ccsds[dual]);
+    if (rs) return rs;
+    corrigo_status status = corrigo_rs_new_standard(dual ? "ccsds-223-dual" : "ccsds-223-conventional", 0, 0, &rs);
+    *why = corrigo_last_error();
+    if (status != CORRIGO_OK) return NULL;
+
+    mutex_lock(&lock);
+    if (ccsds[dual]) {
+        // Another thread made one first.
+        corrigo_rs_free(rs);
+    } else {
+        store_release(&ccsds[dual], rs);
+        // With no handler, the codes are never freed.
+        if (atexit(note_exit)) note_exit();
+    }
+    rs = ccsds[dual];
+    mutex_unlock(&lock);
+    return rs;
+}
+
 #ifdef __GNUC__
 // So that unloading the library leaks nothing.
-__attribute__((destructor)) static void evict_all(void) {
+__attribute__((destructor)) static void free_all(void) {
     if (!mutex_try(&lock)) return;
     evict(0);
+    for (int dual = 0; dual < 2 && !is_exiting; dual++) {
+        corrigo_rs_free(ccsds[dual]);
+        store_release(&ccsds[dual], NULL);
+    }
     mutex_unlock(&lock);
 }
 #endif
 
-const corrigo_rs *tables_ccsds(int dual, const char **why) {
-    static corrigo_rs *made[2];
-    corrigo_rs *rs = load_acquire(&made[dual]);
-    if (rs) return rs;
-    mutex_lock(&lock);
-    if (!(rs = made[dual])) corrigo_rs_new_standard(dual ? "ccsds-223-dual" : "ccsds-223-conventional", 0, 0, &rs);
-    store_release(&made[dual], rs);
-    mutex_unlock(&lock);
-    *why = corrigo_last_error();
-    return rs;
-}
+#ifndef _WIN32
+// The child of a fork has only the thread that forked, so a lock that another held would stay held for
+// ever. The forking thread therefore holds it across the fork, which also leaves the list whole.
+static void before_fork(void) { mutex_lock(&lock); }
+static void after_fork(void) { mutex_unlock(&lock); }
+__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(before_fork, after_fork, after_fork); }
+#endif

@@ -13,7 +13,7 @@ typedef struct {
 const corrigo_rs *tables_acquire(family wanted, size_t length, const char **why);
 void tables_release(const corrigo_rs *rs);
 
-// CCSDS (255,223), which is made once and never released.
+// CCSDS (255,223), which is made once and kept until the library is unloaded.
 const corrigo_rs *tables_ccsds(int dual, const char **why);
 
 #endif
