@@ -10,6 +10,7 @@ option(CORRIGO_INSTALL "Make the install rules" ON)
 include(cmake/platform.cmake)
 include(cmake/cargo.cmake)
 include(cmake/seal.cmake)
+include(cmake/flavours.cmake)
 
 set(lib "${PROJECT_BINARY_DIR}/lib")
 set(shared "${lib}/${shared_name}")

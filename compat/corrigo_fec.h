@@ -1,5 +1,6 @@
 /* The Reed-Solomon functions of libfec, as libcorrigo_fec (Debian's dialect) and libcorrigo_fec_karn
  * (Karn's) provide them. A program that includes libfec's own <fec.h> does not need this header.
+ * Their _prefixed twins export corrigo_fec_init_rs_char and so on, and their compiler flags rename the calls.
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 #ifndef CORRIGO_FEC_H
 #define CORRIGO_FEC_H
@@ -20,6 +21,18 @@ typedef union __attribute__((transparent_union)) {
     corrigo_fec_symbol *own;
     corrigo_fec_other_symbol *other;
 } corrigo_fec_symbols;
+/* GCC's -Wpedantic lets the union pass only if the function's name is spelled in a system header. */
+#ifdef CORRIGO_FEC_PREFIXED
+#undef encode_rs_int
+#undef decode_rs_int
+#ifdef CORRIGO_FEC_KARN
+#define encode_rs_int corrigo_fec_karn_encode_rs_int
+#define decode_rs_int corrigo_fec_karn_decode_rs_int
+#else
+#define encode_rs_int corrigo_fec_encode_rs_int
+#define decode_rs_int corrigo_fec_decode_rs_int
+#endif
+#endif
 #else
 typedef corrigo_fec_symbol *corrigo_fec_symbols;
 #endif
@@ -39,8 +52,9 @@ typedef corrigo_fec_symbol *corrigo_fec_symbols;
 extern "C" {
 #endif
 
-/* A code of 2^bits - 1 - pad symbols, `roots` of them parity; NULL for bad parameters. An encoder
- * that cannot do its job says why on stderr and aborts.
+/* A code of 2^bits - 1 - pad symbols, `roots` of them parity; NULL for bad parameters. The handle is
+ * opaque, and is not libfec's struct rs. An encoder that cannot do its job says why on stderr
+ * and aborts.
  *
  * A decoder gives -1 or a count. It reads `count` erasures from `positions`, which may be NULL and
  * otherwise needs room for `roots`, and writes there what it counted. Erased symbols are read.

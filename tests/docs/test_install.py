@@ -120,6 +120,24 @@ def test_a_receiver_in_karns_dialect(env, tmp_path):
     assert "[libcorrigo_fec_karn.so.0]" in run(script, tmp_path, env)
 
 
+def test_the_recipe_for_a_vendored_libfec_cannot_clash(env, tmp_path):
+    for step in blocks(ROOT / "docs/libfec.md"):
+        (tmp_path / (step.file or "recipe.sh")).write_text(step.text)
+    for source, name in [("clash.c", "receiver.c"), ("clash_library.c", "radio.c"), ("check.h", "check.h")]:
+        shutil.copy(ROOT / "tests/c" / source, tmp_path / name)
+    project = "cmake_minimum_required(VERSION 3.18)\nproject(app C)\nadd_executable(receiver receiver.c)\n"
+    lists = tmp_path / "CMakeLists.txt"
+    mock = "add_library(radio SHARED radio.c)\ntarget_link_libraries(receiver PRIVATE radio)\n"
+    lists.write_text(project + mock + lists.read_text())
+    script = """cc -shared -fPIC radio.c -o libradio.so
+        export LD_LIBRARY_PATH="$PREFIX/lib:$PWD" LDLIBS="-L. -lradio"
+        . ./recipe.sh && ./receiver
+        cmake -B build -DCMAKE_PREFIX_PATH="$PREFIX" >&2 && cmake --build build >&2 && build/receiver
+        nm --defined-only -D "$PREFIX"/lib/*_prefixed.so && nm --defined-only -g "$PREFIX"/lib/*_prefixed.a"""
+    exported = re.findall(r"(?m)^\w+ \w ([^_]\S+)$", run(script, tmp_path, env))
+    assert len(exported) == 4 * 14 and all(name.startswith("corrigo_fec_") for name in exported)
+
+
 def test_a_crate_that_uses_the_package(env, tmp_path):
     # Building the dependent crate is what verifies the package.
     (tmp_path / "main.rs").write_text(next(block.text for block in PAGE if block.file == "main.rs"))
