@@ -37,3 +37,19 @@ def test_failures_are_reported_and_lose_nothing_else(tmp_path):
     for arguments in [(plain, plain), (tmp_path / "absent",), (tmp_path,), (plain, "/dev/full")]:
         assert protect("encode", *arguments).returncode == 2
     assert plain.read_bytes() == bytes(1000)
+
+
+def test_damage_that_decodes_is_reported():
+    data = random.Random(1).randbytes(300_000)
+    stream = protect("encode", data=data).stdout
+    done = protect("repair", data=stream[:-99] + b"x" + stream[-98:])
+    assert (done.returncode, done.stdout) == (0, data) and b"warning" not in done.stderr
+
+    done = protect("repair", data=bytes(4096) + stream[4096:])
+    assert done.returncode == 0 and b"16 all-zero words" in done.stderr
+    assert b"from byte 0 on is all zeros for 16 words" in done.stderr
+
+    for slipped in (stream[:25600] + stream[25601:], stream[:25600] + b"abc" + stream[25600:]):
+        done = protect("repair", data=slipped)
+        assert done.returncode == 1 and b"lost or added near byte 22523" in done.stderr
+    assert b"links with scattered errors" in protect().stderr
