@@ -47,7 +47,8 @@ $(VENV)/bin/pip:
 
 test-python: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[test,plot]"
-	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_protect.py
+	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_protect.py \
+		tests/docs/test_soft_example.py
 
 tools: $(NEEDS_CMAKE) $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet pytest

@@ -3,19 +3,52 @@
 #define _POSIX_C_SOURCE 200809L
 #include <corrigo.h>
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "files.h"
+#include "samples.h"
+
 static const char USAGE[] =
-    "soft [-c standard] [-n n -k k] [-d depth] [-e effort] [-r risk] [-b] [-i] [-o data] file\n"
-    "  file  whole frames of raw float32 values, one for each bit, with no sync words; - is standard input\n"
+    "soft [-c standard] [-n n -k k] [-d depth] [-e effort] [-r risk] [-t type] [-b] [-i] [-u] [-o data] file\n"
+    "  file  whole frames of raw values, one for each bit, with no sync words; - is standard input\n"
     "  -c    the code, ccsds-223-dual by default; -n and -k shorten it, and -d interleaves it\n"
-    "  -b    the values are int8\n"
+    "  -t    the type of the values: float32, the default, float64, int8 or int16\n"
+    "  -b    the same as -t int8\n"
     "  -i    positive means 1, as from most of GNU Radio's demodulators\n"
-    "  -o    where to write the data of the frames that are recovered";
+    "  -u    unguarded: accept all-zero frames, and with them dead carriers and preambles\n"
+    "  -o    where to write the data of the frames that are recovered; the others are named on stderr";
+
+enum { SIMULATED_FRAMES = 50 };
+
+typedef struct {
+    const char *standard, *input, *output;
+    size_t n, k, depth, effort;
+    double max_risk, sign;
+    sample_type type;
+    int is_guarded;
+} options;
+
+typedef struct {
+    corrigo_rs *rs;
+    corrigo_soft *soft;
+    // Of a symbol; and in a frame, the symbols and the values.
+    size_t bits, symbols, count;
+    unsigned char *bytes;
+    float *values;
+    uint16_t *frame;
+} receiver;
+
+typedef struct {
+    size_t frames, hard, soft, lost_in_a_row;
+    int has_positive, has_negative;
+    // What the first frame looks like.
+    sample_type guess;
+} tally;
 
 static void fail(const char *what, const char *cause) {
     fprintf(stderr, "soft: %s: %s\n", what, cause);
@@ -40,91 +73,188 @@ static size_t whole_number(const char *text) {
     return (size_t)value;
 }
 
-// Zero words at Eb/N0 = 5 dB, at the rate of (255,223).
-static FILE *simulated(size_t values) {
+static sample_type type_named(const char *name) {
+    sample_type type = FLOAT32;
+    while (type < TYPES && strcmp(name, SAMPLES[type].name)) type++;
+    if (type == TYPES) fail(name, "the types are float32, float64, int8 and int16");
+    return type;
+}
+
+static options parsed(int argc, char **argv) {
+    options given = {"ccsds-223-dual", NULL, NULL, 0, 0, 1, 0, 1e-6, 1, FLOAT32, 1};
+    char *end = "";
+    for (int option; (option = getopt(argc, argv, "c:n:k:d:e:r:t:biuo:")) != -1;) {
+        if (option == 'c') given.standard = optarg;
+        else if (option == 'n') given.n = whole_number(optarg);
+        else if (option == 'k') given.k = whole_number(optarg);
+        else if (option == 'd') given.depth = whole_number(optarg);
+        else if (option == 'e') given.effort = whole_number(optarg);
+        else if (option == 'r') given.max_risk = strtod(optarg, &end);
+        else if (option == 't') given.type = type_named(optarg);
+        else if (option == 'b') given.type = INT8;
+        else if (option == 'i') given.sign = -1;
+        else if (option == 'u') given.is_guarded = 0;
+        else if (option == 'o') given.output = optarg;
+        else fail("usage", USAGE);
+    }
+    if (*end || !given.depth || (argc > 1 && optind != argc - 1)) fail("usage", USAGE);
+    if (argc > 1) given.input = argv[optind];
+    if (given.output && is_same_file(given.input, given.output)) fail(given.output, "the output is the input");
+    return given;
+}
+
+static receiver opened(const options *given) {
+    receiver rx = {NULL, NULL, 0, 0, 0, NULL, NULL, NULL};
+    corrigo_field *field;
+    succeeded(corrigo_rs_new_standard(given->standard, given->n, given->k, &rx.rs));
+    succeeded(corrigo_soft_new(rx.rs, CORRIGO_SOFT_AUTO, (uint32_t)given->effort, given->max_risk, &rx.soft));
+    if (given->is_guarded) {
+        corrigo_soft *plain = rx.soft;
+        succeeded(corrigo_soft_new_guarded(plain, &rx.soft));
+        corrigo_soft_free(plain);
+    }
+    succeeded(corrigo_field_new_rs(rx.rs, &field));
+    while ((size_t)1 << rx.bits < corrigo_field_order(field)) rx.bits++;
+    corrigo_field_free(field);
+    rx.symbols = corrigo_rs_n(rx.rs) * given->depth;
+    rx.count = rx.symbols * rx.bits;
+    rx.bytes = allocate(rx.count, SAMPLES[given->type].size);
+    rx.values = allocate(rx.count, sizeof *rx.values);
+    rx.frame = allocate(rx.symbols, sizeof *rx.frame);
+    return rx;
+}
+
+// From above 0 to 1.
+static double uniform(uint64_t *state) {
+    *state = *state * 6364136223846793005u + 1442695040888963407u;
+    return ((double)(*state >> 11) + 1) / 9007199254740992.0;
+}
+
+// Random words of the default code, at Eb/N0 = 5 dB.
+static FILE *simulated(const corrigo_rs *rs) {
     FILE *file = tmpfile();
     if (!file) fail("a temporary file", strerror(errno));
-    for (uint64_t state = 1; values--;) {
-        double u[2];
-        for (int i = 0; i < 2; i++) u[i] = ((double)((state = state * 6364136223846793005u + 1442695040888963407u) >> 11) + 1) / 9007199254740992.0;
-        float value = (float)(1 + 0.425 * sqrt(-2 * log(u[0])) * cos(6.283185307179586 * u[1]));
-        fwrite(&value, sizeof value, 1, file);
+    uint64_t state = 1;
+    for (int frame = 0; frame < SIMULATED_FRAMES; frame++) {
+        uint8_t message[223], word[255];
+        for (size_t i = 0; i < sizeof message; i++) message[i] = (uint8_t)(255 * uniform(&state));
+        succeeded(corrigo_rs_encode_u8(rs, message, sizeof message, word, sizeof word));
+        for (size_t i = 0; i < 8 * sizeof word; i++) {
+            double radius = sqrt(-2 * log(uniform(&state)));
+            double noise = radius * cos(6.283185307179586 * uniform(&state));
+            float value = (float)((word[i / 8] << i % 8 & 128 ? -1 : 1) + 0.425 * noise);
+            fwrite(&value, sizeof value, 1, file);
+        }
     }
     rewind(file);
     return file;
 }
 
-int main(int argc, char **argv) {
-    const char *name = "ccsds-223-dual", *output = NULL;
-    size_t n = 0, k = 0, depth = 1, effort = 0, size = sizeof(float), bits = 0;
-    double max_risk = 1e-6;
-    float sign = 1;
-    char *end = "";
-    for (int option; (option = getopt(argc, argv, "c:n:k:d:e:r:bio:")) != -1;) {
-        if (option == 'c') name = optarg;
-        else if (option == 'n') n = whole_number(optarg);
-        else if (option == 'k') k = whole_number(optarg);
-        else if (option == 'd') depth = whole_number(optarg);
-        else if (option == 'e') effort = whole_number(optarg);
-        else if (option == 'r') max_risk = strtod(optarg, &end);
-        else if (option == 'b') size = 1;
-        else if (option == 'i') sign = -1;
-        else if (option == 'o') output = optarg;
-        else fail("usage", USAGE);
+static void suggest_type(const options *given, const tally *total) {
+    if (total->guess == given->type) return;
+    fprintf(stderr, "soft: the values look like %s: if they are, pass %s\n", SAMPLES[total->guess].name, SAMPLES[total->guess].option);
+}
+
+// From the bytes of a frame to its values.
+static void convert(receiver *rx, const options *given, const char *path, tally *total) {
+    if (!total->frames) total->guess = likeliest_type(rx->bytes, rx->count * SAMPLES[given->type].size);
+    for (size_t i = 0; i < rx->count; i++) {
+        double value = sample(given->type, rx->bytes, i);
+        if (!(fabs(value) <= FLT_MAX)) {
+            suggest_type(given, total);
+            fail(path, "a value is not a finite float32");
+        }
+        total->has_positive |= value > 0;
+        total->has_negative |= value < 0;
+        rx->values[i] = (float)(given->sign * value);
     }
-    if (*end || !depth || (argc > 1 && optind != argc - 1)) fail("usage", USAGE);
+}
 
-    corrigo_rs *rs;
-    corrigo_field *field;
-    corrigo_soft *soft;
-    succeeded(corrigo_rs_new_standard(name, n, k, &rs));
-    succeeded(corrigo_field_new_rs(rs, &field));
-    succeeded(corrigo_soft_new(rs, CORRIGO_SOFT_AUTO, (uint32_t)effort, max_risk, &soft));
-    while ((size_t)1 << bits < corrigo_field_order(field)) bits++;
-    size_t symbols = corrigo_rs_n(rs) * depth, count = symbols * bits, frames = 0, hard = 0, recovered = 0, got;
+// Leaves the frame in `rx->frame`, and says whether it was recovered.
+static int decode(receiver *rx, size_t depth, tally *total) {
+    memset(rx->frame, 0, rx->symbols * sizeof *rx->frame);
+    for (size_t i = 0; i < rx->count; i++) rx->frame[i / rx->bits] = (uint16_t)(rx->frame[i / rx->bits] << 1 | (rx->values[i] < 0));
+    int by_hard = succeeded(corrigo_rs_decode_frame_u16(rx->rs, CORRIGO_RS_AUTO, CORRIGO_ORDER_HIGHEST_FIRST, depth, rx->frame, rx->symbols, NULL, 0, NULL, 0));
+    int by_soft = succeeded(corrigo_soft_decode_frame_f32(rx->soft, CORRIGO_INPUT_BITS, CORRIGO_ORDER_HIGHEST_FIRST, depth, rx->values, rx->count,
+                                                          NULL, 0, rx->frame, rx->symbols, NULL, 0));
+    // What the guard refuses is no frame, though hard decoding accepts it.
+    total->hard += by_hard && by_soft;
+    total->soft += by_soft != 0;
+    return by_soft;
+}
 
-    const char *path = argc > 1 ? argv[optind] : "the simulation";
-    FILE *in = argc == 1 ? simulated(50 * count) : strcmp(path, "-") ? fopen(path, "rb") : stdin;
+static void write_data(const receiver *rx, size_t depth, FILE *out) {
+    for (size_t i = 0; i < corrigo_rs_k(rx->rs) * depth; i++) {
+        if (rx->bits > 8) putc(rx->frame[i] >> 8, out);
+        putc(rx->frame[i] & 255, out);
+    }
+}
+
+// Names the frames that were lost just before this one. They count from 1.
+static void report_lost(tally *total) {
+    size_t first = total->frames - total->lost_in_a_row + 1;
+    if (total->lost_in_a_row == 1) fprintf(stderr, "\rframe %zu is lost, and left out of the data\n", first);
+    if (total->lost_in_a_row > 1) fprintf(stderr, "\rframes %zu to %zu are lost, and left out of the data\n", first, total->frames);
+    total->lost_in_a_row = 0;
+}
+
+// Where the word of all ones is a codeword, so is every codeword's inverse.
+static int hides_polarity(receiver *rx) {
+    size_t n = corrigo_rs_n(rx->rs);
+    for (size_t i = 0; i < n; i++) rx->frame[i] = (uint16_t)((1 << rx->bits) - 1);
+    return succeeded(corrigo_rs_check_u16(rx->rs, rx->frame, n));
+}
+
+static void advise(receiver *rx, const options *given, const tally *total) {
+    if (!total->has_positive || !total->has_negative) {
+        fputs("soft: the values all have one sign, but soft bits have both. Is this text, or bits as 0 and 1?\n", stderr);
+    } else if (!total->soft) {
+        suggest_type(given, total);
+        puts("With none at all, check the code, -t, -i, and that the frames are aligned and descrambled. All-zero frames need -u.");
+    } else if (given->input && hides_polarity(rx)) {
+        fprintf(stderr, "soft: this code cannot tell the polarity: if every bit of the data is inverted, %s -i\n", given->sign > 0 ? "pass" : "leave out");
+    }
+}
+
+int main(int argc, char **argv) {
+    options given = parsed(argc, argv);
+    receiver rx = opened(&given);
+    const char *path = given.input ? given.input : "the simulation";
+    FILE *in = !given.input ? simulated(rx.rs) : strcmp(path, "-") ? fopen(path, "rb") : stdin;
     if (!in) fail(path, strerror(errno));
-    FILE *out = output ? fopen(output, "wb") : NULL;
-    if (output && !out) fail(output, strerror(errno));
-    long total = fseek(in, 0, SEEK_END) ? 0 : ftell(in);
+    FILE *out = given.output ? fopen(given.output, "wb") : NULL;
+    if (given.output && !out) fail(given.output, strerror(errno));
+    long file_size = fseek(in, 0, SEEK_END) ? 0 : ftell(in);
     rewind(in);
 
-    float *values = allocate(count, sizeof *values);
-    uint16_t *frame = allocate(symbols, sizeof *frame);
-    while ((got = fread(values, 1, count * size, in)) == count * size) {
-        // Backwards, so that bytes become floats in place.
-        for (size_t i = count; i--;) {
-            values[i] = sign * (size == 1 ? ((const signed char *)values)[i] : values[i]);
-            if (!isfinite(values[i])) fail(path, "a value is not finite: if the file is of int8, pass -b");
+    tally total = {0, 0, 0, 0, 0, 0, FLOAT32};
+    size_t frame_size = rx.count * SAMPLES[given.type].size, got;
+    while ((got = fread(rx.bytes, 1, frame_size, in)) == frame_size) {
+        convert(&rx, &given, path, &total);
+        if (decode(&rx, given.depth, &total)) {
+            report_lost(&total);
+            if (out) write_data(&rx, given.depth, out);
+        } else if (out) {
+            total.lost_in_a_row++;
         }
-        for (size_t i = 0; i < count; i++) frame[i / bits] = (uint16_t)((i % bits ? frame[i / bits] << 1 : 0) | (values[i] < 0));
-        hard += (size_t)succeeded(corrigo_rs_decode_frame_u16(rs, CORRIGO_RS_AUTO, CORRIGO_ORDER_HIGHEST_FIRST, depth, frame, symbols, NULL, 0, NULL, 0));
-        if (succeeded(corrigo_soft_decode_frame_f32(soft, CORRIGO_INPUT_BITS, CORRIGO_ORDER_HIGHEST_FIRST, depth, values, count, NULL, 0, frame, symbols, NULL, 0))) {
-            recovered++;
-            for (size_t i = 0; out && i < corrigo_rs_k(rs) * depth; i++) {
-                if (bits > 8) putc(frame[i] >> 8, out);
-                putc(frame[i] & 255, out);
-            }
-        }
-        if (++frames % 16 == 1) {
-            fprintf(stderr, "\rframe %zu", frames);
-            if (total > 0) fprintf(stderr, " of %zu", (size_t)total / (count * size));
+        if (++total.frames % 16 == 1) {
+            fprintf(stderr, "\rframe %zu", total.frames);
+            if (file_size > 0) fprintf(stderr, " of %zu", (size_t)file_size / frame_size);
         }
     }
-    if (frames) fprintf(stderr, "\rframe %zu of %zu\n", frames, frames);
+    report_lost(&total);
+    if (total.frames) fprintf(stderr, "\rframe %zu of %zu\n", total.frames, total.frames);
     if (ferror(in)) fail(path, strerror(errno));
-    if (out && (ferror(out) | fclose(out))) fail(output, strerror(errno));
-    if (got) fprintf(stderr, "soft: %s: the last %zu bytes are less than a frame of %zu\n", path, got, count * size);
-    printf("%zu frames: hard decoding recovered %zu, soft decoding %zu\n", frames, hard, recovered);
-    if (frames && !recovered) puts("With none at all, check the code, -b, -i, and that the frames are aligned and descrambled.");
+    if (out && (ferror(out) | fclose(out))) fail(given.output, strerror(errno));
+    if (got) fprintf(stderr, "soft: %s: the last %zu bytes are less than a frame of %zu\n", path, got, frame_size);
+    printf("%zu frames: hard decoding recovered %zu, soft decoding %zu\n", total.frames, total.hard, total.soft);
+    if (total.frames) advise(&rx, &given, &total);
 
     fclose(in);
-    free(frame);
-    free(values);
-    corrigo_soft_free(soft);
-    corrigo_field_free(field);
-    corrigo_rs_free(rs);
-    return frames == 0;
+    free(rx.frame);
+    free(rx.values);
+    free(rx.bytes);
+    corrigo_soft_free(rx.soft);
+    corrigo_rs_free(rx.rs);
+    return total.frames == 0;
 }
