@@ -40,12 +40,12 @@ impl ReedMuller {
             Limit,
             "m is {m}, but exhaustive search stops at m = {MAX_RM_EXHAUSTIVE_M}"
         );
-        let outputs = Outputs { messages, scores: distances.as_deref_mut(), runners_up: None };
+        let mut outputs = Outputs { messages, scores: distances.as_deref_mut(), runners_up: None };
         if self.format.changes_words() {
             return self.decode_translated(method, words, outputs);
         }
         match method {
-            RmMethod::Hadamard => self.decode_by_transform::<Bits>(words, outputs)?,
+            RmMethod::Hadamard => self.decode_by_transform::<Bits>(words, &mut outputs)?,
             RmMethod::Litsyn => litsyn::decode(self, words, outputs)?,
             RmMethod::Exhaustive => exhaustive::decode(self, words, outputs),
         }
@@ -74,7 +74,7 @@ impl ReedMuller {
         scores: Option<&mut [T::Correlation]>,
         runners_up: Option<&mut [T::Correlation]>,
     ) -> Result<()> {
-        let outputs = Outputs { messages, scores, runners_up };
+        let outputs = &mut Outputs { messages, scores, runners_up };
         outputs.check(self.backend, values, self.n())?;
         self.format.decode_soft(
             self.m,
@@ -86,11 +86,15 @@ impl ReedMuller {
     }
 
     #[inline(always)]
-    fn decode_by_transform<I: Tuned>(&self, words: &[I::Unit], mut outputs: Outputs<I::Score>) -> Result<()> {
-        if I::decode_plain(self, words, &mut outputs)? {
+    fn decode_by_transform<I: Tuned>(
+        &self,
+        words: &[I::Unit],
+        outputs: &mut Outputs<I::Score>,
+    ) -> Result<()> {
+        if I::decode_plain(self, words, outputs)? {
             Ok(())
         } else {
-            self.decode_by_spectrum::<I>(words, &mut outputs)
+            self.decode_by_spectrum::<I>(words, outputs)
         }
     }
 

@@ -171,7 +171,7 @@ impl MappedReedMuller {
                     .enumerate()
                     .for_each(|(j, sign)| *sign = 1 - 2 * bit(word, 8 * whole.len() + j) as i8);
             }
-            self.decode_values::<i8>(signs, outputs.part(group))?;
+            self.decode_values::<i8>(signs, &mut outputs.part(group))?;
         }
         Ok(())
     }
@@ -184,7 +184,7 @@ impl MappedReedMuller {
         messages: &mut [u32],
         scores: Option<&mut [T::Correlation]>,
     ) -> Result<()> {
-        let outputs = Outputs { messages, scores, runners_up: None };
+        let outputs = &mut Outputs { messages, scores, runners_up: None };
         outputs.check(self.backend, values, self.length)?;
         self.format.decode_soft(
             self.constant_bit,
@@ -195,8 +195,8 @@ impl MappedReedMuller {
         )
     }
 
-    fn decode_values<T: Tuned>(&self, values: &[T::Unit], mut outputs: Outputs<T::Score>) -> Result<()> {
-        if self.masks == 0 && T::decode_mapped(self.map(), self.constant_bit, values, &mut outputs)? {
+    fn decode_values<T: Tuned>(&self, values: &[T::Unit], outputs: &mut Outputs<T::Score>) -> Result<()> {
+        if self.masks == 0 && T::decode_mapped(self.map(), self.constant_bit, values, outputs)? {
             return Ok(());
         }
         with_simd!(self.backend, |s| match self.length.ilog2() {
@@ -215,7 +215,7 @@ impl MappedReedMuller {
         &self,
         s: S,
         values: &[I::Unit],
-        mut outputs: Outputs<I::Score>,
+        outputs: &mut Outputs<I::Score>,
     ) -> Result<()>
     where
         A: Search + std::ops::AddAssign,
