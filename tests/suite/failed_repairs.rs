@@ -107,6 +107,20 @@ fn a_wiped_sector_of_any_length_spoils_no_good_byte() {
 }
 
 #[test]
+fn wiped_shards_of_a_sparse_file_are_not_corrected_to_zeros() {
+    let mut rng = Rng::with_seed(116);
+    for wiped in [&[0, 10, 11][..], &[0, 10, 11, 13]] {
+        // Past a short header, only the first data shard has anything in it.
+        let mut set = Set::new(&mut rng, 10, 4, 0, 4096);
+        set.sent[1..10].iter_mut().for_each(|shard| shard[40..].fill(0));
+        set.code.encode_shards(&mut views(&mut set.sent)).unwrap();
+        set.shards = set.sent.clone();
+        wiped.iter().for_each(|&i| set.shards[i].fill(0));
+        assert_eq!(set.harm_of_repair(), Some(0));
+    }
+}
+
+#[test]
 fn a_dead_shard_does_not_vouch_for_corrections_in_others() {
     let mut rng = Rng::with_seed(112);
     for _ in 0..300 {

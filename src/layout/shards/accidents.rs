@@ -9,6 +9,10 @@
 //! 1. hardly any accident of its weight is expected, in whatever shards; or
 //! 2. it changes only *suspects*, shards with more corrections than accidents can explain, and hardly
 //!    any accident of its weight is expected in those alone.
+//!
+//! That takes the damage as random. The common exception is shards wiped to zeros in a sparse file,
+//! which leaves whole runs of columns nearest to the zero word. So once several columns have failed, no
+//! column is corrected to zeros.
 
 use super::roles::{MAX_SHARDS, ShardFlags};
 
@@ -38,12 +42,25 @@ pub(super) struct Permit {
     /// And of those that are safe in the suspects.
     suspects_weight: usize,
     pub is_suspect: ShardFlags,
+    allows_zeros: bool,
+}
+
+/// A correction of one column.
+#[derive(Clone, Copy)]
+pub(super) struct Correction {
+    /// How many shards it changes.
+    pub weight: usize,
+    pub is_in_suspects: bool,
+    pub leaves_zeros: bool,
 }
 
 impl Permit {
-    /// For a column with `weight` errors, which may all be in suspects.
-    pub fn allows(&self, weight: usize, only_suspects: bool) -> bool {
-        weight <= self.any_weight || (only_suspects && weight <= self.suspects_weight)
+    #[inline]
+    pub fn allows(&self, correction: Correction) -> bool {
+        let Correction { weight, is_in_suspects, leaves_zeros } = correction;
+        let is_unlikely_accident =
+            weight <= self.any_weight || (is_in_suspects && weight <= self.suspects_weight);
+        is_unlikely_accident && (self.allows_zeros || !leaves_zeros)
     }
 }
 
@@ -63,6 +80,7 @@ impl Census {
                 safe_weight(suspects, CHANCE_FOR_SUSPECTS)
             },
             is_suspect,
+            allows_zeros: self.failed == 1,
         }
     }
 

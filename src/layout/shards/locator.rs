@@ -28,6 +28,7 @@ const LANES_GAIN: usize = 16;
 pub(super) struct Errors {
     /// A row for each shard, which is 0 where the shard is right or the column is beyond repair.
     values: Vec<u8>,
+    shard_count: usize,
     width: usize,
     /// The rows that have any error. The others may hold those of an earlier tile.
     is_hit: ShardFlags,
@@ -36,10 +37,14 @@ pub(super) struct Errors {
 }
 
 impl Errors {
+    /// A shard's row, if it has errors.
+    pub fn row(&self, shard: usize) -> Option<&[u8]> {
+        self.is_hit[shard].then(|| &self.values[shard * self.width..][..self.width])
+    }
+
     /// Each shard that has errors, and its row.
     pub fn rows(&self) -> impl Iterator<Item = (usize, &[u8])> {
-        let rows = self.values.chunks_exact(self.width).zip(&self.is_hit).enumerate();
-        rows.filter(|(_, (_, is_hit))| **is_hit).map(|(shard, (row, _))| (shard, row))
+        (0..self.shard_count).filter_map(|shard| Some((shard, self.row(shard)?)))
     }
 
     #[inline]
@@ -92,7 +97,13 @@ impl<'a> Locator<'a> {
             missing,
             present,
             comparison: Comparison::new(roles, len)?,
-            errors: Errors { values: Vec::new(), width: 0, is_hit: [false; MAX_SHARDS], failed: 0 },
+            errors: Errors {
+                values: Vec::new(),
+                shard_count: rs.n(),
+                width: 0,
+                is_hit: [false; MAX_SHARDS],
+                failed: 0,
+            },
             was_hit: [false; MAX_SHARDS],
             punctured: None,
             doubts_so_far: 0,

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::accidents::{Census, Permit};
+use super::accidents::{Census, Correction, Permit};
 use super::comparison::{Comparison, TILE, tiles};
 use super::locator::{Errors, Locator};
 use super::rebuild::{Use, with_parts};
@@ -48,7 +48,7 @@ pub(super) fn repair(
         // Made first, so that a lack of memory leaves the shards as they came.
         let mut comparison =
             Comparison::new(Roles::new(rs, with_use(Use::Read), with_use(Use::Written)), len)?;
-        let changed = correct(&mut locator, shards, damaged, Some(&census.permit()))?;
+        let changed = correct(&mut locator, shards, uses, damaged, Some(&census.permit()))?;
         let outcome = match has_wanted {
             true => with_parts(shards, .., |i| uses[i], |parts| parts.checked(&mut comparison, len)),
             false => Err(Error::UNCORRECTABLE),
@@ -60,7 +60,7 @@ pub(super) fn repair(
         std::array::from_fn(|i| census.corrections.get(i).is_some_and(|&count| count > 0));
     let corrupt = changed.iter().filter(|&&is_corrupt| is_corrupt).count();
     if corrupt > census.spares {
-        correct(&mut locator, shards, damaged, None)?;
+        correct(&mut locator, shards, uses, damaged, None)?;
     } else if corrupt > 0 {
         // At least k shards are right throughout, and predicting from them is faster than locating again.
         let use_of = |i: usize| match uses[i] {
@@ -104,6 +104,7 @@ fn survey(
 fn correct(
     locator: &mut Locator,
     shards: &mut [&mut [u8]],
+    uses: &[Use],
     columns: Range<usize>,
     permit: Option<&Permit>,
 ) -> Result<ShardFlags> {
@@ -112,7 +113,13 @@ fn correct(
     for tile in tiles(columns) {
         let Some(errors) = locator.locate(shards, tile.clone())? else { continue };
         if let Some(permit) = permit {
-            mask_unsafe(errors, permit, &mut masks[..tile.len()]);
+            let present = (0..shards.len()).filter(|&i| uses[i] == Use::Read);
+            mask_unsafe(
+                present.map(|i| (i, &shards[i][tile.clone()])),
+                errors,
+                permit,
+                &mut masks[..tile.len()],
+            );
         }
         for (shard, row) in errors.rows() {
             let allowed = || row.iter().zip(&masks).map(|(error, mask)| error & mask);
@@ -128,19 +135,33 @@ fn correct(
     Ok(changed)
 }
 
-/// Sets each column's mask to all ones if its correction is safe, and otherwise to 0.
+/// Sets each column's mask to all ones if its correction is safe, and otherwise to 0. `present` has each
+/// such shard's index, and its part of the tile.
 #[inline(never)]
-fn mask_unsafe(errors: &Errors, permit: &Permit, masks: &mut [u8]) {
+fn mask_unsafe<'a>(
+    present: impl Iterator<Item = (usize, &'a [u8])>,
+    errors: &Errors,
+    permit: &Permit,
+    masks: &mut [u8],
+) {
     let mut weights = [0u8; TILE];
-    let mut only_suspects = [true; TILE];
-    for (shard, row) in errors.rows() {
+    let mut is_in_suspects = [true; TILE];
+    let mut leaves_zeros = [true; TILE];
+    for (shard, bytes) in present {
+        let row = errors.row(shard).unwrap_or(&[0; TILE]);
         let is_suspect = permit.is_suspect[shard];
-        for ((weight, only_suspects), &error) in weights.iter_mut().zip(&mut only_suspects).zip(row) {
-            *weight += u8::from(error != 0);
-            *only_suspects &= is_suspect | (error == 0);
+        for (j, (&byte, &error)) in (0..TILE).zip(bytes.iter().zip(row)) {
+            weights[j] += u8::from(error != 0);
+            is_in_suspects[j] &= is_suspect | (error == 0);
+            leaves_zeros[j] &= byte == error;
         }
     }
-    for ((mask, weight), only_suspects) in masks.iter_mut().zip(weights).zip(only_suspects) {
-        *mask = if permit.allows(weight.into(), only_suspects) { u8::MAX } else { 0 };
+    for (j, mask) in masks.iter_mut().enumerate() {
+        let correction = Correction {
+            weight: weights[j].into(),
+            is_in_suspects: is_in_suspects[j],
+            leaves_zeros: leaves_zeros[j],
+        };
+        *mask = if permit.allows(correction) { u8::MAX } else { 0 };
     }
 }
