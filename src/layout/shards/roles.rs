@@ -35,8 +35,8 @@ impl<'a> Roles<'a> {
                 placed += 1;
             }
         };
-        let present = present.map(&mut place).count();
-        let wanted = wanted.map(&mut place).count();
+        let present = present.inspect(|&shard| place(shard)).count();
+        let wanted = wanted.inspect(|&shard| place(shard)).count();
         (0..rs.n()).for_each(place);
         Self { rs, order, present, wanted }
     }
