@@ -1,5 +1,6 @@
 //! A Reed–Solomon code and its tables.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -181,9 +182,14 @@ impl ReedSolomon {
         Ok(Self { limit: max_errors, ..self.clone() })
     }
 
-    /// The same code, whose words are shortened on the given side.
-    pub(crate) fn with_padding(&self, padding: Padding) -> Self {
-        Self { padding, ..self.clone() }
+    /// The same code, whose words are shortened on the given side. It is borrowed if they already are,
+    /// since threads that share a handle would contend for its count of clones.
+    pub(crate) fn with_padding(&self, padding: Padding) -> Cow<'_, Self> {
+        if padding == self.padding {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(Self { padding, ..self.clone() })
+        }
     }
 
     /// How many unsent zeros stand between the data and the parity, with `data_len` symbols of data.
@@ -207,7 +213,7 @@ impl ReedSolomon {
         let is_cyclic = self.code.form == Form::Cyclic && first + k == n - r;
         let geometry = Geometry::from_checks(field, kept(self.points())?, kept(self.checks())?)?;
         let form = if is_cyclic { Form::Cyclic } else { Form::Systematic };
-        let code = Self::new(field, form, k, geometry)?.with_padding(self.padding);
+        let code = Self { padding: self.padding, ..Self::new(field, form, k, geometry)? };
         if self.limit < self.r() / 2 { code.with_limit(self.limit.min(r / 2)) } else { Ok(code) }
     }
 
