@@ -81,18 +81,8 @@ pub(super) fn decode(
     decode_in(&mut Scratch::<LINES>::new(), rs, len, count, words, tally)
 }
 
-/// The same, for a caller that is already deep in its stack.
-pub(super) fn decode_on_heap(
-    rs: &ReedSolomon,
-    len: usize,
-    count: usize,
-    words: &mut impl Words,
-    tally: &mut Tally,
-) -> Result<()> {
-    decode_in(&mut Scratch::<0>::new(), rs, len, count, words, tally)
-}
-
-fn decode_in<W: Words, const LINES: usize>(
+/// The same in the caller's scratch, for one that has less stack to spare.
+pub(super) fn decode_in<W: Words, const LINES: usize>(
     scratch: &mut Scratch<LINES>,
     rs: &ReedSolomon,
     len: usize,

@@ -13,7 +13,7 @@ use crate::layout::lanes::{self, Words};
 use crate::layout::tally::Tally;
 use crate::memory;
 use crate::rs::{ReedSolomon, RsMethod};
-use crate::simd::Raw;
+use crate::simd::{Raw, Scratch};
 
 /// Choosing new sources costs about as much as decoding this many columns singly.
 const REBASE_COLUMNS: usize = 16;
@@ -228,8 +228,10 @@ impl<'a> Locator<'a> {
         let code = self.punctured.as_ref().unwrap_or(self.rs);
         let width = tile.columns.len();
         let mut results = memory::filled(0, width)?;
+        let mut heap = Scratch::<0>::new();
         let mut columns = Columns { tile, present: &self.present, errors: &mut self.errors };
-        lanes::decode_on_heap(
+        lanes::decode_in(
+            &mut heap,
             code,
             code.n(),
             width,
