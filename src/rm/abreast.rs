@@ -113,6 +113,12 @@ impl Map<'_> {
         (1..=MAX_M).contains(&self.m) && self.length <= MAX_LENGTH && count >= 4
     }
 
+    /// The values that are sent before the word repeats.
+    #[inline]
+    pub fn period(self) -> usize {
+        self.columns.map_or(1 << self.m, <[u32]>::len)
+    }
+
     /// Whether each position is sent once, in order.
     #[inline]
     pub fn is_direct(self) -> bool {
@@ -164,7 +170,7 @@ impl Map<'_> {
                     let [a, b] = [a, b].map(|sum| Into::<f64>::into(sum).abs());
                     let runner_up = Into::<f64>::into(seconds[word]).max((a - b).abs());
                     let own = &words[word * self.length..][..self.length];
-                    let is_clear = !A::ROUNDS || A::is_clear(s, &self, own, a + b, runner_up);
+                    let is_clear = A::is_clear(s, &self, own, a + b, runner_up);
                     outputs.messages[i] = if is_clear { message } else { UNCLEAR };
                     if let Some(scores) = &mut outputs.scores {
                         scores[i] = C::from_f64(a + b);
@@ -178,7 +184,7 @@ impl Map<'_> {
     /// The position of value i of a word, and whether it is negated.
     #[inline]
     fn place(self, i: usize) -> (usize, bool) {
-        let period = self.columns.map_or(1 << self.m, <[u32]>::len);
+        let period = self.period();
         let j = if i < period { i } else { i % period };
         (
             self.columns.map_or(j, |columns| columns[j] as usize),
@@ -187,10 +193,9 @@ impl Map<'_> {
     }
 
     pub(super) fn rounding(self, word: &[f32]) -> Rounding {
-        let period = self.columns.map_or(1 << self.m, <[u32]>::len);
         // Any number of columns may name one position.
         let sharing = self.columns.map_or(0, <[u32]>::len);
-        Rounding::of(word, self.length.div_ceil(period) + sharing + self.m as usize)
+        Rounding::of(word, self.length.div_ceil(self.period()) + sharing + self.m as usize)
     }
 
     /// The peak of one word over `cosets` cosets, with no rounding.
@@ -235,7 +240,10 @@ struct Seconds([Raw; 2]);
 /// 16 bits at the start of its lane, and if sums are rounded the height of the next best pair.
 #[inline(always)]
 fn peaks<S: Simd, A: Column>(s: S, rows: &[Raw]) -> ([u16; 32], Seconds) {
-    let (mut tops, mut best, mut second, mut index) = ([s.zero(); 2], [s.zero(); 2], [s.zero(); 2], s.zero());
+    let mut tops = [s.zero(); 2];
+    let mut best = [s.zero(); 2];
+    let mut second = [s.zero(); 2];
+    let mut index = s.zero();
     for pair in rows.chunks_exact(2 * A::WIDTH) {
         unroll!(h < A::WIDTH => {
             let sum = A::add(A::abs(s, s.load(&pair[h])), A::abs(s, s.load(&pair[A::WIDTH + h])));

@@ -59,8 +59,8 @@ impl Tuned for i8 {
     }
 
     fn decode_mapped(map: Map, constant_bit: u32, words: &[i8], outputs: &mut Outputs<u32>) -> Result<bool> {
-        let (period, count) =
-            (map.columns.map_or(1 << map.m, <[u32]>::len).min(map.length), outputs.messages.len());
+        let period = map.period().min(map.length);
+        let count = outputs.messages.len();
         let (folded, mut scratch) = (Map { length: period, ..map }, Scratch::<288>::new());
         if !folded.suits(count) || map.length > 255 * period {
             return Ok(false);
