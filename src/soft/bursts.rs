@@ -61,10 +61,9 @@ fn bits_of(scores: &[f32], evidence: &Evidence) -> Result<Vec<f32>> {
 fn quieter_rows(scores: &[f32], q: usize) -> Result<Option<Vec<f32>>> {
     // Besides the best and the least, which say nothing of the noise.
     let samples = q.saturating_sub(2).max(1) as f64;
-    let mut powers = memory::filled(0.0, scores.len())?;
+    let mut powers = heights(scores, q)?;
     let mut noises = memory::with_capacity(scores.len() / q)?;
-    for (row, powers) in scores.chunks_exact(q).zip(powers.chunks_exact_mut(q)) {
-        heights(row, powers);
+    for powers in powers.chunks_exact(q) {
         let best = powers.iter().fold(0.0, |best, &power| if power > best { power } else { best });
         let total: f64 = powers.iter().map(|&power| f64::from(power)).sum();
         noises.push(((total - f64::from(best)) / samples) as f32);

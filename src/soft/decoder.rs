@@ -190,7 +190,10 @@ impl SoftDecoder {
 
     /// What a guarded decoder finds once steady tones are levelled, if there are any.
     fn search_levelled(&self, input: SoftInput<f32>, goal: Goal) -> Result<Option<Vec<SoftCandidate>>> {
-        let (Some(_), SoftInput::Matrix(scores)) = (self.guard, input) else { return Ok(None) };
+        if self.guard.is_none() {
+            return Ok(None);
+        }
+        let SoftInput::Matrix(scores) = input else { return Ok(None) };
         let Some(levelled) = tones::levelled(scores, self.code().field().order())? else { return Ok(None) };
         self.vetted(self.search(SoftInput::Matrix(&levelled), goal)?).map(Some)
     }

@@ -126,7 +126,8 @@ impl Searcher {
         let has_tones = evidence.metrics[0].charge == Charge::Entry;
         let size = (n as u64 * r as u64 / (255 * 32)).max(1) * if has_tones { 3 } else { 1 };
         let budget = (DEFAULT_WORK << (2 * self.effort) >> (2 * DEFAULT_EFFORT)) * size / scope.thrift;
-        let (rows, syndromes) = (r * field.degree() as usize, code.syndromes(&evidence.decisions)?);
+        let rows = r * field.degree() as usize;
+        let syndromes = code.syndromes(&evidence.decisions)?;
         let interpolate = |shortlist: &mut Shortlist, allowed: u64| {
             let evaluator = memory::once(&self.evaluator, || Evaluator::new(field, code.points(), code.k()))?;
             koetter_vardy::decode(code, evaluator, &self.tilts, shortlist, allowed)
@@ -145,13 +146,16 @@ impl Searcher {
             SoftMethod::Auto if is_bitwise && is_affordable => [6, 1, 2, 1],
             _ => [0, 2, 0, u64::from(is_bitwise)],
         };
-        let (wary, mut statistics, mut trials, mut spent) =
-            (OnceBox::new(), [None, None], [None, None], [0; 4]);
+        let wary = OnceBox::new();
+        let mut statistics = [None, None];
+        let mut trials = [None, None];
+        let mut spent = [0; 4];
         while shortlist.work < budget && !shortlist.is_settled() {
             // The head start lets the largest share, which settles most words, go first for a while.
             let behind =
                 (0..4).filter(|&i| shares[i] > 0).min_by_key(|&i| (spent[i] + budget / 16) / shares[i]);
-            let (turn, before) = (behind.expect("some method has a share"), shortlist.work);
+            let turn = behind.expect("some method has a share");
+            let before = shortlist.work;
             let view = if turn < 2 { evidence } else { memory::once(&wary, || evidence.wary())? };
             if turn % 2 == 0 {
                 let checks = memory::once(&self.checks, || Checks::new(code))?;

@@ -18,10 +18,7 @@ const MARGIN: f64 = 0.3;
 
 /// The scores, in rows of q, with their steady tones levelled; or nothing if there are none.
 pub(super) fn levelled(scores: &[f32], q: usize) -> Result<Option<Vec<f32>>> {
-    let mut powers = memory::filled(0.0, scores.len())?;
-    for (row, powers) in scores.chunks_exact(q).zip(powers.chunks_exact_mut(q)) {
-        heights(row, powers);
-    }
+    let mut powers = heights(scores, q)?;
     let is_steady = steady_tones(&powers, q)?;
     if !is_steady.contains(&true) {
         return Ok(None);
