@@ -88,6 +88,23 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
+/// Makes an error out of line, so that a check that passes costs a comparison and no more.
+///
+/// Formatting takes the address of each value, which would keep it in memory, so `make` should own
+/// copies. And the compiler would merge a function's several failures into one call, and load its
+/// arguments before every check, if nothing opaque followed each.
+#[inline(always)]
+pub(crate) fn rarely(make: impl FnOnce() -> Error) -> Error {
+    #[cold]
+    #[inline(never)]
+    fn out_of_line(make: impl FnOnce() -> Error) -> Error {
+        make()
+    }
+    let error = out_of_line(make);
+    std::hint::black_box(());
+    error
+}
+
 /// An [`Error`] of the named kind, with a formatted message.
 macro_rules! misuse {
     ($kind:ident, $($message:tt)+) => {
@@ -100,7 +117,7 @@ macro_rules! ensure {
     ($condition:expr, $kind:ident, $($message:tt)+) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::error::misuse!($kind, $($message)+));
+            return Err($crate::error::rarely(move || $crate::error::misuse!($kind, $($message)+)));
         }
     };
 }
@@ -121,11 +138,11 @@ pub(crate) fn check_len(name: &str, len: usize, needed: usize) -> Result<()> {
 /// Checks that the buffer called `name` holds exactly `count` items of `each` elements.
 #[inline]
 pub(crate) fn check_batch(name: &str, len: usize, count: usize, each: usize) -> Result<()> {
-    let needed = count as u128 * each as u128;
     ensure!(
-        len as u128 == needed,
+        count.checked_mul(each) == Some(len),
         Length,
-        "{name} has length {len}, but {count} of length {each} need {needed}"
+        "{name} has length {len}, but {count} of length {each} need {}",
+        count as u128 * each as u128
     );
     Ok(())
 }
@@ -154,13 +171,14 @@ pub(crate) fn check_optional_room<T>(
 /// Checks that every `name` ("erasure", say) is a position in a word of `n` symbols.
 #[inline]
 pub(crate) fn check_positions(name: &str, positions: &[u32], n: usize) -> Result<()> {
-    match positions.iter().find(|&&position| position as usize >= n) {
-        Some(position) => Err(misuse!(
+    for &position in positions {
+        ensure!(
+            (position as usize) < n,
             Position,
             "{name} {position} is outside a word of {n} symbols"
-        )),
-        None => Ok(()),
+        );
     }
+    Ok(())
 }
 
 pub(crate) fn check_dimension(n: usize, k: usize) -> Result<()> {

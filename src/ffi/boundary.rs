@@ -7,7 +7,7 @@ use std::slice;
 
 use super::guard::guard;
 use super::status::{CORRIGO_OK, corrigo_status, status_of};
-use crate::error::{Error, Result, ensure, misuse};
+use crate::error::{Error, Result, ensure, misuse, rarely};
 use crate::memory::MAX_BUFFER_BYTES;
 use crate::simd::unroll;
 
@@ -33,7 +33,9 @@ impl Region {
         let fits = len <= MAX_BUFFER_BYTES / size_of::<T>();
         match start.checked_add(len.wrapping_mul(size_of::<T>())) {
             Some(end) if fits && start != 0 && pointer.is_aligned() => Ok(Self { start, end }),
-            _ => Err(not_a_buffer(name, start, len, align_of::<T>())),
+            _ => Err(rarely(move || {
+                not_a_buffer(name, start, len, align_of::<T>())
+            })),
         }
     }
 
@@ -56,12 +58,6 @@ fn not_a_buffer(name: &str, start: usize, len: usize, alignment: usize) -> Error
         }
         _ => misuse!(Length, "{name} has length {len}, more than memory can hold"),
     }
-}
-
-#[cold]
-#[inline(never)]
-fn overlap(name: &str, other: &str) -> Error {
-    misuse!(Overlap, "{name} overlaps {other}")
 }
 
 /// A buffer that C gave to be written, once it has passed the checks. This is the one place that
@@ -113,9 +109,9 @@ impl Args {
     pub fn check_apart(&self, name: &str, region: Region, written: bool) -> Result<()> {
         unroll!(for i in 0..MAX_BUFFERS {
             let other = self.taken[i];
-            if (written || other.is_written) && region.overlaps(other.region) {
-                return Err(overlap(name, other.name));
-            }
+            let other_name = other.name;
+            let clashes = (written || other.is_written) && region.overlaps(other.region);
+            ensure!(!clashes, Overlap, "{name} overlaps {other_name}");
         });
         Ok(())
     }
@@ -193,10 +189,9 @@ impl Args {
         pointer: *const T,
         len: usize,
     ) -> Result<Option<&'a [T]>> {
-        Ok(
-            Some(self.input(name, pointer, if pointer.is_null() { 0 } else { len })?)
-                .filter(|_| !pointer.is_null()),
-        )
+        let len = if pointer.is_null() { 0 } else { len };
+        let input = self.input(name, pointer, len)?;
+        Ok((!pointer.is_null()).then_some(input))
     }
 
     /// An output that the caller may decline by passing NULL.
@@ -207,10 +202,12 @@ impl Args {
         pointer: *mut T,
         len: usize,
     ) -> Result<Option<&'a mut [T]>> {
-        Ok(
-            Some(self.output(name, pointer, if pointer.is_null() { 0 } else { len })?)
-                .filter(|_| !pointer.is_null()),
-        )
+        if pointer.is_null() {
+            // It still takes its place in the list, so that every place is a constant.
+            self.take(name, pointer, 0, true)?;
+            return Ok(None);
+        }
+        self.output(name, pointer, len).map(Some)
     }
 
     /// One required result.
@@ -262,6 +259,9 @@ impl Args {
 }
 
 /// Runs the body of an export, and turns its error or panic into a status.
+///
+/// The guard is inlined only if `body` belongs to one export. Where exports share a generic
+/// function, and one short word a call matters, give each its own parameters.
 #[inline(always)]
 pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status {
     guard(|| {
@@ -278,7 +278,9 @@ pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status
 #[inline(always)]
 pub(super) unsafe fn handle<'a, H>(name: &str, pointer: *const H) -> Result<&'a H> {
     if pointer.is_null() || !pointer.is_aligned() {
-        return Err(not_a_buffer(name, pointer.addr(), 1, align_of::<H>()));
+        return Err(rarely(move || {
+            not_a_buffer(name, pointer.addr(), 1, align_of::<H>())
+        }));
     }
     Ok(&*pointer)
 }
@@ -312,11 +314,12 @@ pub(super) fn select<T: Copy, N: Copy + Display + TryInto<usize>>(
         .ok()
         .and_then(|index| choices.get(index))
         .copied();
-    choice.ok_or_else(|| {
+    let last = choices.len() - 1;
+    let unknown = move || {
         misuse!(
             Selector,
-            "{name} {value} is unknown: the choices are 0 to {}",
-            choices.len() - 1
+            "{name} {value} is unknown: the choices are 0 to {last}"
         )
-    })
+    };
+    choice.ok_or_else(|| rarely(unknown))
 }

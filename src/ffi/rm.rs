@@ -155,7 +155,8 @@ pub unsafe extern "C" fn corrigo_rm_decode(
     })
 }
 
-unsafe fn decode_soft<T: Soft>(
+#[inline(always)]
+unsafe fn decode_soft<T: Soft, const RANKED: bool>(
     rm: *const corrigo_rm,
     values: *const T,
     values_len: usize,
@@ -169,7 +170,11 @@ unsafe fn decode_soft<T: Soft>(
         let values = args.input("values", values, values_len)?;
         let messages = args.output("messages", messages, count)?;
         let scores = args.optional("scores", scores, count)?;
-        let runners_up = args.optional("runners_up", runners_up, count)?;
+        let runners_up = if RANKED {
+            args.optional("runners_up", runners_up, count)?
+        } else {
+            None
+        };
         match unsigned(rm.format, values) {
             Some(bytes) => rm.decode_soft(
                 bytes,
@@ -193,7 +198,7 @@ pub unsafe extern "C" fn corrigo_rm_decode_soft_i8(
     scores: *mut u32,
     count: usize,
 ) -> corrigo_status {
-    decode_soft(rm, values, values_len, messages, scores, null_mut(), count)
+    decode_soft::<_, false>(rm, values, values_len, messages, scores, null_mut(), count)
 }
 
 /// `corrigo_rm_decode_soft_i8` for 16-bit values.
@@ -206,7 +211,7 @@ pub unsafe extern "C" fn corrigo_rm_decode_soft_i16(
     scores: *mut u64,
     count: usize,
 ) -> corrigo_status {
-    decode_soft(rm, values, values_len, messages, scores, null_mut(), count)
+    decode_soft::<_, false>(rm, values, values_len, messages, scores, null_mut(), count)
 }
 
 /// `corrigo_rm_decode_soft_i8` for floats, summed as doubles. NaN and infinity are refused.
@@ -219,7 +224,7 @@ pub unsafe extern "C" fn corrigo_rm_decode_soft_f32(
     scores: *mut f64,
     count: usize,
 ) -> corrigo_status {
-    decode_soft(rm, values, values_len, messages, scores, null_mut(), count)
+    decode_soft::<_, false>(rm, values, values_len, messages, scores, null_mut(), count)
 }
 
 /// `corrigo_rm_decode_soft_i8`, with the next best codeword's correlation in `runners_up` (may be
@@ -234,7 +239,7 @@ pub unsafe extern "C" fn corrigo_rm_decode_ranked_i8(
     runners_up: *mut u32,
     count: usize,
 ) -> corrigo_status {
-    decode_soft(rm, values, values_len, messages, scores, runners_up, count)
+    decode_soft::<_, true>(rm, values, values_len, messages, scores, runners_up, count)
 }
 
 /// `corrigo_rm_decode_ranked_i8` for 16-bit values.
@@ -248,7 +253,7 @@ pub unsafe extern "C" fn corrigo_rm_decode_ranked_i16(
     runners_up: *mut u64,
     count: usize,
 ) -> corrigo_status {
-    decode_soft(rm, values, values_len, messages, scores, runners_up, count)
+    decode_soft::<_, true>(rm, values, values_len, messages, scores, runners_up, count)
 }
 
 /// `corrigo_rm_decode_ranked_i8` for floats.
@@ -262,7 +267,7 @@ pub unsafe extern "C" fn corrigo_rm_decode_ranked_f32(
     runners_up: *mut f64,
     count: usize,
 ) -> corrigo_status {
-    decode_soft(rm, values, values_len, messages, scores, runners_up, count)
+    decode_soft::<_, true>(rm, values, values_len, messages, scores, runners_up, count)
 }
 
 /// Writes each pair of `list` to two outputs that have room for it.
