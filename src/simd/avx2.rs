@@ -132,6 +132,7 @@ impl Vector for V256 {
         saturating_add16 = _mm256_adds_epu16;
         eq16 = _mm256_cmpeq_epi16;
         pack16 = _mm256_packus_epi16;
+        pack_masks = _mm256_packs_epi16;
         add32 = _mm256_add_epi32;
         sub32 = _mm256_sub_epi32;
         sign32 = _mm256_sign_epi32;
@@ -140,6 +141,7 @@ impl Vector for V256 {
         add64 = _mm256_add_epi64;
         sub64 = _mm256_sub_epi64;
         add_f32 = _mm256_add_ps;
+        max_f32 = _mm256_max_ps;
         add_f64 = _mm256_add_pd;
         max_f64 = _mm256_max_pd;
     }
@@ -256,6 +258,11 @@ impl Vector for V256 {
     }
 
     #[inline(always)]
+    fn reaches_f32(self, other: Self) -> Self {
+        vector!(_mm256_cmp_ps::<_CMP_NLT_UQ>(cast(self.0), cast(other.0)))
+    }
+
+    #[inline(always)]
     fn eq_f64(self, other: Self) -> Self {
         vector!(_mm256_cmp_pd::<_CMP_EQ_OQ>(cast(self.0), cast(other.0)))
     }
@@ -290,9 +297,13 @@ impl Vector for V256 {
                 vector!(_mm256_unpacklo_epi32(a, b)),
                 vector!(_mm256_unpackhi_epi32(a, b)),
             ],
-            _ => [
+            8 => [
                 vector!(_mm256_unpacklo_epi64(a, b)),
                 vector!(_mm256_unpackhi_epi64(a, b)),
+            ],
+            _ => [
+                vector!(_mm256_permute2x128_si256::<0x20>(a, b)),
+                vector!(_mm256_permute2x128_si256::<0x31>(a, b)),
             ],
         }
     }

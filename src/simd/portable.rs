@@ -201,6 +201,7 @@ impl<X: Extension> Vector for Halves<X> {
         saturating_add16 = |a, b: u16x8| a.saturating_add(b);
         eq16 = |a, b: u16x8| a.simd_eq(b);
         pack16 = |a, b: i16x8| u8x16::narrow_i16x8(a, b);
+        pack_masks = |a, b: i16x8| i8x16::from_i16x16_saturate(cast([a, b]));
         add32 = |a, b: u32x4| a + b;
         sub32 = |a, b: u32x4| a - b;
         sign32 = |a, b: i32x4| (a ^ (b >> 31)) - (b >> 31);
@@ -209,6 +210,8 @@ impl<X: Extension> Vector for Halves<X> {
         add64 = |a, b: u64x2| a + b;
         sub64 = |a, b: u64x2| a - b;
         add_f32 = |a, b: f32x4| a + b;
+        max_f32 = |a, b: f32x4| a.fast_max(b);
+        reaches_f32 = |a, b: f32x4| !a.simd_lt(b);
         add_f64 = |a, b: f64x2| a + b;
         max_f64 = |a, b: f64x2| a.fast_max(b);
         eq_f64 = |a, b: f64x2| a.simd_eq(b);
@@ -302,9 +305,13 @@ impl<X: Extension> Vector for Halves<X> {
                 self.zip(other, u32x4::interleave_low),
                 self.zip(other, u32x4::interleave_high),
             ],
-            _ => [
+            8 => [
                 self.zip(other, u64x2::interleave_low),
                 self.zip(other, u64x2::interleave_high),
+            ],
+            _ => [
+                Self([self.0[0], other.0[0]], self.1),
+                Self([self.0[1], other.0[1]], self.1),
             ],
         }
     }

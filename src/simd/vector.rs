@@ -128,6 +128,10 @@ pub(crate) trait Vector:
     fn add_f32(self, other: Self) -> Self;
     /// `self * factor + term`, fused or not: the same when the factor is 1 or -1.
     fn mul_add_f32(self, factor: Self, term: Self) -> Self;
+    /// Either one, if one is not a number.
+    fn max_f32(self, other: Self) -> Self;
+    /// Not less, and so true if either is not a number.
+    fn reaches_f32(self, other: Self) -> Self;
     fn add_f64(self, other: Self) -> Self;
     fn mul_add_f64(self, factor: Self, term: Self) -> Self;
     fn max_f64(self, other: Self) -> Self;
@@ -135,10 +139,13 @@ pub(crate) trait Vector:
 
     /// Exchanges adjacent groups of 2, 4, 8 or 16 bytes.
     fn swap(self, bytes: usize) -> Self;
-    /// Within each half, alternates groups of 1, 2, 4 or 8 bytes: the low ones, then the high.
+    /// Within each half, alternates groups of 1, 2, 4 or 8 bytes: the low ones, then the high. Groups
+    /// of 16 are the halves themselves.
     fn interleave(self, other: Self, bytes: usize) -> [Self; 2];
     /// Within each half, the 16-bit lanes of `self` then `other`, all below 256, as bytes.
     fn pack16(self, other: Self) -> Self;
+    /// The same for the results of comparisons, whose lanes all become half as wide.
+    fn pack_masks(self, other: Self) -> Self;
     /// Puts the result of [`Self::pack16`] in order: all of `self`, then all of `other`.
     fn unshuffle(self) -> Self;
     /// Drops the first 1 or 2 bytes, and takes as many from `next` at the other end.
