@@ -20,6 +20,7 @@ pub enum RmMethod {
 
 impl ReedMuller {
     /// Decodes packed words. `distances` gets each word's distance from the codeword chosen.
+    #[inline]
     pub fn decode(
         &self,
         method: RmMethod,
@@ -79,6 +80,7 @@ impl ReedMuller {
     ///
     /// `scores` gets that correlation and `runners_up` the next best codeword's: they are equal
     /// at a tie, and close for a doubtful word. No input overflows; NaN and infinity are refused.
+    #[inline(always)]
     pub fn decode_soft<T: Soft>(
         &self,
         values: &[T],

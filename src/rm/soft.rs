@@ -2,10 +2,10 @@
 
 use super::BitFormat;
 use super::bit_format::{GroupScratch, groups};
-use super::likelihood::{Likelihood, Map, Outputs, Scored};
-use crate::error::{Result, check_batch, check_optional, ensure, misuse};
+use super::likelihood::{Likelihood, Map, Outputs, Scored, check_floats};
+use crate::error::{Result, check_batch, check_optional, ensure};
 use crate::memory;
-use crate::simd::{Backend, Simd, kernel, with_simd};
+use crate::simd::Backend;
 
 /// A soft value: `i8`, `i16` or `f32`, where positive means bit 0; or `u8`, once a
 /// [`BitFormat`] says so.
@@ -69,31 +69,10 @@ fn to_signed(value: u8) -> i8 {
 
 #[inline]
 pub(crate) fn check_finite<V: Soft>(backend: Backend, values: &[V]) -> Result<()> {
-    if size_of::<V>() < size_of::<f32>() || are_finite(backend, bytemuck::cast_slice(values)) {
+    if size_of::<V>() < size_of::<f32>() {
         return Ok(());
     }
-    let i = values
-        .iter()
-        .take_while(|&&value| value.into().is_finite())
-        .count();
-    Err(misuse!(
-        Symbol,
-        "soft value {} at position {i} is not finite",
-        values[i].into()
-    ))
-}
-
-/// An exponent of all ones carries into the sign. A loop with no early exit is vectorised.
-fn are_finite(backend: Backend, floats: &[u32]) -> bool {
-    with_simd!(backend, |s| kernel!(s, {
-        const EXPONENT: u32 = f32::INFINITY.to_bits();
-        const LOWEST_EXPONENT_BIT: u32 = f32::MIN_POSITIVE.to_bits();
-        let mut carries = 0;
-        for bits in floats {
-            carries |= (bits & EXPONENT) + LOWEST_EXPONENT_BIT;
-        }
-        carries >> 31 == 0
-    }))
+    check_floats(backend, bytemuck::cast_slice(values))
 }
 
 impl BitFormat {
@@ -136,10 +115,10 @@ impl BitFormat {
         check_batch("values", values.len(), count, map.length)?;
         check_optional("scores", outputs.scores.as_deref(), count)?;
         check_optional("runners_up", outputs.runners_up.as_deref(), count)?;
-        check_finite(map.backend, values)?;
         self.check_type::<T>()?;
         if self.contains(Self::POSITIVE_ONE) {
-            decode_negated(map, values, outputs)
+            // Copies, so that only this branch needs them in memory.
+            decode_negated(&{ *map }, values, &mut outputs.part(0..count))
         } else {
             T::decode(map, values, outputs)
         }
@@ -154,6 +133,8 @@ fn decode_negated<T: Soft>(
     values: &[T],
     outputs: &mut Outputs<T::Correlation>,
 ) -> Result<()> {
+    // All of them, before any group's results are written.
+    check_finite(map.backend, values)?;
     let count = outputs.messages.len();
     let n = map.length;
     let mut scratch = GroupScratch::new();

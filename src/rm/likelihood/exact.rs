@@ -7,8 +7,7 @@
 //!    2^-149, of up to 277 bits. The transform is linear, so each limb of those integers is
 //!    transformed on its own, and the carries are settled afterwards.
 //!
-//! Where no score is wanted, a first try in single precision keeps to step 2, and falls back on
-//! doubles.
+//! `singles` first tries a plain word in single precision, by step 2, and falls back on doubles.
 
 use std::cmp::Reverse;
 
@@ -63,14 +62,22 @@ impl Rounding {
     }
 }
 
-/// Step 2 in single precision, for a plain code with m ≤ 8. By Parseval's identity the peak is at
-/// least Σ|x| / √n, so rounding moves a sum by under m · 2^(m/2 - 24) of it: 2^-17, or a quarter of
-/// this lead.
+/// The longest words that are tried in single precision.
+pub(super) const MAX_SINGLES_M: u32 = 12;
+
+/// The share of itself by which a peak must then lead. By Parseval's identity it is at least
+/// Σ|x| / √n, so rounding moves a sum by under m · 2^(m/2 - 24) of it: a fifth of this lead. In pure
+/// noise, about one word in 300 falls short.
+pub(super) const LEAD_IN_SINGLES: f32 = 1.0 / (1 << 12) as f32;
+
+/// Stands for the message of a word that falls short.
+pub(super) const IN_DOUBT: u32 = u32::MAX;
+
+/// Step 2 in single precision.
 #[inline(always)]
-pub(super) fn is_clear_in_singles(score: f64, next: f64) -> bool {
-    const LEAD: f64 = 1.0 / (1 << 15) as f64;
+pub(super) fn is_clear_in_singles(score: f32, next: f32) -> bool {
     // A sum that overflowed makes the score infinite, or not a number.
-    (next < score * (1.0 - LEAD)) & (score < f64::INFINITY)
+    (next < score * (1.0 - LEAD_IN_SINGLES)) & (score < f32::INFINITY)
 }
 
 /// Whether doubles hold every signed sum of `values` exactly.

@@ -44,11 +44,11 @@ pub(crate) trait Sum: PeakSearch + Holder + Primitive + AddAssign {}
 impl<T: PeakSearch + Holder + Primitive + AddAssign> Sum for T {}
 
 /// A form in which words arrive.
-pub(crate) trait Input {
+pub(crate) trait Input: Sized {
     /// What a buffer of words is made of.
     type Unit: Pod;
     /// Holds the largest correlation.
-    type Score: Holder;
+    type Score: Holder + Pod;
     /// The sums for up to 2^`NARROW_STAGES` values, and for any more.
     type Narrow: Sum;
     type Wide: Sum;

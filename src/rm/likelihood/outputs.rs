@@ -19,9 +19,19 @@ pub(crate) struct Outputs<'a, T> {
     pub runners_up: Option<&'a mut [T]>,
 }
 
-impl<T> Outputs<'_, T> {
+impl<'a, T> Outputs<'a, T> {
+    /// With no scores.
+    #[inline(always)]
+    pub fn only(messages: &'a mut [u32]) -> Self {
+        Self {
+            messages,
+            scores: None,
+            runners_up: None,
+        }
+    }
+
     /// Those of some of the words.
-    #[inline]
+    #[inline(always)]
     pub fn part(&mut self, words: Range<usize>) -> Outputs<'_, T> {
         Outputs {
             messages: &mut self.messages[words.clone()],

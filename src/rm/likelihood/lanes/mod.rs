@@ -11,11 +11,8 @@
 //! 3. Run the other stages down the rows, all but the one that pairs neighbours.
 //! 4. `peaks` finds each lane's peak without that stage.
 //!
-//! Two further paths only change what goes into those steps, with these gains on AVX2:
-//! - Floats whose scores are not wanted are first tried in single precision, which has twice the
-//!   lanes. RM(1,7) gains 1.9 times.
-//! - Repeated bytes are summed along each word before they are transposed. Five copies of RM(1,7)
-//!   gain 1.7 times.
+//! One further path only changes what goes into those steps: repeated bytes are summed along each
+//! word before they are transposed. On AVX2, five copies of RM(1,7) gain 1.7 times.
 
 pub(super) mod cosets;
 mod load;
@@ -25,13 +22,12 @@ mod segments;
 use load::Target;
 pub(super) use peaks::LaneSum;
 use peaks::Peaks;
-use segments::{SEGMENT, Segments};
+pub(crate) use segments::{SEGMENT, Segments};
 
 use super::exact::{self, Rounding};
 use super::input::{Bits, Folded, Input};
 use super::map::Map;
 use super::outputs::Outputs;
-use super::word;
 use crate::error::Result;
 use crate::simd::{Raw, Scratch, Simd, kernel, with_simd};
 
@@ -56,6 +52,17 @@ pub(super) fn suits(map: &Map) -> bool {
     let is_short =
         (1..=MAX_M).contains(&map.m) && map.length <= MAX_LENGTH.min(MAX_REPEATS * map.period());
     is_short && map.masks == 0
+}
+
+/// Whether so many plain words are faster here than by `word::pairs`, which has no set-up and no
+/// partial groups. In whole groups of bytes, lanes gain 2.7 at m = 4, 1.6 at m = 5 and 1.15 at
+/// m = 7, so the longer the words, the more of them it takes.
+#[inline(always)]
+pub(super) fn beats_pairs<I: Input>(m: u32, count: usize) -> bool {
+    /// Floats gain 1.4 here, and nothing past it.
+    const MAX_FLOATS_M: u32 = 6;
+    let is_float = size_of::<I::Unit>() == size_of::<f32>();
+    count >> m > 0 && m <= if is_float { MAX_FLOATS_M } else { MAX_M }
 }
 
 /// An input, and its choice of sums in this regime.
@@ -137,12 +144,13 @@ impl Batched for i16 {
 
 impl Batched for f32 {
     fn decode_in_lanes(map: &Map, words: &[f32], outputs: &mut Outputs<f64>) -> Result<()> {
-        if map.is_plain() && outputs.scores.is_none() && outputs.runners_up.is_none() {
-            decode::<Self, f32>(map, words, outputs)
-        } else {
-            decode::<Self, f64>(map, words, outputs)
-        }
+        decode::<Self, f64>(map, words, outputs)
     }
+}
+
+/// A word whose peak is in doubt gets the message [`exact::IN_DOUBT`].
+pub(super) fn in_singles(map: &Map, words: &[f32], outputs: &mut Outputs<f64>) -> Result<()> {
+    decode::<f32, f32>(map, words, outputs)
 }
 
 #[inline(never)]
@@ -204,37 +212,18 @@ fn decode_groups<S: Simd, I: Segments<A>, A: LaneSum>(
             let peaks =
                 Peaks::<S, A>::of(s, &rows[..n], A::IS_FLOAT || outputs.runners_up.is_some());
             peaks.write(s, map.constant_bit, outputs, first);
-            if const { A::IS_FLOAT } {
+            if const { A::IS_FLOAT && !A::IS_SINGLE } {
                 let heights = peaks.heights();
                 let runners_up = peaks.runners_up();
                 for (lane, i) in (first..count).take(A::COUNT).enumerate() {
                     let word = &words[i * units..][..units];
                     let score = heights.get(lane).into();
                     let runner_up = runners_up.get(lane).into();
-                    settle::<I, A>(map, word, score, runner_up, outputs, i)?;
+                    let rounding = Rounding::of::<I>(map, word);
+                    exact::settle::<I>(map, word, rounding, score, runner_up, outputs, i)?;
                 }
             }
         }
         Ok(())
     })
-}
-
-/// Decodes word i again if rounding may have changed its peak.
-#[inline(always)]
-fn settle<I: Input, A: LaneSum>(
-    map: &Map,
-    word: &[I::Unit],
-    score: f64,
-    runner_up: f64,
-    outputs: &mut Outputs<I::Score>,
-    i: usize,
-) -> Result<()> {
-    if const { size_of::<A>() == size_of::<f64>() } {
-        let rounding = Rounding::of::<I>(map, word);
-        return exact::settle::<I>(map, word, rounding, score, runner_up, outputs, i);
-    }
-    if exact::is_clear_in_singles(score, runner_up) {
-        return Ok(());
-    }
-    word::by_spectrum::<I, I::Wide>(map, word, &mut outputs.part(i..i + 1))
 }

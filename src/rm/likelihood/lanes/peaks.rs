@@ -14,6 +14,7 @@ use std::marker::PhantomData;
 use bytemuck::{Pod, cast};
 
 use crate::hadamard::{MAX_COUNT, Peak, Ranked, Transform, in_lane, largest};
+use crate::rm::likelihood::exact::{IN_DOUBT, LEAD_IN_SINGLES};
 use crate::rm::likelihood::input::{Holder, Primitive};
 use crate::rm::likelihood::outputs::Outputs;
 use crate::simd::{Raw, Simd, Vector, unroll};
@@ -22,6 +23,7 @@ use crate::simd::{Raw, Simd, Vector, unroll};
 pub(crate) trait LaneSum: Ranked + Transform {
     /// The same bits, read as a height. That of an integer has no sign.
     type Height: Pod + Primitive + Into<f64>;
+    const IS_SINGLE: bool = false;
 }
 
 impl LaneSum for i16 {
@@ -34,6 +36,7 @@ impl LaneSum for i32 {
 
 impl LaneSum for f32 {
     type Height = f32;
+    const IS_SINGLE: bool = true;
 }
 
 impl LaneSum for f64 {
@@ -75,10 +78,10 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
     fn find<const RUNNERS_UP: bool>(s: S, rows: &[Raw]) -> Self {
         let mut heights = s.zero();
         let mut runners_up = s.zero();
-        let mut indices = s.zero();
+        // How many rows ago each lane last gained.
+        let mut ages = s.splat(-2i16);
         let mut a = s.zero();
         let mut b = s.zero();
-        let mut index = s.zero();
         for [even, odd] in rows.as_chunks().0 {
             let even = s.load(even);
             let odd = s.load(odd);
@@ -93,10 +96,9 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
             heights = higher;
             a = is_kept.select(a, even);
             b = is_kept.select(b, odd);
-            // Indices only rise, so the latest gain has the greatest.
-            indices = indices.max16(index.and_not(is_kept));
-            index = index.add16(s.splat(2u16));
+            ages = ages.add16(s.splat(2u16)) & is_kept;
         }
+        let indices = s.splat(rows.len() as u16 - 2).sub16(ages);
 
         // Few lanes are cheaper to fetch than to carry, and the compiler then drops the selections.
         if const { A::COUNT < MAX_COUNT } {
@@ -148,6 +150,17 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
         }
     }
 
+    /// For single precision: `IN_DOUBT` in the lanes where `exact::is_clear_in_singles` is false, and
+    /// 0 in the others. An infinite height has a bar that is not a number, which anything reaches.
+    #[inline(always)]
+    fn doubts(&self, s: S) -> Raw {
+        const { assert!(IN_DOUBT == u32::MAX) };
+        let bar = self
+            .heights
+            .mul_add_f32(s.splat(-LEAD_IN_SINGLES), self.heights);
+        self.runners_up.reaches_f32(bar).raw()
+    }
+
     /// Writes the lanes' results from word `first` on, as far as there are words. Messages must fit
     /// 16 bits.
     #[inline(always)]
@@ -170,8 +183,14 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
         let constant = 1u16 << constant_bit;
         let moved = indices.add16(indices & s.splat(constant.wrapping_neg()));
         let messages = (moved | signs.sar16(15) & s.splat(constant)).raw();
+        let doubts = self.doubts(s);
         write_lanes::<A, _>(&mut outputs.messages[first..], |lane| {
-            top_bits::<A>(messages, lane).into()
+            let doubt: u32 = if A::IS_SINGLE {
+                in_lane(&doubts, lane)
+            } else {
+                0
+            };
+            u32::from(top_bits::<A>(messages, lane)) | doubt
         });
         if let Some(scores) = &mut outputs.scores {
             let heights = self.heights();

@@ -8,10 +8,10 @@ use crate::rm::likelihood::input::{Bits, Folded, Input};
 use crate::simd::{Simd, Strided, Vector, transpose, transpose_rows, unroll};
 
 /// The positions in a segment.
-pub(super) const SEGMENT: usize = 16;
+pub(crate) const SEGMENT: usize = 16;
 
 /// An input that can be laid out as sums of type `A`, with a word in each lane.
-pub(super) trait Segments<A>: Input {
+pub(crate) trait Segments<A>: Input {
     /// What is added to every value, where that makes it cheaper to come by.
     const BIAS: i8 = 0;
 

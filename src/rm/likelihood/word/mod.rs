@@ -4,14 +4,16 @@
 //! stands: `spectrum` takes the transform, and then its peak is found. For the runner-up, the peak
 //! is erased and the search repeated. `ranking` lists more than that.
 //!
-//! Two further paths serve plain codes in 16-bit sums: `registers` for the shortest words, and
-//! `wagner` for those that are just too long.
+//! Two further paths find only the peak of a plain word, and so can leave stages out: `pairs`, and
+//! `wagner` for words of bits or bytes that are just too long for 16-bit sums.
 
+mod pairs;
 pub(super) mod ranking;
-mod registers;
 mod spectrum;
+mod sums;
 mod wagner;
 
+pub(super) use pairs::{Paired, Plain};
 use spectrum::{Spectrum, SpectrumScratch};
 
 use super::exact::{self, Rounding};
@@ -20,37 +22,21 @@ use super::map::Map;
 use super::outputs::Outputs;
 use crate::error::Result;
 
-/// Chooses the path. `A` must hold every correlation.
+/// For any code with no masks. `A` must hold every correlation.
 #[inline(always)]
 pub(super) fn decode<I: Input, A: Sum>(
     map: &Map,
     words: &[I::Unit],
     outputs: &mut Outputs<I::Score>,
 ) -> Result<()> {
-    if const { has_16_bit_sums::<I>() } {
-        if fits_registers::<I>(map, outputs) {
-            registers::decode::<I>(map, words, outputs);
-            return Ok(());
-        }
-        if wants_plain_peak(map, outputs) && wagner::suits::<I>(map) {
-            return wagner::decode::<I>(map, words, outputs);
-        }
+    if const { size_of::<I::Narrow>() == size_of::<i16>() }
+        && map.is_plain()
+        && outputs.runners_up.is_none()
+        && wagner::suits::<I>(map)
+    {
+        return wagner::decode::<I>(map, words, outputs);
     }
     by_spectrum::<I, A>(map, words, outputs)
-}
-
-const fn has_16_bit_sums<I: Input>() -> bool {
-    size_of::<I::Narrow>() == size_of::<i16>()
-}
-
-#[inline(always)]
-fn wants_plain_peak<T>(map: &Map, outputs: &Outputs<T>) -> bool {
-    map.is_plain() && outputs.runners_up.is_none()
-}
-
-#[inline(always)]
-pub(super) fn fits_registers<I: Input>(map: &Map, outputs: &Outputs<I::Score>) -> bool {
-    has_16_bit_sums::<I>() && wants_plain_peak(map, outputs) && registers::SIZES.contains(&map.m)
 }
 
 #[inline(never)]

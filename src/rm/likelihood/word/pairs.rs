@@ -1,0 +1,308 @@
+//! One plain word's peak, from pairs of vectors, with one stage of the transform never run.
+//!
+//! It equals [`textbook::reed_muller::by_transform`](crate::textbook::reed_muller::by_transform).
+//! The load, the transform and the peak are one kernel. Up to 16 vectors long, its length is a
+//! constant, so it has no loop and no scratch.
+//!
+//! 1. Pair each vector of the word's first half with its fellow in the second. A butterfly on the
+//!    pair is then the top stage.
+//! 2. Interleave the two. That moves the highest bit of the lane number out, to tell the two
+//!    vectors apart, so the next butterfly is that bit's stage. Repeat until it is bit 0: then one
+//!    vector has the even positions, and the other the odd.
+//! 3. Run the stages between pairs.
+//! 4. The stage that is left would take an even a and an odd b to a + b and a - b. The larger has the
+//!    *height* |a| + |b|. So find the first highest pair of lanes, and finish that one alone.
+//!
+//! After step 2, a lane stands for the coefficients whose numbers have these bits:
+//!
+//! ```text
+//! top bit                                                bit 0
+//! | which half of the vector | which pair | lane in the half | a + b or a - b |
+//! ```
+
+use std::ops::RangeInclusive;
+
+use super::sums::{Finish, PairSum};
+use crate::hadamard::{Butterflies, Number, across_rows, in_lane};
+use crate::rm::likelihood::exact;
+use crate::rm::likelihood::input::{Bits, Holder, Input};
+use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
+
+/// The pairs that the registers hold.
+const BLOCK: usize = 8;
+
+/// The longest word: with their heights, its pairs take 24 KiB of the first-level cache.
+const MOST_VECTORS: usize = 512;
+
+/// The lanes of one half that a bitmask covers.
+const MASKED: usize = 16;
+
+/// An input that this path takes.
+pub(crate) trait Paired: Input {
+    type Sum: PairSum;
+    /// The m that it serves. A shorter word would not fill a vector.
+    const SIZES: RangeInclusive<u32>;
+
+    /// A vector of sums, from as many values.
+    fn vector<S: Simd>(s: S, values: &[Self::Unit]) -> S::V;
+}
+
+impl Paired for Bits {
+    type Sum = i16;
+    /// Longer words gain more from the four stages that [`Input::load`] looks up.
+    const SIZES: RangeInclusive<u32> = 4..=7;
+
+    #[inline(always)]
+    fn vector<S: Simd>(s: S, bits: &[u8]) -> S::V {
+        let each_bit = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| {
+            1 << j
+        })));
+        let is_set = (s.splat([bits[0], bits[1]]) & each_bit).eq16(each_bit);
+        is_set | s.splat(1i16)
+    }
+}
+
+impl Paired for i8 {
+    type Sum = i16;
+    /// The even and the odd positions are summed apart, which allows one stage more than 16 bits do.
+    const SIZES: RangeInclusive<u32> = 4..=Self::NARROW_STAGES + 1;
+
+    #[inline(always)]
+    fn vector<S: Simd>(s: S, values: &[i8]) -> S::V {
+        s.widen8(values.first_chunk().expect("a vector"))
+    }
+}
+
+impl Paired for i16 {
+    type Sum = i32;
+    const SIZES: RangeInclusive<u32> = 4..=(MOST_VECTORS * i32::COUNT).ilog2();
+
+    #[inline(always)]
+    fn vector<S: Simd>(s: S, values: &[i16]) -> S::V {
+        s.widen16(values.first_chunk().expect("a vector"))
+    }
+}
+
+impl Paired for f32 {
+    type Sum = f32;
+    const SIZES: RangeInclusive<u32> = 4..=exact::MAX_SINGLES_M;
+
+    #[inline(always)]
+    fn vector<S: Simd>(s: S, values: &[f32]) -> S::V {
+        s.load(&bytemuck::cast_slice(values)[0])
+    }
+}
+
+/// Words of RM(1,m), and where their results go.
+pub(crate) struct Plain<'a, I: Input> {
+    pub words: &'a [I::Unit],
+    pub messages: &'a mut [u32],
+    /// Empty if they are not wanted, as they must be for floats.
+    pub scores: &'a mut [I::Score],
+}
+
+impl<I: Paired> Plain<'_, I> {
+    /// A word of floats whose peak is in doubt gets the message [`exact::IN_DOUBT`].
+    ///
+    /// The kernels borrow `self`. A copy would be read in wider pieces than it was written in, and
+    /// that stall costs more than all of one short word.
+    #[inline(always)]
+    pub fn decode(&mut self, backend: Backend, m: u32) {
+        let has_short_sums = size_of::<I::Sum>() == size_of::<i16>();
+        let doublings = m - I::Sum::COUNT.ilog2();
+        with_simd!(backend, |s| match doublings {
+            0 if has_short_sums => self.short::<_, 1, 1>(s),
+            1 => self.short::<_, 2, 1>(s),
+            2 => self.short::<_, 4, 2>(s),
+            3 => self.short::<_, 8, 4>(s),
+            4 => self.short::<_, 16, BLOCK>(s),
+            5 if !has_short_sums => self.short::<_, 32, 16>(s),
+            _ => self.long(s, m),
+        })
+    }
+
+    /// A word of one vector is paired with zeros. That repeats its spectrum, and a tie goes to the
+    /// first.
+    #[inline(always)]
+    fn short<S: Simd, const VECTORS: usize, const PAIRS: usize>(&mut self, s: S) {
+        kernel!(s, {
+            let n = VECTORS * I::Sum::COUNT;
+            let butterflies = Butterflies::new(s);
+            let words = self.words.chunks_exact(I::units(n));
+            let scores = &mut *self.scores;
+            for (i, (word, message)) in words.zip(&mut *self.messages).enumerate() {
+                let (low, high) = word.split_at(I::units(PAIRS * I::Sum::COUNT));
+                let mut pairs = [[Raw::default(); 2]; PAIRS];
+                transform::<S, I, PAIRS>(s, &butterflies, low, high, &mut pairs);
+                let best = peak::<S, I::Sum, PAIRS>(s, &[pairs], &mut [[Raw::default(); PAIRS]]);
+                write(best, n, message, scores.get_mut(i));
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn long<S: Simd>(&mut self, s: S, m: u32) {
+        let n = 1 << m;
+        let vectors = n / I::Sum::COUNT;
+        let mut scratch = Scratch::<{ 3 * MOST_VECTORS / 4 }>::new();
+        let room = scratch
+            .zeroed(vectors + vectors / 2)
+            .expect("a word fits the stack");
+        let (rows, heights) = room.split_at_mut(vectors);
+        kernel!(s, {
+            let block = I::units(BLOCK * I::Sum::COUNT);
+            let butterflies = Butterflies::new(s);
+            let words = self.words.chunks_exact(I::units(n));
+            for (i, (word, message)) in words.zip(&mut *self.messages).enumerate() {
+                let (low, high) = word.split_at(I::units(n / 2));
+                let halves = low.chunks_exact(block).zip(high.chunks_exact(block));
+                let blocks = rows.as_chunks_mut().0.as_chunks_mut().0;
+                for ((low, high), pairs) in halves.zip(blocks) {
+                    transform::<S, I, BLOCK>(s, &butterflies, low, high, pairs);
+                }
+                across_rows::<S, I::Sum>(s, rows, (2 * BLOCK).ilog2()..vectors.ilog2());
+                let blocks = rows.as_chunks().0.as_chunks().0;
+                let best = peak::<S, I::Sum, BLOCK>(s, blocks, heights.as_chunks_mut().0);
+                write(best, n, message, self.scores.get_mut(i));
+            }
+        })
+    }
+}
+
+#[inline(always)]
+fn write<T: Holder>(best: Option<Best>, n: usize, message: &mut u32, score: Option<&mut T>) {
+    let Some(Best { even_index, finish }) = best else {
+        *message = exact::IN_DOUBT;
+        return;
+    };
+    let linear = even_index + usize::from(finish.is_difference);
+    *message = (linear + n * usize::from(finish.value < 0)) as u32;
+    if let Some(score) = score {
+        *score = T::of(finish.value.unsigned_abs());
+    }
+}
+
+/// Steps 1 to 3, for some values of the word's first half and their fellows.
+#[inline(always)]
+fn transform<S: Simd, I: Paired, const PAIRS: usize>(
+    s: S,
+    butterflies: &Butterflies<S, I::Sum>,
+    low: &[I::Unit],
+    high: &[I::Unit],
+    pairs: &mut [[Raw; 2]; PAIRS],
+) {
+    let units = I::units(I::Sum::COUNT);
+    let mut evens = [s.zero(); PAIRS];
+    let mut odds = [s.zero(); PAIRS];
+    unroll!(for j in 0..PAIRS {
+        let mut pair = [I::vector(s, &low[j * units..][..units]), s.zero()];
+        if !high.is_empty() {
+            pair[1] = I::vector(s, &high[j * units..][..units]);
+        }
+        unroll!(for round in 0..I::Sum::COUNT.ilog2() {
+            butterflies.across(&mut pair);
+            let bytes = if round == 0 { 16 } else { size_of::<I::Sum>() };
+            pair = pair[0].interleave(pair[1], bytes);
+        });
+        [evens[j], odds[j]] = pair;
+    });
+    butterflies.across(&mut evens);
+    butterflies.across(&mut odds);
+    unroll!(for j in 0..PAIRS {
+        pairs[j] = [evens[j].raw(), odds[j].raw()];
+    });
+}
+
+/// The winning pair of lanes.
+struct Best {
+    even_index: usize,
+    finish: Finish,
+}
+
+/// Step 4, on a power of 2 of blocks. It gives nothing if rounding may have changed the peak.
+#[inline(always)]
+fn peak<S: Simd, A: PairSum, const PAIRS: usize>(
+    s: S,
+    blocks: &[[[Raw; 2]; PAIRS]],
+    heights: &mut [[Raw; PAIRS]],
+) -> Option<Best> {
+    let mut highest = set_heights::<S, A, PAIRS>(s, &blocks[0], &mut heights[0]);
+    for (block, heights) in blocks.iter().zip(&mut *heights).skip(1) {
+        highest = A::higher(highest, set_heights::<S, A, PAIRS>(s, block, heights));
+    }
+    let bar = A::bar(s, highest);
+
+    // Lanes are numbered along the vectors' first halves, and then along their second.
+    let pairs = blocks.as_flattened();
+    let lanes_a_half = A::COUNT / 2;
+    let half = pairs.len() * lanes_a_half;
+    let mut first = usize::MAX;
+    let mut seen = 0;
+    let mut repeated = 0;
+    let run_lanes = MASKED.min(PAIRS * lanes_a_half);
+    let bits_a_lane = MASKED / run_lanes;
+    let runs = heights
+        .as_flattened()
+        .chunks_exact(run_lanes / lanes_a_half);
+    for (i, run) in runs.enumerate() {
+        let mask = contenders::<S, A>(s, run, bar);
+        // An empty mask gives a lane past the end.
+        let lane = mask.trailing_zeros() as usize / bits_a_lane;
+        first = first.min(lane / run_lanes * half + i * run_lanes + lane % run_lanes);
+        repeated |= seen & mask;
+        seen |= mask;
+    }
+    if A::IS_FLOAT
+        && (repeated != 0 || seen.unbounded_shr(seen.trailing_zeros()) != (1 << bits_a_lane) - 1)
+    {
+        return None;
+    }
+
+    let [evens, odds] = &pairs[(first / lanes_a_half) & (pairs.len() - 1)];
+    let lane = usize::from(first & half != 0) * lanes_a_half + first % lanes_a_half;
+    Some(Best {
+        even_index: 2 * first,
+        finish: A::finish(in_lane(evens, lane), in_lane(odds, lane))?,
+    })
+}
+
+/// Returns the greatest in each lane.
+#[inline(always)]
+fn set_heights<S: Simd, A: PairSum, const PAIRS: usize>(
+    s: S,
+    pairs: &[[Raw; 2]; PAIRS],
+    heights: &mut [Raw; PAIRS],
+) -> S::V {
+    let mut highest = [s.zero(); PAIRS];
+    unroll!(for j in 0..PAIRS {
+        highest[j] = A::height(s, s.load(&pairs[j][0]), s.load(&pairs[j][1]));
+        heights[j] = highest[j].raw();
+    });
+    // As a knock-out, so that few maxima wait for one another.
+    unroll!(for round in 0..PAIRS.ilog2() {
+        let left = PAIRS >> (round + 1);
+        for j in 0..left {
+            highest[j] = A::higher(highest[j], highest[j + left]);
+        }
+    });
+    highest[0]
+}
+
+/// The lanes of one, two or four vectors that reach the bar: 16 bits for their first halves, then 16
+/// for their second.
+#[inline(always)]
+fn contenders<S: Simd, A: PairSum>(s: S, run: &[Raw], bar: S::V) -> u32 {
+    let mut masks = [s.zero(); 4];
+    unroll!(for j in 0..4 {
+        if let Some(heights) = run.get(j) {
+            masks[j] = A::reaches(s.load(heights), bar);
+        }
+    });
+    let [a, b, c, d] = masks;
+    let packed = match run.len() {
+        1 => a,
+        2 => a.pack_masks(b),
+        _ => a.pack_masks(b).pack_masks(c.pack_masks(d)),
+    };
+    packed.bitmask()
+}
