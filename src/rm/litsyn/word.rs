@@ -1,8 +1,6 @@
-//! The Litsyn–Shekhovtsov decoder: the Hadamard transform, keeping only the heavier half.
+//! One word's folds, with neighbouring entries across a vector.
 //!
-//! It equals [`textbook::litsyn::decode`](crate::textbook::litsyn::decode). Each step *folds* the
-//! table into its sums or its differences, whichever has the larger Σ|x|, and so settles one
-//! coefficient.
+//! It equals [`textbook::litsyn::decode`](crate::textbook::litsyn::decode).
 //!
 //! 1. The first fold is done on the packed bits, and leaves a table of half sums in 16-bit lanes.
 //! 2. Later folds weigh both halves in one pass, and write only the one that is kept.
@@ -10,9 +8,9 @@
 
 use bytemuck::cast_slice;
 
-use super::code::{ReedMuller, bit};
-use super::likelihood::Outputs;
 use crate::error::Result;
+use crate::rm::code::{ReedMuller, bit};
+use crate::rm::likelihood::Outputs;
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
 
 /// A table that starts as 0 and ±1 fits 16 bits for this many folds.
