@@ -26,6 +26,24 @@ pub(super) struct Embedding {
     pub back: u64,
 }
 
+impl Embedding {
+    pub const IDENTITY: Self = {
+        let matrix = u64::from_le_bytes([128, 64, 32, 16, 8, 4, 2, 1]);
+        Self {
+            into: matrix,
+            back: matrix,
+        }
+    };
+}
+
+/// What a [`matrix`] makes of one byte.
+pub(super) fn apply(matrix: u64, byte: u8) -> u8 {
+    let rows = matrix.to_le_bytes().into_iter();
+    rows.fold(0, |image, row| {
+        image << 1 | (row & byte).count_ones() as u8 & 1
+    })
+}
+
 /// The embedding of the field with these powers of α, if it is a subfield of AES's.
 pub(super) fn embedding(powers: &[u16]) -> Option<Embedding> {
     if 255 % powers.len() != 0 {

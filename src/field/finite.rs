@@ -243,8 +243,21 @@ impl Field {
     /// Whether every symbol is an element.
     #[inline]
     pub(crate) fn contains<S: Symbol>(&self, symbols: &[S]) -> bool {
-        self.order() >= S::RANGE
-            || usize::from(symbols.iter().fold(S::default(), |a, &b| a.max(b)).get()) < self.order()
+        if self.order() >= S::RANGE {
+            return true;
+        }
+        let bytes: &[u8] = bytemuck::cast_slice(symbols);
+        let Some(last) = bytes.last_chunk().filter(|_| self.is_binary()) else {
+            return usize::from(symbols.iter().fold(S::default(), |a, &b| a.max(b)).get())
+                < self.order();
+        };
+        // Eight bytes at a time, of which the last may overlap, since a short word feels each step.
+        let limbs = bytes.as_chunks().0.iter();
+        let bits = limbs.fold(u64::from_ne_bytes(*last), |bits, limb| {
+            bits | u64::from_ne_bytes(*limb)
+        });
+        let in_each_symbol = u64::MAX / (S::RANGE as u64 - 1);
+        bits & !(self.units() * in_each_symbol) == 0
     }
 
     /// Checks that every symbol is an element. The error calls the buffer `name`.

@@ -3,7 +3,9 @@
 //! Log and antilog tables define a field: `construct` builds them, and `finite` and `logs` use them
 //! on single elements. `tables` derives from them what the arithmetic in `vector` looks up.
 
+mod aes;
 mod affine;
+mod byte_logs;
 mod construct;
 mod digits;
 mod finite;
@@ -12,12 +14,13 @@ mod symbol;
 mod tables;
 mod vector;
 
+pub(crate) use aes::AesImage;
 pub use finite::Field;
 pub use symbol::Symbol;
-pub(crate) use symbol::{LANES, Symbols, SymbolsMut, convert};
+pub(crate) use symbol::{LANES, MAX_BYTE_ORDER, Symbols, SymbolsMut, convert};
 pub(crate) use tables::Kind;
 pub(crate) use vector::{
-    Binary8, Binary16, Block, Chunk, HALF, Lanes, Logarithmic, Matrix, Prime, Scalar, Weights,
-    chunks_for, leading_zeros, mul_linear, shifted, sub_scaled, with_binary8, with_binary16,
-    with_lanes, with_shorts,
+    Binary8, Binary16, Block, Chunk, HALF, Lanes, Logarithmic, Matrix, Prime, Rows, Scalar,
+    Weights, accumulate, chunks_for, leading_zeros, mul_linear, shifted, sub_scaled, with_binary8,
+    with_binary16, with_lanes, with_shorts,
 };

@@ -4,6 +4,7 @@ use bytemuck::{cast, cast_slice_mut};
 use once_cell::race::OnceBox;
 
 use super::affine::{self, Embedding};
+use super::byte_logs::ByteLogs;
 use super::digits::Digits;
 use crate::error::Result;
 use crate::memory;
@@ -33,6 +34,7 @@ pub(crate) struct Nibbles8 {
     pub(super) has_high_nibble: bool,
     /// A copy of the field's that needs no bounds check.
     pub(super) inverse: [u8; 256],
+    pub(super) logs: ByteLogs,
     /// Made only for a back end with no byte shuffle.
     products: OnceBox<Aligned<Products>>,
 }
@@ -74,6 +76,7 @@ impl Nibbles8 {
             x_to_the_4: monomials[4],
             has_high_nibble: powers.len() >= 16,
             inverse: [0; 256],
+            logs: ByteLogs::new(powers),
             products: OnceBox::new(),
         });
         for (log, &power) in powers.iter().enumerate() {

@@ -118,9 +118,11 @@ impl Vector for V256 {
     binary! {
         lookup = _mm256_shuffle_epi8;
         add8 = _mm256_add_epi8;
+        sub8 = _mm256_sub_epi8;
         eq8 = _mm256_cmpeq_epi8;
         gt8 = _mm256_cmpgt_epi8;
         max8 = _mm256_max_epu8;
+        min8 = _mm256_min_epu8;
         add16 = _mm256_add_epi16;
         sub16 = _mm256_sub_epi16;
         mul16 = _mm256_mullo_epi16;
@@ -235,6 +237,23 @@ impl Vector for V256 {
         weights
             .lookup(self & nibble)
             .add8(weights.lookup(self.shr16(4) & nibble))
+    }
+
+    #[inline(always)]
+    fn broadcast8(self) -> Self {
+        vector!(_mm256_broadcastb_epi8(_mm256_castsi256_si128(self.0)))
+    }
+
+    #[inline(always)]
+    fn where_bit8(self, flags: Self, bit: u32) -> Self {
+        if bit == 7 {
+            return self & Avx2(()).zero().gt8(flags);
+        }
+        // A byte with any other bit alone is positive, or else 0.
+        vector!(_mm256_sign_epi8(
+            self.0,
+            (flags & Avx2(()).splat(1u8 << bit)).0
+        ))
     }
 
     #[inline(always)]

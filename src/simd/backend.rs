@@ -90,6 +90,14 @@ impl Backend {
         PORTABLE_SHUFFLES || !matches!(self.0, Token::Portable(_))
     }
 
+    /// Whether it has [`Simd::affine`](super::Simd::affine) and its fellows.
+    pub(crate) fn has_gfni(self) -> bool {
+        fn has_gfni<S: super::Simd>(_: S) -> bool {
+            S::HAS_GFNI
+        }
+        super::with_bytes!(self, |s| has_gfni(s), else false)
+    }
+
     /// The back end called `name`, if this CPU can run it.
     pub fn named(name: &str) -> Result<Self> {
         Self::available().find(|backend| backend.name() == name).ok_or_else(|| {

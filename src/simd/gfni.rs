@@ -1,15 +1,20 @@
-//! The back end for x86-64 with GFNI: AVX2's vectors, and two more instructions for fields of
+//! The back end for x86-64 with GFNI: AVX2's vectors, and three more instructions for fields of
 //! bytes.
 //!
 //! With the feature `gfni-model`, which is for the tests, `Gfni<true>` runs the same kernels on a
-//! scalar model of those two, on any CPU with AVX2.
+//! scalar model of those three, on any CPU with AVX2.
 
-use std::arch::x86_64::{_mm256_gf2p8affine_epi64_epi8, _mm256_gf2p8mul_epi8};
+use std::arch::x86_64::{
+    _mm256_gf2p8affine_epi64_epi8, _mm256_gf2p8affineinv_epi64_epi8, _mm256_gf2p8mul_epi8,
+};
 
 use bytemuck::Pod;
 
 use super::avx2::{Avx2, V256};
 use super::{Entry, Raw, Simd, Vector, gfni_model};
+
+/// The instruction that inverts bytes then applies a matrix. This one leaves them as they are.
+const IDENTITY_MATRIX: u64 = 0x0102_0408_1020_4080;
 
 /// Unless it is the model, it exists only once [`Gfni::detect`] has found the instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,5 +84,15 @@ impl<const MODEL: bool> Simd for Gfni<MODEL> {
         }
         // SAFETY: `self` exists only once the CPU check has passed.
         V256(unsafe { _mm256_gf2p8mul_epi8(a.0, b.0) })
+    }
+
+    #[inline(always)]
+    fn aes_inverse(self, bytes: V256) -> V256 {
+        if MODEL {
+            return self.load(&gfni_model::inverse(bytes.raw()));
+        }
+        let identity = self.splat(IDENTITY_MATRIX);
+        // SAFETY: `self` exists only once the CPU check has passed.
+        V256(unsafe { _mm256_gf2p8affineinv_epi64_epi8::<0>(bytes.0, identity.0) })
     }
 }

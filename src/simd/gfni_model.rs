@@ -1,4 +1,4 @@
-//! GF2P8AFFINEQB and GF2P8MULB in plain integers, eight bytes at a time. Only the tests run this.
+//! GFNI's instructions in plain integers, eight bytes at a time. Only the tests run this.
 
 const ONES: u64 = u64::MAX / 255;
 
@@ -36,4 +36,15 @@ pub(super) fn multiply(a: [u8; 32], b: [u8; 32]) -> [u8; 32] {
         }
         product
     })
+}
+
+/// The 254th power: the product of the 2nd, the 4th and so on to the 128th.
+#[inline(never)]
+pub(super) fn inverse(mut power: [u8; 32]) -> [u8; 32] {
+    let mut product = [1; 32];
+    for _ in 1..8 {
+        power = multiply(power, power);
+        product = multiply(product, power);
+    }
+    product
 }

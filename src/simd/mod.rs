@@ -25,6 +25,6 @@ pub(crate) use kernel::{Entry, kernel};
 pub(crate) use portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
 pub(crate) use scratch::{Aligned, Filling, Scratch, record};
 pub(crate) use strided::{
-    Strided, transpose, transpose_rows, unroll, update_aligned_columns, update_columns,
+    Strided, transpose, transpose_rows, unroll, update_aligned_columns, update_columns, xor_at,
 };
 pub(crate) use vector::{Raw, Simd, Vector};

@@ -186,9 +186,11 @@ impl<X: Extension> Vector for Halves<X> {
     binary! {
         and_not = |a, b: u32x4| a & !b;
         add8 = |a, b: u8x16| a + b;
+        sub8 = |a, b: u8x16| a - b;
         eq8 = |a, b: u8x16| a.simd_eq(b);
         gt8 = |a, b: i8x16| a.simd_gt(b);
         max8 = |a, b: u8x16| a.max(b);
+        min8 = |a, b: u8x16| a.min(b);
         add16 = |a, b: u16x8| a + b;
         sub16 = |a, b: u16x8| a - b;
         mul16 = |a, b: u16x8| a * b;
@@ -258,6 +260,16 @@ impl<X: Extension> Vector for Halves<X> {
         let nibbles = (pairs & Portable(self.1).splat(0x33u8))
             .add8(pairs.shr16(2) & Portable(self.1).splat(0x33u8));
         nibbles.add8(nibbles.shr16(4)) & Portable(self.1).splat(0x0fu8)
+    }
+
+    #[inline(always)]
+    fn broadcast8(self) -> Self {
+        Self([self.1.shuffle(self.0[0], u8x16::splat(0)); 2], self.1)
+    }
+
+    #[inline(always)]
+    fn where_bit8(self, flags: Self, bit: u32) -> Self {
+        self & Portable(self.1).zero().gt8(flags.shl16(7 - bit))
     }
 
     #[inline(always)]

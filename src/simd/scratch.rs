@@ -91,7 +91,7 @@ const FEW: usize = 2;
 /// Working memory: up to `LINES` cache lines on the stack, and the heap beyond that.
 pub(crate) struct Scratch<const LINES: usize> {
     stack: [MaybeUninit<Line>; LINES],
-    heap: Vec<Line>,
+    heap: Option<Vec<Line>>,
 }
 
 impl<const LINES: usize> Scratch<LINES> {
@@ -99,7 +99,7 @@ impl<const LINES: usize> Scratch<LINES> {
     pub(crate) fn new() -> Self {
         Self {
             stack: [const { MaybeUninit::uninit() }; LINES],
-            heap: Vec::new(),
+            heap: None,
         }
     }
 
@@ -130,8 +130,8 @@ impl<const LINES: usize> Scratch<LINES> {
             unsafe { lines.as_mut_ptr().write_bytes(0, needed) };
             return Ok(lines.as_mut_ptr().cast());
         }
-        self.heap = memory::filled(Line::zeroed(), needed)?;
-        Ok(self.heap.as_mut_ptr())
+        let lines = memory::filled(Line::zeroed(), needed)?;
+        Ok(self.heap.insert(lines).as_mut_ptr())
     }
 }
 

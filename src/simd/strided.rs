@@ -154,6 +154,25 @@ pub(crate) fn transpose_rows<S: Simd, const N: usize>(
     v
 }
 
+/// XORs a vector into `data` from `start` on, as far as that goes.
+#[inline(always)]
+pub(crate) fn xor_at<S: Simd>(s: S, data: &mut [u8], start: usize, vector: S::V) {
+    #[cold]
+    #[inline(never)]
+    fn at_the_end(data: &mut [u8], start: usize, terms: Raw) {
+        for (byte, term) in data.iter_mut().skip(start).zip(terms) {
+            *byte ^= term;
+        }
+    }
+    if start < data.len().saturating_sub(size_of::<Raw>() - 1) {
+        // SAFETY: the 32 bytes from `start` on were just found to be inside `data`.
+        let bytes = unsafe { &mut *data.as_mut_ptr().add(start).cast::<Raw>() };
+        *bytes = (s.load(bytes) ^ vector).raw();
+    } else {
+        at_the_end(data, start, vector.raw());
+    }
+}
+
 /// `count` runs of `width` items, which start `stride` apart.
 #[derive(Clone, Copy)]
 pub(crate) struct Strided<'a, T> {

@@ -12,7 +12,7 @@ pub(crate) type Raw = [u8; 32];
 /// Proof that the CPU has a set of instructions, and the only source of its vectors.
 pub(crate) trait Simd: Copy {
     type V: Vector;
-    /// Whether [`Self::affine`] and [`Self::aes_mul`] may be called.
+    /// Whether [`Self::affine`], [`Self::aes_mul`] and [`Self::aes_inverse`] may be called.
     const HAS_GFNI: bool = false;
     /// Whether sixteen vectors fit the registers. Of SSE's, a vector takes two.
     const IS_ROOMY: bool = true;
@@ -38,6 +38,11 @@ pub(crate) trait Simd: Copy {
 
     /// The product of each pair of bytes, modulo x⁸ + x⁴ + x³ + x + 1.
     fn aes_mul(self, _: Self::V, _: Self::V) -> Self::V {
+        unreachable!("this back end has no GFNI")
+    }
+
+    /// The reciprocal of each byte in that field, with 0 for 0.
+    fn aes_inverse(self, _: Self::V) -> Self::V {
         unreachable!("this back end has no GFNI")
     }
 
@@ -73,16 +78,24 @@ pub(crate) trait Vector:
     /// `yes` where `self`, a comparison's result, is set, and `no` elsewhere.
     fn select(self, yes: Self, no: Self) -> Self;
 
-    /// Within each half, `self[nibble]` for each byte of `nibbles`, all below 16.
+    /// Within each half, `self[nibble]` for each byte of `nibbles`. Those are below 16, or else
+    /// above 127, which gives 0.
     fn lookup(self, nibbles: Self) -> Self;
 
     fn add8(self, other: Self) -> Self;
+    fn sub8(self, other: Self) -> Self;
     fn eq8(self, other: Self) -> Self;
     /// Signed.
     fn gt8(self, other: Self) -> Self;
     /// Unsigned.
     fn max8(self, other: Self) -> Self;
+    /// Unsigned.
+    fn min8(self, other: Self) -> Self;
+    /// The first byte, in every lane.
+    fn broadcast8(self) -> Self;
     fn count_ones8(self) -> Self;
+    /// `self` in the bytes where `flags` has this bit, and 0 in the others.
+    fn where_bit8(self, flags: Self, bit: u32) -> Self;
 
     fn add16(self, other: Self) -> Self;
     fn sub16(self, other: Self) -> Self;

@@ -14,6 +14,8 @@ fn the_model_of_gfni_gives_aess_published_values() {
     let b = [0x83, 0x13, 0xca, 9].repeat(8);
     let products = gfni_model::multiply(a.try_into().unwrap(), b.try_into().unwrap());
     assert_eq!(products[..], [0xc1, 0xfe, 1, 0].repeat(8));
+    let inverses = gfni_model::inverse([0x53, 0xca, 1, 0].repeat(8).try_into().unwrap());
+    assert_eq!(inverses[..], [0xca, 0x53, 1, 0].repeat(8));
     // The identity, and the S-box's matrix, which takes the inverse of 0x53 to 0xed + 0x63.
     let matrices = bytemuck::cast([
         0x0102_0408_1020_4080_u64,

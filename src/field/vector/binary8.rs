@@ -9,11 +9,12 @@
 //! 2. In a sum of products, write each packed block as a + x⁴b. Then Σ c·a and Σ c·b take the same
 //!    table, so each c costs one load, and x⁴ is applied once at the end.
 //! 3. Two blocks have no table. Their product is a sum, over the bits of one, of multiples of the
-//!    other.
+//!    other. But a field of nibbles has its logs in one table, and multiplies by those.
 //!
 //! GFNI applies any linear map of bytes in one instruction, so it needs no nibbles, and a packed
 //! block is one plane of bytes. It also multiplies two blocks, but only in AES's field. A field
-//! that lies inside that one is mapped there and back.
+//! that lies inside that one is mapped there and back: for each product, or by `AesImage` once for
+//! many.
 
 use bytemuck::cast;
 
@@ -23,27 +24,34 @@ use crate::field::affine::Embedding;
 use crate::field::tables::Nibbles8;
 use crate::simd::{Raw, Simd, Vector, unroll};
 
+/// With `IS_AES` the back end has GFNI, and the field is AES's own.
 #[derive(Clone, Copy)]
-pub(crate) struct Binary8<'a, S> {
+pub(crate) struct Binary8<'a, S, const IS_AES: bool = false> {
     pub simd: S,
     pub field: &'a Field,
     pub tables: &'a Nibbles8,
 }
 
-impl<S: Simd> Binary8<'_, S> {
+impl<S: Simd, const IS_AES: bool> Binary8<'_, S, IS_AES> {
     /// The way to GFNI's own product, if there is one.
     #[inline(always)]
     fn embedding(self) -> Option<Embedding> {
+        if IS_AES {
+            return Some(Embedding::IDENTITY);
+        }
         self.tables.embedding.filter(|_| S::HAS_GFNI)
     }
 
-    /// A linear map of each byte, by GFNI.
+    /// Takes each byte one way along that.
     #[inline(always)]
     fn mapped(self, matrix: u64, bytes: S::V) -> S::V {
+        if IS_AES {
+            return bytes;
+        }
         self.simd.affine(bytes, self.simd.splat(matrix))
     }
 
-    /// The same by the tables of the low and the high nibble, which with GFNI are both its matrix.
+    /// A linear map of each byte, by the tables of the low and the high nibble, which with GFNI are both its matrix.
     #[inline(always)]
     fn apply(self, [of_low, of_high]: [S::V; 2], bytes: S::V) -> S::V {
         if S::HAS_GFNI {
@@ -53,33 +61,37 @@ impl<S: Simd> Binary8<'_, S> {
         of_low.lookup(low) ^ of_high.lookup(high)
     }
 
-    /// All ones in the bytes that have this bit.
+    /// For a field of nibbles. That of 0 is so large that any sum with it looks up 0.
     #[inline(always)]
-    fn has_bit(self, bytes: S::V, bit: usize) -> S::V {
-        self.simd.zero().gt8(bytes.shl16(7 - bit as u32))
+    fn logs_of(self, nibbles: S::V) -> S::V {
+        self.simd
+            .table(&self.tables.logs.of_nibbles)
+            .lookup(nibbles)
+    }
+
+    /// The product of the nibbles with these logs.
+    #[inline(always)]
+    fn by_logs(self, a: S::V, b: S::V) -> S::V {
+        let logs = &self.tables.logs;
+        let sum = a.add8(b);
+        let reduced = sum.min8(sum.sub8(self.simd.splat(logs.units)));
+        self.simd.table(logs.first_powers()).lookup(reduced)
     }
 
     /// Sums the terms of `a` by the bits of `b`, so that only the sums need a product.
     #[inline(always)]
-    fn convolve_by_bits<const BITS: usize>(self, a: &[Raw], b: &[Raw]) -> Block<Self> {
-        let mut sums = [self.simd.zero(); BITS];
+    fn convolve_by_bits(self, a: &[Raw], b: &[Raw]) -> Block<Self> {
+        let mut sums = [self.simd.zero(); 8];
         for (a, b) in a.iter().zip(b.iter().rev()) {
             let a = self.simd.load(a);
             let b = self.simd.load(b);
-            unroll!(for bit in 0..BITS {
-                sums[bit] = sums[bit] ^ (a & self.has_bit(b, bit));
+            unroll!(for bit in 0..8 {
+                sums[bit] = sums[bit] ^ a.where_bit8(b, bit as u32);
             });
         }
         let mut total = self.splat(0);
-        unroll!(for bit in 0..BITS {
-            let factor = self.factor(1 << bit);
-            let sum = [sums[bit]; 2];
-            let term = if BITS == 4 {
-                self.scale_narrow(factor, sum)
-            } else {
-                self.scale(factor, sum)
-            };
-            total = self.add(total, term);
+        unroll!(for bit in 0..8 {
+            total = self.add(total, self.scale(self.factor(1 << bit), [sums[bit]; 2]));
         });
         total
     }
@@ -91,11 +103,12 @@ impl<S: Simd> Binary8<'_, S> {
     }
 }
 
-impl<S: Simd> Lanes for Binary8<'_, S> {
+impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
     type Simd = S;
     type Element = u8;
     type Factor = [S::V; 2];
-    /// The block times the element written by each single bit; or the block in AES's field.
+    /// The block times the element written by each single bit; or the block in AES's field; or the
+    /// logs of nibbles.
     type Multiplier = [S::V; 8];
     /// Σ c·a and Σ c·b, for blocks a + x⁴b. With GFNI, the whole sum and then 0.
     type Sum = [S::V; 2];
@@ -124,6 +137,11 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
     #[inline(always)]
     fn reciprocal(self, a: u16) -> u16 {
         self.tables.inverse[usize::from(a as u8)].into()
+    }
+
+    #[inline(always)]
+    fn fraction(self, a: u16, b: u16, c: u16) -> u16 {
+        self.tables.logs.fraction(a as u8, b as u8, c as u8).into()
     }
 
     #[inline(always)]
@@ -168,9 +186,7 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
         }
         let mut multiples = [a[0]; 8];
         if self.is_narrow() {
-            unroll!(for bit in 0..4 {
-                multiples[bit] = self.scale_narrow(self.factor(1 << bit), a)[0];
-            });
+            multiples[0] = self.logs_of(a[0]);
         } else {
             unroll!(for bit in 0..8 {
                 multiples[bit] = self.scale(self.factor(1 << bit), a)[0];
@@ -187,16 +203,60 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
                 .aes_mul(multiples[0], self.mapped(embedding.into, b[0]));
             return [self.mapped(embedding.back, product); 2];
         }
-        let mut product = self.simd.zero();
-        unroll!(for bit in 0..4 {
-            product = product ^ (multiples[bit] & self.has_bit(b[0], bit));
-        });
-        if self.tables.has_high_nibble {
-            unroll!(for bit in 0..4 {
-                product = product ^ (multiples[4 + bit] & self.has_bit(b[0], 4 + bit));
-            });
+        if self.is_narrow() {
+            return [self.by_logs(multiples[0], self.logs_of(b[0])); 2];
         }
+        let mut product = self.simd.zero();
+        unroll!(for bit in 0..8 {
+            product = product ^ multiples[bit].where_bit8(b[0], bit as u32);
+        });
         [product; 2]
+    }
+
+    #[inline(always)]
+    fn has_quick_form(self) -> bool {
+        self.embedding().is_some() || self.is_narrow()
+    }
+
+    #[inline(always)]
+    fn to_quick(self, block: Block<Self>) -> Block<Self> {
+        match self.embedding() {
+            Some(embedding) => [self.mapped(embedding.into, block[0]); 2],
+            None => block,
+        }
+    }
+
+    #[inline(always)]
+    fn undo_quick(self, block: Block<Self>) -> Block<Self> {
+        match self.embedding() {
+            Some(embedding) => [self.mapped(embedding.back, block[0]); 2],
+            None => block,
+        }
+    }
+
+    #[inline(always)]
+    fn quick_product(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
+        if S::HAS_GFNI {
+            return [self.simd.aes_mul(a[0], b[0]); 2];
+        }
+        [self.by_logs(self.logs_of(a[0]), self.logs_of(b[0])); 2]
+    }
+
+    #[inline(always)]
+    fn can_divide(self) -> bool {
+        IS_AES || self.is_narrow()
+    }
+
+    #[inline(always)]
+    fn divide(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
+        let reciprocals = if IS_AES {
+            self.simd.aes_inverse(b[0])
+        } else {
+            self.simd
+                .table(&self.tables.inverse.as_chunks().0[0])
+                .lookup(b[0])
+        };
+        self.mul(a, [reciprocals; 2])
     }
 
     #[inline(always)]
@@ -210,11 +270,14 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
             }
             return [self.mapped(embedding.back, total); 2];
         }
-        if self.is_narrow() {
-            self.convolve_by_bits::<4>(a, b)
-        } else {
-            self.convolve_by_bits::<8>(a, b)
+        if !self.is_narrow() {
+            return self.convolve_by_bits(a, b);
         }
+        let mut total = self.splat(0);
+        for (a, b) in a.iter().zip(b.iter().rev()) {
+            total = self.add(total, self.quick_product(self.load(a), self.load(b)));
+        }
+        total
     }
 
     #[inline(always)]
@@ -291,6 +354,10 @@ impl<S: Simd> Lanes for Binary8<'_, S> {
             }
         });
         let sum = sums[0] ^ sums[1];
+        if S::HAS_GFNI {
+            // There is no second plane, so that half is 0 already.
+            return sum.raw();
+        }
         (self.reduce([sum, sum.swap(HALF)])[0] & lower_half(self.simd)).raw()
     }
 }

@@ -43,7 +43,7 @@ macro_rules! with_binary8 {
             unreachable!("a field of bytes")
         };
         $crate::simd::with_bytes!(field.backend(), |simd| {
-            let $l = $crate::field::Binary8 { simd, field, tables };
+            let $l = $crate::field::Binary8::<_> { simd, field, tables };
             $body
         }, else {
             let $l = $crate::field::Scalar { field, products: tables.products() };

@@ -86,6 +86,36 @@ pub(crate) trait Lanes: Copy {
         self.times(&self.multiplier(a), b)
     }
 
+    /// Whether blocks have a *quick form*, in which a product of two takes a few instructions and no
+    /// preparation. Sums and zeros are the same in that form.
+    #[inline(always)]
+    fn has_quick_form(self) -> bool {
+        false
+    }
+
+    fn to_quick(self, _: Block<Self>) -> Block<Self> {
+        unreachable!("this field has no quick form")
+    }
+
+    fn undo_quick(self, _: Block<Self>) -> Block<Self> {
+        unreachable!("this field has no quick form")
+    }
+
+    fn quick_product(self, _: Block<Self>, _: Block<Self>) -> Block<Self> {
+        unreachable!("this field has no quick form")
+    }
+
+    /// Whether there is a [`Self::divide`], which must take far less than a look-up for each lane.
+    #[inline(always)]
+    fn can_divide(self) -> bool {
+        false
+    }
+
+    /// Lane by lane, with 0 where `b` is 0.
+    fn divide(self, _a: Block<Self>, _b: Block<Self>) -> Block<Self> {
+        unreachable!("this field divides one element at a time")
+    }
+
     /// Lane by lane, the middle term of the product of two polynomials of one length.
     #[inline(always)]
     fn convolve(self, a: &[Chunk<Self>], b: &[Chunk<Self>]) -> Block<Self> {
@@ -157,6 +187,12 @@ pub(crate) trait Lanes: Copy {
     #[inline(always)]
     fn reciprocal(self, a: u16) -> u16 {
         self.field().reciprocal(a)
+    }
+
+    /// a · b / c, where neither b nor c is 0.
+    #[inline(always)]
+    fn fraction(self, a: u16, b: u16, c: u16) -> u16 {
+        self.field().logs().fraction(a, b, c)
     }
 
     /// See [`Simd::run`].

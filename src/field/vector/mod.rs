@@ -33,4 +33,4 @@ pub(crate) use logarithmic::Logarithmic;
 pub(crate) use prime::Prime;
 pub(crate) use scalar::Scalar;
 pub(crate) use times_rows::Weights;
-pub(crate) use times_word::Matrix;
+pub(crate) use times_word::{Matrix, Rows, accumulate};

@@ -156,6 +156,14 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
+    #[inline(always)]
+    pub(crate) fn skip(self, rows: usize) -> Self {
+        Self {
+            planes: &self.planes[rows * self.stride..],
+            ..self
+        }
+    }
+
     /// Only rows 0, `step`, 2 · `step` and so on, of a matrix from [`Matrix::zeroed`].
     #[inline(always)]
     pub(crate) fn every(self, step: usize) -> Self {
@@ -178,6 +186,31 @@ impl<'a> Rows<'a> {
         } else {
             self.by_strips(l, word, out);
         }
+    }
+
+    /// [`Self::combine`] in the caller's kernel, if the rows are packed in halves.
+    #[inline(always)]
+    pub(crate) fn combine_halves<L: Lanes>(self, l: L, word: &[L::Element]) -> Option<Chunk<L>> {
+        if const { L::SHUFFLES_BYTES } && self.form == RowForm::Half {
+            return Some(l.sum_of_halves(word, self.planes, 1));
+        }
+        None
+    }
+
+    /// Of the first `count` rows, the `blocks` from block `first` on.
+    #[inline(always)]
+    pub(crate) fn strip<L: Lanes>(
+        self,
+        count: usize,
+        first: usize,
+        blocks: usize,
+    ) -> Strided<'a, Raw> {
+        Strided::new(
+            self.at_block::<L>(first).planes,
+            blocks * L::PLANES,
+            self.stride,
+            count,
+        )
     }
 
     /// The columns from block j on.
@@ -261,8 +294,9 @@ fn strips<L: Lanes, const BLOCKS: usize, const TURN: usize>(
     })
 }
 
+/// Adds c times a strip's part of one row to its sums.
 #[inline(always)]
-fn accumulate<L: Lanes, const BLOCKS: usize>(
+pub(crate) fn accumulate<L: Lanes, const BLOCKS: usize>(
     l: L,
     sums: &mut [L::Sum; BLOCKS],
     c: L::Element,
