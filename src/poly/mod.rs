@@ -16,4 +16,6 @@ pub(crate) use arithmetic::{
 };
 pub use bivariate::Bivariate;
 pub(crate) use product::{add_at, multiply};
-pub(crate) use vandermonde::{Evaluator, LaneVandermonde, PointPowers, PowerSums, TABLE_BYTES};
+pub(crate) use vandermonde::{
+    Evaluator, FoldedSums, LaneVandermonde, PointPowers, PowerSums, TABLE_BYTES,
+};

@@ -12,7 +12,7 @@ use super::geometry::Geometry;
 use crate::error::{Result, check_dimension, check_len, ensure, misuse};
 use crate::field::{Field, Matrix};
 use crate::memory;
-use crate::poly::{Evaluator, PointPowers, PowerSums};
+use crate::poly::{Evaluator, FoldedSums, PointPowers, PowerSums};
 
 /// A Reed–Solomon code of length n and dimension k. Clones share their tables.
 ///
@@ -75,6 +75,7 @@ pub(super) struct Code {
     /// For each element that is a point, its position.
     pub(super) position_of: Vec<u16>,
     pub(super) syndromes: PowerSums,
+    pub(super) folded_syndromes: Option<FoldedSums>,
     pub(super) evaluator: Evaluator,
     pub(super) point_powers: PointPowers,
     pub(super) encoder: Encoder,
@@ -196,6 +197,7 @@ impl ReedSolomon {
             forney: memory::collect(forney)?,
             syndromes: PowerSums::new(field, points, checks, r)?,
             evaluator: Evaluator::new(field, points, terms)?,
+            folded_syndromes: FoldedSums::new(field, points, checks, r)?,
             point_powers: PointPowers::new(field, points, r)?,
             encoder: Encoder::new(field, form == Form::Cyclic, &geometry, &scales, k)?,
             interpolator: OnceBox::new(),

@@ -5,12 +5,13 @@
 //!
 //! | Regime | Values | Power sums |
 //! |---|---|---|
-//! | word | `values`, and `gathered` for a few of the points | `power_sums` |
+//! | word | `values`, and `gathered` for a few of the points | `power_sums`, and `folded` for a few of them |
 //! | lanes | `lanes` | `lanes` |
 //! | long | `long` | `long` |
 //!
 //! `table` says how much of the matrix one word's kernels keep.
 
+mod folded;
 mod gathered;
 mod lanes;
 mod long;
@@ -18,6 +19,7 @@ mod power_sums;
 mod table;
 mod values;
 
+pub(crate) use folded::FoldedSums;
 pub(crate) use gathered::PointPowers;
 pub(crate) use lanes::LaneVandermonde;
 pub(crate) use power_sums::PowerSums;

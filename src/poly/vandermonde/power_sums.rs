@@ -109,7 +109,7 @@ impl PowerSums {
         Ok(sums)
     }
 
-    /// Sets `sums`, which start as zeros. A short y has leading zeros.
+    /// Sets `sums`, which start as zeros. A short y has leading zeros. It is part of a kernel.
     #[inline(always)]
     pub(crate) fn compute<L: Lanes>(
         &self,
@@ -118,7 +118,13 @@ impl PowerSums {
         sums: &mut [Chunk<L>],
     ) -> Result<()> {
         match self {
-            Self::Whole(matrix) => matrix.last_rows(y.len()).combine(l, y, sums),
+            Self::Whole(matrix) => {
+                let rows = matrix.last_rows(y.len());
+                match (rows.combine_halves(l, y), sums) {
+                    (Some(half), [sums]) => *sums = half,
+                    (_, sums) => rows.combine(l, y, sums),
+                }
+            }
             _ if L::IS_BYTE => unreachable!("a table of bytes is whole"),
             _ => self.compute_shorts(
                 l.field(),

@@ -15,7 +15,7 @@ use super::long::Multipoint;
 use super::table::{Table, can_tile, tabled_points};
 use crate::error::Result;
 use crate::field::{
-    Chunk, Field, LANES, Lanes, Matrix, Symbols, SymbolsMut, chunks_for, convert, with_lanes,
+    Chunk, Field, LANES, Lanes, Matrix, Rows, Symbols, SymbolsMut, chunks_for, convert, with_lanes,
     with_shorts,
 };
 use crate::memory;
@@ -133,11 +133,17 @@ impl Evaluator {
                 bytemuck::cast_slice_mut(values),
             );
         }
+        self.powers().every(step).combine(l, poly, values);
+        Ok(())
+    }
+
+    /// For a field of bytes: row j holds x^j at every point.
+    #[inline(always)]
+    pub(crate) fn powers(&self) -> Rows<'_> {
         let Table::Whole(matrix) = &self.table else {
             unreachable!("a table of bytes is whole")
         };
-        matrix.rows(0).every(step).combine(l, poly, values);
-        Ok(())
+        matrix.rows(0)
     }
 
     /// Chooses the way, for symbols wider than a byte.

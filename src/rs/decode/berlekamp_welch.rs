@@ -225,7 +225,7 @@ fn find_roots<'a, L: Lanes>(
             Wanted::Value(&w[..w.len() - 1]),
             Wanted::Derivative(w),
         ];
-        chien::search(l, *task, e, wanted, room)
+        chien::search(l, task, e, wanted, room)
     })
 }
 

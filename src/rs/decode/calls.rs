@@ -14,7 +14,7 @@ impl ReedSolomon {
     /// It succeeds exactly when a codeword has 2 · errors + erasures ≤ n - k and errors ≤
     /// [`Self::t`]. Erasures may be unsorted or repeated, and the erased symbols may hold anything.
     /// `positions` gets the indices that changed, ascending; room for n - k is always enough.
-    #[inline]
+    #[inline(always)]
     pub fn decode<S: Symbol>(
         &self,
         method: RsMethod,

@@ -3,7 +3,8 @@
 use crate::error::{Error, Result};
 use crate::rs::code::Code;
 
-#[derive(Clone, Copy)]
+/// Pass it by reference. A copy would be read in wider pieces than it was written in, and that stall
+/// is a third of the time of a short, clean word.
 pub(super) struct Task<'a> {
     pub code: &'a Code,
     /// The leading zeros of a shortened word, which were not sent.
@@ -18,10 +19,9 @@ impl<'a> Task<'a> {
     /// For a word of `len` symbols, in which at most `limit` errors are corrected.
     #[inline(always)]
     pub fn new(code: &'a Code, len: usize, erasures: &'a [u32], limit: usize) -> Result<Self> {
-        let spare_checks = code
-            .r()
-            .checked_sub(erasures.len())
-            .ok_or(Error::UNCORRECTABLE)?;
+        let Some(spare_checks) = code.r().checked_sub(erasures.len()) else {
+            return Err(Error::UNCORRECTABLE);
+        };
         let max_errors = limit.min(spare_checks / 2);
         Ok(Self {
             code,

@@ -127,6 +127,13 @@ impl Code {
         syndromes: &mut [Chunk<L>],
     ) -> Result<bool> {
         if const { L::SHUFFLES_BYTES } {
+            if let Some(folded) = &self.folded_syndromes
+                && folded.suits(word.len())
+            {
+                let sums = folded.of(l, bytemuck::cast_slice(word));
+                syndromes[0] = l.chunk(sums);
+                return Ok(l.support(sums) == 0);
+            }
             // A word has the syndromes of its remainder, and a codeword has no remainder.
             if let Encoder::Remainder(remainder) = &self.encoder {
                 let (message, parity) = word.split_at(word.len() - self.r());

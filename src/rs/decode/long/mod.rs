@@ -64,7 +64,7 @@ pub(super) fn decode<'a>(task: &Task, word: &[u16], room: &'a mut Repairs) -> Re
     let first_syndrome = syndromes[0];
     with_shorts!(field, |l| kernel!(
         l,
-        forney::repairs(l, *task, solution, word, first_syndrome, room)
+        forney::repairs(l, task, solution, word, first_syndrome, room)
     ))
 }
 

@@ -89,7 +89,11 @@ pub(super) fn evaluate<L: Lanes, const N: usize>(
 
 #[inline(always)]
 fn points_of(code: &Code, roots: &[u16]) -> [u16; ABREAST] {
-    std::array::from_fn(|i| code.geometry.points[usize::from(roots[i])])
+    let mut points = [0; ABREAST];
+    unroll!(for i in 0..ABREAST {
+        points[i] = code.geometry.points[usize::from(roots[i])];
+    });
+    points
 }
 
 #[inline(always)]

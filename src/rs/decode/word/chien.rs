@@ -13,11 +13,11 @@ use super::at_roots::{self, Wanted};
 use crate::error::{Error, Result};
 use crate::field::{Chunk, HALF, LANES, Lanes, Symbol, chunks_for};
 use crate::rs::decode::task::Task;
-use crate::simd::{Scratch, Vector, unroll};
+use crate::simd::{Scratch, unroll};
 
 /// Roots are listed this many at a time, real or not, because the CPU cannot predict a loop over
 /// the real ones.
-const RUN: usize = 4;
+pub(super) const RUN: usize = 4;
 
 /// With up to this many roots among 255 points, 64 of them hold more than a run once in 200 times.
 /// With more, two runs are always listed.
@@ -53,7 +53,7 @@ pub(crate) struct Roots<'a, E, const N: usize> {
 #[inline(always)]
 pub(in crate::rs::decode) fn search<'a, L: Lanes, const N: usize>(
     l: L,
-    task: Task,
+    task: &Task,
     locator: &[L::Element],
     wanted: [Wanted<L::Element>; N],
     room: &'a mut Room,
@@ -65,9 +65,8 @@ pub(in crate::rs::decode) fn search<'a, L: Lanes, const N: usize>(
     let found = if task.erasures.len() == degree {
         list_erased(task.erasures, task.padding, roots)
     } else if let [constant, slope] = locator {
-        let root = l.difference(0, l.product(constant.get(), l.reciprocal(slope.get())));
-        roots[0] = code.position_of[usize::from(root)];
-        usize::from(code.geometry.points[usize::from(roots[0])] == root)
+        roots[0] = only_root(l, task, constant.get(), slope.get())? as u16;
+        1
     } else {
         let everywhere = room.values.zeroed(chunks_for(code.n).next_multiple_of(2))?;
         code.evaluator
@@ -92,6 +91,17 @@ pub(in crate::rs::decode) fn search<'a, L: Lanes, const N: usize>(
     })
 }
 
+/// The index of the root of a locator of degree 1, which must be the point of a symbol that was sent.
+#[inline(always)]
+pub(super) fn only_root<L: Lanes>(l: L, task: &Task, constant: u16, slope: u16) -> Result<usize> {
+    let root = l.difference(0, l.product(constant, l.reciprocal(slope)));
+    let index = usize::from(task.code.position_of[usize::from(root)]);
+    if task.code.geometry.points[index] != root || index < task.padding {
+        return Err(Error::UNCORRECTABLE);
+    }
+    Ok(index)
+}
+
 #[inline(never)]
 fn list_erased(erasures: &[u32], padding: usize, roots: &mut [u16]) -> usize {
     for (root, &position) in roots.iter_mut().zip(erasures) {
@@ -109,25 +119,54 @@ fn list_zeros<L: Lanes>(
     degree: usize,
     roots: &mut [u16],
 ) -> usize {
-    let usual_runs = if degree > ROOTS_FOR_ONE_RUN { 2 } else { 1 };
-    let mut found = 0;
+    let mut list = RootList::new(roots, n, degree);
     for (pair, [low, high]) in values.iter().enumerate() {
-        let first = 2 * LANES * pair;
-        let low = u64::from(l.zeros(l.load(low)).bitmask());
-        let high = u64::from(l.zeros(l.load(high)).bitmask());
-        let past_the_end = (first + 2 * LANES).saturating_sub(n);
-        let mut zeros = (high << LANES | low) & u64::MAX >> past_the_end;
+        list.add(
+            2 * pair,
+            [!l.support(l.load(low)), !l.support(l.load(high))],
+        );
+    }
+    list.found
+}
+
+/// Roots among n points, ascending. There must be room for a [`RUN`] more than the degree.
+pub(super) struct RootList<'a> {
+    roots: &'a mut [u16],
+    pub found: usize,
+    n: usize,
+    usual_runs: usize,
+}
+
+impl<'a> RootList<'a> {
+    #[inline(always)]
+    pub fn new(roots: &'a mut [u16], n: usize, degree: usize) -> Self {
+        let is_crowded = degree > ROOTS_FOR_ONE_RUN;
+        Self {
+            roots,
+            found: 0,
+            n,
+            usual_runs: 1 + usize::from(is_crowded),
+        }
+    }
+
+    /// Takes a bit for each lane of two blocks.
+    #[inline(always)]
+    pub fn add(&mut self, first_block: usize, [low, high]: [u32; 2]) {
+        let first = LANES * first_block;
+        let past_the_end = (first + 2 * LANES).saturating_sub(self.n);
+        let mut zeros = (u64::from(high) << LANES | u64::from(low)) & u64::MAX >> past_the_end;
         for runs in 1.. {
-            let run = &mut roots[found..found + RUN];
-            found += RUN.min(zeros.count_ones() as usize);
+            let run = self.roots[self.found..]
+                .first_chunk_mut::<RUN>()
+                .expect("room for a run");
+            self.found += RUN.min(zeros.count_ones() as usize);
             unroll!(for i in 0..RUN {
                 run[i] = (first + zeros.trailing_zeros() as usize) as u16;
                 zeros &= zeros.wrapping_sub(1);
             });
-            if runs >= usual_runs && zeros == 0 {
+            if runs >= self.usual_runs && zeros == 0 {
                 break;
             }
         }
     }
-    found
 }

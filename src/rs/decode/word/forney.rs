@@ -18,7 +18,7 @@ use crate::rs::decode::task::{Solution, Task};
 #[inline(always)]
 pub(in crate::rs::decode) fn repairs<'a, L: Lanes>(
     l: L,
-    task: Task,
+    task: &Task,
     Solution { locator, evaluator }: Solution<L::Element>,
     word: &[L::Element],
     first_syndrome: u16,
@@ -31,44 +31,53 @@ pub(in crate::rs::decode) fn repairs<'a, L: Lanes>(
         indices,
         values: [slopes, numerators],
     } = chien::search(l, task, locator, wanted, &mut search_room)?;
-    divide(task.code, word, indices, numerators, slopes, repairs);
+    let formula = Formula::new(l, task, word);
+    for (((to, &root), &numerator), &slope) in
+        repairs.iter_mut().zip(indices).zip(numerators).zip(slopes)
+    {
+        *to = formula.repair(root.into(), numerator, slope);
+    }
     if locator[0].get() == 0 {
         repair_point_zero(task.code, word, first_syndrome, repairs);
     }
     Ok(repairs)
 }
 
-/// A function of its own has the registers for all these tables.
-#[inline(never)]
-fn divide<E: Symbol>(
-    code: &Code,
-    word: &[E],
-    roots: &[u16],
-    numerators: &[E],
-    slopes: &[E],
-    repairs: &mut [Repair],
-) {
-    let field = &code.field;
-    let logs = field.logs();
-    let constants = &code.forney[..];
-    let padding = code.n - word.len();
-    for (((repair, &root), numerator), slope) in
-        repairs.iter_mut().zip(roots).zip(numerators).zip(slopes)
-    {
-        let change = logs.fraction(numerator.get(), constants[usize::from(root)], slope.get());
-        let i = usize::from(root) - padding;
-        // Only a binary field has bytes for elements.
-        let symbol = if size_of::<E>() == 1 {
-            word[i].get() ^ change
-        } else {
-            field.add(word[i].get(), change)
-        };
-        *repair = Repair::new(i, symbol);
+/// What the formula needs at every root, taken out of the code so that it stays in registers.
+pub(super) struct Formula<'a, L: Lanes> {
+    l: L,
+    word: &'a [L::Element],
+    padding: usize,
+    /// For each symbol of the word.
+    constants: &'a [u16],
+}
+
+impl<'a, L: Lanes> Formula<'a, L> {
+    #[inline(always)]
+    pub fn new(l: L, task: &Task<'a>, word: &'a [L::Element]) -> Self {
+        let padding = task.padding;
+        let constants = &task.code.forney[padding..][..word.len()];
+        Self {
+            l,
+            word,
+            padding,
+            constants,
+        }
+    }
+
+    /// At the point with index `root`, where ω / σ' is `numerator` / `slope`.
+    #[inline(always)]
+    pub fn repair(&self, root: usize, numerator: L::Element, slope: L::Element) -> Repair {
+        let i = root - self.padding;
+        let change = self
+            .l
+            .fraction(numerator.get(), self.constants[i], slope.get());
+        Repair::new(i, self.l.sum(self.word[i].get(), change))
     }
 }
 
 #[cold]
-fn repair_point_zero<E: Symbol>(
+pub(super) fn repair_point_zero<E: Symbol>(
     code: &Code,
     word: &[E],
     first_syndrome: u16,

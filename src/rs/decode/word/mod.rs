@@ -7,11 +7,13 @@
 //! 3. `chien` finds the locator's roots, and `at_roots` the values there that step 4 needs.
 //! 4. `forney` divides them.
 //!
-//! All four are one kernel, since a call costs a short word as much as a step does.
+//! Bytes in vectors take the last two together, in `everywhere`. All four are one kernel, since
+//! a call costs a short word as much as a step does.
 
 pub(super) mod at_roots;
 mod berlekamp_massey;
 pub(super) mod chien;
+mod everywhere;
 pub(super) mod forney;
 
 use super::repair::{Repair, Repairs};
@@ -29,7 +31,6 @@ pub(super) fn decode<'a, L: Lanes>(
     room: &'a mut Repairs,
 ) -> Result<&'a [Repair]> {
     kernel!(l, {
-        let task = *task;
         let blocks = berlekamp_massey::blocks(task);
         let mut scratch = Scratch::<32>::new();
         let (delta, spare) = scratch.zeroed::<Chunk<L>>(2 * blocks)?.split_at_mut(blocks);
@@ -41,6 +42,10 @@ pub(super) fn decode<'a, L: Lanes>(
         }
         let first_syndrome = delta[0][0].get();
         let solution = berlekamp_massey::solve(l, task, delta, spare)?;
-        forney::repairs(l, task, solution, word, first_syndrome, room)
+        if const { L::SHUFFLES_BYTES } && everywhere::suits::<L>(task, solution.evaluator.len()) {
+            everywhere::repairs(l, task, solution, word, first_syndrome, room)
+        } else {
+            forney::repairs(l, task, solution, word, first_syndrome, room)
+        }
     })
 }
