@@ -104,16 +104,31 @@ impl Octet {
         (OCTET + low) >> (j + 1)
     }
 
+    /// Only the first `terms` coefficients count: going forwards the others are 0, and transposed
+    /// they are not wanted. That spares products at the top level.
     #[inline(always)]
-    pub fn transform<L: Lanes>(&self, l: L, way: Way, blocks: &mut [Block<L>; OCTET]) {
+    pub fn transform<L: Lanes>(
+        &self,
+        l: L,
+        way: Way,
+        terms: usize,
+        blocks: &mut [Block<L>; OCTET],
+    ) {
         unroll!(for turn in 0..OCTET_LEVELS {
             let j = OCTET_LEVELS - 1 - way.step(turn, OCTET_LEVELS);
             let half = 1 << j;
             unroll!(for pair in 0..OCTET / 2 {
                 let low = pair / half * 2 * half + pair % half;
-                let twiddle = l.factor(self.twiddles[Self::node(j, low)].into());
-                [blocks[low], blocks[low + half]] =
-                    butterfly(l, way, twiddle, [blocks[low], blocks[low + half]]);
+                let high = low + half;
+                if j < OCTET_LEVELS - 1 || high < terms {
+                    let twiddle = l.factor(self.twiddles[Self::node(j, low)].into());
+                    [blocks[low], blocks[high]] =
+                        butterfly(l, way, twiddle, [blocks[low], blocks[high]]);
+                } else if way == Way::Forward {
+                    blocks[high] = blocks[low];
+                } else {
+                    blocks[low] = l.add(blocks[low], blocks[high]);
+                }
             });
         });
     }

@@ -49,6 +49,8 @@ struct Coset {
 /// For fixed points x_i and weights w_i.
 pub(crate) struct LaneFft {
     n: usize,
+    /// Whether any weight is not 1.
+    is_weighted: bool,
     /// The change of basis, and what each term is then multiplied by.
     steps: Vec<Step>,
     norms: Vec<u8>,
@@ -102,6 +104,7 @@ impl LaneFft {
         }
         Ok(Self {
             n: points.len(),
+            is_weighted: weights.iter().any(|&weight| weight != field.one()),
             steps,
             norms,
             cosets,
@@ -113,11 +116,12 @@ impl LaneFft {
     /// By this count the two are level at 64 points and 16 terms, and at 120 and 10. There they
     /// measure within a fifth of each other; at 255 and 32 the transform is three times as fast.
     pub fn cost(&self, terms: usize) -> usize {
-        /// The butterflies and the weights.
-        const EACH_COSET: usize = 16;
+        /// The two lower levels of butterflies, and a coset's loads and stores.
+        const EACH_COSET: usize = 12;
         /// The change of basis, whose steps each load and store.
         const EACH_TERM: usize = 6;
-        self.cosets.len() * (EACH_COSET + terms.next_multiple_of(OCTET)) + EACH_TERM * terms
+        let weights = if self.is_weighted { OCTET } else { 0 };
+        self.cosets.len() * (EACH_COSET + weights + terms.max(OCTET / 2)) + EACH_TERM * terms
     }
 
     /// Sets `values` to w · `poly`(x) at as many of the last points. `poly` is overwritten.
@@ -138,22 +142,28 @@ impl LaneFft {
             }
             self.normalise(l, poly, novel);
 
-            let (first, later) = novel.as_chunks::<OCTET>().0.split_first().expect("a term");
+            let (first, later) = novel.split_first_chunk::<OCTET>().expect("a term");
+            let later = &later[..terms.saturating_sub(OCTET)];
             for coset in &self.cosets {
                 let mut blocks = [l.splat(0); OCTET];
                 unroll!(for i in 0..OCTET {
                     blocks[i] = l.load(&first[i]);
                 });
-                for (part, &constant) in later.iter().zip(&coset.constants[1..]) {
+                for (part, &constant) in later.chunks(OCTET).zip(&coset.constants[1..]) {
                     let constant = l.factor(constant.into());
                     unroll!(for i in 0..OCTET {
-                        blocks[i] = l.add(blocks[i], l.scale(constant, l.load(&part[i])));
+                        if let Some(term) = part.get(i) {
+                            blocks[i] = l.add(blocks[i], l.scale(constant, l.load(term)));
+                        }
                     });
                 }
-                coset.butterflies.transform(l, Way::Forward, &mut blocks);
+                coset
+                    .butterflies
+                    .transform(l, Way::Forward, terms, &mut blocks);
+                self.weigh(l, coset, &mut blocks);
                 unroll!(for i in 0..OCTET {
                     if let Some(value) = values.get_mut(coset.row(i, skipped)) {
-                        *value = l.chunk(times(l, coset.weights[i], blocks[i]));
+                        *value = l.chunk(blocks[i]);
                     }
                 });
             }
@@ -168,26 +178,29 @@ impl LaneFft {
             .zeroed::<Raw>(sums.len().next_multiple_of(OCTET))
             .expect("the terms fit the stack");
         kernel!(l, {
-            let (first, later) = novel
-                .as_chunks_mut::<OCTET>()
-                .0
-                .split_first_mut()
-                .expect("a term");
+            let terms = sums.len();
+            let (first, later) = novel.split_first_chunk_mut::<OCTET>().expect("a term");
+            let later = &mut later[..terms.saturating_sub(OCTET)];
             for coset in &self.cosets {
                 let mut blocks = [l.splat(0); OCTET];
                 unroll!(for i in 0..OCTET {
                     if let Some(y) = y.get(coset.row(i, skipped)) {
-                        blocks[i] = times(l, coset.weights[i], l.load(y));
+                        blocks[i] = l.load(y);
                     }
                 });
-                coset.butterflies.transform(l, Way::Transposed, &mut blocks);
+                self.weigh(l, coset, &mut blocks);
+                coset
+                    .butterflies
+                    .transform(l, Way::Transposed, terms, &mut blocks);
                 unroll!(for i in 0..OCTET {
                     first[i] = l.chunk(l.add(l.load(&first[i]), blocks[i]));
                 });
-                for (part, &constant) in later.iter_mut().zip(&coset.constants[1..]) {
+                for (part, &constant) in later.chunks_mut(OCTET).zip(&coset.constants[1..]) {
                     let constant = l.factor(constant.into());
                     unroll!(for i in 0..OCTET {
-                        part[i] = l.chunk(l.add(l.load(&part[i]), l.scale(constant, blocks[i])));
+                        if let Some(sum) = part.get_mut(i) {
+                            *sum = l.chunk(l.add(l.load(sum), l.scale(constant, blocks[i])));
+                        }
                     });
                 }
             }
@@ -202,6 +215,15 @@ impl LaneFft {
                 .take(l, sums);
             }
         })
+    }
+
+    #[inline(always)]
+    fn weigh<L: Lanes>(&self, l: L, coset: &Coset, blocks: &mut [Block<L>; OCTET]) {
+        if self.is_weighted {
+            unroll!(for i in 0..OCTET {
+                blocks[i] = times(l, coset.weights[i], blocks[i]);
+            });
+        }
     }
 
     #[inline(always)]
