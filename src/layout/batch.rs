@@ -37,6 +37,10 @@ impl Words for Batch<'_> {
     fn flip(&mut self, word: usize, position: usize, error: u8) {
         self.words[word * self.n + position] ^= error;
     }
+
+    fn end_to_end(&mut self) -> Option<&mut [u8]> {
+        Some(self.words)
+    }
 }
 
 impl ReedSolomon {

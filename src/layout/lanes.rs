@@ -7,13 +7,17 @@
 //! 2. Take their syndromes. Clean words are done.
 //! 3. The rest of decoding costs the same however few lanes are damaged. So unless nearly all are,
 //!    their syndromes wait until there are 32.
-//! 4. Flip the faults that the decoder lists, in the words where they lie.
+//! 4. Add the errors to the words where they lie: to a batch by transposing them back, if the
+//!    decoder gives them as rows, and otherwise one by one.
 
 use super::tally::Tally;
 use crate::error::{Error, Result};
 use crate::field::{HALF, LANES, Symbol};
-use crate::rs::{Fault, LaneDecoder, ReedSolomon, RsMethod, Verdict};
-use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, transpose_rows, unroll, with_simd};
+use crate::rs::{Errors, Fault, LaneDecoder, ReedSolomon, RsMethod, Verdict};
+use crate::simd::{
+    Backend, Raw, Scratch, Simd, Vector, kernel, transpose, transpose_rows, unroll, with_simd,
+    xor_at,
+};
 
 /// The longest word of bytes.
 const MAX_LENGTH: usize = u8::RANGE;
@@ -29,6 +33,11 @@ pub(super) trait Words {
     /// A symbol as it came. None is asked for once it has been flipped.
     fn symbol(&self, word: usize, position: usize) -> u8;
     fn flip(&mut self, word: usize, position: usize, error: u8);
+
+    /// The words, if they lie end to end in one buffer.
+    fn end_to_end(&mut self) -> Option<&mut [u8]> {
+        None
+    }
 }
 
 // A group costs the same however few words it has. So it pays from some number of words on, which
@@ -115,6 +124,31 @@ pub(super) fn transposed(
             unroll!(for j in 0..16 {
                 rows[j] = columns[j].raw();
             });
+        }
+    }))
+}
+
+/// Adds each lane of `rows` to the word at its start. Lanes that stand for no word are 0, and so are
+/// the rows that fill the last block, which may therefore reach into the next words.
+fn add_transposed(backend: Backend, rows: &[Raw], starts: &[usize; LANES], words: &mut [u8]) {
+    with_simd!(backend, |s| kernel!(s, {
+        for (half, starts) in starts.as_chunks::<HALF>().0.iter().enumerate() {
+            for (block, rows) in rows.as_chunks::<LANES>().0.iter().enumerate() {
+                let mut columns = [s.zero(); HALF];
+                unroll!(for j in 0..HALF {
+                    columns[j] = s.load_halves(
+                        &rows[j].as_chunks().0[half],
+                        &rows[HALF + j].as_chunks().0[half],
+                    );
+                });
+                transpose(&mut columns);
+                // Neighbours do not follow one another, or a short word would wait for the store
+                // that overlaps it.
+                unroll!(for turn in 0..HALF {
+                    let lane = turn % 4 * 4 + turn / 4;
+                    xor_at(s, words, starts[lane] + LANES * block, columns[lane]);
+                });
+            }
         }
     }))
 }
@@ -230,8 +264,17 @@ impl<W: Words> Group<'_, '_, W> {
         if width < LANES {
             syndromes.iter_mut().for_each(|row| row[width..].fill(0));
         }
-        let (verdicts, faults) = self.decoder.locate(syndromes, self.rows, self.faults)?;
-        flip_all(self.words, names, faults);
+        let (verdicts, errors) = self.decoder.locate(syndromes, self.rows)?;
+        let field = self.rs.field();
+        match (&errors, self.words.end_to_end()) {
+            (Errors::Rows(rows), Some(words)) => add_transposed(
+                field.backend(),
+                rows,
+                &names.map(|word| word * self.len),
+                words,
+            ),
+            _ => flip_all(self.words, names, errors.list(field, self.faults)),
+        }
         if self.tally.is_silent() && verdicts.are_all_solved() {
             return Ok(());
         }

@@ -14,7 +14,7 @@ mod standards;
 pub(crate) use code::Padding;
 pub use code::ReedSolomon;
 pub use decode::RsMethod;
-pub(crate) use decode::lanes::{Fault, LaneDecoder, Trials, Verdict};
+pub(crate) use decode::lanes::{Errors, Fault, LaneDecoder, Trials, Verdict};
 pub(crate) use decode::long::{Recurrences, modified_syndromes};
 pub(crate) use decode::repair::{Repair, Repairs};
 pub(crate) use encode::lanes::Predictor;

@@ -16,7 +16,6 @@
 
 use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes};
-use crate::hadamard::largest;
 use crate::simd::{Scratch, Simd, Vector, kernel};
 
 /// A small number for each lane.
@@ -55,7 +54,10 @@ pub(super) fn recurrences<L: Lanes>(
             let grown_lengths = Numbers::splat(s, step + 1).minus(lengths);
             let grows = misses & lengths.below(grown_lengths);
             lengths = Numbers::select(grows, grown_lengths, lengths);
-            degree = lengths.largest().min(lambda.len() - 1);
+            // By branches, which are predicted. A maximum would make the next loads wait for it.
+            while degree + 1 < lambda.len() && lengths.any_above(Numbers::splat(s, degree)) {
+                degree += 1;
+            }
 
             let b = l.multiplier(previous_discrepancy);
             let d = l.multiplier(l.select(misses, discrepancy, l.splat(0)));
@@ -127,7 +129,12 @@ impl<S: Simd> Numbers<S> {
     }
 
     #[inline(always)]
-    fn largest(self) -> usize {
-        usize::from(largest::<S, i16>(self.low.max16(self.high)).first() as u16)
+    fn any_above(self, limit: Self) -> bool {
+        limit
+            .low
+            .sub16(self.low.max16(self.high))
+            .sar16(15)
+            .bitmask()
+            != 0
     }
 }

@@ -12,46 +12,23 @@
 //!    equal.
 //! 4. A word is solved when it has as many roots as its Λ is long.
 //! 5. In characteristic 2 the odd terms are zΛ'(z), so Forney's formula is Ω(1/x) / (w · odd
-//!    terms), for Ω = Λ·S mod z^L. That is evaluated at every point too, and only the division is
-//!    done error by error.
-
-use bytemuck::{cast_slice, cast_slice_mut};
+//!    terms), for Ω = Λ·S mod z^L. That is evaluated at every point too, and `errors` divides.
+//!
+//! With GFNI the syndromes move into AES's field, where each later product or quotient is one
+//! instruction, and only the errors move back.
 
 use super::berlekamp_massey::{Counts, recurrences};
-use super::tables::LaneTables;
+use super::errors::{Errors, Fractions, RUN, error_row};
+use super::horner;
+use super::tables::{LaneTables, Point};
 use crate::error::Result;
-use crate::field::{LANES, Lanes, with_binary8};
+use crate::field::{AesImage, LANES, Lanes, with_binary8};
 use crate::rs::ReedSolomon;
-use crate::simd::{Raw, Simd, Vector, kernel, record, unroll};
-
-/// Faults are listed this many at a time, real or not, since the CPU cannot predict a loop over the
-/// real ones.
-const RUN: usize = 4;
-
-record! {
-    /// An error in one of the words.
-    pub(crate) struct Fault: u16 {
-        /// Its index in the rows, taken end to end.
-        place,
-        error,
-    }
-}
-
-impl Fault {
-    #[inline(always)]
-    pub fn lane(self) -> usize {
-        usize::from(self.place) % LANES
-    }
-
-    #[inline(always)]
-    pub fn position(self) -> usize {
-        usize::from(self.place) / LANES
-    }
-}
+use crate::simd::{Raw, Simd, Vector, kernel, with_bytes};
 
 /// What became of a word.
 pub(crate) enum Verdict {
-    /// It has this many faults in the list.
+    /// It has this many errors.
     Solved(usize),
     /// It may have an error at the point 0, and must be decoded alone.
     Unsettled,
@@ -93,6 +70,7 @@ struct Workspace<'a> {
     /// A row for each position.
     even: &'a mut [Raw],
     odd: &'a mut [Raw],
+    /// The same, and then zeros to a multiple of 32 rows.
     numerators: &'a mut [Raw],
 }
 
@@ -113,12 +91,17 @@ impl<'a> LaneDecoder<'a> {
         })
     }
 
-    /// The rows that [`Self::locate`] works in.
-    pub(crate) fn rows_needed(self) -> usize {
-        2 * (self.rs.t() + 1) + 3 * self.len
+    /// Room for Λ, which is evaluated as if its degree were at least 1.
+    fn terms(self) -> usize {
+        self.rs.t().max(1) + 1
     }
 
-    /// The faults that it needs room for.
+    /// The rows that [`Self::locate`] works in.
+    pub(crate) fn rows_needed(self) -> usize {
+        2 * self.terms() + 2 * self.len + self.len.next_multiple_of(LANES)
+    }
+
+    /// The faults that [`Errors::list`] needs room for.
     pub(crate) fn faults_needed(self) -> usize {
         LANES * self.rs.t() + RUN
     }
@@ -139,39 +122,63 @@ impl<'a> LaneDecoder<'a> {
         })
     }
 
-    /// Gives the verdicts, and lists the faults of the words that are solved.
-    pub(crate) fn locate<'b>(
+    /// Gives the verdicts, and the errors of the words that are solved. It overwrites `syndromes`.
+    pub(crate) fn locate(
         self,
-        syndromes: &[Raw],
-        rows: &mut [Raw],
-        faults: &'b mut [Fault],
-    ) -> Result<(Verdicts, &'b [Fault])> {
-        let (lambda, rest) = rows[..self.rows_needed()].split_at_mut(self.rs.t() + 1);
+        syndromes: &mut [Raw],
+        rows: &'a mut [Raw],
+    ) -> Result<(Verdicts, Errors<'a>)> {
+        let (lambda, rest) = rows[..self.rows_needed()].split_at_mut(self.terms());
         let (terms, rest) = rest.split_at_mut(lambda.len());
         let (even, rest) = rest.split_at_mut(self.len);
         let (odd, numerators) = rest.split_at_mut(self.len);
         lambda.fill(Raw::default());
-        let mut rows = Workspace {
+        numerators[self.len..].fill(Raw::default());
+        let rows = Workspace {
             lambda,
             terms,
             even,
             odd,
             numerators,
         };
-        with_binary8!(self.rs.field(), |l| {
-            let lengths = recurrences(l, syndromes, &[syndromes.len() as i16; LANES], rows.lambda)?;
-            Ok(self.chien_and_forney(l, syndromes, lengths, &mut rows, faults))
-        })
+        let field = self.rs.field();
+        match &self.tables.image {
+            Some(image) => {
+                with_bytes!(field.backend(), |s| self.solve_in_aes(s, image, syndromes, rows), else {
+                    unreachable!("it has GFNI")
+                })
+            }
+            None => with_binary8!(field, |l| self.solve(l, syndromes, rows)),
+        }
     }
 
-    fn chien_and_forney<'b, L: Lanes<Element = u8>>(
+    fn solve_in_aes<S: Simd>(
+        self,
+        s: S,
+        image: &AesImage,
+        syndromes: &mut [Raw],
+        rows: Workspace<'a>,
+    ) -> Result<(Verdicts, Errors<'a>)> {
+        if const { !S::HAS_GFNI } {
+            unreachable!("it has GFNI")
+        }
+        let moved = &mut *syndromes;
+        kernel!(s, {
+            for row in moved {
+                *row = image.enter(s, s.load(row)).raw();
+            }
+        });
+        self.solve(image.lanes(s), syndromes, rows)
+    }
+
+    /// Steps 2 to 5.
+    fn solve<L: Lanes<Element = u8>>(
         self,
         l: L,
         syndromes: &[Raw],
-        lengths: Counts,
-        rows: &mut Workspace,
-        faults: &'b mut [Fault],
-    ) -> (Verdicts, &'b [Fault]) {
+        mut rows: Workspace<'a>,
+    ) -> Result<(Verdicts, Errors<'a>)> {
+        let lengths = recurrences(l, syndromes, &[syndromes.len() as i16; LANES], rows.lambda)?;
         kernel!(l, {
             let t = self.rs.t() as i16;
             let within_reach = lengths
@@ -179,19 +186,84 @@ impl<'a> LaneDecoder<'a> {
                 .map(|&length| if length <= t { length } else { 0 });
             let degree = within_reach.fold(0, i16::max) as usize;
 
-            self.evaluate_lambda(l, degree, rows);
-            // The numerators are not needed yet, so their rows hold the masks, two to a `u64`.
-            let masks =
-                &mut cast_slice_mut::<Raw, u32>(rows.numerators)[..self.len.next_multiple_of(2)];
-            let root_counts = find_roots(l.simd(), rows.even, rows.odd, masks);
-            let verdicts = self.verdicts(l.simd(), lengths, root_counts);
-            let count = list_places(cast_slice(masks), verdicts.solved, faults);
-            let faults = &mut faults[..count];
-            if count > 0 {
-                self.forney(l, syndromes, degree, rows, faults);
-            }
-            (verdicts, &*faults)
+            let minus_counts = self.chien_and_forney(l, syndromes, degree.max(1), &mut rows);
+            let verdicts = self.verdicts(l.simd(), lengths, minus_counts.raw());
+            let errors = if l.can_divide() {
+                clear_lanes(l.simd(), !verdicts.solved, rows.numerators);
+                Errors::Rows(rows.numerators)
+            } else {
+                Errors::Fractions(Fractions {
+                    even: rows.even,
+                    odd: rows.odd,
+                    numerators: rows.numerators,
+                    points: self.points(),
+                    solved: verdicts.solved,
+                })
+            };
+            Ok((verdicts, errors))
         })
+    }
+
+    /// Those of the symbols that were sent.
+    #[inline(always)]
+    fn points(self) -> &'a [Point] {
+        &self.tables.points[self.rs.n() - self.len..]
+    }
+
+    /// Returns minus each lane's count of roots. If the lanes can divide, the numerators become the
+    /// errors.
+    #[inline(always)]
+    fn chien_and_forney<L: Lanes<Element = u8>>(
+        self,
+        l: L,
+        syndromes: &[Raw],
+        degree: usize,
+        rows: &mut Workspace,
+    ) -> <L::Simd as Simd>::V {
+        let image = self.tables.image.as_ref();
+        let omega = &mut rows.terms[..degree];
+        for (j, term) in omega.iter_mut().enumerate() {
+            *term = l.chunk(l.convolve(&rows.lambda[..=j], &syndromes[..=j]));
+        }
+        if const { L::Simd::HAS_GFNI }
+            && l.can_divide()
+            && horner::is_faster(self.len, degree)
+            && let Some(image) = image
+        {
+            return horner::errors(
+                l,
+                image,
+                self.points(),
+                &rows.lambda[..=degree],
+                omega,
+                rows.numerators,
+            );
+        }
+
+        self.tables
+            .evaluator
+            .values(l, omega, &mut rows.numerators[..self.len]);
+        self.evaluate_lambda(l, degree, rows);
+        let mut minus_counts = l.simd().zero();
+        let of_lambda = rows.even.iter().zip(&*rows.odd);
+        if l.can_divide() {
+            for (((even, odd), row), &point) in
+                of_lambda.zip(&mut *rows.numerators).zip(self.points())
+            {
+                *row = error_row(
+                    l,
+                    image,
+                    point,
+                    [l.load(even), l.load(odd), l.load(row)],
+                    &mut minus_counts,
+                );
+            }
+        } else {
+            for (even, odd) in of_lambda {
+                minus_counts = minus_counts.add8(l.load(even)[0].eq8(l.load(odd)[0]));
+            }
+        }
+        minus_counts
     }
 
     #[inline(always)]
@@ -210,13 +282,13 @@ impl<'a> LaneDecoder<'a> {
     }
 
     #[inline(always)]
-    fn verdicts<S: Simd>(self, s: S, lengths: Counts, root_counts: Raw) -> Verdicts {
+    fn verdicts<S: Simd>(self, s: S, lengths: Counts, minus_counts: Raw) -> Verdicts {
         let t = self.rs.t() as i16;
         let mut is_solved = Raw::default();
         let mut lacks_one_root = Raw::default();
         for lane in 0..LANES {
             let is_within_reach = lengths[lane] <= t;
-            let lacking = lengths[lane] - i16::from(root_counts[lane]);
+            let lacking = lengths[lane] - i16::from(minus_counts[lane].wrapping_neg());
             is_solved[lane] = u8::from(is_within_reach & (lacking == 0)).wrapping_neg();
             lacks_one_root[lane] = u8::from(is_within_reach & (lacking == 1)).wrapping_neg();
         }
@@ -231,62 +303,18 @@ impl<'a> LaneDecoder<'a> {
             unsettled,
         }
     }
-
-    #[inline(always)]
-    fn forney<L: Lanes<Element = u8>>(
-        self,
-        l: L,
-        syndromes: &[Raw],
-        degree: usize,
-        rows: &mut Workspace,
-        faults: &mut [Fault],
-    ) {
-        let omega = &mut rows.terms[..degree];
-        for (j, term) in omega.iter_mut().enumerate() {
-            *term = l.chunk(l.convolve(&rows.lambda[..=j], &syndromes[..=j]));
-        }
-        self.tables.evaluator.values(l, omega, rows.numerators);
-        let numerators = rows.numerators.as_flattened();
-        let slopes = &rows.odd.as_flattened()[..numerators.len()];
-        for fault in faults {
-            let place = usize::from(fault.place);
-            fault.error = l.product(numerators[place].into(), l.reciprocal(slopes[place].into()));
-        }
-    }
 }
 
-/// Sets each position's mask to the lanes that have a root there, and counts each lane's roots.
-/// There may be one mask to spare.
+/// Clears the lanes that have a bit in `lanes`.
 #[inline(always)]
-fn find_roots<S: Simd>(s: S, even: &[Raw], odd: &[Raw], masks: &mut [u32]) -> Raw {
-    masks[masks.len() - 1] = 0;
-    let mut minus_counts = s.zero();
-    for ((even, odd), mask) in even.iter().zip(odd).zip(masks) {
-        let is_root = s.load(even).eq8(s.load(odd));
-        minus_counts = minus_counts.add8(is_root);
-        *mask = is_root.bitmask();
+fn clear_lanes<S: Simd>(s: S, lanes: u32, rows: &mut [Raw]) {
+    if lanes == 0 {
+        return;
     }
-    minus_counts.raw().map(u8::wrapping_neg)
-}
-
-/// Lists the places of the roots in the `solved` lanes, and counts them. A mask covers two rows.
-#[inline(always)]
-fn list_places(masks: &[u64], solved: u32, faults: &mut [Fault]) -> usize {
-    let solved = u64::from(solved) << LANES | u64::from(solved);
-    let mut count = 0;
-    for (i, mask) in masks.iter().enumerate() {
-        let mut bits = mask & solved;
-        loop {
-            let run = &mut faults[count..count + RUN];
-            count += RUN.min(bits.count_ones() as usize);
-            unroll!(for j in 0..RUN {
-                run[j].place = (u64::BITS * i as u32 + bits.trailing_zeros()) as u16;
-                bits &= bits.wrapping_sub(1);
-            });
-            if bits == 0 {
-                break;
-            }
-        }
+    let mask = s.load(&std::array::from_fn(|lane| {
+        (lanes >> lane & 1).wrapping_neg() as u8
+    }));
+    for row in rows {
+        *row = s.load(row).and_not(mask).raw();
     }
-    count
 }

@@ -1,7 +1,7 @@
 //! The constants of a code over bytes, as matrices for the decoder that takes a word in each lane.
 
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{AesImage, Field};
 use crate::memory;
 use crate::poly::LaneVandermonde;
 use crate::rs::geometry::Geometry;
@@ -9,20 +9,39 @@ use crate::rs::geometry::Geometry;
 /// In all of these, 1/0 is taken as 0.
 pub(crate) struct LaneTables {
     pub syndromes: LaneVandermonde,
+    /// If there is one, all that follows the syndromes is done there, and the rest are over its field.
+    pub image: Option<AesImage>,
     /// For the even and the odd terms of Λ(1/x), each as a polynomial in 1/x².
     pub even_terms: LaneVandermonde,
     pub odd_terms: LaneVandermonde,
-    /// For Ω(1/x) / w.
+    /// For Ω(1/x).
     pub evaluator: LaneVandermonde,
+    pub points: Vec<Point>,
+}
+
+/// What Forney's formula and Horner's rule need of a position.
+#[derive(Clone, Copy)]
+pub(crate) struct Point {
+    /// 1/x, 1/x² and 1/w.
+    pub inverse: u8,
+    pub inverse_squared: u8,
+    pub inverse_check: u8,
 }
 
 impl LaneTables {
-    pub fn new(
-        field: &Field,
-        Geometry { points, checks, .. }: &Geometry,
-        r: usize,
-    ) -> Result<Self> {
-        let t = r / 2;
+    pub fn new(field: &Field, geometry: &Geometry, r: usize) -> Result<Self> {
+        let Geometry { points, checks, .. } = geometry;
+        let syndromes = LaneVandermonde::for_sums(field, points, checks, r)?;
+        let image = AesImage::of(field)?;
+        let moved = |elements: &[u16]| match &image {
+            Some(image) => image.elements(elements),
+            None => memory::copied(elements),
+        };
+        let points = &moved(points)?;
+        let checks = &moved(checks)?;
+        let field = image.as_ref().map_or(field, |image| &image.field);
+
+        let t = (r / 2).max(1);
         let inverse_powers = |all: &[u16], exponent: u64| {
             memory::collect(
                 all.iter()
@@ -33,15 +52,16 @@ impl LaneTables {
         let inverses = inverse_powers(points, 1)?;
         let squares = inverse_powers(points, 2)?;
         Ok(Self {
-            syndromes: LaneVandermonde::for_sums(field, points, checks, r)?,
+            syndromes,
             even_terms: LaneVandermonde::for_values(field, &squares, &ones, t / 2 + 1)?,
             odd_terms: LaneVandermonde::for_values(field, &squares, &inverses, t / 2 + 1)?,
-            evaluator: LaneVandermonde::for_values(
-                field,
-                &inverses,
-                &inverse_powers(checks, 1)?,
-                t,
-            )?,
+            evaluator: LaneVandermonde::for_values(field, &inverses, &ones, t)?,
+            points: memory::collect((0..points.len()).map(|i| Point {
+                inverse: inverses[i] as u8,
+                inverse_squared: squares[i] as u8,
+                inverse_check: field.reciprocal(checks[i]) as u8,
+            }))?,
+            image,
         })
     }
 }

@@ -1,0 +1,173 @@
+//! The errors of 32 words, as Forney's formula leaves them: a numerator and a denominator at each
+//! root.
+//!
+//! Where lanes can divide, they do so at every position, and the errors are rows to add to the
+//! words. Otherwise, or if the words lie so that rows cannot be added, the roots are listed, and
+//! taken one by one.
+
+use super::tables::Point;
+use crate::field::{AesImage, Block, Field, LANES, Lanes, with_binary8};
+use crate::simd::{Raw, Simd, Vector, kernel, record, unroll};
+
+/// Faults are listed this many at a time, real or not, since the CPU cannot predict a loop over the
+/// real ones.
+pub(super) const RUN: usize = 4;
+
+record! {
+    /// An error in one of the words.
+    pub(crate) struct Fault: u16 {
+        /// Its index in the rows, taken end to end.
+        place,
+        error,
+    }
+}
+
+impl Fault {
+    #[inline(always)]
+    pub fn lane(self) -> usize {
+        usize::from(self.place) % LANES
+    }
+
+    #[inline(always)]
+    pub fn position(self) -> usize {
+        usize::from(self.place) / LANES
+    }
+}
+
+/// The errors in the words that are solved.
+pub(crate) enum Errors<'a> {
+    /// A row for each position, and then zeros to a multiple of 32 rows.
+    Rows(&'a [Raw]),
+    Fractions(Fractions<'a>),
+}
+
+/// Each has a row, or an item, for each position.
+pub(crate) struct Fractions<'a> {
+    /// Λ's even and odd terms, which are equal at a root. The odd ones are the denominators.
+    pub(super) even: &'a [Raw],
+    pub(super) odd: &'a [Raw],
+    pub(super) numerators: &'a [Raw],
+    pub(super) points: &'a [Point],
+    /// A bit for each lane.
+    pub(super) solved: u32,
+}
+
+/// Forney's formula at one position, in every lane. It is 0 in those with no root there, and they
+/// alone leave `minus_counts` as it is.
+#[inline(always)]
+pub(super) fn error_row<L: Lanes<Element = u8>>(
+    l: L,
+    image: Option<&AesImage>,
+    point: Point,
+    [even, odd, omega]: [Block<L>; 3],
+    minus_counts: &mut <L::Simd as Simd>::V,
+) -> Raw {
+    let is_root = even[0].eq8(odd[0]);
+    *minus_counts = minus_counts.add8(is_root);
+    let mut errors = l.divide(l.scale(l.factor(point.inverse_check.into()), omega), odd)[0];
+    if const { L::Simd::HAS_GFNI }
+        && let Some(image) = image
+    {
+        errors = image.leave(l.simd(), errors);
+    }
+    (errors & is_root).raw()
+}
+
+impl Errors<'_> {
+    /// Lists them all in `room`. `field` is the code's own.
+    pub fn list<'b>(&self, field: &Field, room: &'b mut [Fault]) -> &'b [Fault] {
+        with_binary8!(field, |l| kernel!(l, {
+            match self {
+                Self::Rows(rows) => list_rows(l, rows, room),
+                Self::Fractions(fractions) => fractions.list(l, room),
+            }
+        }))
+    }
+}
+
+#[inline(always)]
+fn list_rows<'b, L: Lanes<Element = u8>>(l: L, rows: &[Raw], room: &'b mut [Fault]) -> &'b [Fault] {
+    let mut list = Places {
+        faults: room,
+        count: 0,
+    };
+    for (pair, [first, second]) in rows.as_chunks().0.iter().enumerate() {
+        list.add(pair, [l.support(l.load(first)), l.support(l.load(second))]);
+    }
+    let faults = &mut list.faults[..list.count];
+    for fault in &mut *faults {
+        fault.error = rows.as_flattened()[usize::from(fault.place)].into();
+    }
+    faults
+}
+
+impl Fractions<'_> {
+    #[inline(always)]
+    fn list<'b, L: Lanes<Element = u8>>(&self, l: L, room: &'b mut [Fault]) -> &'b [Fault] {
+        let mut list = Places {
+            faults: room,
+            count: 0,
+        };
+        let (even_pairs, last_even) = self.even.as_chunks::<2>();
+        let (odd_pairs, last_odd) = self.odd.as_chunks::<2>();
+        for (pair, (even, odd)) in even_pairs.iter().zip(odd_pairs).enumerate() {
+            list.add(
+                pair,
+                [
+                    self.roots(l, &even[0], &odd[0]),
+                    self.roots(l, &even[1], &odd[1]),
+                ],
+            );
+        }
+        if let ([even], [odd]) = (last_even, last_odd) {
+            list.add(even_pairs.len(), [self.roots(l, even, odd), 0]);
+        }
+
+        let faults = &mut list.faults[..list.count];
+        let numerators = &self.numerators[..self.points.len()];
+        let slopes = &self.odd[..self.points.len()];
+        for fault in &mut *faults {
+            let i = fault.position();
+            let lane = fault.lane();
+            let weight = self.points[i].inverse_check;
+            fault.error = l.fraction(
+                numerators[i][lane].into(),
+                weight.into(),
+                slopes[i][lane].into(),
+            );
+        }
+        faults
+    }
+
+    #[inline(always)]
+    fn roots<L: Lanes<Element = u8>>(&self, l: L, even: &Raw, odd: &Raw) -> u32 {
+        l.load(even)[0].eq8(l.load(odd)[0]).bitmask() & self.solved
+    }
+}
+
+/// Faults whose places are known.
+struct Places<'b> {
+    faults: &'b mut [Fault],
+    count: usize,
+}
+
+impl Places<'_> {
+    /// Takes a bit for each lane of a pair of rows.
+    #[inline(always)]
+    fn add(&mut self, pair: usize, [first, second]: [u32; 2]) {
+        let mut bits = u64::from(second) << LANES | u64::from(first);
+        loop {
+            let run = self.faults[self.count..]
+                .first_chunk_mut::<RUN>()
+                .expect("room for a run");
+            self.count += RUN.min(bits.count_ones() as usize);
+            unroll!(for j in 0..RUN {
+                run[j].place = (2 * LANES * pair + bits.trailing_zeros() as usize) as u16;
+                bits &= bits.wrapping_sub(1);
+            });
+            if bits == 0 {
+                break;
+            }
+        }
+    }
+}
