@@ -9,7 +9,7 @@
 //! Source: L. I. Bluestein, "A linear filtering approach to the computation of discrete Fourier
 //! transform", *IEEE Transactions on Audio and Electroacoustics* 18(4), 451–455, 1970.
 
-use super::multiply;
+use super::middle_product;
 use crate::error::Result;
 use crate::field::Field;
 use crate::memory;
@@ -77,12 +77,7 @@ impl Chirp {
                 .rev()
                 .map(|(&a, &c)| field.quotient(a, c)),
         )?;
-        let mut sums = memory::filled(0, count)?;
-        // In pieces of `count` terms, since only the middle of each product is wanted.
-        for (i, piece) in reversed.rchunks(count).enumerate() {
-            let product = multiply(field, piece, &chirp[i * count..][..piece.len() + count - 1])?;
-            field.add_multiple(field.one(), &product[piece.len() - 1..][..count], &mut sums);
-        }
+        let mut sums = middle_product(field, &reversed, &chirp)?;
         sums.iter_mut()
             .zip(&chirp)
             .for_each(|(sum, &c)| *sum = field.quotient(*sum, c));

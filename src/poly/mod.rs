@@ -15,7 +15,7 @@ pub(crate) use arithmetic::{
     common_ratio, derivative, divide_by_root, from_roots, numerator, trim,
 };
 pub use bivariate::Bivariate;
-pub(crate) use product::{add_at, multiply};
+pub(crate) use product::{add_at, middle_product, multiply};
 pub(crate) use vandermonde::{
     Evaluator, FoldedSums, LaneVandermonde, PointPowers, PowerSums, TABLE_BYTES,
 };

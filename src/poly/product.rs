@@ -75,6 +75,18 @@ pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> 
     }
 }
 
+/// The terms of the product to which every term of `a` adds: one more than `b` is longer.
+pub(crate) fn middle_product(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> {
+    let count = b.len() + 1 - a.len();
+    let mut sums = memory::filled(0, count)?;
+    // In pieces of `count` terms, so that little of each product is thrown away.
+    for (i, piece) in a.rchunks(count).enumerate() {
+        let product = multiply(field, piece, &b[i * count..][..piece.len() + count - 1])?;
+        field.add_multiple(field.one(), &product[piece.len() - 1..][..count], &mut sums);
+    }
+    Ok(sums)
+}
+
 /// Adds c · x^`shift` · `poly` to `sum`, which must be long enough.
 pub(crate) fn add_at(field: &Field, sum: &mut [u16], shift: usize, c: u16, poly: &[u16]) {
     if c != 0 && !poly.is_empty() {
