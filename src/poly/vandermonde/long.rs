@@ -13,6 +13,9 @@ use crate::poly::common_ratio;
 const TABLED_BLOCK_CYCLES: usize = 7;
 const COMPUTED_BLOCK_CYCLES: usize = 60;
 
+/// Those for a product by logs, whose tables are too large for the first-level cache.
+const RESCALING_CYCLES: usize = 6;
+
 pub(super) enum Multipoint {
     Additive(LongFft),
     Chirp(Chirp),
@@ -32,14 +35,21 @@ impl Multipoint {
     }
 
     /// Whether it beats the Vandermonde matrix, whose entries are tabled or else computed as
-    /// needed.
-    pub(super) fn is_faster(field: &Field, points: &[u16], terms: usize, is_tabled: bool) -> bool {
+    /// needed. With tiles, every term may have to be rescaled for each of them.
+    pub(super) fn is_faster(
+        field: &Field,
+        points: &[u16],
+        terms: usize,
+        is_tabled: bool,
+        rescalings: usize,
+    ) -> bool {
         let each_block = if is_tabled {
             TABLED_BLOCK_CYCLES
         } else {
             COMPUTED_BLOCK_CYCLES
         };
-        let direct = (points.len().div_ceil(LANES) * terms).saturating_mul(each_block);
+        let each_term = points.len().div_ceil(LANES) * each_block + rescalings * RESCALING_CYCLES;
+        let direct = terms.saturating_mul(each_term);
         Self::cost(field, points, terms).is_some_and(|cost| cost < direct)
     }
 

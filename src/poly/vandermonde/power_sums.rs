@@ -67,7 +67,7 @@ impl PowerSums {
         } else {
             tabled_points(n, can_tile, bytes)
         };
-        if Multipoint::is_faster(field, points, terms, tabled.is_some()) {
+        if Multipoint::is_faster(field, points, terms, tabled.is_some(), 0) {
             let transform = Multipoint::new(field, points)?;
             return Ok(Self::Long(Transformed {
                 transform,

@@ -52,7 +52,10 @@ impl Evaluator {
         let fewest_terms =
             std::iter::successors(Some(FEWEST_LONG_TERMS), |size| Some(size + size / 4))
                 .take_while(|&size| size <= terms)
-                .find(|&size| Multipoint::is_faster(field, points, size, tabled(size).is_some()));
+                .find(|&size| {
+                    let later_tiles = tabled(size).map_or(0, |len| n.div_ceil(len) - 1);
+                    Multipoint::is_faster(field, points, size, tabled(size).is_some(), later_tiles)
+                });
         let mut long = None;
         if let Some((fewest_terms, cycles)) =
             fewest_terms.zip(Multipoint::cost(field, points, terms))
