@@ -337,7 +337,8 @@ impl Vector for V256 {
         let middle = vector!(_mm256_permute2x128_si256::<0x21>(self.0, next.0));
         vector!(match bytes {
             1 => _mm256_alignr_epi8::<1>(middle.0, self.0),
-            _ => _mm256_alignr_epi8::<2>(middle.0, self.0),
+            2 => _mm256_alignr_epi8::<2>(middle.0, self.0),
+            _ => _mm256_alignr_epi8::<8>(middle.0, self.0),
         })
     }
 }

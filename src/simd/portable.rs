@@ -47,8 +47,12 @@ impl Extension for Baseline {
     #[inline(always)]
     fn shift_down(self, a: u8x16, next: u8x16, bytes: usize) -> u8x16 {
         let [a, b] = cast::<_, [u64x2; 2]>([a, next]);
+        let middle = u64x2::from_array([a.as_array()[1], b.as_array()[0]]);
+        if bytes == size_of::<u64>() {
+            return cast(middle);
+        }
         let bits = 8 * bytes as u32;
-        cast((a >> bits) | (u64x2::from_array([a.as_array()[1], b.as_array()[0]]) << (64 - bits)))
+        cast((a >> bits) | (middle << (64 - bits)))
     }
 }
 

@@ -37,7 +37,8 @@ impl Extension for Ssse3 {
         cast(unsafe {
             match bytes {
                 1 => _mm_alignr_epi8::<1>(cast(next), cast(a)),
-                _ => _mm_alignr_epi8::<2>(cast(next), cast(a)),
+                2 => _mm_alignr_epi8::<2>(cast(next), cast(a)),
+                _ => _mm_alignr_epi8::<8>(cast(next), cast(a)),
             }
         })
     }

@@ -161,6 +161,6 @@ pub(crate) trait Vector:
     fn pack_masks(self, other: Self) -> Self;
     /// Puts the result of [`Self::pack16`] in order: all of `self`, then all of `other`.
     fn unshuffle(self) -> Self;
-    /// Drops the first 1 or 2 bytes, and takes as many from `next` at the other end.
+    /// Drops the first 1, 2 or 8 bytes, and takes as many from `next` at the other end.
     fn shift_down(self, next: Self, bytes: usize) -> Self;
 }

@@ -1,5 +1,7 @@
 //! The calls that encode one word or check it, and the way from them to a kernel.
 
+use bytemuck::cast_slice;
+
 use super::Encoder;
 use super::long::LongEncoder;
 use crate::error::{Result, check_len, ensure};
@@ -101,6 +103,15 @@ impl Code {
                 }
                 kernel!(l, parity[0] = l.chunk(remainder.of(l, message)))
             }
+            Encoder::Shortened(_) if const { L::IS_BYTE } => unreachable!("its symbols are wide"),
+            Encoder::Shortened(shortened) => {
+                let mut room = [0; _];
+                let residue = shortened.register.shorten(cast_slice(message), &mut room);
+                shortened
+                    .parity
+                    .last_rows(residue.len())
+                    .combine(l, cast_slice(residue), parity)
+            }
             Encoder::Long(long) => {
                 self.long_parity(long, message.into(), parity.as_flattened_mut().into())?
             }
@@ -110,10 +121,27 @@ impl Code {
 
     fn long_parity(&self, long: &LongEncoder, message: Symbols, out: SymbolsMut) -> Result<()> {
         let mut scratch = Scratch::<0>::new();
-        let word = message.with_gap(message.len(), self.r(), &mut scratch)?;
-        let syndromes = self.syndromes.of(&self.field, word, self.r())?;
-        let points = &self.geometry.points[self.k..];
-        out.fill_from(&long.parity(&self.field, points, &self.scales[self.k..], &syndromes)?);
+        let points = &self.geometry.points;
+        let parity = match long {
+            LongEncoder::Toeplitz(toeplitz) => toeplitz.parity(
+                &self.field,
+                points,
+                &self.scales,
+                self.k,
+                message.view(&mut scratch)?,
+            )?,
+            LongEncoder::Erasures(erasures) => {
+                let word = message.with_gap(message.len(), self.r(), &mut scratch)?;
+                let syndromes = self.syndromes.of(&self.field, word, self.r())?;
+                erasures.parity(
+                    &self.field,
+                    &points[self.k..],
+                    &self.scales[self.k..],
+                    &syndromes,
+                )?
+            }
+        };
+        out.fill_from(&parity);
         Ok(())
     }
 
@@ -130,7 +158,7 @@ impl Code {
             if let Some(folded) = &self.folded_syndromes
                 && folded.suits(word.len())
             {
-                let sums = folded.of(l, bytemuck::cast_slice(word));
+                let sums = folded.of(l, cast_slice(word));
                 syndromes[0] = l.chunk(sums);
                 return Ok(l.support(sums) == 0);
             }
@@ -147,7 +175,17 @@ impl Code {
                     .map(|()| false);
             }
         }
-        self.syndromes.compute(l, word, syndromes)?;
+        if const { !L::IS_BYTE }
+            && let Encoder::Shortened(shortened) = &self.encoder
+        {
+            let mut room = [0; _];
+            let residue = shortened.register.shorten(cast_slice(word), &mut room);
+            shortened
+                .syndromes
+                .compute(l, cast_slice(residue), syndromes)?;
+        } else {
+            self.syndromes.compute(l, word, syndromes)?;
+        }
         Ok(leading_zeros(l, syndromes, self.r()))
     }
 

@@ -6,30 +6,40 @@
 //!
 //! | Regime | The parity is |
 //! |---|---|
-//! | `word` | One message times the matrix |
+//! | `word` | One message times the matrix. If its symbols are wide, `register` shortens it first |
 //! | `lanes` | Rows of many messages times the matrix |
-//! | `long` | Found from the message's syndromes, where the matrix would be too large |
+//! | `long` | Found by fast products, where the matrix would be too large |
 //!
 //! [`Encoder::new`] chooses for one word. For many, `layout::lanes` chooses.
 
 mod calls;
 pub(super) mod lanes;
 mod long;
+mod register;
 mod word;
 
 use long::LongEncoder;
+use register::Register;
 pub(super) use word::Remainder;
 
 use super::geometry::Geometry;
 use crate::error::Result;
 use crate::field::{Field, Matrix};
-use crate::poly::TABLE_BYTES;
+use crate::poly::{PowerSums, TABLE_BYTES};
 
 /// How one word is encoded.
 pub(super) enum Encoder {
     Matrix(Matrix),
     Remainder(Remainder),
+    Shortened(Shortened),
     Long(LongEncoder),
+}
+
+/// A shift register, and the last rows of two matrices, for what it leaves of a message or a word.
+pub(super) struct Shortened {
+    register: Register,
+    parity: Matrix,
+    syndromes: PowerSums,
 }
 
 impl Encoder {
@@ -49,10 +59,23 @@ impl Encoder {
         };
         if is_cyclic && Remainder::is_faster(field, k, r) {
             Remainder::new(&rows).map(Self::Remainder)
+        } else if is_cyclic && Register::is_faster(field, k, r) {
+            let len = Register::residue_len(r);
+            let last = k + r - len..;
+            Ok(Self::Shortened(Shortened {
+                register: Register::new(&rows)?,
+                parity: rows.last(len, 1)?,
+                syndromes: PowerSums::new(
+                    field,
+                    &geometry.points[last.clone()],
+                    &geometry.checks[last],
+                    r,
+                )?,
+            }))
         } else if Matrix::bytes(field, k, r) <= TABLE_BYTES {
             rows.last(k, 1).map(Self::Matrix)
         } else {
-            Ok(Self::Long(LongEncoder::default()))
+            Ok(Self::Long(LongEncoder::new(field, is_cyclic, k, r)))
         }
     }
 }
