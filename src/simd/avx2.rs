@@ -240,11 +240,6 @@ impl Vector for V256 {
     }
 
     #[inline(always)]
-    fn broadcast8(self) -> Self {
-        vector!(_mm256_broadcastb_epi8(_mm256_castsi256_si128(self.0)))
-    }
-
-    #[inline(always)]
     fn where_bit8(self, flags: Self, bit: u32) -> Self {
         if bit == 7 {
             return self & Avx2(()).zero().gt8(flags);

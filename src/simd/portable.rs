@@ -267,11 +267,6 @@ impl<X: Extension> Vector for Halves<X> {
     }
 
     #[inline(always)]
-    fn broadcast8(self) -> Self {
-        Self([self.1.shuffle(self.0[0], u8x16::splat(0)); 2], self.1)
-    }
-
-    #[inline(always)]
     fn where_bit8(self, flags: Self, bit: u32) -> Self {
         self & Portable(self.1).zero().gt8(flags.shl16(7 - bit))
     }

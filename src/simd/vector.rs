@@ -91,8 +91,6 @@ pub(crate) trait Vector:
     fn max8(self, other: Self) -> Self;
     /// Unsigned.
     fn min8(self, other: Self) -> Self;
-    /// The first byte, in every lane.
-    fn broadcast8(self) -> Self;
     fn count_ones8(self) -> Self;
     /// `self` in the bytes where `flags` has this bit, and 0 in the others.
     fn where_bit8(self, flags: Self, bit: u32) -> Self;
@@ -152,8 +150,8 @@ pub(crate) trait Vector:
 
     /// Exchanges adjacent groups of 2, 4, 8 or 16 bytes.
     fn swap(self, bytes: usize) -> Self;
-    /// Within each half, alternates groups of 1, 2, 4 or 8 bytes: the low ones, then the high. Groups
-    /// of 16 are the halves themselves.
+    /// Within each half, alternates groups of 1, 2, 4 or 8 bytes: the low ones, then the high.
+    /// Groups of 16 are the halves themselves.
     fn interleave(self, other: Self, bytes: usize) -> [Self; 2];
     /// Within each half, the 16-bit lanes of `self` then `other`, all below 256, as bytes.
     fn pack16(self, other: Self) -> Self;

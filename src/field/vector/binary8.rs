@@ -51,7 +51,8 @@ impl<S: Simd, const IS_AES: bool> Binary8<'_, S, IS_AES> {
         self.simd.affine(bytes, self.simd.splat(matrix))
     }
 
-    /// A linear map of each byte, by the tables of the low and the high nibble, which with GFNI are both its matrix.
+    /// A linear map of each byte, by the tables of the low and the high nibble, which with GFNI are
+    /// both its matrix.
     #[inline(always)]
     fn apply(self, [of_low, of_high]: [S::V; 2], bytes: S::V) -> S::V {
         if S::HAS_GFNI {
@@ -214,35 +215,6 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
     }
 
     #[inline(always)]
-    fn has_quick_form(self) -> bool {
-        self.embedding().is_some() || self.is_narrow()
-    }
-
-    #[inline(always)]
-    fn to_quick(self, block: Block<Self>) -> Block<Self> {
-        match self.embedding() {
-            Some(embedding) => [self.mapped(embedding.into, block[0]); 2],
-            None => block,
-        }
-    }
-
-    #[inline(always)]
-    fn undo_quick(self, block: Block<Self>) -> Block<Self> {
-        match self.embedding() {
-            Some(embedding) => [self.mapped(embedding.back, block[0]); 2],
-            None => block,
-        }
-    }
-
-    #[inline(always)]
-    fn quick_product(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
-        if S::HAS_GFNI {
-            return [self.simd.aes_mul(a[0], b[0]); 2];
-        }
-        [self.by_logs(self.logs_of(a[0]), self.logs_of(b[0])); 2]
-    }
-
-    #[inline(always)]
     fn can_divide(self) -> bool {
         IS_AES || self.is_narrow()
     }
@@ -275,7 +247,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
         }
         let mut total = self.splat(0);
         for (a, b) in a.iter().zip(b.iter().rev()) {
-            total = self.add(total, self.quick_product(self.load(a), self.load(b)));
+            total = self.add(total, self.mul(self.load(a), self.load(b)));
         }
         total
     }

@@ -86,25 +86,6 @@ pub(crate) trait Lanes: Copy {
         self.times(&self.multiplier(a), b)
     }
 
-    /// Whether blocks have a *quick form*, in which a product of two takes a few instructions and no
-    /// preparation. Sums and zeros are the same in that form.
-    #[inline(always)]
-    fn has_quick_form(self) -> bool {
-        false
-    }
-
-    fn to_quick(self, _: Block<Self>) -> Block<Self> {
-        unreachable!("this field has no quick form")
-    }
-
-    fn undo_quick(self, _: Block<Self>) -> Block<Self> {
-        unreachable!("this field has no quick form")
-    }
-
-    fn quick_product(self, _: Block<Self>, _: Block<Self>) -> Block<Self> {
-        unreachable!("this field has no quick form")
-    }
-
     /// Whether there is a [`Self::divide`], which must take far less than a look-up for each lane.
     #[inline(always)]
     fn can_divide(self) -> bool {

@@ -15,8 +15,8 @@ use super::long::Multipoint;
 use super::table::{Table, can_tile, tabled_points};
 use crate::error::Result;
 use crate::field::{
-    Chunk, Field, LANES, Lanes, Matrix, Rows, Symbols, SymbolsMut, chunks_for, convert, with_lanes,
-    with_shorts,
+    Chunk, Field, LANES, Lanes, MAX_BYTE_ORDER, Matrix, Rows, Symbols, SymbolsMut, chunks_for,
+    convert, with_lanes, with_shorts,
 };
 use crate::memory;
 use crate::poly::arithmetic::horner;
@@ -140,7 +140,8 @@ impl Evaluator {
         Ok(())
     }
 
-    /// For a field of bytes: row j holds x^j at every point.
+    /// For a field of bytes: row j holds x^j at every point. If they are multiplied in vectors,
+    /// zeros then fill it to 256 columns.
     #[inline(always)]
     pub(crate) fn powers(&self) -> Rows<'_> {
         let Table::Whole(matrix) = &self.table else {
@@ -235,7 +236,13 @@ fn by_table(
 }
 
 fn tabulate(field: &Field, points: &[u16], terms: usize) -> Result<Matrix> {
-    let mut table = Matrix::zeroed(field, terms, points.len())?;
+    // Every table of bytes has the same stride, so that a kernel can take it as a constant.
+    let columns = if field.shuffles_bytes() {
+        MAX_BYTE_ORDER
+    } else {
+        points.len()
+    };
+    let mut table = Matrix::zeroed(field, terms, columns)?;
     let rows = &mut table;
     with_lanes!(field, |l| kernel!(l, {
         for (block, chunk) in points.chunks(LANES).enumerate() {

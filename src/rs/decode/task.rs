@@ -3,8 +3,8 @@
 use crate::error::{Error, Result};
 use crate::rs::code::Code;
 
-/// Pass it by reference. A copy would be read in wider pieces than it was written in, and that stall
-/// is a third of the time of a short, clean word.
+/// Pass it by reference. A copy would be read in wider pieces than it was written in, and that
+/// stall is a third of the time of a short, clean word.
 pub(super) struct Task<'a> {
     pub code: &'a Code,
     /// The leading zeros of a shortened word, which were not sent.

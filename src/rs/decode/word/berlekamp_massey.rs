@@ -27,13 +27,10 @@
 use crate::error::{Error, Result};
 use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, leading_zeros, shifted};
 use crate::rs::decode::task::{Solution, Task};
-use crate::simd::{Simd, Vector, unroll};
+use crate::simd::unroll;
 
 /// With no more blocks than this, skipping the empty ones saves less than counting them costs.
 const FEW_BLOCKS: usize = 3;
-
-/// With more, the second product in each of [`quick_steps`] costs more than the wait that it saves.
-const MOST_QUICK_BLOCKS: usize = 2;
 
 /// The blocks that T takes.
 #[inline(always)]
@@ -96,11 +93,7 @@ fn in_registers<L: Lanes, const N: usize>(
     unroll!(for j in 0..N {
         delta[j] = l.chunk(l.load(&syndromes[j]));
     });
-    let ending = if const { N <= MOST_QUICK_BLOCKS } && l.has_quick_form() {
-        quick_steps(l, task, &mut delta, &mut theta)
-    } else {
-        steps(l, task, &mut delta, &mut theta)
-    };
+    let ending = steps(l, task, &mut delta, &mut theta);
     reverse(l, &delta, &mut reversed[..N]);
     ending
 }
@@ -170,53 +163,6 @@ fn steps<L: Lanes>(
         length,
         steps_left: 0,
     })
-}
-
-/// [`steps`] in the form of the `lanes` regime, with no division and no branch on a discrepancy.
-///
-/// Each scalar is kept in every lane of a vector, so no step waits for a table. And in a small field,
-/// where a discrepancy is often 0 by chance, none is mispredicted.
-#[inline(always)]
-fn quick_steps<L: Lanes, const N: usize>(
-    l: L,
-    task: &Task,
-    delta: &mut [Chunk<L>; N],
-    theta: &mut [Chunk<L>; N],
-) -> Option<Ending> {
-    let s = l.simd();
-    let r = task.code.r();
-    let erased = task.erasures.len();
-    start(l, task, delta, theta);
-    unroll!(for j in 0..N {
-        delta[j] = l.chunk(l.to_quick(l.load(&delta[j])));
-        theta[j] = delta[j];
-    });
-    let mut previous_discrepancy = l.to_quick(l.splat(l.field().one()));
-    // What Λ's length would gain by growing: Massey's N + 1 - 2L, where erasures count in both.
-    let mut gain = s.splat(1i8);
-
-    let mut steps_left = r - erased;
-    while steps_left > 0 && !leading_zeros(l, delta, steps_left) {
-        let discrepancy = [l.load(&delta[0])[0].broadcast8(); 2];
-        let grows = gain.gt8(s.zero()).and_not(l.zeros(discrepancy));
-        unroll!(for j in 0..N {
-            let old = shifted(l, delta, j);
-            let mending = l.quick_product(discrepancy, l.load(&theta[j]));
-            delta[j] = l.chunk(l.sub(l.quick_product(previous_discrepancy, old), mending));
-            theta[j] = l.chunk(l.select(grows, old, l.load(&theta[j])));
-        });
-        previous_discrepancy = l.select(grows, discrepancy, previous_discrepancy);
-        // Growing negates it.
-        gain = (gain ^ grows).sub8(grows).add8(s.splat(1i8));
-        steps_left -= 1;
-    }
-
-    unroll!(for j in 0..N {
-        delta[j] = l.chunk(l.undo_quick(l.load(&delta[j])));
-    });
-    let steps = r - steps_left;
-    let length = (steps + erased + 1).wrapping_add_signed(-isize::from(gain.first() as i8)) / 2;
-    (length <= task.max_degree).then_some(Ending { length, steps_left })
 }
 
 /// Makes T of the syndromes, takes a step for each erasure, and sets B to that Λ.

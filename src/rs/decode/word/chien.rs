@@ -91,7 +91,8 @@ pub(in crate::rs::decode) fn search<'a, L: Lanes, const N: usize>(
     })
 }
 
-/// The index of the root of a locator of degree 1, which must be the point of a symbol that was sent.
+/// The index of the root of a locator of degree 1, which must be the point of a symbol that was
+/// sent.
 #[inline(always)]
 pub(super) fn only_root<L: Lanes>(l: L, task: &Task, constant: u16, slope: u16) -> Result<usize> {
     let root = l.difference(0, l.product(constant, l.reciprocal(slope)));

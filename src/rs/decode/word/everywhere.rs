@@ -6,32 +6,38 @@
 //!
 //! 1. Sum σ's even terms, its odd terms, and x·ω at every point. All three read the same powers.
 //! 2. A root is where the first two are equal.
-//! 3. In characteristic 2 the odd terms are x·σ'. So at a root, ω / σ' is the third over the second.
+//! 3. In characteristic 2 the odd terms are x·σ'. So at a root, ω / σ' is the third over the
+//!    second.
 //!
-//! One error needs no search, as in `chien`.
+//! RS(15,7) decodes 1.3 times as fast with GFNI, and 1.2 on AVX2. One error needs no search here
+//! either.
 
 use super::chien::{RUN, RootList, only_root};
 use super::forney::{Formula, repair_point_zero};
 use crate::error::{Error, Result};
-use crate::field::{Chunk, LANES, Lanes, MAX_BYTE_ORDER, Rows, Symbol, accumulate, chunks_for};
+use crate::field::{Chunk, LANES, Lanes, MAX_BYTE_ORDER, Symbol, accumulate, chunks_for};
 use crate::rs::decode::repair::{Repair, Repairs};
 use crate::rs::decode::task::{Solution, Task};
-use crate::simd::{Filling, Scratch, Simd, unroll};
+use crate::simd::{Raw, Scratch, Simd, unroll};
 
-/// Whether it is the faster way for a locator of this degree.
+/// Up to this many blocks of points, it is faster on every back end: 1.1 to 1.2 times at the limit.
+const FEW_BLOCKS: usize = 4;
+
+/// Whether it is the faster way for a locator of this degree. With GFNI it gains 1.05 to 1.15 even
+/// at 255 points, unless the roots are all erasures, and so known.
 #[inline(always)]
 pub(super) fn suits<L: Lanes>(task: &Task, degree: usize) -> bool {
-    let planes_of_omega = degree * chunks_for(task.code.n) * L::PLANES;
-    degree == 1 || planes_of_omega <= MOST_PLANES
+    let needs_search = degree > task.erasures.len();
+    chunks_for(task.code.n) <= FEW_BLOCKS || degree == 1 || (L::Simd::HAS_GFNI && needs_search)
 }
 
-const MOST_PLANES: usize = 64;
-
-/// The values at every point so far.
+/// The values at every point.
 struct Values<L: Lanes> {
-    odd_terms: Filling<Chunk<L>, { MAX_BYTE_ORDER / LANES }>,
-    numerators: Filling<Chunk<L>, { MAX_BYTE_ORDER / LANES }>,
+    odd_terms: [Chunk<L>; MOST_BLOCKS],
+    numerators: [Chunk<L>; MOST_BLOCKS],
 }
+
+const MOST_BLOCKS: usize = MAX_BYTE_ORDER / LANES;
 
 /// It fails unless every root is simple, and the point of a symbol that was sent.
 #[inline(always)]
@@ -55,9 +61,10 @@ pub(super) fn repairs<'a, L: Lanes>(
             slope,
         );
     } else {
+        let zeros = [l.chunk(l.splat(0)); MOST_BLOCKS];
         let mut values = Values::<L> {
-            odd_terms: Filling::new(),
-            numerators: Filling::new(),
+            odd_terms: zeros,
+            numerators: zeros,
         };
         let mut memory = Scratch::<9>::new();
         let roots = memory.zeroed(degree + RUN)?;
@@ -72,7 +79,7 @@ pub(super) fn repairs<'a, L: Lanes>(
             return Err(Error::UNCORRECTABLE);
         }
         let numerators = values.numerators.as_flattened();
-        let slopes = &values.odd_terms.as_flattened()[..numerators.len()];
+        let slopes = values.odd_terms.as_flattened();
         for (to, &root) in repairs.iter_mut().zip(&*roots) {
             let root = usize::from(root);
             *to = formula.repair(root, numerators[root], slopes[root]);
@@ -93,52 +100,57 @@ fn search<L: Lanes>(
     values: &mut Values<L>,
     mut roots: RootList,
 ) -> usize {
-    let powers = task.code.evaluator.powers();
-    let blocks = chunks_for(task.code.n);
-    for pair in 0..blocks.div_ceil(2) {
-        let first = 2 * pair;
-        let mut masks = [0; 2];
-        if const { L::Simd::IS_ROOMY } && first + 1 < blocks {
-            masks = strip::<L, 2>(l, powers, first, solution, values);
-        } else {
-            [masks[0]] = strip::<L, 1>(l, powers, first, solution, values);
-            if const { !L::Simd::IS_ROOMY } && first + 1 < blocks {
-                [masks[1]] = strip::<L, 1>(l, powers, first + 1, solution, values);
-            }
+    // Both σ without its constant and x·ω have the powers from 1 to the degree.
+    let degree = solution.evaluator.len();
+    let row = MOST_BLOCKS * L::PLANES;
+    let powers = &task.code.evaluator.powers().planes[row..][..degree * row];
+    let blocks = chunks_for(task.code.n).min(MOST_BLOCKS);
+    let mut masks = [0; MOST_BLOCKS];
+    let mut done = 0;
+    if const { L::Simd::IS_ROOMY } {
+        while done + 2 <= blocks {
+            [masks[done], masks[done + 1]] = strip(l, powers, done, solution, values);
+            done += 2;
         }
-        roots.add(first, masks);
+    }
+    while done < blocks {
+        [masks[done]] = strip(l, powers, done, solution, values);
+        done += 1;
+    }
+    for (pair, &masks) in masks.as_chunks().0[..blocks.div_ceil(2)].iter().enumerate() {
+        roots.add(2 * pair, masks);
     }
     roots.found
 }
 
-/// Appends `BLOCKS` blocks of values, and returns a bit for each lane that has a root.
+/// Sets `BLOCKS` blocks of values from block `first` on, and returns a bit for each lane that has a
+/// root.
 #[inline(always)]
 fn strip<L: Lanes, const BLOCKS: usize>(
     l: L,
-    powers: Rows,
+    powers: &[Raw],
     first: usize,
     Solution { locator, evaluator }: Solution<L::Element>,
     values: &mut Values<L>,
 ) -> [u32; BLOCKS] {
+    // This changes no index, but spares each its bounds check.
+    let first = first % MOST_BLOCKS / BLOCKS * BLOCKS;
+    let row = MOST_BLOCKS * L::PLANES;
     let mut even = [l.empty_sum(); BLOCKS];
     let mut odd = even;
     let mut numerators = even;
-    // Both σ without its constant and x·ω have the powers from 1 to the degree.
-    let degree = evaluator.len();
-    let rows = powers.skip(1).strip::<L>(degree, first, BLOCKS);
-    let (of_locator, last_of_locator) = locator[1..][..degree].as_chunks::<2>();
-    let (of_evaluator, last_of_evaluator) = evaluator.as_chunks::<2>();
-    for ((sigma, omega), rows) in of_locator.iter().zip(of_evaluator).zip(rows.groups::<2>()) {
-        accumulate(l, &mut odd, sigma[0], rows[0]);
-        accumulate(l, &mut numerators, omega[0], rows[0]);
-        accumulate(l, &mut even, sigma[1], rows[1]);
-        accumulate(l, &mut numerators, omega[1], rows[1]);
-    }
-    if let (&[sigma], &[omega], Some(row)) =
-        (last_of_locator, last_of_evaluator, rows.rest::<2>().next())
-    {
-        accumulate(l, &mut odd, sigma, row);
-        accumulate(l, &mut numerators, omega, row);
+    let mut terms = locator[1..]
+        .iter()
+        .zip(evaluator)
+        .zip(powers.chunks_exact(row));
+    while let Some(((&sigma, &omega), powers)) = terms.next() {
+        accumulate(l, &mut odd, sigma, &powers[first * L::PLANES..]);
+        accumulate(l, &mut numerators, omega, &powers[first * L::PLANES..]);
+        let Some(((&sigma, &omega), powers)) = terms.next() else {
+            break;
+        };
+        accumulate(l, &mut even, sigma, &powers[first * L::PLANES..]);
+        accumulate(l, &mut numerators, omega, &powers[first * L::PLANES..]);
     }
 
     let mut masks = [0; BLOCKS];
@@ -146,8 +158,8 @@ fn strip<L: Lanes, const BLOCKS: usize>(
         let odd = l.reduce(odd[j]);
         let sigma = l.add(l.add(l.reduce(even[j]), l.splat(locator[0].get())), odd);
         masks[j] = !l.support(sigma);
-        values.odd_terms.push(l.chunk(odd));
-        values.numerators.push(l.chunk(l.reduce(numerators[j])));
+        values.odd_terms[first + j] = l.chunk(odd);
+        values.numerators[first + j] = l.chunk(l.reduce(numerators[j]));
     });
     masks
 }
