@@ -121,6 +121,9 @@ pub(crate) struct Nibbles16 {
     /// `multiples[j][h][b]` is (b << 8h) times every value of nibble j: 16 low bytes, then 16 high.
     /// An element's tables are the XOR of those of its two bytes.
     pub(super) multiples: Aligned<[[[Raw; 256]; 2]; 4]>,
+    /// Likewise for GFNI, the matrices of the product with (b << 8h): from the low byte to itself,
+    /// from the high to itself, from the low to the high, and from the high to the low.
+    pub(super) matrices: Aligned<[[Raw; 256]; 2]>,
     pub(super) m: u32,
     /// x^m, reduced.
     pub(super) overflow: u16,
@@ -140,8 +143,20 @@ impl Nibbles16 {
                 });
             }
         }
+        let mut matrices = Aligned::<[[Raw; 256]; 2]>::zeroed(1)?;
+        for (h, table) in matrices[0].iter_mut().enumerate() {
+            span(table, |byte| {
+                let between = |from: usize, to: usize| {
+                    affine::matrix(|unit| {
+                        mul(byte << (8 * h), usize::from(unit) << (8 * from)).to_le_bytes()[to]
+                    })
+                };
+                cast([between(0, 0), between(1, 1), between(0, 1), between(1, 0)])
+            });
+        }
         Ok(Self {
             multiples,
+            matrices,
             m,
             overflow: mul(1 << (m - 1), 2),
         })

@@ -3,6 +3,8 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::Simd;
+use super::avx512::Wide;
 use super::portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2::Avx2, gfni::Gfni, ssse3::Ssse3};
@@ -25,16 +27,7 @@ pub(crate) enum Token {
     Model(Gfni<true>),
 }
 
-/// The back ends that differ in how they shuffle bytes.
-pub(crate) enum Shuffling {
-    Portable(Portable),
-    #[cfg(target_arch = "x86_64")]
-    Ssse3(Portable<Ssse3>),
-    #[cfg(target_arch = "x86_64")]
-    Avx2(Avx2),
-}
-
-/// Those that differ in anything but the arithmetic of binary fields.
+/// The back ends that differ in anything but the arithmetic of binary fields.
 pub(crate) enum General {
     Portable(Portable),
     #[cfg(target_arch = "x86_64")]
@@ -59,28 +52,17 @@ impl Backend {
     }
 
     #[inline(always)]
-    pub(crate) fn shuffling(self) -> Shuffling {
-        match self.0 {
-            Token::Portable(s) => Shuffling::Portable(s),
-            #[cfg(target_arch = "x86_64")]
-            Token::Ssse3(s) => Shuffling::Ssse3(s),
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx2(s) => Shuffling::Avx2(s),
-            #[cfg(target_arch = "x86_64")]
-            Token::Gfni(s) => Shuffling::Avx2(s.avx2()),
-            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
-            Token::Model(s) => Shuffling::Avx2(s.avx2()),
-        }
-    }
-
-    #[inline(always)]
     pub(crate) fn general(self) -> General {
-        match self.shuffling() {
-            Shuffling::Portable(s) => General::Portable(s),
+        match self.0 {
+            Token::Portable(s) => General::Portable(s),
             #[cfg(target_arch = "x86_64")]
-            Shuffling::Ssse3(_) => General::Portable(PORTABLE),
+            Token::Ssse3(_) => General::Portable(PORTABLE),
             #[cfg(target_arch = "x86_64")]
-            Shuffling::Avx2(s) => General::Avx2(s),
+            Token::Avx2(s) => General::Avx2(s),
+            #[cfg(target_arch = "x86_64")]
+            Token::Gfni(s) => General::Avx2(s.avx2()),
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            Token::Model(s) => General::Avx2(s.avx2()),
         }
     }
 
@@ -90,12 +72,31 @@ impl Backend {
         PORTABLE_SHUFFLES || !matches!(self.0, Token::Portable(_))
     }
 
-    /// Whether it has [`Simd::affine`](super::Simd::affine) and its fellows.
+    /// Whether it has [`Simd::affine`] and its fellows.
     pub(crate) fn has_gfni(self) -> bool {
-        fn has_gfni<S: super::Simd>(_: S) -> bool {
+        fn has_gfni<S: Simd>(_: S) -> bool {
             S::HAS_GFNI
         }
-        super::with_bytes!(self, |s| has_gfni(s), else false)
+        super::with_shuffles!(self, |s| has_gfni(s), else false)
+    }
+
+    /// Its [`Simd::IS_ROOMY`].
+    #[inline(always)]
+    pub(crate) fn is_roomy(self) -> bool {
+        fn is_roomy<S: Simd>(_: S) -> bool {
+            S::IS_ROOMY
+        }
+        super::with_simd!(self, |s| is_roomy(s))
+    }
+
+    /// Its vectors of 64 bytes, if it has GFNI and the CPU has AVX-512.
+    #[inline(always)]
+    pub(crate) fn wide(self) -> Option<Wide> {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Token::Gfni(gfni) => Wide::detect(gfni),
+            _ => None,
+        }
     }
 
     /// The back end called `name`, if this CPU can run it.
@@ -161,27 +162,9 @@ macro_rules! with_simd {
     };
 }
 
-/// [`with_simd`] for a kernel that shuffles bytes. Where the CPU cannot, it is `$other` instead.
+/// [`with_simd`] for a kernel that multiplies in a binary field, by byte shuffles or by GFNI. Where
+/// the CPU has neither, it is `$other` instead.
 macro_rules! with_shuffles {
-    ($backend:expr, |$s:ident| $body:expr, else $other:expr) => {
-        match $backend.shuffling() {
-            $crate::simd::Shuffling::Portable($s) => {
-                if const { $crate::simd::PORTABLE_SHUFFLES } {
-                    $body
-                } else {
-                    $other
-                }
-            }
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Shuffling::Ssse3($s) => $body,
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Shuffling::Avx2($s) => $body,
-        }
-    };
-}
-
-/// [`with_shuffles`] for a kernel that multiplies in a field of bytes, and so gains from GFNI.
-macro_rules! with_bytes {
     ($backend:expr, |$s:ident| $body:expr, else $other:expr) => {
         match $backend.0 {
             $crate::simd::Token::Portable($s) => {
@@ -203,4 +186,4 @@ macro_rules! with_bytes {
     };
 }
 
-pub(crate) use {with_bytes, with_shuffles, with_simd};
+pub(crate) use {with_shuffles, with_simd};

@@ -26,6 +26,11 @@ pub(crate) trait Entry {
     /// The CPU must have those and GFNI.
     #[cfg(target_arch = "x86_64")]
     unsafe fn gfni<R>(kernel: impl FnOnce() -> R) -> R;
+
+    /// # Safety
+    /// The CPU must have those, AVX-512F and AVX-512BW.
+    #[cfg(target_arch = "x86_64")]
+    unsafe fn wide<R>(kernel: impl FnOnce() -> R) -> R;
 }
 
 /// Compiles `$body` as one function with the instructions of `$s`, and calls it.
@@ -58,6 +63,12 @@ macro_rules! kernel {
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "gfni,avx2,fma,bmi1,bmi2,popcnt")]
             unsafe fn gfni<R>(kernel: impl FnOnce() -> R) -> R {
+                kernel()
+            }
+
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx512f,avx512bw,gfni,avx2,fma,bmi1,bmi2,popcnt")]
+            unsafe fn wide<R>(kernel: impl FnOnce() -> R) -> R {
                 kernel()
             }
         }

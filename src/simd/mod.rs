@@ -6,6 +6,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod avx512;
 mod backend;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
@@ -19,12 +20,14 @@ mod ssse3;
 mod strided;
 mod vector;
 
+pub(crate) use avx512::Wide;
 pub use backend::Backend;
-pub(crate) use backend::{General, Shuffling, Token, with_bytes, with_shuffles, with_simd};
+pub(crate) use backend::{General, Token, with_shuffles, with_simd};
 pub(crate) use kernel::{Entry, kernel};
 pub(crate) use portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
 pub(crate) use scratch::{Aligned, Filling, Scratch, record};
 pub(crate) use strided::{
-    Strided, transpose, transpose_rows, unroll, update_aligned_columns, update_columns, xor_at,
+    Buffers, Strided, transpose, transpose_rows, unroll, update_aligned_columns, update_columns,
+    xor_at,
 };
 pub(crate) use vector::{Raw, Simd, Vector};

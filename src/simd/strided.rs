@@ -173,6 +173,40 @@ pub(crate) fn xor_at<S: Simd>(s: S, data: &mut [u8], start: usize, vector: S::V)
     }
 }
 
+/// Buffers that are each at least `len` long.
+#[derive(Clone, Copy)]
+pub(crate) struct Buffers<'a> {
+    buffers: &'a [&'a [u8]],
+    len: usize,
+}
+
+impl<'a> Buffers<'a> {
+    #[inline(always)]
+    pub(crate) fn new(buffers: &'a [&'a [u8]], len: usize) -> Self {
+        assert!(buffers.iter().all(|buffer| buffer.len() >= len));
+        Self { buffers, len }
+    }
+
+    #[inline(always)]
+    pub(crate) fn count(self) -> usize {
+        self.buffers.len()
+    }
+
+    /// `width` bytes of each, from `start` on.
+    #[inline(always)]
+    pub(crate) fn parts(
+        self,
+        start: usize,
+        width: usize,
+    ) -> impl Iterator<Item = &'a [u8]> + Clone {
+        assert!(width <= self.len && start <= self.len - width);
+        // SAFETY: by that assertion and the one in `new`, the part is inside every buffer.
+        self.buffers
+            .iter()
+            .map(move |buffer| unsafe { buffer.get_unchecked(start..start + width) })
+    }
+}
+
 /// `count` runs of `width` items, which start `stride` apart.
 #[derive(Clone, Copy)]
 pub(crate) struct Strided<'a, T> {
@@ -185,9 +219,9 @@ pub(crate) struct Strided<'a, T> {
 impl<'a, T: Copy> Strided<'a, T> {
     #[inline(always)]
     pub(crate) fn new(data: &'a [T], width: usize, stride: usize, count: usize) -> Self {
-        assert!(
-            count == 0 || (count - 1).saturating_mul(stride).saturating_add(width) <= data.len()
-        );
+        // In 128 bits the end cannot overflow, which is cheaper than to test whether it does.
+        let end = count.wrapping_sub(1) as u128 * stride as u128 + width as u128;
+        assert!(count == 0 || end <= data.len() as u128);
         Self {
             data,
             width,

@@ -7,6 +7,12 @@
 //! 2. A packed block is four planes, one for each nibble. In a sum of products all four take the
 //!    tables of the lowest, and the powers of x⁴ are applied once at the end.
 //! 3. Two blocks are multiplied by shifts and adds, one bit at a time.
+//!
+//! With GFNI, a product with c is a 16 × 16 matrix over GF(2): four of 8 × 8, from each byte of an
+//! element to each byte of its product. The instruction takes a matrix for each eight bytes. So
+//! *sort* each half of a vector into eight low bytes and then eight high. One instruction takes
+//! each byte *straight* to its own place, and another *across* to its fellow's, which a swap then
+//! brings it to. A block takes four, and a packed block is its two vectors, sorted.
 
 use super::lanes::{Block, Lanes, lower_half, nibbles};
 use crate::field::Field;
@@ -31,8 +37,14 @@ impl<S: Simd> Binary16<'_, S> {
     #[inline(always)]
     fn nibble_tables(self, c: u16, j: usize) -> [S::V; 2] {
         let [low, high] = &self.tables.multiples[0][j];
-        let a = low[usize::from(c & 255)].as_chunks().0;
-        let b = high[usize::from(c >> 8)].as_chunks().0;
+        self.sum_of_tables(&low[usize::from(c & 255)], &high[usize::from(c >> 8)])
+    }
+
+    /// Each half of the sum, in both halves of a vector.
+    #[inline(always)]
+    fn sum_of_tables(self, a: &Raw, b: &Raw) -> [S::V; 2] {
+        let a = a.as_chunks().0;
+        let b = b.as_chunks().0;
         let s = self.simd;
         [
             s.table(&a[0]).opaque() ^ s.table(&b[0]),
@@ -56,6 +68,38 @@ impl<S: Simd> Binary16<'_, S> {
         lower.select(a, b).interleave(lower.select(b, a), 1)
     }
 
+    /// For GFNI: the matrices of c, straight and across.
+    #[inline(always)]
+    fn matrices(self, c: u16) -> [S::V; 2] {
+        let [of_low, of_high] = &self.tables.matrices[0];
+        self.sum_of_tables(&of_low[usize::from(c & 255)], &of_high[usize::from(c >> 8)])
+    }
+
+    #[inline(always)]
+    fn sorted(self, elements: S::V) -> S::V {
+        elements.lookup(
+            self.simd
+                .table(&[0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15]),
+        )
+    }
+
+    /// The elements, from the two parts of their sorted bytes.
+    #[inline(always)]
+    fn unsorted(self, [straight, across]: [S::V; 2]) -> S::V {
+        let order = self
+            .simd
+            .table(&[0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15]);
+        (straight ^ across.swap(8)).lookup(order)
+    }
+
+    #[inline(always)]
+    fn parts(self, [straight, across]: [S::V; 2], sorted: S::V) -> [S::V; 2] {
+        [
+            self.simd.affine(sorted, straight),
+            self.simd.affine(sorted, across),
+        ]
+    }
+
     /// Horner's rule on the bits of `b`.
     #[inline(always)]
     fn mul_half(self, a: S::V, b: S::V) -> S::V {
@@ -77,11 +121,14 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
     type Simd = S;
     type Element = u16;
     type Multiplier = Block<Self>;
+    /// The tables of each nibble; or with GFNI the matrices, and then zeros.
     type Factor = [[S::V; 2]; 4];
     /// For each nibble of the blocks, the low and high bytes of its sum. Until the end their upper
-    /// halves are exchanged, so that both tables come from one vector.
+    /// halves are exchanged, so that both tables come from one vector. With GFNI, the two parts of
+    /// each vector's sum, and then zeros.
     type Sum = [[S::V; 2]; 4];
-    const PLANES: usize = 4;
+    const PLANES: usize = if S::HAS_GFNI { 2 } else { 4 };
+    const SUM_VECTORS: usize = 2 * Self::PLANES;
     const BINARY: bool = true;
 
     #[inline(always)]
@@ -107,6 +154,10 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
     #[inline(always)]
     fn factor(self, c: u16) -> Self::Factor {
         let mut factor = [[self.simd.zero(); 2]; 4];
+        if const { S::HAS_GFNI } {
+            factor[0] = self.matrices(c);
+            return factor;
+        }
         unroll!(for j in 0..4 {
             if self.has_nibble(j) {
                 factor[j] = self.nibble_tables(c, j)
@@ -117,6 +168,12 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
 
     #[inline(always)]
     fn scale(self, factor: Self::Factor, block: Block<Self>) -> Block<Self> {
+        if const { S::HAS_GFNI } {
+            return [
+                self.unsorted(self.parts(factor[0], self.sorted(block[0]))),
+                self.unsorted(self.parts(factor[0], self.sorted(block[1]))),
+            ];
+        }
         let mut low = self.simd.zero();
         let mut high = self.simd.zero();
         let nibbles = self.split(block);
@@ -141,6 +198,11 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
 
     #[inline(always)]
     fn pack(self, block: Block<Self>, planes: &mut [Raw]) {
+        if const { S::HAS_GFNI } {
+            planes[0] = self.sorted(block[0]).raw();
+            planes[1] = self.sorted(block[1]).raw();
+            return;
+        }
         for (plane, nibble) in planes[..4].iter_mut().zip(&self.split(block)) {
             *plane = nibble.raw();
         }
@@ -153,6 +215,17 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
 
     #[inline(always)]
     fn accumulate(self, mut sum: Self::Sum, c: u16, planes: &[Raw]) -> Self::Sum {
+        if const { S::HAS_GFNI } {
+            let matrices = self.matrices(c);
+            unroll!(for j in 0..2 {
+                let [straight, across] = self.parts(matrices, self.simd.load(&planes[j]));
+                sum[j] = [
+                    (sum[j][0] ^ straight).opaque(),
+                    (sum[j][1] ^ across).opaque(),
+                ];
+            });
+            return sum;
+        }
         let [of_low, of_high] = &self.tables.multiples[0][0];
         let low = self.simd.load(&of_low[usize::from(c & 255)])
             ^ self.simd.load(&of_high[usize::from(c >> 8)]);
@@ -172,6 +245,9 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
 
     #[inline(always)]
     fn reduce(self, sum: Self::Sum) -> Block<Self> {
+        if const { S::HAS_GFNI } {
+            return [self.unsorted(sum[0]), self.unsorted(sum[1])];
+        }
         let mut block = self.joined(sum[3]);
         let x_to_the_4 = self.factor(16);
         unroll!(for i in 0..3 {

@@ -42,7 +42,7 @@ macro_rules! with_binary8 {
         let $crate::field::Kind::Binary8(tables) = field.kind() else {
             unreachable!("a field of bytes")
         };
-        $crate::simd::with_bytes!(field.backend(), |simd| {
+        $crate::simd::with_shuffles!(field.backend(), |simd| {
             let $l = $crate::field::Binary8::<_> { simd, field, tables };
             $body
         }, else {

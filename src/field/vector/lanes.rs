@@ -47,6 +47,8 @@ pub(crate) trait Lanes: Copy {
     type Sum: Copy;
     /// The vectors in a packed block.
     const PLANES: usize;
+    /// The vectors that a [`Self::Sum`] keeps in registers.
+    const SUM_VECTORS: usize = Self::PLANES;
     /// Whether the characteristic is known to be 2.
     const BINARY: bool;
     /// Whether products are look-ups, one element at a time. Their sums go to [`Self::scalar_sum`].

@@ -156,14 +156,6 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    #[inline(always)]
-    pub(crate) fn skip(self, rows: usize) -> Self {
-        Self {
-            planes: &self.planes[rows * self.stride..],
-            ..self
-        }
-    }
-
     /// Only rows 0, `step`, 2 · `step` and so on, of a matrix from [`Matrix::zeroed`].
     #[inline(always)]
     pub(crate) fn every(self, step: usize) -> Self {
@@ -197,22 +189,6 @@ impl<'a> Rows<'a> {
         None
     }
 
-    /// Of the first `count` rows, the `blocks` from block `first` on.
-    #[inline(always)]
-    pub(crate) fn strip<L: Lanes>(
-        self,
-        count: usize,
-        first: usize,
-        blocks: usize,
-    ) -> Strided<'a, Raw> {
-        Strided::new(
-            self.at_block::<L>(first).planes,
-            blocks * L::PLANES,
-            self.stride,
-            count,
-        )
-    }
-
     /// The columns from block j on.
     #[inline(always)]
     fn at_block<L: Lanes>(self, j: usize) -> Self {
@@ -237,13 +213,13 @@ impl<'a> Rows<'a> {
     /// In the widest strips whose sums fit the registers, and then in narrower ones.
     #[inline(always)]
     fn by_strips<L: Lanes>(mut self, l: L, word: &[L::Element], mut out: &mut [Chunk<L>]) {
-        if const { L::PLANES <= 2 && L::Simd::IS_ROOMY } && out.len() >= 4 {
+        if const { L::SUM_VECTORS <= 2 && L::Simd::IS_ROOMY } && out.len() >= 4 {
             let (fours, rest) = out.as_chunks_mut();
             strips::<L, 4, 1>(l, self.planes, self.stride, word, fours);
             self = self.at_block::<L>(4 * fours.len());
             out = rest;
         }
-        if const { L::PLANES <= 2 } && out.len() >= 2 {
+        if const { L::SUM_VECTORS <= 4 } && out.len() >= 2 {
             let (twos, rest) = out.as_chunks_mut();
             strips::<L, 2, 1>(l, self.planes, self.stride, word, twos);
             self = self.at_block::<L>(2 * twos.len());

@@ -24,7 +24,7 @@ use super::tables::{LaneTables, Point};
 use crate::error::Result;
 use crate::field::{AesImage, LANES, Lanes, with_binary8};
 use crate::rs::ReedSolomon;
-use crate::simd::{Raw, Simd, Vector, kernel, with_bytes};
+use crate::simd::{Raw, Simd, Vector, kernel, with_shuffles};
 
 /// What became of a word.
 pub(crate) enum Verdict {
@@ -144,7 +144,7 @@ impl<'a> LaneDecoder<'a> {
         let field = self.rs.field();
         match &self.tables.image {
             Some(image) => {
-                with_bytes!(field.backend(), |s| self.solve_in_aes(s, image, syndromes, rows), else {
+                with_shuffles!(field.backend(), |s| self.solve_in_aes(s, image, syndromes, rows), else {
                     unreachable!("it has GFNI")
                 })
             }
