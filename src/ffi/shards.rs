@@ -4,7 +4,7 @@ use std::slice;
 
 use super::boundary::{Args, Region, call, handle, writable};
 use super::{corrigo_rs, corrigo_status};
-use crate::error::{check_optional_room, ensure, misuse};
+use crate::error::{check_optional_room, ensure};
 use crate::layout::MAX_SHARDS;
 use crate::simd::Filling;
 use crate::{ReedSolomon, Result, memory};
@@ -30,7 +30,9 @@ impl<'a> Shards<'a> {
     ) -> Result<Self> {
         rs.check_shard_count(count)?;
         let pointers = args.input("shards", shards, count)?;
+        // Where the shards so far end, and those of them that are written.
         let mut end = 0;
+        let mut written_end = 0;
         for (i, &pointer) in pointers.iter().enumerate().filter(|_| len > 0) {
             if pointer.is_null() {
                 ensure!(
@@ -41,17 +43,17 @@ impl<'a> Shards<'a> {
                 continue;
             }
             let region = Region::new("a shard", pointer, len)?;
-            args.check_apart("a shard", region, is_written(i))?;
-            // One that starts after all the earlier ones end overlaps none.
-            if region.start < end {
-                let overlaps = |j: usize| {
-                    !pointers[j].is_null() && pointers[j].addr().abs_diff(region.start) < len
-                };
-                if let Some(j) = (0..i).find(|&j| overlaps(j) && (is_written(i) || is_written(j))) {
-                    return Err(misuse!(
-                        Overlap,
-                        "shard {i} overlaps shard {j}, and this call may write to one of them"
-                    ));
+            // One that starts after all that it must avoid has ended overlaps none of that.
+            if is_written(i) {
+                args.check_apart("a shard", region, true)?;
+                if region.start < end {
+                    check_earlier(&pointers[..=i], len, |_| true)?;
+                }
+                written_end = region.end.max(written_end);
+            } else {
+                args.check_apart("a shard", region, false)?;
+                if region.start < written_end {
+                    check_earlier(&pointers[..=i], len, &is_written)?;
                 }
             }
             end = region.end.max(end);
@@ -81,6 +83,25 @@ impl<'a> Shards<'a> {
     }
 }
 
+/// Checks that the last shard overlaps none of the earlier ones that it `must_avoid`.
+#[inline(never)]
+fn check_earlier(
+    pointers: &[*mut u8],
+    len: usize,
+    must_avoid: impl Fn(usize) -> bool,
+) -> Result<()> {
+    let i = pointers.len() - 1;
+    for (j, earlier) in pointers[..i].iter().enumerate() {
+        let overlaps = earlier.addr().abs_diff(pointers[i].addr()) < len && !earlier.is_null();
+        ensure!(
+            !(overlaps && must_avoid(j)),
+            Overlap,
+            "shard {i} overlaps shard {j}, and this call may write to one of them"
+        );
+    }
+    Ok(())
+}
+
 /// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
 /// GF(256). This computes the last n - k from the first k, which are only read, and so may overlap
 /// each other.
@@ -93,14 +114,14 @@ pub unsafe extern "C" fn corrigo_rs_encode_shards(
 ) -> corrigo_status {
     call(|args| {
         let rs = &handle("rs", rs)?.0;
-        let shards = Shards::new(args, rs, shards, shard_count, shard_len, &[], |i| {
-            i >= rs.k()
-        })?;
+        let k = rs.k();
+        let shards = Shards::new(args, rs, shards, shard_count, shard_len, &[], |i| i >= k)?;
         let mut data = Filling::<&[u8], MAX_SHARDS>::new();
-        (0..rs.k()).for_each(|i| data.push(shards.input(i)));
+        data.set(k, |i| shards.input(i));
         let mut parity = Filling::<&mut [u8], MAX_SHARDS>::new();
-        (rs.k()..rs.n()).for_each(|i| parity.push(shards.output(i)));
-        rs.encode_shards_split(&data, &mut parity)
+        parity.set(shard_count - k, |i| shards.output(k + i));
+        // Their number and their lengths need no further check.
+        rs.parity_buffers(&data, &mut parity)
     })
 }
 

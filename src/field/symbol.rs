@@ -10,7 +10,8 @@ use crate::simd::Scratch;
 /// The elements in a block.
 pub(crate) const LANES: usize = 32;
 
-/// The most elements in a field of bytes, and so the most symbols, terms or shards of a code over one.
+/// The most elements in a field of bytes, and so the most symbols, terms or shards of a code over
+/// one.
 pub(crate) const MAX_BYTE_ORDER: usize = 256;
 
 mod sealed {

@@ -156,6 +156,15 @@ impl<T, const N: usize> Filling<T, N> {
         self.items[self.len].write(item);
         self.len += 1;
     }
+
+    /// Replaces the items by the first `count` of a sequence.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, count: usize, mut item: impl FnMut(usize) -> T) {
+        for (i, place) in self.items[..count].iter_mut().enumerate() {
+            place.write(item(i));
+        }
+        self.len = count;
+    }
 }
 
 impl<const N: usize> Filling<Raw, N> {
@@ -175,7 +184,7 @@ impl<T, const N: usize> Deref for Filling<T, N> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        // SAFETY: `push` has written the first `len` items.
+        // SAFETY: whatever set `len` has written the first `len` items.
         unsafe { std::slice::from_raw_parts(self.items.as_ptr().cast(), self.len) }
     }
 }

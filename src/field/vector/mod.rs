@@ -11,7 +11,8 @@
 //! | GF(p^m), p odd | `logarithmic` | `logarithmic` |
 //!
 //! Nearly all of a code's work is a product with a matrix of constants. `times_word` does that for
-//! one word, and `times_rows` for a word in each lane. `bulk` has the loops along one buffer.
+//! one word, `times_rows` for a word in each lane, and `times_buffers` for shards. `bulk`
+//! has the loops along one buffer.
 
 mod binary16;
 mod binary8;
@@ -21,6 +22,7 @@ mod lanes;
 mod logarithmic;
 mod prime;
 mod scalar;
+mod times_buffers;
 mod times_rows;
 mod times_word;
 

@@ -185,6 +185,7 @@ impl ReedSolomon {
         }
     }
 
+    #[inline]
     pub(crate) fn check_shard_count(&self, count: usize) -> Result<()> {
         ensure!(
             self.field().order() == 256,

@@ -1,11 +1,12 @@
 //! Which shards predict, and which are predicted.
 
 use crate::error::Result;
+use crate::field::MAX_BYTE_ORDER;
 use crate::order;
 use crate::rs::{Predictor, ReedSolomon};
 
 /// The longest code over GF(256).
-pub(crate) const MAX_SHARDS: usize = 256;
+pub(crate) const MAX_SHARDS: usize = MAX_BYTE_ORDER;
 
 /// A flag for each shard.
 pub(super) type ShardFlags = [bool; MAX_SHARDS];

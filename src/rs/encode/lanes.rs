@@ -5,14 +5,11 @@
 //! Lagrange's formula on their points. That is how shards are rebuilt.
 
 use crate::error::Result;
-use crate::field::{Symbol, Weights, with_binary8};
+use crate::field::{MAX_BYTE_ORDER, Weights, with_binary8};
 use crate::memory;
 use crate::rs::ReedSolomon;
 use crate::rs::geometry::{lagrange, lagrange_row};
 use crate::simd::Raw;
-
-/// The longest code over bytes.
-const MAX_LENGTH: usize = u8::RANGE;
 
 impl ReedSolomon {
     /// The parity of up to k rows of 32 messages.
@@ -23,6 +20,7 @@ impl ReedSolomon {
     }
 
     /// The same for buffers of any one length.
+    #[inline(always)]
     pub(crate) fn parity_buffers(&self, data: &[&[u8]], parity: &mut [&mut [u8]]) -> Result<()> {
         self.parity_weights(data.len())?
             .times_buffers(self.field(), data, parity);
@@ -34,7 +32,7 @@ impl ReedSolomon {
         let code = &self.code;
         let entries = memory::once(&code.parity_weights, || {
             let mut entries = memory::with_capacity(code.k * code.r())?;
-            let row = &mut [0; MAX_LENGTH][..code.r()];
+            let row = &mut [0; MAX_BYTE_ORDER][..code.r()];
             for i in 0..code.k {
                 lagrange_row(&code.field, &code.geometry.points, &code.scales, i, row);
                 entries.extend(row.iter().map(|&entry| entry as u8));
@@ -63,7 +61,7 @@ impl<'a> Predictor<'a> {
         let (sources, others) = order.split_at(rs.k());
         let targets = &others[..count];
 
-        let mut scales = [0; MAX_LENGTH];
+        let mut scales = [0; MAX_BYTE_ORDER];
         for &i in &order[..rs.k() + count] {
             scales[usize::from(i)] = geometry.scale(field, sources, others, i.into());
         }
