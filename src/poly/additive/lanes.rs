@@ -15,15 +15,12 @@
 use super::basis::{Subspaces, Way};
 use super::butterflies::{OCTET, OCTET_LEVELS, Octet};
 use crate::error::Result;
-use crate::field::{Block, Field, Lanes};
+use crate::field::{Block, Field, Lanes, MAX_BYTE_ORDER};
 use crate::memory;
 use crate::simd::{Raw, Scratch, kernel, unroll};
 
-/// The most elements, and so the most terms.
-const MAX_ORDER: usize = 256;
-
 /// Room for a row for each term.
-type Novel = Scratch<{ MAX_ORDER / 2 }>;
+type Novel = Scratch<{ MAX_BYTE_ORDER / 2 }>;
 
 /// The position of an element that is no point.
 const NOWHERE: u16 = u16::MAX;
@@ -43,7 +40,7 @@ struct Coset {
     weights: [u8; OCTET],
     butterflies: Octet,
     /// The value of each X_8b.
-    constants: [u8; MAX_ORDER / OCTET],
+    constants: [u8; MAX_BYTE_ORDER / OCTET],
 }
 
 /// For fixed points x_i and weights w_i.

@@ -18,6 +18,8 @@ pub(crate) struct LaneVandermonde {
     n: usize,
     /// The entries, with a row for each input: a point for power sums, or a term for values.
     entries: Vec<u8>,
+    /// Whether any w is not 1.
+    is_weighted: bool,
     fft: Option<LaneFft>,
 }
 
@@ -64,15 +66,14 @@ impl LaneVandermonde {
         Ok(Self {
             n: points.len(),
             entries,
+            is_weighted: weights.iter().any(|&w| w != field.one()),
             fft,
         })
     }
 
-    /// The transform, if it takes fewer products than the matrix.
-    fn fft_for(&self, points: usize, terms: usize) -> Option<&LaneFft> {
-        self.fft
-            .as_ref()
-            .filter(|fft| fft.cost(terms) < points * terms)
+    /// The transform, if it takes fewer `products` than the matrix.
+    fn fft_for(&self, terms: usize, products: usize) -> Option<&LaneFft> {
+        self.fft.as_ref().filter(|fft| fft.cost(terms) < products)
     }
 
     /// Sets `values` to w · `poly`(x) at as many of the last points. `poly` is overwritten.
@@ -82,21 +83,33 @@ impl LaneVandermonde {
         poly: &mut [Raw],
         values: &mut [Raw],
     ) {
-        if let Some(fft) = self.fft_for(values.len(), poly.len()) {
+        // With no weights, the constant term needs no product.
+        let rows = poly.len() - usize::from(!self.is_weighted);
+        if let Some(fft) = self.fft_for(poly.len(), values.len() * rows) {
             return fft.values(l, poly, values);
         }
+        let matrix = self.at_last_points(values.len());
+        match poly.split_first() {
+            Some((constant, rest)) if !self.is_weighted => matrix
+                .skip_inputs(1)
+                .plus_times_rows(l, constant, rest, values),
+            _ => matrix.times_rows(l, poly, values),
+        }
+    }
+
+    /// The matrix for values, at the last `count` points.
+    #[inline(always)]
+    pub(crate) fn at_last_points(&self, count: usize) -> Weights<'_> {
         let matrix = Weights {
             entries: &self.entries,
             stride: self.n,
         };
-        matrix
-            .skip_outputs(self.n - values.len())
-            .times_rows(l, poly, values);
+        matrix.skip_outputs(self.n - count)
     }
 
     /// Sets all the `sums` Σ y_i w_i x_i^j, for a y at as many of the last points.
     pub(crate) fn power_sums<L: Lanes<Element = u8>>(&self, l: L, y: &[Raw], sums: &mut [Raw]) {
-        if let Some(fft) = self.fft_for(y.len(), sums.len()) {
+        if let Some(fft) = self.fft_for(sums.len(), y.len() * sums.len()) {
             return fft.power_sums(l, y, sums);
         }
         let matrix = Weights {

@@ -19,8 +19,8 @@
 
 use super::berlekamp_massey::{Counts, recurrences};
 use super::errors::{Errors, Fractions, RUN, error_row};
-use super::horner;
-use super::tables::{LaneTables, Point};
+use super::one_pass;
+use super::tables::LaneTables;
 use crate::error::Result;
 use crate::field::{AesImage, LANES, Lanes, with_binary8};
 use crate::rs::ReedSolomon;
@@ -196,7 +196,7 @@ impl<'a> LaneDecoder<'a> {
                     even: rows.even,
                     odd: rows.odd,
                     numerators: rows.numerators,
-                    points: self.points(),
+                    inverse_checks: self.inverse_checks(),
                     solved: verdicts.solved,
                 })
             };
@@ -206,8 +206,8 @@ impl<'a> LaneDecoder<'a> {
 
     /// Those of the symbols that were sent.
     #[inline(always)]
-    fn points(self) -> &'a [Point] {
-        &self.tables.points[self.rs.n() - self.len..]
+    fn inverse_checks(self) -> &'a [u8] {
+        &self.tables.inverse_checks[self.rs.n() - self.len..]
     }
 
     /// Returns minus each lane's count of roots. If the lanes can divide, the numerators become the
@@ -227,15 +227,18 @@ impl<'a> LaneDecoder<'a> {
         }
         if const { L::Simd::HAS_GFNI }
             && l.can_divide()
-            && horner::is_faster(self.len, degree)
+            && one_pass::is_faster(self.len, degree)
             && let Some(image) = image
         {
-            return horner::errors(
+            rows.terms[degree] = Raw::default();
+            let polynomials = [&rows.lambda[..=degree], &rows.terms[..=degree]];
+            let powers = self.tables.evaluator.at_last_points(self.len);
+            return one_pass::errors(
                 l,
                 image,
-                self.points(),
-                &rows.lambda[..=degree],
-                omega,
+                self.inverse_checks(),
+                powers,
+                polynomials,
                 rows.numerators,
             );
         }
@@ -247,13 +250,14 @@ impl<'a> LaneDecoder<'a> {
         let mut minus_counts = l.simd().zero();
         let of_lambda = rows.even.iter().zip(&*rows.odd);
         if l.can_divide() {
-            for (((even, odd), row), &point) in
-                of_lambda.zip(&mut *rows.numerators).zip(self.points())
+            for (((even, odd), row), &inverse_check) in of_lambda
+                .zip(&mut *rows.numerators)
+                .zip(self.inverse_checks())
             {
                 *row = error_row(
                     l,
                     image,
-                    point,
+                    inverse_check,
                     [l.load(even), l.load(odd), l.load(row)],
                     &mut minus_counts,
                 );

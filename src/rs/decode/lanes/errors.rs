@@ -5,7 +5,6 @@
 //! words. Otherwise, or if the words lie so that rows cannot be added, the roots are listed, and
 //! taken one by one.
 
-use super::tables::Point;
 use crate::field::{AesImage, Block, Field, LANES, Lanes, with_binary8};
 use crate::simd::{Raw, Simd, Vector, kernel, record, unroll};
 
@@ -47,7 +46,7 @@ pub(crate) struct Fractions<'a> {
     pub(super) even: &'a [Raw],
     pub(super) odd: &'a [Raw],
     pub(super) numerators: &'a [Raw],
-    pub(super) points: &'a [Point],
+    pub(super) inverse_checks: &'a [u8],
     /// A bit for each lane.
     pub(super) solved: u32,
 }
@@ -58,13 +57,13 @@ pub(crate) struct Fractions<'a> {
 pub(super) fn error_row<L: Lanes<Element = u8>>(
     l: L,
     image: Option<&AesImage>,
-    point: Point,
+    inverse_check: u8,
     [even, odd, omega]: [Block<L>; 3],
     minus_counts: &mut <L::Simd as Simd>::V,
 ) -> Raw {
     let is_root = even[0].eq8(odd[0]);
     *minus_counts = minus_counts.add8(is_root);
-    let mut errors = l.divide(l.scale(l.factor(point.inverse_check.into()), omega), odd)[0];
+    let mut errors = l.divide(l.scale(l.factor(inverse_check.into()), omega), odd)[0];
     if const { L::Simd::HAS_GFNI }
         && let Some(image) = image
     {
@@ -124,12 +123,12 @@ impl Fractions<'_> {
         }
 
         let faults = &mut list.faults[..list.count];
-        let numerators = &self.numerators[..self.points.len()];
-        let slopes = &self.odd[..self.points.len()];
+        let numerators = &self.numerators[..self.inverse_checks.len()];
+        let slopes = &self.odd[..self.inverse_checks.len()];
         for fault in &mut *faults {
             let i = fault.position();
             let lane = fault.lane();
-            let weight = self.points[i].inverse_check;
+            let weight = self.inverse_checks[i];
             fault.error = l.fraction(
                 numerators[i][lane].into(),
                 weight.into(),

@@ -7,7 +7,7 @@
 mod berlekamp_massey;
 mod decoder;
 mod errors;
-mod horner;
+mod one_pass;
 pub(crate) mod tables;
 mod trials;
 

@@ -6,26 +6,23 @@ use crate::memory;
 use crate::poly::LaneVandermonde;
 use crate::rs::geometry::Geometry;
 
+/// `one_pass` reads the powers for Λ from the table for Ω, which has a term less. And its last
+/// points may be past the end of a row, so up to three more must follow, however few the points.
+const SPARE_TERMS: usize = 4;
+
 /// In all of these, 1/0 is taken as 0.
 pub(crate) struct LaneTables {
     pub syndromes: LaneVandermonde,
-    /// If there is one, all that follows the syndromes is done there, and the rest are over its field.
+    /// If there is one, all that follows the syndromes is done there, and the rest are over its
+    /// field.
     pub image: Option<AesImage>,
     /// For the even and the odd terms of Λ(1/x), each as a polynomial in 1/x².
     pub even_terms: LaneVandermonde,
     pub odd_terms: LaneVandermonde,
     /// For Ω(1/x).
     pub evaluator: LaneVandermonde,
-    pub points: Vec<Point>,
-}
-
-/// What Forney's formula and Horner's rule need of a position.
-#[derive(Clone, Copy)]
-pub(crate) struct Point {
-    /// 1/x, 1/x² and 1/w.
-    pub inverse: u8,
-    pub inverse_squared: u8,
-    pub inverse_check: u8,
+    /// 1/w.
+    pub inverse_checks: Vec<u8>,
 }
 
 impl LaneTables {
@@ -55,12 +52,8 @@ impl LaneTables {
             syndromes,
             even_terms: LaneVandermonde::for_values(field, &squares, &ones, t / 2 + 1)?,
             odd_terms: LaneVandermonde::for_values(field, &squares, &inverses, t / 2 + 1)?,
-            evaluator: LaneVandermonde::for_values(field, &inverses, &ones, t)?,
-            points: memory::collect((0..points.len()).map(|i| Point {
-                inverse: inverses[i] as u8,
-                inverse_squared: squares[i] as u8,
-                inverse_check: field.reciprocal(checks[i]) as u8,
-            }))?,
+            evaluator: LaneVandermonde::for_values(field, &inverses, &ones, t + SPARE_TERMS)?,
+            inverse_checks: memory::collect(checks.iter().map(|&w| field.reciprocal(w) as u8))?,
             image,
         })
     }
