@@ -12,18 +12,15 @@
 
 use super::tally::Tally;
 use crate::error::{Error, Result};
-use crate::field::{HALF, LANES, Symbol};
+use crate::field::{Field, HALF, LANES, MAX_BYTE_ORDER};
 use crate::rs::{Errors, Fault, LaneDecoder, ReedSolomon, RsMethod, Verdict};
 use crate::simd::{
     Backend, Raw, Scratch, Simd, Vector, kernel, transpose, transpose_rows, unroll, with_simd,
     xor_at,
 };
 
-/// The longest word of bytes.
-const MAX_LENGTH: usize = u8::RANGE;
-
-/// Room for its rows.
-pub(super) type RowScratch = Scratch<{ MAX_LENGTH / 2 }>;
+/// Room for the rows of the longest word.
+pub(super) type RowScratch = Scratch<{ MAX_BYTE_ORDER / 2 }>;
 
 /// Words of one length, however they lie.
 pub(super) trait Words {
@@ -44,16 +41,25 @@ pub(super) trait Words {
 // grows with the products len · (n - k) in a word. For decoding batches at capacity, that measures:
 //
 //                 GFNI   AVX2   SSSE3   by these constants
-//   RS(32,28)        6      9      13                    4
-//   RS(120,110)     11     20      24                    7
-//   RS(204,188)     12     20      24                   12
-//   RS(255,223)     14     23      24                   20
+//   RS(15,9)         6      7       7           6,  6,  6
+//   RS(32,28)        6     11      13           7,  7,  7
+//   RS(120,110)     12     17      22          12, 16, 18
+//   RS(204,188)     13     16      21          12, 16, 21
+//   RS(255,223)     10     18      23          12, 16, 21
 //
-// That is on a Xeon. On a Zen 3 with AVX2 the last three are all near 13, so the constants lean
-// low.
-const FEWEST_WORDS: usize = 4;
-const PRODUCTS_A_WORD_MORE: usize = 400;
-const ALWAYS_ENOUGH_WORDS: usize = 20;
+// That is on a Xeon. Zen 3 has been seen to need fewer with AVX2, so the constants lean low.
+const FEWEST_WORDS: usize = 6;
+const PRODUCTS_A_WORD_MORE: usize = 100;
+
+fn always_enough_words(field: &Field) -> usize {
+    if field.has_aes_image() {
+        12
+    } else if field.backend().is_roomy() {
+        16
+    } else {
+        21
+    }
+}
 
 /// With no byte shuffle every lane is a look-up of its own, so a group must be nearly full. So must
 /// one whose damaged words are not to wait for others, since moving their syndromes goes byte by
@@ -82,7 +88,7 @@ impl Job {
             // the work.
             Self::DecodeFrame | Self::Finish => 66,
             // Measured 135 to 150, but on SSSE3 even a full group barely pays, so this leans high.
-            Self::EncodeBatch => 200,
+            Self::EncodeBatch => 160,
             // Measured 90 to 100, and 125 to 140 for RS(255,223).
             Self::EncodeFrame => 100,
         }
@@ -92,7 +98,8 @@ impl Job {
 /// Chooses the regime: whether `count` words of `len` symbols are faster in lanes than one by one.
 pub(super) fn is_worthwhile(job: Job, rs: &ReedSolomon, len: usize, count: usize) -> bool {
     let field = rs.field();
-    let for_a_batch = (FEWEST_WORDS + len * rs.r() / PRODUCTS_A_WORD_MORE).min(ALWAYS_ENOUGH_WORDS);
+    let for_a_batch =
+        (FEWEST_WORDS + len * rs.r() / PRODUCTS_A_WORD_MORE).min(always_enough_words(field));
     let fewest = if field.backend().has_shuffle() {
         (for_a_batch * job.percentage()).div_ceil(100)
     } else {
@@ -110,7 +117,7 @@ pub(super) fn transposed(
     rows: &mut [Raw],
 ) {
     let needed = (LANES - 1) * len + len.next_multiple_of(HALF);
-    let mut padded = Scratch::<{ LANES * MAX_LENGTH / 64 }>::new();
+    let mut padded = Scratch::<{ LANES * MAX_BYTE_ORDER / 64 }>::new();
     let words = if words.len() >= needed {
         words
     } else {
@@ -128,8 +135,8 @@ pub(super) fn transposed(
     }))
 }
 
-/// Adds each lane of `rows` to the word at its start. Lanes that stand for no word are 0, and so are
-/// the rows that fill the last block, which may therefore reach into the next words.
+/// Adds each lane of `rows` to the word at its start. Lanes that stand for no word are 0, and so
+/// are the rows that fill the last block, which may therefore reach into the next words.
 fn add_transposed(backend: Backend, rows: &[Raw], starts: &[usize; LANES], words: &mut [u8]) {
     with_simd!(backend, |s| kernel!(s, {
         for (half, starts) in starts.as_chunks::<HALF>().0.iter().enumerate() {
@@ -290,8 +297,8 @@ impl<W: Words> Group<'_, '_, W> {
 
     #[inline(never)]
     fn repair_alone(&mut self, word: usize) -> Result<()> {
-        let symbols = &mut [0; MAX_LENGTH][..self.len];
-        let mut positions = [0; MAX_LENGTH / 2];
+        let symbols = &mut [0; MAX_BYTE_ORDER][..self.len];
+        let mut positions = [0; MAX_BYTE_ORDER / 2];
         symbols
             .iter_mut()
             .enumerate()

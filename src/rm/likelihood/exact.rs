@@ -66,8 +66,8 @@ impl Rounding {
 pub(super) const MAX_SINGLES_M: u32 = 12;
 
 /// The share of itself by which a peak must then lead. By Parseval's identity it is at least
-/// Σ|x| / √n, so rounding moves a sum by under m · 2^(m/2 - 24) of it: a fifth of this lead. In pure
-/// noise, about one word in 300 falls short.
+/// Σ|x| / √n, so rounding moves a sum by under m · 2^(m/2 - 24) of it: a fifth of this lead. In
+/// pure noise, about one word in 300 falls short.
 pub(super) const LEAD_IN_SINGLES: f32 = 1.0 / (1 << 12) as f32;
 
 /// Stands for the message of a word that falls short.

@@ -65,8 +65,8 @@ trait Compiled: Paired {
 /// much as 3.4 words of RM(1,5) in 16 bits, 4.4 of RM(1,7), and 6.5 of RM(1,8) in bytes.
 const FEWEST_WORDS: usize = 4;
 
-/// Chooses the regime. This is in line, so that what the caller knows of the map folds away, and one
-/// short word goes from the caller's checks straight to its kernel.
+/// Chooses the regime. This is in line, so that what the caller knows of the map folds away, and
+/// one short word goes from the caller's checks straight to its kernel.
 #[inline(always)]
 fn decode<I: Compiled>(
     map: &Map,
@@ -82,7 +82,7 @@ fn decode<I: Compiled>(
         if let Some(floats) = I::floats(words) {
             return singles::decode(backend, m, floats, messages, cast_slice_mut(scores));
         }
-        if !lanes::beats_pairs::<I>(m, count) {
+        if !lanes::beats_pairs(m, count) {
             I::by_pairs(
                 &mut Plain {
                     words,

@@ -38,11 +38,14 @@ pub(super) fn decode(
     // The error counts from the first word.
     let check =
         |part: &[f32]| check_floats(backend, part).or_else(|_| check_floats(backend, words));
-    check(words.get(WAITING << m..).unwrap_or_default())?;
+    if messages.len() > WAITING {
+        check(&words[WAITING << m..])?;
+    }
 
     let mut scratch = Scratch::<{ WAITING * size_of::<u32>() / 64 }>::new();
     let room = scratch.zeroed::<u32>(messages.len().min(WAITING))?;
-    for (words, messages) in words.chunks(WAITING << m).zip(messages.chunks_mut(WAITING)) {
+    for (stackful, messages) in messages.chunks_mut(WAITING).enumerate() {
+        let words = &words[(stackful * WAITING) << m..][..messages.len() << m];
         let found = &mut room[..messages.len()];
         find_peaks(map, words, found)?;
         if found.contains(&IN_DOUBT) {
@@ -68,7 +71,7 @@ pub(super) fn decode(
 /// Step 1.
 #[inline(always)]
 fn find_peaks(map: &Map, words: &[f32], messages: &mut [u32]) -> Result<()> {
-    if lanes::beats_pairs::<f32>(map.m, messages.len()) {
+    if lanes::beats_pairs_in_singles(map, messages.len()) {
         return lanes::in_singles(map, words, &mut Outputs::only(messages));
     }
     let scores = &mut [];

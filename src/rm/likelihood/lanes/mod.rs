@@ -58,11 +58,16 @@ pub(super) fn suits(map: &Map) -> bool {
 /// partial groups. In whole groups of bytes, lanes gain 2.7 at m = 4, 1.6 at m = 5 and 1.15 at
 /// m = 7, so the longer the words, the more of them it takes.
 #[inline(always)]
-pub(super) fn beats_pairs<I: Input>(m: u32, count: usize) -> bool {
-    /// Floats gain 1.4 here, and nothing past it.
-    const MAX_FLOATS_M: u32 = 6;
-    let is_float = size_of::<I::Unit>() == size_of::<f32>();
-    count >> m > 0 && m <= if is_float { MAX_FLOATS_M } else { MAX_M }
+pub(super) fn beats_pairs(m: u32, count: usize) -> bool {
+    m <= MAX_M && count >> m > 0
+}
+
+/// The same for floats, which gain 1.4 up to m = 6, and nothing past it. SSE2 has no maximum of 32
+/// bits, and there they lose.
+#[inline(always)]
+pub(super) fn beats_pairs_in_singles(map: &Map, count: usize) -> bool {
+    const LAST_GAIN: u32 = 6;
+    map.m <= LAST_GAIN && beats_pairs(map.m, count) && map.backend.is_roomy()
 }
 
 /// An input, and its choice of sums in this regime.

@@ -150,8 +150,9 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
         }
     }
 
-    /// For single precision: `IN_DOUBT` in the lanes where `exact::is_clear_in_singles` is false, and
-    /// 0 in the others. An infinite height has a bar that is not a number, which anything reaches.
+    /// For single precision: `IN_DOUBT` in the lanes where `exact::is_clear_in_singles` is false,
+    /// and 0 in the others. An infinite height has a bar that is not a number, which anything
+    /// reaches.
     #[inline(always)]
     fn doubts(&self, s: S) -> Raw {
         const { assert!(IN_DOUBT == u32::MAX) };

@@ -10,8 +10,8 @@
 //!    vectors apart, so the next butterfly is that bit's stage. Repeat until it is bit 0: then one
 //!    vector has the even positions, and the other the odd.
 //! 3. Run the stages between pairs.
-//! 4. The stage that is left would take an even a and an odd b to a + b and a - b. The larger has the
-//!    *height* |a| + |b|. So find the first highest pair of lanes, and finish that one alone.
+//! 4. The stage that is left would take an even a and an odd b to a + b and a - b. The larger has
+//!    the *height* |a| + |b|. So find the first highest pair of lanes, and finish that one alone.
 //!
 //! After step 2, a lane stands for the coefficients whose numbers have these bits:
 //!
@@ -64,7 +64,8 @@ impl Paired for Bits {
 
 impl Paired for i8 {
     type Sum = i16;
-    /// The even and the odd positions are summed apart, which allows one stage more than 16 bits do.
+    /// The even and the odd positions are summed apart, which allows one stage more than 16 bits
+    /// do.
     const SIZES: RangeInclusive<u32> = 4..=Self::NARROW_STAGES + 1;
 
     #[inline(always)]
@@ -288,8 +289,8 @@ fn set_heights<S: Simd, A: PairSum, const PAIRS: usize>(
     highest[0]
 }
 
-/// The lanes of one, two or four vectors that reach the bar: 16 bits for their first halves, then 16
-/// for their second.
+/// The lanes of one, two or four vectors that reach the bar: 16 bits for their first halves, then
+/// 16 for their second.
 #[inline(always)]
 fn contenders<S: Simd, A: PairSum>(s: S, run: &[Raw], bar: S::V) -> u32 {
     let mut masks = [s.zero(); 4];
