@@ -265,6 +265,42 @@ fn shards_are_checked_one_by_one() {
 }
 
 #[test]
+fn shards_in_any_order_are_refused_just_when_a_written_one_overlaps() {
+    const LEN: usize = 4;
+    let mut sweep = Sweep::default();
+    let (rs, _) = handle!(
+        sweep,
+        corrigo_rs_new_standard(c"qr".as_ptr(), 4, 2),
+        corrigo_rs_free
+    );
+    let mut rng = fastrand::Rng::with_seed(238);
+    let mut refusals = 0;
+    for _ in 0..2000 {
+        let mut bytes = [0u8; 44];
+        let at = bytes.as_mut_ptr();
+        let starts = [(); 4].map(|()| rng.usize(..=bytes.len() - LEN));
+        let shards = starts.map(|start| at.wrapping_add(start));
+        let status_for = |written: &[usize]| {
+            let overlaps =
+                |&i: &usize| (0..4).any(|j| j != i && starts[i].abs_diff(starts[j]) < LEN);
+            if written.iter().any(overlaps) {
+                CORRIGO_ERROR_OVERLAP
+            } else {
+                CORRIGO_OK
+            }
+        };
+        let lost = rng.u32(..4);
+        let encoding = unsafe { corrigo_rs_encode_shards(rs, shards.as_ptr(), 4, LEN) };
+        let rebuilding =
+            unsafe { corrigo_rs_rebuild_shards(rs, shards.as_ptr(), 4, LEN, &lost, 1) };
+        assert_eq!(encoding, status_for(&[2, 3]), "{starts:?}");
+        assert_eq!(rebuilding, status_for(&[lost as usize]), "{starts:?}");
+        refusals += usize::from(encoding != CORRIGO_OK);
+    }
+    assert!((500..1500).contains(&refusals));
+}
+
+#[test]
 fn shards_that_are_only_read_may_overlap() {
     let mut sweep = Sweep::default();
     let (rs, _) = handle!(

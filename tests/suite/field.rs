@@ -147,3 +147,26 @@ fn binary_product(poly: u32, a: u16, b: u16) -> u16 {
     });
     product as u16
 }
+
+#[test]
+fn a_symbol_outside_the_field_is_found_at_any_place() {
+    for field in [2, 16, 128, 251, 1024, 929, 32768].map(gf) {
+        let q = field.order() as u16;
+        for (len, place) in (1..=20).flat_map(|len| (0..len).map(move |place| (len, place))) {
+            let mut word = vec![q - 1; len];
+            field.check("word", &word).unwrap();
+            for bad in [q, q.max(0x80), 0x8000] {
+                word[place] = bad;
+                let words = format!("{bad} at position {place}");
+                refused(field.check("word", &word), ErrorKind::Symbol, &words);
+                if bad < 256 {
+                    refused(
+                        field.check("word", &bytes(&word)),
+                        ErrorKind::Symbol,
+                        &words,
+                    );
+                }
+            }
+        }
+    }
+}

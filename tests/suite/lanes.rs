@@ -135,6 +135,35 @@ fn batches_and_deep_frames_equal_their_words_decoded_alone() {
     }
 }
 
+/// Each number of checks has its own tables, and the locator's degree picks the search.
+#[test]
+fn batches_with_each_small_number_of_checks_equal_the_textbook() {
+    const COUNT: usize = 45;
+    let mut rng = Rng::with_seed(239);
+    for field in fields(&[16, 256, DUAL]) {
+        for (r, is_full) in (0..=14).flat_map(|r| [(r, false), (r, true)]) {
+            let longest = field.order() - 1;
+            let n = if is_full {
+                longest
+            } else {
+                rng.usize(r + 1..=longest.min(40))
+            };
+            let code = ReedSolomon::cyclic(&field, n, n - r, rng.u32(..9), 1).unwrap();
+            let spoil = |i: usize| {
+                let sent = codeword(&mut rng, &code);
+                let errors = (r / 2 + 1).saturating_sub([1, 1, 0, 2, 1, 5][i % 6]);
+                bytes(&damage(&mut rng, &field, &sent, errors, 0).0)
+            };
+            let mut words: Vec<u8> = (0..COUNT).flat_map(spoil).collect();
+            let mut right = words.clone();
+            let counts = judge::repair_each(&code, &mut right, n);
+            let mut results = vec![9; COUNT];
+            let _ = code.decode_batch(RsMethod::Auto, &mut words, Some(&mut results));
+            assert_eq!((words, results), (right, counts), "{code:?}");
+        }
+    }
+}
+
 #[test]
 fn small_batches_equal_their_words_decoded_alone() {
     let mut rng = Rng::with_seed(92);

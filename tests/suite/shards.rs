@@ -1,5 +1,6 @@
 use corrigo::{ErrorKind, ReedSolomon, RsMethod};
 
+use crate::judge;
 use crate::support::*;
 
 pub fn views(shards: &mut [Vec<u8>]) -> Vec<&mut [u8]> {
@@ -185,5 +186,31 @@ fn shards_a_page_apart_are_encoded_like_their_columns() {
                 .iter()
                 .all(|&i| i as usize >= k * 8192 && i as usize % 8192 < len)
         );
+    }
+}
+
+/// A step is 64 or 128 columns of up to four outputs, and a last step overlaps the one before it.
+#[test]
+fn shards_of_every_short_length_get_the_textbooks_parity() {
+    let mut rng = Rng::with_seed(237);
+    for field in fields(&[256, DUAL]) {
+        for len in (1..=270).chain([1199, 1200, 4095, 4097, 8200]) {
+            let k = rng.usize(1..=12);
+            let r = 1 + len % 11;
+            let code = ReedSolomon::cyclic(&field, k + r, k, 0, 1).unwrap();
+            let mut shards: Vec<Vec<u8>> = (0..k + r)
+                .map(|_| bytes(&symbols(&mut rng, &field, len)))
+                .collect();
+            let data = shards[..k].to_vec();
+            code.encode_shards(&mut views(&mut shards)).unwrap();
+            assert_eq!(shards[..k], data);
+            for j in 0..len {
+                let word: Vec<u16> = column(&shards, j).into_iter().map(u16::from).collect();
+                assert!(
+                    judge::has_roots(&field, &word, r, 0, 1),
+                    "{code:?}, column {j} of {len}"
+                );
+            }
+        }
     }
 }
