@@ -81,6 +81,7 @@ serve: wasm
 bench: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[plot]"
 	-$(VENV)/bin/pip install --quiet fht-cpu
+	-$(VENV)/bin/pip install --quiet --only-binary :all: "pyeclib>=1.8"
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
 
 # Times this checkout beside the commit BASE, and fails below the limits in run.py.

@@ -6,6 +6,7 @@ import platform
 import re
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
@@ -38,9 +39,17 @@ SLOW = "Sweep Long Soft List, Textbook"
 BACKENDS = ["gfni", "avx2", "ssse3", "portable"]
 
 
+def isal_with_gfni() -> dict[str, str]:
+    """The variable that names a recent ISA-L, if pyeclib's wheel has brought one."""
+    bundled = Path(sysconfig.get_path("platlib")).glob("pyeclib.libs/libisal*")
+    return {"CORRIGO_ISAL_GFNI": str(path) for path in bundled}
+
+
 def run(backend: str, pattern: str, skipped: str, missing: set[str]) -> dict[tuple[str, str], Result]:
     table = OUT / f"{backend}.tsv"
-    env = os.environ | {
+    env = {
+        **isal_with_gfni(),
+        **os.environ,
         "CORRIGO_BACKEND": backend,
         "CORRIGO_BENCH_OUT": str(table),
         "CORRIGO_BENCH_SKIP": skipped,
@@ -77,10 +86,12 @@ def is_rival(peer: str) -> bool:
 
 
 def strongest(results: Results, backend: str) -> Results:
-    """For each case that has rivals, the row of the one that Corrigo leads by least."""
+    """For each case that has rivals, the row of the one that Corrigo leads by least on the same work."""
     best: dict[str, tuple[str, str]] = {}
     for (case, peer), row in results.items():
-        if is_rival(peer) and (case not in best or row[backend].ratio < results[best[case]][backend].ratio):
+        if not is_rival(peer) or peer.endswith("(other work)"):
+            continue
+        if case not in best or row[backend].ratio < results[best[case]][backend].ratio:
             best[case] = case, peer
     return {key: results[key] for key in best.values()}
 

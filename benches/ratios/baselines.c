@@ -27,38 +27,49 @@ static inline __attribute__((always_inline)) uint32_t three_loops(int32_t *x, co
         }                                                              \
     }
 
+// A float's magnitude is compared by its bits, since a compiler may not reorder a maximum of floats.
+static inline int32_t float_magnitude(float x) {
+    return (union { float value; int32_t bits; }){x}.bits & INT32_MAX;
+}
+
 // Every stage is the same loop over half the word, 16 wide for RM(1,5), which the compiler vectorises.
-#define WIDE_DECODER(name, type, sum, m, value)                                            \
-    void wide_##name##_##m(const type *in, uint32_t *messages, size_t count) {             \
-        enum { N = 1 << m };                                                               \
-        for (size_t w = 0; w < count; w++) {                                               \
-            sum rows[2][N], *x = rows[m % 2];                                              \
-            for (size_t i = 0; i < N; i++) rows[0][i] = value;                             \
-            _Pragma("GCC unroll 16") for (int stage = 0; stage < m; stage++)               \
-                _Pragma("GCC unroll 1") for (int i = 0; i < N / 2; i++) {                  \
-                    sum a = rows[stage % 2][i], b = rows[stage % 2][i + N / 2];            \
+#define WIDE_DECODER(name, type, sum, key, magnitude, m, value)                                \
+    void wide_##name##_##m(const type *in, uint32_t *messages, size_t count) {                 \
+        enum { N = 1 << m };                                                                   \
+        for (size_t w = 0; w < count; w++) {                                                   \
+            sum rows[2][N], *x = rows[m % 2];                                                  \
+            for (size_t i = 0; i < N; i++) rows[0][i] = value;                                 \
+            _Pragma("GCC unroll 16") for (int stage = 0; stage < m; stage++)                   \
+                _Pragma("GCC unroll 1") for (int i = 0; i < N / 2; i++) {                      \
+                    sum a = rows[stage % 2][i], b = rows[stage % 2][i + N / 2];                \
                     rows[1 - stage % 2][2 * i] = a + b, rows[1 - stage % 2][2 * i + 1] = a - b; \
-                }                                                                          \
-            sum top = 0, best = N;                                                         \
-            for (int u = 0; u < N; u++) top = (sum)abs(x[u]) > top ? (sum)abs(x[u]) : top; \
-            for (sum u = 0; u < N; u++) {                                                  \
-                sum index = (sum)abs(x[u]) == top ? u : N;                                 \
-                best = index < best ? index : best;                                        \
-            }                                                                              \
-            messages[w] = (uint32_t)(best | (x[best] < 0) << m);                           \
-        }                                                                                  \
+                }                                                                              \
+            key top = 0, best = N;                                                             \
+            for (int u = 0; u < N; u++) top = (key)magnitude(x[u]) > top ? (key)magnitude(x[u]) : top; \
+            for (key u = 0; u < N; u++) {                                                      \
+                key index = (key)magnitude(x[u]) == top ? u : N;                               \
+                best = index < best ? index : best;                                            \
+            }                                                                                  \
+            messages[w] = (uint32_t)(best | (x[best] < 0) << m);                               \
+        }                                                                                      \
     }
 
 #define SOFT(m) in[(w << m) + i]
 #define HARD(m) 1 - 2 * (in[(w << m >> 3) + i / 8] >> i % 8 & 1)
-#define DECODERS(m, sum)                          \
-    DECODER(soft, int8_t, m, SOFT(m))             \
-    DECODER(hard, uint8_t, m, HARD(m))            \
-    WIDE_DECODER(soft, int8_t, sum, m, SOFT(m))   \
-    WIDE_DECODER(hard, uint8_t, sum, m, HARD(m))
+#define DECODERS(m, sum)                                                   \
+    DECODER(soft, int8_t, m, SOFT(m))                                      \
+    DECODER(hard, uint8_t, m, HARD(m))                                     \
+    WIDE_DECODER(soft, int8_t, sum, sum, abs, m, SOFT(m))                  \
+    WIDE_DECODER(hard, uint8_t, sum, sum, abs, m, HARD(m))                 \
+    WIDE_DECODER(int16, int16_t, int32_t, int32_t, abs, m, SOFT(m))        \
+    WIDE_DECODER(float, float, float, int32_t, float_magnitude, m, SOFT(m))
 
+DECODERS(4, int16_t)
 DECODERS(5, int16_t)
+DECODERS(6, int16_t)
 DECODERS(7, int16_t)
+DECODERS(8, int16_t)
+DECODERS(9, int32_t)
 DECODERS(10, int32_t)
 DECODERS(16, int32_t)
 

@@ -7,6 +7,12 @@ use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode};
 
+/// The name of the back end in use.
+pub fn backend() -> &'static str {
+    let name = unsafe { CStr::from_ptr(corrigo::ffi::corrigo_backend()) };
+    name.to_str().unwrap()
+}
+
 /// One decoder on one set of words.
 pub struct Work {
     name: String,
@@ -67,6 +73,12 @@ impl Work {
         }
     }
 
+    /// Marks a peer that has an easier task. The table shows it, but not as the strongest.
+    pub fn on_other_work(self) -> Self {
+        let name = format!("{} (other work)", self.name);
+        self.named(&name)
+    }
+
     /// Nanoseconds a word in the best of `passes`, and the time of them all.
     fn sample(&mut self, passes: u64) -> (f64, Duration) {
         let times: Vec<Duration> = (0..passes).map(|_| (self.pass)()).collect();
@@ -100,14 +112,11 @@ impl Bench {
             .warm_up_time(Duration::from_millis(50))
             .measurement_time(Duration::from_millis(400))
             .configure_from_args();
-        let backend = unsafe { CStr::from_ptr(corrigo::ffi::corrigo_backend()) }
-            .to_str()
-            .unwrap();
         Self {
             criterion,
             rows: Vec::new(),
             missing: Vec::new(),
-            backend,
+            backend: backend(),
         }
     }
 

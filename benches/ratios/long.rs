@@ -72,6 +72,7 @@ pub fn cases(bench: &mut Bench) {
             Some([500.0, 10_000.0]),
         ),
         (Code::new(0x1100b, 6553, 3276), true, None),
+        (Code::new(0x1100b, 4096, 2048), true, Some([20.0, 80.0])),
         (Code::new(0x1100b, 4096, 2048), false, Some([30.0, 100.0])),
         (Code::new(65521, 65520, 32760), true, None),
         (Code::new(65521, 6552, 3276), true, None),
@@ -122,21 +123,15 @@ pub fn cases(bench: &mut Bench) {
     bench.case("Long (65535,32767), 32,768 erasures", &[], || {
         let rs = code.handle();
         let r = code.n - code.k;
-        let peers = [
-            ("reed-solomon-simd, one word", 1),
-            ("reed-solomon-simd, 64-byte shards", 32),
-        ];
+        let one_word = reed_solomon_simd("reed-solomon-simd, one word", code, 1);
+        // It finds the locator once for 32 words.
+        let shards = reed_solomon_simd("reed-solomon-simd, 64-byte shards", code, 32);
         let ours = rs::decode(
             rs,
             code,
             CORRIGO_RS_AUTO,
             &Words::new(rs, code.order(), 1, r).erasing(r),
         );
-        (
-            ours,
-            peers
-                .map(|(name, symbols)| Ok(reed_solomon_simd(name, code, symbols)))
-                .into(),
-        )
+        (ours, vec![Ok(one_word), Ok(shards.on_other_work())])
     });
 }

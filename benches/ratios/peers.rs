@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use libloading::Library;
 
-use crate::harness::{Peer, Work};
+use crate::harness::{Peer, Work, backend};
 use crate::inputs::{Code, RS_255_223, Words, narrow, widen};
 
 const DROP_IN: &str = concat!(
@@ -37,35 +37,61 @@ pub fn libfec_or<F: Copy>(drop_in: bool, name: &str) -> Result<F, String> {
     }
 }
 
-pub fn isal<F: Copy>(name: &str) -> Result<F, String> {
-    load(
-        &std::env::var("CORRIGO_ISAL").unwrap_or("libisal.so.2".into()),
-        name,
-        "ISA-L (apt-get install libisal-dev)",
-    )
+/// A build of ISA-L.
+#[derive(Clone, Copy)]
+pub enum Isal {
+    /// The system's, or the one that `CORRIGO_ISAL` names.
+    System,
+    /// Version 2.31 or later, which has GFNI kernels. `CORRIGO_ISAL_GFNI` names it.
+    WithGfni,
 }
 
-/// A function of `baselines.c`, compiled for this very CPU.
+impl Isal {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::System => "ISA-L",
+            Self::WithGfni => "ISA-L with GFNI",
+        }
+    }
+
+    pub fn function<F: Copy>(self, name: &str) -> Result<F, String> {
+        match self {
+            Self::System => {
+                let library = std::env::var("CORRIGO_ISAL").unwrap_or("libisal.so.2".into());
+                load(&library, name, "ISA-L (apt-get install libisal-dev)")
+            }
+            Self::WithGfni => {
+                let hint = "ISA-L 2.31 or later (pip install pyeclib, or set CORRIGO_ISAL_GFNI)";
+                load(
+                    &std::env::var("CORRIGO_ISAL_GFNI").or(Err(hint))?,
+                    name,
+                    hint,
+                )
+            }
+        }
+    }
+}
+
+/// A function of `baselines.c`. It is compiled for this very CPU, but beside the back ends for
+/// older ones it gets only their instructions.
 pub fn baseline<F: Copy>(name: &str) -> Result<F, String> {
     const SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/ratios/baselines.c");
-    const BUILT: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/baselines.so");
     static COMPILED: OnceLock<bool> = OnceLock::new();
+    let built = format!("{}/baselines-{}.so", env!("CARGO_TARGET_TMPDIR"), backend());
+    let instructions = match backend() {
+        "portable" => None,
+        "ssse3" => Some("-mssse3"),
+        _ => Some("-march=native"),
+    };
     let compile = || {
-        Command::new("cc")
-            .args([
-                "-O3",
-                "-march=native",
-                "-shared",
-                "-fPIC",
-                SOURCE,
-                "-o",
-                BUILT,
-            ])
-            .status()
+        let mut cc = Command::new("cc");
+        cc.args(instructions)
+            .args(["-O3", "-shared", "-fPIC", SOURCE, "-o", &built]);
+        cc.status().is_ok_and(|status| status.success())
     };
     let hint = "a C compiler called cc (apt-get install gcc)";
-    match COMPILED.get_or_init(|| compile().is_ok_and(|status| status.success())) {
-        true => load(BUILT, name, hint),
+    match COMPILED.get_or_init(compile) {
+        true => load(&built, name, hint),
         false => Err(hint.into()),
     }
 }

@@ -157,7 +157,7 @@ pub fn cases(bench: &mut Bench) {
             },
         );
     }
-    for (errors, erased, target) in [(0, 32, 50.0), (8, 16, 45.0)] {
+    for (errors, erased, target) in [(0, 32, 55.0), (8, 16, 50.0)] {
         let name = format!("RS(255,223) decode, {errors} errors and {erased} erasures");
         bench.case(&name, &[bench.on("avx2", target)], || {
             let words = code.words(errors + erased).erasing(erased);
@@ -229,7 +229,7 @@ pub fn cases(bench: &mut Bench) {
     let dvb = Code::new(0x11d, 204, 188);
     let kp4 = Code::new(0x409, 544, 514);
     let named = [
-        ("DVB (204,188)", dvb, 8, 20.0),
+        ("DVB (204,188)", dvb, 8, 40.0),
         ("KP4 (544,514)", kp4, 0, 30.0),
         ("KP4 (544,514)", kp4, 15, 20.0),
         (
@@ -249,29 +249,24 @@ pub fn cases(bench: &mut Bench) {
             bench.on("avx2", target),
         );
     }
-    // Shapes at which a fast path starts or stops.
+    // Short words, which feel the cost of a call, and shapes at which a fast path starts or stops.
+    let short = bench.on("avx2", 20.0);
     let shapes = [
-        (255, 253),
-        (255, 247),
-        (255, 222),
-        (255, 191),
-        (255, 127),
-        (33, 23),
-        (10, 6),
-    ]
-    .map(|(n, k)| Code::new(0x11d, n, k));
-    for code in shapes
-        .into_iter()
-        .chain([Code::new(0x13, 15, 7), Code::new(0x1053, 2550, 2230)])
-    {
-        against_libfec(
-            bench,
-            &format!("shape RS({},{})", code.n, code.k),
-            code,
-            CORRIGO_RS_AUTO,
-            (code.n - code.k) / 2,
-            None,
-        );
+        (Code::new(0x13, 15, 7), short),
+        (Code::new(0x11d, 30, 18), short),
+        (Code::new(0x11d, 120, 110), short),
+        (Code::new(0x11d, 255, 253), short),
+        (Code::new(0x11d, 255, 247), None),
+        (Code::new(0x11d, 255, 222), None),
+        (Code::new(0x11d, 255, 191), None),
+        (Code::new(0x11d, 255, 127), None),
+        (Code::new(0x11d, 33, 23), None),
+        (Code::new(0x11d, 10, 6), None),
+        (Code::new(0x1053, 2550, 2230), None),
+    ];
+    for (code @ Code { n, k, .. }, target) in shapes {
+        let name = format!("shape RS({n},{k})");
+        against_libfec(bench, &name, code, CORRIGO_RS_AUTO, (n - k) / 2, target);
     }
     bench.case(
         "RS(255,223) over GF(929), 16 errors",

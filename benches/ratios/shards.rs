@@ -6,9 +6,9 @@ use std::ptr::{null, null_mut};
 use corrigo::ffi::*;
 use fastrand::Rng;
 
-use crate::harness::{Bench, Peer, Work};
+use crate::harness::{Bench, Peer, Work, backend};
 use crate::inputs::Code;
-use crate::peers;
+use crate::peers::Isal;
 
 type Init = unsafe extern "C" fn(c_int, c_int, *const u8, *mut u8);
 type Multiply =
@@ -86,9 +86,16 @@ impl Set {
         matrix
     }
 
-    fn isal_encode(&self, name: &str) -> Peer {
-        let init: Init = peers::isal("ec_init_tables")?;
-        let multiply: Multiply = peers::isal("ec_encode_data")?;
+    fn encode(&self) -> Work {
+        let Self { rs, n, k, len, .. } = *self;
+        self.work("Corrigo", &Vec::from_iter(k..n), move |shards| {
+            _ = unsafe { corrigo_rs_encode_shards(rs, shards.as_ptr(), n, len) }
+        })
+    }
+
+    fn isal_encode(&self, isal: Isal) -> Peer {
+        let init: Init = isal.function("ec_init_tables")?;
+        let multiply: Multiply = isal.function("ec_encode_data")?;
         let [len, k, r] = [self.len, self.k, self.n - self.k].map(|x| x as c_int);
         let mut tables = vec![0; 32 * self.k * self.n];
         unsafe {
@@ -100,7 +107,7 @@ impl Set {
             )
         };
         Ok(self.work(
-            name,
+            isal.name(),
             &Vec::from_iter(self.k..self.n),
             move |shards| unsafe {
                 multiply(
@@ -115,30 +122,54 @@ impl Set {
         ))
     }
 
-    /// Shard 0 from the next k, with the inversion and the tables that it takes.
-    fn isal_rebuild(&self) -> Peer {
-        let init: Init = peers::isal("ec_init_tables")?;
-        let multiply: Multiply = peers::isal("ec_encode_data")?;
+    /// Shard 0 from the next k, with the inversion and the tables that it takes. The next `spares`
+    /// are computed in the same pass, and compared with those at hand.
+    fn isal_rebuild(&self, spares: usize) -> Peer {
+        let isal = Isal::System;
+        let init: Init = isal.function("ec_init_tables")?;
+        let multiply: Multiply = isal.function("ec_encode_data")?;
         let invert: unsafe extern "C" fn(*mut u8, *mut u8, c_int) -> c_int =
-            peers::isal("gf_invert_matrix")?;
-        let k = self.k as c_int;
-        let len = self.len as c_int;
-        let rows = self.generator()[self.k..][..self.k * self.k].to_vec();
-        let mut copy = rows.clone();
-        let mut inverse = rows.clone();
-        let mut tables = vec![0; 32 * self.k];
-        Ok(self.work("ISA-L", &[0], move |shards| unsafe {
-            copy.copy_from_slice(&rows);
-            invert(copy.as_mut_ptr(), inverse.as_mut_ptr(), k);
-            init(k, 1, inverse.as_ptr(), tables.as_mut_ptr());
+            isal.function("gf_invert_matrix")?;
+        let product: unsafe extern "C" fn(u8, u8) -> u8 = isal.function("gf_mul")?;
+        let Self { k, len, .. } = *self;
+        let generator = self.generator();
+        let mut copy = vec![0; k * k];
+        let mut inverse = vec![0; k * k];
+        let mut rows = vec![0; (1 + spares) * k];
+        let mut tables = vec![0; 32 * rows.len()];
+        let mut expected = vec![vec![0u8; len]; spares];
+        let mut outputs = vec![null_mut(); 1 + spares];
+        Ok(self.work(isal.name(), &[0], move |shards| unsafe {
+            copy.copy_from_slice(&generator[k..][..k * k]);
+            invert(copy.as_mut_ptr(), inverse.as_mut_ptr(), k as c_int);
+            rows[..k].copy_from_slice(&inverse[..k]);
+            // A spare is a multiple of shard 0, plus multiples of the data that is at hand.
+            for (row, spare) in rows
+                .chunks_mut(k)
+                .skip(1)
+                .zip(generator.chunks(k).skip(k + 1))
+            {
+                for (j, weight) in row.iter_mut().enumerate() {
+                    *weight = product(spare[0], inverse[j]) ^ spare.get(j + 1).unwrap_or(&0);
+                }
+            }
+            outputs[0] = shards[0];
+            for (output, buffer) in outputs[1..].iter_mut().zip(&mut expected) {
+                *output = buffer.as_mut_ptr();
+            }
+            let count = outputs.len() as c_int;
+            init(k as c_int, count, rows.as_ptr(), tables.as_mut_ptr());
             multiply(
-                len,
-                k,
-                1,
+                len as c_int,
+                k as c_int,
+                count,
                 tables.as_ptr(),
                 shards[1..].as_ptr(),
-                shards.as_ptr(),
+                outputs.as_ptr(),
             );
+            for (buffer, &spare) in expected.iter().zip(&shards[k + 1..]) {
+                assert!(buffer == std::slice::from_raw_parts(spare, len));
+            }
         }))
     }
 }
@@ -149,23 +180,20 @@ pub fn cases(bench: &mut Bench) {
         (10, 14, 65536),
         (29, 80, 65536),
         (4, 6, 1200),
+        (8, 10, 1200),
         (10, 14, 1200),
     ] {
         let name = |work: &str| format!("Shards {k}+{}, {len} bytes, {work}", n - k);
-        bench.case(
-            &name("encode"),
-            &[bench.on("avx2", if len == 1200 { 0.9 } else { 1.0 })],
-            || {
-                let set @ Set { rs, .. } = Set::new(k, n, len);
-                let encode = move |shards: &[*mut u8]| {
-                    _ = unsafe { corrigo_rs_encode_shards(rs, shards.as_ptr(), n, len) }
-                };
-                (
-                    set.work("Corrigo", &Vec::from_iter(k..n), encode),
-                    vec![set.isal_encode("ISA-L")],
-                )
-            },
-        );
+        let targets = [
+            bench.on("avx2", if len == 1200 { 1.1 } else { 1.0 }),
+            Some(0.9),
+        ];
+        bench.case(&name("encode"), &targets, || {
+            let set = Set::new(k, n, len);
+            let mut peers = vec![set.isal_encode(Isal::System)];
+            peers.extend((backend() == "gfni").then(|| set.isal_encode(Isal::WithGfni)));
+            (set.encode(), peers)
+        });
         bench.case(&name("rebuild one"), &[bench.on("avx2", 0.9)], || {
             let set @ Set { rs, .. } = Set::new(k, n, len);
             let missing = Vec::from_iter([0].into_iter().chain(k as u32 + 1..n as u32));
@@ -181,7 +209,10 @@ pub fn cases(bench: &mut Bench) {
                     missing.len(),
                 );
             };
-            (set.work("Corrigo", &[0], rebuild), vec![set.isal_rebuild()])
+            (
+                set.work("Corrigo", &[0], rebuild),
+                vec![set.isal_rebuild(0)],
+            )
         });
         bench.case(
             &name("rebuild one, checked against the spares"),
@@ -191,7 +222,10 @@ pub fn cases(bench: &mut Bench) {
                 let rebuild = move |shards: &[*mut u8]| {
                     _ = unsafe { corrigo_rs_rebuild_shards(rs, shards.as_ptr(), n, len, &0, 1) }
                 };
-                (set.work("Corrigo", &[0], rebuild), vec![set.isal_rebuild()])
+                (
+                    set.work("Corrigo", &[0], rebuild),
+                    vec![set.isal_rebuild(n - k - 1)],
+                )
             },
         );
         if len == 65536 {
@@ -214,7 +248,10 @@ pub fn cases(bench: &mut Bench) {
                 let lost = Rng::with_seed(7).choose_multiple(0..n, corrupt);
                 (
                     set.work("Corrigo", &lost, repair),
-                    vec![set.isal_encode("unit: ISA-L encoding the set")],
+                    vec![
+                        set.isal_encode(Isal::System)
+                            .map(|work| work.named("unit: ISA-L encoding the set")),
+                    ],
                 )
             });
         }
