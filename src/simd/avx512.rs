@@ -20,7 +20,7 @@ type Proof = ();
 #[cfg(not(target_arch = "x86_64"))]
 type Proof = std::convert::Infallible;
 
-type WideRaw = [u8; Wide::BYTES];
+pub(crate) type WideRaw = [u8; Wide::BYTES];
 
 impl Wide {
     pub(crate) const BYTES: usize = 64;

@@ -20,7 +20,7 @@ mod ssse3;
 mod strided;
 mod vector;
 
-pub(crate) use avx512::Wide;
+pub(crate) use avx512::{Wide, WideRaw};
 pub use backend::Backend;
 pub(crate) use backend::{General, Token, with_shuffles, with_simd};
 pub(crate) use kernel::{Entry, kernel};

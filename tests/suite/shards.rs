@@ -189,12 +189,12 @@ fn shards_a_page_apart_are_encoded_like_their_columns() {
     }
 }
 
-/// A step is 64 or 128 columns of up to four outputs, and a last step overlaps the one before it.
+/// A step is 64 to 256 columns of up to four outputs, and a last step overlaps the one before it.
 #[test]
 fn shards_of_every_short_length_get_the_textbooks_parity() {
     let mut rng = Rng::with_seed(237);
     for field in fields(&[256, DUAL]) {
-        for len in (1..=270).chain([1199, 1200, 4095, 4097, 8200]) {
+        for len in (1..=400).chain([511, 513, 1199, 1200, 4095, 4097, 8200]) {
             let k = rng.usize(1..=12);
             let r = 1 + len % 11;
             let code = ReedSolomon::cyclic(&field, k + r, k, 0, 1).unwrap();

@@ -9,21 +9,25 @@
 //! There are two further paths:
 //! - Large buffers often start at the same place in their pages, and then evict one another from
 //!   the cache. Copying each tile first makes 29+51 shards of 64 KiB 1.4 times as fast.
-//! - Where GFNI comes with AVX-512, a step is two vectors of 64 bytes. On a Xeon, 10+4 shards gain
-//!   1.3 to 1.35 times.
+//! - Where GFNI comes with AVX-512, a vector is 64 bytes, and there are registers enough for a
+//!   *long* step of four. On a Xeon, 10+4 shards gain 1.6 times.
 
 use std::ops::Range;
 
 use super::times_rows::{ROWS_AT_ONCE, weighted_sums};
 use super::{Lanes, Weights, with_binary8};
 use crate::field::{Field, Kind, LANES, MAX_BYTE_ORDER};
-use crate::simd::{Buffers, Entry, Filling, Raw, Scratch, Wide, kernel, unroll};
+use crate::simd::{Buffers, Entry, Filling, Raw, Scratch, Wide, WideRaw, kernel, unroll};
 
 /// The outputs that are summed at once.
 const BUFFERS_AT_ONCE: usize = ROWS_AT_ONCE / 2;
 
-/// The columns of a buffer that are summed at once.
-const STEP: usize = 2 * LANES;
+/// The vectors of a buffer that are summed at once, in a short step and a long.
+const SHORT: usize = 2;
+const LONG: usize = 4;
+
+/// The columns of the least step.
+const STEP: usize = SHORT * LANES;
 
 /// A tile of all the inputs takes half of the smallest first-level cache.
 const TILE_BYTES: usize = 16 << 10;
@@ -120,7 +124,7 @@ impl Weights<'_> {
         };
         if let Some(wide) = field.backend().wide()
             && let Kind::Binary8(tables) = field.kind()
-            && width >= InWideVectors::STEP
+            && width >= SHORT * Wide::BYTES
         {
             let matrices = &tables.matrices;
             return tile.passes(InWideVectors { wide, matrices }, &self, outputs);
@@ -183,29 +187,39 @@ impl Tile<'_> {
         let Range { start, end } = self.columns;
         let weights = weights.of_inputs::<N>(self.inputs.count());
         let outputs = outputs.first_chunk_mut::<N>().expect("N outputs");
-        let last = end - P::STEP;
+        let terms = |column: usize, vectors: usize| {
+            let first = self.input_start + column - start;
+            self.inputs
+                .parts(first, vectors * P::BYTES)
+                .zip(weights.clone())
+        };
         let mut next = start;
+        while P::HAS_LONG_STEPS && end - next >= LONG * P::BYTES {
+            stepper.step::<N, LONG>(terms(next, LONG), outputs, next);
+            next += LONG * P::BYTES;
+        }
         while next < end {
             // A last, partial step overlaps the one before it.
-            let column = next.min(last);
-            let inputs = self
-                .inputs
-                .parts(self.input_start + column - start, P::STEP);
-            stepper.step(inputs.zip(weights.clone()), outputs, column);
-            next += P::STEP;
+            let column = next.min(end - SHORT * P::BYTES);
+            stepper.step::<N, SHORT>(terms(column, SHORT), outputs, column);
+            next += SHORT * P::BYTES;
         }
     }
 }
 
 /// The arithmetic of one step.
 trait Stepper: Copy {
-    const STEP: usize;
+    /// Those of a vector.
+    const BYTES: usize;
+    /// Whether the registers hold the sums of a long step.
+    const HAS_LONG_STEPS: bool;
 
     /// See [`Simd::run`](crate::simd::Simd::run).
     fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R;
 
-    /// Sets a step of each output from `column` on, given each input's step and its weights.
-    fn step<'a, const N: usize>(
+    /// Sets `VECTORS` of each output from `column` on, given as many of each input, and its
+    /// weights.
+    fn step<'a, const N: usize, const VECTORS: usize>(
         self,
         terms: impl Iterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
         outputs: &mut [&mut [u8]; N],
@@ -217,7 +231,8 @@ trait Stepper: Copy {
 struct InBlocks<L>(L);
 
 impl<L: Lanes<Element = u8>> Stepper for InBlocks<L> {
-    const STEP: usize = STEP;
+    const BYTES: usize = LANES;
+    const HAS_LONG_STEPS: bool = false;
 
     #[inline(always)]
     fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -225,18 +240,20 @@ impl<L: Lanes<Element = u8>> Stepper for InBlocks<L> {
     }
 
     #[inline(always)]
-    fn step<'a, const N: usize>(
+    fn step<'a, const N: usize, const VECTORS: usize>(
         self,
         terms: impl Iterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
         outputs: &mut [&mut [u8]; N],
         column: usize,
     ) {
         let l = self.0;
-        let terms = terms.map(|(input, weights)| (two_of(input), weights));
-        let sums = weighted_sums::<L, N, 2>(l, l.splat(0), terms);
+        let terms = terms.map(|(input, weights)| (vectors_of(input), weights));
+        let sums = weighted_sums::<L, N, VECTORS>(l, l.splat(0), terms);
         unroll!(for j in 0..N {
-            let chunks = [l.chunk(sums[j][0]), l.chunk(sums[j][1])];
-            outputs[j][column..][..STEP].copy_from_slice(chunks.as_flattened());
+            let output = outputs[j][column..][..VECTORS * LANES].as_chunks_mut().0;
+            unroll!(for v in 0..VECTORS {
+                output[v] = l.chunk(sums[j][v]);
+            });
         });
     }
 }
@@ -249,7 +266,8 @@ struct InWideVectors<'a> {
 }
 
 impl Stepper for InWideVectors<'_> {
-    const STEP: usize = 2 * Wide::BYTES;
+    const BYTES: usize = Wide::BYTES;
+    const HAS_LONG_STEPS: bool = true;
 
     #[inline(always)]
     fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -257,32 +275,48 @@ impl Stepper for InWideVectors<'_> {
     }
 
     #[inline(always)]
-    fn step<'a, const N: usize>(
+    fn step<'a, const N: usize, const VECTORS: usize>(
         self,
-        terms: impl Iterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
+        mut terms: impl Iterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
         outputs: &mut [&mut [u8]; N],
         column: usize,
     ) {
-        let mut sums = [[[0; Wide::BYTES]; 2]; N];
-        for (input, weights) in terms {
-            let vectors = *two_of(input);
-            unroll!(for j in 0..N {
+        let mut sums = [[[0; Wide::BYTES]; VECTORS]; N];
+        // Two inputs at a time, since one instruction can XOR three vectors.
+        while let Some(first) = terms.next() {
+            let Some(second) = terms.next() else {
+                self.add_terms([first], &mut sums);
+                break;
+            };
+            self.add_terms([first, second], &mut sums);
+        }
+        unroll!(for j in 0..N {
+            outputs[j][column..][..VECTORS * Wide::BYTES].copy_from_slice(sums[j].as_flattened());
+        });
+    }
+}
+
+impl InWideVectors<'_> {
+    #[inline(always)]
+    fn add_terms<const TERMS: usize, const N: usize, const VECTORS: usize>(
+        self,
+        terms: [(&[u8], &[u8; N]); TERMS],
+        sums: &mut [[WideRaw; VECTORS]; N],
+    ) {
+        unroll!(for j in 0..N {
+            unroll!(for i in 0..TERMS {
+                let (input, weights) = terms[i];
+                let vectors: &[_; VECTORS] = vectors_of(input);
                 let matrix = self.matrices[usize::from(weights[j])];
-                unroll!(for v in 0..2 {
+                unroll!(for v in 0..VECTORS {
                     sums[j][v] = self.wide.add_affine(sums[j][v], vectors[v], matrix);
                 });
             });
-        }
-        unroll!(for j in 0..N {
-            outputs[j][column..][..Self::STEP].copy_from_slice(sums[j].as_flattened());
         });
     }
 }
 
 #[inline(always)]
-fn two_of<const BYTES: usize>(step: &[u8]) -> &[[u8; BYTES]; 2] {
-    step.as_chunks()
-        .0
-        .first_chunk()
-        .expect("a step is two vectors")
+fn vectors_of<const BYTES: usize, const VECTORS: usize>(step: &[u8]) -> &[[u8; BYTES]; VECTORS] {
+    step.as_chunks().0.first_chunk().expect("a whole step")
 }
