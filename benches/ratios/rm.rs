@@ -161,7 +161,8 @@ fn wide_cases<T: From<i8> + 'static, C: Copy + Default + 'static>(
     decode: DecodeSoft<T, C>,
     target: f64,
 ) {
-    let targets = [bench.on("avx2", target).or(bench.on("portable", 1.2))];
+    let portable = bench.on("portable", 1.2);
+    let targets = [bench.on("avx2", target).or(portable), portable];
     for (m, has_scores) in (5..=10).flat_map(|m| [(m, false), (m, true)]) {
         let scores = if has_scores { ", with scores" } else { "" };
         bench.case(
@@ -188,14 +189,8 @@ fn wide_cases<T: From<i8> + 'static, C: Copy + Default + 'static>(
     }
 }
 
-/// HQC's inner code: `count` words of RM(1,7), each in `copies`, with 3 bits in 10 flipped.
-fn hqc(copies: usize, count: usize) -> Work {
-    const CALLS: usize = 32;
-    let code = new(|out| unsafe { corrigo_mapped_new_repeated(7, copies, out) });
-    let word_bytes = 16 * copies;
-    let mut rng = Rng::with_seed(8);
-    let messages: Vec<u32> = (0..CALLS * count).map(|_| rng.u32(..256)).collect();
-    let mut words = vec![0; messages.len() * word_bytes];
+fn encode(code: *const corrigo_mapped, messages: &[u32]) -> Vec<u8> {
+    let mut words = vec![0; messages.len() * unsafe { corrigo_mapped_n(code) } / 8];
     unsafe {
         corrigo_mapped_encode(
             code,
@@ -205,6 +200,17 @@ fn hqc(copies: usize, count: usize) -> Work {
             words.len(),
         )
     };
+    words
+}
+
+/// HQC's inner code: `count` words of RM(1,7), each in `copies`, with 3 bits in 10 flipped.
+fn hqc(copies: usize, count: usize) -> Work {
+    const CALLS: usize = 32;
+    let code = new(|out| unsafe { corrigo_mapped_new_repeated(7, copies, out) });
+    let word_bytes = 16 * copies;
+    let mut rng = Rng::with_seed(8);
+    let messages: Vec<u32> = (0..CALLS * count).map(|_| rng.u32(..256)).collect();
+    let mut words = encode(code, &messages);
     for word in words.chunks_mut(word_bytes) {
         for j in rng.choose_multiple(0..8 * word_bytes, 8 * word_bytes * 3 / 10) {
             word[j / 8] ^= 1 << (j % 8);
@@ -231,23 +237,10 @@ fn mapped(code: *const corrigo_mapped) -> (Work, Vec<Peer>) {
     let n = unsafe { corrigo_mapped_n(code) };
     let k = unsafe { corrigo_mapped_k(code) };
     let mut rng = Rng::with_seed(4);
-    let encode = |messages: &[u32]| {
-        let mut words = vec![0; messages.len() * n / 8];
-        unsafe {
-            corrigo_mapped_encode(
-                code,
-                messages.as_ptr(),
-                messages.len(),
-                words.as_mut_ptr(),
-                words.len(),
-            )
-        };
-        words
-    };
     let messages: Vec<u32> = (0..WORDS).map(|_| rng.u32(..1 << k)).collect();
-    let values = soften(&mut rng, &encode(&messages), n);
+    let values = soften(&mut rng, &encode(code, &messages), n);
     let peer = if n == 32 {
-        let words = encode(&(0..2048).collect::<Vec<_>>());
+        let words = encode(code, &(0..2048).collect::<Vec<_>>());
         let values = values.clone();
         let signs: Vec<i16> = (0..32 * 2048)
             .map(|i| 1 - 2 * i16::from(words[i % 2048 * 4 + i / 2048 / 8] >> (i / 2048 % 8) & 1))

@@ -184,16 +184,17 @@ pub fn cases(bench: &mut Bench) {
         (10, 14, 1200),
     ] {
         let name = |work: &str| format!("Shards {k}+{}, {len} bytes, {work}", n - k);
-        let targets = [
-            bench.on("avx2", if len == 1200 { 1.1 } else { 1.0 }),
-            Some(0.9),
-        ];
-        bench.case(&name("encode"), &targets, || {
+        let encoding = |isal| {
             let set = Set::new(k, n, len);
-            let mut peers = vec![set.isal_encode(Isal::System)];
-            peers.extend((backend() == "gfni").then(|| set.isal_encode(Isal::WithGfni)));
-            (set.encode(), peers)
-        });
+            (set.encode(), vec![set.isal_encode(isal)])
+        };
+        let target = bench.on("avx2", if len == 1200 { 1.1 } else { 1.0 });
+        bench.case(&name("encode"), &[target], || encoding(Isal::System));
+        if backend() == "gfni" {
+            bench.case(&name("encode, both with GFNI"), &[Some(0.9)], || {
+                encoding(Isal::WithGfni)
+            });
+        }
         bench.case(&name("rebuild one"), &[bench.on("avx2", 0.9)], || {
             let set @ Set { rs, .. } = Set::new(k, n, len);
             let missing = Vec::from_iter([0].into_iter().chain(k as u32 + 1..n as u32));
