@@ -67,7 +67,7 @@ fn draw(rng: &mut Rng, m: u32) -> Vec<i16> {
 #[test]
 fn every_type_and_count_finds_the_textbooks_peak() {
     let mut rng = Rng::with_seed(230);
-    for m in 3..=13 {
+    for m in 1..=13 {
         for count in counts(m).repeat(if m > 8 { 4 } else { 1 }) {
             let shorts: Vec<i16> = (0..count).flat_map(|_| draw(&mut rng, m)).collect();
             let bytes: Vec<i8> = shorts.iter().map(|&value| (value >> 8) as i8).collect();
@@ -127,7 +127,7 @@ fn hard_words_of_every_count_find_the_textbooks_peak() {
 #[test]
 fn floats_that_singles_cannot_rank_are_ranked_in_doubles() {
     let mut rng = Rng::with_seed(232);
-    for (m, count) in [(4, 8200), (5, 1), (6, 70), (7, 5), (10, 3)] {
+    for (m, count) in [(3, 4099), (4, 8200), (5, 1), (6, 70), (7, 5), (10, 3)] {
         // The sums of the first scale overflow a single, and those of the last are subnormal.
         for scale in [2f32.powi(103), 1.0, f32::from_bits(1)] {
             // Two codewords tie but for the last of a single's 24 bits.
@@ -148,6 +148,7 @@ fn floats_that_singles_cannot_rank_are_ranked_in_doubles() {
 fn a_float_that_is_not_finite_is_refused_wherever_it_is() {
     let mut rng = Rng::with_seed(233);
     let shapes = [
+        (2, 40),
         (4, 1),
         (4, 8300),
         (5, 3),

@@ -76,13 +76,14 @@ fn decode<I: Compiled>(
     let Map { backend, m, .. } = *map;
     let count = outputs.messages.len();
     let wants_plain_peak = map.is_plain() && map.constant_bit == m && outputs.runners_up.is_none();
-    if wants_plain_peak && I::SIZES.contains(&m) {
+    if wants_plain_peak {
         let messages = &mut *outputs.messages;
         let scores = outputs.scores.as_deref_mut().unwrap_or_default();
         if let Some(floats) = I::floats(words) {
-            return singles::decode(backend, m, floats, messages, cast_slice_mut(scores));
-        }
-        if !lanes::beats_pairs(m, count) {
+            if singles::suits(m, count, !scores.is_empty()) {
+                return singles::decode(backend, m, floats, messages, cast_slice_mut(scores));
+            }
+        } else if I::SIZES.contains(&m) && !lanes::beats_pairs(m, count) {
             I::by_pairs(
                 &mut Plain {
                     words,

@@ -17,13 +17,20 @@ use super::finite::check_floats;
 use super::lanes;
 use super::map::Map;
 use super::outputs::Outputs;
-use super::word::{self, Plain};
+use super::word::{self, Paired, Plain};
 use crate::error::Result;
-use crate::hadamard::in_lane;
+use crate::hadamard::{Number, in_lane};
 use crate::simd::{Backend, Scratch, Simd, Vector, kernel, unroll, with_simd};
 
 /// The messages that wait: 16 KiB.
 const WAITING: usize = 4096;
+
+/// Words too short for pairs need a group of lanes, and find their scores faster in doubles.
+#[inline(always)]
+pub(super) fn suits(m: u32, count: usize, wants_scores: bool) -> bool {
+    let is_tiny = (1..*f32::SIZES.start()).contains(&m);
+    f32::SIZES.contains(&m) || (is_tiny && count >= f32::COUNT && !wants_scores)
+}
 
 /// `scores` is empty if they are not wanted.
 #[inline(never)]
@@ -71,7 +78,7 @@ pub(super) fn decode(
 /// Step 1.
 #[inline(always)]
 fn find_peaks(map: &Map, words: &[f32], messages: &mut [u32]) -> Result<()> {
-    if lanes::beats_pairs_in_singles(map, messages.len()) {
+    if !f32::SIZES.contains(&map.m) || lanes::beats_pairs_in_singles(map, messages.len()) {
         return lanes::in_singles(map, words, &mut Outputs::only(messages));
     }
     let scores = &mut [];
