@@ -44,10 +44,11 @@ pub(super) trait Words {
 //   RS(15,9)         6      7       7           6,  6,  6
 //   RS(32,28)        6     11      13           7,  7,  7
 //   RS(120,110)     12     17      22          12, 16, 18
-//   RS(204,188)     13     16      21          12, 16, 21
-//   RS(255,223)     10     18      23          12, 16, 21
+//   RS(204,188)     13     16      21          12, 16, 20
+//   RS(255,223)     10     18      23          12, 16, 20
 //
-// That is on a Xeon. Zen 3 has been seen to need fewer with AVX2, so the constants lean low.
+// That is on a Xeon. Clean words need fewer, and so does Zen 3 with AVX2, so the constants lean
+// low.
 const FEWEST_WORDS: usize = 6;
 const PRODUCTS_A_WORD_MORE: usize = 100;
 
@@ -57,7 +58,7 @@ fn always_enough_words(field: &Field) -> usize {
     } else if field.backend().is_roomy() {
         16
     } else {
-        21
+        20
     }
 }
 
