@@ -20,15 +20,21 @@ use crate::rs::decode::repair::{Repair, Repairs};
 use crate::rs::decode::task::{Solution, Task};
 use crate::simd::{Raw, Scratch, Simd, unroll};
 
-/// Up to this many blocks of points, it is faster on every back end: 1.1 to 1.2 times at the limit.
+/// Up to this many blocks of points, it beats a search on every back end: 1.1 to 1.2 times at the
+/// limit.
 const FEW_BLOCKS: usize = 4;
 
 /// Whether it is the faster way for a locator of this degree. With GFNI it gains 1.05 to 1.15 even
-/// at 255 points, unless the roots are all erasures, and so known.
+/// at 255 points. But roots that are all erasures are known, and then it has less to save.
 #[inline(always)]
 pub(super) fn suits<L: Lanes>(task: &Task, degree: usize) -> bool {
     let needs_search = degree > task.erasures.len();
-    chunks_for(task.code.n) <= FEW_BLOCKS || degree == 1 || (L::Simd::HAS_GFNI && needs_search)
+    let most_blocks = match (L::Simd::HAS_GFNI, needs_search) {
+        (true, true) => MOST_BLOCKS,
+        (true, false) | (false, true) => FEW_BLOCKS,
+        (false, false) => 1,
+    };
+    chunks_for(task.code.n) <= most_blocks || degree == 1
 }
 
 /// The values at every point.
