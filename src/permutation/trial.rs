@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes, Matrix, Symbol, Symbols, with_lanes};
 use crate::linear::LinearCode;
 use crate::memory;
-use crate::poly::TABLE_BYTES;
+use crate::poly::table_limit;
 use crate::rs::ReedSolomon;
 use crate::simd::{Scratch, Simd, Vector, kernel};
 
@@ -35,7 +35,7 @@ pub(super) fn tabulate(code: &LinearCode, permutations: &[u16]) -> Result<Vec<Ma
     let groups = permutations.chunks(LANES * n);
     if r == 0
         || n * r > MAX_PRODUCTS
-        || groups.len() * Matrix::bytes(field, n, LANES * r) > TABLE_BYTES
+        || groups.len() * Matrix::bytes(field, n, LANES * r) > table_limit(field)
     {
         return Ok(Vec::new());
     }

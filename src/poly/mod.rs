@@ -17,5 +17,5 @@ pub(crate) use arithmetic::{
 pub use bivariate::Bivariate;
 pub(crate) use product::{add_at, middle_product, multiply};
 pub(crate) use vandermonde::{
-    Evaluator, FoldedSums, LaneVandermonde, PointPowers, PowerSums, TABLE_BYTES,
+    Evaluator, FoldedSums, LaneVandermonde, PointPowers, PowerSums, table_limit,
 };

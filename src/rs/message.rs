@@ -8,7 +8,7 @@ use super::code::{Code, Form, Interpolator, ReedSolomon};
 use crate::error::{Error, Result, check_len};
 use crate::field::{Matrix, Symbol, Symbols, SymbolsMut};
 use crate::memory;
-use crate::poly::{self, PowerSums, TABLE_BYTES};
+use crate::poly::{self, PowerSums, table_limit};
 use crate::simd::Scratch;
 
 impl ReedSolomon {
@@ -35,7 +35,7 @@ impl Code {
         let k = self.k;
         let points = &self.geometry.points[..self.k];
         let vanishing = poly::from_roots(field, points)?;
-        if Matrix::bytes(field, k, k) > TABLE_BYTES {
+        if Matrix::bytes(field, k, k) > table_limit(field) {
             let weights = memory::collect(self.scales[..k].iter().map(|&g| field.reciprocal(g)))?;
             let sums = PowerSums::new(field, points, &weights, k)?;
             return Ok(Interpolator::Untabled { vanishing, sums });

@@ -23,5 +23,5 @@ pub(crate) use folded::FoldedSums;
 pub(crate) use gathered::PointPowers;
 pub(crate) use lanes::LaneVandermonde;
 pub(crate) use power_sums::PowerSums;
-pub(crate) use table::TABLE_BYTES;
+pub(crate) use table::table_limit;
 pub(crate) use values::Evaluator;

@@ -65,7 +65,7 @@ impl PowerSums {
         let tabled = if is_narrow {
             Some(n.div_ceil(narrow_tiles))
         } else {
-            tabled_points(n, can_tile, bytes)
+            tabled_points(field, n, can_tile, bytes)
         };
         if Multipoint::is_faster(field, points, terms, tabled.is_some(), 0) {
             let transform = Multipoint::new(field, points)?;

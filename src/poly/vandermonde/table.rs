@@ -3,8 +3,15 @@
 use crate::field::{Field, LANES, Matrix};
 use crate::poly::common_ratio;
 
-/// The most that one table may take. A code has four at most, so it stays under 16 MiB.
-pub(crate) const TABLE_BYTES: usize = 3 << 20;
+/// The most bytes that one table may take. A code has four at most, so it stays under 16 MiB.
+///
+/// GFNI keeps wide symbols in half the bytes. It gets no more entries, since they take as long to
+/// make, and by then a transform is as fast.
+pub(crate) fn table_limit(field: &Field) -> usize {
+    const BYTES: usize = 3 << 20;
+    let is_dense = field.is_binary() && !field.is_binary8() && field.backend().has_gfni();
+    if is_dense { BYTES / 2 } else { BYTES }
+}
 
 /// The size to aim at where there is a choice: well inside the second-level cache.
 const TILE_BYTES: usize = 96 << 10;
@@ -40,6 +47,7 @@ pub(super) fn can_tile(field: &Field, points: &[u16]) -> bool {
 
 /// How many of `n` points to table, if any, given what `bytes(points)` says that they take.
 pub(super) fn tabled_points(
+    field: &Field,
     n: usize,
     can_tile: bool,
     bytes: impl Fn(usize) -> usize,
@@ -49,5 +57,5 @@ pub(super) fn tabled_points(
         let blocks = (TILE_BYTES / bytes(LANES)).max(1);
         len = n.min(blocks * LANES);
     }
-    (bytes(len) <= TABLE_BYTES).then_some(len)
+    (bytes(len) <= table_limit(field)).then_some(len)
 }

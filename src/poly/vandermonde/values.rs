@@ -46,8 +46,9 @@ impl Evaluator {
     pub(crate) fn new(field: &Field, points: &[u16], terms: usize) -> Result<Self> {
         let n = points.len();
         let can_tile = can_tile(field, points);
-        let tabled =
-            |terms: usize| tabled_points(n, can_tile, |len| Matrix::bytes(field, terms, len));
+        let tabled = |terms: usize| {
+            tabled_points(field, n, can_tile, |len| Matrix::bytes(field, terms, len))
+        };
 
         let fewest_terms =
             std::iter::successors(Some(FEWEST_LONG_TERMS), |size| Some(size + size / 4))

@@ -25,7 +25,7 @@ pub(super) use word::Remainder;
 use super::geometry::Geometry;
 use crate::error::Result;
 use crate::field::{Field, Matrix};
-use crate::poly::{PowerSums, TABLE_BYTES};
+use crate::poly::{PowerSums, table_limit};
 
 /// How one word is encoded.
 pub(super) enum Encoder {
@@ -72,7 +72,7 @@ impl Encoder {
                     r,
                 )?,
             }))
-        } else if Matrix::bytes(field, k, r) <= TABLE_BYTES {
+        } else if Matrix::bytes(field, k, r) <= table_limit(field) {
             rows.last(k, 1).map(Self::Matrix)
         } else {
             Ok(Self::Long(LongEncoder::new(field, is_cyclic, k, r)))
