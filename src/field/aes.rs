@@ -3,6 +3,8 @@
 //! There GFNI multiplies or inverts 32 elements in one instruction. In any other field each product
 //! also maps its factors there, and itself back.
 
+use once_cell::race::OnceBox;
+
 use super::affine::{self, Embedding};
 use super::{Binary8, Field, Kind};
 use crate::error::Result;
@@ -29,12 +31,26 @@ impl Field {
     }
 }
 
+fn aes_field() -> Result<&'static Field> {
+    static FIELD: OnceBox<Field> = OnceBox::new();
+    memory::once(&FIELD, || Field::binary(8, 0x11b))
+}
+
 impl AesImage {
+    /// Makes the tables that every image shares, if `field` will want them. That takes more stack
+    /// than a decoder has to spare, so a code does it when it is made.
+    pub fn prepare(field: &Field) -> Result<()> {
+        if field.has_aes_image() {
+            aes_field()?;
+        }
+        Ok(())
+    }
+
     pub fn of(field: &Field) -> Result<Option<Self>> {
         let Some(embedding) = field.embedding() else {
             return Ok(None);
         };
-        let field = Field::binary(8, 0x11b)?.with_backend(field.backend);
+        let field = aes_field()?.with_backend(field.backend);
         Ok(Some(Self { field, embedding }))
     }
 

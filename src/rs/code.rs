@@ -10,7 +10,7 @@ use super::decode::lanes::tables::LaneTables;
 use super::encode::Encoder;
 use super::geometry::Geometry;
 use crate::error::{Result, check_dimension, check_len, ensure, misuse};
-use crate::field::{Field, Matrix};
+use crate::field::{AesImage, Field, Matrix};
 use crate::memory;
 use crate::poly::{Evaluator, FoldedSums, PointPowers, PowerSums};
 
@@ -173,6 +173,7 @@ impl ReedSolomon {
         let Geometry { points, checks, .. } = &geometry;
         let n = points.len();
         let r = points.len() - k;
+        AesImage::prepare(field)?;
         let scales = geometry.leading_scales(field, k)?;
         let forney = points
             .iter()
