@@ -36,6 +36,16 @@ pub(crate) fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
     collect(items.iter().copied())
 }
 
+/// Makes `items` a copy of `source`, in the room that it has if that is enough.
+pub(crate) fn assign<T: Copy>(items: &mut Vec<T>, source: &[T]) -> Result<()> {
+    items.clear();
+    items
+        .try_reserve(source.len())
+        .map_err(|_| exhausted::<T>(source.len()))?;
+    items.extend_from_slice(source);
+    Ok(())
+}
+
 /// Reserves the iterator's upper bound, which it must have.
 pub(crate) fn collect<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>> {
     let mut items = with_capacity(source.size_hint().1.unwrap_or(usize::MAX))?;

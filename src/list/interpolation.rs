@@ -85,7 +85,7 @@ impl Interpolation<'_> {
         let mut q = Bivariate::from_rows(field, with_lanes!(field, |l| problem.solve(l))?)?;
         if !zeros.is_empty() {
             let g = poly::from_roots(field, &zeros)?;
-            let mut power = vec![field.one()];
+            let mut power = memory::filled(field.one(), 1)?;
             for j in (0..multiplicity).rev() {
                 power = poly::multiply(field, &power, &g)?;
                 q.scale_row(j, &power)?;

@@ -131,14 +131,13 @@ struct Tracked {
 }
 
 impl Tracked {
-    fn copy_from(&mut self, source: &Self) {
-        self.combination
-            .of_lambda
-            .clone_from(&source.combination.of_lambda);
-        self.combination
-            .of_other
-            .clone_from(&source.combination.of_other);
-        self.discrepancies.clone_from(&source.discrepancies);
+    fn copy_from(&mut self, source: &Self) -> Result<()> {
+        memory::assign(
+            &mut self.combination.of_lambda,
+            &source.combination.of_lambda,
+        )?;
+        memory::assign(&mut self.combination.of_other, &source.combination.of_other)?;
+        memory::assign(&mut self.discrepancies, &source.discrepancies)
     }
 }
 
@@ -171,11 +170,11 @@ impl Solver<'_> {
         let field = self.field;
         let len = delta.len();
         let mut lambda = Tracked::default();
-        lambda.combination.of_lambda = vec![field.one()];
+        lambda.combination.of_lambda = memory::filled(field.one(), 1)?;
         lambda.discrepancies = memory::copied(delta)?;
         // B is `scale` · z^`shift` · `other`: Massey's D^x·B / b.
         let mut other = Tracked::default();
-        other.combination.of_other = vec![field.one()];
+        other.combination.of_other = memory::filled(field.one(), 1)?;
         other.discrepancies = memory::copied(theta)?;
         let mut scale = field.one();
         let mut shift = 0;
@@ -185,7 +184,7 @@ impl Solver<'_> {
             let discrepancy = lambda.discrepancies[i];
             let grows = discrepancy != 0 && 2 * self.length <= self.step;
             if grows {
-                old_lambda.copy_from(&lambda);
+                old_lambda.copy_from(&lambda)?;
             }
             if discrepancy != 0 {
                 let correction = field.neg(field.mul(discrepancy, scale));
