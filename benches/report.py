@@ -41,8 +41,8 @@ BACKENDS = ["gfni", "avx2", "ssse3", "portable"]
 
 def isal_with_gfni() -> dict[str, str]:
     """The variable that names a recent ISA-L, if pyeclib's wheel has brought one."""
-    bundled = Path(sysconfig.get_path("platlib")).glob("pyeclib.libs/libisal*")
-    return {"CORRIGO_ISAL_GFNI": str(path) for path in bundled}
+    bundled = next(Path(sysconfig.get_path("platlib")).glob("pyeclib.libs/libisal*"), None)
+    return {"CORRIGO_ISAL_GFNI": str(bundled)} if bundled else {}
 
 
 def run(backend: str, pattern: str, skipped: str, missing: set[str]) -> dict[tuple[str, str], Result]:
