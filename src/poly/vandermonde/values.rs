@@ -54,8 +54,9 @@ impl Evaluator {
             std::iter::successors(Some(FEWEST_LONG_TERMS), |size| Some(size + size / 4))
                 .take_while(|&size| size <= terms)
                 .find(|&size| {
-                    let later_tiles = tabled(size).map_or(0, |len| n.div_ceil(len) - 1);
-                    Multipoint::is_faster(field, points, size, tabled(size).is_some(), later_tiles)
+                    let tile = tabled(size);
+                    let later_tiles = tile.map_or(0, |len| n.div_ceil(len) - 1);
+                    Multipoint::is_faster(field, points, size, tile.is_some(), later_tiles)
                 });
         let mut long = None;
         if let Some((fewest_terms, cycles)) =
