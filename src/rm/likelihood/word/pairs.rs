@@ -1,7 +1,7 @@
 //! One plain word's peak, from pairs of vectors, with one stage of the transform never run.
 //!
 //! It equals [`textbook::reed_muller::by_transform`](crate::textbook::reed_muller::by_transform).
-//! The load, the transform and the peak are one kernel. Up to 16 vectors long, its length is a
+//! The load, the transform and the peak are one kernel. Up to 256 values, the word's length is a
 //! constant, so it has no loop and no scratch.
 //!
 //! 1. Pair each vector of the word's first half with its fellow in the second. A butterfly on the

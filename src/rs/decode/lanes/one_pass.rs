@@ -10,7 +10,7 @@ use super::errors::error_row;
 use crate::field::{AesImage, Block, Lanes, Weights};
 use crate::simd::{Raw, Simd, unroll};
 
-/// The points that are taken at once. Their three sums each take twelve registers.
+/// The points that are taken at once. With three sums each, they take twelve registers.
 const ABREAST: usize = 4;
 
 /// Past this many terms times points, the transform is the faster.
