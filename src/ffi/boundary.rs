@@ -98,6 +98,7 @@ impl Taken {
 
 /// The buffers that a call has taken so far. Each new one is checked against them, so no two
 /// slices alias when either is written.
+#[derive(Clone)]
 pub(super) struct Args {
     taken: [Taken; MAX_BUFFERS],
     count: usize,
@@ -114,6 +115,16 @@ impl Args {
             ensure!(!clashes, Overlap, "{name} overlaps {other_name}");
         });
         Ok(())
+    }
+
+    /// Whether `region` overlaps no earlier buffer.
+    #[inline(always)]
+    pub fn is_clear_of(&self, region: Region) -> bool {
+        let mut is_clear = true;
+        unroll!(for i in 0..MAX_BUFFERS {
+            is_clear &= !region.overlaps(self.taken[i].region);
+        });
+        is_clear
     }
 
     #[inline(always)]

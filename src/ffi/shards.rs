@@ -6,6 +6,7 @@ use super::boundary::{Args, Region, call, handle, writable};
 use super::{corrigo_rs, corrigo_status};
 use crate::error::{check_optional_room, ensure};
 use crate::layout::MAX_SHARDS;
+use crate::memory::MAX_BUFFER_BYTES;
 use crate::simd::Filling;
 use crate::{ReedSolomon, Result, memory};
 
@@ -30,33 +31,9 @@ impl<'a> Shards<'a> {
     ) -> Result<Self> {
         rs.check_shard_count(count)?;
         let pointers = args.input("shards", shards, count)?;
-        // Where the shards so far end, and those of them that are written.
-        let mut end = 0;
-        let mut written_end = 0;
-        for (i, &pointer) in pointers.iter().enumerate().filter(|_| len > 0) {
-            if pointer.is_null() {
-                ensure!(
-                    missing.contains(&(i as u32)),
-                    Pointer,
-                    "shard {i} is NULL, which only a missing shard may be"
-                );
-                continue;
-            }
-            let region = Region::new("a shard", pointer, len)?;
-            // One that starts after all that it must avoid has ended overlaps none of that.
-            if is_written(i) {
-                args.check_apart("a shard", region, true)?;
-                if region.start < end {
-                    check_earlier(&pointers[..=i], len, |_| true)?;
-                }
-                written_end = region.end.max(written_end);
-            } else {
-                args.check_apart("a shard", region, false)?;
-                if region.start < written_end {
-                    check_earlier(&pointers[..=i], len, &is_written)?;
-                }
-            }
-            end = region.end.max(end);
+        let are_apart = span_if_ascending(pointers, len).is_some_and(|span| args.is_clear_of(span));
+        if !are_apart && len > 0 {
+            check_each(args.clone(), pointers, len, missing, is_written)?;
         }
         Ok(Self { pointers, len })
     }
@@ -81,6 +58,62 @@ impl<'a> Shards<'a> {
             },
         )
     }
+}
+
+/// The memory from the first shard to the last, if each starts after the one before it has ended.
+/// That is how shards lie when they are cut from one buffer, and it takes one comparison each.
+#[inline(always)]
+fn span_if_ascending(pointers: &[*mut u8], len: usize) -> Option<Region> {
+    // No shard may be at address 0.
+    let mut end = 1;
+    for pointer in pointers {
+        if pointer.addr() < end {
+            return None;
+        }
+        end = pointer.addr().checked_add(len)?;
+    }
+    let start = pointers.first()?.addr();
+    (len <= MAX_BUFFER_BYTES).then_some(Region { start, end })
+}
+
+/// The checks of [`Shards::new`], for shards that lie anywhere.
+#[inline(never)]
+fn check_each(
+    args: Args,
+    pointers: &[*mut u8],
+    len: usize,
+    missing: &[u32],
+    is_written: impl Fn(usize) -> bool,
+) -> Result<()> {
+    // Where the shards so far end, and those of them that are written.
+    let mut end = 0;
+    let mut written_end = 0;
+    for (i, &pointer) in pointers.iter().enumerate() {
+        if pointer.is_null() {
+            ensure!(
+                missing.contains(&(i as u32)),
+                Pointer,
+                "shard {i} is NULL, which only a missing shard may be"
+            );
+            continue;
+        }
+        let region = Region::new("a shard", pointer, len)?;
+        // One that starts after all that it must avoid has ended overlaps none of that.
+        if is_written(i) {
+            args.check_apart("a shard", region, true)?;
+            if region.start < end {
+                check_earlier(&pointers[..=i], len, |_| true)?;
+            }
+            written_end = region.end.max(written_end);
+        } else {
+            args.check_apart("a shard", region, false)?;
+            if region.start < written_end {
+                check_earlier(&pointers[..=i], len, &is_written)?;
+            }
+        }
+        end = region.end.max(end);
+    }
+    Ok(())
 }
 
 /// Checks that the last shard overlaps none of the earlier ones that it `must_avoid`.
@@ -116,6 +149,9 @@ pub unsafe extern "C" fn corrigo_rs_encode_shards(
         let rs = &handle("rs", rs)?.0;
         let k = rs.k();
         let shards = Shards::new(args, rs, shards, shard_count, shard_len, &[], |i| i >= k)?;
+        if shard_len == 0 {
+            return Ok(());
+        }
         let mut data = Filling::<&[u8], MAX_SHARDS>::new();
         data.set(k, |i| shards.input(i));
         let mut parity = Filling::<&mut [u8], MAX_SHARDS>::new();
