@@ -26,6 +26,9 @@ const BUFFERS_AT_ONCE: usize = ROWS_AT_ONCE / 2;
 const SHORT: usize = 2;
 const LONG: usize = 4;
 
+/// A last step of three spares a vector of products, which is a twentieth of a 1,200-byte packet.
+const MIDDLING: usize = 3;
+
 /// The columns of the least step.
 const STEP: usize = SHORT * LANES;
 
@@ -184,25 +187,40 @@ impl Tile<'_> {
         weights: Weights,
         outputs: &mut [&mut [u8]],
     ) {
-        let Range { start, end } = self.columns;
-        let weights = weights.of_inputs::<N>(self.inputs.count());
-        let outputs = outputs.first_chunk_mut::<N>().expect("N outputs");
-        let terms = |column: usize, vectors: usize| {
-            let first = self.input_start + column - start;
-            self.inputs
-                .parts(first, vectors * P::BYTES)
-                .zip(weights.clone())
-        };
-        let mut next = start;
-        while P::HAS_LONG_STEPS && end - next >= LONG * P::BYTES {
-            stepper.step::<N, LONG>(terms(next, LONG), outputs, next);
-            next += LONG * P::BYTES;
+        // Copies, which the compiler need not read and check again after each store.
+        let Self {
+            inputs,
+            input_start,
+            ref columns,
+        } = *self;
+        let width = columns.len();
+        let weights = weights.of_inputs::<N>(inputs.count());
+        let mut parts: [&mut [u8]; N] = std::array::from_fn(|_| Default::default());
+        for (part, output) in parts.iter_mut().zip(&mut outputs[..N]) {
+            *part = &mut output[columns.start..][..width];
         }
-        while next < end {
+        let terms = |column: usize, len: usize| {
+            inputs.parts(input_start + column, len).zip(weights.clone())
+        };
+
+        let [short, middling, long] = [SHORT, MIDDLING, LONG].map(|vectors| vectors * P::BYTES);
+        let mut next = 0;
+        if P::HAS_LONG_STEPS {
+            while width - next >= long {
+                stepper.step::<N, LONG>(terms(next, long), &mut parts, next);
+                next += long;
+            }
+            if width >= middling && (short + 1..=middling).contains(&(width - next)) {
+                let column = width - middling;
+                return stepper.step::<N, MIDDLING>(terms(column, middling), &mut parts, column);
+            }
+        }
+        assert!(width >= short);
+        while next < width {
             // A last, partial step overlaps the one before it.
-            let column = next.min(end - SHORT * P::BYTES);
-            stepper.step::<N, SHORT>(terms(column, SHORT), outputs, column);
-            next += SHORT * P::BYTES;
+            let column = next.min(width - short);
+            stepper.step::<N, SHORT>(terms(column, short), &mut parts, column);
+            next += short;
         }
     }
 }
