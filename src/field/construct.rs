@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::digits::Digits;
 use super::finite::{Field, Tables};
-use super::tables::{Kind, Montgomery, Nibbles8, Nibbles16};
+use super::symbol::MAX_DEGREE;
+use super::tables::{Kind, Montgomery, Nibbles8, Nibbles16, POLYNOMIAL_BASIS, combination};
 use crate::error::{Result, ensure, misuse};
 use crate::limits::MAX_FIELD_ORDER;
 use crate::memory;
@@ -68,23 +69,34 @@ impl Field {
         Self::from_powers(p, &primitive_powers(q, mul)?)
     }
 
-    /// GF(256) in another basis, where x^j is written `images[j]`. Addition is still XOR and the
+    /// GF(2^m) in another basis, where x^j is written `images[j]`. Addition is still XOR and the
     /// rest is tables, so words in that basis are decoded as they are, with no conversion.
-    pub(crate) fn in_basis(poly: u32, images: [u8; 8]) -> Result<Self> {
-        let mut powers = binary_powers(8, poly)?;
+    pub(crate) fn in_basis(poly: u32, images: &[u16]) -> Result<Self> {
+        let mut powers = binary_powers(poly.ilog2(), poly)?;
         for power in &mut powers {
-            *power = (0..8)
-                .filter(|j| *power >> j & 1 == 1)
-                .fold(0, |sum, j| sum ^ u16::from(images[j]));
+            *power = combination(images, *power);
         }
         Self::build(2, &powers, images)
     }
 
-    fn from_powers(characteristic: u32, powers: &[u16]) -> Result<Self> {
-        Self::build(characteristic, powers, std::array::from_fn(|j| 1 << j))
+    /// The same, where bit j of a symbol stands for the polynomial `basis[j]`.
+    pub(crate) fn spanned_by(poly: u32, basis: &[u16]) -> Result<Self> {
+        let mut images = [0; MAX_DEGREE];
+        for symbol in 0..=u16::MAX >> (MAX_DEGREE - basis.len()) {
+            let polynomial = combination(basis, symbol);
+            if polynomial.is_power_of_two() {
+                images[polynomial.ilog2() as usize] = symbol;
+            }
+        }
+        Self::in_basis(poly, &images[..basis.len()])
     }
 
-    fn build(characteristic: u32, powers: &[u16], monomials: [u8; 8]) -> Result<Self> {
+    fn from_powers(characteristic: u32, powers: &[u16]) -> Result<Self> {
+        Self::build(characteristic, powers, &POLYNOMIAL_BASIS)
+    }
+
+    /// In a binary field, `monomials[j]` is how x^j is written.
+    pub(super) fn build(characteristic: u32, powers: &[u16], monomials: &[u16]) -> Result<Self> {
         let backend = Backend::selected()?;
         let units = powers.len();
         let order = powers.len() + 1;
@@ -107,13 +119,14 @@ impl Field {
         };
         let kind = match (characteristic, order) {
             (2, ..=256) => {
-                let tables = Nibbles8::new(mul, powers, monomials);
+                let tables =
+                    Nibbles8::new(mul, powers, std::array::from_fn(|j| monomials[j] as u8));
                 if !backend.has_shuffle() {
                     tables.try_products()?;
                 }
                 Kind::Binary8(tables)
             }
-            (2, _) => Kind::Binary16(Nibbles16::new(mul, order.ilog2())?),
+            (2, _) => Kind::Binary16(Nibbles16::new(mul, order.ilog2(), monomials)?),
             (p, _) if p as usize == order => Kind::Prime(Montgomery::new(p as u16)),
             (p, _) => Kind::Extension(Digits::new(p, (order as u32).ilog(p), &exp)?),
         };

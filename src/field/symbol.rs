@@ -14,6 +14,9 @@ pub(crate) const LANES: usize = 32;
 /// one.
 pub(crate) const MAX_BYTE_ORDER: usize = 256;
 
+/// The degree of the largest binary field.
+pub(crate) const MAX_DEGREE: usize = 16;
+
 mod sealed {
     pub trait Sealed {}
     impl Sealed for u8 {}

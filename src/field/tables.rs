@@ -6,9 +6,22 @@ use once_cell::race::OnceBox;
 use super::affine::{self, Embedding};
 use super::byte_logs::ByteLogs;
 use super::digits::Digits;
+use super::symbol::MAX_DEGREE;
 use crate::error::Result;
 use crate::memory;
 use crate::simd::{Aligned, Raw};
+
+/// How x^0, x^1, … are usually written.
+pub(super) const POLYNOMIAL_BASIS: [u16; MAX_DEGREE] = [
+    0x1, 0x2, 0x4, 0x8, 0x10, 0x20, 0x40, 0x80, 0x100, 0x200, 0x400, 0x800, 0x1000, 0x2000, 0x4000,
+    0x8000,
+];
+
+/// The sum of those `vectors` whose bits are set in `which`.
+pub(super) fn combination(vectors: &[u16], which: u16) -> u16 {
+    let terms = vectors.iter().enumerate();
+    terms.fold(0, |sum, (j, vector)| sum ^ (vector * (which >> j & 1)))
+}
 
 /// Which vector arithmetic serves a field, with its tables.
 pub(crate) enum Kind {
@@ -121,28 +134,54 @@ pub(crate) struct Nibbles16 {
     /// `multiples[j][h][b]` is (b << 8h) times every value of nibble j: 16 low bytes, then 16 high.
     /// An element's tables are the XOR of those of its two bytes.
     pub(super) multiples: Aligned<[[[Raw; 256]; 2]; 4]>,
+    /// Likewise, times every polynomial of degree below 4. In the usual basis those are the values
+    /// of nibble 0.
+    pub(super) cubics: Aligned<[[Raw; 256]; 2]>,
+    pub(super) x_to_the_4: u16,
+    /// In any other basis, the polynomial that each symbol stands for.
+    pub(super) polynomials: Option<Vec<u16>>,
     /// Likewise for GFNI, the matrices of the product with (b << 8h): from the low byte to itself,
     /// from the high to itself, from the low to the high, and from the high to the low.
     pub(super) matrices: Aligned<[[Raw; 256]; 2]>,
     pub(super) m: u32,
-    /// x^m, reduced.
+    /// x^m, reduced, if the basis is the usual one.
     pub(super) overflow: u16,
 }
 
 impl Nibbles16 {
-    pub(super) fn new(mul: impl Fn(usize, usize) -> u16, m: u32) -> Result<Self> {
-        let mut multiples = Aligned::<[[[Raw; 256]; 2]; 4]>::zeroed(1)?;
-        for (j, bytes) in multiples[0].iter_mut().enumerate() {
-            for (h, table) in bytes.iter_mut().enumerate() {
+    /// `monomials[j]` is how x^j is written.
+    pub(super) fn new(
+        mul: impl Fn(usize, usize) -> u16,
+        m: u32,
+        monomials: &[u16],
+    ) -> Result<Self> {
+        // The products with all sums of the first four of `basis`.
+        let tabulate = |tables: &mut [[Raw; 256]; 2], basis: &[u16]| {
+            for (h, table) in tables.iter_mut().enumerate() {
                 span(table, |byte| {
                     let mut products = [[0; 2]; 16];
-                    span(&mut products, |nibble| {
-                        mul(byte << (8 * h), nibble << (4 * j)).to_le_bytes()
+                    span(&mut products, |bit| {
+                        mul(byte << (8 * h), basis[bit.ilog2() as usize].into()).to_le_bytes()
                     });
                     std::array::from_fn(|i| products[i % 16][i / 16])
                 });
             }
+        };
+        let mut multiples = Aligned::<[[[Raw; 256]; 2]; 4]>::zeroed(1)?;
+        for (tables, nibble) in multiples[0].iter_mut().zip(POLYNOMIAL_BASIS.chunks(4)) {
+            tabulate(tables, nibble);
         }
+        let mut cubics = Aligned::<[[Raw; 256]; 2]>::zeroed(1)?;
+        tabulate(&mut cubics[0], monomials);
+
+        let mut polynomials = None;
+        if !POLYNOMIAL_BASIS.starts_with(monomials) {
+            let table = polynomials.insert(memory::filled(0, 1 << m)?);
+            for polynomial in 0..=u16::MAX >> (u16::BITS - m) {
+                table[usize::from(combination(monomials, polynomial))] = polynomial;
+            }
+        }
+
         let mut matrices = Aligned::<[[Raw; 256]; 2]>::zeroed(1)?;
         for (h, table) in matrices[0].iter_mut().enumerate() {
             span(table, |byte| {
@@ -156,10 +195,20 @@ impl Nibbles16 {
         }
         Ok(Self {
             multiples,
+            cubics,
+            x_to_the_4: monomials[4],
+            polynomials,
             matrices,
             m,
             overflow: mul(1 << (m - 1), 2),
         })
+    }
+
+    /// The two entries of `matrices` whose XOR is that of c.
+    #[inline(always)]
+    pub(super) fn matrices_of(&self, c: u16) -> [&Raw; 2] {
+        let [of_low, of_high] = &self.matrices[0];
+        [&of_low[usize::from(c & 255)], &of_high[usize::from(c >> 8)]]
     }
 }
 

@@ -10,7 +10,7 @@ use crate::field::Field;
 use crate::memory;
 
 /// How x^0, …, x^7 are written in the CCSDS dual basis.
-const DUAL_BASIS: [u8; 8] = [0x7b, 0xaf, 0x99, 0xfa, 0x86, 0xec, 0xef, 0x8d];
+const DUAL_BASIS: [u16; 8] = [0x7b, 0xaf, 0x99, 0xfa, 0x86, 0xec, 0xef, 0x8d];
 
 #[derive(Clone, Copy, Debug)]
 enum Alphabet {
@@ -181,7 +181,7 @@ impl ReedSolomon {
         );
         let field = match standard.alphabet {
             Alphabet::Binary(poly) => Field::binary(poly.ilog2(), poly),
-            Alphabet::Dual(poly) => Field::in_basis(poly, DUAL_BASIS),
+            Alphabet::Dual(poly) => Field::in_basis(poly, &DUAL_BASIS),
             Alphabet::Prime(p) => Field::prime(p),
         };
         standard.shape.code(&field?, n, k)

@@ -6,7 +6,8 @@
 //!    of c are the XOR of those of its two bytes.
 //! 2. A packed block is four planes, one for each nibble. In a sum of products all four take the
 //!    tables of the lowest, and the powers of x⁴ are applied once at the end.
-//! 3. Two blocks are multiplied by shifts and adds, one bit at a time.
+//! 3. Two blocks are multiplied by shifts and adds, one bit at a time. In any basis but the
+//!    usual one, they are multiplied by logs.
 //!
 //! With GFNI, a product with c is a 16 × 16 matrix over GF(2): four of 8 × 8, from each byte of an
 //! element to each byte of its product. The instruction takes a matrix for each eight bytes. So
@@ -15,8 +16,8 @@
 //! brings it to. A block takes four, and a packed block is its two vectors, sorted.
 
 use super::lanes::{Block, Lanes, lower_half, nibbles};
-use crate::field::Field;
 use crate::field::tables::Nibbles16;
+use crate::field::{Field, LANES};
 use crate::simd::{Raw, Simd, Vector, unroll};
 
 #[derive(Clone, Copy)]
@@ -71,8 +72,8 @@ impl<S: Simd> Binary16<'_, S> {
     /// For GFNI: the matrices of c, straight and across.
     #[inline(always)]
     fn matrices(self, c: u16) -> [S::V; 2] {
-        let [of_low, of_high] = &self.tables.matrices[0];
-        self.sum_of_tables(&of_low[usize::from(c & 255)], &of_high[usize::from(c >> 8)])
+        let [of_low, of_high] = self.tables.matrices_of(c);
+        self.sum_of_tables(of_low, of_high)
     }
 
     #[inline(always)]
@@ -193,6 +194,9 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
 
     #[inline(always)]
     fn times(self, a: &Block<Self>, b: Block<Self>) -> Block<Self> {
+        if self.tables.polynomials.is_some() {
+            return self.load(&by_logs(self.field, self.chunk(*a), self.chunk(b)));
+        }
         [self.mul_half(a[0], b[0]), self.mul_half(a[1], b[1])]
     }
 
@@ -203,6 +207,11 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
             planes[1] = self.sorted(block[1]).raw();
             return;
         }
+        // The nibbles are powers of x⁴ apart only in the polynomial basis.
+        let block = match &self.tables.polynomials {
+            Some(polynomials) => self.load(&looked_up(polynomials, self.chunk(block))),
+            None => block,
+        };
         for (plane, nibble) in planes[..4].iter_mut().zip(&self.split(block)) {
             *plane = nibble.raw();
         }
@@ -226,7 +235,7 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
             });
             return sum;
         }
-        let [of_low, of_high] = &self.tables.multiples[0][0];
+        let [of_low, of_high] = &self.tables.cubics[0];
         let low = self.simd.load(&of_low[usize::from(c & 255)])
             ^ self.simd.load(&of_high[usize::from(c >> 8)]);
         let high = low.swap(16);
@@ -249,7 +258,7 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
             return [self.unsorted(sum[0]), self.unsorted(sum[1])];
         }
         let mut block = self.joined(sum[3]);
-        let x_to_the_4 = self.factor(16);
+        let x_to_the_4 = self.factor(self.tables.x_to_the_4);
         unroll!(for i in 0..3 {
             let part = self.joined(sum[2 - i]);
             block = if self.has_nibble(3 - i) {
@@ -260,4 +269,17 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
         });
         block
     }
+}
+
+#[cold]
+#[inline(never)]
+fn by_logs(field: &Field, a: [u16; LANES], b: [u16; LANES]) -> [u16; LANES] {
+    let logs = field.logs();
+    std::array::from_fn(|i| logs.mul(a[i], b[i]))
+}
+
+#[cold]
+#[inline(never)]
+fn looked_up(table: &[u16], symbols: [u16; LANES]) -> [u16; LANES] {
+    symbols.map(|symbol| table[usize::from(symbol)])
 }

@@ -36,7 +36,7 @@ impl Field {
         self.add_multiple_as(factor, source, target);
     }
 
-    fn add_multiple_of_bytes(&self, factor: u16, source: &[u8], target: &mut [u8]) {
+    pub(crate) fn add_multiple_of_bytes(&self, factor: u16, source: &[u8], target: &mut [u8]) {
         self.add_multiple_as(factor, source, target);
     }
 

@@ -72,4 +72,32 @@ macro_rules! with_binary16 {
     }};
 }
 
-pub(crate) use {with_binary8, with_binary16, with_lanes, with_shorts};
+/// [`with_lanes`] for a field known to be GF(2^m).
+macro_rules! with_binary {
+    ($field:expr, |$l:ident| $body:expr) => {{
+        let field: &$crate::field::Field = $field;
+        if field.is_binary8() {
+            $crate::field::with_binary8!(field, |$l| $body)
+        } else {
+            $crate::field::with_binary16!(field, |$l| $body)
+        }
+    }};
+}
+
+/// [`with_binary`] for a body that takes only `Lines`. If there is a `$tower`, they are sheared.
+macro_rules! with_lines {
+    ($field:expr, $tower:expr, |$l:ident| $body:expr) => {{
+        let field: &$crate::field::Field = $field;
+        match $tower {
+            Some($crate::field::Tower { products: tables, .. }) => {
+                $crate::simd::with_shuffles!(field.backend(), |simd| {
+                    let $l = $crate::field::Binary16 { simd, field, tables };
+                    $body
+                }, else unreachable!("a back end with no shuffle has no tower"))
+            }
+            None => $crate::field::with_binary!(field, |$l| $body),
+        }
+    }};
+}
+
+pub(crate) use {with_binary, with_binary8, with_binary16, with_lanes, with_lines, with_shorts};

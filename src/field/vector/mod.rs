@@ -12,13 +12,14 @@
 //!
 //! Nearly all of a code's work is a product with a matrix of constants. `times_word` does that for
 //! one word, `times_rows` for a word in each lane, and `times_buffers` for shards. `bulk`
-//! has the loops along one buffer.
+//! has the loops along one buffer, and `lines` the arithmetic for a transform of shards.
 
 mod binary16;
 mod binary8;
 mod bulk;
 mod dispatch;
 mod lanes;
+mod lines;
 mod logarithmic;
 mod prime;
 mod scalar;
@@ -29,8 +30,11 @@ mod times_word;
 pub(crate) use binary8::Binary8;
 pub(crate) use binary16::Binary16;
 pub(crate) use bulk::{leading_zeros, mul_linear, shifted, sub_scaled};
-pub(crate) use dispatch::{with_binary8, with_binary16, with_lanes, with_shorts};
+pub(crate) use dispatch::{
+    with_binary, with_binary8, with_binary16, with_lanes, with_lines, with_shorts,
+};
 pub(crate) use lanes::{Block, Chunk, HALF, Lanes, chunks_for};
+pub(crate) use lines::{Halves, Lines};
 pub(crate) use logarithmic::Logarithmic;
 pub(crate) use prime::Prime;
 pub(crate) use scalar::Scalar;

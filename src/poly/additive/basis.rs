@@ -2,11 +2,8 @@
 //!
 //! Basis polynomial X_i is the product of the s_j for the bits j of i, and has degree i.
 
-use crate::field::{Field, LANES, Lanes, with_binary16};
+use crate::field::{Field, LANES, Lanes, MAX_DEGREE, with_binary16};
 use crate::simd::kernel;
-
-/// The degree of the largest field.
-const MAX_M: usize = 16;
 
 /// Which of the three linear maps is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,17 +43,17 @@ pub(super) struct Addition {
 pub(super) struct Subspaces<'a> {
     pub field: &'a Field,
     /// At `[j][i]`: the coefficient of x^(2^i) in s_j, which has no other terms.
-    coefficients: [[u16; MAX_M]; MAX_M],
+    coefficients: [[u16; MAX_DEGREE]; MAX_DEGREE],
     /// At `[j][i]`: s_j(2^i).
-    values: [[u16; MAX_M]; MAX_M],
+    values: [[u16; MAX_DEGREE]; MAX_DEGREE],
 }
 
 impl<'a> Subspaces<'a> {
     pub fn new(field: &'a Field, levels: usize) -> Self {
         let m = field.degree() as usize;
         let square = |x: u16| field.mul(x, x);
-        let mut coefficients = [[0; MAX_M]; MAX_M];
-        let mut values = [[0; MAX_M]; MAX_M];
+        let mut coefficients = [[0; MAX_DEGREE]; MAX_DEGREE];
+        let mut values = [[0; MAX_DEGREE]; MAX_DEGREE];
         // The element written 1 is not the unit in every basis.
         coefficients[0][0] = field.reciprocal(1);
         for (i, value) in values[0][..m].iter_mut().enumerate() {
@@ -112,6 +109,11 @@ impl<'a> Subspaces<'a> {
         [3 * quarter, 2 * quarter]
             .into_iter()
             .flat_map(move |from| (0..j).map(move |i| step(from, i)))
+    }
+
+    /// The derivative of s_j, which is a constant.
+    pub fn slope(&self, j: usize) -> u16 {
+        self.coefficients[j][0]
     }
 
     /// One over the leading coefficient of s_j.
