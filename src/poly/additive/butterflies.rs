@@ -7,23 +7,40 @@ use crate::simd::{kernel, unroll};
 
 /// Forwards, this takes low and high to low + t · high and low + (t + 1) · high.
 #[inline(always)]
-fn butterfly<L: Lanes>(l: L, way: Way, twiddle: L::Factor, pair: [Block<L>; 2]) -> [Block<L>; 2] {
+pub(super) fn butterfly_of<T: Copy>(
+    way: Way,
+    pair: [T; 2],
+    add: impl Fn(T, T) -> T,
+    times_twiddle: impl Fn(T) -> T,
+) -> [T; 2] {
     let [mut low, mut high] = pair;
     match way {
         Way::Forward => {
-            low = l.add(low, l.scale(twiddle, high));
-            high = l.add(high, low);
+            low = add(low, times_twiddle(high));
+            high = add(high, low);
         }
         Way::Inverse => {
-            high = l.add(high, low);
-            low = l.add(low, l.scale(twiddle, high));
+            high = add(high, low);
+            low = add(low, times_twiddle(high));
         }
         Way::Transposed => {
-            low = l.add(low, high);
-            high = l.add(high, l.scale(twiddle, low));
+            low = add(low, high);
+            high = add(high, times_twiddle(low));
         }
     }
     [low, high]
+}
+
+#[inline(always)]
+fn butterfly<L: Lanes>(l: L, way: Way, twiddle: L::Factor, pair: [Block<L>; 2]) -> [Block<L>; 2] {
+    butterfly_of(
+        way,
+        pair,
+        #[inline(always)]
+        |a, b| l.add(a, b),
+        #[inline(always)]
+        |block| l.scale(twiddle, block),
+    )
 }
 
 /// Blocks that stand for the cosets of subspace `level`, in order from the element `start`.

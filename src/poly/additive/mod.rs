@@ -11,18 +11,26 @@
 //!
 //! Run backwards it interpolates. Transposed, it gives the power sums Σ y_i x_i^j: syndromes.
 //!
-//! A butterfly joins two blocks, and does not care what their lanes are. In `lanes` they are 32
-//! words; in `long` they are 32 coefficients of one word; and in `product`, 32 polynomials.
+//! A butterfly joins two blocks, and does not care what their lanes are. In `lanes` and
+//! `sums` they are 32 words; in `long` they are 32 coefficients of one word; and in `product`, 32
+//! polynomials. In `rows` they are columns of shards, on which `cauchy` encodes and rebuilds.
 //!
 //! Source: S.-J. Lin, W.-H. Chung and Y. S. Han, "Novel polynomial basis and its application to
 //! Reed–Solomon erasure codes", *55th Symposium on Foundations of Computer Science*, 316–325, 2014.
 
 mod basis;
 mod butterflies;
+mod cauchy;
 mod lanes;
 mod long;
 mod product;
+mod rows;
+mod span;
+mod sums;
 
+pub(crate) use cauchy::{Cauchy, Node, Tools};
 pub(super) use lanes::LaneFft;
 pub(super) use long::LongFft;
 pub(super) use product::{can_multiply, multiply};
+pub(crate) use span::Span;
+pub(crate) use sums::block_power_sums;

@@ -1,0 +1,278 @@
+//! Runs a plan on shards, a tile of columns at a time.
+//!
+//! Every coset of sources adds to every coset of targets. The polynomials of the side with fewer
+//! cosets are *held*, and those of the other side go by, one at a time. So the rows in use are few,
+//! at a high rate and at a low one.
+
+use std::ops::Range;
+
+use super::plan::{Cauchy, Coset};
+use super::port::Port;
+use crate::error::Result;
+use crate::field::{Field, LINE, Line, Lines, ShardFormat, with_lines};
+use crate::poly::additive::rows::{Member, RowFft, Rows};
+use crate::poly::additive::span::Span;
+use crate::simd::{Aligned, kernel};
+
+/// The rows of a tile should fit the first-level cache.
+const CACHED_LINES: usize = (32 << 10) / LINE;
+
+/// But each twiddle must be made ready, which takes as long as a butterfly or two. From half this to
+/// twice, 1024+1024 shards encode within a tenth of the same time.
+const LEAST_WIDTH: usize = 8;
+
+/// A page of each shard is enough to read it at full speed, and four such rows make a leaf.
+const MOST_WIDTH: usize = 64;
+
+/// The most memory that a tile takes. It leaves the longest codes two lines a row.
+const MOST_LINES: usize = (16 << 20) / LINE;
+
+impl Cauchy {
+    /// The working memory for shards of up to `len` bytes.
+    pub fn room(&self, len: usize) -> Result<Aligned<Line>> {
+        let rows = self.rows();
+        let widest = (CACHED_LINES / rows)
+            .clamp(LEAST_WIDTH, MOST_WIDTH)
+            .min(MOST_LINES / rows);
+        // Tiles of one width, so that the last is no sliver.
+        let lines = len.div_ceil(LINE).max(1);
+        let width = lines.div_ceil(lines.div_ceil(widest));
+        Aligned::zeroed(rows * width)
+    }
+
+    /// Sets the `targets`, which are never read, from `sources` of their length.
+    pub fn apply(&self, tools: Tools, sources: &[&[u8]], targets: &mut [&mut [u8]]) {
+        let Tools {
+            field,
+            span,
+            format,
+            room,
+        } = tools;
+        let len = targets.first().map_or(0, |target| target.len());
+        let rows = self.rows();
+        let tile_len = room.len() / rows * LINE;
+        for start in (0..len).step_by(tile_len) {
+            let bytes = start..len.min(start + tile_len);
+            let room = &mut room[..rows * bytes.len().div_ceil(LINE)];
+            with_lines!(field, span.tower.as_ref(), |l| {
+                Pass {
+                    plan: self,
+                    l,
+                    field,
+                    span,
+                    format,
+                    bytes,
+                }
+                .run(room, sources, targets)
+            });
+        }
+    }
+
+    /// Whether the last coset of targets takes a multiple of the one polynomial of the sources,
+    /// which can then be done in its place.
+    fn ends_in_place(&self) -> bool {
+        let last = self.targets.cosets.last().map(|coset| coset.start);
+        matches!(&self.sources.cosets[..], [source] if Some(source.start) != last)
+    }
+
+    fn rows(&self) -> usize {
+        let targets = self.targets.cosets.len();
+        if self.level == 0 || (targets == 1 && self.ends_in_place()) {
+            return 1 << self.level;
+        }
+        (self.sources.cosets.len().min(targets) + 1) << self.level
+    }
+}
+
+/// What a plan is run with.
+pub(crate) struct Tools<'a> {
+    pub field: &'a Field,
+    pub span: &'a Span,
+    pub format: ShardFormat,
+    /// From [`Cauchy::room`].
+    pub room: &'a mut [Line],
+}
+
+/// The work on one tile.
+struct Pass<'a, L> {
+    plan: &'a Cauchy,
+    l: L,
+    field: &'a Field,
+    span: &'a Span,
+    format: ShardFormat,
+    bytes: Range<usize>,
+}
+
+impl<L: Lines> Pass<'_, L> {
+    fn run(&self, room: &mut [Line], sources: &[&[u8]], targets: &mut [&mut [u8]]) {
+        let source_cosets = self.plan.sources.cosets.len();
+        let target_cosets = self.plan.targets.cosets.len();
+        if self.plan.level == 0 {
+            for target in 0..target_cosets {
+                self.sum_of_shards(target, sources, room);
+                self.evaluate(target, room, targets);
+            }
+            return;
+        }
+
+        let size = self.width() << self.plan.level;
+        let (held, passing) = room.split_at_mut(size * source_cosets.min(target_cosets));
+
+        if source_cosets > target_cosets {
+            for source in 0..source_cosets {
+                self.interpolate(source, sources, passing);
+                for (target, sum) in held.chunks_exact_mut(size).enumerate() {
+                    self.add_term(source, target, passing, sum);
+                }
+            }
+            for (target, sum) in held.chunks_exact_mut(size).enumerate() {
+                self.evaluate(target, sum, targets);
+            }
+            return;
+        }
+
+        for (source, polynomial) in held.chunks_exact_mut(size).enumerate() {
+            self.interpolate(source, sources, polynomial);
+        }
+        for target in 0..target_cosets {
+            if target + 1 == target_cosets && self.plan.ends_in_place() {
+                self.scale(self.plan.coupling(0, target), held);
+                return self.evaluate(target, held, targets);
+            }
+            for (source, polynomial) in held.chunks_exact(size).enumerate() {
+                self.add_term(source, target, polynomial, passing);
+            }
+            self.evaluate(target, passing, targets);
+        }
+    }
+
+    fn width(&self) -> usize {
+        self.bytes.len().div_ceil(LINE)
+    }
+
+    fn fft(&self) -> RowFft<'_, L> {
+        RowFft {
+            l: self.l,
+            twiddles: &self.span.twiddles,
+            subfield: self.span.tower.as_ref().map(|tower| &tower.subfield),
+        }
+    }
+
+    fn rows<'r>(&self, coset: &Coset, lines: &'r mut [Line]) -> Rows<'r> {
+        Rows {
+            lines,
+            width: self.width(),
+            start: coset.start,
+            levels: self.plan.level,
+        }
+    }
+
+    fn interpolate(&self, source: usize, shards: &[&[u8]], polynomial: &mut [Line]) {
+        let side = &self.plan.sources;
+        let coset = &side.cosets[source];
+        let load = |rows: &mut Rows, members: &[Member]| self.load(shards, members, rows);
+        self.fft()
+            .interpolate(self.rows(coset, polynomial), side.members(coset), &load);
+    }
+
+    fn evaluate(&self, target: usize, polynomial: &mut [Line], shards: &mut [&mut [u8]]) {
+        let side = &self.plan.targets;
+        let coset = &side.cosets[target];
+        let mut store = |rows: &mut Rows, members: &[Member]| self.store(rows, members, shards);
+        self.fft().evaluate(
+            self.rows(coset, polynomial),
+            side.members(coset),
+            &mut store,
+        );
+    }
+
+    fn port(&self) -> Port<'_, L> {
+        Port {
+            l: self.l,
+            one: self.field.one(),
+            format: self.format,
+            shear: self.span.tower.as_ref().map(|tower| &tower.shear),
+        }
+    }
+
+    fn load(&self, shards: &[&[u8]], members: &[Member], rows: &mut Rows) {
+        let port = self.port();
+        kernel!(self.l, {
+            for member in members {
+                let part = &shards[usize::from(member.shard)][self.bytes.clone()];
+                port.read::<false>(part, member.scale, rows.of(member));
+            }
+        })
+    }
+
+    fn store(&self, rows: &mut Rows, members: &[Member], shards: &mut [&mut [u8]]) {
+        let port = self.port();
+        kernel!(self.l, {
+            for member in members {
+                let part = &mut shards[usize::from(member.shard)][self.bytes.clone()];
+                port.write(rows.of(member), member.scale, part);
+            }
+        })
+    }
+
+    /// One row of the plain matrix, straight from the shards.
+    fn sum_of_shards(&self, target: usize, shards: &[&[u8]], sum: &mut [Line]) {
+        let port = self.port();
+        bytemuck::fill_zeroes(sum);
+        kernel!(self.l, {
+            for (source, shard) in self.plan.sources.shards().enumerate() {
+                let part = &shards[shard][self.bytes.clone()];
+                port.read::<true>(part, self.plan.coupling(source, target), sum);
+            }
+        })
+    }
+
+    /// Adds one coset of sources' part to the `sum` for one of targets. The first sets the sum.
+    fn add_term(&self, source: usize, target: usize, polynomial: &[Line], sum: &mut [Line]) {
+        let coupling = self.plan.coupling(source, target);
+        if self.plan.sources.cosets[source].start == self.plan.targets.cosets[target].start {
+            if source == 0 {
+                bytemuck::fill_zeroes(sum);
+            }
+            return self.add_derivative(coupling, polynomial, sum);
+        }
+        let port = self.port();
+        kernel!(self.l, {
+            if source == 0 {
+                port.put::<false>(polynomial, coupling, sum);
+            } else {
+                port.put::<true>(polynomial, coupling, sum);
+            }
+        })
+    }
+
+    fn scale(&self, c: u16, lines: &mut [Line]) {
+        let l = self.l;
+        if c == self.field.one() {
+            return;
+        }
+        kernel!(l, {
+            let factor = l.line_factor(c);
+            for line in lines {
+                *line = l.line(l.scale_line(&factor, l.load_line(line)));
+            }
+        })
+    }
+
+    /// The derivative of X_i is the sum, over the bits j of i, of s_j' · X_(i - 2^j). So where two
+    /// runs of 2^j rows meet, the upper adds to the lower. In this order, most are still cached.
+    fn add_derivative(&self, c: u16, polynomial: &[Line], sum: &mut [Line]) {
+        let factors = self.span.slopes.map(|slope| self.field.mul(c, slope));
+        let port = self.port();
+        let width = self.width();
+        kernel!(self.l, {
+            for meeting in 1..1usize << self.plan.level {
+                let j = meeting.trailing_zeros() as usize;
+                let run = width << j;
+                let upper = &polynomial[meeting * width..][..run];
+                let lower = &mut sum[meeting * width - run..][..run];
+                port.put::<true>(upper, factors[j], lower);
+            }
+        })
+    }
+}
