@@ -1,4 +1,4 @@
-//! Gaussian elimination, on which Berlekamp–Welch and Sudan both rest.
+//! Gaussian elimination, on which Berlekamp–Welch, Sudan and joint decoding rest.
 
 use super::vector::add_multiple;
 use crate::field::Field;

@@ -13,6 +13,7 @@
 //! | Reed–Solomon codes | [`reed_solomon`], [`cyclic`] |
 //! | Up to half the distance | [`berlekamp_welch`], [`syndrome`] |
 //! | Past half the distance | [`sudan`], [`roth_ruckenstein`], [`guruswami_sudan`] |
+//! | Many words with the same wrong positions | [`interleaved`] |
 //! | By the code's symmetries | [`permutation`], [`pasquier`] |
 //!
 //! A decoder that finds no codeword returns an error that
@@ -25,6 +26,7 @@ pub mod exhaustive;
 mod gauss;
 pub mod guruswami_sudan;
 pub mod hadamard;
+pub mod interleaved;
 pub mod litsyn;
 pub mod pasquier;
 pub mod permutation;
