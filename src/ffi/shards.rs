@@ -5,10 +5,17 @@ use std::slice;
 use super::boundary::{Args, Region, call, handle, writable};
 use super::{corrigo_rs, corrigo_status};
 use crate::error::{check_optional_room, ensure};
-use crate::layout::MAX_SHARDS;
+use crate::layout::ShardList;
 use crate::memory::MAX_BUFFER_BYTES;
-use crate::simd::Filling;
 use crate::{ReedSolomon, Result, memory};
+
+/// What a call does with each shard.
+#[derive(Clone, Copy)]
+struct Access<M, W> {
+    /// Only such a shard may be NULL.
+    is_missing: M,
+    is_written: W,
+}
 
 /// The caller's shards, which are known to be fit for what the call does with them.
 struct Shards<'a> {
@@ -17,8 +24,8 @@ struct Shards<'a> {
 }
 
 impl<'a> Shards<'a> {
-    /// Checks that each shard that `is_written` is apart from all the others and from `args`. Those
-    /// that are only read may overlap each other. Only a `missing` one may be NULL.
+    /// Checks that each shard that is written is apart from all the others and from `args`. Those
+    /// that are only read may overlap each other.
     #[inline(always)]
     unsafe fn new(
         args: &mut Args,
@@ -26,15 +33,15 @@ impl<'a> Shards<'a> {
         shards: *const *mut u8,
         count: usize,
         len: usize,
-        missing: &[u32],
-        is_written: impl Fn(usize) -> bool,
+        access: Access<impl Fn(usize) -> bool, impl Fn(usize) -> bool>,
     ) -> Result<Self> {
         rs.check_shard_count(count)?;
         let pointers = args.input("shards", shards, count)?;
-        let are_apart = span_if_ascending(pointers, len).is_some_and(|span| args.is_clear_of(span));
-        if !are_apart && len > 0 {
-            check_each(args.clone(), pointers, len, missing, is_written)?;
+        let span = span_if_ascending(pointers, len, &access.is_missing);
+        if len > 0 && !span.is_some_and(|span| args.is_clear_of(span)) {
+            check_each(args.clone(), pointers, len, access)?;
         }
+        rs.check_shard_len(len)?;
         Ok(Self { pointers, len })
     }
 
@@ -63,16 +70,20 @@ impl<'a> Shards<'a> {
 /// The memory from the first shard to the last, if each starts after the one before it has ended.
 /// That is how shards lie when they are cut from one buffer, and it takes one comparison each.
 #[inline(always)]
-fn span_if_ascending(pointers: &[*mut u8], len: usize) -> Option<Region> {
-    // No shard may be at address 0.
-    let mut end = 1;
-    for pointer in pointers {
-        if pointer.addr() < end {
+fn span_if_ascending(
+    pointers: &[*mut u8],
+    len: usize,
+    is_missing: impl Fn(usize) -> bool,
+) -> Option<Region> {
+    let start = pointers.iter().find(|pointer| !pointer.is_null())?.addr();
+    let mut end = start;
+    for (i, pointer) in pointers.iter().enumerate() {
+        if pointer.addr() >= end {
+            end = pointer.addr().checked_add(len)?;
+        } else if !(pointer.is_null() && is_missing(i)) {
             return None;
         }
-        end = pointer.addr().checked_add(len)?;
     }
-    let start = pointers.first()?.addr();
     (len <= MAX_BUFFER_BYTES).then_some(Region { start, end })
 }
 
@@ -82,61 +93,67 @@ fn check_each(
     args: Args,
     pointers: &[*mut u8],
     len: usize,
-    missing: &[u32],
-    is_written: impl Fn(usize) -> bool,
+    Access {
+        is_missing,
+        is_written,
+    }: Access<impl Fn(usize) -> bool, impl Fn(usize) -> bool>,
 ) -> Result<()> {
-    // Where the shards so far end, and those of them that are written.
-    let mut end = 0;
-    let mut written_end = 0;
     for (i, &pointer) in pointers.iter().enumerate() {
         if pointer.is_null() {
             ensure!(
-                missing.contains(&(i as u32)),
+                is_missing(i),
                 Pointer,
                 "shard {i} is NULL, which only a missing shard may be"
             );
-            continue;
-        }
-        let region = Region::new("a shard", pointer, len)?;
-        // One that starts after all that it must avoid has ended overlaps none of that.
-        if is_written(i) {
-            args.check_apart("a shard", region, true)?;
-            if region.start < end {
-                check_earlier(&pointers[..=i], len, |_| true)?;
-            }
-            written_end = region.end.max(written_end);
         } else {
-            args.check_apart("a shard", region, false)?;
-            if region.start < written_end {
-                check_earlier(&pointers[..=i], len, &is_written)?;
-            }
+            args.check_apart(
+                "a shard",
+                Region::new("a shard", pointer, len)?,
+                is_written(i),
+            )?;
         }
-        end = region.end.max(end);
     }
-    Ok(())
-}
 
-/// Checks that the last shard overlaps none of the earlier ones that it `must_avoid`.
-#[inline(never)]
-fn check_earlier(
-    pointers: &[*mut u8],
-    len: usize,
-    must_avoid: impl Fn(usize) -> bool,
-) -> Result<()> {
-    let i = pointers.len() - 1;
-    for (j, earlier) in pointers[..i].iter().enumerate() {
-        let overlaps = earlier.addr().abs_diff(pointers[i].addr()) < len && !earlier.is_null();
+    // They have one length, so a written one that overlaps any other overlaps a neighbour.
+    let mut order = ShardList::new();
+    order.set(pointers.len(), |i| (pointers[i].addr(), i))?;
+    order.sort_unstable_by_key(|&(start, _)| start);
+    for pair in order.windows(2) {
+        let [(start, i), (next_start, j)] = [pair[0], pair[1]];
+        let overlap = start != 0 && next_start - start < len;
         ensure!(
-            !(overlaps && must_avoid(j)),
+            !(overlap && (is_written(i) || is_written(j))),
             Overlap,
-            "shard {i} overlaps shard {j}, and this call may write to one of them"
+            "shard {} overlaps shard {}, and this call may write to one of them",
+            i.max(j),
+            i.min(j)
         );
     }
     Ok(())
 }
 
-/// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword over
-/// GF(256). This computes the last n - k from the first k, which are only read, and so may overlap
+/// Sets a flag for each of the `count` shards: whether it is in `missing`.
+#[inline(always)]
+fn flag_missing(
+    rs: &ReedSolomon,
+    count: usize,
+    missing: &[u32],
+    flags: &mut ShardList<bool>,
+) -> Result<()> {
+    rs.check_shard_count(count)?;
+    rs.check_missing(missing)?;
+    flags.set(count, |_| false)?;
+    let flags = &mut **flags;
+    missing.iter().for_each(|&i| flags[i as usize] = true);
+    Ok(())
+}
+
+/// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword. Over
+/// GF(256) a symbol is a byte. Over GF(65536), which has up to 65,536 shards, it is two bytes, so the
+/// length must be even. They are little-endian, except in the standards "reed-solomon-simd" and
+/// "leopard", which lay them out as those libraries do.
+///
+/// This computes the last n - k from the first k, which are only read, and so may overlap
 /// each other.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rs_encode_shards(
@@ -148,14 +165,18 @@ pub unsafe extern "C" fn corrigo_rs_encode_shards(
     call(|args| {
         let rs = &handle("rs", rs)?.0;
         let k = rs.k();
-        let shards = Shards::new(args, rs, shards, shard_count, shard_len, &[], |i| i >= k)?;
+        let access = Access {
+            is_missing: |_| false,
+            is_written: |i| i >= k,
+        };
+        let shards = Shards::new(args, rs, shards, shard_count, shard_len, access)?;
         if shard_len == 0 {
             return Ok(());
         }
-        let mut data = Filling::<&[u8], MAX_SHARDS>::new();
-        data.set(k, |i| shards.input(i));
-        let mut parity = Filling::<&mut [u8], MAX_SHARDS>::new();
-        parity.set(shard_count - k, |i| shards.output(k + i));
+        let mut data = ShardList::new();
+        data.set(k, |i| shards.input(i))?;
+        let mut parity = ShardList::new();
+        parity.set(shard_count - k, |i| shards.output(k + i))?;
         // Their number and their lengths need no further check.
         rs.parity_buffers(&data, &mut parity)
     })
@@ -180,22 +201,24 @@ pub unsafe extern "C" fn corrigo_rs_rebuild_shards(
     call(|args| {
         let rs = &handle("rs", rs)?.0;
         let missing = args.input("missing", missing, missing_count)?;
-        rs.check_shard_count(shard_count)?;
-        rs.check_missing(missing)?;
-        let mut is_missing = [false; MAX_SHARDS];
-        missing.iter().for_each(|&i| is_missing[i as usize] = true);
-        let shards = Shards::new(args, rs, shards, shard_count, shard_len, missing, |i| {
-            is_missing[i]
-        })?;
+        let mut flags = ShardList::new();
+        flag_missing(rs, shard_count, missing, &mut flags)?;
+        let flags = &*flags;
+        let is_missing = |i: usize| flags[i];
+        let access = Access {
+            is_missing,
+            is_written: is_missing,
+        };
+        let shards = Shards::new(args, rs, shards, shard_count, shard_len, access)?;
 
-        let mut present = Filling::<Option<&[u8]>, MAX_SHARDS>::new();
-        let mut wanted = Filling::<(usize, &mut [u8]), MAX_SHARDS>::new();
-        for (i, pointer) in shards.pointers.iter().enumerate() {
-            present.push((!is_missing[i]).then(|| shards.input(i)));
-            if is_missing[i] && !pointer.is_null() {
-                wanted.push((i, shards.output(i)));
-            }
-        }
+        let mut present = ShardList::new();
+        present.set(shard_count, |i| (!is_missing(i)).then(|| shards.input(i)))?;
+        let indices = (0..shard_count).filter(|&i| is_missing(i) && !shards.pointers[i].is_null());
+        let mut wanted = ShardList::new();
+        wanted.collect(
+            indices.clone().count(),
+            indices.map(|i| (i, shards.output(i))),
+        )?;
         rs.rebuild_checked(&present, &mut wanted)
     })
 }
@@ -228,12 +251,17 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
         let missing = args.input("missing", missing, missing_count)?;
         let corrupt = args.optional("corrupt", corrupt, corrupt_len)?;
         let found = args.optional("found", found, 1)?;
-        let shards = Shards::new(args, rs, shards, shard_count, shard_len, missing, |_| true)?;
+        let mut flags = ShardList::new();
+        flag_missing(rs, shard_count, missing, &mut flags)?;
+        let access = Access {
+            is_missing: |i: usize| flags[i],
+            is_written: |_| true,
+        };
+        let shards = Shards::new(args, rs, shards, shard_count, shard_len, access)?;
         check_optional_room("corrupt", corrupt.as_deref(), shard_count)?;
         let mut all = memory::collect((0..shard_count).map(|i| shards.output(i)))?;
 
-        let flags = &mut [false; MAX_SHARDS][..shard_count];
-        let outcome = rs.repair_shards(&mut all, missing, Some(flags));
+        let outcome = rs.repair_shards(&mut all, missing, Some(&mut flags));
         if outcome
             .as_ref()
             .err()
@@ -248,5 +276,59 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
                 .for_each(|(to, i)| *to = i);
         }
         outcome
+    })
+}
+
+/// Names the corrupt shards, and changes none: pass them to a rebuild as missing. The shards may be
+/// in read-only memory, or overlap each other. Those in `missing` are not read, and may be NULL.
+///
+/// With r shards present beyond k, up to r / 2 corrupt ones are always found. More are found if they
+/// were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That takes at
+/// least as many damaged columns, and enough that random damage gives a wrong answer with a chance
+/// under 1e-9. Otherwise the status is `CORRIGO_UNCORRECTABLE`, and none is named. The shards that
+/// are not named always agree in every column. With no spare, nothing can show, and none is named.
+///
+/// `corrupt` gets their indices, ascending; room for n - k is always enough. `found` gets their
+/// number. Either may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rs_locate_shards(
+    rs: *const corrigo_rs,
+    shards: *const *const u8,
+    shard_count: usize,
+    shard_len: usize,
+    missing: *const u32,
+    missing_count: usize,
+    corrupt: *mut u32,
+    corrupt_len: usize,
+    found: *mut usize,
+) -> corrigo_status {
+    call(|args| {
+        let rs = &handle("rs", rs)?.0;
+        let missing = args.input("missing", missing, missing_count)?;
+        let corrupt = args.optional("corrupt", corrupt, corrupt_len)?;
+        let found = args.optional("found", found, 1)?.unwrap_or_default();
+        let mut flags = ShardList::new();
+        flag_missing(rs, shard_count, missing, &mut flags)?;
+        let access = Access {
+            is_missing: |i: usize| flags[i],
+            is_written: |_| false,
+        };
+        let shards = Shards::new(args, rs, shards.cast(), shard_count, shard_len, access)?;
+        let read = |i: usize| if flags[i] { &[] } else { shards.input(i) };
+
+        let outcome = rs.locate_shards(&memory::collect((0..shard_count).map(read))?, missing);
+        if outcome
+            .as_ref()
+            .is_err_and(|error| error.is_uncorrectable())
+        {
+            found.fill(0);
+        }
+        let indices = outcome?;
+        check_optional_room("corrupt", corrupt.as_deref(), indices.len())?;
+        if let Some(corrupt) = corrupt {
+            corrupt[..indices.len()].copy_from_slice(&indices);
+        }
+        found.fill(indices.len());
+        Ok(())
     })
 }

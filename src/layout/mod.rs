@@ -16,4 +16,4 @@ mod tally;
 pub use arrangement::FrameFormat;
 pub use frame::{Layout, SymbolOrder};
 pub use framing::Framing;
-pub(crate) use shards::MAX_SHARDS;
+pub(crate) use shards::ShardList;

@@ -10,9 +10,9 @@ use super::decode::lanes::tables::LaneTables;
 use super::encode::Encoder;
 use super::geometry::Geometry;
 use crate::error::{Result, check_dimension, check_len, ensure, misuse};
-use crate::field::{AesImage, Field, Matrix};
+use crate::field::{AesImage, Field, Matrix, ShardFormat};
 use crate::memory;
-use crate::poly::{Evaluator, FoldedSums, PointPowers, PowerSums};
+use crate::poly::{Cauchy, Evaluator, FoldedSums, PointPowers, PowerSums, Span};
 
 /// A Reed–Solomon code of length n and dimension k. Clones share their tables.
 ///
@@ -32,6 +32,8 @@ pub struct ReedSolomon {
     pub(super) code: Arc<Code>,
     pub(super) limit: usize,
     padding: Padding,
+    /// If its field has shards.
+    pub(crate) shard_format: Option<ShardFormat>,
 }
 
 /// Where the unsent zeros of a shortened word stand.
@@ -85,6 +87,9 @@ pub(super) struct Code {
     /// tables.
     pub(super) parity_weights: OnceBox<Vec<u8>>,
     lane_tables: OnceBox<LaneTables>,
+    /// And for shards: the transform's tables, and its plan for the parity if that is the faster.
+    span: OnceBox<Span>,
+    pub(super) parity_transform: OnceBox<Option<Cauchy>>,
 }
 
 impl ReedSolomon {
@@ -204,6 +209,8 @@ impl ReedSolomon {
             interpolator: OnceBox::new(),
             parity_weights: OnceBox::new(),
             lane_tables: OnceBox::new(),
+            span: OnceBox::new(),
+            parity_transform: OnceBox::new(),
             scales,
             geometry,
         };
@@ -211,6 +218,7 @@ impl ReedSolomon {
             code: Arc::new(code),
             limit: r / 2,
             padding: Padding::Before,
+            shard_format: ShardFormat::usual(field.order()),
         })
     }
 
@@ -302,6 +310,20 @@ impl ReedSolomon {
         code.with_limit(self.limit.min(code.limit))
     }
 
+    /// The same code, whose shards have this format.
+    pub(super) fn with_shard_format(self, format: ShardFormat) -> Self {
+        Self {
+            shard_format: Some(format),
+            ..self
+        }
+    }
+
+    /// For a code whose field is known to have shards.
+    #[inline]
+    pub(crate) fn shard_format(&self) -> ShardFormat {
+        self.shard_format.expect("the call has checked the field")
+    }
+
     /// The weight of each position in the syndromes.
     pub(crate) fn checks(&self) -> &[u16] {
         &self.code.geometry.checks
@@ -368,6 +390,11 @@ impl Code {
         memory::once(&self.lane_tables, || {
             LaneTables::new(&self.field, &self.geometry, self.r())
         })
+    }
+
+    /// Only a field with shards has this.
+    pub(super) fn span(&self) -> Result<&Span> {
+        memory::once(&self.span, || Span::new(&self.field, &self.geometry.points))
     }
 
     /// The redundancy, n - k.

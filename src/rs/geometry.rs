@@ -43,12 +43,21 @@ impl Geometry {
         })
     }
 
+    /// The code whose first k positions have these `scales`: see [`Self::scale`].
+    pub fn from_scales(field: &Field, points: Vec<u16>, scales: &[u16], k: usize) -> Result<Self> {
+        let mut multipliers = range_products(field, &points, 0..k)?;
+        for (multiplier, &scale) in multipliers.iter_mut().zip(scales) {
+            *multiplier = field.quotient(scale, *multiplier);
+        }
+        Self::from_multipliers(field, points, multipliers)
+    }
+
     /// g_i = v_i Π (x_i - x_l) over the l ≠ i in `basis`, a set of k positions. `others` are the
     /// rest.
     ///
     /// A codeword is then c_j = Σ c_i g_j / (g_i (x_j - x_i)) over the i in the basis.
-    pub fn scale(&self, field: &Field, basis: &[u8], others: &[u8], i: usize) -> u16 {
-        let product = |set: &[u8]| {
+    pub fn scale(&self, field: &Field, basis: &[u16], others: &[u16], i: usize) -> u16 {
+        let product = |set: &[u16]| {
             differences(
                 field,
                 self.points[i],
@@ -145,7 +154,7 @@ fn differences(field: &Field, x: u16, roots: impl Iterator<Item = u16>) -> u16 {
 }
 
 /// [`differences`] at each point: the value of G = Π (x - root), or at a root that of G'.
-fn differences_at(field: &Field, points: &[u16], roots: &[u16]) -> Result<Vec<u16>> {
+pub(super) fn differences_at(field: &Field, points: &[u16], roots: &[u16]) -> Result<Vec<u16>> {
     if roots.len() < FEWEST_ROOTS_TO_EVALUATE {
         return memory::collect(
             points

@@ -2,7 +2,7 @@
 //!
 //! A column with too many errors usually fails. Now and then it lies near another codeword instead,
 //! and its "correction" is an *accident*, which spoils good shards. With s spares its syndrome is
-//! in effect one of 256^s at random, and C(c, w) · 255^w of those are of w errors among c given
+//! in effect one of q^s at random, and C(c, w) · (q - 1)^w of those are of w errors among c given
 //! shards. So the number of columns that failed tells how many accidents to expect among those that
 //! did not.
 //!
@@ -15,7 +15,8 @@
 //! which leaves whole runs of columns nearest to the zero word. So once several columns have
 //! failed, no column is corrected to zeros.
 
-use super::roles::{MAX_SHARDS, ShardFlags};
+use crate::error::Result;
+use crate::memory;
 
 /// The chance that we take, in a call, of changing a shard with nothing else against it. One failed
 /// column of 10+4 makes a chance of 1 in 700, and must leave every other column mended.
@@ -26,6 +27,8 @@ const CHANCE_FOR_SUSPECTS: f64 = 1.0 / 100.0;
 
 /// What decoding every column found.
 pub(super) struct Census {
+    /// That of the field.
+    pub order: usize,
     pub present: usize,
     pub spares: usize,
     /// The most errors corrected in a column.
@@ -42,7 +45,7 @@ pub(super) struct Permit {
     any_weight: usize,
     /// And of those that are safe in the suspects.
     suspects_weight: usize,
-    pub is_suspect: ShardFlags,
+    pub is_suspect: Vec<bool>,
     allows_zeros: bool,
 }
 
@@ -70,15 +73,16 @@ impl Permit {
 }
 
 impl Census {
-    pub fn permit(&self) -> Permit {
-        let is_suspect = self.suspects();
+    pub fn permit(&self) -> Result<Permit> {
+        let is_suspect = self.suspects()?;
         let suspects = is_suspect.iter().filter(|&&is_suspect| is_suspect).count();
         let safe_weight = |shards: usize, chance: f64| {
-            (1..=self.limit)
-                .take_while(|&weight| self.accidents(shards, weight) <= chance)
-                .count()
+            let accidents = self
+                .accidents(shards)
+                .take_while(|&expected| expected <= chance);
+            accidents.count()
         };
-        Permit {
+        Ok(Permit {
             any_weight: safe_weight(self.present, CHANCE_FOR_ANY_SHARD),
             // One failed column is no more sign of accidents than a call that succeeds must live
             // with.
@@ -89,31 +93,35 @@ impl Census {
             },
             is_suspect,
             allows_zeros: self.failed == 1,
-        }
+        })
     }
 
-    /// The chance that a column with too many errors gets 1 to `weight` corrections, all within a
-    /// given set of this many `shards`.
-    fn miscorrection(&self, shards: usize, weight: usize) -> f64 {
-        // In logarithms, since 256^s is past the range of a double.
-        let mut log_share = -(self.spares as f64) * 256f64.ln();
+    /// For each weight from 1 to the limit, the chance that a column with too many errors gets up to
+    /// that many corrections, all within a given set of this many `shards`.
+    fn miscorrections(&self, shards: usize) -> impl Iterator<Item = f64> {
+        let q = self.order as f64;
+        // In logarithms, since q^s is past the range of a double.
+        let mut log_share = -(self.spares as f64) * q.ln();
         let mut chance = 0.0;
-        for w in 1..=weight.min(shards) {
-            log_share += (255.0 * (shards + 1 - w) as f64 / w as f64).ln();
-            chance += log_share.exp();
-        }
-        chance
+        (1..=self.limit).map(move |w| {
+            if w <= shards {
+                log_share += ((q - 1.0) * (shards + 1 - w) as f64 / w as f64).ln();
+                chance += log_share.exp();
+            }
+            chance
+        })
     }
 
-    /// How many such accidents to expect beside the columns that failed.
-    fn accidents(&self, shards: usize, weight: usize) -> f64 {
-        let failure = 1.0 - self.miscorrection(self.present, self.limit);
-        self.failed as f64 * self.miscorrection(shards, weight) / failure
+    /// Likewise, how many such accidents to expect beside the columns that failed.
+    fn accidents(&self, shards: usize) -> impl Iterator<Item = f64> {
+        let failure = 1.0 - self.miscorrections(self.present).last().unwrap_or(0.0);
+        self.miscorrections(shards)
+            .map(move |chance| self.failed as f64 * chance / failure)
     }
 
-    fn suspects(&self) -> ShardFlags {
-        let mut is_suspect = [false; MAX_SHARDS];
-        let everywhere = self.accidents(self.present, self.limit);
+    fn suspects(&self) -> Result<Vec<bool>> {
+        let mut is_suspect = memory::filled(false, self.corrections.len())?;
+        let everywhere = self.accidents(self.present).last().unwrap_or(0.0);
         let in_one_shard = everywhere * self.limit as f64 / self.present as f64;
         let mut scattered = 0;
         for (is_suspect, &count) in is_suspect.iter_mut().zip(&self.corrections) {
@@ -128,7 +136,7 @@ impl Census {
                 *is_suspect = count > 0;
             }
         }
-        is_suspect
+        Ok(is_suspect)
     }
 
     /// Chernoff's bound on the chance of `count` accidents or more, where `expected` are expected.

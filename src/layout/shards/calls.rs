@@ -1,21 +1,26 @@
 //! The calls on shards, and their checks.
 
 use super::comparison::Comparison;
+use super::list::ShardList;
 use super::rebuild::{Rebuild, Use, with_parts};
 use super::repair::repair;
-use super::roles::MAX_SHARDS;
-use crate::error::{Result, check_optional, ensure, misuse};
+use super::set::Set;
+use super::{beyond_half, culprits};
+use crate::error::{Error, Result, check_optional, ensure, misuse};
+use crate::field::ShardFormat;
+use crate::memory;
 use crate::order::distinct;
 use crate::rs::ReedSolomon;
-use crate::simd::{Filling, Scratch};
+use crate::simd::Scratch;
 
 impl ReedSolomon {
-    /// Computes the last n - k shards from the first k. The field must be GF(256).
+    /// Computes the last n - k shards from the first k. The field must be GF(256), or GF(65536).
+    /// Its symbols are then two bytes each, little-endian unless a standard says otherwise.
     pub fn encode_shards(&self, shards: &mut [&mut [u8]]) -> Result<()> {
         self.check_shard_count(shards.len())?;
         let (data, parity) = shards.split_at_mut(self.k());
-        let mut sources = Filling::<&[u8], MAX_SHARDS>::new();
-        data.iter().for_each(|shard| sources.push(shard));
+        let mut sources = ShardList::new();
+        sources.set(data.len(), |i| &*data[i])?;
         self.encode_shards_split(&sources, parity)
     }
 
@@ -29,7 +34,7 @@ impl ReedSolomon {
             data.len(),
             self.k()
         );
-        common_length(
+        self.common_length(
             data.iter()
                 .map(|shard| shard.len())
                 .chain(parity.iter().map(|shard| shard.len()))
@@ -69,8 +74,8 @@ impl ReedSolomon {
         if shards.iter().flatten().count() == self.k() {
             return parts.unchecked(self);
         }
-        let mut comparison = Comparison::new(parts.roles(self, self.n()), len)?;
-        parts.checked(&mut comparison, len)
+        let mut comparison = Comparison::new(parts.roles(self, self.n())?, len)?;
+        parts.checked(self, &mut comparison, len)
     }
 
     /// Computes the `wanted` shards, each given with its index, from the first k of `shards` that
@@ -110,20 +115,63 @@ impl ReedSolomon {
         let missing = distinct(missing, &mut sorted)?;
         self.check_enough(self.n() - missing.len())?;
         let lengths = shards.iter().map(|shard| shard.len()).enumerate();
-        let len = common_length(lengths.filter(|&(i, _)| uses[i] != Use::Ignored))?;
+        let len = self.common_length(lengths.filter(|&(i, _)| uses[i] != Use::Ignored))?;
 
         let repaired = repair(self, shards, missing, &uses, len)?;
         if let Some(corrupt) = corrupt {
-            corrupt.copy_from_slice(&repaired.changed[..self.n()]);
+            corrupt.copy_from_slice(&repaired.changed);
         }
         repaired.outcome
     }
 
-    /// What a rebuild does with each shard.
-    fn uses(&self, shards: &[&mut [u8]], missing: &[u32]) -> Result<[Use; MAX_SHARDS]> {
+    /// The indices of the corrupt shards, ascending. The `missing` ones are not read.
+    ///
+    /// With r shards present beyond k, up to r / 2 corrupt ones are always found. More are found if
+    /// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That
+    /// takes at least as many damaged columns, and enough that random damage gives a wrong answer
+    /// with a chance under 10⁻⁹. Otherwise the call is uncorrectable. The shards that are not named
+    /// always agree in every column.
+    ///
+    /// ```
+    /// let code = corrigo::ReedSolomon::standard("backblaze", Some((14, 10)))?;
+    /// let mut shards = [[7; 16]; 14];
+    /// code.encode_shards(&mut shards.each_mut().map(|shard| &mut shard[..]))?;
+    /// shards[2] = *b"three of the 14 ";
+    /// shards[5] = *b"shards are wrong";
+    /// shards[11] = *b"with four spares";
+    /// assert_eq!(code.locate_shards(&shards.each_ref().map(|shard| &shard[..]), &[])?, [2, 5, 11]);
+    /// # Ok::<(), corrigo::Error>(())
+    /// ```
+    pub fn locate_shards(&self, shards: &[&[u8]], missing: &[u32]) -> Result<Vec<u32>> {
         self.check_shard_count(shards.len())?;
         self.check_missing(missing)?;
-        let mut uses = [Use::Read; MAX_SHARDS];
+        let mut sorted = Scratch::<16>::new();
+        let missing = distinct(missing, &mut sorted)?;
+        self.check_enough(self.n() - missing.len())?;
+        let mut lost = missing.iter().peekable();
+        let is_present = |&i: &usize| lost.next_if_eq(&&(i as u32)).is_none();
+        let present = &memory::collect((0..self.n()).filter(is_present))?;
+        let len = self.common_length(present.iter().map(|&i| (i, shards[i].len())))?;
+
+        let set = Set {
+            rs: self,
+            shards,
+            len,
+            present,
+            missing,
+        };
+        let is_corrupt = match culprits::find(set)? {
+            Some(culprits) => beyond_half::overrule(set, &culprits)?.unwrap_or(culprits),
+            None => beyond_half::find(set)?.ok_or(Error::UNCORRECTABLE)?,
+        };
+        memory::collect((0..self.n() as u32).filter(|&i| is_corrupt[i as usize]))
+    }
+
+    /// What a rebuild does with each shard.
+    fn uses(&self, shards: &[&mut [u8]], missing: &[u32]) -> Result<Vec<Use>> {
+        self.check_shard_count(shards.len())?;
+        self.check_missing(missing)?;
+        let mut uses = memory::filled(Use::Read, self.n())?;
         for i in missing.iter().map(|&i| i as usize) {
             uses[i] = if shards[i].is_empty() {
                 Use::Ignored
@@ -142,7 +190,8 @@ impl ReedSolomon {
     ) -> Result<usize> {
         self.check_shard_count(shards.len())?;
         self.check_enough(shards.iter().flatten().count())?;
-        let mut is_wanted = [false; MAX_SHARDS];
+        let mut is_wanted = ShardList::new();
+        is_wanted.set(self.n(), |_| false)?;
         for &(i, _) in wanted {
             let n = self.n();
             ensure!(
@@ -160,7 +209,7 @@ impl ReedSolomon {
             .iter()
             .enumerate()
             .filter_map(|(i, shard)| Some((i, (*shard)?.len())));
-        common_length(read.chain(wanted.iter().map(|(i, shard)| (*i, shard.len()))))
+        self.common_length(read.chain(wanted.iter().map(|(i, shard)| (*i, shard.len()))))
     }
 
     fn check_enough(&self, left: usize) -> Result<()> {
@@ -188,9 +237,9 @@ impl ReedSolomon {
     #[inline]
     pub(crate) fn check_shard_count(&self, count: usize) -> Result<()> {
         ensure!(
-            self.field().order() == 256,
+            self.shard_format.is_some(),
             Parameter,
-            "shards are bytes, so they need GF(256), not {}",
+            "a shard's symbols are one byte or two, so they need GF(256) or GF(65536), not {}",
             self.field()
         );
         ensure!(
@@ -201,15 +250,28 @@ impl ReedSolomon {
         );
         Ok(())
     }
-}
 
-fn common_length(mut lengths: impl Iterator<Item = (usize, usize)>) -> Result<usize> {
-    let (first, len) = lengths.next().unwrap_or_default();
-    match lengths.find(|&(_, other)| other != len) {
-        Some((i, other)) => Err(misuse!(
+    /// For a code that has shards.
+    #[inline]
+    pub(crate) fn check_shard_len(&self, len: usize) -> Result<()> {
+        ensure!(
+            self.shard_format == Some(ShardFormat::Bytes) || len.is_multiple_of(2),
             Length,
-            "shard {i} has length {other}, but shard {first} has length {len}"
-        )),
-        None => Ok(len),
+            "the shards have the odd length {len}, but each symbol of {self:?} takes two bytes"
+        );
+        Ok(())
+    }
+
+    /// Given each shard's index and its length.
+    fn common_length(&self, mut lengths: impl Iterator<Item = (usize, usize)>) -> Result<usize> {
+        let (first, len) = lengths.next().unwrap_or_default();
+        if let Some((i, other)) = lengths.find(|&(_, other)| other != len) {
+            return Err(misuse!(
+                Length,
+                "shard {i} has length {other}, but shard {first} has length {len}"
+            ));
+        }
+        self.check_shard_len(len)?;
+        Ok(len)
     }
 }

@@ -2,20 +2,38 @@
 
 use std::ops::Range;
 
-use super::roles::{MAX_SHARDS, Roles};
+use super::list::ShardList;
+use super::roles::Roles;
 use crate::error::Result;
+use crate::field::LINE;
 use crate::memory;
-use crate::rs::Predictor;
-use crate::simd::{Aligned, Filling};
+use crate::rs::{Predictor, ReedSolomon};
+use crate::simd::Aligned;
 
-/// The columns taken at once: few enough that their predictions are compared while in the cache.
+/// The most bytes of a shard that are taken at once: few enough that their predictions are compared
+/// while in the cache.
 pub(super) const TILE: usize = 1024;
 
-pub(super) fn tiles(columns: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    columns
-        .clone()
-        .step_by(TILE)
-        .map(move |start| start..columns.end.min(start + TILE))
+/// Of very many shards, a tile takes about this much in all. It bounds the memory of every call.
+const TILE_OF_ALL: usize = 4 << 20;
+
+/// The bytes of each shard in a tile. They are whole lines, so a tile has the shards' format.
+pub(super) fn tile_len(rs: &ReedSolomon) -> usize {
+    if rs.n() <= TILE_OF_ALL / TILE {
+        return TILE;
+    }
+    (TILE_OF_ALL / rs.n()).next_multiple_of(LINE)
+}
+
+pub(super) fn tiles(
+    rs: &ReedSolomon,
+    bytes: Range<usize>,
+) -> impl Iterator<Item = Range<usize>> + use<> {
+    let len = tile_len(rs);
+    let end = bytes.end;
+    bytes
+        .step_by(len)
+        .map(move |start| start..end.min(start + len))
 }
 
 /// A spare that differs from its prediction, and the row that holds that.
@@ -27,7 +45,9 @@ struct Dissenter {
 pub(super) struct Comparison<'a> {
     roles: Roles<'a>,
     predictor: Predictor<'a>,
-    /// For the last tile: a row of `width` predictions for each target, and the spares that
+    /// The longest tile.
+    len: usize,
+    /// For the last tile: a row of `width` predicted bytes for each target, and the spares that
     /// disagree.
     predictions: Aligned<u8>,
     width: usize,
@@ -37,11 +57,13 @@ pub(super) struct Comparison<'a> {
 impl<'a> Comparison<'a> {
     /// For shards of `len` bytes.
     pub fn new(roles: Roles<'a>, len: usize) -> Result<Self> {
+        let len = len.min(tile_len(roles.rs));
         Ok(Self {
-            predictor: roles.predictor()?,
-            predictions: Aligned::zeroed(roles.targets() * TILE.min(len))?,
+            predictor: roles.predictor(len)?,
+            len,
+            predictions: Aligned::zeroed(roles.targets() * len)?,
             width: 0,
-            dissenters: memory::with_capacity(roles.targets())?,
+            dissenters: Vec::new(),
             roles,
         })
     }
@@ -49,7 +71,7 @@ impl<'a> Comparison<'a> {
     /// As [`Roles::choose_sources`].
     pub fn choose_sources<T: Ord>(&mut self, suspicion: impl Fn(usize) -> T) -> Result<()> {
         self.roles.choose_sources(suspicion);
-        self.predictor = self.roles.predictor()?;
+        self.predictor = self.roles.predictor(self.len)?;
         Ok(())
     }
 
@@ -58,29 +80,28 @@ impl<'a> Comparison<'a> {
     ///
     /// Out of line, so that its 8 KiB of lists are off the stack when the decoder runs.
     #[inline(never)]
-    pub fn compare<'s>(&mut self, width: usize, tile_of: impl Fn(usize) -> &'s [u8]) -> usize {
-        let mut sources = Filling::<&[u8], MAX_SHARDS>::new();
-        for shard in self.roles.sources() {
-            sources.push(tile_of(shard));
-        }
-        let mut targets = Filling::<&mut [u8], MAX_SHARDS>::new();
-        for row in self
-            .predictions
-            .chunks_exact_mut(width)
-            .take(self.roles.targets())
-        {
-            targets.push(row);
-        }
+    pub fn compare<'s>(
+        &mut self,
+        width: usize,
+        tile_of: impl Fn(usize) -> &'s [u8],
+    ) -> Result<usize> {
+        let mut sources = ShardList::new();
+        sources.collect(self.roles.rs.k(), self.roles.sources().map(&tile_of))?;
+        let mut targets = ShardList::new();
+        targets.collect(
+            self.roles.targets(),
+            self.predictions.chunks_exact_mut(width),
+        )?;
         self.predictor.predict(&sources, &mut targets);
 
         self.width = width;
         self.dissenters.clear();
-        for (row, shard) in self.roles.spares().enumerate() {
-            if tile_of(shard) != targets[row] {
-                self.dissenters.push(Dissenter { shard, row });
+        for (row, (shard, prediction)) in self.roles.spares().zip(targets.iter()).enumerate() {
+            if tile_of(shard) != *prediction {
+                memory::push(&mut self.dissenters, Dissenter { shard, row })?;
             }
         }
-        self.dissenters.len()
+        Ok(self.dissenters.len())
     }
 
     /// Each spare that disagrees, and its prediction.
@@ -90,15 +111,19 @@ impl<'a> Comparison<'a> {
             .map(|dissenter| (dissenter.shard, self.row(dissenter.row)))
     }
 
-    /// Sets `counts` to the number of spares that disagree in each column.
-    pub fn count_dissent<'s>(&self, tile_of: impl Fn(usize) -> &'s [u8], counts: &mut [u8]) {
+    /// The number of spares that disagree in each column.
+    pub fn count_dissent<'s, 'c>(
+        &self,
+        tile_of: impl Fn(usize) -> &'s [u8],
+        room: &'c mut [u16; TILE],
+    ) -> &'c mut [u16] {
+        let format = self.roles.rs.shard_format();
+        let counts = &mut room[..format.columns(self.width)];
         counts.fill(0);
         for (shard, prediction) in self.dissenters() {
-            for ((count, byte), predicted) in counts.iter_mut().zip(tile_of(shard)).zip(prediction)
-            {
-                *count += u8::from(byte != predicted);
-            }
+            format.count_differences(tile_of(shard), prediction, counts);
         }
+        counts
     }
 
     /// The prediction of each wanted shard.

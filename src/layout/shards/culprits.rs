@@ -1,93 +1,80 @@
-//! The usual damage: a few shards that are wrong nearly everywhere, and no others.
+//! The usual damage: some shards that are wrong, and no more of them than half the spares.
 //!
-//! If, without t shards, the rest agree in every column, then no column is beyond repair and those
-//! shards can simply be rebuilt. So their errors need never be found, nor their bytes predicted
-//! twice.
+//! If, without those *culprits*, the rest agree in every column, then no column is beyond repair.
+//! So the culprits can simply be rebuilt, and their errors need never be found.
 //!
-//! 1. Decode the middle column. The shards that are wrong there are the first *culprits*.
-//! 2. Compare the others. Where they disagree, decode one column for more culprits, and go on.
+//! 1. Compare the shards that are not yet culprits, up to the first column where they disagree.
+//! 2. Decode that column, which shows one more culprit or many, and go on from there.
 //!
-//! Any other damage is left to `locator`.
+//! One column shows nearly all the shards that were overwritten. But each culprit may have one
+//! wrong bit, in a column of its own. So once the rounds have cost as much as a pass, a random sum
+//! of all the columns is decoded too, which shows nearly all the rest.
 
-use super::comparison::{Comparison, TILE, tiles};
-use super::locator::decode_column;
-use super::roles::{MAX_SHARDS, Roles, ShardFlags};
+use super::comparison::tile_len;
+use super::fold;
+use super::set::Set;
 use crate::error::Result;
-use crate::rs::ReedSolomon;
+use crate::memory;
 
-struct Inquiry<'a, 'b> {
-    rs: &'a ReedSolomon,
-    shards: &'a [&'b mut [u8]],
-    missing: &'a [u32],
-    present: &'a [usize],
-    is_culprit: ShardFlags,
-    /// How many more there may be.
-    room: usize,
+/// A round costs about two tiles: the one that it compares in vain, and its set-up.
+const TILES_A_ROUND: usize = 2;
+
+struct Inquiry<'a> {
+    set: Set<'a>,
+    is_culprit: Vec<bool>,
+    count: usize,
 }
 
-/// Up to `limit` of the `present` shards, each of which is wrong somewhere, and which hold all the
-/// errors.
-pub(super) fn find(
-    rs: &ReedSolomon,
-    shards: &[&mut [u8]],
-    missing: &[u32],
-    present: &[usize],
-    limit: usize,
-    len: usize,
-) -> Result<Option<ShardFlags>> {
+/// For each shard, whether it is wrong anywhere; or nothing if more are than the set's limit.
+pub(super) fn find(set: Set) -> Result<Option<Vec<bool>>> {
     let mut inquiry = Inquiry {
-        rs,
-        shards,
-        missing,
-        present,
-        is_culprit: [false; MAX_SHARDS],
-        room: limit,
+        set,
+        is_culprit: memory::filled(false, set.rs.n())?,
+        count: 0,
     };
-    if len == 0 || limit == 0 || !inquiry.accuse(len / 2)? {
+    if set.len == 0 || set.spares() == 0 {
+        return Ok(Some(inquiry.is_culprit));
+    }
+    // A word of bytes costs next to nothing, and if shards were overwritten it spares a round.
+    if set.rs.field().is_binary8() && !inquiry.accuse(&set.column(set.len / 2)?)? {
         return Ok(None);
     }
-    let mut comparison = inquiry.comparison(len)?;
-    for tile in tiles(0..len) {
-        let tile_of = |shard: usize| &shards[shard][tile.clone()];
-        while comparison.compare(tile.len(), tile_of) > 0 {
-            let dissent = &mut [0; TILE][..tile.len()];
-            comparison.count_dissent(tile_of, dissent);
-            let agreed = dissent.iter().take_while(|&&count| count == 0).count();
-            if !inquiry.accuse(tile.start + agreed)? {
-                return Ok(None);
-            }
-            comparison = inquiry.comparison(len)?;
+
+    let round_to_sum = (set.len / tile_len(set.rs) / TILES_A_ROUND).max(1);
+    let mut start = 0;
+    for round in 0.. {
+        let is_innocent = |shard: usize| !inquiry.is_culprit[shard];
+        let Some(&column) = set.disagreements(is_innocent, start, 1)?.first() else {
+            break;
+        };
+        start = column;
+        if inquiry.count == set.limit() {
+            return Ok(None);
+        }
+        let is_sum = round == round_to_sum;
+        let word = if is_sum {
+            fold::sum_of_columns(set, start)?
+        } else {
+            set.column(column)?
+        };
+        let known = inquiry.count;
+        // A sum may hide every error that is left, but a column cannot.
+        if !inquiry.accuse(&word)? || (inquiry.count == known && !is_sum) {
+            return Ok(None);
         }
     }
     Ok(Some(inquiry.is_culprit))
 }
 
-impl<'a> Inquiry<'a, '_> {
-    /// Adds the shards that are wrong in a column. Says whether there were new ones, and room for
-    /// them.
-    fn accuse(&mut self, column: usize) -> Result<bool> {
-        let Some(word) = decode_column(self.rs, self.shards, self.present, self.missing, column)?
-        else {
+impl Inquiry<'_> {
+    /// Adds the shards that are wrong in a word. Says whether the culprits are within the limit.
+    fn accuse(&mut self, word: &[u16]) -> Result<bool> {
+        let Some(errors) = self.set.errors_in(word)? else {
             return Ok(false);
         };
-        let mut accused = 0;
-        for &shard in self.present {
-            if word[shard] != self.shards[shard][column] && !self.is_culprit[shard] {
-                self.is_culprit[shard] = true;
-                accused += 1;
-            }
+        for (shard, _) in errors {
+            self.count += usize::from(!std::mem::replace(&mut self.is_culprit[shard], true));
         }
-        let has_room = accused <= self.room;
-        self.room = self.room.saturating_sub(accused);
-        Ok(accused > 0 && has_room)
-    }
-
-    fn comparison(&self, len: usize) -> Result<Comparison<'a>> {
-        let innocent = self
-            .present
-            .iter()
-            .copied()
-            .filter(|&shard| !self.is_culprit[shard]);
-        Comparison::new(Roles::new(self.rs, innocent, std::iter::empty()), len)
+        Ok(self.count <= self.set.limit())
     }
 }

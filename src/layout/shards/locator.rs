@@ -1,18 +1,16 @@
-//! Finds the wrong bytes in a tile of columns, and changes no shard.
+//! Finds the wrong symbols in a tile of columns, and changes no shard.
 //!
 //! Where the prediction from k sources disagrees with at most t spares, it is the one codeword
 //! within t of the column, whichever shards are bad there. Only a *doubtful* column, with an error
 //! among the sources, needs the decoder, and what that finds is used to choose better sources.
 
-use std::ops::Range;
-
 use super::comparison::{Comparison, TILE};
-use super::roles::{MAX_SHARDS, Roles, ShardFlags};
+use super::set::Set;
 use crate::error::Result;
 use crate::layout::lanes::{self, Words};
 use crate::layout::tally::Tally;
 use crate::memory;
-use crate::rs::{ReedSolomon, RsMethod};
+use crate::rs::ReedSolomon;
 use crate::simd::{Raw, Scratch};
 
 /// Choosing new sources costs about as much as decoding this many columns singly.
@@ -26,12 +24,12 @@ const LANES_GAIN: usize = 16;
 
 /// What is wrong in a tile.
 pub(super) struct Errors {
-    /// A row for each shard, which is 0 where the shard is right or the column is beyond repair.
+    /// A row for each shard, in its format, which is 0 where the shard is right or the column is
+    /// beyond repair.
     values: Vec<u8>,
-    shard_count: usize,
     width: usize,
     /// The rows that have any error. The others may hold those of an earlier tile.
-    is_hit: ShardFlags,
+    is_hit: Vec<bool>,
     /// The columns that are beyond repair.
     pub failed: usize,
 }
@@ -44,7 +42,7 @@ impl Errors {
 
     /// Each shard that has errors, and its row.
     pub fn rows(&self) -> impl Iterator<Item = (usize, &[u8])> {
-        (0..self.shard_count).filter_map(|shard| Some((shard, self.row(shard)?)))
+        (0..self.is_hit.len()).filter_map(|shard| Some((shard, self.row(shard)?)))
     }
 
     #[inline]
@@ -58,93 +56,63 @@ impl Errors {
 }
 
 pub(super) struct Locator<'a> {
-    rs: &'a ReedSolomon,
-    /// The most wrong shards in a column.
-    limit: usize,
-    missing: &'a [u32],
-    present: &'a [usize],
     comparison: Comparison<'a>,
     errors: Errors,
     /// The shards that had errors in any earlier tile.
-    was_hit: ShardFlags,
+    was_hit: Vec<bool>,
     /// The code of the present shards, once enough columns have been doubtful to repay it.
     punctured: Option<ReedSolomon>,
     doubts_so_far: usize,
 }
 
-/// The shards, and the columns of them that are in hand.
-struct ShardTile<'a, 'b> {
-    shards: &'a [&'b mut [u8]],
-    columns: Range<usize>,
-}
-
-impl ShardTile<'_, '_> {
-    #[inline]
-    fn of(&self, shard: usize) -> &[u8] {
-        &self.shards[shard][self.columns.clone()]
-    }
-}
-
 impl<'a> Locator<'a> {
-    /// For shards of `len` bytes. `missing` ascends. It is boxed to spare the stack.
+    /// It is boxed to spare the stack.
     #[inline(never)]
-    pub fn new(
-        rs: &'a ReedSolomon,
-        missing: &'a [u32],
-        present: &'a [usize],
-        limit: usize,
-        len: usize,
-    ) -> Result<Box<Self>> {
-        let roles = Roles::new(rs, present.iter().copied(), std::iter::empty());
+    pub fn new(rs: &'a ReedSolomon, comparison: Comparison<'a>) -> Result<Box<Self>> {
         Ok(Box::new(Self {
-            rs,
-            limit,
-            missing,
-            present,
-            comparison: Comparison::new(roles, len)?,
+            comparison,
             errors: Errors {
                 values: Vec::new(),
-                shard_count: rs.n(),
                 width: 0,
-                is_hit: [false; MAX_SHARDS],
+                is_hit: memory::filled(false, rs.n())?,
                 failed: 0,
             },
-            was_hit: [false; MAX_SHARDS],
+            was_hit: memory::filled(false, rs.n())?,
             punctured: None,
             doubts_so_far: 0,
         }))
     }
 
-    /// The errors in up to [`TILE`] `columns`, or nothing if those are clean.
-    pub fn locate(
-        &mut self,
-        shards: &[&mut [u8]],
-        columns: Range<usize>,
-    ) -> Result<Option<&Errors>> {
-        let width = columns.len();
-        let tile = &ShardTile { shards, columns };
-        let dissenters = self.comparison.compare(width, |shard| tile.of(shard));
+    /// The errors in a `tile` of the set, or nothing if that is clean.
+    pub fn locate(&mut self, tile: Set) -> Result<Option<&Errors>> {
+        let dissenters = self
+            .comparison
+            .compare(tile.len, |shard| tile.shards[shard])?;
         if dissenters == 0 {
             return Ok(None);
         }
-        memory::grow(&mut self.errors.values, self.rs.n() * width)?;
-        self.errors.width = width;
+        memory::grow(&mut self.errors.values, tile.rs.n() * tile.len)?;
+        self.errors.width = tile.len;
         self.errors.is_hit.fill(false);
         self.errors.failed = 0;
 
+        let width = tile.rs.shard_format().columns(tile.len);
         let is_doubtful = &mut [false; TILE][..width];
         let mut doubts = self.mark_doubtful(tile, dissenters, is_doubtful);
         if doubts > REBASE_COLUMNS && self.rebase(tile, is_doubtful)? {
-            let dissenters = self.comparison.compare(width, |shard| tile.of(shard));
+            let dissenters = self
+                .comparison
+                .compare(tile.len, |shard| tile.shards[shard])?;
             doubts = self.mark_doubtful(tile, dissenters, is_doubtful);
         }
         self.doubts_so_far += doubts;
 
-        if self.limit == 0 {
+        if tile.limit() == 0 {
             self.errors.failed = doubts;
         } else {
-            let has_code = self.missing.is_empty() || self.doubts_so_far > PUNCTURE_COLUMNS;
-            let suits_lanes = doubts > width / LANES_GAIN && has_code;
+            let has_code = tile.missing.is_empty() || self.doubts_so_far > PUNCTURE_COLUMNS;
+            let suits_lanes =
+                tile.rs.field().is_binary8() && doubts > width / LANES_GAIN && has_code;
             // Lanes fail only for lack of memory, which must not stop a repair that has begun to
             // write.
             if !suits_lanes || self.decode_in_lanes(tile).is_err() {
@@ -156,26 +124,23 @@ impl<'a> Locator<'a> {
         }
         self.was_hit
             .iter_mut()
-            .zip(self.errors.is_hit)
+            .zip(&self.errors.is_hit)
             .for_each(|(was_hit, is_hit)| *was_hit |= is_hit);
         Ok(Some(&self.errors))
     }
 
     /// Marks the columns in which more spares than the limit disagree, and counts them.
-    fn mark_doubtful(
-        &self,
-        tile: &ShardTile,
-        dissenters: usize,
-        is_doubtful: &mut [bool],
-    ) -> usize {
-        if dissenters <= self.limit {
+    #[inline(never)]
+    fn mark_doubtful(&self, tile: Set, dissenters: usize, is_doubtful: &mut [bool]) -> usize {
+        if dissenters <= tile.limit() {
             is_doubtful.fill(false);
             return 0;
         }
-        let dissent = &mut [0; TILE][..is_doubtful.len()];
-        self.comparison
-            .count_dissent(|shard| tile.of(shard), dissent);
-        let limit = self.limit as u8;
+        let mut room = [0; TILE];
+        let dissent = self
+            .comparison
+            .count_dissent(|shard| tile.shards[shard], &mut room);
+        let limit = tile.limit() as u16;
         let mut doubts = 0u16;
         for (is_doubtful, &count) in is_doubtful.iter_mut().zip(&*dissent) {
             *is_doubtful = count > limit;
@@ -185,78 +150,67 @@ impl<'a> Locator<'a> {
     }
 
     /// Chooses sources that are right in the first doubtful column, if that decodes.
-    fn rebase(&mut self, tile: &ShardTile, is_doubtful: &[bool]) -> Result<bool> {
+    fn rebase(&mut self, tile: Set, is_doubtful: &[bool]) -> Result<bool> {
         let column = is_doubtful
             .iter()
             .take_while(|&&is_doubtful| !is_doubtful)
             .count();
-        let Some(word) = self.decode_column(tile, column)? else {
+        let Some(errors) = tile.errors_in(&tile.column(column)?)? else {
             return Ok(false);
         };
-        let is_wrong = |shard: usize| word[shard] != tile.of(shard)[column];
+        let is_wrong = |shard: usize| errors.binary_search_by_key(&shard, |&(i, _)| i).is_ok();
         self.comparison
             .choose_sources(|shard| (is_wrong(shard), self.was_hit[shard]))?;
         Ok(true)
     }
 
     /// Outside the doubtful columns, a spare that disagrees is wrong.
-    fn trust_predictions(&mut self, tile: &ShardTile, is_doubtful: &[bool]) {
+    #[inline(never)]
+    fn trust_predictions(&mut self, tile: Set, is_doubtful: &[bool]) {
+        let masks = &mut [0; TILE][..tile.len];
+        tile.rs
+            .shard_format()
+            .mask(|column| !is_doubtful[column], masks);
         for (shard, prediction) in self.comparison.dissenters() {
-            let differences = tile
-                .of(shard)
+            let differences = tile.shards[shard]
                 .iter()
                 .zip(prediction)
                 .map(|(byte, predicted)| byte ^ predicted);
             let row = self.errors.row_mut(shard);
             let mut any = 0;
-            for ((error, difference), &is_doubtful) in
-                row.iter_mut().zip(differences).zip(is_doubtful)
-            {
-                *error = if is_doubtful { 0 } else { difference };
+            for ((error, difference), mask) in row.iter_mut().zip(differences).zip(&*masks) {
+                *error = difference & mask;
                 any |= *error;
             }
             self.errors.is_hit[shard] = any != 0;
         }
     }
 
-    fn decode_singly(&mut self, tile: &ShardTile, is_doubtful: &[bool]) -> Result<()> {
+    fn decode_singly(&mut self, tile: Set, is_doubtful: &[bool]) -> Result<()> {
+        let format = tile.rs.shard_format();
         for column in (0..is_doubtful.len()).filter(|&column| is_doubtful[column]) {
-            let Some(word) = self.decode_column(tile, column)? else {
+            let Some(errors) = tile.errors_in(&tile.column(column)?)? else {
                 self.errors.failed += 1;
                 continue;
             };
-            for &shard in self.present {
-                let error = word[shard] ^ tile.of(shard)[column];
-                if error != 0 {
-                    self.errors.row_mut(shard)[column] = error;
-                }
+            for (shard, error) in errors {
+                format.set_symbol(self.errors.row_mut(shard), column, error);
             }
         }
         Ok(())
     }
 
-    fn decode_column(&self, tile: &ShardTile, column: usize) -> Result<Option<[u8; MAX_SHARDS]>> {
-        decode_column(
-            self.rs,
-            tile.shards,
-            self.present,
-            self.missing,
-            tile.columns.start + column,
-        )
-    }
-
-    /// Decodes every column of the tile.
-    fn decode_in_lanes(&mut self, tile: &ShardTile) -> Result<()> {
-        if self.punctured.is_none() && !self.missing.is_empty() {
-            self.punctured = Some(self.rs.punctured(self.missing)?);
+    /// Decodes every column of a tile of bytes.
+    fn decode_in_lanes(&mut self, tile: Set) -> Result<()> {
+        if self.punctured.is_none() && !tile.missing.is_empty() {
+            self.punctured = Some(tile.rs.punctured(tile.missing)?);
         }
-        let code = self.punctured.as_ref().unwrap_or(self.rs);
-        let width = tile.columns.len();
+        let code = self.punctured.as_ref().unwrap_or(tile.rs);
+        let width = tile.len;
         let mut results = memory::filled(0, width)?;
         let mut heap = Scratch::<0>::new();
         let mut columns = TileWords {
             tile,
-            present: self.present,
             errors: &mut self.errors,
         };
         lanes::decode_in(
@@ -272,49 +226,29 @@ impl<'a> Locator<'a> {
     }
 }
 
-/// The codeword within reach of a column, if there is one.
-pub(super) fn decode_column(
-    rs: &ReedSolomon,
-    shards: &[&mut [u8]],
-    present: &[usize],
-    missing: &[u32],
-    column: usize,
-) -> Result<Option<[u8; MAX_SHARDS]>> {
-    let mut word = [0; MAX_SHARDS];
-    for &shard in present {
-        word[shard] = shards[shard][column];
-    }
-    match rs.repair(RsMethod::Auto, (&mut word[..rs.n()]).into(), missing, None) {
-        Err(error) if error.is_uncorrectable() => Ok(None),
-        outcome => outcome.map(|_| Some(word)),
-    }
-}
-
 /// The columns of the present shards, as words. Their corrections go to `errors`.
-struct TileWords<'a, 'b> {
-    tile: &'a ShardTile<'a, 'b>,
-    present: &'a [usize],
+struct TileWords<'a> {
+    tile: Set<'a>,
     errors: &'a mut Errors,
 }
 
-impl Words for TileWords<'_, '_> {
+impl Words for TileWords<'_> {
     fn load(&self, first: usize, count: usize, rows: &mut [Raw]) {
-        lanes::copied(
-            self.present
-                .iter()
-                .map(|&shard| &self.tile.of(shard)[first..]),
-            count,
-            rows,
-        );
+        let shards = self
+            .tile
+            .present
+            .iter()
+            .map(|&shard| &self.tile.shards[shard][first..]);
+        lanes::copied(shards, count, rows);
     }
 
     #[inline(always)]
     fn symbol(&self, word: usize, position: usize) -> u8 {
-        self.tile.of(self.present[position])[word]
+        self.tile.shards[self.tile.present[position]][word]
     }
 
     #[inline(always)]
     fn flip(&mut self, word: usize, position: usize, error: u8) {
-        self.errors.row_mut(self.present[position])[word] = error;
+        self.errors.row_mut(self.tile.present[position])[word] = error;
     }
 }

@@ -1,17 +1,28 @@
 //! Shards: n byte buffers of one length, in which each column is a systematic codeword.
 //!
 //! `calls` checks the arguments. Any k shards predict all the others, and `comparison` holds those
-//! predictions against the spares. On that `rebuild` fills in missing shards and `locator` finds
-//! wrong bytes. `repair` writes what the locator finds, as far as `accidents` says is safe.
-//! `culprits` spares it all that when whole shards are bad.
+//! predictions against the spares. `set` puts questions to shards that are only read, and
+//! `fold` sums their columns. On those stand three things:
+//!
+//! - `rebuild` fills in missing shards.
+//! - `culprits` names up to half as many corrupt shards as there are spares. `beyond_half` names
+//!   more, from a `digest` of the columns, where the `evidence` bears that out.
+//! - `repair` rebuilds the culprits. Of any other damage `locator` finds the wrong symbols, which
+//!   are written as far as `accidents` says is safe.
 
 mod accidents;
+mod beyond_half;
 mod calls;
 mod comparison;
 mod culprits;
+mod digest;
+mod evidence;
+mod fold;
+mod list;
 mod locator;
 mod rebuild;
 mod repair;
 mod roles;
+mod set;
 
-pub(crate) use roles::MAX_SHARDS;
+pub(crate) use list::ShardList;

@@ -1,11 +1,11 @@
 //! Fills in missing shards. The present ones are only read, and the missing ones only written.
 
 use super::comparison::{Comparison, TILE, tiles};
-use super::roles::{MAX_SHARDS, Roles};
+use super::list::ShardList;
+use super::roles::Roles;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::rs::ReedSolomon;
-use crate::simd::Filling;
 
 /// A set of shards, taken apart by use.
 pub(super) struct Rebuild<'a, 'b, 'c> {
@@ -47,46 +47,48 @@ pub(super) fn with_parts(
 
 impl Rebuild<'_, '_, '_> {
     /// The roles of the shards, if only the first `count` that are present take part.
-    pub fn roles<'r>(&self, rs: &'r ReedSolomon, count: usize) -> Roles<'r> {
+    pub fn roles<'r>(&self, rs: &'r ReedSolomon, count: usize) -> Result<Roles<'r>> {
         let present = (0..rs.n()).filter(|&i| self.present[i].is_some());
         Roles::new(rs, present.take(count), self.wanted.iter().map(|(i, _)| *i))
     }
 
     /// From the first k shards that are present. The predictions go straight to the wanted shards.
     pub fn unchecked(self, rs: &ReedSolomon) -> Result<()> {
-        let predictor = self.roles(rs, rs.k()).predictor()?;
-        let mut sources = Filling::<&[u8], MAX_SHARDS>::new();
-        for shard in self.present.iter().flatten().take(rs.k()) {
-            sources.push(shard);
-        }
-        let mut targets = Filling::<&mut [u8], MAX_SHARDS>::new();
-        for (_, shard) in self.wanted {
-            targets.push(shard);
-        }
+        let len = self.wanted.first().map_or(0, |(_, shard)| shard.len());
+        let mut predictor = self.roles(rs, rs.k())?.predictor(len)?;
+        let mut sources = ShardList::new();
+        sources.collect(rs.k(), self.present.iter().flatten().copied())?;
+        let mut targets = ShardList::new();
+        targets.collect(
+            self.wanted.len(),
+            self.wanted.iter_mut().map(|(_, shard)| &mut **shard),
+        )?;
         predictor.predict(&sources, &mut targets);
         Ok(())
     }
 
-    /// In those of the `len` columns where every spare agrees. Any other makes the call
+    /// In those columns of `len` bytes where every spare agrees. Any other makes the call
     /// uncorrectable.
-    pub fn checked(self, comparison: &mut Comparison, len: usize) -> Result<()> {
+    pub fn checked(self, rs: &ReedSolomon, comparison: &mut Comparison, len: usize) -> Result<()> {
+        let format = rs.shard_format();
         let mut outcome = Ok(());
-        for tile in tiles(0..len) {
+        for tile in tiles(rs, 0..len) {
             let tile_of = |i: usize| {
                 &self.present[i].expect("only present shards are compared")[tile.clone()]
             };
-            if comparison.compare(tile.len(), tile_of) == 0 {
+            if comparison.compare(tile.len(), tile_of)? == 0 {
                 for ((_, shard), prediction) in self.wanted.iter_mut().zip(comparison.wanted()) {
                     shard[tile.clone()].copy_from_slice(prediction);
                 }
                 continue;
             }
             outcome = Err(Error::UNCORRECTABLE);
-            let dissent = &mut [0; TILE][..tile.len()];
-            comparison.count_dissent(tile_of, dissent);
+            let mut room = [0; TILE];
+            let dissent = comparison.count_dissent(tile_of, &mut room);
             for ((_, shard), prediction) in self.wanted.iter_mut().zip(comparison.wanted()) {
-                for j in (0..tile.len()).filter(|&j| dissent[j] == 0) {
-                    shard[tile.start + j] = prediction[j];
+                let part = &mut shard[tile.clone()];
+                for j in (0..dissent.len()).filter(|&j| dissent[j] == 0) {
+                    format.set_symbol(part, j, format.symbol(prediction, j));
                 }
             }
         }

@@ -11,7 +11,8 @@ use super::comparison::{Comparison, TILE, tiles};
 use super::culprits;
 use super::locator::{Errors, Locator};
 use super::rebuild::{Use, with_parts};
-use super::roles::{MAX_SHARDS, Roles, ShardFlags};
+use super::roles::Roles;
+use super::set::Set;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::rs::ReedSolomon;
@@ -19,7 +20,7 @@ use crate::rs::ReedSolomon;
 /// What a repair did.
 pub(super) struct Repaired {
     /// The shards that were present and changed.
-    pub changed: ShardFlags,
+    pub changed: Vec<bool>,
     /// Uncorrectable, if any column is beyond repair.
     pub outcome: Result<()>,
 }
@@ -33,10 +34,15 @@ pub(super) fn repair(
     len: usize,
 ) -> Result<Repaired> {
     let with_use = |wanted: Use| (0..rs.n()).filter(move |&i| uses[i] == wanted);
-    let present = memory::collect(with_use(Use::Read))?;
-    let spares = present.len() - rs.k();
-    let limit = rs.t().min(spares / 2);
-    if let Some(changed) = culprits::find(rs, shards, missing, &present, limit, len)? {
+    let present = &memory::collect(with_use(Use::Read))?;
+    let frame = Set {
+        rs,
+        shards: &[],
+        len,
+        present,
+        missing,
+    };
+    if let Some(changed) = reading(frame, shards, 0..len, culprits::find)? {
         let use_of = |i: usize| if changed[i] { Use::Written } else { uses[i] };
         with_parts(shards, .., use_of, |parts| parts.unchecked(rs))?;
         return Ok(Repaired {
@@ -45,41 +51,38 @@ pub(super) fn repair(
         });
     }
 
-    let mut locator = Locator::new(rs, missing, &present, limit, len)?;
-    let mut census = Census {
-        present: present.len(),
-        spares,
-        limit,
-        failed: 0,
-        corrections: memory::filled(0, rs.n())?,
-    };
-    let damaged = survey(&mut locator, shards, len, &mut census)?;
+    let mut locator = Locator::new(rs, frame.comparison(|_| true)?)?;
+    let (census, damaged) = survey(frame, shards, &mut locator)?;
     let has_wanted = with_use(Use::Written).next().is_some();
 
     if census.failed > 0 {
         // Made first, so that a lack of memory leaves the shards as they came.
-        let mut comparison = Comparison::new(
-            Roles::new(rs, with_use(Use::Read), with_use(Use::Written)),
-            len,
+        let roles = Roles::new(rs, with_use(Use::Read), with_use(Use::Written))?;
+        let comparison = has_wanted
+            .then(|| Comparison::new(roles, len))
+            .transpose()?;
+        let changed = correct(
+            frame,
+            shards,
+            &mut locator,
+            damaged,
+            Some(&census.permit()?),
         )?;
-        let changed = correct(&mut locator, shards, uses, damaged, Some(&census.permit()))?;
-        let outcome = match has_wanted {
-            true => with_parts(
+        let outcome = comparison.map_or(Err(Error::UNCORRECTABLE), |mut comparison| {
+            with_parts(
                 shards,
                 ..,
                 |i| uses[i],
-                |parts| parts.checked(&mut comparison, len),
-            ),
-            false => Err(Error::UNCORRECTABLE),
-        };
+                |parts| parts.checked(rs, &mut comparison, len),
+            )
+        });
         return Ok(Repaired { changed, outcome });
     }
 
-    let changed: ShardFlags =
-        std::array::from_fn(|i| census.corrections.get(i).is_some_and(|&count| count > 0));
+    let changed = memory::collect(census.corrections.iter().map(|&count| count > 0))?;
     let corrupt = changed.iter().filter(|&&is_corrupt| is_corrupt).count();
     if corrupt > census.spares {
-        correct(&mut locator, shards, uses, damaged, None)?;
+        correct(frame, shards, &mut locator, damaged, None)?;
     } else if corrupt > 0 {
         // At least k shards are right throughout, and predicting from them is faster than locating
         // again.
@@ -99,57 +102,74 @@ pub(super) fn repair(
     })
 }
 
-/// Counts the failures and the corrections. Returns the columns that hold all the corrections.
-fn survey(
-    locator: &mut Locator,
+/// Gives `work` some `bytes` of the `shards` to read. `frame` is their set in all but the shards,
+/// which it cannot hold while they are written.
+fn reading<T>(
+    frame: Set,
     shards: &[&mut [u8]],
-    len: usize,
-    census: &mut Census,
-) -> Result<Range<usize>> {
+    bytes: Range<usize>,
+    work: impl FnOnce(Set) -> Result<T>,
+) -> Result<T> {
+    let parts = shards
+        .iter()
+        .map(|shard| shard.get(bytes.clone()).unwrap_or_default());
+    work(Set {
+        shards: &memory::collect(parts)?,
+        len: bytes.len(),
+        ..frame
+    })
+}
+
+/// Counts the failures and the corrections. Also returns the bytes that hold all the corrections.
+fn survey(
+    frame: Set,
+    shards: &[&mut [u8]],
+    locator: &mut Locator,
+) -> Result<(Census, Range<usize>)> {
+    let rs = frame.rs;
+    let mut census = Census {
+        order: rs.field().order(),
+        present: frame.present.len(),
+        spares: frame.spares(),
+        limit: frame.limit(),
+        failed: 0,
+        corrections: memory::filled(0, rs.n())?,
+    };
     let mut damaged: Option<Range<usize>> = None;
-    if census.spares == 0 {
-        return Ok(0..0);
-    }
-    for tile in tiles(0..len) {
-        let Some(errors) = locator.locate(shards, tile.clone())? else {
+    for tile in tiles(rs, 0..frame.len) {
+        let Some(errors) = reading(frame, shards, tile.clone(), |tile| locator.locate(tile))?
+        else {
             continue;
         };
         census.failed += errors.failed;
         for (shard, row) in errors.rows() {
-            // A tile's count fits 16 bits, of which a vector holds more.
-            let count: u16 = row.iter().map(|&error| u16::from(error != 0)).sum();
-            census.corrections[shard] += usize::from(count);
+            census.corrections[shard] += rs.shard_format().weight(row);
             damaged.get_or_insert(tile.clone()).end = tile.end;
         }
     }
-    Ok(damaged.unwrap_or_default())
+    Ok((census, damaged.unwrap_or_default()))
 }
 
-/// Writes the corrections in `columns`: all, or those that a `permit` allows. Says which shards
+/// Writes the corrections in some `bytes`: all, or those that a `permit` allows. Says which shards
 /// changed.
 fn correct(
-    locator: &mut Locator,
+    frame: Set,
     shards: &mut [&mut [u8]],
-    uses: &[Use],
-    columns: Range<usize>,
+    locator: &mut Locator,
+    bytes: Range<usize>,
     permit: Option<&Permit>,
-) -> Result<ShardFlags> {
-    let mut changed = [false; MAX_SHARDS];
+) -> Result<Vec<bool>> {
+    let mut changed = memory::filled(false, shards.len())?;
     let mut masks = [u8::MAX; TILE];
-    for tile in tiles(columns) {
-        let Some(errors) = locator.locate(shards, tile.clone())? else {
-            continue;
-        };
-        if let Some(permit) = permit {
-            let present = (0..shards.len()).filter(|&i| uses[i] == Use::Read);
-            mask_unsafe(
-                present.map(|i| (i, &shards[i][tile.clone()])),
-                errors,
-                permit,
-                &mut masks[..tile.len()],
-            );
-        }
-        for (shard, row) in errors.rows() {
+    for tile in tiles(frame.rs, bytes) {
+        let errors = reading(frame, shards, tile.clone(), |tile| {
+            let errors = locator.locate(tile)?;
+            if let Some((errors, permit)) = errors.zip(permit) {
+                mask_unsafe(tile, errors, permit, &mut masks[..tile.len]);
+            }
+            Ok(errors)
+        })?;
+        for (shard, row) in errors.into_iter().flat_map(Errors::rows) {
             let allowed = || row.iter().zip(&masks).map(|(error, mask)| error & mask);
             if allowed().fold(0, |any, error| any | error) != 0 {
                 shards[shard][tile.clone()]
@@ -163,37 +183,34 @@ fn correct(
     Ok(changed)
 }
 
-/// Sets each column's mask to all ones if its correction is safe, and otherwise to 0. `present` has
-/// each such shard's index, and its part of the tile.
+/// Sets the `masks` of each column's bytes to all ones if its correction is safe, and otherwise
+/// to 0.
 #[inline(never)]
-fn mask_unsafe<'a>(
-    present: impl Iterator<Item = (usize, &'a [u8])>,
-    errors: &Errors,
-    permit: &Permit,
-    masks: &mut [u8],
-) {
-    let mut weights = [0u8; TILE];
-    let mut is_in_suspects = [true; TILE];
-    let mut leaves_zeros = [true; TILE];
-    for (shard, bytes) in present {
-        let row = errors.row(shard).unwrap_or(&[0; TILE]);
-        let is_suspect = permit.is_suspect[shard];
-        for (j, (&byte, &error)) in (0..TILE).zip(bytes.iter().zip(row)) {
-            weights[j] += u8::from(error != 0);
-            is_in_suspects[j] &= is_suspect | (error == 0);
-            leaves_zeros[j] &= byte == error;
+fn mask_unsafe(tile: Set, errors: &Errors, permit: &Permit, masks: &mut [u8]) {
+    let format = tile.rs.shard_format();
+    let zeros = &[0; TILE][..tile.len];
+    // For each column: its errors in the suspects and elsewhere, and what is then left that is not 0.
+    let mut in_suspects = [0; TILE];
+    let mut elsewhere = [0; TILE];
+    let mut left = [0; TILE];
+    for &shard in tile.present {
+        let row = errors.row(shard);
+        if let Some(row) = row {
+            let counts = if permit.is_suspect[shard] {
+                &mut in_suspects
+            } else {
+                &mut elsewhere
+            };
+            format.count_differences(row, zeros, counts);
         }
+        format.count_differences(tile.shards[shard], row.unwrap_or(zeros), &mut left);
     }
-    for (j, mask) in masks.iter_mut().enumerate() {
-        let correction = Correction {
-            weight: weights[j].into(),
-            is_in_suspects: is_in_suspects[j],
-            leaves_zeros: leaves_zeros[j],
-        };
-        *mask = if permit.allows(correction) {
-            u8::MAX
-        } else {
-            0
-        };
-    }
+    let is_safe = |j: usize| {
+        permit.allows(Correction {
+            weight: usize::from(in_suspects[j] + elsewhere[j]),
+            is_in_suspects: elsewhere[j] == 0,
+            leaves_zeros: left[j] == 0,
+        })
+    };
+    format.mask(is_safe, masks);
 }

@@ -1,20 +1,14 @@
 //! Which shards predict, and which are predicted.
 
+use super::list::ShardList;
 use crate::error::Result;
-use crate::field::MAX_BYTE_ORDER;
-use crate::order;
 use crate::rs::{Predictor, ReedSolomon};
-
-/// The longest code over GF(256).
-pub(crate) const MAX_SHARDS: usize = MAX_BYTE_ORDER;
-
-/// A flag for each shard.
-pub(super) type ShardFlags = [bool; MAX_SHARDS];
+use crate::{memory, order};
 
 pub(super) struct Roles<'a> {
-    rs: &'a ReedSolomon,
+    pub rs: &'a ReedSolomon,
     /// The k sources, the spares, the wanted, and the rest.
-    order: [u8; MAX_SHARDS],
+    order: Vec<u16>,
     present: usize,
     wanted: usize,
 }
@@ -27,25 +21,25 @@ impl<'a> Roles<'a> {
         rs: &'a ReedSolomon,
         present: impl Iterator<Item = usize>,
         wanted: impl Iterator<Item = usize>,
-    ) -> Self {
-        let mut order = [0; MAX_SHARDS];
-        let mut is_placed = [false; MAX_SHARDS];
-        let mut placed = 0;
+    ) -> Result<Self> {
+        let mut order = memory::with_capacity(rs.n())?;
+        let mut is_placed = ShardList::new();
+        is_placed.set(rs.n(), |_| false)?;
+        let is_placed = &mut *is_placed;
         let mut place = |shard: usize| {
             if !std::mem::replace(&mut is_placed[shard], true) {
-                order[placed] = shard as u8;
-                placed += 1;
+                order.push(shard as u16);
             }
         };
         let present = present.inspect(|&shard| place(shard)).count();
         let wanted = wanted.inspect(|&shard| place(shard)).count();
         (0..rs.n()).for_each(place);
-        Self {
+        Ok(Self {
             rs,
             order,
             present,
             wanted,
-        }
+        })
     }
 
     pub fn sources(&self) -> impl ExactSizeIterator<Item = usize> {
@@ -61,13 +55,14 @@ impl<'a> Roles<'a> {
         self.present + self.wanted - self.rs.k()
     }
 
-    pub fn predictor(&self) -> Result<Predictor<'a>> {
-        Predictor::new(self.rs, &self.order[..self.rs.n()], self.targets())
+    /// For up to `len` bytes of each shard at a time.
+    pub fn predictor(&self, len: usize) -> Result<Predictor<'a>> {
+        Predictor::new(self.rs, &self.order, self.targets(), len)
     }
 
     /// Makes sources of the k present shards with the least `suspicion`.
     pub fn choose_sources<T: Ord>(&mut self, suspicion: impl Fn(usize) -> T) {
-        let rank = |shard: u8| (suspicion(shard.into()), shard);
+        let rank = |shard: u16| (suspicion(shard.into()), shard);
         order::sort_by(&mut self.order[..self.present], |&a, &b| {
             rank(a).cmp(&rank(b))
         });

@@ -9,9 +9,12 @@
 //! `berlekamp_welch` is the other algorithm, for callers who name it. `calls` checks a word, and
 //! [`ReedSolomon::locate`] chooses its decoder. For many words, `layout::lanes` chooses. A decoder
 //! only lists what is wrong, and `repair` then changes the word.
+//!
+//! `joint` goes past half the distance, for many words that are wrong at the same positions.
 
 mod berlekamp_welch;
 mod calls;
+pub(super) mod joint;
 pub(super) mod lanes;
 pub(super) mod long;
 mod padded;

@@ -10,11 +10,13 @@
 //! | `lanes` | Rows of many messages times the matrix |
 //! | `long` | Found by fast products, where the matrix would be too large |
 //!
-//! [`Encoder::new`] chooses for one word. For many, `layout::lanes` chooses.
+//! [`Encoder::new`] chooses for one word. For many, `layout::lanes` chooses, and for
+//! shards `predictor` does.
 
 mod calls;
-pub(super) mod lanes;
+mod lanes;
 mod long;
+pub(super) mod predictor;
 mod register;
 mod word;
 

@@ -1,0 +1,138 @@
+//! A few words that stand for the damaged columns of a set.
+
+use super::comparison::{Comparison, tiles};
+use super::fold::Folder;
+use super::roles::Roles;
+use super::set::Set;
+use crate::error::Result;
+use crate::rs::Words;
+use crate::{memory, order};
+
+/// That of the FNV hash. Two words that collide count once, which is safe.
+const HASH_FACTOR: u64 = 0x100_0000_01b3;
+
+pub(super) struct Digest<'a> {
+    pub set: Set<'a>,
+    pub words: Words,
+}
+
+/// What is wrong in a digest.
+pub(super) struct Errors {
+    /// For each shard.
+    pub is_wrong: Vec<bool>,
+    /// The number of errors in each word that has any. Words with the same errors count once.
+    pub weights: Vec<usize>,
+}
+
+impl<'a> Digest<'a> {
+    /// The first damaged columns, up to `most`.
+    pub fn of_first_damage(set: Set<'a>, most: usize) -> Result<Self> {
+        Self::of_columns(set, &set.disagreements(|_| true, 0, most)?)
+    }
+
+    /// Up to `most` words, in which every damaged column has a part.
+    ///
+    /// Folding may add two damaged columns together, where few could be spared. So the words start
+    /// as the first damaged columns, and the folds are added only if there are more of those.
+    pub fn of_all_damage(set: Set<'a>, most: usize) -> Result<Self> {
+        let damaged = set.disagreements(|_| true, 0, most + 1)?;
+        if damaged.len() <= most {
+            return Self::of_columns(set, &damaged);
+        }
+        let mut digest = Self::of_columns(set, &damaged[..most])?;
+        let field = set.rs.field();
+        let mut folder = Folder::new(set, damaged[0])?;
+        for &shard in set.present {
+            let folds = folder.fold(shard, most);
+            let symbols = &mut digest.words.row_mut(shard)[..folds.len()];
+            // With a factor of 1, a column could cancel itself.
+            field.add_multiple(field.alpha(), folds, symbols);
+        }
+        Ok(digest)
+    }
+
+    fn of_columns(set: Set<'a>, columns: &[usize]) -> Result<Self> {
+        let format = set.rs.shard_format();
+        let mut words = Words::zeroed(set.rs.n(), columns.len())?;
+        for &shard in set.present {
+            let bytes = set.shards[shard];
+            for (symbol, &column) in words.row_mut(shard).iter_mut().zip(columns) {
+                *symbol = format.symbol(bytes, column);
+            }
+        }
+        Ok(Self { set, words })
+    }
+
+    /// Whether the present shards that are `chosen` agree in every word.
+    pub fn agrees(&self, chosen: impl Fn(usize) -> bool) -> Result<bool> {
+        self.as_shards(|digest| digest.agree(chosen))
+    }
+
+    /// The errors in the doubted shards, if all the others are right.
+    pub fn errors(&self, is_doubted: &[bool]) -> Result<Errors> {
+        self.as_shards(|digest| Errors::new(digest, &self.words, is_doubted))
+    }
+
+    /// Gives `work` the words as a set of short shards.
+    fn as_shards<T>(&self, work: impl FnOnce(Set) -> Result<T>) -> Result<T> {
+        let format = self.set.rs.shard_format();
+        let len = format.len(self.words.count());
+        let mut bytes = memory::filled(0, self.words.len() * len)?;
+        for (shard, row) in bytes.chunks_exact_mut(len).enumerate() {
+            format.write(self.words.row(shard), row);
+        }
+        let shards = &memory::collect(bytes.chunks_exact(len))?;
+        work(Set {
+            shards,
+            len,
+            ..self.set
+        })
+    }
+}
+
+impl Errors {
+    /// `digest` has the same symbols as `words`.
+    fn new(digest: Set, words: &Words, is_doubted: &[bool]) -> Result<Self> {
+        let rs = digest.rs;
+        let format = rs.shard_format();
+        let present = digest.present.iter().copied();
+        let sources = present
+            .clone()
+            .filter(|&shard| !is_doubted[shard])
+            .take(rs.k());
+        let doubted = present.filter(|&shard| is_doubted[shard]);
+        let roles = Roles::new(rs, sources.chain(doubted), std::iter::empty())?;
+        let mut comparison = Comparison::new(roles, digest.len)?;
+
+        let mut is_wrong = memory::filled(false, rs.n())?;
+        let mut tallies = memory::filled((0u64, 0), format.columns(digest.len))?;
+        let mut predicted = memory::filled(0, tallies.len())?;
+        for tile in tiles(rs, 0..digest.len) {
+            let tile_of = |shard: usize| &digest.shards[shard][tile.clone()];
+            comparison.compare(tile.len(), tile_of)?;
+            let columns = format.columns(tile.start)..format.columns(tile.end);
+            for (shard, prediction) in comparison.dissenters() {
+                is_wrong[shard] = true;
+                format.read(prediction, &mut predicted);
+                let pairs = words.row(shard)[columns.clone()].iter().zip(&predicted);
+                for ((hash, weight), (symbol, right)) in
+                    tallies[columns.clone()].iter_mut().zip(pairs)
+                {
+                    let error = symbol ^ right;
+                    *hash = hash.wrapping_mul(HASH_FACTOR) ^ u64::from(error);
+                    *weight += usize::from(error != 0);
+                }
+            }
+        }
+        order::sort(&mut tallies);
+        tallies.dedup();
+        let weights = tallies
+            .iter()
+            .map(|&(_, weight)| weight)
+            .filter(|&weight| weight > 0);
+        Ok(Self {
+            is_wrong,
+            weights: memory::collect(weights)?,
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! A set of shards that is only read, and the questions that may be put to it.
+
+use std::ops::Range;
+
+use super::comparison::{Comparison, TILE, tiles};
+use super::roles::Roles;
+use crate::error::Result;
+use crate::field::LINE;
+use crate::memory;
+use crate::rs::{ReedSolomon, RsMethod};
+
+#[derive(Clone, Copy)]
+pub(super) struct Set<'a> {
+    pub rs: &'a ReedSolomon,
+    /// All n. Those that are present have `len` bytes.
+    pub shards: &'a [&'a [u8]],
+    pub len: usize,
+    /// Both ascend.
+    pub present: &'a [usize],
+    pub missing: &'a [u32],
+}
+
+impl<'a> Set<'a> {
+    pub fn spares(&self) -> usize {
+        self.present.len() - self.rs.k()
+    }
+
+    /// The most wrong symbols that a column may have, and be decoded alone.
+    pub fn limit(&self) -> usize {
+        self.rs.t().min(self.spares() / 2)
+    }
+
+    /// A comparison of the present shards that are `chosen`, of which there must be k or more.
+    pub fn comparison(&self, chosen: impl Fn(usize) -> bool) -> Result<Comparison<'a>> {
+        let shards = self.present.iter().copied().filter(|&shard| chosen(shard));
+        Comparison::new(Roles::new(self.rs, shards, std::iter::empty())?, self.len)
+    }
+
+    /// The first columns, up to `most`, in which the present shards that are `chosen` disagree.
+    /// Those before column `start` are known to agree.
+    pub fn disagreements(
+        &self,
+        chosen: impl Fn(usize) -> bool,
+        start: usize,
+        most: usize,
+    ) -> Result<Vec<usize>> {
+        let format = self.rs.shard_format();
+        let mut comparison = self.comparison(chosen)?;
+        let mut columns = Vec::new();
+        for tile in tiles(self.rs, self.bytes_from(start)) {
+            let tile_of = |shard: usize| &self.shards[shard][tile.clone()];
+            if comparison.compare(tile.len(), tile_of)? == 0 {
+                continue;
+            }
+            let mut room = [0; TILE];
+            let dissent = comparison.count_dissent(tile_of, &mut room);
+            for j in (0..dissent.len()).filter(|&j| dissent[j] > 0) {
+                memory::push(&mut columns, format.columns(tile.start) + j)?;
+                if columns.len() == most {
+                    return Ok(columns);
+                }
+            }
+        }
+        Ok(columns)
+    }
+
+    /// Whether the present shards that are `chosen` agree in every column.
+    pub fn agree(&self, chosen: impl Fn(usize) -> bool) -> Result<bool> {
+        Ok(self.disagreements(chosen, 0, 1)?.is_empty())
+    }
+
+    /// The bytes from the line that holds a column to the end.
+    pub fn bytes_from(&self, column: usize) -> Range<usize> {
+        let [low, _] = self.rs.shard_format().places(self.len, column);
+        low / LINE * LINE..self.len
+    }
+
+    /// One column as a word, with 0 for the missing shards.
+    pub fn column(&self, column: usize) -> Result<Vec<u16>> {
+        let format = self.rs.shard_format();
+        let mut word = memory::filled(0, self.rs.n())?;
+        for &shard in self.present {
+            word[shard] = format.symbol(self.shards[shard], column);
+        }
+        Ok(word)
+    }
+
+    /// The present shards that are wrong in a word, each with its error, if a codeword is within
+    /// reach.
+    pub fn errors_in(&self, word: &[u16]) -> Result<Option<Vec<(usize, u16)>>> {
+        let mut decoded = memory::copied(word)?;
+        match self.rs.repair(
+            RsMethod::Auto,
+            (&mut decoded[..]).into(),
+            self.missing,
+            None,
+        ) {
+            Err(error) if error.is_uncorrectable() => return Ok(None),
+            outcome => outcome?,
+        };
+        let errors = self
+            .present
+            .iter()
+            .map(|&shard| (shard, word[shard] ^ decoded[shard]));
+        memory::collect(errors.filter(|&(_, error)| error != 0)).map(Some)
+    }
+}
