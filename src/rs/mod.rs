@@ -10,6 +10,7 @@ mod encode;
 mod geometry;
 mod message;
 mod standards;
+mod storage;
 
 pub(crate) use code::Padding;
 pub use code::ReedSolomon;

@@ -5,6 +5,7 @@ use std::ffi::CStr;
 use super::ReedSolomon;
 use super::code::{Form, Padding};
 use super::geometry::Geometry;
+use super::storage::{ByteLibrary, WideLibrary};
 use crate::error::{Result, check_dimension, ensure, misuse};
 use crate::field::Field;
 use crate::memory;
@@ -30,6 +31,8 @@ enum Sizes {
     /// Any length, with one of these numbers of parity symbols.
     Parities(&'static [usize]),
     ParitiesBetween(usize, usize),
+    /// Up to this length, with any parity but none.
+    UpTo(usize),
 }
 
 /// How a code's points and checks are chosen.
@@ -41,12 +44,14 @@ enum Shape {
     PaddedAfter(u32),
     /// With first root 1, and one more symbol: the value of the rest at the next root.
     Extended,
-    /// The points 0, 1, 2, …
-    Counting,
-    /// The points 0, 1, α, α², …
-    Powers,
-    /// Parity i is Σ data j / (i + j).
-    Cauchy,
+    Shards(ByteLibrary),
+}
+
+/// A field and a shape in it; or a library, whose field depends on the size.
+#[derive(Clone, Copy, Debug)]
+enum Recipe {
+    InField(Alphabet, Shape, Sizes),
+    Wide(WideLibrary),
 }
 
 /// A named systematic code. A name's meaning never changes.
@@ -54,9 +59,7 @@ enum Shape {
 pub struct Standard {
     pub(crate) name: &'static CStr,
     pub(crate) description: &'static CStr,
-    alphabet: Alphabet,
-    shape: Shape,
-    sizes: Sizes,
+    recipe: Recipe,
 }
 
 const fn row(
@@ -69,15 +72,21 @@ const fn row(
     Standard {
         name,
         description,
-        alphabet,
-        shape,
-        sizes,
+        recipe: Recipe::InField(alphabet, shape, sizes),
+    }
+}
+
+const fn wide(name: &'static CStr, library: WideLibrary, description: &'static CStr) -> Standard {
+    Standard {
+        name,
+        description,
+        recipe: Recipe::Wide(library),
     }
 }
 
 #[rustfmt::skip]
 const STANDARDS: &[Standard] = {
-    use {Alphabet::*, Shape::*, Sizes::*};
+    use {Alphabet::*, ByteLibrary::*, Shape::*, Sizes::*, WideLibrary::*};
     &[
         row(c"ccsds-223-dual",         Dual(0x187),    Cyclic(112, 11), Fixed(255, 223), c"CCSDS E=16, (255,223), dual basis"),
         row(c"ccsds-223-conventional", Binary(0x187),  Cyclic(112, 11), Fixed(255, 223), c"CCSDS E=16, (255,223), conventional basis"),
@@ -110,9 +119,14 @@ const STANDARDS: &[Standard] = {
         row(c"uwb",                    Binary(0x43),   Cyclic(1, 1),    Fixed(63, 55),   c"IEEE 802.15.4 UWB, (63,55)"),
         row(c"j83b",                   Binary(0x89),   Extended,        Fixed(128, 122), c"ITU-T J.83 Annex B, (128,122), singly extended"),
         row(c"kr4",                    Binary(0x409),  Cyclic(0, 1),    Fixed(528, 514), c"Ethernet KR4, (528,514), 10-bit symbols"),
-        row(c"backblaze",              Binary(0x11d),  Counting,        Any,             c"Shards of Backblaze and of klauspost/reedsolomon's default, any (n,k)"),
-        row(c"zfec",                   Binary(0x11d),  Powers,          Any,             c"Shards of zfec, any (n,k)"),
-        row(c"isa-l-cauchy",           Binary(0x11d),  Cauchy,          Any,             c"Shards of ISA-L's gf_gen_cauchy1_matrix, any (n,k)"),
+        row(c"backblaze",              Binary(0x11d),  Shards(Backblaze), Any,           c"Shards of Backblaze and of klauspost/reedsolomon's default, any (n,k)"),
+        row(c"zfec",                   Binary(0x11d),  Shards(Zfec),    Any,             c"Shards of zfec and of OpenFEC's GF(256) code, any (n,k)"),
+        row(c"isa-l-cauchy",           Binary(0x11d),  Shards(IsalCauchy), Any,          c"Shards of ISA-L's gf_gen_cauchy1_matrix, any (n,k)"),
+        row(c"jerasure",               Binary(0x11d),  Shards(Jerasure), UpTo(256),      c"Shards of Jerasure's reed_sol_van with w = 8, Ceph's default, k < n <= 256"),
+        row(c"nanors",                 Binary(0x11d),  Shards(Nanors),  UpTo(255),       c"Shards of nanors, as in Moonlight and Sunshine, k < n <= 255"),
+        row(c"cm256",                  Binary(0x14d),  Shards(Cm256),   UpTo(256),       c"Shards of cm256, k < n <= 256"),
+        wide(c"reed-solomon-simd",     ReedSolomonSimd, c"Shards of the crate reed-solomon-simd, k < n <= 65536"),
+        wide(c"leopard",               Leopard,         c"Shards of Leopard, k < n <= 65536, with no more parity than data"),
     ]
 };
 
@@ -155,9 +169,9 @@ impl ReedSolomon {
     pub fn standard(name: &str, size: Option<(usize, usize)>) -> Result<Self> {
         let standard = Standard::named(name)?;
         let description = standard.description();
-        let (n, k) = match (size, standard.sizes) {
+        let (n, k) = match (size, standard.recipe) {
             (Some(size), _) => size,
-            (None, Sizes::Fixed(n, k)) => (n, k),
+            (None, Recipe::InField(_, _, Sizes::Fixed(n, k))) => (n, k),
             (None, _) => {
                 return Err(misuse!(
                     Parameter,
@@ -165,11 +179,16 @@ impl ReedSolomon {
                 ));
             }
         };
+        let (alphabet, shape, sizes) = match standard.recipe {
+            Recipe::InField(alphabet, shape, sizes) => (alphabet, shape, sizes),
+            Recipe::Wide(library) => return library.code(standard.name(), n, k),
+        };
         let r = n.wrapping_sub(k);
-        let fits = match standard.sizes {
+        let fits = match sizes {
             Sizes::Fixed(longest, dimension) => n <= longest && r == longest - dimension,
             Sizes::OneOf(sizes) => sizes.contains(&(n, k)),
             Sizes::Any => true,
+            Sizes::UpTo(longest) => n <= longest && r > 0,
             Sizes::Levels => r.is_power_of_two() && (2..=512).contains(&r),
             Sizes::Parities(counts) => counts.contains(&r),
             Sizes::ParitiesBetween(least, most) => (least..=most).contains(&r),
@@ -179,12 +198,12 @@ impl ReedSolomon {
             Parameter,
             "({n},{k}) does not fit {name}: it is {description}"
         );
-        let field = match standard.alphabet {
+        let field = match alphabet {
             Alphabet::Binary(poly) => Field::binary(poly.ilog2(), poly),
             Alphabet::Dual(poly) => Field::in_basis(poly, &DUAL_BASIS),
             Alphabet::Prime(p) => Field::prime(p),
         };
-        standard.shape.code(&field?, n, k)
+        shape.code(&field?, n, k)
     }
 }
 
@@ -219,22 +238,7 @@ impl Shape {
                     list(&|i| power(i, (n - k) as u64).unwrap_or(1))?,
                 )
             }
-            Self::Counting => {
-                Geometry::from_multipliers(field, list(&|i| i as u16)?, list(&|_| 1)?)
-            }
-            Self::Powers => Geometry::from_multipliers(
-                field,
-                list(&|i| i.checked_sub(1).map_or(0, |e| field.exp(e as u64)))?,
-                list(&|_| 1)?,
-            ),
-            Self::Cauchy => {
-                let multiplier = |i: usize| {
-                    field.reciprocal(
-                        field.product((0..k).filter(|&j| j != i).map(|j| (i ^ j) as u16)),
-                    )
-                };
-                Geometry::from_multipliers(field, list(&|i| i as u16)?, list(&multiplier)?)
-            }
+            Self::Shards(library) => library.geometry(field, n, k),
         };
         ReedSolomon::new(field, Form::Systematic, k, geometry?)
     }
