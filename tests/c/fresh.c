@@ -40,6 +40,20 @@ static void shards(const corrigo_rs *rs, size_t len, int repair, int hopeless) {
     // Damage that moves from shard to shard, then a long run in one.
     for (size_t j = 0; repair && j < len; j++) set[j < 40 ? 2 + j % 9 : 0][j] ^= 1;
     for (int i = 3; hopeless && i < 6; i++) set[i][0] ^= (uint8_t)i;
+    if (!repair && !hopeless) {
+        // Three shards are replaced, with four spares to tell them by.
+        const uint8_t *spoilt[N];
+        uint32_t *corrupt = malloc((N - K) * sizeof *corrupt);
+        uint8_t *noise = malloc(3 * len);
+        size_t found;
+        CHECK(corrupt && noise);
+        for (size_t j = 0; j < 3 * len; j++) noise[j] = (uint8_t)below(&seed, 256);
+        for (size_t i = 0; i < N; i++) spoilt[i] = i >= 4 && i < 7 ? noise + (i - 4) * len : set[i];
+        CHECK(!corrigo_rs_locate_shards(rs, spoilt, N, len, missing, 2, corrupt, N - K, &found));
+        CHECK(found == 3 && corrupt[0] == 4 && corrupt[2] == 6);
+        free(corrupt);
+        free(noise);
+    }
     corrigo_status status = repair ? corrigo_rs_repair_shards(rs, set, N, len, missing, 2, NULL, 0, NULL)
                                    : corrigo_rs_rebuild_shards(rs, set, N, len, missing, 2);
     CHECK(status == (hopeless ? CORRIGO_UNCORRECTABLE : CORRIGO_OK));
@@ -70,6 +84,10 @@ int main(void) {
     CHECK(!corrigo_rs_new_eval(field, (uint16_t[]){0, 1, 2, 3}, NULL, 4, 2, &small) && !corrigo_perm_new_rs(small, 0, &perm));
     CHECK(!corrigo_image_new(perm, (uint16_t[]){1, 2}, 2, 0, &image) && !corrigo_linear_new(field, (uint16_t[]){1, 1, 1}, 3, 3, 1, &linear));
     for (int variant = 0; variant < 12; variant++) shards(rs, (size_t[]){7, 100, 1061}[variant / 4], variant & 1, variant >> 1 & 1);
+    corrigo_rs *wide;
+    CHECK(!corrigo_rs_new_standard("reed-solomon-simd", 14, 8, &wide));
+    for (int variant = 0; variant < 4; variant++) shards(wide, variant < 2 ? 40 : 1062, variant & 1, 0);
+    corrigo_rs_free(wide);
 
     for (size_t words = 1; words <= 40; words += 13) {
         written(corrigo_rs_encode_batch_u8(rs, bytes, 8 * words, fresh(14 * words), 14 * words));

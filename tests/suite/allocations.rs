@@ -217,6 +217,17 @@ fn every_large_allocation_may_fail() {
     shards[3][500] = 1;
     survives_famine(|| bytes.repair_shards(&mut crate::shards::views(&mut shards), &[], None));
     assert_eq!(shards[3][500], 0);
+    let many = survives_famine(|| ReedSolomon::standard("reed-solomon-simd", Some((9000, 8800))));
+    let mut shards: Vec<Vec<u8>> = (0..9000)
+        .map(|_| crate::shards::noise(&mut rng, 400))
+        .collect();
+    let mut views = crate::shards::views(&mut shards);
+    survives_famine(|| many.encode_shards(&mut views));
+    views[..150].iter_mut().for_each(|shard| rng.fill(shard));
+    let spoilt: Vec<&[u8]> = views.iter().map(|shard| &**shard).collect();
+    let named = survives_famine(|| many.locate_shards(&spoilt, &[]));
+    survives_famine(|| many.rebuild_shards(&mut views, &named));
+    assert!(named.into_iter().eq(0..150));
 
     let mut stream = vec![0; long.stream_len(message.len()).unwrap()];
     survives_famine(|| long.encode_stream(&message, &mut stream));

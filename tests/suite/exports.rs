@@ -112,6 +112,7 @@ fn reed_solomon(s: &mut Sweep) {
     sweep!(s, corrigo_rs_decode_split_u8 | corrigo_rs_decode_split_u16: (on(rs), Selector(3), Selector(2), Exact(2), two_errors(), Exact(8), output(), Near(12), input(), Near(1), MaybeOut, Exact(2)));
     sweep!(s, corrigo_rs_encode_shards: (on(rs), Shards(10), Exact(10), Near(64)));
     sweep!(s, corrigo_rs_rebuild_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1)));
+    sweep!(s, corrigo_rs_locate_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1), MaybeOut, Near(10), MaybeOut));
     sweep!(s, corrigo_rs_repair_shards: (on(rs), Shards(10), Exact(10), Near(64), input(), Near(1), MaybeOut, Room(10), MaybeOut));
     sweep!(s, corrigo_rs_stream_len: (on(rs), Near(10), output()));
     sweep!(s, corrigo_rs_stream_data_len: (on(rs), Near(10), output()));
@@ -201,7 +202,7 @@ fn strings(s: &mut Sweep) {
     );
     let count = corrigo_standard_count();
     for export in [corrigo_standard_name, corrigo_standard_description] {
-        assert!(text(export(count - 1)).to_lowercase().contains("isa-l"));
+        assert!(text(export(count - 1)).to_lowercase().contains("leopard"));
         for index in [count, usize::MAX] {
             assert!(export(index).is_null() && last_error().contains(&index.to_string()));
         }
@@ -298,6 +299,57 @@ fn shards_in_any_order_are_refused_just_when_a_written_one_overlaps() {
         refusals += usize::from(encoding != CORRIGO_OK);
     }
     assert!((500..1500).contains(&refusals));
+}
+
+#[test]
+fn located_shards_are_only_read_and_need_room() {
+    let mut sweep = Sweep::default();
+    let (rs, _) = handle!(
+        sweep,
+        corrigo_rs_new_standard(c"reed-solomon-simd".as_ptr(), 300, 294),
+        corrigo_rs_free
+    );
+    // Constants, and so in read-only memory.
+    let mut shards = [[0u8; 4].as_ptr(); 300];
+    shards[0] = null();
+    shards[7] = b"bad!".as_ptr();
+    shards[299] = b"too!".as_ptr();
+    let mut corrupt = [99; 3];
+    let mut found = 99;
+    let mut locate = |shards: &[*const u8], len: usize, lost: usize, room: usize| {
+        let status = unsafe {
+            corrigo_rs_locate_shards(
+                rs,
+                shards.as_ptr(),
+                300,
+                len,
+                &0,
+                lost,
+                corrupt.as_mut_ptr(),
+                room,
+                &mut found,
+            )
+        };
+        (status, corrupt, found)
+    };
+    assert_eq!(
+        locate(&shards, 4, 0, 3),
+        (CORRIGO_ERROR_POINTER, [99; 3], 99)
+    );
+    assert_eq!(
+        locate(&shards, 3, 1, 3),
+        (CORRIGO_ERROR_LENGTH, [99; 3], 99)
+    );
+    assert_eq!(
+        locate(&shards, 4, 1, 1),
+        (CORRIGO_ERROR_CAPACITY, [99; 3], 99)
+    );
+    assert_eq!(locate(&shards, 4, 1, 2), (CORRIGO_OK, [7, 299, 99], 2));
+    shards[20..26].fill(b"many".as_ptr());
+    assert_eq!(
+        locate(&shards, 4, 1, 3),
+        (CORRIGO_UNCORRECTABLE, [7, 299, 99], 0)
+    );
 }
 
 #[test]

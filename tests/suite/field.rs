@@ -60,7 +60,7 @@ fn bulk_multiply_add_equals_the_scalar_one() {
     let mut rng = Rng::with_seed(3);
     let orders: Vec<u32> = (1..=16)
         .map(|m| 1 << m)
-        .chain([DUAL, 3, 251, 929, 32771, 65521])
+        .chain([DUAL, CANTOR, 3, 251, 929, 32771, 65521])
         .collect();
     for field in fields(&orders) {
         let top = (field.order() - 1) as u16;

@@ -163,6 +163,24 @@ fn shard_kernels() {
 }
 
 #[test]
+fn transformed_shard_kernels() {
+    let codes = fields(&[256, 65536]).map(|field| counting_code(&field, 64, 32));
+    for code in codes.chain([named("reed-solomon-simd", 32, 32)]) {
+        for len in [2, 62, 64, 66, 126] {
+            everywhere(&vec![7u8; len], &vec![0u8; len], |data, parity| {
+                let mut others = vec![vec![1; len]; 62];
+                let mut shards = vec![data];
+                shards.extend(crate::shards::views(&mut others));
+                shards.push(parity);
+                code.encode_shards(&mut shards)?;
+                shards[0].fill(9);
+                code.repair_shards(&mut shards, &[], None)
+            });
+        }
+    }
+}
+
+#[test]
 fn hadamard_and_reed_muller_kernels() {
     let mut rng = Rng::with_seed(51);
     let sizes = (1..=8)

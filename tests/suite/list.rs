@@ -111,7 +111,7 @@ fn plans_are_the_cheapest_for_every_radius_below_johnson() {
 #[test]
 fn koetter_finds_the_solution_that_gaussian_elimination_does() {
     let mut rng = Rng::with_seed(23);
-    for field in fields(&[13, 16, 512, DUAL]) {
+    for field in fields(&[13, 16, 512, DUAL, CANTOR]) {
         for (n, k, radius) in [(12, 3, 6), (13, 2, 9), (13, 1, 10), (10, 5, 3), (9, 9, 0)] {
             let code = random_code(&mut rng, &field, n, k);
             let decoder = ListDecoder::new(&code, ListMethod::GuruswamiSudan, radius).unwrap();

@@ -38,6 +38,7 @@ properties!(
     constructors: 5000,
     reed_solomon: 1500,
     layouts: 300,
+    shards: 1000,
     streams: 600,
     framings: 1000,
     reed_muller: 500,

@@ -7,6 +7,23 @@ pub fn views(shards: &mut [Vec<u8>]) -> Vec<&mut [u8]> {
     shards.iter_mut().map(Vec::as_mut_slice).collect()
 }
 
+pub fn borrowed(shards: &[Vec<u8>]) -> Vec<&[u8]> {
+    shards.iter().map(Vec::as_slice).collect()
+}
+
+pub fn noise(rng: &mut Rng, len: usize) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    rng.fill(&mut bytes);
+    bytes
+}
+
+/// Random data and its parity.
+pub fn whole_set(rng: &mut Rng, code: &ReedSolomon, len: usize) -> Vec<Vec<u8>> {
+    let mut shards: Vec<Vec<u8>> = (0..code.n()).map(|_| noise(rng, len)).collect();
+    code.encode_shards(&mut views(&mut shards)).unwrap();
+    shards
+}
+
 pub fn column(shards: &[Vec<u8>], j: usize) -> Vec<u8> {
     shards.iter().map(|shard| shard[j]).collect()
 }

@@ -38,10 +38,13 @@ fn every_name_means_its_published_parameters() {
         ("uwb", 0x43, 1, 1, (63, 55), true),
         ("kr4", 0x409, 0, 1, (528, 514), true),
     ];
-    let names = Standard::all().iter().map(Standard::name);
+    let cyclic = Standard::all()
+        .iter()
+        .filter(|standard| !standard.description().starts_with("Shards"));
     assert!(
-        names
-            .filter(|name| !["j83b", "backblaze", "zfec", "isa-l-cauchy"].contains(name))
+        cyclic
+            .map(Standard::name)
+            .filter(|&name| name != "j83b")
             .eq(table.map(|row| row.0))
     );
     let images = [0x8d, 0xef, 0xec, 0x86, 0xfa, 0x99, 0xaf, 0x7b];

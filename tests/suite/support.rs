@@ -20,6 +20,9 @@ pub const PRIMITIVE: [u32; 16] = [
 /// Stands for GF(256) in the CCSDS dual basis, where the unit is not written 1.
 pub const DUAL: u32 = 0;
 
+/// Stands for GF(65536) in Leopard's Cantor basis, where the symbol 2 is not x.
+pub const CANTOR: u32 = 1;
+
 /// An irreducible polynomial for some of the fields GF(p^m), as (p, m, polynomial).
 pub const EXTENSIONS: [(u32, u32, u32); 7] = [
     (3, 2, 10),
@@ -39,6 +42,9 @@ pub fn gf(q: u32) -> Field {
             .field()
             .clone();
     }
+    if q == CANTOR {
+        return named("reed-solomon-simd", 1, 1).field().clone();
+    }
     if let Some(&(p, m, poly)) = EXTENSIONS.iter().find(|(p, m, _)| p.pow(*m) == q) {
         return Field::extension(p, m, poly).unwrap();
     }
@@ -46,6 +52,11 @@ pub fn gf(q: u32) -> Field {
         true => Field::binary(q.ilog2(), PRIMITIVE[q.ilog2() as usize - 1]).unwrap(),
         false => Field::prime(q).unwrap(),
     }
+}
+
+/// A standard's code with k data and r parity shards.
+pub fn named(name: &str, k: usize, r: usize) -> ReedSolomon {
+    ReedSolomon::standard(name, Some((k + r, k))).unwrap()
 }
 
 pub fn on_backends(field: Field) -> impl Iterator<Item = Field> {

@@ -9,6 +9,7 @@ mod lists;
 mod permutations;
 mod reed_muller;
 mod reed_solomon;
+mod shards;
 mod soft;
 mod streams;
 mod textbook;
@@ -20,6 +21,7 @@ pub fn check(name: &str, bytes: &[u8]) {
         "constructors" => constructors::holds,
         "reed_solomon" => reed_solomon::holds,
         "layouts" => layouts::holds,
+        "shards" => shards::holds,
         "streams" => streams::holds,
         "framings" => framings::holds,
         "reed_muller" => reed_muller::holds,
