@@ -377,6 +377,16 @@ public:
     [[nodiscard]] bool rebuild_shards(span<uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing) const {
         return check(corrigo_rs_rebuild_shards(get(), shards.data(), shards.size(), shard_len, missing.data(), missing.size()));
     }
+    // The shards that are corrupt, or nothing if they cannot be told. None is changed.
+    [[nodiscard]] std::optional<std::vector<uint32_t>> locate_shards(span<const uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing = {}) const {
+        std::vector<uint32_t> corrupt(n());
+        size_t found = 0;
+        if (!check(corrigo_rs_locate_shards(get(), shards.data(), shards.size(), shard_len, missing.data(), missing.size(),
+                                            corrupt.data(), corrupt.size(), &found)))
+            return std::nullopt;
+        corrupt.resize(found);
+        return corrupt;
+    }
     // The shards that were corrupt, or nothing if some column is beyond repair.
     [[nodiscard]] std::optional<std::vector<uint32_t>> repair_shards(span<uint8_t *const> shards, size_t shard_len, span<const uint32_t> missing = {}) const {
         std::vector<uint32_t> corrupt;

@@ -226,6 +226,8 @@ class ReedSolomon(Code):
     def encode_shards(self, shards: Shards) -> list[Any]:
         """Computes the last n - k shards from the first k, which may be any buffers of bytes.
 
+        Over GF(65536) a symbol is two bytes, so the length must be even.
+
         Parity shards are written in place, or made if they are None or left out. Returns all n.
         """
         given = list(shards)
@@ -256,6 +258,23 @@ class ReedSolomon(Code):
             raise whole.failure(shards, lost)
         return whole.hand_back(shards)
 
+    def locate_shards(self, shards: Shards, missing: Data = ()) -> Array:
+        """The indices of the corrupt shards. It only reads, and not those that are None or `missing`.
+
+        With r spare shards present, up to r / 2 are always found, and up to r - 1 if they were
+        overwritten, wiped or swapped. If they cannot be told, it raises `UncorrectableError`.
+        """
+        given, lost = _with_missing(shards, missing)
+        whole = ShardSet(given, (), lost)
+        corrupt = np.empty(self.n, np.uint32)
+        found = ffi.new("uintptr_t *")
+        lists = sized(indices("missing", lost), corrupt)
+        if not attempt("rs_locate_shards", self, *whole.arguments(), *lists, found):
+            raise UncorrectableError(
+                "the shards disagree, but too many are corrupt to tell which", lib.CORRIGO_UNCORRECTABLE
+            )
+        return corrupt[: found[0]]
+
     def repair_shards(self, shards: Shards, missing: Data = ()) -> Array:
         """Fills in the missing shards and repairs corrupt ones, in place. Returns which were corrupt.
 
@@ -283,7 +302,14 @@ class ReedSolomon(Code):
         probe = self.encode(np.arange(self.k) % (self.field.order - 1) + 1)
         # And a short one, on which side its unsent zeros stand.
         arrays = (*self.points(), probe, self.encode_split([1]))
-        return (self.field, self.k, self.t, *(array.tobytes() for array in arrays))
+        return (self.field, self.k, self.t, self._shard_probe(), *(array.tobytes() for array in arrays))
+
+    def _shard_probe(self) -> bytes:
+        """A parity shard that tells how symbols of two bytes are laid out."""
+        if self.field.order != 1 << 16:
+            return b""
+        data = [b"\1\2\3\4"] + [bytes(4)] * (self.k - 1)
+        return bytes(self.encode_shards(data)[-1])
 
     def _message_shape(self, name: str, source: Array) -> tuple[int, ...]:
         return batch_shape(name, source, self.k, "encode_stream takes any length")

@@ -5,6 +5,7 @@ import ctypes
 import ctypes.util
 import mmap
 import os
+import pickle
 import shutil
 import subprocess
 from pathlib import Path
@@ -12,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import zfec
-from corrigo import MisuseError, ReedSolomon, UncorrectableError
+from corrigo import Field, MisuseError, ReedSolomon, UncorrectableError
 from peers import require
 
 SIZES = [(2, 1), (3, 2), (14, 10), (20, 17), (40, 3), (255, 128), (256, 200), (256, 255), (256, 1)]
@@ -33,6 +34,21 @@ def isal_parity(n, data):
     return [shard.raw for shard in parity]
 
 
+def jerasure_parity(n, data):
+    jerasure, k = ctypes.CDLL(require(ctypes.util.find_library("Jerasure"), "Jerasure")), len(data)
+    # It works in whole machine words.
+    length, padded = len(data[0]), -(-len(data[0]) // 16) * 16
+    buffers = [np.zeros(padded, np.uint8) for _ in range(n)]
+    for buffer, shard in zip(buffers, data, strict=False):
+        buffer[:length] = np.frombuffer(shard, np.uint8)
+    pointers = [buffer.ctypes.data for buffer in buffers]
+    jerasure.reed_sol_vandermonde_coding_matrix.restype = ctypes.c_void_p
+    matrix = ctypes.c_void_p(jerasure.reed_sol_vandermonde_coding_matrix(k, n - k, 8))
+    inputs, outputs = (ctypes.c_void_p * k)(*pointers[:k]), (ctypes.c_void_p * (n - k))(*pointers[k:])
+    jerasure.jerasure_matrix_encode(k, n - k, 8, matrix, inputs, outputs, padded)
+    return [buffer[:length] for buffer in buffers[k:]]
+
+
 def klauspost_parity(n, data):
     go, k = (
         require(
@@ -50,7 +66,7 @@ def klauspost_parity(n, data):
 
 
 @pytest.mark.parametrize(
-    ("name", "peer"), [("zfec", zfec_parity), ("isa-l-cauchy", isal_parity), ("backblaze", klauspost_parity)]
+    ("name", "peer"), [("zfec", zfec_parity), ("isa-l-cauchy", isal_parity), ("backblaze", klauspost_parity), ("jerasure", jerasure_parity)]
 )
 def test_shards_are_those_of_the_library(name, peer):
     rng = np.random.default_rng(5)
@@ -117,3 +133,33 @@ def test_a_failed_rebuild_from_a_tuple_has_the_shards_in_its_error():
     with pytest.raises(UncorrectableError) as caught:
         code.rebuild_shards((None, b"cX", *whole[2:]))
     assert bytes(caught.value.shards[0]) == b"a\0"
+
+
+@pytest.mark.parametrize(("name", "n", "k"), [("backblaze", 14, 10), ("reed-solomon-simd", 1000, 800)])
+def test_corrupt_shards_are_located_and_then_rebuilt(name, n, k):
+    code, rng = ReedSolomon.standard(name, n, k), np.random.default_rng(7)
+    whole = [bytes(shard) for shard in code.encode_shards([rng.bytes(1000) for _ in range(k)])]
+    assert code.locate_shards(whole).tolist() == []
+    bad = sorted(rng.permutation(n)[: n - k - 1].tolist())
+    shards = [rng.bytes(1000) if i in bad else shard for i, shard in enumerate(whole)]
+    assert code.locate_shards(tuple(shards)).tolist() == bad
+    assert code.locate_shards(shards, bad[:1]).tolist() == bad[1:]
+    left = [None if i in bad else shard for i, shard in enumerate(shards)]
+    assert code.locate_shards(left).tolist() == [] and left[bad[0]] is None
+    assert [bytes(shard) for shard in code.rebuild_shards(left)] == whole
+    with pytest.raises(UncorrectableError, match="too many are corrupt"):
+        code.locate_shards([rng.bytes(1000) for _ in range(n)])
+
+
+def test_wide_shards_are_little_endian_unless_a_library_says_otherwise():
+    code = ReedSolomon.cyclic(Field.binary(16, 0x1100B), 5, 3)
+    messages = np.arange(1000, 1012, dtype="<u2").reshape(4, 3)
+    shards = code.encode_shards([column.tobytes() for column in messages.T])
+    assert np.array_equal(np.array([np.frombuffer(shard, "<u2") for shard in shards]).T, code.encode(messages))
+    with pytest.raises(MisuseError, match="odd length 3"):
+        code.encode_shards([b"abc"] * 3)
+
+    named = ReedSolomon.standard("reed-solomon-simd", 5, 3)
+    data = [bytes.fromhex(text) for text in ["01264b70", "95badf04", "294e7398"]]
+    copy = pickle.loads(pickle.dumps(named))
+    assert copy == named and bytes(copy.encode_shards(data)[3]).hex() == "06936875"

@@ -54,6 +54,8 @@ static void reed_solomon_codes() {
     uint8_t *shards[] = {bytes[0], bytes[1], bytes[2], bytes[3]};
     code.encode_shards(shards, 3);
     bytes[1][2] = 0;
+    const uint8_t *read_only[] = {bytes[0], bytes[1], bytes[2], nullptr};
+    CHECK(code.locate_shards(shards, 3) == vector<uint32_t>{1} && !code.locate_shards(read_only, 3, vector<uint32_t>{3}));
     CHECK(code.repair_shards(shards, 3) == vector<uint32_t>{1} && bytes[1][2] == 6);
     auto moved = std::move(code);
     CHECK(moved.t() == 1 && throws(CORRIGO_ERROR_POINTER, "NULL", [&] { return code.decode_batch(bytes[0]); }));
