@@ -34,7 +34,7 @@ Results = dict[tuple[str, str], dict[str, Result]]
 ROUNDS = 3
 
 #: In a whole run, these cases are timed once, on the fastest back end.
-SLOW = "Sweep Long Soft List, Textbook"
+SLOW = "Locating Sweep Long Soft List, Textbook"
 
 BACKENDS = ["gfni", "avx2", "ssse3", "portable"]
 

@@ -17,6 +17,7 @@ mod rs;
 mod shards;
 mod soft;
 mod textbook;
+mod wide_shards;
 
 fn main() {
     let mut bench = harness::Bench::new();
@@ -24,6 +25,7 @@ fn main() {
     rm::cases(&mut bench);
     layouts::cases(&mut bench);
     shards::cases(&mut bench);
+    wide_shards::cases(&mut bench);
     soft::cases(&mut bench);
     long::cases(&mut bench);
     list::cases(&mut bench);

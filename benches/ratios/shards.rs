@@ -17,11 +17,11 @@ type Multiply =
 /// A set of shards in one buffer. They are not a power of 2 apart, as they would not be from
 /// malloc.
 #[derive(Clone)]
-struct Set {
-    rs: *const corrigo_rs,
-    n: usize,
-    k: usize,
-    len: usize,
+pub struct Set {
+    pub rs: *const corrigo_rs,
+    pub n: usize,
+    pub k: usize,
+    pub len: usize,
     /// Calls in a pass, so that a short set takes long enough to time.
     calls: usize,
     whole: Vec<u8>,
@@ -29,8 +29,15 @@ struct Set {
 
 impl Set {
     fn new(k: usize, n: usize, len: usize) -> Self {
-        let rs = Code::new(0x11d, n, k).handle();
-        let calls = (1usize << 16).div_ceil(len);
+        Self::of(Code::new(0x11d, n, k).handle(), n, k, len)
+    }
+
+    pub fn of(rs: *const corrigo_rs, n: usize, k: usize, len: usize) -> Self {
+        let calls = if n > 256 {
+            1
+        } else {
+            (1usize << 16).div_ceil(len)
+        };
         let mut set = Self {
             rs,
             n,
@@ -46,6 +53,10 @@ impl Set {
         set
     }
 
+    pub fn shard_mut(&mut self, shard: usize) -> &mut [u8] {
+        &mut self.whole[shard * (self.len + 320)..][..self.len]
+    }
+
     fn pointers(&self, buffer: &mut [u8]) -> Vec<*mut u8> {
         buffer
             .chunks_mut(self.len + 320)
@@ -54,7 +65,12 @@ impl Set {
     }
 
     /// Work that gets the set with the `lost` shards overwritten, and must make it whole.
-    fn work(&self, name: &str, lost: &[usize], mut run: impl FnMut(&[*mut u8]) + 'static) -> Work {
+    pub fn work(
+        &self,
+        name: &str,
+        lost: &[usize],
+        mut run: impl FnMut(&[*mut u8]) + 'static,
+    ) -> Work {
         let set = self.clone();
         let mut damaged = self.whole.clone();
         let mut rng = Rng::with_seed(6);
@@ -86,7 +102,7 @@ impl Set {
         matrix
     }
 
-    fn encode(&self) -> Work {
+    pub fn encode(&self) -> Work {
         let Self { rs, n, k, len, .. } = *self;
         self.work("Corrigo", &Vec::from_iter(k..n), move |shards| {
             _ = unsafe { corrigo_rs_encode_shards(rs, shards.as_ptr(), n, len) }
