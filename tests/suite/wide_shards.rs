@@ -226,7 +226,7 @@ fn an_odd_length_is_refused_by_every_call() {
     );
 }
 
-/// The shards alone are more than the bound, so a call that kept a copy of them would pass it.
+/// The shards alone are more than the bound, so no call can keep a copy of them.
 #[test]
 fn the_longest_codes_work_in_under_64_mib() {
     const LEN: usize = 1100;
@@ -254,5 +254,21 @@ fn the_longest_codes_work_in_under_64_mib() {
             .unwrap_err();
         assert!(failure.is_uncorrectable() && shards[65535][1..] == last[1..]);
     });
+    assert!(peak < 64 << 20, "{peak} bytes");
+}
+
+/// The digest is largest with the most shards and 256 spares, and a swap has it read twice.
+#[test]
+fn locating_in_the_longest_code_takes_under_64_mib() {
+    let mut rng = Rng::with_seed(249);
+    let code = named("reed-solomon-simd", 65280, 256);
+    let mut shards = whole_set(&mut rng, &code, 640);
+    let bad: Vec<u32> = (0..255).map(|i| 257 * i).collect();
+    bad[2..]
+        .iter()
+        .for_each(|&i| rng.fill(&mut shards[i as usize]));
+    shards.swap(0, 257);
+    let shards = borrowed(&shards);
+    let peak = peak_bytes(|| assert_eq!(code.locate_shards(&shards, &[]).unwrap(), bad));
     assert!(peak < 64 << 20, "{peak} bytes");
 }

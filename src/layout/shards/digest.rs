@@ -1,5 +1,7 @@
 //! A few words that stand for the damaged columns of a set.
 
+use std::ops::Range;
+
 use super::comparison::{Comparison, tiles};
 use super::fold::Folder;
 use super::roles::Roles;
@@ -65,74 +67,80 @@ impl<'a> Digest<'a> {
 
     /// Whether the present shards that are `chosen` agree in every word.
     pub fn agrees(&self, chosen: impl Fn(usize) -> bool) -> Result<bool> {
-        self.as_shards(|digest| digest.agree(chosen))
+        let mut agrees = true;
+        self.each_tile(|tile, _| {
+            agrees &= tile.agree(&chosen)?;
+            Ok(())
+        })?;
+        Ok(agrees)
     }
 
     /// The errors in the doubted shards, if all the others are right.
     pub fn errors(&self, is_doubted: &[bool]) -> Result<Errors> {
-        self.as_shards(|digest| Errors::new(digest, &self.words, is_doubted))
-    }
-
-    /// Gives `work` the words as a set of short shards.
-    fn as_shards<T>(&self, work: impl FnOnce(Set) -> Result<T>) -> Result<T> {
-        let format = self.set.rs.shard_format();
-        let len = format.len(self.words.count());
-        let mut bytes = memory::filled(0, self.words.len() * len)?;
-        for (shard, row) in bytes.chunks_exact_mut(len).enumerate() {
-            format.write(self.words.row(shard), row);
-        }
-        let shards = &memory::collect(bytes.chunks_exact(len))?;
-        work(Set {
-            shards,
-            len,
-            ..self.set
-        })
-    }
-}
-
-impl Errors {
-    /// `digest` has the same symbols as `words`.
-    fn new(digest: Set, words: &Words, is_doubted: &[bool]) -> Result<Self> {
-        let rs = digest.rs;
+        let rs = self.set.rs;
         let format = rs.shard_format();
-        let present = digest.present.iter().copied();
+        let present = self.set.present.iter().copied();
         let sources = present
             .clone()
             .filter(|&shard| !is_doubted[shard])
             .take(rs.k());
         let doubted = present.filter(|&shard| is_doubted[shard]);
         let roles = Roles::new(rs, sources.chain(doubted), std::iter::empty())?;
-        let mut comparison = Comparison::new(roles, digest.len)?;
+        let mut comparison = Comparison::new(roles, format.len(self.words.count()))?;
 
         let mut is_wrong = memory::filled(false, rs.n())?;
-        let mut tallies = memory::filled((0u64, 0), format.columns(digest.len))?;
-        let mut predicted = memory::filled(0, tallies.len())?;
-        for tile in tiles(rs, 0..digest.len) {
-            let tile_of = |shard: usize| &digest.shards[shard][tile.clone()];
-            comparison.compare(tile.len(), tile_of)?;
-            let columns = format.columns(tile.start)..format.columns(tile.end);
+        let mut tallies = memory::filled((0u64, 0), self.words.count())?;
+        let mut predicted = memory::filled(0, self.words.count())?;
+        self.each_tile(|tile, words| {
+            comparison.compare(tile.len, |shard| tile.shards[shard])?;
             for (shard, prediction) in comparison.dissenters() {
                 is_wrong[shard] = true;
                 format.read(prediction, &mut predicted);
-                let pairs = words.row(shard)[columns.clone()].iter().zip(&predicted);
+                let pairs = self.words.row(shard)[words.clone()].iter().zip(&predicted);
                 for ((hash, weight), (symbol, right)) in
-                    tallies[columns.clone()].iter_mut().zip(pairs)
+                    tallies[words.clone()].iter_mut().zip(pairs)
                 {
                     let error = symbol ^ right;
                     *hash = hash.wrapping_mul(HASH_FACTOR) ^ u64::from(error);
                     *weight += usize::from(error != 0);
                 }
             }
-        }
+            Ok(())
+        })?;
         order::sort(&mut tallies);
         tallies.dedup();
         let weights = tallies
             .iter()
             .map(|&(_, weight)| weight)
             .filter(|&weight| weight > 0);
-        Ok(Self {
+        Ok(Errors {
             is_wrong,
             weights: memory::collect(weights)?,
         })
+    }
+
+    /// Gives `work` each run of words as a set of short shards. The longest code has no room for a
+    /// copy of them all.
+    fn each_tile(&self, mut work: impl FnMut(Set, Range<usize>) -> Result<()>) -> Result<()> {
+        let rs = self.set.rs;
+        let format = rs.shard_format();
+        for tile in tiles(rs, 0..format.len(self.words.count())) {
+            let words = format.columns(tile.start)..format.columns(tile.end);
+            let len = tile.len();
+            let mut bytes = memory::filled(0, rs.n() * len)?;
+            for (shard, row) in bytes.chunks_exact_mut(len).enumerate() {
+                format.write(&self.words.row(shard)[words.clone()], row);
+            }
+            let shards = &memory::collect(bytes.chunks_exact(len))?;
+            work(
+                Set {
+                    shards,
+                    len,
+                    ..self.set
+                },
+                words,
+            )?;
+        }
+        Ok(())
     }
 }

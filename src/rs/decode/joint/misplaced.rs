@@ -5,7 +5,8 @@
 //! the same space as those of the syndromes, so y_a and y_b are equal modulo that. The same holds
 //! round any longer cycle.
 //!
-//! 1. Bring the syndromes' rows to reduced echelon form, and take each row of the words modulo them.
+//! 1. Bring the syndromes' rows to reduced echelon form, and take each row of the words modulo
+//!    them.
 //! 2. Rows that differ, but have equal remainders, are a *class*.
 //! 3. Exchange two rows of each class. If they had truly changed places, that mends a pair or cuts
 //!    a cycle in two, and so takes one from the rank. Believe the classes if every one does.
@@ -20,14 +21,17 @@ use crate::{memory, order};
 /// The words in which remainders are compared: a block of those that have no pivot.
 type Remainder = [u16; LANES];
 
+/// Which row of the words stands at each position.
+type Arrangement<'a> = &'a dyn Fn(usize) -> usize;
+
 /// The positions of all the classes, ascending. `erased` ascends.
 pub(super) fn find(
     field: &Field,
     words: &Words,
     erased: &[u32],
-    syndromes_of: &dyn Fn(&Words) -> Result<Words>,
+    syndromes_of: &dyn Fn(Arrangement) -> Result<Words>,
 ) -> Result<Vec<usize>> {
-    let echelon = Echelon::new(field, &syndromes_of(words)?)?;
+    let echelon = Echelon::new(field, &syndromes_of(&|i| i)?)?;
     let remainders = echelon.remainders(field, words)?;
     let is_present = |&i: &usize| erased.binary_search(&(i as u32)).is_err();
     let mut positions = memory::collect((0..words.len()).filter(is_present))?;
@@ -49,16 +53,11 @@ pub(super) fn find(
         return Ok(Vec::new());
     }
 
-    let mut exchanged = words.copy()?;
-    for class in &classes {
-        exchanged
-            .row_mut(class[0])
-            .copy_from_slice(words.row(class[1]));
-        exchanged
-            .row_mut(class[1])
-            .copy_from_slice(words.row(class[0]));
-    }
-    let rank = Echelon::new(field, &syndromes_of(&exchanged)?)?
+    let mut exchanged = memory::collect(0..words.len())?;
+    classes
+        .iter()
+        .for_each(|class| exchanged.swap(class[0], class[1]));
+    let rank = Echelon::new(field, &syndromes_of(&|i| exchanged[i])?)?
         .pivots
         .len();
     let mut misplaced = memory::with_capacity(positions.len())?;

@@ -41,7 +41,7 @@ impl ReedSolomon {
         erased: &[u32],
     ) -> Result<Option<Explanation>> {
         let field = self.field();
-        let syndromes = self.joint_syndromes(words, erased)?;
+        let syndromes = self.joint_syndromes(words, &|i| i, erased)?;
         let recurrence = synthesis::shortest_recurrence(field, &syndromes)?;
         let length = recurrence.lambda.len() - 1;
         if length >= syndromes.len() {
@@ -58,8 +58,14 @@ impl ReedSolomon {
     }
 
     /// The syndromes in the code that lacks the `erased` positions. Its checks are this code's
-    /// times Π (x - x_e), and it has as many fewer.
-    fn joint_syndromes(&self, words: &Words, erased: &[u32]) -> Result<Words> {
+    /// times Π (x - x_e), and it has as many fewer. Each position takes the row that `row_of`
+    /// gives.
+    fn joint_syndromes(
+        &self,
+        words: &Words,
+        row_of: &dyn Fn(usize) -> usize,
+        erased: &[u32],
+    ) -> Result<Words> {
         let field = self.field();
         let points = self.points();
         let roots = memory::collect(erased.iter().map(|&i| points[i as usize]))?;
@@ -76,7 +82,7 @@ impl ReedSolomon {
         for group in 0..words.count().div_ceil(LANES) {
             blocks.fill([0; LANES]);
             for (i, (block, &factor)) in blocks.iter_mut().zip(&factors).enumerate() {
-                field.add_multiple(factor, &words.blocks(i)[group], block);
+                field.add_multiple(factor, &words.blocks(row_of(i))[group], block);
             }
             let sums = if field.is_binary8() {
                 self.syndromes_of_bytes(&blocks)?
@@ -102,7 +108,8 @@ impl ReedSolomon {
 
     /// The positions whose symbols have changed places among themselves, alike in all the `words`.
     pub(crate) fn misplaced(&self, words: &Words, erased: &[u32]) -> Result<Vec<usize>> {
-        let syndromes = |words: &Words| self.joint_syndromes(words, erased);
+        let syndromes =
+            |row_of: &dyn Fn(usize) -> usize| self.joint_syndromes(words, row_of, erased);
         misplaced::find(self.field(), words, erased, &syndromes)
     }
 }

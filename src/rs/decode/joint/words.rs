@@ -18,13 +18,6 @@ impl Words {
         Ok(Self { blocks, len, count })
     }
 
-    pub fn copy(&self) -> Result<Self> {
-        Ok(Self {
-            blocks: memory::copied(&self.blocks)?,
-            ..*self
-        })
-    }
-
     /// The symbols in a word.
     pub fn len(&self) -> usize {
         self.len
