@@ -37,8 +37,7 @@ const COLUMNS_TO_OVERRULE: usize = 16;
 /// For each shard, whether it is wrong anywhere; or nothing if that cannot be told. The set is not
 /// clean.
 pub(super) fn find(set: Set) -> Result<Option<Vec<bool>>> {
-    let is_limited = set.limit() < set.spares() / 2;
-    if is_limited || set.spares() <= set.limit() + 1 {
+    if is_limited(set) || set.spares() <= set.limit() + 1 {
         return Ok(None);
     }
     if set.spares() <= MOST_SPARES_TO_GLANCE
@@ -58,10 +57,15 @@ pub(super) fn overrule(set: Set, culprits: &[bool]) -> Result<Option<Vec<bool>>>
         .present
         .iter()
         .filter(|shard| !is_blank_or_culprit(shard));
-    if count <= set.rs.k() || set.limit() < set.spares() / 2 || others.count() > 0 {
+    if count <= set.rs.k() || is_limited(set) || others.count() > 0 {
         return Ok(None);
     }
     without(&whole_digest(set)?, &blanks(set)?, COLUMNS_TO_OVERRULE)
+}
+
+/// Whether the caller has asked to correct less, so as to detect more.
+fn is_limited(set: Set) -> bool {
+    set.rs.t() < set.rs.r() / 2
 }
 
 fn whole_digest(set: Set) -> Result<Digest> {
