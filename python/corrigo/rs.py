@@ -11,7 +11,7 @@ from ._arrays import Array, Data, batch_shape, indices, integers, suffix, writab
 from ._call import Code, Handle, answer, attempt, call, select, sized, text
 from ._native import ffi, lib
 from ._shards import Shards, ShardSet
-from .errors import MisuseError
+from .errors import MisuseError, UncorrectableError
 from .field import Field
 
 RsMethod = Literal["auto", "berlekamp-welch", "berlekamp-massey"]
@@ -302,14 +302,7 @@ class ReedSolomon(Code):
         probe = self.encode(np.arange(self.k) % (self.field.order - 1) + 1)
         # And a short one, on which side its unsent zeros stand.
         arrays = (*self.points(), probe, self.encode_split([1]))
-        return (self.field, self.k, self.t, self._shard_probe(), *(array.tobytes() for array in arrays))
-
-    def _shard_probe(self) -> bytes:
-        """A parity shard that tells how symbols of two bytes are laid out."""
-        if self.field.order != 1 << 16:
-            return b""
-        data = [b"\1\2\3\4"] + [bytes(4)] * (self.k - 1)
-        return bytes(self.encode_shards(data)[-1])
+        return (self.field, self.k, self.t, *(array.tobytes() for array in arrays))
 
     def _message_shape(self, name: str, source: Array) -> tuple[int, ...]:
         return batch_shape(name, source, self.k, "encode_stream takes any length")

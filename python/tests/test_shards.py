@@ -66,7 +66,13 @@ def klauspost_parity(n, data):
 
 
 @pytest.mark.parametrize(
-    ("name", "peer"), [("zfec", zfec_parity), ("isa-l-cauchy", isal_parity), ("backblaze", klauspost_parity), ("jerasure", jerasure_parity)]
+    ("name", "peer"),
+    [
+        ("zfec", zfec_parity),
+        ("isa-l-cauchy", isal_parity),
+        ("backblaze", klauspost_parity),
+        ("jerasure", jerasure_parity),
+    ],
 )
 def test_shards_are_those_of_the_library(name, peer):
     rng = np.random.default_rng(5)
@@ -155,7 +161,9 @@ def test_wide_shards_are_little_endian_unless_a_library_says_otherwise():
     code = ReedSolomon.cyclic(Field.binary(16, 0x1100B), 5, 3)
     messages = np.arange(1000, 1012, dtype="<u2").reshape(4, 3)
     shards = code.encode_shards([column.tobytes() for column in messages.T])
-    assert np.array_equal(np.array([np.frombuffer(shard, "<u2") for shard in shards]).T, code.encode(messages))
+    assert np.array_equal(
+        np.array([np.frombuffer(shard, "<u2") for shard in shards]).T, code.encode(messages)
+    )
     with pytest.raises(MisuseError, match="odd length 3"):
         code.encode_shards([b"abc"] * 3)
 
