@@ -20,8 +20,8 @@ fn named_set(name: &CStr, k: usize, r: usize, len: usize) -> Set {
     Set::of(rs, k + r, k, len)
 }
 
-/// The set, on the peer's own code. It leaves its results in its own memory, and is not made to copy
-/// them out.
+/// The set, on the peer's own code. It leaves its results in its own memory, and is not made to
+/// copy them out.
 fn peer_set(set: &Set) -> Set {
     named_set(c"reed-solomon-simd", set.k, set.n - set.k, set.len)
 }

@@ -149,8 +149,8 @@ fn flag_missing(
 }
 
 /// Shards are n buffers of `shard_len` bytes, in which each column is a systematic codeword. Over
-/// GF(256) a symbol is a byte. Over GF(65536), which has up to 65,536 shards, it is two bytes, so the
-/// length must be even. They are little-endian, except in the standards "reed-solomon-simd" and
+/// GF(256) a symbol is a byte. Over GF(65536), which has up to 65,536 shards, it is two bytes, so
+/// the length must be even. They are little-endian, except in the standards "reed-solomon-simd" and
 /// "leopard", which lay them out as those libraries do.
 ///
 /// This computes the last n - k from the first k, which are only read, and so may overlap
@@ -282,11 +282,12 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
 /// Names the corrupt shards, and changes none: pass them to a rebuild as missing. The shards may be
 /// in read-only memory, or overlap each other. Those in `missing` are not read, and may be NULL.
 ///
-/// With r shards present beyond k, up to r / 2 corrupt ones are always found. More are found if they
-/// were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That takes at
-/// least as many damaged columns, and enough that random damage gives a wrong answer with a chance
-/// under 1e-9. Otherwise the status is `CORRIGO_UNCORRECTABLE`, and none is named. The shards that
-/// are not named always agree in every column. With no spare, nothing can show, and none is named.
+/// With r shards present beyond k, up to r / 2 corrupt ones are always found. More are found if
+/// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That takes
+/// at least as many damaged columns, and enough that random damage gives a wrong answer with a
+/// chance under 1e-9. Otherwise the status is `CORRIGO_UNCORRECTABLE`, and none is named. The
+/// shards that are not named always agree in every column. With no spare, nothing can show, and
+/// none is named.
 ///
 /// `corrupt` gets their indices, ascending; room for n - k is always enough. `found` gets their
 /// number. Either may be NULL.

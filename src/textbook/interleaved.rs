@@ -7,8 +7,8 @@
 //! ```
 //!
 //! Those are r - e equations in e unknowns, and so one word stops at e = r / 2. But if the words
-//! share their positions they share σ, and each brings r - e equations of its own. With e words whose
-//! errors are independent, even e = r - 1 leaves enough.
+//! share their positions they share σ, and each brings r - e equations of its own. With e words
+//! whose errors are independent, even e = r - 1 leaves enough.
 //!
 //! Any r positions would explain any words, so a locator that long says nothing.
 //!

@@ -326,7 +326,8 @@ fn good_shards_are_not_named_for_being_the_fewer() {
     for count in [8, 7, 6, 5] {
         assert_found(&mut rng, &code, &whole, 0, count, Filled(0));
     }
-    // Seven shards lose the same sector, or are of another version: either set could be the right one.
+    // Seven shards lose the same sector, or are of another version: either set could be the right
+    // one.
     let other = whole_set(&mut rng, &code, 512);
     let mut wiped = whole.clone();
     wiped[..7]

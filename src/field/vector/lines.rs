@@ -40,7 +40,8 @@ pub(crate) trait Lines: Lanes {
         [a[0] ^ b[0], a[1] ^ b[1]]
     }
 
-    /// From little-endian pairs to planes, in an order of columns that only [`Self::join_planes`] knows.
+    /// From little-endian pairs to planes, in an order of columns that only [`Self::join_planes`]
+    /// knows.
     #[inline(always)]
     fn split_pairs(self, [a, b]: Halves<Self>) -> Halves<Self> {
         let byte = self.simd().splat(0xffu16);

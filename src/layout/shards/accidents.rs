@@ -96,8 +96,8 @@ impl Census {
         })
     }
 
-    /// For each weight from 1 to the limit, the chance that a column with too many errors gets up to
-    /// that many corrections, all within a given set of this many `shards`.
+    /// For each weight from 1 to the limit, the chance that a column with too many errors gets up
+    /// to that many corrections, all within a given set of this many `shards`.
     fn miscorrections(&self, shards: usize) -> impl Iterator<Item = f64> {
         let q = self.order as f64;
         // In logarithms, since q^s is past the range of a double.

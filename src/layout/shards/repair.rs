@@ -189,7 +189,8 @@ fn correct(
 fn mask_unsafe(tile: Set, errors: &Errors, permit: &Permit, masks: &mut [u8]) {
     let format = tile.rs.shard_format();
     let zeros = &[0; TILE][..tile.len];
-    // For each column: its errors in the suspects and elsewhere, and what is then left that is not 0.
+    // For each column: its errors in the suspects and elsewhere, and what is then left that is
+    // not 0.
     let mut in_suspects = [0; TILE];
     let mut elsewhere = [0; TILE];
     let mut left = [0; TILE];

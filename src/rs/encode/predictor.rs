@@ -1,8 +1,8 @@
 //! From any k shards to any others.
 //!
 //! By Lagrange's formula, c_j = g_j Σ c_i / (g_i (x_j - x_i)) over the k *sources* i, with the
-//! scales g of [`Geometry::scale`](crate::rs::geometry::Geometry::scale). A small matrix of bytes is
-//! applied as it is. Any other goes to the additive FFT, as a [`Cauchy`] matrix.
+//! scales g of [`Geometry::scale`](crate::rs::geometry::Geometry::scale). A small matrix of bytes
+//! is applied as it is. Any other goes to the additive FFT, as a [`Cauchy`] matrix.
 
 use std::borrow::Cow;
 
@@ -14,8 +14,8 @@ use crate::rs::ReedSolomon;
 use crate::rs::geometry::lagrange;
 use crate::simd::Aligned;
 
-/// A butterfly takes about as long as this many products in a plain matrix of bytes, whose sums stay
-/// in the registers.
+/// A butterfly takes about as long as this many products in a plain matrix of bytes, whose sums
+/// stay in the registers.
 const PRODUCTS_A_BUTTERFLY: usize = 2;
 
 /// With fewer sources or fewer targets than this, the transform cannot then win.

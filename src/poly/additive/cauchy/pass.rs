@@ -17,8 +17,8 @@ use crate::simd::{Aligned, kernel};
 /// The rows of a tile should fit the first-level cache.
 const CACHED_LINES: usize = (32 << 10) / LINE;
 
-/// But each twiddle must be made ready, which takes as long as a butterfly or two. From half this to
-/// twice, 1024+1024 shards encode within a tenth of the same time.
+/// But each twiddle must be made ready, which takes as long as a butterfly or two. From half this
+/// to twice, 1024+1024 shards encode within a tenth of the same time.
 const LEAST_WIDTH: usize = 8;
 
 /// A page of each shard is enough to read it at full speed, and four such rows make a leaf.
