@@ -326,14 +326,19 @@ fn good_shards_are_not_named_for_being_the_fewer() {
     for count in [8, 7, 6, 5] {
         assert_found(&mut rng, &code, &whole, 0, count, Filled(0));
     }
-    // Seven shards lose the same sector, or are of another version: either set could be the right
-    // one.
+    // Likewise when they lose the same sector.
+    for count in [8, 7, 6, 5] {
+        let mut wiped = whole.clone();
+        wiped[..count]
+            .iter_mut()
+            .for_each(|shard| shard[128..256].fill(0));
+        assert_eq!(
+            located(&code, &wiped, &[]),
+            Some((0..count as u32).collect())
+        );
+    }
+    // Seven shards are of another version: either set could be the right one.
     let other = whole_set(&mut rng, &code, 512);
-    let mut wiped = whole.clone();
-    wiped[..7]
-        .iter_mut()
-        .for_each(|shard| shard[128..256].fill(0));
-    assert_eq!(located(&code, &wiped, &[]), None);
     assert_eq!(
         located(&code, &[&other[..7], &whole[7..]].concat(), &[]),
         None

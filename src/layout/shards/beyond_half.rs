@@ -3,8 +3,8 @@
 //! That needs errors that are independent from shard to shard, and two kinds of damage lack them.
 //! So the shards that look like either are first erased, as *suspects*:
 //!
-//! - More than k *blank* shards, each one byte over and over. Their errors are a codeword's
-//!   symbols, of which only k are independent.
+//! - More than k *blank* shards, each one byte over and over, throughout or where the damage is.
+//!   Their errors are a codeword's symbols, of which only k are independent.
 //! - Shards that have changed places.
 //!
 //! An answer must then pass three tests: the `evidence` is enough; the named shards are not a
@@ -31,8 +31,9 @@ const MOST_SPARES_TO_GLANCE: usize = LANES / 2;
 /// Among this many words, shards that are each wrong in few columns seldom share them all.
 const FEWEST_WORDS: usize = 3 * LANES - 1;
 
-/// To overrule an answer within half the spares, blank shards must explain this many columns.
-const COLUMNS_TO_OVERRULE: usize = 16;
+/// Shards that are blank in fewer damaged columns than this may be so by chance. They neither count
+/// as wiped in part, nor overrule an answer within half the spares.
+const COLUMNS_OF_A_WIPE: usize = 16;
 
 /// For each shard, whether it is wrong anywhere; or nothing if that cannot be told. The set is not
 /// clean.
@@ -52,15 +53,16 @@ pub(super) fn find(set: Set) -> Result<Option<Vec<bool>>> {
 /// ones. That shows if they are more than k and agree. Then this names the blank ones instead.
 pub(super) fn overrule(set: Set, culprits: &[bool]) -> Result<Option<Vec<bool>>> {
     let count = culprits.iter().filter(|&&is_culprit| is_culprit).count();
-    let is_blank_or_culprit = |&shard: &usize| culprits[shard] || is_blank(set.shards[shard]);
-    let others = set
-        .present
-        .iter()
-        .filter(|shard| !is_blank_or_culprit(shard));
-    if count <= set.rs.k() || is_limited(set) || others.count() > 0 {
+    if count <= set.rs.k() || is_limited(set) {
         return Ok(None);
     }
-    without(&whole_digest(set)?, &blanks(set)?, COLUMNS_TO_OVERRULE)
+    let glance = Digest::of_first_damage(set, ONE_BLOCK)?;
+    let is_flat_or_culprit =
+        |shard: &usize| culprits[*shard] || glance.flat.binary_search(shard).is_ok();
+    if !set.present.iter().all(is_flat_or_culprit) {
+        return Ok(None);
+    }
+    as_wiped(&whole_digest(set)?, COLUMNS_OF_A_WIPE)
 }
 
 /// Whether the caller has asked to correct less, so as to detect more.
@@ -85,26 +87,30 @@ fn is_blank(shard: &[u8]) -> bool {
         .is_none_or(|(_, rest)| rest == &shard[..rest.len()])
 }
 
-fn blanks(set: Set) -> Result<Vec<usize>> {
-    memory::collect(
-        set.present
-            .iter()
-            .copied()
-            .filter(|&shard| is_blank(set.shards[shard])),
-    )
+/// The answer that comes of erasing the shards that are blank: throughout, or else where the damage
+/// starts.
+fn as_wiped(digest: &Digest, least_columns: usize) -> Result<Option<Vec<bool>>> {
+    let flat = digest.flat.iter().copied();
+    let blanks = memory::collect(flat.filter(|&shard| is_blank(digest.set.shards[shard])))?;
+    if !blanks.is_empty()
+        && let Some(answer) = without(digest, &blanks, least_columns)?
+    {
+        return Ok(Some(answer));
+    }
+    if digest.flat == blanks || digest.words.count() < COLUMNS_OF_A_WIPE {
+        return Ok(None);
+    }
+    without(digest, &digest.flat, COLUMNS_OF_A_WIPE)
 }
 
 fn explain(digest: &Digest) -> Result<Option<Vec<bool>>> {
-    let blanks = blanks(digest.set)?;
-    if !blanks.is_empty()
-        && let Some(answer) = without(digest, &blanks, 1)?
-    {
+    if let Some(answer) = as_wiped(digest, 1)? {
         return Ok(Some(answer));
     }
     let Some(answer) = without(digest, &[], 1)? else {
         return Ok(None);
     };
-    // Either set may then be the right one: an older version, say, or a sector of zeros.
+    // Either set may then be the right one: one is of an older version, say.
     let named = answer.iter().filter(|&&is_named| is_named).count();
     let is_second_set = named > digest.set.rs.k() && digest.agrees(|shard| answer[shard])?;
     Ok((!is_second_set).then_some(answer))

@@ -16,6 +16,8 @@ const HASH_FACTOR: u64 = 0x100_0000_01b3;
 pub(super) struct Digest<'a> {
     pub set: Set<'a>,
     pub words: Words,
+    /// The present shards that have one symbol in all of the first damaged columns.
+    pub flat: Vec<usize>,
 }
 
 /// What is wrong in a digest.
@@ -62,7 +64,9 @@ impl<'a> Digest<'a> {
                 *symbol = format.symbol(bytes, column);
             }
         }
-        Ok(Self { set, words })
+        let is_flat = |&shard: &usize| words.row(shard).windows(2).all(|pair| pair[0] == pair[1]);
+        let flat = memory::collect(set.present.iter().copied().filter(is_flat))?;
+        Ok(Self { set, words, flat })
     }
 
     /// Whether the present shards that are `chosen` agree in every word.

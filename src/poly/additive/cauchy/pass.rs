@@ -24,7 +24,7 @@ const LEAST_WIDTH: usize = 8;
 /// A page of each shard is enough to read it at full speed, and four such rows make a leaf.
 const MOST_WIDTH: usize = 64;
 
-/// The most memory that a tile takes. It leaves the longest codes two lines a row.
+/// The most memory that a tile takes. It leaves the longest codes at least two lines a row.
 const MOST_LINES: usize = (16 << 20) / LINE;
 
 impl Cauchy {
