@@ -148,8 +148,7 @@ impl ReedSolomon {
         let mut sorted = Scratch::<16>::new();
         let missing = distinct(missing, &mut sorted)?;
         self.check_enough(self.n() - missing.len())?;
-        let mut lost = missing.iter().peekable();
-        let is_present = |&i: &usize| lost.next_if_eq(&&(i as u32)).is_none();
+        let is_present = |&i: &usize| missing.binary_search(&(i as u32)).is_err();
         let present = &memory::collect((0..self.n()).filter(is_present))?;
         let len = self.common_length(present.iter().map(|&i| (i, shards[i].len())))?;
 
