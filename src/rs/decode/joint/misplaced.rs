@@ -11,10 +11,9 @@
 //! 3. Exchange two rows of each class. If they had truly changed places, that mends a pair or cuts
 //!    a cycle in two, and so takes one from the rank. Believe the classes if every one does.
 
-use super::synthesis::add_scaled;
 use super::words::Words;
 use crate::error::Result;
-use crate::field::{Field, LANES, Lanes, Matrix, Symbol, chunks_for, with_binary};
+use crate::field::{Field, LANES, Lanes, Matrix, Symbol, chunks_for, sub_scaled, with_binary};
 use crate::simd::kernel;
 use crate::{memory, order};
 
@@ -145,7 +144,7 @@ fn eliminate<L: Lanes>(
             }
             for others in [basis, below] {
                 for row in others.chunks_exact_mut(width) {
-                    add_scaled(l, l.factor(entry(row)), &pivot[first..], &mut row[first..]);
+                    sub_scaled(l, entry(row), &pivot[first..], &mut row[first..]);
                 }
             }
             pivots.push(word);

@@ -13,7 +13,7 @@
 
 use super::words::Words;
 use crate::error::Result;
-use crate::field::{Chunk, Field, LANES, Lanes, Matrix, Symbol, chunks_for, with_binary};
+use crate::field::{Field, LANES, Lanes, Matrix, Symbol, chunks_for, sub_scaled, with_binary};
 use crate::memory;
 use crate::simd::kernel;
 
@@ -145,20 +145,20 @@ impl<L: Lanes> Synthesis<L> {
     #[inline(always)]
     fn add_helper(&mut self, sequence: usize, helper: Helper, step: usize, discrepancy: u16) {
         let l = self.l;
-        let factor = l.factor(l.product(discrepancy, helper.inverse));
+        let factor = l.product(discrepancy, helper.inverse);
         let Tracked {
             discrepancies,
             terms,
         } = &self.tracked[helper.slot];
         let first = sequence / LANES;
-        add_scaled(
+        sub_scaled(
             l,
             factor,
             &discrepancies[first..],
             &mut self.lambda.discrepancies[first..],
         );
         let shifted = &mut self.lambda.terms.as_flattened_mut()[step - helper.step..];
-        add_scaled(
+        sub_scaled(
             l,
             factor,
             &terms[..chunks_for(helper.length + 1)],
@@ -182,17 +182,5 @@ impl<S: Symbol> Tracked<S> {
         let blocks = chunks_for(length + 1);
         self.discrepancies.copy_from_slice(&source.discrepancies);
         self.terms[..blocks].copy_from_slice(&source.terms[..blocks]);
-    }
-}
-
-#[inline(always)]
-pub(super) fn add_scaled<L: Lanes>(
-    l: L,
-    factor: L::Factor,
-    terms: &[Chunk<L>],
-    sums: &mut [Chunk<L>],
-) {
-    for (sum, term) in sums.iter_mut().zip(terms) {
-        *sum = l.chunk(l.add(l.load(sum), l.scale(factor, l.load(term))));
     }
 }
