@@ -675,7 +675,7 @@ corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
 // at least as many damaged columns, and enough that random damage gives a wrong answer with a
 // chance under 1e-9. Otherwise the status is `CORRIGO_UNCORRECTABLE`, and none is named. The
 // shards that are not named always agree in every column. With no spare, nothing can show, and
-// none is named.
+// none is named. Where r is above k + 1, more than k swapped shards may be refused.
 //
 // `corrupt` gets their indices, ascending; room for n - k is always enough. `found` gets their
 // number. Either may be NULL.

@@ -36,6 +36,10 @@ pub(crate) fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
     collect(items.iter().copied())
 }
 
+pub(crate) fn joined<T: Copy>(first: &[T], second: &[T]) -> Result<Vec<T>> {
+    collect(first.iter().chain(second).copied())
+}
+
 /// Makes `items` a copy of `source`, in the room that it has if that is enough.
 pub(crate) fn assign<T: Copy>(items: &mut Vec<T>, source: &[T]) -> Result<()> {
     items.clear();

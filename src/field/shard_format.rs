@@ -94,6 +94,28 @@ impl ShardFormat {
         }
     }
 
+    /// Sets all the `symbols` from the columns that start at `first`.
+    pub fn read_from(self, bytes: &[u8], first: usize, mut symbols: &mut [u16]) {
+        if self != Self::Planes {
+            return self.read(
+                &bytes[self.len(first)..][..self.len(symbols.len())],
+                symbols,
+            );
+        }
+        let mut skipped = first % LANES;
+        for line in bytes[first / LANES * LINE..].chunks(LINE) {
+            let mut block = [0; LANES];
+            join_planes(line, &mut block);
+            let (part, rest) = symbols.split_at_mut(symbols.len().min(LANES - skipped));
+            part.copy_from_slice(&block[skipped..][..part.len()]);
+            if rest.is_empty() {
+                return;
+            }
+            symbols = rest;
+            skipped = 0;
+        }
+    }
+
     /// Sets all of `bytes` from the first `symbols`.
     pub fn write(self, symbols: &[u16], bytes: &mut [u8]) {
         match self {

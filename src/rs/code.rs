@@ -270,9 +270,7 @@ impl ReedSolomon {
             Padding::Before => n - r - k,
             Padding::After => 0,
         };
-        let kept = |all: &[u16]| {
-            memory::collect(all[first..first + k].iter().chain(&all[n - r..]).copied())
-        };
+        let kept = |all: &[u16]| memory::joined(&all[first..first + k], &all[n - r..]);
         let is_cyclic = self.code.form == Form::Cyclic && first + k == n - r;
         let geometry = Geometry::from_checks(field, kept(self.points())?, kept(self.checks())?)?;
         let form = if is_cyclic {

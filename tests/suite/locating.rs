@@ -203,22 +203,159 @@ fn many_spares_are_nearly_all_used() {
     }
 }
 
+/// A set in which one byte of data in a hundred is not 0, and the last data shard is padding.
+fn sparse_set(rng: &mut Rng, code: &ReedSolomon, len: usize) -> Vec<Vec<u8>> {
+    let mut shards = vec![vec![0; len]; code.n()];
+    for shard in &mut shards[..code.k() - 1] {
+        for _ in 0..len / 100 {
+            shard[rng.usize(..len)] = rng.u8(1..);
+        }
+    }
+    code.encode_shards(&mut views(&mut shards)).unwrap();
+    shards
+}
+
+/// A set in which the last third of the data shards are padding.
+fn padded_set(rng: &mut Rng, code: &ReedSolomon, len: usize) -> Vec<Vec<u8>> {
+    let mut shards = whole_set(rng, code, len);
+    let padding = &mut shards[code.k() - code.k() / 3..code.k()];
+    padding.iter_mut().for_each(|shard| shard.fill(0));
+    code.encode_shards(&mut views(&mut shards)).unwrap();
+    shards
+}
+
+/// On points that lie in a small subspace, errors in the padding can often stand for a swap.
+#[test]
+fn swaps_are_found_beside_padding_and_among_shards_that_are_nearly_alike() {
+    let mut rng = Rng::with_seed(260);
+    for name in ["backblaze", "isa-l-cauchy", "reed-solomon-simd"] {
+        for (k, r) in [(6, 3), (10, 4), (17, 9)] {
+            let code = named(name, k, r);
+            for make in [sparse_set, padded_set].repeat(40) {
+                let whole = make(&mut rng, &code, 2048);
+                for damage in [Swapped, Rotated, Mixed] {
+                    assert_found(&mut rng, &code, &whole, 0, r - 1, damage);
+                    // To swap two shards of padding spoils neither.
+                    let (named, corrupt) = trial(&mut rng, &code, &whole, 0, r, damage);
+                    assert_eq!(named, (corrupt.len() < r).then_some(corrupt), "{code:?}");
+                }
+            }
+        }
+    }
+}
+
+/// Jerasure's first parity is the XOR of the data, which no swap among those shards changes. So
+/// such a swap looks like errors in all the other parity, and the more so where the data is all
+/// alike.
+#[test]
+fn a_swap_is_not_taken_for_errors_in_the_parity() {
+    let mut rng = Rng::with_seed(264);
+    for k in [8, 10, 40] {
+        let code = named("jerasure", k, 4);
+        let mut whole = whole_set(&mut rng, &code, 512);
+        whole[..k].iter_mut().for_each(|shard| shard[..256].fill(7));
+        code.encode_shards(&mut views(&mut whole)).unwrap();
+        for i in 0..k {
+            let mut shards = whole.clone();
+            shards.swap(i, k);
+            assert_eq!(located(&code, &shards, &[]), Some(vec![i as u32, k as u32]));
+            shards[k + 1].fill(0);
+            rng.fill(&mut shards[k + 3]);
+            assert_eq!(located(&code, &shards, &[]), None, "{code:?}: {i}");
+        }
+    }
+}
+
+#[test]
+fn up_to_k_shards_are_found_in_any_order() {
+    let mut rng = Rng::with_seed(261);
+    for name in ["backblaze", "zfec", "reed-solomon-simd"] {
+        for (k, r, count, damage) in [
+            (8, 9, 8, Rotated),
+            (32, 33, 32, Rotated),
+            // Codes that are their own duals.
+            (16, 16, 15, Rotated),
+            (32, 32, 31, Rotated),
+            (128, 128, 127, Rotated),
+            // More are found while the swaps are fewer than k.
+            (29, 51, 50, Swapped),
+            // Past that, the reach is (k - 1) / k of the spares.
+            (29, 51, 49, Rotated),
+            (6, 18, 15, Rotated),
+        ] {
+            let code = named(name, k, r);
+            for _ in 0..5 {
+                let whole = whole_set(&mut rng, &code, 600);
+                assert_found(&mut rng, &code, &whole, 0, count, damage);
+            }
+        }
+    }
+}
+
+/// With more parity, no locator can find all swaps of r - 1 shards. On the points 0, 1, 2, …, to
+/// swap every even shard with the next gives another whole set. Half of those swaps, made in
+/// either set, then give the same bytes.
+#[test]
+fn swaps_that_could_be_either_of_two_sets_are_refused() {
+    let mut rng = Rng::with_seed(262);
+    for (k, r) in [(3, 5), (5, 7), (29, 51)] {
+        let code = named("backblaze", k, r);
+        let n = k + r;
+        let mut shards = whole_set(&mut rng, &code, 600);
+        assert!(n / 2 < r);
+        (0..n / 2).step_by(2).for_each(|i| shards.swap(i, i + 1));
+        assert_eq!(located(&code, &shards, &[]), None, "{code:?}");
+        (n / 2..n).step_by(2).for_each(|i| shards.swap(i, i + 1));
+        assert_eq!(located(&code, &shards, &[]), Some(vec![]), "{code:?}");
+    }
+}
+
 #[test]
 fn a_few_damaged_columns_are_enough_wherever_they_lie() {
     let mut rng = Rng::with_seed(254);
-    let code = named("backblaze", 17, 9);
-    let whole = whole_set(&mut rng, &code, 1 << 16);
-    for (stride, columns) in [(1, 10), (4096, 10), (1024, 60), (64, 1000)] {
-        let mut shards = whole.clone();
-        let mut bad = positions(&mut rng, 26, 8);
-        bad.sort_unstable();
-        for (&i, j) in bad.iter().flat_map(|i| (0..columns).map(move |j| (i, j))) {
-            shards[i as usize][stride * j] ^= rng.u8(1..);
+    for name in ["backblaze", "reed-solomon-simd"] {
+        let code = named(name, 17, 9);
+        let len = (1 << 16) + 22;
+        let whole = whole_set(&mut rng, &code, len);
+        for (start, stride, columns) in [
+            (0, 1, 10),
+            (20, 1, 300),
+            (len - 22, 1, 22),
+            (0, 4096, 10),
+            (0, 1024, 60),
+            (0, 64, 1000),
+        ] {
+            let mut shards = whole.clone();
+            let mut bad = positions(&mut rng, 26, 8);
+            bad.sort_unstable();
+            for (&i, j) in bad.iter().flat_map(|i| (0..columns).map(move |j| (i, j))) {
+                shards[i as usize][start + stride * j] ^= rng.u8(1..);
+            }
+            assert_eq!(located(&code, &shards, &[]), Some(bad), "every {stride}");
         }
-        assert_eq!(located(&code, &shards, &[]), Some(bad), "every {stride}");
+        // A column with one error is strong evidence, so even single bits may pass half.
+        assert_found(&mut rng, &code, &whole, 0, 8, OneBit);
     }
-    // A column with one error is strong evidence, so even single bits may pass half.
-    assert_found(&mut rng, &code, &whole, 0, 8, OneBit);
+}
+
+/// Two flipped bits in one column can look like errors in the other bad shards and in a good one.
+#[test]
+fn no_shard_is_named_on_the_evidence_against_others() {
+    let mut rng = Rng::with_seed(263);
+    for (k, r) in [(10, 4), (17, 9), (32, 32)] {
+        let code = named("backblaze", k, r);
+        let whole = whole_set(&mut rng, &code, 512);
+        for damage in [OneBit, Overwritten].repeat(100) {
+            let mut shards = whole.clone();
+            let bad = positions(&mut rng, k + r, r);
+            spoil(&mut rng, &mut shards, &bad[2..], damage);
+            let column = rng.usize(..512);
+            for &i in &bad[..2] {
+                shards[i as usize][column] ^= 1 << rng.u8(..8);
+            }
+            assert_eq!(located(&code, &shards, &[]), None, "{code:?}: {damage:?}");
+        }
+    }
 }
 
 #[test]
@@ -343,6 +480,26 @@ fn good_shards_are_not_named_for_being_the_fewer() {
         located(&code, &[&other[..7], &whole[7..]].concat(), &[]),
         None
     );
+
+    // With r or more wiped, too few are left to agree, and a rebuild must not wipe those too.
+    for (k, r) in [(29, 51), (32, 32), (6, 8)] {
+        let code = named("backblaze", k, r);
+        let whole = whole_set(&mut rng, &code, 512);
+        for (count, byte) in [(r, 0), (r, 0xff), (r + 1, 0)] {
+            assert_eq!(
+                trial(&mut rng, &code, &whole, 0, count, Filled(byte)).0,
+                None
+            );
+        }
+    }
+    // Four shards of data and three of parity are left among the padding. They are far fewer than
+    // k, but depend on each other.
+    let roomy = named("backblaze", 40, 12);
+    let mut padded = whole_set(&mut rng, &roomy, 512);
+    padded[4..].iter_mut().for_each(|shard| shard.fill(0));
+    roomy.encode_shards(&mut views(&mut padded)).unwrap();
+    padded[43..].iter_mut().for_each(|shard| shard.fill(0));
+    assert_eq!(located(&roomy, &padded, &[]), None);
 
     // But data that truly is zeros has its corrupt shards found.
     let zeros = vec![vec![0; 512]; 12];

@@ -100,7 +100,8 @@ impl Matrix {
         Ok(matrix)
     }
 
-    fn set_row(&mut self, field: &Field, i: usize, row: &[u16]) {
+    /// Sets row i, given in whole blocks.
+    pub(crate) fn set_row(&mut self, field: &Field, i: usize, row: &[u16]) {
         with_lanes!(field, |l| kernel!(l, {
             for (j, chunk) in row.as_chunks::<LANES>().0.iter().enumerate() {
                 self.set_block(l, i, j, l.load_symbols(chunk));

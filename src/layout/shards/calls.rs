@@ -130,7 +130,8 @@ impl ReedSolomon {
     /// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That
     /// takes at least as many damaged columns, and enough that random damage gives a wrong answer
     /// with a chance under 10⁻⁹. Otherwise the call is uncorrectable. The shards that are not named
-    /// always agree in every column.
+    /// always agree in every column. Where r is above k + 1, more than k swapped shards may be
+    /// refused.
     ///
     /// ```
     /// let code = corrigo::ReedSolomon::standard("backblaze", Some((14, 10)))?;

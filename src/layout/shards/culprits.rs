@@ -3,26 +3,48 @@
 //! If, without those *culprits*, the rest agree in every column, then no column is beyond repair.
 //! So the culprits can simply be rebuilt, and their errors need never be found.
 //!
-//! 1. Compare the shards that are not yet culprits, up to the first column where they disagree.
-//! 2. Decode that column, which shows one more culprit or many, and go on from there.
+//! A *round* compares the shards that are not yet culprits, and decodes each column in which they
+//! disagree. It goes on while the columns show new culprits by ones and twos, as flipped bits do.
+//! One column shows nearly all the shards that were overwritten, and the next would show no more,
+//! so a new round then starts without them.
 //!
-//! One column shows nearly all the shards that were overwritten. But each culprit may have one
-//! wrong bit, in a column of its own. So once the rounds have cost as much as a pass, a random sum
-//! of all the columns is decoded too, which shows nearly all the rest.
+//! Once that has cost as much as a pass, a random sum of all the columns is decoded too, which
+//! shows nearly all the rest.
 
 use super::comparison::tile_len;
+use super::disagreements::Disagreements;
 use super::fold;
 use super::set::Set;
 use crate::error::Result;
 use crate::memory;
 
-/// A round costs about two tiles: the one that it compares in vain, and its set-up.
-const TILES_A_ROUND: usize = 2;
+/// Costs, in the time that it takes to decode a column of two-byte symbols. One of bytes costs next
+/// to nothing.
+const COST_OF_A_TILE: usize = 4;
+
+/// The tile that it compares in vain, and its set-up.
+const COST_OF_A_ROUND: usize = 2 * COST_OF_A_TILE;
+
+/// If fewer culprits than this can be left, their columns cost less than a sum.
+const FEWEST_TO_SUM: usize = 3;
+
+/// Two flipped bits often share a column, but three seldom do.
+const MOST_BY_CHANCE: usize = 2;
 
 struct Inquiry<'a> {
     set: Set<'a>,
     is_culprit: Vec<bool>,
     count: usize,
+    /// What may still be spent before the columns are summed, which is done only once.
+    budget: Option<usize>,
+}
+
+/// How a round ended.
+enum Ending {
+    Explained,
+    /// The columns before this one are explained.
+    Paused(usize),
+    TooMany,
 }
 
 /// For each shard, whether it is wrong anywhere; or nothing if more are than the set's limit.
@@ -31,6 +53,7 @@ pub(super) fn find(set: Set) -> Result<Option<Vec<bool>>> {
         set,
         is_culprit: memory::filled(false, set.rs.n())?,
         count: 0,
+        budget: Some(set.len.div_ceil(tile_len(set.rs)) * COST_OF_A_TILE),
     };
     if set.len == 0 || set.spares() == 0 {
         return Ok(Some(inquiry.is_culprit));
@@ -40,33 +63,49 @@ pub(super) fn find(set: Set) -> Result<Option<Vec<bool>>> {
         return Ok(None);
     }
 
-    let round_to_sum = (set.len / tile_len(set.rs) / TILES_A_ROUND).max(1);
     let mut start = 0;
-    for round in 0.. {
-        let is_innocent = |shard: usize| !inquiry.is_culprit[shard];
-        let Some(&column) = set.disagreements(is_innocent, start, 1)?.first() else {
-            break;
-        };
-        start = column;
-        if inquiry.count == set.limit() {
-            return Ok(None);
+    loop {
+        match inquiry.round(start)? {
+            Ending::Explained => return Ok(Some(inquiry.is_culprit)),
+            Ending::Paused(column) => start = column,
+            Ending::TooMany => return Ok(None),
         }
-        let is_sum = round == round_to_sum;
-        let word = if is_sum {
-            fold::sum_of_columns(set, start)?
-        } else {
-            set.column(column)?
-        };
-        let known = inquiry.count;
-        // A sum may hide every error that is left, but a column cannot.
-        if !inquiry.accuse(&word)? || (inquiry.count == known && !is_sum) {
-            return Ok(None);
-        }
+        inquiry.spend(COST_OF_A_ROUND);
     }
-    Ok(Some(inquiry.is_culprit))
 }
 
 impl Inquiry<'_> {
+    fn round(&mut self, start: usize) -> Result<Ending> {
+        let set = self.set;
+        let is_at_limit = self.count == set.limit();
+        let mut disagreements = Disagreements::new(set, |shard| !self.is_culprit[shard], start)?;
+        while let Some(column) = disagreements.next()? {
+            if is_at_limit {
+                return Ok(Ending::TooMany);
+            }
+            let is_sum = self.budget == Some(0) && set.limit() - self.count >= FEWEST_TO_SUM;
+            let word = if is_sum {
+                self.budget = None;
+                fold::sum_of_columns(set, column)?
+            } else {
+                self.spend(usize::from(!set.rs.field().is_binary8()));
+                set.column(column)?
+            };
+            let known = self.count;
+            if !self.accuse(&word)? {
+                return Ok(Ending::TooMany);
+            }
+            if is_sum || !(1..=MOST_BY_CHANCE).contains(&(self.count - known)) {
+                return Ok(Ending::Paused(column));
+            }
+        }
+        Ok(Ending::Explained)
+    }
+
+    fn spend(&mut self, cost: usize) {
+        self.budget = self.budget.map(|budget| budget.saturating_sub(cost));
+    }
+
     /// Adds the shards that are wrong in a word. Says whether the culprits are within the limit.
     fn accuse(&mut self, word: &[u16]) -> Result<bool> {
         let Some(errors) = self.set.errors_in(word)? else {

@@ -3,15 +3,13 @@
 use std::ops::Range;
 
 use super::comparison::{Comparison, tiles};
+use super::errors::Errors;
 use super::fold::Folder;
 use super::roles::Roles;
 use super::set::Set;
 use crate::error::Result;
+use crate::memory;
 use crate::rs::Words;
-use crate::{memory, order};
-
-/// That of the FNV hash. Two words that collide count once, which is safe.
-const HASH_FACTOR: u64 = 0x100_0000_01b3;
 
 pub(super) struct Digest<'a> {
     pub set: Set<'a>,
@@ -20,18 +18,10 @@ pub(super) struct Digest<'a> {
     pub flat: Vec<usize>,
 }
 
-/// What is wrong in a digest.
-pub(super) struct Errors {
-    /// For each shard.
-    pub is_wrong: Vec<bool>,
-    /// The number of errors in each word that has any. Words with the same errors count once.
-    pub weights: Vec<usize>,
-}
-
 impl<'a> Digest<'a> {
     /// The first damaged columns, up to `most`.
     pub fn of_first_damage(set: Set<'a>, most: usize) -> Result<Self> {
-        Self::of_columns(set, &set.disagreements(|_| true, 0, most)?)
+        Self::of_columns(set, &set.damaged_columns(most)?)
     }
 
     /// Up to `most` words, in which every damaged column has a part.
@@ -39,7 +29,7 @@ impl<'a> Digest<'a> {
     /// Folding may add two damaged columns together, where few could be spared. So the words start
     /// as the first damaged columns, and the folds are added only if there are more of those.
     pub fn of_all_damage(set: Set<'a>, most: usize) -> Result<Self> {
-        let damaged = set.disagreements(|_| true, 0, most + 1)?;
+        let damaged = set.damaged_columns(most + 1)?;
         if damaged.len() <= most {
             return Self::of_columns(set, &damaged);
         }
@@ -58,11 +48,13 @@ impl<'a> Digest<'a> {
     fn of_columns(set: Set<'a>, columns: &[usize]) -> Result<Self> {
         let format = set.rs.shard_format();
         let mut words = Words::zeroed(set.rs.n(), columns.len())?;
-        for &shard in set.present {
-            let bytes = set.shards[shard];
-            for (symbol, &column) in words.row_mut(shard).iter_mut().zip(columns) {
-                *symbol = format.symbol(bytes, column);
+        let mut first_word = 0;
+        for run in columns.chunk_by(|&column, &next| column + 1 == next) {
+            for &shard in set.present {
+                let symbols = &mut words.row_mut(shard)[first_word..][..run.len()];
+                format.read_from(set.shards[shard], run[0], symbols);
             }
+            first_word += run.len();
         }
         let is_flat = |&shard: &usize| words.row(shard).windows(2).all(|pair| pair[0] == pair[1]);
         let flat = memory::collect(set.present.iter().copied().filter(is_flat))?;
@@ -72,15 +64,15 @@ impl<'a> Digest<'a> {
     /// Whether the present shards that are `chosen` agree in every word.
     pub fn agrees(&self, chosen: impl Fn(usize) -> bool) -> Result<bool> {
         let mut agrees = true;
-        self.each_tile(|tile, _| {
+        self.each_tile(self.words.count(), |tile, _| {
             agrees &= tile.agree(&chosen)?;
             Ok(())
         })?;
         Ok(agrees)
     }
 
-    /// The errors in the doubted shards, if all the others are right.
-    pub fn errors(&self, is_doubted: &[bool]) -> Result<Errors> {
+    /// The errors of the first `count` words in the doubted shards, if all the others are right.
+    pub fn errors(&self, is_doubted: &[bool], count: usize) -> Result<Errors> {
         let rs = self.set.rs;
         let format = rs.shard_format();
         let present = self.set.present.iter().copied();
@@ -88,47 +80,43 @@ impl<'a> Digest<'a> {
             .clone()
             .filter(|&shard| !is_doubted[shard])
             .take(rs.k());
-        let doubted = present.filter(|&shard| is_doubted[shard]);
-        let roles = Roles::new(rs, sources.chain(doubted), std::iter::empty())?;
-        let mut comparison = Comparison::new(roles, format.len(self.words.count()))?;
+        let doubted = memory::collect(present.filter(|&shard| is_doubted[shard]))?;
+        let roles = Roles::new(
+            rs,
+            sources.chain(doubted.iter().copied()),
+            std::iter::empty(),
+        )?;
+        let mut comparison = Comparison::new(roles, format.len(count))?;
 
         let mut is_wrong = memory::filled(false, rs.n())?;
-        let mut tallies = memory::filled((0u64, 0), self.words.count())?;
-        let mut predicted = memory::filled(0, self.words.count())?;
-        self.each_tile(|tile, words| {
+        let mut errors = Words::zeroed(doubted.len(), count)?;
+        self.each_tile(count, |tile, words| {
             comparison.compare(tile.len, |shard| tile.shards[shard])?;
             for (shard, prediction) in comparison.dissenters() {
                 is_wrong[shard] = true;
-                format.read(prediction, &mut predicted);
-                let pairs = self.words.row(shard)[words.clone()].iter().zip(&predicted);
-                for ((hash, weight), (symbol, right)) in
-                    tallies[words.clone()].iter_mut().zip(pairs)
+                let row = doubted.partition_point(|&other| other < shard);
+                let errors = &mut errors.row_mut(row)[words.clone()];
+                format.read(prediction, errors);
+                for (error, symbol) in errors.iter_mut().zip(&self.words.row(shard)[words.clone()])
                 {
-                    let error = symbol ^ right;
-                    *hash = hash.wrapping_mul(HASH_FACTOR) ^ u64::from(error);
-                    *weight += usize::from(error != 0);
+                    *error ^= symbol;
                 }
             }
             Ok(())
         })?;
-        order::sort(&mut tallies);
-        tallies.dedup();
-        let weights = tallies
-            .iter()
-            .map(|&(_, weight)| weight)
-            .filter(|&weight| weight > 0);
-        Ok(Errors {
-            is_wrong,
-            weights: memory::collect(weights)?,
-        })
+        Errors::new(is_wrong, errors)
     }
 
-    /// Gives `work` each run of words as a set of short shards. The longest code has no room for a
-    /// copy of them all.
-    fn each_tile(&self, mut work: impl FnMut(Set, Range<usize>) -> Result<()>) -> Result<()> {
+    /// Gives `work` the first `count` words, a run at a time, as a set of short shards. The longest
+    /// code has no room for a copy of them all.
+    fn each_tile(
+        &self,
+        count: usize,
+        mut work: impl FnMut(Set, Range<usize>) -> Result<()>,
+    ) -> Result<()> {
         let rs = self.set.rs;
         let format = rs.shard_format();
-        for tile in tiles(rs, 0..format.len(self.words.count())) {
+        for tile in tiles(rs, 0..format.len(count)) {
             let words = format.columns(tile.start)..format.columns(tile.end);
             let len = tile.len();
             let mut bytes = memory::filled(0, rs.n() * len)?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::comparison::{Comparison, TILE, tiles};
+use super::comparison::Comparison;
 use super::roles::Roles;
 use crate::error::Result;
 use crate::field::LINE;
@@ -34,39 +34,6 @@ impl<'a> Set<'a> {
     pub fn comparison(&self, chosen: impl Fn(usize) -> bool) -> Result<Comparison<'a>> {
         let shards = self.present.iter().copied().filter(|&shard| chosen(shard));
         Comparison::new(Roles::new(self.rs, shards, std::iter::empty())?, self.len)
-    }
-
-    /// The first columns, up to `most`, in which the present shards that are `chosen` disagree.
-    /// Those before column `start` are known to agree.
-    pub fn disagreements(
-        &self,
-        chosen: impl Fn(usize) -> bool,
-        start: usize,
-        most: usize,
-    ) -> Result<Vec<usize>> {
-        let format = self.rs.shard_format();
-        let mut comparison = self.comparison(chosen)?;
-        let mut columns = Vec::new();
-        for tile in tiles(self.rs, self.bytes_from(start)) {
-            let tile_of = |shard: usize| &self.shards[shard][tile.clone()];
-            if comparison.compare(tile.len(), tile_of)? == 0 {
-                continue;
-            }
-            let mut room = [0; TILE];
-            let dissent = comparison.count_dissent(tile_of, &mut room);
-            for j in (0..dissent.len()).filter(|&j| dissent[j] > 0) {
-                memory::push(&mut columns, format.columns(tile.start) + j)?;
-                if columns.len() == most {
-                    return Ok(columns);
-                }
-            }
-        }
-        Ok(columns)
-    }
-
-    /// Whether the present shards that are `chosen` agree in every column.
-    pub fn agree(&self, chosen: impl Fn(usize) -> bool) -> Result<bool> {
-        Ok(self.disagreements(chosen, 0, 1)?.is_empty())
     }
 
     /// The bytes from the line that holds a column to the end.

@@ -1,153 +1,148 @@
 //! Positions that have changed places with each other, alike in every word: swapped shards.
 //!
-//! If rows a and b are exchanged, both are wrong by y_a + y_b. Two errors then show as one, which
-//! joint decoding cannot locate, and may take for a third position. But the rows of the errors span
-//! the same space as those of the syndromes, so y_a and y_b are equal modulo that. The same holds
-//! round any longer cycle.
+//! Let h_i be the column of the check matrix at position i, and y_i that row of the words. If rows
+//! a and b are exchanged, the syndromes gain (h_a + h_b)(y_a + y_b). Two errors then show as one,
+//! which joint decoding cannot locate, and may take for a third position. But that term shows
+//! itself in three ways, here and round any longer cycle:
 //!
-//! 1. Bring the syndromes' rows to reduced echelon form, and take each row of the words modulo
-//!    them.
-//! 2. Rows that differ, but have equal remainders, are a *class*.
-//! 3. Exchange two rows of each class. If they had truly changed places, that mends a pair or cuts
-//!    a cycle in two, and so takes one from the rank. Believe the classes if every one does.
+//! 1. h_a and h_b are equal modulo the syndromes' columns: they have one *trace*.
+//! 2. y_a and y_b are equal modulo their rows: they have one *residue*.
+//! 3. To exchange them mends a pair, or cuts a cycle in two, and so takes one from the rank.
+//!
+//! Positions that share the first two are a *class*. Good ones join a class by chance, above all
+//! where rows are nearly alike or the points lie in a small subspace. So the third test decides.
+//!
+//! All this needs the terms to be independent. They are if no more than k positions have moved,
+//! since any k rows of a code are. Past that they usually are for fewer than k swaps, where a cycle
+//! of c positions is c - 1 swaps.
 
-use super::words::Words;
+use super::echelon::{Echelon, Residues};
+use super::punctured::Punctured;
 use crate::error::Result;
-use crate::field::{Field, LANES, Lanes, Matrix, Symbol, chunks_for, sub_scaled, with_binary};
-use crate::simd::kernel;
+use crate::field::Field;
 use crate::{memory, order};
 
-/// The words in which remainders are compared: a block of those that have no pivot.
-type Remainder = [u16; LANES];
+/// Two good positions look swapped if their traces and their residues agree by chance. With this
+/// many symbols in those, that and the third test happen to some two of 256 once in 100,000 times.
+/// A true swap leaves at least as many, if there are as many words as errors.
+const FEWEST_SYMBOLS_TO_COMPARE: usize = 3;
 
-/// Which row of the words stands at each position.
-type Arrangement<'a> = &'a dyn Fn(usize) -> usize;
+/// In a class, up to this many pairs are tested, among as many positions, so that the work stays
+/// linear. A class can be large: where one parity is an XOR, it may hold all the data. Its rows are
+/// then mostly copies, and pairs of those are not counted.
+const MOST_TO_PAIR: usize = 256;
 
-/// The positions of all the classes, ascending. `erased` ascends.
-pub(super) fn find(
-    field: &Field,
-    words: &Words,
-    erased: &[u32],
-    syndromes_of: &dyn Fn(Arrangement) -> Result<Words>,
-) -> Result<Vec<usize>> {
-    let echelon = Echelon::new(field, &syndromes_of(&|i| i)?)?;
-    let remainders = echelon.remainders(field, words)?;
-    let is_present = |&i: &usize| erased.binary_search(&(i as u32)).is_err();
-    let mut positions = memory::collect((0..words.len()).filter(is_present))?;
-    order::sort_by(&mut positions, |&a, &b| {
-        remainders[a]
-            .cmp(&remainders[b])
-            .then_with(|| words.row(a).cmp(words.row(b)))
-    });
-    // Of rows that are copies, there is no telling which has moved.
-    let is_class = |group: &&[usize]| {
-        group.len() > 1
-            && group
-                .windows(2)
-                .all(|pair| words.row(pair[0]) != words.row(pair[1]))
-    };
-    let groups = positions.chunk_by(|&a, &b| remainders[a] == remainders[b]);
-    let classes = memory::collect(groups.filter(is_class))?;
-    if classes.is_empty() {
-        return Ok(Vec::new());
-    }
-
-    let mut exchanged = memory::collect(0..words.len())?;
-    classes
-        .iter()
-        .for_each(|class| exchanged.swap(class[0], class[1]));
-    let rank = Echelon::new(field, &syndromes_of(&|i| exchanged[i])?)?
-        .pivots
-        .len();
-    let mut misplaced = memory::with_capacity(positions.len())?;
-    if rank + classes.len() == echelon.pivots.len() {
-        misplaced.extend(classes.iter().copied().flatten());
-        order::sort(&mut misplaced);
-    }
-    Ok(misplaced)
+/// The words, and what elimination has made of their syndromes.
+pub(super) struct Scene<'a> {
+    pub punctured: &'a Punctured<'a>,
+    pub echelon: &'a Echelon<'a>,
+    /// 0 for a position that is erased, or is wrong by itself.
+    pub traces: &'a [u64],
 }
 
-/// A basis of some rows' span, in reduced echelon form.
-struct Echelon {
-    /// For each row of the basis, the word in which it alone is not 0. It is 1 there.
-    pivots: Vec<usize>,
-    /// Up to a block of the other words, and each row's symbols in those.
-    free: Vec<usize>,
-    rows: Vec<Remainder>,
-}
-
-impl Echelon {
-    fn new(field: &Field, rows: &Words) -> Result<Self> {
-        let count = rows.count();
-        let mut pivots = memory::with_capacity(count)?;
-        with_binary!(field, |l| {
-            let mut chunks = rows.chunks()?;
-            eliminate(l, &mut chunks, count, &mut pivots);
-            let is_free = |word: &usize| pivots.binary_search(word).is_err();
-            let free = memory::collect((0..count).filter(is_free).take(LANES))?;
-            let basis = chunks.chunks_exact(chunks_for(count)).take(pivots.len());
-            let rows = memory::collect(basis.map(|row| selected(row.as_flattened(), &free)))?;
-            Ok(Self { pivots, free, rows })
-        })
-    }
-
-    /// Each row of `words`, less the sum of the basis that equals it at the pivots.
-    fn remainders(&self, field: &Field, words: &Words) -> Result<Vec<Remainder>> {
-        let rank = self.pivots.len();
-        let basis = Matrix::from_rows(field, rank, LANES, |i, row| {
-            row.copy_from_slice(&self.rows[i])
-        })?;
-        let mut weights = memory::filled(0, rank)?;
-        let mut remainders = memory::filled([0u16; LANES], words.len())?;
-        for (i, remainder) in remainders.iter_mut().enumerate() {
-            let row = words.row(i);
-            for (weight, &pivot) in weights.iter_mut().zip(&self.pivots) {
-                *weight = row[pivot];
+impl Scene<'_> {
+    /// The positions that have changed places, and how many swaps that is.
+    ///
+    /// In a code that is its own dual, a long cycle leaves so few dimensions that pairs of good
+    /// positions pass all three tests. So once the longer cycles account for the whole rank, the
+    /// shorter ones are dropped.
+    pub fn misplaced(&self) -> Result<(Vec<usize>, usize)> {
+        let mut cycles = self.cycles()?;
+        order::sort_by(&mut cycles, |a, b| b.len().cmp(&a.len()));
+        let mut misplaced = memory::with_capacity(cycles.iter().map(Vec::len).sum())?;
+        let mut swaps = 0;
+        for equally_long in cycles.chunk_by(|a, b| a.len() == b.len()) {
+            for cycle in equally_long {
+                misplaced.extend(cycle);
+                swaps += cycle.len() - 1;
             }
-            basis.multiply(field, weights[..].into(), (&mut remainder[..]).into())?;
-            for (sum, term) in remainder.iter_mut().zip(selected(row, &self.free)) {
-                *sum ^= term;
+            if swaps == self.echelon.rank() {
+                break;
             }
         }
-        Ok(remainders)
+        Ok((misplaced, swaps))
+    }
+
+    fn cycles(&self) -> Result<Vec<Vec<usize>>> {
+        let words = self.punctured.words;
+        let free_words = words.count() - self.echelon.rank();
+        let relations = self.echelon.relations().count();
+        let candidates = self.sharing_a_trace()?;
+        if candidates.is_empty() || relations + free_words < FEWEST_SYMBOLS_TO_COMPARE {
+            return Ok(Vec::new());
+        }
+
+        let mut residues = Residues::new(self.echelon)?;
+        let mut keyed = memory::with_capacity(candidates.len())?;
+        for i in candidates {
+            keyed.push(((self.traces[i], residues.of(words.row(i))?), i));
+        }
+        order::sort(&mut keyed);
+
+        let mut cycles = Vec::new();
+        let classes = keyed.chunk_by(|(a, _), (b, _)| a == b);
+        for class in classes.filter(|class| class.len() > 1) {
+            let class = memory::collect(class.iter().map(|&(_, i)| i))?;
+            if let Some(cycle) = self.cycle_in(&class)? {
+                memory::push(&mut cycles, cycle)?;
+            }
+        }
+        Ok(cycles)
+    }
+
+    fn sharing_a_trace(&self) -> Result<Vec<usize>> {
+        let traces = self.traces;
+        let mut positions = memory::collect((0..traces.len()).filter(|&i| traces[i] != 0))?;
+        order::sort_by(&mut positions, |&a, &b| traces[a].cmp(&traces[b]));
+        let mut shared = memory::with_capacity(positions.len())?;
+        let groups = positions.chunk_by(|&a, &b| traces[a] == traces[b]);
+        shared.extend(groups.filter(|group| group.len() > 1).flatten());
+        Ok(shared)
+    }
+
+    /// The positions of a class that have truly changed places, if any have.
+    fn cycle_in(&self, class: &[usize]) -> Result<Option<Vec<usize>>> {
+        let words = self.punctured.words;
+        let paired = class.iter().copied().take(MOST_TO_PAIR).enumerate();
+        let pairs = paired.flat_map(|(place, b)| class[..place].iter().map(move |&a| (a, b)));
+        let unlike = pairs.filter(|&(a, b)| words.row(a) != words.row(b));
+        for (a, b) in unlike.take(MOST_TO_PAIR) {
+            if let Some(cycle) = self.cycle_through(a, b, class)? {
+                return Ok(Some(cycle));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Let y_a + y_b = u S. By Wedderburn's condition, to exchange them gives S + (h_a + h_b) u S a
+    /// lower rank just when u h_a + u h_b = 1. It then cuts their cycle in two, and u h_i is u h_a
+    /// all round one part and u h_b all round the other.
+    fn cycle_through(&self, a: usize, b: usize, class: &[usize]) -> Result<Option<Vec<usize>>> {
+        let Punctured {
+            rs, words, factors, ..
+        } = self.punctured;
+        let field = rs.field();
+        let symbols = words.row(a).iter().zip(words.row(b));
+        let difference = memory::collect(symbols.map(|(y_a, y_b)| y_a ^ y_b))?;
+        let Some(u) = &self.echelon.solve(&difference)? else {
+            return Ok(None);
+        };
+        let mut h = memory::filled(0, u.len())?;
+        let mut part_of = |i: usize| {
+            field.progression(factors[i], rs.points()[i], &mut h);
+            dot(field, u, &h)
+        };
+        let parts = [part_of(a), part_of(b)];
+        if parts[0] ^ parts[1] != field.one() {
+            return Ok(None);
+        }
+        let is_in_cycle = |&i: &usize| parts.contains(&part_of(i));
+        memory::collect(class.iter().copied().filter(is_in_cycle)).map(Some)
     }
 }
 
-fn selected<S: Symbol>(row: &[S], words: &[usize]) -> Remainder {
-    std::array::from_fn(|i| words.get(i).map_or(0, |&word| row[word].get()))
-}
-
-/// Gauss–Jordan on rows of `count` symbols, each in whole blocks. `pivots` has room for them all.
-fn eliminate<L: Lanes>(
-    l: L,
-    rows: &mut [[L::Element; LANES]],
-    count: usize,
-    pivots: &mut Vec<usize>,
-) {
-    let width = chunks_for(count);
-    kernel!(l, {
-        for word in 0..count {
-            // All that is left of the pivot's row is 0 before this block.
-            let first = word / LANES;
-            let entry = |row: &[[L::Element; LANES]]| row[first][word % LANES].get();
-            let (basis, rest) = rows.split_at_mut(pivots.len() * width);
-            let Some(found) = rest.chunks_exact(width).position(|row| entry(row) != 0) else {
-                continue;
-            };
-            for block in first..width {
-                rest.swap(block, found * width + block);
-            }
-            let (pivot, below) = rest.split_at_mut(width);
-            let inverse = l.factor(l.reciprocal(entry(pivot)));
-            for block in &mut pivot[first..] {
-                *block = l.chunk(l.scale(inverse, l.load(block)));
-            }
-            for others in [basis, below] {
-                for row in others.chunks_exact_mut(width) {
-                    sub_scaled(l, entry(row), &pivot[first..], &mut row[first..]);
-                }
-            }
-            pivots.push(word);
-        }
-    })
+fn dot(field: &Field, u: &[u16], h: &[u16]) -> u16 {
+    let logs = field.logs();
+    let products = u.iter().zip(h).map(|(&u_j, &h_j)| logs.mul(u_j, h_j));
+    products.fold(0, |sum, product| sum ^ product)
 }

@@ -5,31 +5,54 @@
 //! unknown coefficients. So ℓ independent words reach ℓ / (ℓ + 1) of r, and r - 1 of them reach
 //! r - 1, where one word stops at half.
 //!
-//! 1. Take every word's syndromes, with the erased positions punctured.
-//! 2. `synthesis` finds the shortest recurrence that they all obey.
-//! 3. Its roots are the wrong positions, if they are all points of the code.
-//!
-//! Positions that have changed places have errors that are not independent. `misplaced` finds
-//! those first.
+//! 1. `punctured` takes every word's syndromes, without the erased positions.
+//! 2. `echelon` finds the relations among their rows. If the errors are independent, the wrong
+//!    positions are those where all the relations vanish: Metzner and Kapturowski's method.
+//! 3. Positions that have changed places have errors that are not independent. `misplaced` finds
+//!    those. If something is still unexplained, they are erased for a fresh start.
+//! 4. For any other errors, and where the checks are too many to eliminate, `synthesis` finds the
+//!    shortest recurrence that all the syndromes obey. Its roots are the wrong positions.
 
+mod echelon;
 mod misplaced;
+mod punctured;
 mod synthesis;
 mod words;
 
 pub(crate) use words::Words;
 
 use crate::error::Result;
-use crate::field::{LANES, convert, with_binary8};
+use crate::memory;
 use crate::rs::ReedSolomon;
-use crate::simd::Raw;
-use crate::{memory, poly};
+use echelon::Echelon;
+use misplaced::Scene;
+use punctured::Punctured;
+
+/// The work of elimination grows as the cube of the checks.
+pub(crate) const MOST_CHECKS_TO_ELIMINATE: usize = 256;
+
+/// The relations whose values at a position are its trace. They fill 64 bits.
+const RELATIONS_IN_A_TRACE: usize = 4;
 
 /// Positions without which the words are codewords.
 pub(crate) struct Explanation {
-    /// They ascend.
+    /// Those that have changed places.
+    pub misplaced: Vec<usize>,
+    /// The others.
     pub positions: Vec<usize>,
-    /// How many of the words had independent errors.
+    /// How many of the words had independent errors in those.
     pub rank: usize,
+}
+
+/// What elimination shows.
+pub(crate) enum Finding {
+    Located(Explanation),
+    /// Some errors are not independent, besides those of the positions that are `misplaced`.
+    Unexplained {
+        misplaced: Vec<usize>,
+    },
+    /// As many positions are wrong as there are checks, or more.
+    TooMany,
 }
 
 impl ReedSolomon {
@@ -38,78 +61,102 @@ impl ReedSolomon {
     pub(crate) fn locate_jointly(
         &self,
         words: &Words,
-        erased: &[u32],
+        erased: &[usize],
     ) -> Result<Option<Explanation>> {
-        let field = self.field();
-        let syndromes = self.joint_syndromes(words, &|i| i, erased)?;
-        let recurrence = synthesis::shortest_recurrence(field, &syndromes)?;
-        let length = recurrence.lambda.len() - 1;
-        if length >= syndromes.len() {
+        let mut misplaced = Vec::new();
+        let found = loop {
+            let erased = memory::joined(erased, &misplaced)?;
+            if erased.len() >= self.r() {
+                return Ok(None);
+            }
+            let punctured = Punctured::new(self, words, &erased)?;
+            if punctured.checks() > MOST_CHECKS_TO_ELIMINATE {
+                break by_synthesis(&punctured)?;
+            }
+            match by_elimination(&punctured)? {
+                Finding::Located(found) => break Some(found),
+                Finding::Unexplained { misplaced: more } if more.is_empty() => {
+                    break by_synthesis(&punctured)?;
+                }
+                Finding::Unexplained { misplaced: more } => {
+                    misplaced = memory::joined(&misplaced, &more)?;
+                }
+                Finding::TooMany => return Ok(None),
+            }
+        };
+        let Some(found) = found else {
             return Ok(None);
+        };
+        let misplaced = memory::joined(&misplaced, &found.misplaced)?;
+        Ok(Some(Explanation { misplaced, ..found }))
+    }
+
+    /// The first look of [`Self::locate_jointly`], for a caller with suspects of its own. The
+    /// `erased` leave some checks.
+    pub(crate) fn eliminate_jointly(&self, words: &Words, erased: &[usize]) -> Result<Finding> {
+        if self.r() - erased.len() > MOST_CHECKS_TO_ELIMINATE {
+            let misplaced = Vec::new();
+            return Ok(Finding::Unexplained { misplaced });
         }
-        let locator = memory::collect(recurrence.lambda.iter().rev().copied())?;
-        let mut values = self.code.evaluator.values(field, &locator)?;
-        erased
-            .iter()
-            .for_each(|&i| values[i as usize] = field.one());
-        let positions = memory::collect((0..self.n()).filter(|&i| values[i] == 0))?;
-        let rank = recurrence.rank;
-        Ok((positions.len() == length).then_some(Explanation { positions, rank }))
+        by_elimination(&Punctured::new(self, words, erased)?)
     }
+}
 
-    /// The syndromes in the code that lacks the `erased` positions. Its checks are this code's
-    /// times Π (x - x_e), and it has as many fewer. Each position takes the row that `row_of`
-    /// gives.
-    fn joint_syndromes(
-        &self,
-        words: &Words,
-        row_of: &dyn Fn(usize) -> usize,
-        erased: &[u32],
-    ) -> Result<Words> {
-        let field = self.field();
-        let points = self.points();
-        let roots = memory::collect(erased.iter().map(|&i| points[i as usize]))?;
-        let mut factors = self.code.span()?.differences(field, points, &roots, &[])?;
-        erased.iter().for_each(|&i| factors[i as usize] = 0);
-        if !field.is_binary8() {
-            for (factor, &check) in factors.iter_mut().zip(self.checks()) {
-                *factor = field.mul(*factor, check);
-            }
+fn by_elimination(punctured: &Punctured) -> Result<Finding> {
+    let echelon = &Echelon::new(punctured.rs.field(), &punctured.syndromes)?;
+    if echelon.rank() == punctured.checks() {
+        return Ok(Finding::TooMany);
+    }
+    let traces = &traces(punctured, echelon)?;
+    let positions = memory::collect(punctured.kept().filter(|&i| traces[i] == 0))?;
+    let scene = Scene {
+        punctured,
+        echelon,
+        traces,
+    };
+    let (misplaced, swaps) = scene.misplaced()?;
+    if positions.len() + swaps != echelon.rank() {
+        return Ok(Finding::Unexplained { misplaced });
+    }
+    if positions.len() + misplaced.len() >= punctured.checks() {
+        return Ok(Finding::TooMany);
+    }
+    Ok(Finding::Located(Explanation {
+        misplaced,
+        rank: positions.len(),
+        positions,
+    }))
+}
+
+/// For each position, its column of the check matrix modulo the syndromes' columns: the first few
+/// relations at its point, times its factor.
+fn traces(punctured: &Punctured, echelon: &Echelon) -> Result<Vec<u64>> {
+    let logs = punctured.rs.field().logs();
+    let mut traces = memory::filled(0, punctured.rs.n())?;
+    for relation in echelon.relations().take(RELATIONS_IN_A_TRACE) {
+        let terms = punctured
+            .values(relation)?
+            .into_iter()
+            .zip(&punctured.factors);
+        for (trace, (value, &factor)) in traces.iter_mut().zip(terms) {
+            *trace = *trace << u16::BITS | u64::from(logs.mul(value, factor));
         }
-
-        let mut syndromes = Words::zeroed(self.r() - erased.len(), words.count())?;
-        let mut blocks = memory::filled([0; LANES], self.n())?;
-        for group in 0..words.count().div_ceil(LANES) {
-            blocks.fill([0; LANES]);
-            for (i, (block, &factor)) in blocks.iter_mut().zip(&factors).enumerate() {
-                field.add_multiple(factor, &words.blocks(row_of(i))[group], block);
-            }
-            let sums = if field.is_binary8() {
-                self.syndromes_of_bytes(&blocks)?
-            } else {
-                poly::block_power_sums(field, points, &blocks, syndromes.len())?
-            };
-            for (j, sum) in sums.iter().enumerate().take(syndromes.len()) {
-                syndromes.blocks_mut(j)[group] = *sum;
-            }
-        }
-        Ok(syndromes)
     }
+    Ok(traces)
+}
 
-    /// By the tables of the decoder in lanes, which hold the checks.
-    fn syndromes_of_bytes(&self, blocks: &[[u16; LANES]]) -> Result<Vec<[u16; LANES]>> {
-        let mut room = memory::filled(Raw::default(), self.n() + self.r())?;
-        let (rows, sums) = room.split_at_mut(self.n());
-        convert(blocks.as_flattened(), rows.as_flattened_mut());
-        let tables = self.code.lane_tables()?;
-        with_binary8!(self.field(), |l| tables.syndromes.power_sums(l, rows, sums));
-        memory::collect(sums.iter().map(|sum| sum.map(u16::from)))
+fn by_synthesis(punctured: &Punctured) -> Result<Option<Explanation>> {
+    let recurrence = synthesis::shortest_recurrence(punctured.rs.field(), &punctured.syndromes)?;
+    let length = recurrence.lambda.len() - 1;
+    if length >= punctured.checks() {
+        return Ok(None);
     }
-
-    /// The positions whose symbols have changed places among themselves, alike in all the `words`.
-    pub(crate) fn misplaced(&self, words: &Words, erased: &[u32]) -> Result<Vec<usize>> {
-        let syndromes =
-            |row_of: &dyn Fn(usize) -> usize| self.joint_syndromes(words, row_of, erased);
-        misplaced::find(self.field(), words, erased, &syndromes)
-    }
+    let locator = memory::collect(recurrence.lambda.iter().rev().copied())?;
+    let values = punctured.values(&locator)?;
+    let positions = memory::collect(punctured.kept().filter(|&i| values[i] == 0))?;
+    Ok((positions.len() == length).then_some(Explanation {
+        misplaced: Vec::new(),
+        positions,
+        rank: recurrence.rank,
+    }))
 }

@@ -1,7 +1,7 @@
 //! Many words side by side.
 
 use crate::error::Result;
-use crate::field::{LANES, Symbol, chunks_for};
+use crate::field::{LANES, chunks_for};
 use crate::memory;
 
 /// A *row* for each position, with that symbol of each word, and then zeros up to a whole block.
@@ -45,10 +45,5 @@ impl Words {
     pub(super) fn blocks_mut(&mut self, position: usize) -> &mut [[u16; LANES]] {
         let width = chunks_for(self.count);
         &mut self.blocks[position * width..][..width]
-    }
-
-    /// All the rows with their zeros, in elements of either width.
-    pub(super) fn chunks<S: Symbol>(&self) -> Result<Vec<[S; LANES]>> {
-        memory::collect(self.blocks.iter().map(|block| block.map(S::new)))
     }
 }

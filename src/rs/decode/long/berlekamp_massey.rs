@@ -35,7 +35,7 @@ impl Recurrences {
         // At the start Λ = 1 and B = z.
         let one = [field.one()];
         let z = [0, field.one()];
-        let z_times_s = memory::collect([0].iter().chain(syndromes).copied())?;
+        let z_times_s = memory::joined(&[0], syndromes)?;
         let mut solver = Solver {
             field,
             step: 0,

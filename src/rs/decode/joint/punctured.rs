@@ -1,0 +1,102 @@
+//! The syndromes of many words, in the code that lacks some erased positions.
+
+use super::words::Words;
+use crate::error::Result;
+use crate::field::{LANES, convert, with_binary8};
+use crate::rs::ReedSolomon;
+use crate::simd::Raw;
+use crate::{memory, poly};
+
+pub(super) struct Punctured<'a> {
+    pub rs: &'a ReedSolomon,
+    pub words: &'a Words,
+    /// Column i of the check matrix is this times the powers of its point. It is 0 just where the
+    /// position is erased.
+    pub factors: Vec<u16>,
+    /// A row for each check.
+    pub syndromes: Words,
+}
+
+impl<'a> Punctured<'a> {
+    pub fn new(rs: &'a ReedSolomon, words: &'a Words, erased: &[usize]) -> Result<Self> {
+        let field = rs.field();
+        let checks = rs.r() - erased.len();
+        let gamma = rs.erasure_locator(erased)?;
+        let pairs = gamma.iter().zip(rs.checks());
+        let factors = memory::collect(pairs.map(|(&value, &check)| field.mul(value, check)))?;
+        let syndromes = if field.is_binary8() {
+            rs.joint_syndromes(words, &gamma, checks)?
+        } else {
+            rs.joint_syndromes(words, &factors, checks)?
+        };
+        Ok(Self {
+            rs,
+            words,
+            factors,
+            syndromes,
+        })
+    }
+
+    pub fn checks(&self) -> usize {
+        self.syndromes.len()
+    }
+
+    /// The positions that are not erased.
+    pub fn kept(&self) -> impl Iterator<Item = usize> {
+        (0..self.rs.n()).filter(|&i| self.factors[i] != 0)
+    }
+
+    /// A polynomial at every point.
+    pub fn values(&self, poly: &[u16]) -> Result<Vec<u16>> {
+        self.rs.code.evaluator.values(self.rs.field(), poly)
+    }
+}
+
+impl ReedSolomon {
+    /// Γ = Π (x - x_e) at each point. The code that lacks the `erased` positions has this code's
+    /// checks times Γ, and as many fewer.
+    fn erasure_locator(&self, erased: &[usize]) -> Result<Vec<u16>> {
+        let field = self.field();
+        let points = self.points();
+        if erased.is_empty() {
+            return memory::filled(field.one(), self.n());
+        }
+        let roots = memory::collect(erased.iter().map(|&i| points[i]))?;
+        let mut gamma = self.code.span()?.differences(field, points, &roots, &[])?;
+        erased.iter().for_each(|&i| gamma[i] = 0);
+        Ok(gamma)
+    }
+
+    /// The first `count` syndromes, with each row of the words times its factor. Over bytes the
+    /// code's checks are in the tables, and so are not among the `factors`.
+    fn joint_syndromes(&self, words: &Words, factors: &[u16], count: usize) -> Result<Words> {
+        let field = self.field();
+        let mut syndromes = Words::zeroed(count, words.count())?;
+        let mut blocks = memory::filled([0; LANES], self.n())?;
+        for group in 0..words.count().div_ceil(LANES) {
+            blocks.fill([0; LANES]);
+            for (i, (block, &factor)) in blocks.iter_mut().zip(factors).enumerate() {
+                field.add_multiple(factor, &words.blocks(i)[group], block);
+            }
+            let sums = if field.is_binary8() {
+                self.syndromes_of_bytes(&blocks)?
+            } else {
+                poly::block_power_sums(field, self.points(), &blocks, count)?
+            };
+            for (j, sum) in sums.iter().enumerate().take(count) {
+                syndromes.blocks_mut(j)[group] = *sum;
+            }
+        }
+        Ok(syndromes)
+    }
+
+    /// By the tables of the decoder in lanes, which hold the checks.
+    fn syndromes_of_bytes(&self, blocks: &[[u16; LANES]]) -> Result<Vec<[u16; LANES]>> {
+        let mut room = memory::filled(Raw::default(), self.n() + self.r())?;
+        let (rows, sums) = room.split_at_mut(self.n());
+        convert(blocks.as_flattened(), rows.as_flattened_mut());
+        let tables = self.code.lane_tables()?;
+        with_binary8!(self.field(), |l| tables.syndromes.power_sums(l, rows, sums));
+        memory::collect(sums.iter().map(|sum| sum.map(u16::from)))
+    }
+}
