@@ -169,8 +169,10 @@ fn against_the_crate(bench: &mut Bench) {
 
 fn locating(bench: &mut Bench) {
     for (standard, k, r, len, most) in [
+        (c"backblaze", 10, 4, 1200, 3),
         (c"backblaze", 10, 4, 65536, 3),
         (c"backblaze", 128, 128, 4096, 127),
+        (c"reed-solomon-simd", 256, 256, 1024, 255),
         (c"reed-solomon-simd", 1024, 1024, 2048, 922),
     ] {
         let name = |damage: &str| format!("Locating in {k}+{r} shards, {len} bytes, {damage}");
