@@ -24,7 +24,8 @@ pub(crate) use symbol::{LANES, MAX_BYTE_ORDER, MAX_DEGREE, Symbols, SymbolsMut, 
 pub(crate) use tables::Kind;
 pub(crate) use tower::{Shear, Tower};
 pub(crate) use vector::{
-    Binary8, Binary16, Block, Chunk, HALF, Halves, Lanes, Lines, Logarithmic, Matrix, Prime, Rows,
-    Scalar, Weights, accumulate, chunks_for, leading_zeros, mul_linear, shifted, sub_scaled,
-    with_binary, with_binary8, with_binary16, with_lanes, with_lines, with_shorts,
+    Binary8, Binary16, Block, Chunk, HALF, Halves, Lanes, Lines, Logarithmic, Matrix, Outputs,
+    Port, Prime, Rows, Scalar, Weights, accumulate, chunks_for, leading_zeros, mul_linear, shifted,
+    sub_scaled, times_pairs, with_binary, with_binary8, with_binary16, with_lanes, with_lines,
+    with_shorts,
 };

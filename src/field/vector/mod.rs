@@ -11,8 +11,9 @@
 //! | GF(p^m), p odd | `logarithmic` | `logarithmic` |
 //!
 //! Nearly all of a code's work is a product with a matrix of constants. `times_word` does that for
-//! one word, `times_rows` for a word in each lane, and `times_buffers` for shards. `bulk`
-//! has the loops along one buffer, and `lines` the arithmetic for a transform of shards.
+//! one word, `times_rows` for a word in each lane, `times_buffers` for shards of bytes, and
+//! `times_pairs` for shards of pairs. `bulk` has the loops along one buffer, `lines` the arithmetic
+//! for a transform of shards, and `port` the way into it and out.
 
 mod binary16;
 mod binary8;
@@ -21,9 +22,11 @@ mod dispatch;
 mod lanes;
 mod lines;
 mod logarithmic;
+mod port;
 mod prime;
 mod scalar;
 mod times_buffers;
+mod times_pairs;
 mod times_rows;
 mod times_word;
 
@@ -36,7 +39,9 @@ pub(crate) use dispatch::{
 pub(crate) use lanes::{Block, Chunk, HALF, Lanes, chunks_for};
 pub(crate) use lines::{Halves, Lines};
 pub(crate) use logarithmic::Logarithmic;
+pub(crate) use port::Port;
 pub(crate) use prime::Prime;
 pub(crate) use scalar::Scalar;
+pub(crate) use times_pairs::{Outputs, times_pairs};
 pub(crate) use times_rows::Weights;
 pub(crate) use times_word::{Matrix, Rows, accumulate};

@@ -18,7 +18,6 @@
 
 mod pass;
 mod plan;
-mod port;
 
 pub(crate) use pass::Tools;
 pub(crate) use plan::{Cauchy, Node};

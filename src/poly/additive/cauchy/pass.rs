@@ -7,9 +7,8 @@
 use std::ops::Range;
 
 use super::plan::{Cauchy, Coset};
-use super::port::Port;
 use crate::error::Result;
-use crate::field::{Field, LINE, Line, Lines, ShardFormat, with_lines};
+use crate::field::{Field, LINE, Line, Lines, Port, ShardFormat, with_lines};
 use crate::poly::additive::rows::{Member, RowFft, Rows};
 use crate::poly::additive::span::Span;
 use crate::simd::{Aligned, kernel};

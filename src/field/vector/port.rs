@@ -3,10 +3,11 @@
 //! A row is whole lines, as its arithmetic takes them. A shard has its own format, and may end
 //! within a line. All of this is inlined in a kernel.
 
-use crate::field::{Halves, Line, Lines, ShardFormat, Shear};
+use super::{Halves, Lines};
+use crate::field::{Line, ShardFormat, Shear};
 
 #[derive(Clone, Copy)]
-pub(super) struct Port<'a, L> {
+pub(crate) struct Port<'a, L> {
     pub l: L,
     /// The field's unit.
     pub one: u16,
@@ -15,6 +16,17 @@ pub(super) struct Port<'a, L> {
 }
 
 impl<L: Lines> Port<'_, L> {
+    /// For shards of little-endian pairs, and rows that are not sheared.
+    #[inline(always)]
+    pub fn of_pairs(l: L) -> Self {
+        Self {
+            l,
+            one: l.field().one(),
+            format: ShardFormat::Pairs,
+            shear: None,
+        }
+    }
+
     /// Sets a `row` to c times a `part` of a shard, or adds that to it.
     #[inline(always)]
     pub fn read<const ADDS: bool>(self, part: &[u8], c: u16, row: &mut [Line]) {
