@@ -13,14 +13,17 @@
 //!
 //! A butterfly joins two blocks, and does not care what their lanes are. In `lanes` and
 //! `sums` they are 32 words; in `long` they are 32 coefficients of one word; and in `product`, 32
-//! polynomials. In `rows` they are columns of shards, on which `cauchy` encodes and rebuilds.
+//! polynomials. In `rows` they are columns of shards, on which `cauchy` encodes and rebuilds,
+//! and `hankel` takes power sums.
 //!
 //! Source: S.-J. Lin, W.-H. Chung and Y. S. Han, "Novel polynomial basis and its application to
 //! Reed–Solomon erasure codes", *55th Symposium on Foundations of Computer Science*, 316–325, 2014.
 
 mod basis;
 mod butterflies;
+mod cantor;
 mod cauchy;
+mod hankel;
 mod lanes;
 mod long;
 mod product;
@@ -28,7 +31,9 @@ mod rows;
 mod span;
 mod sums;
 
+pub(crate) use cantor::Cantor;
 pub(crate) use cauchy::{Cauchy, Node, Tools};
+pub(crate) use hankel::Hankel;
 pub(super) use lanes::LaneFft;
 pub(super) use long::LongFft;
 pub(super) use product::{can_multiply, multiply};

@@ -1,0 +1,295 @@
+//! Power sums of shards at powers of α: sum e is Σ α^(n_i · e) · shard i, for a run of exponents e.
+//!
+//! It equals `textbook::vector::times_matrix` in each column. The points α^(n_i) lie all over the
+//! field, which is no use to an additive FFT, but their logs lie close together.
+//!
+//! 1. By Bluestein's identity, n·e = C(n + e) - C(n) - C(e), where C(n) = n(n - 1)/2. So but for a
+//!    factor on each shard and each sum, the matrix has h_(n+e) = α^C(n+e): it is a Hankel matrix.
+//! 2. Cut the logs into *blocks*, and let x be the polynomial whose coefficients are a block's
+//!    shards. For any z, Σ z_e · sum e is the inner product of h with x·z. If F evaluates at more
+//!    points than x·z has terms, that is ⟨F⁻ᵀh, Fx ∘ Fz⟩. So the sums are Fᵀ(F⁻ᵀh ∘ Fx).
+//! 3. F⁻ᵀh, the block's *spectrum*, is the same in every column. Fᵀ is linear, so it is taken once,
+//!    of the total over all the blocks.
+//!
+//! F is the change of basis of `cantor`, and then the butterflies of `rows`. Their transposes need
+//! no kernel of their own: a transposed butterfly is an inverse one with its two rows exchanged.
+//! So the total is kept upside down, and interpolated with a mirror image of the twiddles.
+
+use super::cantor::{Cantor, Conversion};
+use super::rows::{Member, RowFft, Rows};
+use crate::error::Result;
+use crate::field::{Field, LANES, LINE, Line, Lines, Port, ShardFormat, with_binary16};
+use crate::memory;
+use crate::simd::{Aligned, kernel};
+
+/// The mirror image takes as many points again, and they are numbered in 16 bits.
+const MOST_LEVELS: usize = 15;
+
+/// A tile's rows and its total should fit the second-level cache together.
+const CACHED_LINES: usize = (256 << 10) / LINE;
+
+/// But each twiddle must be made ready, which takes as long as a butterfly or two.
+const LEAST_WIDTH: usize = 4;
+const MOST_WIDTH: usize = 32;
+
+pub(crate) struct Hankel<'a> {
+    field: &'a Field,
+    levels: usize,
+    /// Those of the points, and then their mirror image.
+    twiddles: Vec<u16>,
+    conversion: Conversion,
+    /// The same, for no more rows than hold the sums.
+    short_conversion: Conversion,
+    blocks: Vec<Block>,
+    /// Every row of the mirror image.
+    mirrored: Vec<Member>,
+    /// For each sum: the row that holds it, and its factor.
+    sums: Vec<Member>,
+}
+
+struct Block {
+    first_log: usize,
+    /// For each of its shards: the row that it takes, and its factor.
+    shards: Vec<Member>,
+    /// For each point: the spectrum there.
+    spectrum: Vec<Member>,
+}
+
+impl<'a> Hankel<'a> {
+    /// The best size of transform for the ascending `logs` and `exponents`, in levels, if it is
+    /// less work than the plain matrix.
+    pub fn best_levels(logs: &[u16], exponents: &[u16]) -> Option<usize> {
+        let span = span(exponents);
+        // In a row's products: a butterfly at each level has half, and the change of basis as much.
+        let cost = |levels: usize| {
+            let transforms = blocks(logs, span, levels).count() + 1;
+            (transforms * (levels + 1)) << levels
+        };
+        let fewest_levels = span.ilog2() as usize + 1;
+        let best = (fewest_levels..=MOST_LEVELS).min_by_key(|&levels| cost(levels))?;
+        (cost(best) < logs.len() * exponents.len()).then_some(best)
+    }
+
+    pub fn new(
+        field: &'a Field,
+        cantor: &Cantor,
+        logs: &[u16],
+        exponents: &[u16],
+        levels: usize,
+    ) -> Result<Self> {
+        let size = 1 << levels;
+        let span = span(exponents);
+        let first_exponent = usize::from(exponents[0]);
+        let member = |point: usize, scale: u16, shard: usize| Member {
+            point: point as u16,
+            scale,
+            shard: shard as u16,
+        };
+
+        let mut planned = Vec::new();
+        let mut numbers = 0..;
+        for block in blocks(logs, span, levels) {
+            let first_log = usize::from(block[0]);
+            let shards = block.iter().zip(&mut numbers).map(|(&log, number)| {
+                let n = usize::from(log);
+                let shift = field.exp((n * first_exponent) as u64);
+                member(
+                    n - first_log,
+                    field.quotient(shift, chirp(field, n)),
+                    number,
+                )
+            });
+            let block = Block {
+                first_log,
+                shards: memory::collect(shards)?,
+                spectrum: memory::collect((0..size).map(|point| member(point, 0, 0)))?,
+            };
+            memory::push(&mut planned, block)?;
+        }
+        let sums = exponents.iter().enumerate().map(|(number, &exponent)| {
+            let e = usize::from(exponent) - first_exponent;
+            member(e, field.reciprocal(chirp(field, e)), number)
+        });
+        let twiddle = |meeting: usize| cantor.twiddle(meeting.min(2 * size - meeting) % size);
+
+        let mut hankel = Self {
+            field,
+            levels,
+            twiddles: memory::collect((0..2 * size).map(twiddle))?,
+            conversion: Conversion::new(levels)?,
+            short_conversion: Conversion::new(span.next_power_of_two().ilog2() as usize)?,
+            blocks: Vec::new(),
+            mirrored: memory::collect((size..2 * size).map(|point| member(point, 0, 0)))?,
+            sums: memory::collect(sums)?,
+        };
+        let mut room = Aligned::zeroed(size)?;
+        for blocks in planned.chunks_mut(LANES) {
+            with_binary16!(field, |l| hankel.find_spectra(l, blocks, &mut room));
+        }
+        hankel.blocks = planned;
+        Ok(hankel)
+    }
+
+    /// F⁻ᵀh, with a block in each column of a line.
+    fn find_spectra<L: Lines>(&self, l: L, blocks: &mut [Block], lines: &mut [Line]) {
+        let format = ShardFormat::Planes;
+        for (row, line) in lines.iter_mut().enumerate() {
+            for (column, block) in blocks.iter().enumerate() {
+                format.set_symbol(line, column, chirp(self.field, block.first_log + row));
+            }
+        }
+        self.conversion.undo_transpose(self.field, lines, 1);
+        lines.reverse();
+        let upside_down = self.rows(lines, self.size());
+        self.evaluate(l, upside_down, &self.mirrored, &mut |_, _| {});
+        for (point, line) in lines.iter().rev().enumerate() {
+            for (column, block) in blocks.iter_mut().enumerate() {
+                block.spectrum[point].scale = format.symbol(line, column);
+            }
+        }
+    }
+
+    /// Adds to the `sums`. They and the `shards` are little-endian pairs, of one length.
+    pub fn add(&self, shards: &[&[u8]], sums: &mut [&mut [u8]]) -> Result<()> {
+        let len = sums[0].len();
+        let width = (CACHED_LINES / self.size()).clamp(LEAST_WIDTH, MOST_WIDTH);
+        let mut room = Aligned::zeroed(2 * self.size() * width.min(len.div_ceil(LINE)))?;
+        for start in (0..len).step_by(width * LINE) {
+            let end = len.min(start + width * LINE);
+            let lines = self.size() * (end - start).div_ceil(LINE);
+            let (rows, total) = room[..2 * lines].split_at_mut(lines);
+            bytemuck::fill_zeroes(total);
+            with_binary16!(self.field, |l| {
+                for block in &self.blocks {
+                    self.load(l, block, shards, start..end, rows);
+                    self.add_to_total(l, block, rows, total);
+                }
+                self.transpose(l, total, rows);
+                self.store(l, rows, start..end, sums);
+            });
+        }
+        Ok(())
+    }
+
+    /// x, from some `bytes` of a block's shards.
+    fn load<L: Lines>(
+        &self,
+        l: L,
+        block: &Block,
+        shards: &[&[u8]],
+        bytes: std::ops::Range<usize>,
+        lines: &mut [Line],
+    ) {
+        bytemuck::fill_zeroes(lines);
+        let mut rows = self.rows(lines, 0);
+        kernel!(l, {
+            for member in &block.shards {
+                let part = &shards[usize::from(member.shard)][bytes.clone()];
+                Port::of_pairs(l).read::<false>(part, member.scale, rows.of(member));
+            }
+        })
+    }
+
+    /// Adds the spectrum times Fx to the total, upside down.
+    fn add_to_total<L: Lines>(&self, l: L, block: &Block, x: &mut [Line], total: &mut [Line]) {
+        let width = x.len() / self.size();
+        let last = self.size() - 1;
+        self.conversion.apply(self.field, x, width);
+        let mut add_products = |values: &mut Rows, points: &[Member]| {
+            let total = &mut *total;
+            kernel!(l, {
+                for member in points {
+                    let sum = &mut total[(last - usize::from(member.point)) * width..][..width];
+                    Port::of_pairs(l).put::<true>(values.of(member), member.scale, sum);
+                }
+            })
+        };
+        self.evaluate(l, self.rows(x, 0), &block.spectrum, &mut add_products);
+    }
+
+    /// Sets the first of the `rows` to those of Fᵀ of the total.
+    fn transpose<L: Lines>(&self, l: L, total: &mut [Line], rows: &mut [Line]) {
+        let width = total.len() / self.size();
+        let upside_down = self.rows(total, self.size());
+        self.fft(l)
+            .interpolate(upside_down, &self.mirrored, &|_, _| {});
+        let needed = (usize::from(self.sums[self.sums.len() - 1].point) + 1).next_power_of_two();
+        let upright = total.rchunks_exact(width).take(needed);
+        for (row, from) in rows.chunks_exact_mut(width).zip(upright) {
+            row.copy_from_slice(from);
+        }
+        self.short_conversion
+            .apply_transpose(self.field, rows, width);
+    }
+
+    fn store<L: Lines>(
+        &self,
+        l: L,
+        lines: &mut [Line],
+        bytes: std::ops::Range<usize>,
+        sums: &mut [&mut [u8]],
+    ) {
+        let mut rows = self.rows(lines, 0);
+        let old = &mut [[0; LINE]; MOST_WIDTH][..rows.width];
+        let port = Port::of_pairs(l);
+        kernel!(l, {
+            for (member, sum) in self.sums.iter().zip(sums) {
+                let part = &mut sum[bytes.clone()];
+                port.read::<false>(part, port.one, old);
+                port.put::<true>(rows.of(member), member.scale, old);
+                port.write(old, port.one, part);
+            }
+        })
+    }
+
+    fn size(&self) -> usize {
+        1 << self.levels
+    }
+
+    fn rows<'r>(&self, lines: &'r mut [Line], start: usize) -> Rows<'r> {
+        Rows {
+            width: lines.len() / self.size(),
+            lines,
+            start,
+            levels: self.levels,
+        }
+    }
+
+    fn fft<L: Lines>(&self, l: L) -> RowFft<'_, L> {
+        RowFft {
+            l,
+            twiddles: &self.twiddles,
+            subfield: None,
+        }
+    }
+
+    fn evaluate<L: Lines>(
+        &self,
+        l: L,
+        rows: Rows,
+        points: &[Member],
+        mut store: &mut dyn FnMut(&mut Rows, &[Member]),
+    ) {
+        self.fft(l).evaluate(rows, points, &mut store);
+    }
+}
+
+/// α^C(n).
+fn chirp(field: &Field, n: usize) -> u16 {
+    let n = n as u64;
+    field.exp(n * n.saturating_sub(1) / 2)
+}
+
+/// The exponents from the first to the last, with those that are left out.
+fn span(exponents: &[u16]) -> usize {
+    usize::from(exponents[exponents.len() - 1] - exponents[0]) + 1
+}
+
+/// Runs of the `logs`, each as long as a transform of this size can take with `span` sums.
+fn blocks(mut logs: &[u16], span: usize, levels: usize) -> impl Iterator<Item = &[u16]> {
+    let terms = (1 << levels) + 1 - span;
+    std::iter::from_fn(move || {
+        let end = usize::from(*logs.first()?) + terms;
+        logs.split_off(..logs.partition_point(|&log| usize::from(log) < end))
+    })
+}
