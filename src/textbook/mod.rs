@@ -14,6 +14,7 @@
 //! | Up to half the distance | [`berlekamp_welch`], [`syndrome`] |
 //! | Past half the distance | [`sudan`], [`roth_ruckenstein`], [`guruswami_sudan`] |
 //! | Many words with the same wrong positions | [`interleaved`] |
+//! | The code of PAR2 files | [`par2`] |
 //! | By the code's symmetries | [`permutation`], [`pasquier`] |
 //!
 //! A decoder that finds no codeword returns an error that
@@ -28,6 +29,7 @@ pub mod guruswami_sudan;
 pub mod hadamard;
 pub mod interleaved;
 pub mod litsyn;
+pub mod par2;
 pub mod pasquier;
 pub mod permutation;
 mod polynomial;
