@@ -15,6 +15,7 @@
 //! |---|---|
 //! | [`ReedSolomon`], over a [`Field`] or by a [`Standard`] | Words, batches, streams, frames and shards |
 //! | [`Framing`] | Barcodes, radiosondes, packed symbols and other frames as they are sent |
+//! | [`Par2`] | The recovery slices of PAR2 files: making them, rebuilding, and rescue |
 //! | [`SoftDecoder`] | Reed–Solomon words from a demodulator's soft values |
 //! | [`ReedMuller`], [`MappedReedMuller`], [`hadamard()`] | Hard and soft decoding, and the transform |
 //! | [`ListDecoder`], [`radius`], [`LinearCode`] | Lists past half the distance |
@@ -37,6 +38,7 @@ mod linear;
 mod list;
 mod memory;
 mod order;
+mod par2;
 mod permutation;
 mod poly;
 mod rm;
@@ -51,6 +53,7 @@ pub use hadamard::{Sample, Summand, TransformFormat, hadamard, hadamard_as, hada
 pub use layout::{FrameFormat, Framing, Layout, SymbolOrder};
 pub use linear::{Candidate, LinearCode};
 pub use list::{ListDecoder, ListMethod, Plan, radius};
+pub use par2::{Certainty, Damage, Fix, Par2, Rescue};
 pub use permutation::{
     Answered, BinaryImage, Coverage, Family, ImageOrder, Pasquier, PermutationDecoder, Share,
 };

@@ -63,3 +63,13 @@ pub const MAX_FRAME_SYMBOLS: usize = 16_777_216;
 
 /// The most different sizes among its words, since each has tables of its own.
 pub const MAX_FRAME_SHAPES: usize = 16;
+
+/// The most data slices in a PAR2 set: one for each number that is coprime to 65,535.
+pub const MAX_PAR2_SLICES: usize = 32_768;
+
+/// The greatest exponent of a PAR2 recovery slice. The next would repeat slice 0.
+pub const MAX_PAR2_EXPONENT: u32 = 65_534;
+
+/// The most recovery slices in which a PAR2 rescue seeks runs of damage, since that takes work as
+/// their cube and memory as their square. Scattered damage is sought in them all.
+pub const MAX_PAR2_JOINT_ROWS: usize = 2048;

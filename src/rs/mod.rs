@@ -15,7 +15,7 @@ mod storage;
 pub(crate) use code::Padding;
 pub use code::ReedSolomon;
 pub use decode::RsMethod;
-pub(crate) use decode::joint::{Explanation, Finding, MOST_CHECKS_TO_ELIMINATE, Words};
+pub(crate) use decode::joint::{Echelon, Explanation, Finding, MOST_CHECKS_TO_ELIMINATE, Words};
 pub(crate) use decode::lanes::{Errors, Fault, LaneDecoder, Trials, Verdict};
 pub(crate) use decode::long::{Recurrences, modified_syndromes};
 pub(crate) use decode::repair::{Repair, Repairs};

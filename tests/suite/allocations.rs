@@ -261,3 +261,30 @@ fn every_large_allocation_may_fail() {
     survives_famine(|| rm.list(&[0; 8192], 1 << 15));
     survives_famine(|| MappedReedMuller::repeated(16, 1)?.decode(&[0; 8192], &mut [0], None));
 }
+
+#[test]
+fn par2_survives_a_lack_of_memory() {
+    let code = survives_famine(|| Par2::new(300));
+    let numbers: Vec<u32> = (0..300).collect();
+    let exponents = &numbers[..100];
+    let mut errors = vec![vec![0; 600]; 300];
+    let mut rng = Rng::with_seed(25);
+    errors[..80].iter_mut().for_each(|slice| rng.fill(slice));
+    let errors: Vec<&[u8]> = errors.iter().map(|slice| &slice[..]).collect();
+    let mut sums = vec![vec![0; 600]; 100];
+    let mut rows = crate::shards::views(&mut sums);
+    survives_famine(|| code.add_slices(&numbers, &errors, exponents, &mut rows));
+
+    let syndromes: Vec<&[u8]> = sums.iter().map(|sum| &sum[..]).collect();
+    let suspect = |&slice: &u32| Damage {
+        slice,
+        bytes: 0..600,
+        certainty: Certainty::Possible,
+    };
+    let damage: Vec<Damage> = numbers.iter().map(suspect).collect();
+    let rescue = survives_famine(|| code.rescue(exponents, &syndromes, &damage));
+    assert!(rescue.doubtful.is_empty());
+    for fix in rescue.fixes {
+        assert!(errors[usize::from(fix.slice)][fix.offset as usize..].starts_with(&fix.error));
+    }
+}

@@ -7,7 +7,7 @@ use std::path::Path;
 const LAYERS: [&[&str]; 7] = [
     &["ffi"],
     &["layout"],
-    &["list", "soft", "permutation"],
+    &["list", "soft", "permutation", "par2"],
     &["rm", "rs", "linear"],
     &["textbook"],
     &["hadamard", "poly", "field"],

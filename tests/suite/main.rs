@@ -26,6 +26,7 @@ mod long;
 mod mapped;
 mod padding;
 mod panics;
+mod par2;
 mod pasquier;
 mod peaks;
 mod permutation;

@@ -44,6 +44,7 @@ properties!(
     reed_muller: 500,
     lists: 3000,
     soft: 600,
+    par2: 400,
     permutations: 500,
     textbook: 2000
 );

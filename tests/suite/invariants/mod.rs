@@ -6,6 +6,7 @@ mod draw;
 mod framings;
 mod layouts;
 mod lists;
+mod par2;
 mod permutations;
 mod reed_muller;
 mod reed_solomon;
@@ -26,6 +27,7 @@ pub fn check(name: &str, bytes: &[u8]) {
         "framings" => framings::holds,
         "reed_muller" => reed_muller::holds,
         "lists" => lists::holds,
+        "par2" => par2::holds,
         "permutations" => permutations::holds,
         "soft" => soft::holds,
         "textbook" => textbook::holds,

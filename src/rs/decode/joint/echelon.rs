@@ -32,7 +32,7 @@ struct Pivot {
     word: usize,
 }
 
-pub(super) struct Echelon<'a> {
+pub(crate) struct Echelon<'a> {
     field: &'a Field,
     /// Each row's symbols, in whole blocks, and then its u.
     rows: Words,

@@ -19,12 +19,12 @@ mod punctured;
 mod synthesis;
 mod words;
 
+pub(crate) use echelon::Echelon;
 pub(crate) use words::Words;
 
 use crate::error::Result;
 use crate::memory;
 use crate::rs::ReedSolomon;
-use echelon::Echelon;
 use misplaced::Scene;
 use punctured::Punctured;
 

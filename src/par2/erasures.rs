@@ -1,0 +1,185 @@
+//! The errors of t known slices, from the syndromes S_e = Σ g_i^e · E_i.
+//!
+//! Let G = Π (x - g_i). Then G / (x - g_i) is 0 at every other constant, so with t syndromes in a
+//! run from the exponent a, its coefficients weigh them to g_i^a · G'(g_i) · E_i. That is
+//! Lagrange's formula, and takes no elimination.
+//!
+//! Where recovery slices are missing, the run has *gaps*. But G is a recurrence of the syndromes:
+//! Σ G_l · S_(e+l) = 0 for every e. Those equations give the missing syndromes, by an elimination
+//! that is only as large as the gaps are many. If they outnumber the slices, V itself is smaller.
+
+use super::code::Code;
+use crate::error::{Error, Result};
+use crate::field::{Field, Outputs, times_pairs};
+use crate::rs::{Echelon, Words};
+use crate::{memory, poly};
+
+/// One square part of V in 65,536 is singular. With two more rows, none that chance will show is.
+const SPARE_ROWS: usize = 2;
+
+/// Syndromes, each as a shard of little-endian pairs, and their ascending exponents.
+#[derive(Clone, Copy)]
+pub(super) struct Syndromes<'a> {
+    pub exponents: &'a [u16],
+    pub rows: &'a [&'a [u8]],
+}
+
+impl Syndromes<'_> {
+    /// The `count` of them that leave the fewest gaps.
+    fn tightest(self, count: usize) -> Self {
+        let span = |&first: &usize| self.exponents[first + count - 1] - self.exponents[first];
+        let first = (0..=self.rows.len() - count).min_by_key(span).unwrap_or(0);
+        Self {
+            exponents: &self.exponents[first..][..count],
+            rows: &self.rows[first..][..count],
+        }
+    }
+
+    /// The exponents that are left out between the first and the last.
+    fn gaps(self) -> impl Iterator<Item = u16> {
+        let between = |pair: &[u16]| pair[0] + 1..pair[1];
+        self.exponents.windows(2).flat_map(between)
+    }
+}
+
+/// Sets the `errors` of the `erased` slices. It is uncorrectable if the rows do not determine them.
+pub(super) fn solve(
+    code: &Code,
+    syndromes: Syndromes,
+    erased: &[u16],
+    errors: &mut [&mut [u8]],
+) -> Result<()> {
+    let t = erased.len();
+    let rows = syndromes.rows.len();
+    if t == 0 {
+        return Ok(());
+    }
+    if t > rows {
+        return Err(Error::UNCORRECTABLE);
+    }
+    // Rows in step with a factor of 65,535 can be singular in any number, so try them all at last.
+    let mut count = t;
+    loop {
+        let chosen = syndromes.tightest(count);
+        let result = if chosen.gaps().count() < t {
+            by_lagrange(code, chosen, erased, errors)
+        } else {
+            let entry = |row: usize, i: usize| code.power(erased[i], chosen.exponents[row]);
+            solve_system(&code.field, &entry, chosen.rows, errors)
+        };
+        match result {
+            Err(error) if error.is_uncorrectable() && count < rows => {
+                count = rows.min(t + SPARE_ROWS.max(4 * (count - t)));
+            }
+            result => return result,
+        }
+    }
+}
+
+fn by_lagrange(
+    code: &Code,
+    known: Syndromes,
+    erased: &[u16],
+    errors: &mut [&mut [u8]],
+) -> Result<()> {
+    let field = &code.field;
+    let len = errors[0].len();
+    let first = known.exponents[0];
+    let constants = code.constants(erased)?;
+    let vanishing = poly::from_roots(field, &constants)?;
+
+    let mut room = memory::filled(0, known.gaps().count() * len)?;
+    let mut found = memory::collect(room.chunks_exact_mut(len))?;
+    fill_gaps(field, known, &vanishing, &mut found)?;
+    let mut run = memory::filled(&[][..], known.rows.len() + found.len())?;
+    for (&exponent, row) in known.exponents.iter().zip(known.rows) {
+        run[usize::from(exponent - first)] = row;
+    }
+    for (exponent, row) in known.gaps().zip(&found) {
+        run[usize::from(exponent - first)] = row;
+    }
+
+    let logs = field.logs();
+    let mut weights = |i: usize, row: &mut [u16]| {
+        let g = constants[i];
+        poly::divide_by_root(field, &vanishing, g, row);
+        let others = constants.iter().filter(|&&other| other != g);
+        let slope: u64 = others.map(|other| log_of(field, g ^ other)).sum();
+        let divisor = logs.mul(field.exp(slope), code.power(erased[i], first));
+        for weight in row {
+            *weight = logs.quotient(*weight, divisor);
+        }
+    };
+    let run = &run[..erased.len()];
+    times_pairs(field, run, &mut weights, Outputs::Set, errors)
+}
+
+fn log_of(field: &Field, unit: u16) -> u64 {
+    field.log(unit).map_or(0, u64::from)
+}
+
+/// Sets the `missing` syndromes so that the whole run obeys the `recurrence`.
+fn fill_gaps(
+    field: &Field,
+    known: Syndromes,
+    recurrence: &[u16],
+    missing: &mut [&mut [u8]],
+) -> Result<()> {
+    let Some(len) = missing.first().map(|row| row.len()) else {
+        return Ok(());
+    };
+    let equations = known.rows.len() + missing.len() + 1 - recurrence.len();
+    let coefficient = |equation: usize, exponent: u16| {
+        let term = usize::from(exponent - known.exponents[0]).checked_sub(equation);
+        term.and_then(|l| recurrence.get(l)).map_or(0, |&c| c)
+    };
+
+    let mut room = memory::filled(0, equations * len)?;
+    let mut known_sides = memory::collect(room.chunks_exact_mut(len))?;
+    let mut of_known = |equation: usize, row: &mut [u16]| {
+        for (weight, &exponent) in row.iter_mut().zip(known.exponents) {
+            *weight = coefficient(equation, exponent);
+        }
+    };
+    let mode = Outputs::Set;
+    times_pairs(field, known.rows, &mut of_known, mode, &mut known_sides)?;
+
+    let mut gaps = memory::with_capacity(missing.len())?;
+    gaps.extend(known.gaps());
+    let of_gap = |equation: usize, i: usize| coefficient(equation, gaps[i]);
+    let known_sides = memory::collect(room.chunks_exact(len))?;
+    solve_system(field, &of_gap, &known_sides, missing)
+}
+
+/// Sets the `unknowns` so that each of the `sides` j is Σ `entry(j, i)` · unknown i.
+fn solve_system(
+    field: &Field,
+    entry: &dyn Fn(usize, usize) -> u16,
+    sides: &[&[u8]],
+    unknowns: &mut [&mut [u8]],
+) -> Result<()> {
+    let count = unknowns.len();
+    let mut matrix = Words::zeroed(sides.len(), count)?;
+    for j in 0..sides.len() {
+        for (i, symbol) in matrix.row_mut(j).iter_mut().enumerate() {
+            *symbol = entry(j, i);
+        }
+    }
+    let echelon = Echelon::new(field, &matrix)?;
+    if echelon.rank() < count {
+        return Err(Error::UNCORRECTABLE);
+    }
+
+    // The rows of the inverse take the place of the matrix: it has as many symbols, or more.
+    drop(matrix);
+    let mut inverse = Words::zeroed(count, sides.len())?;
+    let mut unit = memory::filled(0, count)?;
+    for i in 0..count {
+        unit[i] = field.one();
+        let weights = echelon.solve(&unit)?.ok_or(Error::UNCORRECTABLE)?;
+        inverse.row_mut(i)[..weights.len()].copy_from_slice(&weights);
+        unit[i] = 0;
+    }
+    let mut weights = |i: usize, row: &mut [u16]| row.copy_from_slice(inverse.row(i));
+    times_pairs(field, sides, &mut weights, Outputs::Set, unknowns)
+}

@@ -1,0 +1,141 @@
+//! What the caller knows of the damage, and the erasures that it suggests.
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::{memory, order};
+
+/// How sure it is that some bytes are wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    /// Any of them may be, or none: a checksum has failed.
+    Possible,
+    /// They look wiped, as a run of zeros does.
+    Likely,
+    /// They are missing, or cannot be read.
+    Lost,
+}
+
+/// Some bytes of a slice that may be wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Damage {
+    /// Recovery slices are numbered after the data, in the order of their syndromes.
+    pub slice: u32,
+    /// Counted from the start of the syndromes.
+    pub bytes: Range<u32>,
+    /// What is known of them.
+    pub certainty: Certainty,
+}
+
+impl Damage {
+    fn touches(&self, columns: &Range<u32>) -> bool {
+        self.bytes.start < 2 * columns.end && 2 * columns.start < self.bytes.end
+    }
+}
+
+/// Some data slices and some rows, each ascending.
+#[derive(Default, PartialEq, Eq)]
+pub(super) struct Positions {
+    pub slices: Vec<u16>,
+    pub rows: Vec<u16>,
+}
+
+impl Positions {
+    pub fn union(&self, other: &Self) -> Result<Self> {
+        Ok(Self {
+            slices: union(&self.slices, &other.slices)?,
+            rows: union(&self.rows, &other.rows)?,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.slices.len() + self.rows.len()
+    }
+
+    pub fn has_row(&self, row: usize) -> bool {
+        self.rows.binary_search(&(row as u16)).is_ok()
+    }
+}
+
+/// Of two ascending lists.
+pub(super) fn union(mut a: &[u16], mut b: &[u16]) -> Result<Vec<u16>> {
+    let mut both = memory::with_capacity(a.len() + b.len())?;
+    while let Some((&x, &y)) = a.first().zip(b.first()) {
+        both.push(x.min(y));
+        a = &a[usize::from(x <= y)..];
+        b = &b[usize::from(y <= x)..];
+    }
+    both.extend_from_slice(a);
+    both.extend_from_slice(b);
+    Ok(both)
+}
+
+pub(super) struct Hints<'a> {
+    /// What is likely or lost, in the order of the slices.
+    ranges: Vec<&'a Damage>,
+    data_slices: usize,
+    rows: usize,
+}
+
+impl<'a> Hints<'a> {
+    pub fn new(damage: &'a [Damage], data_slices: usize, rows: usize) -> Result<Self> {
+        let is_hint = |range: &&Damage| range.certainty != Certainty::Possible;
+        let mut ranges = memory::collect(damage.iter().filter(is_hint))?;
+        order::sort_by(&mut ranges, |a, b| a.slice.cmp(&b.slice));
+        Ok(Self {
+            ranges,
+            data_slices,
+            rows,
+        })
+    }
+
+    /// Those for some `columns` alone, which are quicker to search.
+    pub fn within(&self, columns: Range<u32>) -> Result<Self> {
+        let ranges = self.ranges.iter().copied();
+        Ok(Self {
+            ranges: memory::collect(ranges.filter(|range| range.touches(&columns)))?,
+            ..*self
+        })
+    }
+
+    /// The erasures to try in some `columns`, most promising first. Each includes those that are
+    /// `carried` from their neighbours, and none outnumbers the rows.
+    pub fn erasures(
+        &self,
+        columns: Range<u32>,
+        suspects: &[u16],
+        carried: &Positions,
+    ) -> Result<Vec<Positions>> {
+        let lost = self.positions(&columns, Certainty::Lost)?.union(carried)?;
+        // The zeros of a sparse file look wiped too, so these are only a first try.
+        let wiped = self.positions(&columns, Certainty::Likely)?.union(&lost)?;
+        let mut choices = memory::with_capacity(3)?;
+        if suspects.len() < self.rows {
+            choices.push(Positions {
+                slices: memory::copied(suspects)?,
+                rows: memory::copied(&lost.rows)?,
+            });
+        }
+        choices.extend([wiped, lost]);
+        choices.dedup();
+        choices.retain(|erased| erased.len() <= self.rows);
+        Ok(choices)
+    }
+
+    fn positions(&self, columns: &Range<u32>, certainty: Certainty) -> Result<Positions> {
+        let mut positions = Positions::default();
+        for range in &self.ranges {
+            if range.certainty != certainty || !range.touches(columns) {
+                continue;
+            }
+            let (list, number) = match (range.slice as usize).checked_sub(self.data_slices) {
+                Some(row) => (&mut positions.rows, row as u16),
+                None => (&mut positions.slices, range.slice as u16),
+            };
+            if list.last() != Some(&number) {
+                memory::push(list, number)?;
+            }
+        }
+        Ok(positions)
+    }
+}

@@ -1,0 +1,205 @@
+//! Follows runs of damage along the columns.
+//!
+//! 1. Find a *seed*: a window that can be decoded with no help from its neighbours.
+//! 2. *Creep* from it in both directions. What was wrong in the last columns is erased in the next,
+//!    which then have only a few new slices to find. So a window can be narrow, and need hold
+//!    little more damage than one column does.
+//! 3. Where that stalls, look for another seed.
+
+use std::ops::Range;
+
+use super::hints::Positions;
+use super::joint::{Outcome, Window};
+use super::ledger::Ledger;
+use super::scene::Scene;
+use super::single::{Column, Effort};
+use crate::error::Result;
+use crate::limits::MAX_PAR2_JOINT_ROWS;
+use crate::memory;
+
+/// Elimination takes work as the cube of the rows, so a seed starts with this many, and doubles
+/// them only if the damage needs it.
+const FEWEST_ROWS: usize = 256;
+
+/// Each halves the columns that a seed needs, and with them the runs that begin or end in it.
+const SEED_SHIFTS: [usize; 4] = [0, 1, 3, 7];
+const MOST_SHIFTS: usize = 7;
+
+/// A narrower window takes as long, since a vector holds this many columns.
+const LEAST_SEED: usize = 32;
+
+/// A window that fails at this width has too much damage in one column.
+const NARROWEST: usize = 2;
+
+/// The shape of the next window.
+#[derive(Clone, Copy)]
+struct Shape {
+    rows: usize,
+    width: usize,
+    shifts: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Forward,
+    Backward,
+}
+
+pub(super) fn solve(scene: &Scene, ledger: &mut Ledger) -> Result<()> {
+    let end = ledger.columns();
+    let stride = scene.rows().clamp(LEAST_SEED, MAX_PAR2_JOINT_ROWS);
+    let mut sweep = Sweep { scene, ledger };
+    // Creeping has failed before `stalled`, and seeding before `next`.
+    let mut stalled = 0;
+    let mut next = 0;
+    while next < end {
+        let Some((solved, shape)) = sweep.seed(next..end)? else {
+            next = sweep.ledger.pending(next..end).nth(stride).unwrap_or(end);
+            continue;
+        };
+        sweep.creep(stalled..solved.start, Direction::Backward, shape)?;
+        stalled = sweep.creep(solved.end..end, Direction::Forward, shape)?;
+        next = stalled;
+    }
+    Ok(())
+}
+
+struct Sweep<'a> {
+    scene: &'a Scene<'a>,
+    ledger: &'a mut Ledger,
+}
+
+impl Sweep<'_> {
+    /// Decodes the first of the `columns`. Gives those from the first solved to the last.
+    fn seed(&mut self, columns: Range<u32>) -> Result<Option<(Range<u32>, Shape)>> {
+        if self.is_scattered(columns.clone())? {
+            return Ok(None);
+        }
+        let most_rows = self.scene.rows().min(MAX_PAR2_JOINT_ROWS);
+        let doubled = |&rows: &usize| (rows < most_rows).then(|| most_rows.min(2 * rows));
+        for rows in std::iter::successors(Some(most_rows.min(FEWEST_ROWS)), doubled) {
+            for shifts in SEED_SHIFTS {
+                let shape = Shape {
+                    rows,
+                    width: rows.max(LEAST_SEED).div_ceil(shifts + 1),
+                    shifts,
+                };
+                let window = self.window(columns.clone(), Direction::Forward, shape.width)?;
+                if let Outcome::Solved(_) = self.decode(&window, shape, &Positions::default())? {
+                    let shape = Shape { shifts: 0, ..shape };
+                    return Ok(Some((self.solved_span(&window), shape)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether the first two pending `columns` decode on their own, and share few wrong slices.
+    fn is_scattered(&self, columns: Range<u32>) -> Result<bool> {
+        let scene = self.scene;
+        let mut wrong = [Positions::default(), Positions::default()];
+        let mut pending = self.ledger.pending(columns);
+        for wrong in &mut wrong {
+            let Some(column) = pending.next() else {
+                return Ok(true);
+            };
+            let none = Positions::default();
+            let choices = scene
+                .hints
+                .erasures(column..column + 1, &scene.suspects, &none)?;
+            let Some(erased) = choices.last() else {
+                return Ok(false);
+            };
+            let column = Column {
+                scene,
+                column,
+                erased,
+                usual_errors: 0,
+            };
+            let Some(solution) = column.decode(Effort::Quick)? else {
+                return Ok(false);
+            };
+            *wrong = solution.wrong;
+            wrong
+                .slices
+                .retain(|i| erased.slices.binary_search(i).is_err());
+        }
+        let [first, second] = &wrong;
+        let shared = first.len() + second.len() - first.union(second)?.len();
+        Ok(2 * shared < first.len().max(second.len()))
+    }
+
+    /// Decodes the `columns` from the end that a solved one touches. Gives the start of those left.
+    fn creep(&mut self, mut columns: Range<u32>, way: Direction, mut shape: Shape) -> Result<u32> {
+        let widest = shape.rows.max(FEWEST_ROWS);
+        loop {
+            let window = self.window(columns.clone(), way, shape.width)?;
+            if window.is_empty() {
+                return Ok(columns.end);
+            }
+            let carried = match way {
+                Direction::Forward => self.ledger.wrong_in((0..columns.start).rev())?,
+                Direction::Backward => self.ledger.wrong_in(columns.end..self.ledger.columns())?,
+            };
+            let outcome = self.decode(&window, shape, &carried)?;
+            if let Outcome::Solved(_) = outcome {
+                let solved = self.solved_span(&window);
+                match way {
+                    Direction::Forward => columns.start = solved.end,
+                    Direction::Backward => columns.end = solved.start,
+                }
+            }
+            // Runs that begin in a window's last columns are often dependent, and cost it those.
+            let nearly_all = Outcome::Solved(window.len() - window.len() / 4);
+            if outcome >= nearly_all {
+                shape.width = widest.min(2 * shape.width);
+            } else if outcome != Outcome::TooMany && shape.shifts < MOST_SHIFTS {
+                shape.shifts = 2 * shape.shifts + 1;
+            } else if window.len() > NARROWEST {
+                shape.width = window.len().div_ceil(2);
+                shape.shifts /= 2;
+            } else {
+                return Ok(columns.start);
+            }
+        }
+    }
+
+    /// Up to `width` of the pending `columns` from one end, ascending.
+    fn window(&self, columns: Range<u32>, way: Direction, width: usize) -> Result<Vec<u32>> {
+        let pending = self.ledger.pending(columns);
+        if way == Direction::Forward {
+            return memory::collect(pending.take(width));
+        }
+        let mut window = memory::collect(pending.rev().take(width))?;
+        window.reverse();
+        Ok(window)
+    }
+
+    /// Tries each choice of erasures, until one solves some of the `columns`.
+    fn decode(&mut self, columns: &[u32], shape: Shape, carried: &Positions) -> Result<Outcome> {
+        let scene = self.scene;
+        let span = columns[0]..columns[columns.len() - 1] + 1;
+        let mut best = Outcome::TooMany;
+        for erased in &scene.hints.erasures(span, &scene.suspects, carried)? {
+            let window = Window {
+                columns,
+                erased,
+                rows: shape.rows,
+                shifts: shape.shifts,
+            };
+            best = best.max(window.decode(scene, self.ledger)?);
+            if let Outcome::Solved(_) = best {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    /// From the first solved column of a `window` to its last.
+    fn solved_span(&self, window: &[u32]) -> Range<u32> {
+        let is_solved = |&&column: &&u32| self.ledger.pending(column..column + 1).count() == 0;
+        let first = window.iter().find(is_solved);
+        let last = window.iter().rfind(is_solved);
+        first.zip(last).map_or(0..0, |(&a, &b)| a..b + 1)
+    }
+}

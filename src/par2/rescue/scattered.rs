@@ -1,0 +1,194 @@
+//! Takes the columns that are left one at a time, with more effort in each pass.
+
+use super::hints::{Hints, Positions};
+use super::joint::{Outcome, Window};
+use super::ledger::{Ledger, Solution};
+use super::scene::Scene;
+use super::single::{Column, Effort};
+use crate::error::Result;
+use crate::memory;
+
+/// The hints are sifted once for this many columns.
+const GROUP: u32 = 256;
+
+/// A slow pass takes a hundred times as long on a column that it cannot solve. So it stops when its
+/// failures outnumber its successes by this many: the damage is then past repair in any case.
+const PATIENCE: usize = 12;
+
+/// Elimination finds one more error in a column than it has shifts, and each shift costs rows.
+const SHIFTS: [usize; 3] = [1, 7, 31];
+
+/// Elimination for one column uses this many rows beyond the erasures, up to a limit in all at
+/// which a try takes some milliseconds.
+const SPARE_ROWS: usize = 256;
+const MOST_ROWS: usize = 512;
+
+/// With more blocks than this, their pairs are too many to try.
+const MOST_BLOCKS: usize = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pass {
+    Single(Effort),
+    Elimination,
+}
+
+const PASSES: [Pass; 4] = [
+    Pass::Single(Effort::Quick),
+    Pass::Single(Effort::Search),
+    Pass::Elimination,
+    Pass::Single(Effort::Guess),
+];
+
+pub(super) fn solve(scene: &Scene, ledger: &mut Ledger) -> Result<()> {
+    let mut solver = Solver {
+        scene,
+        ledger,
+        usual_errors: 0,
+    };
+    PASSES.into_iter().try_for_each(|pass| solver.run(pass))
+}
+
+struct Solver<'a> {
+    scene: &'a Scene<'a>,
+    ledger: &'a mut Ledger,
+    /// A running mean over the solved columns, erasures apart.
+    usual_errors: usize,
+}
+
+impl Solver<'_> {
+    fn run(&mut self, pass: Pass) -> Result<()> {
+        let is_slow = matches!(pass, Pass::Single(Effort::Search) | Pass::Elimination);
+        let end = self.ledger.columns();
+        let mut patience = PATIENCE;
+        for start in (0..end).step_by(GROUP as usize) {
+            let group = start..end.min(start + GROUP);
+            let pending = memory::collect(self.ledger.pending(group.clone()))?;
+            if pending.is_empty() {
+                continue;
+            }
+            let hints = self.scene.hints.within(group)?;
+            for column in pending {
+                let is_solved = self.try_column(pass, column, &hints)?;
+                if is_solved {
+                    patience += 1;
+                } else if is_slow {
+                    patience -= 1;
+                }
+                if patience == 0 {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn try_column(&mut self, pass: Pass, column: u32, hints: &Hints) -> Result<bool> {
+        let erasures = |carried| hints.erasures(column..column + 1, &self.scene.suspects, carried);
+        let mut choices = erasures(&Positions::default())?;
+        // A flipped bit in a run of damage is solved by erasing what its neighbours have wrong.
+        if matches!(pass, Pass::Single(Effort::Search) | Pass::Elimination) {
+            let before = self.ledger.wrong_in((0..column).rev())?;
+            let after = self.ledger.wrong_in(column + 1..self.ledger.columns())?;
+            let carried = before.union(&after)?;
+            let range = column..column + 1;
+            for erased in hints.erasures(range, &self.scene.suspects, &carried)? {
+                if !choices.contains(&erased) {
+                    memory::push(&mut choices, erased)?;
+                }
+            }
+        }
+        for erased in &choices {
+            let is_solved = match pass {
+                Pass::Single(effort) => self.by_recurrence(column, erased, effort)?,
+                Pass::Elimination => self.by_elimination(column, erased)?,
+            };
+            if is_solved {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn by_recurrence(&mut self, column: u32, erased: &Positions, effort: Effort) -> Result<bool> {
+        let decoder = Column {
+            scene: self.scene,
+            column,
+            erased,
+            usual_errors: self.usual_errors,
+        };
+        let Some(solution) = decoder.decode(effort)? else {
+            return Ok(false);
+        };
+        self.learn(&solution, erased);
+        match effort {
+            Effort::Guess => self.ledger.guess(column, solution)?,
+            _ => self.ledger.solve(column, solution)?,
+        }
+        Ok(true)
+    }
+
+    fn learn(&mut self, solution: &Solution, erased: &Positions) {
+        let errors = solution.errors.len().saturating_sub(erased.slices.len());
+        self.usual_errors = (self.usual_errors + errors).div_ceil(2);
+    }
+
+    /// Many erasures need a long run, which a wrong recovery slice or two do not leave. Elimination
+    /// needs none. So cut the rows into blocks, and leave out each block or pair of blocks in turn.
+    fn by_elimination(&mut self, column: u32, erased: &Positions) -> Result<bool> {
+        let rows = self.scene.rows().min(erased.len() + SPARE_ROWS);
+        if rows > MOST_ROWS {
+            return Ok(false);
+        }
+        let spare = rows - erased.len();
+        for most_shifts in SHIFTS {
+            // A shift costs a row for its error, one at the end and one at each erased row.
+            let cost = 2 + erased.rows.len();
+            // Leave at least half the spare rows for the blocks.
+            let shifts = most_shifts.min(spare / (2 * cost));
+            let slack = spare.saturating_sub(cost * shifts + 2);
+            for left_out in blocks(rows, slack, shifts) {
+                let rows_left_out = left_out.into_iter().flatten().map(|row| row as u16);
+                let mut dropped = Positions {
+                    slices: Vec::new(),
+                    rows: memory::with_capacity(rows)?,
+                };
+                dropped.rows.extend(rows_left_out);
+                let window = Window {
+                    columns: &[column],
+                    erased: &erased.union(&dropped)?,
+                    rows,
+                    shifts,
+                };
+                if let Outcome::Solved(_) = window.decode(self.scene, self.ledger)? {
+                    return Ok(true);
+                }
+            }
+            if shifts < most_shifts {
+                break;
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// No block of the `rows`, then each one, and then each pair. A block costs its own rows and
+/// `shifts` more, and together they cost at most the `slack`.
+fn blocks(
+    rows: usize,
+    slack: usize,
+    shifts: usize,
+) -> impl Iterator<Item = [std::ops::Range<usize>; 2]> {
+    let cut = move |cost: usize| {
+        let len = cost.saturating_sub(shifts);
+        let end = if len * MOST_BLOCKS >= rows { rows } else { 0 };
+        (0..end)
+            .step_by(len.max(1))
+            .map(move |start| start..rows.min(start + len))
+    };
+    let singles = cut(slack).map(|block| [block, 0..0]);
+    let pairs = cut(slack / 2).enumerate().flat_map(move |(i, first)| {
+        let later = cut(slack / 2).skip(i + 1);
+        later.map(move |second| [first.clone(), second])
+    });
+    [[0..0, 0..0]].into_iter().chain(singles).chain(pairs)
+}
