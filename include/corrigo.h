@@ -36,11 +36,12 @@
  *    7. Reed-Solomon: shards
  *    8. Reed-Solomon: soft decoding
  *    9. Reed-Solomon: list decoding
- *   10. Reed-Muller codes
- *   11. The Walsh-Hadamard transform
- *   12. Field arithmetic
- *   13. Small linear codes and permutation decoding
- *   14. Limits
+ *   10. The code of PAR2 files
+ *   11. Reed-Muller codes
+ *   12. The Walsh-Hadamard transform
+ *   13. Field arithmetic
+ *   14. Small linear codes and permutation decoding
+ *   15. Limits
  *
  * Generated from src/ffi by `make header`. SPDX-License-Identifier: MIT OR Apache-2.0
  */
@@ -67,6 +68,7 @@ typedef struct corrigo_image corrigo_image;
 typedef struct corrigo_linear corrigo_linear;
 typedef struct corrigo_list corrigo_list;
 typedef struct corrigo_mapped corrigo_mapped;
+typedef struct corrigo_par2 corrigo_par2;
 typedef struct corrigo_pasquier corrigo_pasquier;
 typedef struct corrigo_perm corrigo_perm;
 typedef struct corrigo_rm corrigo_rm;
@@ -969,7 +971,84 @@ corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
 // The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
 corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
 
-/* ==== 10. Reed-Muller codes ==== */
+/* ==== 10. The code of PAR2 files ==== */
+
+// corrigo_par2:
+// The code of a PAR2 recovery set, without its files, packets or hashes. Each two bytes of a slice
+// are a column, which depends on no other, so a call takes any `slice_len` bytes: the same ones of
+// each slice, laid end to end. Lists of slices and of exponents ascend.
+
+// Damage that may be anywhere in the bytes, or nowhere: a checksum has failed.
+#define CORRIGO_PAR2_POSSIBLE 0
+
+// Bytes that look wiped, as a run of zeros does.
+#define CORRIGO_PAR2_LIKELY 1
+
+// Bytes that are missing or cannot be read.
+#define CORRIGO_PAR2_LOST 2
+
+// For a set of 1 to 32,768 data slices.
+corrigo_status corrigo_par2_new(size_t slices, struct corrigo_par2 **out);
+
+// Frees the code.
+void corrigo_par2_free(struct corrigo_par2 *par2);
+
+// Adds the part of some data `slices`, which have these `numbers`, to the sum of each exponent.
+// Unlike other outputs, `sums` is read. Added to zeros, all the slices give the recovery slices.
+// Added to the recovery slices, they give the syndromes, which depend only on the damage. It is
+// fastest with four neighbouring slices or more for each exponent.
+corrigo_status corrigo_par2_add_slices(const struct corrigo_par2 *par2,
+                                       size_t slice_len,
+                                       const uint32_t *numbers,
+                                       size_t number_count,
+                                       const uint8_t *slices,
+                                       size_t slices_len,
+                                       const uint32_t *exponents,
+                                       size_t exponent_count,
+                                       uint8_t *sums,
+                                       size_t sums_len);
+
+// Sets the `errors` of the `wrong` slices, from syndromes whose recovery slices are right. XOR
+// each with the slice as it was added; one that was left out is its own error.
+// `CORRIGO_UNCORRECTABLE` if the syndromes are fewer than the slices, or do not determine them.
+corrigo_status corrigo_par2_rebuild(const struct corrigo_par2 *par2,
+                                    size_t slice_len,
+                                    const uint32_t *exponents,
+                                    size_t exponent_count,
+                                    const uint8_t *syndromes,
+                                    size_t syndromes_len,
+                                    const uint32_t *wrong,
+                                    size_t wrong_count,
+                                    uint8_t *errors,
+                                    size_t errors_len);
+
+// Finds the errors in each column, when more slices are wrong than there are syndromes.
+//
+// `damage` has four numbers for each range: the slice, its first byte, the byte after its last,
+// and `CORRIGO_PAR2_POSSIBLE`, `_LIKELY` or `_LOST`. Only a data slice with a range is changed.
+// Recovery slices are numbered after the data, in the order of `exponents`; any may be wrong.
+//
+// `fixes` gets three numbers for each wrong symbol: its slice, its first byte, and what to XOR
+// with it, low byte first. There are at most as many as the syndromes have symbols, and `found`
+// gets their count. `doubtful` (may be NULL) gets 1 for each column that is unsolved or guessed,
+// and 0 for the others. If there is any such column the status is `CORRIGO_UNCORRECTABLE`, and the
+// outputs are still set. Near the limit of the code a column can be solved wrongly, so let the
+// files' hashes judge the result.
+corrigo_status corrigo_par2_rescue(const struct corrigo_par2 *par2,
+                                   size_t slice_len,
+                                   const uint32_t *exponents,
+                                   size_t exponent_count,
+                                   const uint8_t *syndromes,
+                                   size_t syndromes_len,
+                                   const uint32_t *damage,
+                                   size_t damage_len,
+                                   uint32_t *fixes,
+                                   size_t fixes_len,
+                                   size_t *found,
+                                   uint8_t *doubtful,
+                                   size_t doubtful_len);
+
+/* ==== 11. Reed-Muller codes ==== */
 
 // corrigo_rm:
 // The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
@@ -1228,7 +1307,7 @@ corrigo_status corrigo_mapped_decode_soft_f32(const struct corrigo_mapped *mappe
                                               double *scores,
                                               size_t count);
 
-/* ==== 11. The Walsh-Hadamard transform ==== */
+/* ==== 12. The Walsh-Hadamard transform ==== */
 
 // Coefficient i is that of the Walsh function that changes sign i times.
 #define CORRIGO_HADAMARD_SEQUENCY 1048576
@@ -1264,7 +1343,7 @@ corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len
 // `corrigo_hadamard_i16` for doubles.
 corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
 
-/* ==== 12. Field arithmetic ==== */
+/* ==== 13. Field arithmetic ==== */
 
 // GF(p), for a prime p below 65536.
 corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
@@ -1335,7 +1414,7 @@ corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
                                          uint16_t *target,
                                          size_t target_len);
 
-/* ==== 13. Small linear codes and permutation decoding ==== */
+/* ==== 14. Small linear codes and permutation decoding ==== */
 
 // corrigo_perm:
 // A permutation decoder: a linear code, an information set and a set of automorphisms.
@@ -1587,7 +1666,7 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
                                        int8_t *corrected,
                                        size_t count);
 
-/* ==== 14. Limits ==== */
+/* ==== 15. Limits ==== */
 
 // The most elements in a field, and so the most symbols in a Reed–Solomon word.
 #define CORRIGO_MAX_FIELD_ORDER 65536
@@ -1650,6 +1729,16 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
 
 // The most different sizes among its words, since each has tables of its own.
 #define CORRIGO_MAX_FRAME_SHAPES 16
+
+// The most data slices in a PAR2 set: one for each number that is coprime to 65,535.
+#define CORRIGO_MAX_PAR2_SLICES 32768
+
+// The greatest exponent of a PAR2 recovery slice. The next would repeat slice 0.
+#define CORRIGO_MAX_PAR2_EXPONENT 65534
+
+// The most recovery slices in which a PAR2 rescue seeks runs of damage, since that takes work as
+// their cube and memory as their square. Scattered damage is sought in them all.
+#define CORRIGO_MAX_PAR2_JOINT_ROWS 2048
 
 #ifdef __cplusplus
 }

@@ -45,6 +45,7 @@ mod layout;
 mod linear;
 mod list;
 mod mapped;
+mod par2;
 mod pasquier;
 mod perm;
 mod rm;
@@ -59,6 +60,6 @@ mod stream;
 mod wasm;
 
 pub use {
-    field::*, framing::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*,
+    field::*, framing::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*, par2::*,
     pasquier::*, perm::*, rm::*, rs::*, shards::*, soft::*, standard::*, status::*, stream::*,
 };

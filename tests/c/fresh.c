@@ -64,6 +64,20 @@ static void shards(const corrigo_rs *rs, size_t len, int repair, int hopeless) {
     }
 }
 
+static void par2(void) {
+    enum { SLICES = 3, LEN = 70 };
+    static const uint32_t numbers[SLICES] = {0, 1, 2}, damage[4] = {1, 0, LEN, CORRIGO_PAR2_POSSIBLE};
+    uint8_t error[LEN], sums[SLICES * LEN] = {0};
+    corrigo_par2 *code;
+    memset(error, 7, LEN);
+    CHECK(!corrigo_par2_new(SLICES, &code));
+    CHECK(!corrigo_par2_add_slices(code, LEN, numbers + 1, 1, error, LEN, numbers, SLICES, sums, sizeof sums));
+    written(corrigo_par2_rebuild(code, LEN, numbers, SLICES, sums, sizeof sums, numbers, 2, fresh(2 * LEN), 2 * LEN));
+    written(corrigo_par2_rescue(code, LEN, numbers, SLICES, sums, sizeof sums, damage, 4, fresh(6 * LEN), 3 * LEN / 2,
+                                fresh(sizeof(size_t)), fresh(LEN / 2), LEN / 2));
+    corrigo_par2_free(code);
+}
+
 int main(void) {
     static uint8_t bytes[4096];
     static uint16_t symbols[4096];
@@ -154,6 +168,7 @@ int main(void) {
     written(corrigo_linear_encode(linear, symbols, 1, fresh(6), 3));
     written(corrigo_linear_syndrome(linear, symbols, 3, fresh(4), 2));
     written(corrigo_linear_distance_distribution(linear, symbols, 3, fresh(32), 4));
+    par2();
 
     corrigo_rs_free(rs), corrigo_rs_free(small), corrigo_rm_free(rm), corrigo_mapped_free(mapped), corrigo_list_free(list);
     corrigo_field_free(field), corrigo_perm_free(perm), corrigo_image_free(image), corrigo_linear_free(linear), corrigo_pasquier_free(pasquier);

@@ -130,7 +130,7 @@ impl Sweep {
     ) {
         use Arg::*;
         self.covered.insert(name);
-        let mut words = Words(&[0; 12], Vec::new());
+        let mut words = Words(&[0; 16], Vec::new());
         export(&mut words);
         let elements = words.1;
         let mut arenas: Vec<Arena> = (0..=args.len()).map(|_| Arena::new()).collect();

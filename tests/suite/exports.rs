@@ -193,6 +193,16 @@ fn linear_and_permutation(s: &mut Sweep) {
     sweep!(s, corrigo_pasquier_decode: (on(pasquier), Out(vec![1]), MaybeOut, Near(2)));
 }
 
+#[rustfmt::skip]
+fn par2(s: &mut Sweep) {
+    let (par2, new) = handle!(s, corrigo_par2_new(5), corrigo_par2_free);
+    let pair = || In(vec![0, 1]);
+    sweep!(s, corrigo_par2_new: (Near(32_768), new()));
+    sweep!(s, corrigo_par2_add_slices: (on(par2), Exact(4), pair(), Exact(2), input(), Exact(8), pair(), Exact(2), output(), Exact(8)));
+    sweep!(s, corrigo_par2_rebuild: (on(par2), Exact(4), pair(), Exact(2), input(), Exact(8), pair(), Exact(2), output(), Exact(8)));
+    sweep!(s, corrigo_par2_rescue: (on(par2), Exact(4), pair(), Exact(2), In(vec![1, 0, 0, 0, 2]), Exact(8), In(vec![0, 0, 4, 2]), Near(4), output(), Room(3), output(), MaybeOut, Exact(2)));
+}
+
 fn strings(s: &mut Sweep) {
     let text = |pointer| unsafe { CStr::from_ptr(pointer) }.to_str().unwrap();
     assert_eq!(text(corrigo_version()), env!("CARGO_PKG_VERSION"));
@@ -225,6 +235,7 @@ fn every_export_answers_misuse_with_a_status_and_a_message() {
         reed_muller,
         reed_solomon,
         linear_and_permutation,
+        par2,
         strings,
     ] {
         part(&mut sweep);

@@ -33,6 +33,7 @@ const SECTIONS: &[(&str, &[&str])] = &[
     ("Reed-Solomon: shards", &["ffi/shards"]),
     ("Reed-Solomon: soft decoding", &["ffi/soft"]),
     ("Reed-Solomon: list decoding", &["ffi/list"]),
+    ("The code of PAR2 files", &["ffi/par2"]),
     ("Reed-Muller codes", &["ffi/rm", "ffi/mapped"]),
     ("The Walsh-Hadamard transform", &["ffi/hadamard"]),
     ("Field arithmetic", &["ffi/field"]),
