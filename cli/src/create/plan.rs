@@ -1,0 +1,140 @@
+//! Chooses the length of the slices, the recovery slices and the volumes, as par2 does.
+
+use std::ops::Range;
+
+use crate::args::{Redundancy, Shape, Slicing, Volumes};
+use crate::failure::{Failure, Result, Status, ensure};
+use crate::format::check_slice_len;
+use crate::format::packet::RECOVERY_HEADER_LEN;
+use crate::limits::{MAX_EXPONENT, MAX_SLICES};
+
+const USUAL_SLICES: u64 = 2000;
+
+pub struct Plan {
+    pub slice_len: u64,
+    pub exponents: Range<u32>,
+    /// The exponents of each.
+    pub volumes: Vec<Range<u32>>,
+}
+
+impl Plan {
+    /// For files of these `lens`.
+    pub fn new(lens: &[u64], shape: &Shape) -> Result<Self> {
+        let files = lens.iter().filter(|&&len| len > 0).count() as u64;
+        let slice_len = match shape.slicing {
+            Slicing::Len(len) => len,
+            Slicing::Count(count) => shortest_slice(lens, count)?,
+            // With only one slice for each file, all would be as long as the longest.
+            Slicing::Usual => {
+                shortest_slice(lens, (2 * files).clamp(USUAL_SLICES, MAX_SLICES as u64))?
+            }
+        };
+        let longest = lens.iter().copied().max().unwrap_or(0);
+        check_slice_len(slice_len, longest)
+            .map_err(|why| Failure::new(Status::BadArguments, why))?;
+        let slices = count_slices(lens, slice_len);
+        ensure!(
+            slices <= MAX_SLICES as u64,
+            BadArguments,
+            "slices of {slice_len} bytes would number {slices}, but PAR2 allows {MAX_SLICES}"
+        );
+
+        let count = recovery_slices(shape.redundancy, slices, slice_len);
+        let first = shape.first_exponent;
+        let most = MAX_EXPONENT + 1 - first;
+        ensure!(
+            count <= most.into(),
+            BadArguments,
+            "that is {count} recovery slices, but PAR2 allows {most} from exponent {first}"
+        );
+        let sizes = volume_sizes(shape.volumes, count, longest.div_ceil(slice_len))?;
+        let mut end = first;
+        let mut volumes = Vec::new();
+        for size in sizes {
+            volumes.push(end..end + size as u32);
+            end += size as u32;
+        }
+        Ok(Self {
+            slice_len,
+            exponents: first..end,
+            volumes,
+        })
+    }
+
+    /// What follows the set's name in that of a `volume`. The numbers are padded to sort well.
+    pub fn suffix(&self, volume: &Range<u32>) -> String {
+        let digits = |number: usize| number.to_string().len();
+        let first_digits = digits(self.exponents.end as usize);
+        let count_digits = digits(self.volumes.iter().map(Range::len).max().unwrap_or(0));
+        format!(
+            ".vol{:0first_digits$}+{:0count_digits$}.par2",
+            volume.start,
+            volume.len()
+        )
+    }
+}
+
+fn count_slices(lens: &[u64], slice_len: u64) -> u64 {
+    lens.iter().map(|len| len.div_ceil(slice_len)).sum()
+}
+
+/// The least multiple of 4 that cuts the files into at `most` so many slices, by bisection.
+fn shortest_slice(lens: &[u64], most: u64) -> Result<u64> {
+    let longest = lens.iter().copied().max().unwrap_or(0);
+    let mut too_few_words = 0;
+    let mut enough_words = longest.div_ceil(4).max(1);
+    let fewest = count_slices(lens, 4 * enough_words);
+    ensure!(
+        fewest <= most,
+        BadArguments,
+        "{fewest} files need a slice each, which is more than {most}"
+    );
+    while enough_words - too_few_words > 1 {
+        let words = too_few_words.midpoint(enough_words);
+        if count_slices(lens, 4 * words) <= most {
+            enough_words = words;
+        } else {
+            too_few_words = words;
+        }
+    }
+    Ok(4 * enough_words)
+}
+
+/// Any redundancy at all gives at least one.
+fn recovery_slices(redundancy: Redundancy, slices: u64, slice_len: u64) -> u64 {
+    match redundancy {
+        _ if slices == 0 => 0,
+        Redundancy::Slices(count) => count,
+        Redundancy::Percent(0.0) | Redundancy::Bytes(0) => 0,
+        Redundancy::Percent(percent) => ((slices as f64 * percent / 100.0).round() as u64).max(1),
+        Redundancy::Bytes(bytes) => (bytes / (RECOVERY_HEADER_LEN + slice_len)).max(1),
+    }
+}
+
+/// In recovery slices, `count` in all. The `longest` file is measured in slices too.
+fn volume_sizes(volumes: Volumes, count: u64, longest: u64) -> Result<Vec<u64>> {
+    let doubling = |limit: u64| {
+        let mut sizes = Vec::new();
+        let mut left = count;
+        while left > 0 {
+            let wanted = sizes.last().map_or(1, |last| 2 * last);
+            let size = left.min(limit).min(wanted);
+            sizes.push(size);
+            left -= size;
+        }
+        sizes
+    };
+    let number = match volumes {
+        _ if count == 0 => return Ok(Vec::new()),
+        Volumes::Doubling => return Ok(doubling(count)),
+        Volumes::Limited => return Ok(doubling(longest)),
+        Volumes::Even(number) => number.unwrap_or(doubling(count).len() as u64),
+    };
+    ensure!(
+        number <= count,
+        BadArguments,
+        "{count} recovery slices cannot fill {number} volumes"
+    );
+    let size = |volume: u64| count / number + u64::from(volume < count % number);
+    Ok((0..number).map(size).collect())
+}

@@ -1,0 +1,130 @@
+//! Writes one `.par2` file, whose recovery slices arrive a stripe at a time.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::PathBuf;
+
+use tempfile::TempPath;
+
+use crate::failure::{Cannot, Result, ensure};
+use crate::format::packet::{Kind, RECOVERY_HEADER_LEN, Sealer};
+use crate::hash::Digest;
+use crate::names::printable;
+use crate::replace::temporary_beside;
+
+/// A volume has a copy of the description for each doubling of its size, as par2's do. With these
+/// and the index, even a lone volume has enough for a vote.
+const MOST_COPIES: u64 = 4;
+
+/// The lengths that fix where each packet goes.
+#[derive(Clone, Copy)]
+pub struct Lengths {
+    pub slice: u64,
+    pub description: u64,
+}
+
+pub struct Volume {
+    pub path: PathBuf,
+    draft: TempPath,
+    exponents: Range<u32>,
+    sealers: Vec<Sealer>,
+    lengths: Lengths,
+}
+
+impl Volume {
+    pub fn new(
+        path: PathBuf,
+        set: &Digest,
+        exponents: Range<u32>,
+        lengths: Lengths,
+    ) -> Result<Self> {
+        ensure!(
+            path.symlink_metadata().is_err(),
+            Io,
+            "cannot create {}: it already exists",
+            printable(&path)
+        );
+        let start = |exponent: u32| {
+            let mut sealer = Sealer::new(set, Kind::Recovery);
+            sealer.add(&exponent.to_le_bytes());
+            sealer
+        };
+        Ok(Self {
+            draft: temporary_beside(&path)?.into_temp_path(),
+            sealers: exponents.clone().map(start).collect(),
+            path,
+            exponents,
+            lengths,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.exponents.len()
+    }
+
+    /// The recovery slices are in groups of this many, and a copy of the description follows each.
+    fn group(&self) -> u64 {
+        let count = self.len().max(1) as u64;
+        count.div_ceil(MOST_COPIES.min(u64::from(count.ilog2()) + 1))
+    }
+
+    /// Of the packet of a recovery slice, by its `place` in the volume.
+    fn offset(&self, place: u64) -> u64 {
+        place * self.packet_len() + place / self.group() * self.lengths.description
+    }
+
+    fn packet_len(&self) -> u64 {
+        RECOVERY_HEADER_LEN + self.lengths.slice
+    }
+
+    /// Volumes can be too many to keep open.
+    fn reopen(&self) -> io::Result<File> {
+        OpenOptions::new().write(true).open(&self.draft)
+    }
+
+    /// Takes the next part of each of its recovery slices, from byte `start`.
+    pub fn write_stripe(&mut self, rows: &[&[u8]], start: u64) -> Result<()> {
+        let mut file = self.reopen().cannot("write", &self.path)?;
+        for (place, row) in rows.iter().enumerate() {
+            let offset = self.offset(place as u64) + RECOVERY_HEADER_LEN + start;
+            write_at(&mut file, row, offset).cannot("write", &self.path)?;
+            self.sealers[place].add(row);
+        }
+        Ok(())
+    }
+
+    /// Adds the headers and the `description`, and waits until all is on the disk.
+    pub fn finish(&mut self, description: &[u8]) -> io::Result<()> {
+        let mut file = self.reopen()?;
+        let sealers = std::mem::take(&mut self.sealers);
+        for ((place, exponent), sealer) in (0..).zip(self.exponents.clone()).zip(sealers) {
+            let mut header = sealer.header();
+            header.extend(exponent.to_le_bytes());
+            write_at(&mut file, &header, self.offset(place))?;
+            let is_last = exponent + 1 == self.exponents.end;
+            if is_last || (place + 1).is_multiple_of(self.group()) {
+                write_at(
+                    &mut file,
+                    description,
+                    self.offset(place) + self.packet_len(),
+                )?;
+            }
+        }
+        if self.exponents.is_empty() {
+            file.write_all(description)?;
+        }
+        file.sync_all()
+    }
+
+    pub fn put_in_place(self) -> Result<PathBuf> {
+        let placed = self.draft.persist_noclobber(&self.path);
+        placed.map_err(Into::into).cannot("create", &self.path)?;
+        Ok(self.path)
+    }
+}
+
+fn write_at(file: &mut File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    file.seek(SeekFrom::Start(offset))?;
+    file.write_all(bytes)
+}

@@ -1,0 +1,177 @@
+//! Gathers the files of a set from its descriptive packets, and holds them to the limits.
+
+use super::packet::{self, CHECKSUM_LEN, FileDescription, Kind, Main};
+use super::scan::{Packets, Topic};
+use super::vote::{Ballots, Verdict};
+use super::{Checksums, FileEntry, Set};
+use crate::failure::{Failure, Result, Status, ensure};
+use crate::hash::Digest;
+use crate::limits::{MAX_FILES, MAX_NAME_LEN, MAX_NAMES_LEN, MAX_SLICES};
+use crate::limits::{MAX_PADDED_SLICE_LEN, MAX_SLICE_LEN};
+use crate::names::Name;
+
+const ID_LEN: usize = size_of::<Digest>();
+
+/// The set's ID, and the set without its recovery slices.
+pub fn gather(packets: &Packets) -> Result<(Digest, Set)> {
+    let id = first_set(packets).ok_or_else(|| missing("no PAR2 packet was found"))?;
+    let reader = Reader {
+        packets,
+        ballots: Ballots::new(packets),
+        id,
+    };
+    let main = reader.main()?;
+    let mut set = Set {
+        slice_len: main.slice_len,
+        files: Vec::with_capacity(main.files.len()),
+        slices: 0,
+        recovery: Vec::new(),
+        volumes: Vec::new(),
+        damaged_packets: 0,
+    };
+
+    let mut names_len = 0;
+    for (place, file_id) in main.files.iter().enumerate() {
+        let first_slice = set.files.last().map_or(0, |file| file.slices.end);
+        let file = reader.file(file_id, first_slice, main.slice_len)?;
+        names_len += file.name.bytes.len() + file.name.unicode.as_ref().map_or(0, String::len);
+        ensure!(
+            names_len <= MAX_NAMES_LEN,
+            NoDescription,
+            "the set's names take more than the limit of {MAX_NAMES_LEN} bytes"
+        );
+        if place < main.protected as usize {
+            set.slices = file.slices.end;
+        }
+        set.files.push(file);
+    }
+    let longest = set.files.iter().map(|file| file.len).max().unwrap_or(0);
+    check_slice_len(main.slice_len, longest).map_err(missing)?;
+    Ok((id, set))
+}
+
+/// Why slices cannot have this length, if the `longest` file has that.
+pub fn check_slice_len(len: u64, longest: u64) -> std::result::Result<(), String> {
+    let limit = longest
+        .clamp(MAX_PADDED_SLICE_LEN, MAX_SLICE_LEN)
+        .next_multiple_of(4);
+    if len == 0 || !len.is_multiple_of(4) {
+        return Err(format!(
+            "slices have {len} bytes, which is not a positive multiple of 4"
+        ));
+    }
+    if len > limit {
+        return Err(format!(
+            "slices have {len} bytes, but the limit for these files is {limit}"
+        ));
+    }
+    Ok(())
+}
+
+fn missing(message: impl Into<String>) -> Failure {
+    Failure::new(Status::NoDescription, message)
+}
+
+/// The set that the first volume belongs to, if it has anything to say.
+fn first_set(packets: &Packets) -> Option<Digest> {
+    let marks = || packets.volumes.iter().flat_map(|volume| &volume.marks);
+    let first = marks().next()?;
+    // A sound packet of the same set has its ID without any flipped bit.
+    let sound = || marks().filter(|mark| mark.is_sound);
+    let same = sound().find(|mark| first.header.is_near(&mark.header.set));
+    Some(same.or(sound().next()).unwrap_or(first).header.set)
+}
+
+struct Reader<'a> {
+    packets: &'a Packets,
+    ballots: Ballots,
+    id: Digest,
+}
+
+impl Reader<'_> {
+    fn main(&self) -> Result<Main> {
+        let most = Main::FIXED_LEN + MAX_FILES * ID_LEN;
+        let limit = format!("the set has more than the limit of {MAX_FILES} files");
+        let body = self.sound_body(Kind::Main, &Digest::default(), most, &limit)?;
+        let main = body.as_deref().and_then(Main::parse);
+        let main = main.ok_or_else(|| missing("the set's main packet is missing or damaged"))?;
+        check_slice_len(main.slice_len, u64::MAX).map_err(missing)?;
+        ensure!(
+            main.protected as usize <= main.files.len(),
+            NoDescription,
+            "the set claims to protect {} files, but lists {}",
+            main.protected,
+            main.files.len()
+        );
+        Ok(main)
+    }
+
+    fn file(&self, id: &Digest, first_slice: usize, slice_len: u64) -> Result<FileEntry> {
+        let limit = format!("a name in the set is longer than the limit of {MAX_NAME_LEN} bytes");
+        let most = FileDescription::FIXED_LEN + MAX_NAME_LEN;
+        let body = self.sound_body(Kind::FileDescription, id, most, &limit)?;
+        let file = body.as_deref().and_then(FileDescription::parse);
+        let file = file.ok_or_else(|| missing("a file's description is missing or damaged"))?;
+        let unicode = self.sound_body(Kind::UnicodeName, id, ID_LEN + 2 * MAX_NAME_LEN, &limit)?;
+
+        let count = file.len.div_ceil(slice_len);
+        ensure!(
+            count <= (MAX_SLICES - first_slice) as u64,
+            NoDescription,
+            "the set's files need more than the limit of {MAX_SLICES} slices"
+        );
+        Ok(FileEntry {
+            name: Name {
+                bytes: file.name,
+                unicode: unicode.as_deref().and_then(packet::parse_unicode_name),
+            },
+            len: file.len,
+            slices: first_slice..first_slice + count as usize,
+            md5: file.md5,
+            checksums: self.checksums(id, count as usize),
+        })
+    }
+
+    fn checksums(&self, id: &Digest, count: usize) -> Checksums {
+        let len = (ID_LEN + count * CHECKSUM_LEN) as u64;
+        let Some(verdict) = self.body(&(self.id, Kind::Checksums, *id), |other| other == len)
+        else {
+            return Checksums::Missing;
+        };
+        match packet::parse_checksums(&verdict.body) {
+            Some(list) if verdict.is_sound => Checksums::Sound(list),
+            Some(list) => Checksums::Doubtful(list),
+            None => Checksums::Missing,
+        }
+    }
+
+    /// One of more than `most` bytes is refused, with the words of that `limit`.
+    fn sound_body(
+        &self,
+        kind: Kind,
+        file: &Digest,
+        most: usize,
+        limit: &str,
+    ) -> Result<Option<Vec<u8>>> {
+        let topic = (self.id, kind, *file);
+        let fits = |len: u64| len <= most as u64;
+        let sound = self.packets.bodies.get(&topic);
+        ensure!(
+            sound.is_none_or(|body| fits(body.len)),
+            NoDescription,
+            "{limit}"
+        );
+        let verdict = self.body(&topic, fits).filter(|verdict| verdict.is_sound);
+        Ok(verdict.map(|verdict| verdict.body))
+    }
+
+    fn body(&self, topic: &Topic, fits: impl Fn(u64) -> bool) -> Option<Verdict> {
+        let Some(extent) = self.packets.bodies.get(topic) else {
+            return self.ballots.vote(topic, fits);
+        };
+        fits(extent.len).then(|| Verdict {
+            body: extent.to_vec(),
+            is_sound: true,
+        })
+    }
+}

@@ -1,0 +1,196 @@
+//! Finds the packets in a volume, sound or damaged, and remembers where they are.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use memchr::memmem;
+
+use super::packet::{HASHED_FROM, HEADER_LEN, Header, Kind, MAGIC};
+use crate::budget::PIECE;
+use crate::failure::{Result, ensure};
+use crate::hash::{Digest, md5_of};
+use crate::limits::MAX_PACKETS;
+use crate::source::{Extent, Source};
+
+/// False headers that each claim the rest of a volume would take time as its square. So packets
+/// whose hashes fail may add up to only this many times the volume.
+const MOST_WASTE: u64 = 4;
+
+/// What a descriptive packet is about: its set, its type, and its file if it has one.
+pub type Topic = (Digest, Kind, Digest);
+
+/// A packet, or a run of sound packets that hold no recovery slice.
+pub struct Mark {
+    pub offset: u64,
+    pub header: Header,
+    pub is_sound: bool,
+}
+
+pub struct Volume {
+    pub source: Arc<Source>,
+    /// Ascending.
+    pub marks: Vec<Mark>,
+}
+
+#[derive(Default)]
+pub struct Packets {
+    pub volumes: Vec<Volume>,
+    /// The first sound body on each topic.
+    pub bodies: HashMap<Topic, Extent>,
+    sound_marks: usize,
+    damaged_marks: usize,
+}
+
+pub fn topic_of(header: &Header) -> Option<Topic> {
+    match header.kind? {
+        Kind::Main => Some((header.set, Kind::Main, Digest::default())),
+        kind if kind.is_about_a_file() => Some((header.set, kind, header.subject)),
+        _ => None,
+    }
+}
+
+impl Packets {
+    pub fn scan(&mut self, source: &Arc<Source>, advance: &dyn Fn(usize)) -> Result<()> {
+        let mut marks: Vec<Mark> = Vec::new();
+        let mut finder = Finder::new(source);
+        let mut waste = 0;
+        let mut next = 0;
+        while let Some((offset, header)) = finder.find(next) {
+            let fits = (HEADER_LEN..=source.len - offset).contains(&header.len);
+            let is_worth_hashing = fits && waste <= MOST_WASTE * source.len;
+            let is_sound = is_worth_hashing && {
+                let hashed = Extent::new(source, offset + HASHED_FROM, header.len - HASHED_FROM);
+                md5_of(&hashed) == header.hash
+            };
+            let mark = Mark {
+                offset,
+                header,
+                is_sound,
+            };
+
+            let after = offset
+                + if is_sound {
+                    header.len
+                } else {
+                    MAGIC.len() as u64
+                };
+            advance((after - next) as usize);
+            next = after;
+            if is_sound {
+                self.keep_sound(source, mark, &mut marks)?;
+                continue;
+            }
+            waste += if is_worth_hashing { header.len } else { 0 };
+            if self.damaged_marks < MAX_PACKETS {
+                self.damaged_marks += 1;
+                marks.push(mark);
+            }
+        }
+        self.volumes.push(Volume {
+            source: source.clone(),
+            marks,
+        });
+        Ok(())
+    }
+
+    fn keep_sound(
+        &mut self,
+        source: &Arc<Source>,
+        mark: Mark,
+        marks: &mut Vec<Mark>,
+    ) -> Result<()> {
+        if let Some(topic) = topic_of(&mark.header) {
+            let body = Extent::new(
+                source,
+                mark.offset + HEADER_LEN,
+                mark.header.len - HEADER_LEN,
+            );
+            self.bodies.entry(topic).or_insert(body);
+        }
+        match marks.last_mut() {
+            Some(run) if run.goes_on_with(&mark) => run.header.len += mark.header.len,
+            // Such a run is counted with the mark that parts it from the last.
+            Some(last) if !last.is_sound && !mark.is_recovery() => marks.push(mark),
+            _ => {
+                self.sound_marks += 1;
+                marks.push(mark);
+            }
+        }
+        ensure!(
+            self.bodies.len().max(self.sound_marks) <= MAX_PACKETS,
+            NoDescription,
+            "the volumes hold more than the limit of {MAX_PACKETS} packets"
+        );
+        Ok(())
+    }
+}
+
+impl Mark {
+    pub fn is_recovery(&self) -> bool {
+        self.header.kind == Some(Kind::Recovery)
+    }
+
+    fn goes_on_with(&self, next: &Self) -> bool {
+        self.is_sound
+            && !self.is_recovery()
+            && !next.is_recovery()
+            && self.header.set == next.header.set
+            && self.offset + self.header.len == next.offset
+    }
+}
+
+impl Volume {
+    pub fn has_set(&self, id: &Digest) -> bool {
+        self.marks.iter().any(|mark| mark.header.is_near(id))
+    }
+
+    /// Those whose hashes fail, and one for each stretch between packets that has lost its header.
+    pub fn damaged_packets(&self) -> usize {
+        let mut count = 0;
+        let mut end = 0;
+        for mark in &self.marks {
+            count += usize::from(mark.offset > end) + usize::from(!mark.is_sound);
+            end = mark.offset.saturating_add(mark.header.len);
+        }
+        count + usize::from(self.source.len > end)
+    }
+}
+
+/// Looks for the magic, through a window that only moves forward.
+struct Finder<'a> {
+    source: &'a Source,
+    window: Vec<u8>,
+    start: u64,
+}
+
+impl<'a> Finder<'a> {
+    fn new(source: &'a Source) -> Self {
+        Self {
+            source,
+            window: Vec::new(),
+            start: 0,
+        }
+    }
+
+    /// The first header at `from` or after.
+    fn find(&mut self, mut from: u64) -> Option<(u64, Header)> {
+        while from + HEADER_LEN <= self.source.len {
+            let seen = self
+                .window
+                .get((from - self.start) as usize..)
+                .unwrap_or(&[]);
+            // A header that starts after these is not all in the window.
+            let starts = (seen.len() + 1).saturating_sub(Header::LEN_WITH_SUBJECT);
+            if let Some(place) = memmem::find(seen, MAGIC).filter(|&place| place < starts) {
+                return Header::parse(&seen[place..]).map(|header| (from + place as u64, header));
+            }
+            from += starts as u64;
+            let rest = self.source.len.saturating_sub(from).min(PIECE as u64);
+            self.window
+                .resize(rest as usize + Header::LEN_WITH_SUBJECT, 0);
+            self.source.read(&mut self.window, from);
+            self.start = from;
+        }
+        None
+    }
+}

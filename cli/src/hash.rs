@@ -1,0 +1,117 @@
+//! MD5 and CRC-32, of files and of slices.
+
+use md5_simd::{Md5, Md5Engine};
+use rayon::prelude::*;
+
+use crate::Context;
+use crate::budget::PIECE;
+use crate::failure::Result;
+use crate::source::{Extent, len_of, pieces};
+
+pub type Digest = [u8; 16];
+
+/// MD5 is serial, but AVX-512 runs this many side by side.
+const MOST_LANES: usize = 16;
+
+/// Of a slice, padded with zeros to its full length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Checksum {
+    pub md5: Digest,
+    pub crc: u32,
+}
+
+/// Fills a buffer with the bytes of a numbered slice, from an offset in it.
+pub type ReadSlice<'a> = dyn Fn(usize, &mut [u8], u64) -> Result<()> + Sync + 'a;
+
+impl Checksum {
+    /// Of `len` bytes, which are read a piece at a time.
+    pub fn of(len: u64, mut read: impl FnMut(&mut [u8], u64) -> Result<()>) -> Result<Self> {
+        let mut md5 = Md5::new();
+        let mut crc = crc32fast::Hasher::new();
+        let mut buffer = vec![0; len.min(PIECE as u64) as usize];
+        for piece in pieces(0..len, PIECE) {
+            let bytes = &mut buffer[..len_of(&piece)];
+            read(bytes, piece.start)?;
+            md5.update(&*bytes);
+            crc.update(bytes);
+        }
+        Ok(Self {
+            md5: md5.finalize(),
+            crc: crc.finalize(),
+        })
+    }
+
+    /// Of an `extent` that is padded to `len`.
+    pub fn of_extent(extent: &Extent, len: u64) -> Result<Self> {
+        Self::of(len, |buffer, start| {
+            extent.read(buffer, start);
+            Ok(())
+        })
+    }
+}
+
+/// The checksums of the slices with these `numbers`.
+pub(crate) fn checksums(
+    numbers: &[usize],
+    slice_len: u64,
+    read: &ReadSlice,
+    context: &Context,
+) -> Result<Vec<Checksum>> {
+    let per_thread = context.budget.buffers / context.budget.threads;
+    let lanes = MOST_LANES.min((per_thread as u64 / slice_len) as usize);
+    let read = |number: usize, buffer: &mut [u8], start: u64| {
+        context.progress.advance(buffer.len());
+        read(number, buffer, start)
+    };
+    if lanes == 0 {
+        let alone = |&number| Checksum::of(slice_len, |buffer, start| read(number, buffer, start));
+        return numbers.par_iter().map(alone).collect();
+    }
+
+    let slice_len = slice_len as usize;
+    let mut sums = vec![Checksum::default(); numbers.len()];
+    let batches = numbers.par_chunks(lanes).zip(sums.par_chunks_mut(lanes));
+    batches.try_for_each_init(Vec::new, |buffer, (numbers, sums)| -> Result<()> {
+        buffer.resize(numbers.len() * slice_len, 0);
+        for ((slice, &number), sum) in buffer.chunks_mut(slice_len).zip(numbers).zip(&mut *sums) {
+            read(number, slice, 0)?;
+            sum.crc = crc32fast::hash(slice);
+        }
+        let slices: Vec<&[u8]> = buffer.chunks(slice_len).collect();
+        let mut digests = [Digest::default(); MOST_LANES];
+        Md5Engine::new().hash_many(&slices, &mut digests);
+        for (sum, digest) in sums.iter_mut().zip(digests) {
+            sum.md5 = digest;
+        }
+        Ok(())
+    })?;
+    Ok(sums)
+}
+
+/// Passes the bytes of an `extent` to `take`, a piece at a time.
+pub fn for_each_piece(extent: &Extent, buffer: &mut Vec<u8>, mut take: impl FnMut(&[u8])) {
+    for piece in pieces(0..extent.len, PIECE) {
+        buffer.resize(len_of(&piece), 0);
+        extent.read(buffer, piece.start);
+        take(buffer);
+    }
+}
+
+pub fn md5_of(extent: &Extent) -> Digest {
+    let mut md5 = Md5::new();
+    for_each_piece(extent, &mut Vec::new(), |piece| md5.update(piece));
+    md5.finalize()
+}
+
+/// What a message's `crc` adds to that of the message with `len` more bytes after it. A CRC is
+/// linear, so this is a product with x^(8·len).
+pub fn shifted_crc(crc: u32, len: u64) -> u32 {
+    let mut message = crc32fast::Hasher::new_with_initial(crc);
+    message.combine(&crc32fast::Hasher::new_with_initial_len(0, len));
+    message.finalize()
+}
+
+/// The CRC of a message with `zeros` after it. The register holds a CRC's complement.
+pub fn padded_crc(crc: u32, zeros: u64) -> u32 {
+    !shifted_crc(!crc, zeros)
+}

@@ -1,0 +1,81 @@
+//! What can be seen of the damage before any decoding. An erasure costs half as much as an error.
+
+use std::ops::Range;
+
+use corrigo::{Certainty, Damage};
+
+use crate::source::Extent;
+
+/// Half of the smallest sector, since a slice's end can cut one. Text and tables seldom repeat a
+/// byte so often.
+const SHORTEST_WIPE: usize = 256;
+
+/// One stripe of a slice that is not known to be right.
+pub struct Suspect<'a> {
+    /// In the library's numbering, with the recovery slices last.
+    pub number: usize,
+    pub extent: Option<&'a Extent>,
+    /// Of the slice without its padding, which is known.
+    pub len: u64,
+}
+
+impl Suspect<'_> {
+    /// From the `bytes` that were read of it from `start` on, and counted from there.
+    pub fn damage(&self, bytes: &[u8], start: u64) -> Vec<Damage> {
+        let end = self.len.clamp(start, start + bytes.len() as u64);
+        let len = (end - start) as usize;
+        let lost = match self.extent {
+            Some(extent) => extent.lost(start..end),
+            None => std::iter::once(start..end).collect(),
+        };
+        let lost = lost
+            .iter()
+            .map(|part| (part.start - start) as usize..(part.end - start) as usize);
+
+        let possible = std::iter::once((0..len, Certainty::Possible));
+        let likely = wipes(&bytes[..len])
+            .into_iter()
+            .map(|part| (part, Certainty::Likely));
+        let all = possible
+            .chain(likely)
+            .chain(lost.map(|part| (part, Certainty::Lost)));
+        all.filter(|(part, _)| !part.is_empty())
+            .map(|(part, certainty)| Damage {
+                slice: self.number as u32,
+                bytes: part.start as u32..part.end as u32,
+                certainty,
+            })
+            .collect()
+    }
+}
+
+/// The long runs of one byte.
+fn wipes(bytes: &[u8]) -> Vec<Range<usize>> {
+    // A run that is long enough holds a whole one of these blocks, so the rest need no look.
+    const BLOCK: usize = SHORTEST_WIPE / 2;
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for (place, block) in bytes.chunks_exact(BLOCK).enumerate() {
+        let middle = place * BLOCK;
+        let is_seen = runs.last().is_some_and(|run| run.contains(&middle));
+        if is_seen || block[1..] != block[..BLOCK - 1] {
+            continue;
+        }
+        let is_same = |byte: &&u8| **byte == block[0];
+        let before = bytes[..middle].iter().rev().take_while(is_same).count();
+        let after = bytes[middle..].iter().take_while(is_same).count();
+        if before + after >= SHORTEST_WIPE {
+            runs.push(middle - before..middle + after);
+        }
+    }
+    runs
+}
+
+/// The `damage` in some `bytes` of a stripe, counted from their start.
+pub fn within(damage: &[Damage], bytes: Range<u32>) -> Vec<Damage> {
+    let cut = |offset: u32| offset.clamp(bytes.start, bytes.end) - bytes.start;
+    let parts = damage.iter().map(|range| Damage {
+        bytes: cut(range.bytes.start)..cut(range.bytes.end),
+        ..*range
+    });
+    parts.filter(|range| !range.bytes.is_empty()).collect()
+}

@@ -1,0 +1,215 @@
+//! Works out a patch for each wrong slice. No file is changed, so `verify` does all of this too.
+//!
+//! If the sound recovery slices are as many as the wrong data slices, `rebuild` solves for those,
+//! as par2 does. If not, `rescue` looks for the errors inside them. Checksums judge each result.
+//! Every slice that passes is one suspect fewer, so another round may succeed where the last failed.
+
+mod hints;
+mod patches;
+mod rebuild;
+mod rescue;
+
+use std::ops::Range;
+use std::path::Path;
+
+use corrigo::Par2;
+use md5_simd::Md5;
+use rayon::prelude::*;
+
+use crate::Context;
+use crate::budget::PIECE;
+use crate::failure::Result;
+use crate::format::{FileEntry, RecoverySlice, Set};
+use crate::hash;
+use crate::source::{len_of, pieces};
+use crate::stripe::Rows;
+use crate::survey::Survey;
+use patches::Patches;
+pub use rescue::Rescued;
+
+/// Each takes as long as the first, and few sets gain anything after the second.
+const MOST_RESCUES: usize = 4;
+
+/// The slices, as they are with their patches.
+pub struct Mended<'a> {
+    pub set: &'a Set,
+    pub survey: &'a Survey,
+    /// For each slice, whether it is known to be right.
+    pub is_right: Vec<bool>,
+    /// Nothing if no rescue was tried.
+    pub rescued: Option<Rescued>,
+    patches: Patches,
+    context: &'a Context,
+}
+
+impl<'a> Mended<'a> {
+    /// Patches that outgrow the memory go to the `scratch` folder.
+    pub fn new(
+        set: &'a Set,
+        survey: &'a Survey,
+        scratch: &Path,
+        context: &'a Context,
+    ) -> Result<Self> {
+        let mut mended = Self {
+            set,
+            survey,
+            is_right: survey.slices.iter().map(|slice| slice.is_right).collect(),
+            rescued: None,
+            patches: Patches::new(survey.slices.len(), context.budget.patches, scratch),
+            context,
+        };
+        if !mended.wrong().is_empty() && !set.recovery.is_empty() {
+            mended.mend(&Par2::new(set.slices)?)?;
+        }
+        Ok(mended)
+    }
+
+    fn mend(&mut self, code: &Par2) -> Result<()> {
+        let sound: Vec<&RecoverySlice> = self
+            .set
+            .recovery
+            .iter()
+            .filter(|row| row.is_sound)
+            .collect();
+        for _ in 0..MOST_RESCUES {
+            let wrong = self.start_again();
+            if let Some(rows) = rebuild::choose_rows(code, &sound, &wrong)? {
+                rebuild::run(self, code, &rows, &wrong)?;
+                self.judge(&wrong)?;
+            }
+
+            // A sound packet can still hold a wrong sum, if a file changed as the set was made.
+            let wrong = self.start_again();
+            if wrong.is_empty() {
+                break;
+            }
+            let mut rescued = rescue::run(self, code, &wrong)?;
+            let earlier = self
+                .rescued
+                .as_ref()
+                .map_or(0, |earlier| earlier.most_errors);
+            rescued.most_errors = rescued.most_errors.max(earlier);
+            self.rescued = Some(rescued);
+            self.judge(&wrong)?;
+            if [0, wrong.len()].contains(&self.wrong().len()) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The slices that the code covers and that are not known to be right.
+    fn wrong(&self) -> Vec<usize> {
+        (0..self.set.slices)
+            .filter(|&slice| !self.is_right[slice])
+            .collect()
+    }
+
+    /// The wrong slices, without the patches that failed to mend them.
+    fn start_again(&self) -> Vec<usize> {
+        let wrong = self.wrong();
+        wrong.iter().for_each(|&slice| self.patches.forget(slice));
+        wrong
+    }
+
+    /// Notes which of these `slices` are now right.
+    fn judge(&mut self, slices: &[usize]) -> Result<()> {
+        let Self { set, context, .. } = *self;
+        // A slice that is missing and has no patch is zeros, and those have been tried.
+        let is_changed = |&slice: &usize| self.patches.has_any(slice);
+        let changed: Vec<usize> = slices.iter().copied().filter(is_changed).collect();
+        context
+            .progress
+            .start("Checking", changed.len() as u64 * set.slice_len);
+        let read = |slice: usize, buffer: &mut [u8], start: u64| self.read(slice, buffer, start);
+        let checksums = hash::checksums(&changed, set.slice_len, &read, context)?;
+        for (&slice, checksum) in changed.iter().zip(checksums) {
+            self.is_right[slice] = set.accepts(slice, &checksum);
+        }
+
+        // Where a slice's checksum is itself in doubt, only its file's hash can clear it.
+        for (file, finding) in set.files.iter().zip(&self.survey.files) {
+            let is_open = !file.has_sound_checksums() && !self.has_all_slices(file);
+            let has_changed = || changed.iter().any(|slice| file.slices.contains(slice));
+            if is_open
+                && (finding.source.is_some() || has_changed())
+                && self.pour(file, |_| Ok(()))?
+            {
+                self.is_right[file.slices.clone()].fill(true);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn has_all_slices(&self, file: &FileEntry) -> bool {
+        self.is_right[file.slices.clone()].iter().all(|&is| is)
+    }
+
+    fn read(&self, slice: usize, buffer: &mut [u8], start: u64) -> Result<()> {
+        self.survey.slices[slice].read(buffer, start);
+        if self.survey.slices[slice].is_right {
+            return Ok(());
+        }
+        self.patches.apply(slice, buffer, start)
+    }
+
+    /// Passes a mended `file` to `take`, a piece at a time, and says whether its hash is right.
+    pub fn pour(
+        &self,
+        file: &FileEntry,
+        mut take: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<bool> {
+        let mut md5 = Md5::new();
+        let mut buffer = Vec::new();
+        for slice in file.slices.clone() {
+            for piece in pieces(0..self.set.len_of(slice), PIECE) {
+                buffer.resize(len_of(&piece), 0);
+                self.read(slice, &mut buffer, piece.start)?;
+                md5.update(&buffer);
+                take(&buffer)?;
+                self.context.progress.advance(buffer.len());
+            }
+        }
+        Ok(md5.finalize() == file.md5)
+    }
+
+    /// The bytes of a slice that may be wrong where it was found, in any order.
+    pub fn doubtful(&self, slice: usize) -> Result<Vec<Range<u64>>> {
+        let whole = 0..self.set.len_of(slice);
+        let mut ranges = Vec::new();
+        if !self.is_right[slice] {
+            let unsolved = self.rescued.iter().flat_map(|rescued| &rescued.unsolved);
+            ranges.extend(unsolved.filter(|bytes| bytes.start < whole.end).cloned());
+            // It is wrong where every column seemed solved, so none can be trusted.
+            if ranges.is_empty() {
+                return Ok(vec![whole]);
+            }
+        }
+        self.patches
+            .for_each_run(slice, whole.clone(), |offset, error| {
+                let first = error.iter().position(|&byte| byte != 0);
+                let last = error.iter().rposition(|&byte| byte != 0);
+                if let Some((first, last)) = first.zip(last) {
+                    ranges.push(offset + first as u64..offset + last as u64 + 1);
+                }
+            })?;
+        ranges.retain(|bytes| bytes.start < whole.end);
+        ranges
+            .iter_mut()
+            .for_each(|bytes| bytes.end = bytes.end.min(whole.end));
+        Ok(ranges)
+    }
+}
+
+/// Sets the `sums` to a `stripe` of some recovery slices.
+fn read_recovery(rows: &[&RecoverySlice], stripe: &Range<u64>, sums: &mut Rows) {
+    sums.reshape(rows.len(), len_of(stripe));
+    let pairs = sums.par_iter_mut().zip(rows);
+    pairs.for_each(|(sum, row)| row.extent.read(sum, stripe.start));
+}
+
+/// The longest of these `slices`, rounded up to a whole symbol. Past it, they are known zeros.
+fn longest(set: &Set, slices: &[usize]) -> u64 {
+    let lens = slices.iter().map(|&slice| set.len_of(slice));
+    lens.max().unwrap_or(0).next_multiple_of(2)
+}

@@ -1,0 +1,189 @@
+//! Looks for the errors inside the wrong slices, with every recovery slice, damaged or not.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Mutex;
+
+use corrigo::limits::MAX_PAR2_JOINT_ROWS;
+use corrigo::{Damage, Par2, Rescue};
+use rayon::prelude::*;
+
+use super::hints::{self, Suspect};
+use super::patches::Patch;
+use super::{Mended, longest, read_recovery};
+use crate::failure::Result;
+use crate::format::RecoverySlice;
+use crate::source::{len_of, pieces};
+use crate::stripe::{Adder, LINE, Rows};
+
+/// A job takes about this many symbols of the syndromes, and can find as many errors.
+const SYMBOLS_IN_A_JOB: usize = 2 << 20;
+
+/// A job's width in bytes. Each starts without help from its neighbours, which needs as many
+/// columns as rows; and the threads need several jobs each.
+const NARROWEST_JOB: usize = 5 << 10;
+const WIDEST_JOB: usize = 32 << 10;
+
+/// In bytes: for each error found, in the library and as a patch; for each entry of its matrices.
+const PER_ERROR: usize = 16;
+const PER_ENTRY: usize = 14;
+
+/// Unsolved columns are reported in at most about this many ranges of a slice.
+const MOST_RANGES: u64 = 32;
+
+#[derive(Default)]
+pub struct Rescued {
+    /// In the solved column that had most.
+    pub most_errors: usize,
+    /// Bytes of a slice, ascending.
+    pub unsolved: Vec<Range<u64>>,
+}
+
+impl Rescued {
+    /// Ranges less than a `gap` apart become one.
+    fn add_unsolved(&mut self, bytes: Range<u64>, gap: u64) {
+        match self.unsolved.last_mut() {
+            Some(last) if bytes.start <= last.end + gap => last.end = bytes.end,
+            _ => self.unsolved.push(bytes),
+        }
+    }
+}
+
+pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
+    let Mended { set, context, .. } = mended;
+    let rows: Vec<&RecoverySlice> = set.recovery.iter().collect();
+    let exponents: Vec<u32> = rows.iter().map(|row| row.exponent).collect();
+    let len = longest(set, wrong);
+    let gap = set.slice_len / MOST_RANGES;
+    // The bar counts each stripe twice: for its syndromes, and for decoding them.
+    context
+        .progress
+        .start("Rescuing", 2 * set.slices as u64 * len);
+
+    let memory = context.budget.buffers / 2;
+    let jobs = Jobs::new(rows.len(), memory);
+    let mut adder = Adder::new(code, &exponents);
+    let mut syndromes = Rows::default();
+    let mut rescued = Rescued::default();
+    for stripe in adder.stripes(len, memory) {
+        if is_hopeless(mended, wrong, &stripe) {
+            rescued.add_unsolved(stripe, gap);
+            continue;
+        }
+        read_recovery(&rows, &stripe, &mut syndromes);
+        let damage = add_data(mended, &mut adder, &stripe, &mut syndromes)?;
+
+        let solve = |job: &Range<u64>| -> Result<(usize, Vec<Range<u32>>)> {
+            let bytes = (job.start - stripe.start) as usize..(job.end - stripe.start) as usize;
+            let damage = hints::within(&damage, bytes.start as u32..bytes.end as u32);
+            let rescue = code.rescue(&exponents, &syndromes.part(bytes), &damage)?;
+            keep_fixes(mended, &rescue, job.start as u32)?;
+            context.progress.advance(set.slices * len_of(job));
+            let columns = rescue.fixes.chunk_by(|a, b| a.offset == b.offset);
+            Ok((columns.map(<[_]>::len).max().unwrap_or(0), rescue.doubtful))
+        };
+        let all = jobs.cut(&stripe);
+        let results: Vec<_> = all
+            .par_iter()
+            .with_min_len(all.len().div_ceil(jobs.at_once))
+            .map(solve)
+            .collect::<Result<_>>()?;
+        for (job, (most_errors, doubtful)) in all.iter().zip(results) {
+            rescued.most_errors = rescued.most_errors.max(most_errors);
+            for bytes in doubtful {
+                let bytes = job.start + u64::from(bytes.start)..job.start + u64::from(bytes.end);
+                rescued.add_unsolved(bytes, gap);
+            }
+        }
+    }
+    Ok(rescued)
+}
+
+/// How the columns of a stripe are shared among the threads.
+struct Jobs {
+    width: usize,
+    /// As many as the memory allows.
+    at_once: usize,
+}
+
+impl Jobs {
+    fn new(rows: usize, memory: usize) -> Self {
+        let width = (2 * SYMBOLS_IN_A_JOB / rows).clamp(NARROWEST_JOB, WIDEST_JOB);
+        let matrices = PER_ENTRY * rows.min(MAX_PAR2_JOINT_ROWS).pow(2);
+        let errors = PER_ERROR * rows * width / 2;
+        Self {
+            width,
+            at_once: (memory / (matrices + errors)).max(1),
+        }
+    }
+
+    /// Into even parts, none much narrower than the width.
+    fn cut(&self, stripe: &Range<u64>) -> Vec<Range<u64>> {
+        let count = (len_of(stripe) / self.width).max(1);
+        let width = len_of(stripe).div_ceil(count).next_multiple_of(LINE);
+        pieces(stripe.clone(), width).collect()
+    }
+}
+
+/// Whether more slices are missing all through a `stripe` than there are recovery slices in it.
+fn is_hopeless(mended: &Mended, wrong: &[usize], stripe: &Range<u64>) -> bool {
+    let is_missing = |&&slice: &&usize| {
+        let extent = mended.survey.slices[slice].extent.as_ref();
+        let is_padding = mended.set.len_of(slice) + 1 < stripe.end;
+        !is_padding && extent.is_none_or(|extent| extent.len <= stripe.start)
+    };
+    let is_present = |row: &&RecoverySlice| row.extent.len > stripe.start;
+    let rows = mended.set.recovery.iter().filter(is_present).count();
+    rows == 0 || wrong.iter().filter(is_missing).count() > rows
+}
+
+/// Turns a `stripe` of the recovery slices into syndromes, and gives what was seen of the damage.
+fn add_data(
+    mended: &Mended,
+    adder: &mut Adder,
+    stripe: &Range<u64>,
+    sums: &mut Rows,
+) -> Result<Vec<Damage>> {
+    let Mended { set, survey, .. } = mended;
+    let mut damage = Vec::new();
+    for (place, (row, bytes)) in set.recovery.iter().zip(sums.iter()).enumerate() {
+        if !row.is_sound {
+            let suspect = Suspect {
+                number: set.slices + place,
+                extent: Some(&row.extent),
+                len: set.slice_len,
+            };
+            damage.extend(suspect.damage(bytes, stripe.start));
+        }
+    }
+
+    let damage = Mutex::new(damage);
+    let read = |slice: usize, buffer: &mut [u8], start: u64| {
+        mended.read(slice, buffer, start)?;
+        if !mended.is_right[slice] {
+            let suspect = Suspect {
+                number: slice,
+                extent: survey.slices[slice].extent.as_ref(),
+                len: set.len_of(slice),
+            };
+            let seen = suspect.damage(buffer, start);
+            damage.lock().expect("no reader panics").extend(seen);
+        }
+        Ok(())
+    };
+    adder.add(stripe, &read, sums, mended.context)?;
+    Ok(damage.into_inner().expect("no reader panics"))
+}
+
+/// The `rescue` was of the slices from byte `start` on.
+fn keep_fixes(mended: &Mended, rescue: &Rescue, start: u32) -> Result<()> {
+    let mut patches: BTreeMap<u16, Patch> = BTreeMap::new();
+    for fix in &rescue.fixes {
+        patches
+            .entry(fix.slice)
+            .or_default()
+            .push(start + fix.offset, &fix.error);
+    }
+    let mut patches = patches.iter();
+    patches.try_for_each(|(&slice, patch)| mended.patches.add(slice.into(), patch))
+}

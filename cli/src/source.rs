@@ -1,0 +1,191 @@
+//! Reads files of which some sectors may be unreadable.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+
+use crate::failure::{Cannot, Result};
+
+/// The system reads whole pages, so a bad sector takes at least this much with it.
+const SECTOR: u64 = 4096;
+
+/// macOS allows a process 256 open files. Files past these are opened for each read.
+const MOST_KEPT_OPEN: usize = 128;
+static OPENED: AtomicUsize = AtomicUsize::new(0);
+
+/// Bytes that can be read from any offset, by any thread.
+pub trait Device: Send + Sync {
+    /// Fills all of the `buffer`, or fails.
+    fn fill(&self, buffer: &mut [u8], offset: u64) -> io::Result<()>;
+}
+
+impl Device for File {
+    #[cfg(unix)]
+    fn fill(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        std::os::unix::fs::FileExt::read_exact_at(self, buffer, offset)
+    }
+
+    #[cfg(windows)]
+    fn fill(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        match std::os::windows::fs::FileExt::seek_read(self, buffer, offset)? {
+            len if len == buffer.len() => Ok(()),
+            _ => Err(io::ErrorKind::UnexpectedEof.into()),
+        }
+    }
+}
+
+impl Device for PathBuf {
+    fn fill(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        File::open(self)?.fill(buffer, offset)
+    }
+}
+
+/// A file that is being read.
+pub struct Source {
+    /// Where it is.
+    pub path: PathBuf,
+    /// Its length when it was opened.
+    pub len: u64,
+    device: Box<dyn Device>,
+    /// They are not tried again: a failing disk takes seconds over each, and may change its mind.
+    bad_sectors: Mutex<BTreeSet<u64>>,
+}
+
+impl Source {
+    /// For bytes that are not in an ordinary file.
+    pub fn new(path: &Path, len: u64, device: Box<dyn Device>) -> Arc<Self> {
+        Arc::new(Self {
+            path: path.to_owned(),
+            len,
+            device,
+            bad_sectors: Mutex::default(),
+        })
+    }
+
+    pub(crate) fn open(path: &Path) -> Result<Arc<Self>> {
+        let file = File::open(path).cannot("open", path)?;
+        let len = file.metadata().cannot("examine", path)?.len();
+        let device: Box<dyn Device> = match OPENED.fetch_add(1, Ordering::Relaxed) {
+            ..MOST_KEPT_OPEN => Box::new(file),
+            _ => Box::new(path.to_owned()),
+        };
+        Ok(Self::new(path, len, device))
+    }
+
+    /// Fills the `buffer`, with zeros for what is unreadable or past the end.
+    pub(crate) fn read(&self, buffer: &mut [u8], offset: u64) {
+        let present = self.len.saturating_sub(offset).min(buffer.len() as u64);
+        let (mut buffer, past_the_end) = buffer.split_at_mut(present as usize);
+        past_the_end.fill(0);
+        let is_promising = self.unreadable(offset..offset + present).is_empty();
+        if is_promising && self.device.fill(buffer, offset).is_ok() {
+            return;
+        }
+
+        let mut bad_sectors = self.bad_sectors.lock().expect("no reader panics");
+        let mut offset = offset;
+        while !buffer.is_empty() {
+            let len = buffer.len().min((SECTOR - offset % SECTOR) as usize);
+            let part;
+            (part, buffer) = buffer.split_at_mut(len);
+            let sector = offset / SECTOR;
+            if bad_sectors.contains(&sector) || self.device.fill(part, offset).is_err() {
+                bad_sectors.insert(sector);
+                part.fill(0);
+            }
+            offset += len as u64;
+        }
+    }
+
+    /// The parts of these `bytes` that have been found unreadable, sector by sector.
+    pub(crate) fn unreadable(&self, bytes: Range<u64>) -> Vec<Range<u64>> {
+        if bytes.is_empty() {
+            return Vec::new();
+        }
+        let bad_sectors = self.bad_sectors.lock().expect("no reader panics");
+        bad_sectors
+            .range(bytes.start / SECTOR..bytes.end.div_ceil(SECTOR))
+            .map(|sector| bytes.start.max(sector * SECTOR)..bytes.end.min((sector + 1) * SECTOR))
+            .collect()
+    }
+
+    pub(crate) fn unreadable_len(&self) -> u64 {
+        let parts = self.unreadable(0..self.len);
+        parts.iter().map(|part| part.end - part.start).sum()
+    }
+}
+
+/// Some bytes of a source. They stand for a slice or a packet that goes on with zeros.
+#[derive(Clone)]
+pub struct Extent {
+    pub(crate) source: Arc<Source>,
+    pub(crate) offset: u64,
+    pub(crate) len: u64,
+}
+
+impl Extent {
+    /// As much of `len` bytes from `offset` as the source has.
+    pub(crate) fn new(source: &Arc<Source>, offset: u64, len: u64) -> Self {
+        Self {
+            source: source.clone(),
+            offset,
+            len: len.min(source.len.saturating_sub(offset)),
+        }
+    }
+
+    pub(crate) fn whole(source: &Arc<Source>) -> Self {
+        Self::new(source, 0, source.len)
+    }
+
+    pub(crate) fn is_in(&self, source: &Arc<Source>) -> bool {
+        Arc::ptr_eq(&self.source, source)
+    }
+
+    /// Fills the `buffer` from `start`, counted from the start of the extent.
+    pub fn read(&self, buffer: &mut [u8], start: u64) {
+        let present = self.len.saturating_sub(start).min(buffer.len() as u64);
+        let (buffer, padding) = buffer.split_at_mut(present as usize);
+        if !buffer.is_empty() {
+            self.source.read(buffer, self.offset + start);
+        }
+        padding.fill(0);
+    }
+
+    pub(crate) fn to_vec(&self) -> Vec<u8> {
+        let mut bytes = vec![0; self.len as usize];
+        self.read(&mut bytes, 0);
+        bytes
+    }
+
+    /// The parts of these `bytes` that are unreadable, or past the end of the extent.
+    pub(crate) fn lost(&self, bytes: Range<u64>) -> Vec<Range<u64>> {
+        let end = self.len.clamp(bytes.start, bytes.end);
+        let mut lost = self
+            .source
+            .unreadable(self.offset + bytes.start..self.offset + end);
+        for part in &mut lost {
+            *part = part.start - self.offset..part.end - self.offset;
+        }
+        if end < bytes.end {
+            lost.push(end..bytes.end);
+        }
+        lost
+    }
+}
+
+/// Cuts some `bytes` into ranges of `len`, and a shorter last one.
+pub(crate) fn pieces(bytes: Range<u64>, len: usize) -> impl Iterator<Item = Range<u64>> {
+    let end = bytes.end;
+    bytes
+        .step_by(len)
+        .map(move |start| start..end.min(start + len as u64))
+}
+
+/// Of a range that fits in memory.
+pub(crate) fn len_of(bytes: &Range<u64>) -> usize {
+    (bytes.end - bytes.start) as usize
+}
