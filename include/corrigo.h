@@ -1737,8 +1737,9 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
 #define CORRIGO_MAX_PAR2_EXPONENT 65534
 
 // The most recovery slices in which a PAR2 rescue seeks runs of damage, since that takes work as
-// their cube and memory as their square. Scattered damage is sought in them all.
-#define CORRIGO_MAX_PAR2_JOINT_ROWS 2048
+// their cube and memory as their square. Scattered damage is sought in them all. It is enough for
+// a tenth of the most slices.
+#define CORRIGO_MAX_PAR2_JOINT_ROWS 3328
 
 #ifdef __cplusplus
 }

@@ -71,5 +71,6 @@ pub const MAX_PAR2_SLICES: usize = 32_768;
 pub const MAX_PAR2_EXPONENT: u32 = 65_534;
 
 /// The most recovery slices in which a PAR2 rescue seeks runs of damage, since that takes work as
-/// their cube and memory as their square. Scattered damage is sought in them all.
-pub const MAX_PAR2_JOINT_ROWS: usize = 2048;
+/// their cube and memory as their square. Scattered damage is sought in them all. It is enough for
+/// a tenth of the most slices.
+pub const MAX_PAR2_JOINT_ROWS: usize = 3328;

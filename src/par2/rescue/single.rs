@@ -10,6 +10,7 @@ use super::hints::{Positions, union};
 use super::ledger::Solution;
 use super::scene::Scene;
 use crate::error::Result;
+use crate::poly::Evaluator;
 use crate::rs::{Recurrences, modified_syndromes};
 use crate::{memory, order, poly};
 
@@ -142,16 +143,17 @@ impl Column<'_> {
 
     /// The errors of the `wrong` slices, from as many syndromes.
     fn forney(self, wrong: &[u16], first_exponent: u16, syndromes: &[u16]) -> Result<Solution> {
-        let Scene { code, suspects, .. } = self.scene;
+        let Scene { code, .. } = self.scene;
         let field = &code.field;
-        let vanishing = poly::from_roots(field, &code.constants(wrong)?)?;
-        let evaluator = poly::numerator(field, &vanishing, syndromes)?;
-        let numerators = self.scene.values(&evaluator)?;
-        let slopes = self.scene.values(&poly::derivative(field, &vanishing)?)?;
-        let errors = wrong.iter().map(|&slice| {
-            let place = suspects.partition_point(|&suspect| suspect < slice);
-            let divisor = field.mul(slopes[place], code.power(slice, first_exponent));
-            (slice, field.quotient(numerators[place], divisor))
+        let constants = code.constants(wrong)?;
+        let vanishing = poly::from_roots(field, &constants)?;
+        let at_constants = Evaluator::new(field, &constants, vanishing.len())?;
+        let numerator = poly::numerator(field, &vanishing, syndromes)?;
+        let numerators = at_constants.values(field, &numerator)?;
+        let slopes = at_constants.values(field, &poly::derivative(field, &vanishing)?)?;
+        let errors = wrong.iter().enumerate().map(|(i, &slice)| {
+            let divisor = field.mul(slopes[i], code.power(slice, first_exponent));
+            (slice, field.quotient(numerators[i], divisor))
         });
         Solution::new(errors, Vec::new())
     }

@@ -1,0 +1,170 @@
+"""Times the corrigo command beside par2cmdline-turbo, and charts the damage that each survives."""
+
+import argparse
+import math
+import os
+import resource
+import shutil
+import subprocess
+import sysconfig
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+from damage import DISASTERS, SET, Archive
+
+ROOT = Path(__file__).parents[2]
+CORRIGO = Path(os.environ.get("CORRIGO_COMMAND", ROOT / "target/c/bin/corrigo"))
+#: The program itself, without the script that starts it.
+TURBO = Path(sysconfig.get_path("platlib")) / "par2/binaries/par2"
+SIZE = 200_000_000
+
+#: The programs take turns, and the best time of each counts.
+ROUNDS = 3
+
+#: Each halves the range, on a scale of logarithms.
+BISECTIONS = 7
+
+
+def run(program: Path, archive: Archive, *words: str) -> tuple[int, float]:
+    """The exit status, and the seconds of CPU time."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run([program, words[0], "-qq", *words[1:]], cwd=archive.folder, capture_output=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return done.returncode, after.ru_utime - before.ru_utime + after.ru_stime - before.ru_stime
+
+
+def timed(program: Path, archive: Archive, *words: str) -> float:
+    """On one thread. It must succeed, and leave the data whole."""
+    status, seconds = run(program, archive, words[0], "-t1", *words[1:])
+    if status != 0 or not archive.is_whole():
+        raise SystemExit(f"{program.name} {' '.join(words)} failed, with status {status}")
+    return seconds
+
+
+def create(program: Path, archive: Archive, slices: int = 2000) -> float:
+    for volume in archive.folder.glob("*.par2"):
+        volume.unlink()
+    return timed(program, archive, "c", "-r10", f"-b{slices}", SET, *archive.hashes)
+
+
+@contextmanager
+def copy_of(archive: Archive) -> Iterator[Archive]:
+    """Each copy takes the same damage."""
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(archive.folder, folder, dirs_exist_ok=True)
+        yield replace(archive, folder=Path(folder), rng=np.random.default_rng(1))
+
+
+def repair_slices(program: Path, archive: Archive, slices: int) -> float:
+    """With one slice in 20 damaged."""
+    with copy_of(archive) as copy:
+        data = np.memmap(copy.data[0], np.uint8)
+        length = math.ceil(SIZE / slices / 4) * 4
+        data[length // 2 :: 20 * length] ^= 0xFF
+        return timed(program, copy, "r", SET)
+
+
+def speed(folder: Path) -> None:
+    archive = Archive.write(folder, SIZE)
+    work: dict[str, Callable[[Path, int], float]] = {
+        "create": lambda program, slices: create(program, archive, slices),
+        "verify": lambda program, _: timed(program, archive, "v", SET),
+        "repair 5%": lambda program, slices: repair_slices(program, archive, slices),
+    }
+    print("| Slices | Work | turbo | Corrigo | Times as fast |\n|--:|---|--:|--:|--:|")
+    for slices in (2000, 8000, 32768):
+        for name, job in work.items():
+            times = [(job(CORRIGO, slices), job(TURBO, slices)) for _ in range(ROUNDS)]
+            ours, theirs = np.min(times, axis=0)
+            print(f"| {slices:,} | {name} | {theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}× |", flush=True)
+
+
+def rescue(folder: Path) -> None:
+    print("| Damage | turbo | Corrigo's rescue | Times turbo's creation |\n|---|---|--:|--:|")
+    for disaster in DISASTERS:
+        archive = Archive.write(folder / str(disaster.files), SIZE, disaster.files)
+        creation = min(create(TURBO, archive) for _ in range(ROUNDS))
+        with copy_of(archive) as copy:
+            disaster.strike(copy, 1)
+            verdict = "Repairs" if run(TURBO, copy, "v", SET)[0] == 1 else "Refuses"
+            seconds = timed(CORRIGO, copy, "r", SET)
+        print(f"| {disaster.name} | {verdict} | {seconds:.1f} s | {seconds / creation:.1f} |", flush=True)
+
+
+@dataclass
+class Kind:
+    name: str
+    #: Of the damage, one that every program survives and one that none does.
+    least: float
+    most: float
+    strike: Callable[[Archive, float], None]
+
+
+BITS = [
+    Kind("In the data", 20, 1e7, lambda a, bits: a.flip(a.data, round(bits))),
+    Kind("In data and\n.par2 files", 20, 1e7, lambda a, bits: a.flip(a.everything, round(bits))),
+]
+SECTORS = [
+    Kind("Zeroed", 0.1, 12, lambda a, percent: a.wipe(a.everything, percent / 100)),
+    Kind("Noise", 0.1, 12, lambda a, percent: a.wipe(a.everything, percent / 100, noise=True)),
+]
+
+
+def most_survived(program: Path, archive: Archive, kind: Kind) -> float:
+    survived, fatal = kind.least, kind.most
+    for _ in range(BISECTIONS):
+        amount = math.sqrt(survived * fatal)
+        with copy_of(archive) as copy:
+            kind.strike(copy, amount)
+            run(program, copy, "r", SET)
+            survived, fatal = (amount, fatal) if copy.is_whole() else (survived, amount)
+    if survived == kind.least:
+        raise SystemExit(f"{program.name} survived none of the damage that was tried")
+    print(f"{program.name}, {kind.name!r}: {survived:.3g}", flush=True)
+    return survived
+
+
+def chart(folder: Path, picture: Path) -> None:
+    archive = Archive.write(folder, SIZE)
+    create(TURBO, archive)
+    figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3), layout="constrained")
+    for axes, kinds, unit in ((left, BITS, ""), (right, SECTORS, "%")):
+        for shift, program, name, colour in ((-0.2, TURBO, "par2", "#999"), (0.2, CORRIGO, "Corrigo", "#1f6fb2")):
+            amounts = [float(f"{most_survived(program, archive, kind):.2g}") for kind in kinds]
+            bars = axes.barh(np.arange(len(kinds)) + shift, amounts, 0.38, label=name, color=colour)
+            axes.bar_label(bars, [f"{amount:,.10g}{unit}" for amount in amounts], padding=3)
+        axes.set_yticks(range(len(kinds)), [kind.name for kind in kinds])
+        axes.invert_yaxis()
+        axes.spines[["top", "right"]].set_visible(False)
+    left.set(xscale="log", xlim=(1, 1e8), xlabel="Flipped bits")
+    right.set(xlim=(0, 10), xlabel="Percent of 4 KiB sectors, in data and .par2 files")
+    figure.suptitle("The most damage survived: 200 MB, with 10% of recovery data")
+    figure.legend(*left.get_legend_handles_labels(), loc="outside right center", frameon=False)
+    figure.savefig(picture, dpi=100)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=["speed", "rescue", "chart"])
+    parser.add_argument("--publish", action="store_true", help="put the chart in the manual")
+    arguments = parser.parse_args()
+    picture = ROOT / ("docs" if arguments.publish else "target") / "damage-survived.png"
+    parts: dict[str, Callable[[Path], None]] = {
+        "speed": speed,
+        "rescue": rescue,
+        "chart": lambda folder: chart(folder, picture),
+    }
+    for name, part in parts.items():
+        if arguments.only in (None, name):
+            with tempfile.TemporaryDirectory() as folder:
+                part(Path(folder))
+            print()
+
+
+if __name__ == "__main__":
+    main()
