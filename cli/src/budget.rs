@@ -18,6 +18,8 @@ const LEAST_PER_THREAD: usize = 4 * MIB;
 pub struct Budget {
     /// For the large buffers of the step that is running.
     pub buffers: usize,
+    /// For a rescue's decoders, which run beside a quarter of those.
+    pub decoders: usize,
     /// For patches. Any more go to a temporary file.
     pub patches: usize,
     pub threads: usize,
@@ -36,6 +38,7 @@ impl Budget {
         let free = memory.saturating_sub(RESERVED).max(MIB);
         Self {
             buffers: free / 2,
+            decoders: free / 4 * 3,
             patches: free / 16,
             threads,
         }

@@ -90,10 +90,7 @@ fn expand(name: &Path) -> Result<Vec<PathBuf>> {
     let pattern = name.to_str().and_then(|pattern| glob::glob(pattern).ok());
     let mut paths = Vec::new();
     for path in pattern.into_iter().flatten() {
-        paths.push(
-            path.map_err(Into::into)
-                .cannot("list", name)?,
-        );
+        paths.push(path.map_err(Into::into).cannot("list", name)?);
     }
     ensure!(
         !paths.is_empty(),

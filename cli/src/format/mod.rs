@@ -104,28 +104,33 @@ impl Set {
         bytes.end - bytes.start
     }
 
+    /// What the set says that a slice's checksum is.
+    pub(crate) fn checksum(&self, slice: usize) -> Option<&Checksum> {
+        let file = &self.files[self.file_of(slice)];
+        file.checksum_list().get(slice - file.slices.start)
+    }
+
     /// Whether a slice with this `checksum` is known to be right.
     pub(crate) fn accepts(&self, slice: usize, checksum: &Checksum) -> bool {
-        let file = &self.files[self.file_of(slice)];
-        let place = slice - file.slices.start;
-        match &file.checksums {
-            Checksums::Sound(list) => list[place].md5 == checksum.md5,
-            Checksums::Doubtful(list) => {
-                list[place].md5 == checksum.md5 || list[place].crc == checksum.crc
-            }
-            Checksums::Missing => false,
-        }
+        // A checksum that is in doubt may have either half damaged.
+        let is_lenient = !self.files[self.file_of(slice)].has_sound_checksums();
+        self.checksum(slice).is_some_and(|expected| {
+            expected.md5 == checksum.md5 || (is_lenient && expected.crc == checksum.crc)
+        })
     }
 }
 
 impl FileEntry {
     /// Each slice's number and checksum, as far as they are known.
     pub(crate) fn checksums(&self) -> impl Iterator<Item = (usize, &Checksum)> {
-        let list = match &self.checksums {
-            Checksums::Sound(list) | Checksums::Doubtful(list) => &list[..],
+        self.slices.clone().zip(self.checksum_list())
+    }
+
+    fn checksum_list(&self) -> &[Checksum] {
+        match &self.checksums {
+            Checksums::Sound(list) | Checksums::Doubtful(list) => list,
             Checksums::Missing => &[],
-        };
-        self.slices.clone().zip(list)
+        }
     }
 
     pub(crate) fn has_sound_checksums(&self) -> bool {

@@ -1,13 +1,15 @@
 //! Works out a patch for each wrong slice. No file is changed, so `verify` does all of this too.
 //!
 //! If the sound recovery slices are as many as the wrong data slices, `rebuild` solves for those,
-//! as par2 does. If not, `rescue` looks for the errors inside them. Checksums judge each result.
-//! Every slice that passes is one suspect fewer, so another round may succeed where the last failed.
+//! as par2 does. If not, `rescue` looks for the errors inside them, and `trap` for any lone one that
+//! it leaves. Checksums judge each result. Every slice that passes is one suspect fewer, so another
+//! round may succeed where the last failed.
 
 mod hints;
 mod patches;
 mod rebuild;
 mod rescue;
+mod trap;
 
 use std::ops::Range;
 use std::path::Path;
@@ -89,8 +91,10 @@ impl<'a> Mended<'a> {
                 .as_ref()
                 .map_or(0, |earlier| earlier.most_errors);
             rescued.most_errors = rescued.most_errors.max(earlier);
-            self.rescued = Some(rescued);
             self.judge(&wrong)?;
+            let trapped = trap::run(self, &self.wrong(), &rescued.unsolved)?;
+            self.judge(&trapped)?;
+            self.rescued = Some(rescued);
             if [0, wrong.len()].contains(&self.wrong().len()) {
                 break;
             }

@@ -37,6 +37,8 @@ pub struct Rescued {
     pub most_errors: usize,
     /// Bytes of a slice, ascending.
     pub unsolved: Vec<Range<u64>>,
+    /// Whether some recovery slices were left out for that reason.
+    pub lacks_memory: bool,
 }
 
 impl Rescued {
@@ -51,7 +53,8 @@ impl Rescued {
 
 pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
     let Mended { set, context, .. } = mended;
-    let rows: Vec<&RecoverySlice> = set.recovery.iter().collect();
+    let jobs = Jobs::new(set.recovery.len(), context.budget.decoders);
+    let rows: Vec<&RecoverySlice> = set.recovery[..jobs.rows].iter().collect();
     let exponents: Vec<u32> = rows.iter().map(|row| row.exponent).collect();
     let len = longest(set, wrong);
     let gap = set.slice_len / MOST_RANGES;
@@ -60,18 +63,21 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
         .progress
         .start("Rescuing", 2 * set.slices as u64 * len);
 
-    let memory = context.budget.buffers / 2;
-    let jobs = Jobs::new(rows.len(), memory);
     let mut adder = Adder::new(code, &exponents);
     let mut syndromes = Rows::default();
-    let mut rescued = Rescued::default();
-    for stripe in adder.stripes(len, memory) {
+    let mut rescued = Rescued {
+        lacks_memory: rows.len() < set.recovery.len(),
+        ..Rescued::default()
+    };
+    for stripe in adder.stripes(len, context.budget.buffers / 2) {
         if is_hopeless(mended, wrong, &stripe) {
             rescued.add_unsolved(stripe, gap);
             continue;
         }
         read_recovery(&rows, &stripe, &mut syndromes);
         let damage = add_data(mended, &mut adder, &stripe, &mut syndromes)?;
+        // The decoders need its memory.
+        adder.batch = Rows::default();
 
         let solve = |job: &Range<u64>| -> Result<(usize, Vec<Range<u32>>)> {
             let bytes = (job.start - stripe.start) as usize..(job.end - stripe.start) as usize;
@@ -101,6 +107,8 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
 
 /// How the columns of a stripe are shared among the threads.
 struct Jobs {
+    /// All the recovery slices, unless one job's matrices would then outgrow the memory.
+    rows: usize,
     width: usize,
     /// As many as the memory allows.
     at_once: usize,
@@ -108,10 +116,16 @@ struct Jobs {
 
 impl Jobs {
     fn new(rows: usize, memory: usize) -> Self {
+        let largest_matrix = (memory / PER_ENTRY).isqrt();
+        let rows = match largest_matrix < MAX_PAR2_JOINT_ROWS {
+            true => rows.min(largest_matrix),
+            false => rows,
+        };
         let width = (2 * SYMBOLS_IN_A_JOB / rows).clamp(NARROWEST_JOB, WIDEST_JOB);
         let matrices = PER_ENTRY * rows.min(MAX_PAR2_JOINT_ROWS).pow(2);
         let errors = PER_ERROR * rows * width / 2;
         Self {
+            rows,
             width,
             at_once: (memory / (matrices + errors)).max(1),
         }

@@ -22,6 +22,8 @@ pub struct Checked {
     pub damaged_packets: usize,
     /// If there was a rescue, the errors in the worst column that it solved.
     pub most_errors: Option<usize>,
+    /// Whether it would have used more recovery slices with more memory.
+    pub lacks_memory: bool,
     /// Extra files that are not ordinary files.
     pub skipped: Vec<PathBuf>,
     pub purged: Vec<PathBuf>,
@@ -93,6 +95,10 @@ impl Checked {
             damaged_recovery: set.recovery.len() - sound_recovery,
             damaged_packets: set.damaged_packets,
             most_errors: mended.rescued.as_ref().map(|rescued| rescued.most_errors),
+            lacks_memory: mended
+                .rescued
+                .as_ref()
+                .is_some_and(|rescued| rescued.lacks_memory),
             skipped,
             purged: Vec::new(),
         })

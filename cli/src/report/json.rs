@@ -53,7 +53,7 @@ fn checked(facts: &Checked) -> Value {
         "damaged_recovery_slices": facts.damaged_recovery,
         "damaged_packets": facts.damaged_packets,
         "margin": facts.margin(),
-        "rescue": facts.most_errors.map(|most| json!({ "most_errors_in_a_column": most })),
+        "rescue": facts.most_errors.map(|most| json!({ "most_errors_in_a_column": most, "lacks_memory": facts.lacks_memory })),
         "skipped": paths(&facts.skipped),
         "purged": paths(&facts.purged),
     });

@@ -171,6 +171,13 @@ fn margin(out: &mut impl Write, facts: &Checked) -> io::Result<()> {
         )?;
     }
 
+    if facts.lacks_memory && facts.count(&Outcome::Unrepairable) > 0 {
+        writeln!(
+            out,
+            "The rescue had no room for every recovery slice. Try again with a larger -m."
+        )?;
+    }
+
     let rows = facts.sound_recovery + facts.damaged_recovery;
     match facts.most_errors {
         Some(most) if facts.count(&Outcome::Unrepairable) == 0 => writeln!(
