@@ -22,6 +22,10 @@ pub const LINE: usize = 64;
 /// A narrower share is mostly the cost of setting up its factors.
 const LEAST_SHARE: usize = 8 * LINE;
 
+/// Of the library's transform, and the bytes that it takes for each.
+const MOST_POINTS: usize = 1 << 15;
+const PER_POINT: usize = 9 * LINE;
+
 /// One stripe of some slices, row after row.
 #[derive(Default)]
 pub struct Rows {
@@ -53,13 +57,15 @@ impl Rows {
         self.iter().map(|row| &row[bytes.clone()]).collect()
     }
 
-    /// Shares the columns among the threads. Each sets its `outputs` from its part of these rows.
+    /// Shares the columns among at most so many `threads`. Each sets its `outputs` from its part
+    /// of these rows.
     pub fn map_columns(
         &self,
         outputs: &mut Self,
+        threads: usize,
         work: impl Fn(&[&[u8]], &mut [&mut [u8]]) -> corrigo::Result<()> + Sync,
     ) -> corrigo::Result<()> {
-        let even_share = self.width.div_ceil(rayon::current_num_threads());
+        let even_share = self.width.div_ceil(threads);
         let share = even_share.next_multiple_of(LINE).max(LEAST_SHARE);
         let mut shares: Vec<Vec<&mut [u8]>> = Vec::new();
         shares.resize_with(self.width.div_ceil(share), Vec::new);
@@ -105,6 +111,14 @@ impl<'a> Adder<'a> {
         pieces(0..len, width.max(1).next_multiple_of(LINE)).collect()
     }
 
+    /// The bytes that the library takes to add a batch. The logs of its constants span twice its
+    /// count, and a transform has a point for each of those and for each exponent.
+    fn scratch(&self) -> usize {
+        let span = self.exponents[self.exponents.len() - 1] - self.exponents[0];
+        let points = (2 * self.at_once + span as usize).next_power_of_two();
+        points.min(MOST_POINTS) * PER_POINT
+    }
+
     pub fn add(
         &mut self,
         stripe: &Range<u64>,
@@ -112,12 +126,13 @@ impl<'a> Adder<'a> {
         sums: &mut Rows,
         context: &Context,
     ) -> Result<()> {
+        let threads = context.budget.threads_for(self.scratch());
         let all: Vec<u32> = (0..self.code.slices() as u32).collect();
         for numbers in all.chunks(self.at_once) {
             self.batch.reshape(numbers.len(), len_of(stripe));
             let rows = self.batch.par_iter_mut().zip(numbers);
             rows.try_for_each(|(row, &number)| read(number as usize, row, stripe.start))?;
-            self.batch.map_columns(sums, |slices, sums| {
+            self.batch.map_columns(sums, threads, |slices, sums| {
                 self.code.add_slices(numbers, slices, self.exponents, sums)
             })?;
             context.progress.advance(numbers.len() * len_of(stripe));

@@ -4,6 +4,7 @@ use corrigo::Par2;
 
 use super::patches::{LONGEST_PATCH, Patch};
 use super::{Mended, longest, read_recovery};
+use crate::budget::PER_ENTRY;
 use crate::failure::Result;
 use crate::format::RecoverySlice;
 use crate::source::len_of;
@@ -58,6 +59,11 @@ pub fn run(mended: &Mended, code: &Par2, rows: &[&RecoverySlice], wrong: &[usize
         .progress
         .start("Rebuilding", set.slices as u64 * len);
 
+    // The library eliminates as many unknowns as the exponents have gaps, or as slices are wrong.
+    let gaps = (exponents[rows.len() - 1] - exponents[0]) as usize + 1 - rows.len();
+    let matrices = PER_ENTRY.saturating_mul(gaps.min(rows.len()).pow(2));
+    let threads = context.budget.threads_for(matrices);
+
     let read = |slice: usize, buffer: &mut [u8], start: u64| mended.read(slice, buffer, start);
     let mut adder = Adder::new(code, &exponents);
     let mut syndromes = Rows::default();
@@ -66,7 +72,7 @@ pub fn run(mended: &Mended, code: &Par2, rows: &[&RecoverySlice], wrong: &[usize
         adder.add(&stripe, &read, &mut syndromes, context)?;
         let errors = &mut adder.batch;
         errors.reshape(wrong.len(), len_of(&stripe));
-        syndromes.map_columns(errors, |syndromes, errors| {
+        syndromes.map_columns(errors, threads, |syndromes, errors| {
             code.rebuild(&exponents, syndromes, &numbers, errors)
         })?;
 

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::hints::{self, Suspect};
 use super::patches::Patch;
 use super::{Mended, longest, read_recovery};
+use crate::budget::PER_ENTRY;
 use crate::failure::Result;
 use crate::format::RecoverySlice;
 use crate::source::{len_of, pieces};
@@ -24,9 +25,8 @@ const SYMBOLS_IN_A_JOB: usize = 2 << 20;
 const NARROWEST_JOB: usize = 5 << 10;
 const WIDEST_JOB: usize = 32 << 10;
 
-/// In bytes: for each error found, in the library and as a patch; for each entry of its matrices.
+/// The bytes for each error found, in the library and as a patch.
 const PER_ERROR: usize = 16;
-const PER_ENTRY: usize = 14;
 
 /// Unsolved columns are reported in at most about this many ranges of a slice.
 const MOST_RANGES: u64 = 32;
