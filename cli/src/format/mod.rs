@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::failure::Result;
-use crate::hash::{Checksum, Digest};
+use crate::hash::{Checksum, Digest, padded_crc};
 use crate::names::Name;
 use crate::source::{Extent, Source};
 pub(crate) use description::check_slice_len;
@@ -108,6 +108,12 @@ impl Set {
     pub(crate) fn checksum(&self, slice: usize) -> Option<&Checksum> {
         let file = &self.files[self.file_of(slice)];
         file.checksum_list().get(slice - file.slices.start)
+    }
+
+    /// By its CRC alone.
+    pub(crate) fn may_be_zeros(&self, slice: usize) -> bool {
+        self.checksum(slice)
+            .is_some_and(|checksum| checksum.crc == padded_crc(0, self.slice_len))
     }
 
     /// Whether a slice with this `checksum` is known to be right.

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::Context;
 use crate::failure::{Cannot, Result};
 use crate::format::Set;
-use crate::hash::{self, Checksum, padded_crc};
+use crate::hash::{self, Checksum};
 use crate::names::Refusal;
 use crate::source::{Extent, Source};
 use whole::is_whole;
@@ -84,7 +84,9 @@ impl Survey {
         survey.take_whole_copies(set, &mut extras, context);
         survey.check_in_place(set, context)?;
         moved::search(set, &mut survey, &extras, context)?;
-        survey.fill_in_equal_slices(set)?;
+        for (slice, twin) in survey.twins(set)? {
+            survey.slices[slice] = twin;
+        }
         Ok(survey)
     }
 
@@ -145,32 +147,25 @@ impl Survey {
         Ok(())
     }
 
-    /// A slice that equals a right one, or is all zeros, needs no repair.
-    fn fill_in_equal_slices(&mut self, set: &Set) -> Result<()> {
+    /// The wrong slices that equal a right one, or are all zeros, and where to read each of them.
+    fn twins(&self, set: &Set) -> Result<HashMap<usize, Slice>> {
         let sound = set.files.iter().filter(|file| file.has_sound_checksums());
         let (right, wrong): (Vec<_>, Vec<_>) = sound
             .flat_map(|file| file.checksums())
             .partition(|&(slice, _)| self.slices[slice].is_right);
-        let mut known: HashMap<Checksum, Option<Extent>> = HashMap::new();
+        let mut known: HashMap<Checksum, &Slice> = HashMap::new();
         for (slice, checksum) in right {
-            known.insert(*checksum, self.slices[slice].extent.clone());
+            known.insert(*checksum, &self.slices[slice]);
         }
-        let crc_of_zeros = padded_crc(0, set.slice_len);
-        if wrong
-            .iter()
-            .any(|(_, checksum)| checksum.crc == crc_of_zeros)
-        {
-            known.insert(Checksum::of(set.slice_len, |_, _| Ok(()))?, None);
+        let zeros = Slice {
+            extent: None,
+            is_right: true,
+        };
+        if wrong.iter().any(|&(slice, _)| set.may_be_zeros(slice)) {
+            known.insert(Checksum::of(set.slice_len, |_, _| Ok(()))?, &zeros);
         }
-        for (slice, checksum) in wrong {
-            if let Some(extent) = known.get(checksum) {
-                self.slices[slice] = Slice {
-                    extent: extent.clone(),
-                    is_right: true,
-                };
-            }
-        }
-        Ok(())
+        let twin = |(slice, checksum)| Some((slice, (*known.get(checksum)?).clone()));
+        Ok(wrong.into_iter().filter_map(twin).collect())
     }
 
     /// Whether a slice is right, and in its own place in its own file.

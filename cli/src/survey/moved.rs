@@ -22,11 +22,11 @@ pub fn search(
     extras: &[Arc<Source>],
     context: &Context,
 ) -> Result<()> {
+    // Zeros would be found out of step with their neighbours, and the search would skip those.
+    let twins = survey.twins(set)?;
+    let is_wanted = |slice: &usize| !survey.slices[*slice].is_right && !twins.contains_key(slice);
     let all = set.files.iter().flat_map(FileEntry::checksums);
-    let search = Search::new(
-        set,
-        all.filter(|&(slice, _)| !survey.slices[slice].is_right),
-    );
+    let search = Search::new(set, all.filter(|(slice, _)| is_wanted(slice)));
     let mut stretches: Vec<Stretch> = Vec::new();
     if !search.is_empty() {
         for place in 0..set.files.len() {
@@ -96,7 +96,8 @@ fn follow_neighbours(
 ) -> Result<()> {
     // A source, and the offset in it at which the file would start.
     let origin = |slice: usize, found: &Slice| {
-        let extent = found.extent.as_ref().filter(|_| found.is_right)?;
+        let is_landmark = found.is_right && !set.may_be_zeros(slice);
+        let extent = found.extent.as_ref().filter(|_| is_landmark)?;
         let start = set.bytes_of(file, slice).start;
         Some((
             extent.source.clone(),
@@ -114,7 +115,7 @@ fn follow_neighbours(
 
     for slice in file.slices.clone() {
         if slices[slice].is_right {
-            current = origin(slice, &slices[slice]);
+            current = origin(slice, &slices[slice]).or(current);
             continue;
         }
         let Some((source, origin)) = &current else {
