@@ -24,7 +24,7 @@ pub struct Input {
 
 #[derive(Default)]
 pub struct Inputs {
-    /// In the order of the main packet.
+    /// In the order of the main packet, and then the empty ones.
     pub files: Vec<Input>,
     /// Folders that were not entered, and what is not an ordinary file.
     pub skipped: Vec<PathBuf>,
@@ -58,7 +58,7 @@ impl Inputs {
             BadArguments,
             "the names take more than the limit of {MAX_NAMES_LEN} bytes"
         );
-        let order = |file: &Input| u128::from_le_bytes(file.description.id());
+        let order = |file: &Input| (file.is_empty(), u128::from_le_bytes(file.description.id()));
         inputs.files.sort_by_cached_key(order);
         Ok(inputs)
     }
@@ -131,6 +131,12 @@ impl Input {
             description,
             modified,
         })
+    }
+
+    /// Such a file is described, but left out of the main packet. If it is protected there, par2
+    /// 0.8 calls it damaged. If it is only checked, par2cmdline-turbo overlooks another's damage.
+    pub fn is_empty(&self) -> bool {
+        self.source.len == 0
     }
 
     /// The file is read more than once, and a set that mixed two versions would restore neither.

@@ -52,10 +52,11 @@ pub fn run(arguments: &Arguments, shape: &Shape, context: &Context) -> Result<Cr
     let plan = Plan::new(&lens, shape)?;
     let slices = cut(&files, plan.slice_len);
 
+    let listed = files.iter().filter(|file| !file.is_empty());
     let main = Main {
         slice_len: plan.slice_len,
-        protected: files.len() as u32,
-        files: files.iter().map(|file| file.description.id()).collect(),
+        protected: listed.clone().count() as u32,
+        files: listed.map(|file| file.description.id()).collect(),
     };
     let blanks = vec![Checksum::default(); slices.len()];
     let lengths = Lengths {
@@ -175,11 +176,12 @@ fn write_recovery(
 fn describe(main: &Main, files: &[Input], mut checksums: &[Checksum]) -> Vec<u8> {
     let set = id_of(main);
     let mut packets = sealed(&set, Kind::Main, main.body());
-    for (file, id) in files.iter().zip(&main.files) {
+    for file in files {
         let own;
         (own, checksums) = checksums.split_at(file.source.len.div_ceil(main.slice_len) as usize);
         packets.extend(sealed(&set, Kind::FileDescription, file.description.body()));
-        if !own.is_empty() {
+        if !file.is_empty() {
+            let id = &file.description.id();
             packets.extend(sealed(
                 &set,
                 Kind::Checksums,

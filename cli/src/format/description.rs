@@ -1,5 +1,7 @@
 //! Gathers the files of a set from its descriptive packets, and holds them to the limits.
 
+use std::collections::HashSet;
+
 use super::packet::{self, CHECKSUM_LEN, FileDescription, Kind, Main};
 use super::scan::{Packets, Topic};
 use super::vote::{Ballots, Verdict};
@@ -30,8 +32,15 @@ pub fn gather(packets: &Packets) -> Result<(Digest, Set)> {
         damaged_packets: 0,
     };
 
+    let empty_files = reader.unlisted_empty_files(&main);
+    ensure!(
+        main.files.len() + empty_files.len() <= MAX_FILES,
+        NoDescription,
+        "the set has more than the limit of {MAX_FILES} files"
+    );
+
     let mut names_len = 0;
-    for (place, file_id) in main.files.iter().enumerate() {
+    for (place, file_id) in main.files.iter().chain(&empty_files).enumerate() {
         let first_slice = set.files.last().map_or(0, |file| file.slices.end);
         let file = reader.file(file_id, first_slice, main.slice_len)?;
         names_len += file.name.bytes.len() + file.name.unicode.as_ref().map_or(0, String::len);
@@ -104,6 +113,24 @@ impl Reader<'_> {
             main.files.len()
         );
         Ok(main)
+    }
+
+    /// Those that have a description, as `create` writes them, but no place in the main packet.
+    fn unlisted_empty_files(&self, main: &Main) -> Vec<Digest> {
+        let listed: HashSet<&Digest> = main.files.iter().collect();
+        let mut ids = Vec::new();
+        for ((set, kind, id), body) in &self.packets.bodies {
+            if *set != self.id || *kind != Kind::FileDescription || listed.contains(id) {
+                continue;
+            }
+            let mut start = [0; FileDescription::FIXED_LEN];
+            body.read(&mut start, 0);
+            if FileDescription::parse(&start).is_some_and(|file| file.len == 0) {
+                ids.push(*id);
+            }
+        }
+        ids.sort_unstable();
+        ids
     }
 
     fn file(&self, id: &Digest, first_slice: usize, slice_len: u64) -> Result<FileEntry> {
