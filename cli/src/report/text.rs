@@ -1,6 +1,7 @@
 //! The report in plain words.
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use super::Style;
@@ -16,6 +17,13 @@ fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     match count.try_into().unwrap_or(u64::MAX) {
         1 => format!("1 {noun}"),
         count => format!("{count} {noun}s"),
+    }
+}
+
+fn first_and_last(bytes: &Range<u64>) -> String {
+    match bytes.end - 1 {
+        last if last == bytes.start => last.to_string(),
+        last => format!("{}-{last}", bytes.start),
     }
 }
 
@@ -126,9 +134,7 @@ fn details(out: &mut impl Write, file: &FileFacts, style: Style) -> io::Result<(
             most
         };
         let ranges = file.ranges.iter().take(shown);
-        let ranges: Vec<String> = ranges
-            .map(|bytes| format!("{}-{}", bytes.start, bytes.end - 1))
-            .collect();
+        let ranges: Vec<String> = ranges.map(first_and_last).collect();
         write!(out, "  {heading}: bytes {}", ranges.join(", "))?;
         match file.ranges.len() - ranges.len() {
             0 => writeln!(out, ".")?,
