@@ -81,7 +81,9 @@ def speed(folder: Path) -> None:
         for name, job in work.items():
             times = [(job(CORRIGO, slices), job(TURBO, slices)) for _ in range(ROUNDS)]
             ours, theirs = np.min(times, axis=0)
-            print(f"| {slices:,} | {name} | {theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}× |", flush=True)
+            print(
+                f"| {slices:,} | {name} | {theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}× |", flush=True
+            )
 
 
 def rescue(folder: Path) -> None:
@@ -134,7 +136,10 @@ def chart(folder: Path, picture: Path) -> None:
     create(TURBO, archive)
     figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3), layout="constrained")
     for axes, kinds, unit in ((left, BITS, ""), (right, SECTORS, "%")):
-        for shift, program, name, colour in ((-0.2, TURBO, "par2", "#999"), (0.2, CORRIGO, "Corrigo", "#1f6fb2")):
+        for shift, program, name, colour in (
+            (-0.2, TURBO, "par2", "#999"),
+            (0.2, CORRIGO, "Corrigo", "#1f6fb2"),
+        ):
             amounts = [float(f"{most_survived(program, archive, kind):.2g}") for kind in kinds]
             bars = axes.barh(np.arange(len(kinds)) + shift, amounts, 0.38, label=name, color=colour)
             axes.bar_label(bars, [f"{amount:,.10g}{unit}" for amount in amounts], padding=3)
