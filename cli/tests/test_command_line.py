@@ -1,0 +1,136 @@
+"""The command line, what is printed, and the manual."""
+
+import json
+import os
+import pty
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from pages import blocks
+
+ROOT = Path(__file__).parents[2]
+
+
+def created(folder, *words):
+    return json.loads(folder.run(0, "create", "--json", *words).stdout)
+
+
+@pytest.mark.parametrize(
+    ("options", "slice_size", "recovery", "volumes"),
+    [
+        ([], 500, 100, 7),
+        (["-r", "10", "-b100"], 10_000, 10, 4),
+        (["-r0.01"], 500, 1, 1),
+        (["-r0"], 500, 0, 0),
+        (["-rk100", "-s4028"], 4028, 25, 5),
+        (["-c9", "-n3"], 500, 9, 3),
+        (["-b4", "-c12", "-l"], 250_000, 12, 5),
+    ],
+)
+def test_the_shape_of_a_set(folder, options, slice_size, recovery, volumes):
+    folder.write({"a": 1_000_000})
+    report = created(folder, *options, "set.par2", "a")
+    assert (report["slice_size"], report["recovery_slices"]) == (slice_size, recovery)
+    assert sorted(report["written"]) == sorted(set(folder.snapshot()) - {"a"})
+    assert len(report["written"]) == 1 + volumes
+    assert folder.report(0, "verify")["recovery_slices"] == recovery
+
+
+def test_memory_and_threads_do_not_change_the_bytes(folder):
+    def contents(*options):
+        paths = [folder / name for name in created(folder, "-r30", *options, "set", "a", "b")["written"]]
+        data = [path.read_bytes() for path in paths]
+        for path in paths:
+            path.unlink()
+        return data
+
+    folder.write({"a": 3_000_001, "b": 77})
+    assert contents("-t1") == contents("-m1") == contents("-t5")
+
+
+def test_ways_to_name_the_set_and_its_files(folder):
+    folder.write({"a.bin": 100, "-b.bin": 100, "top/sub/c": 100})
+    assert created(folder, "a.bin")["written"][0] == "a.bin.par2"
+    folder.run(0, "v", "a.bin")
+    assert created(folder, "-a", "x", "--", "a.bin", "-b.bin", "./a.bin")["file_count"] == 2
+    assert created(folder, "y.par2", "*.bin")["file_count"] == 2
+    assert len(created(folder, "z.par2", "a.bin", "top")["skipped"]) == 1
+
+    folder.run(0, "c", "-R", "-Btop", "../set.par2", "top")
+    folder.run(0, "v", "-B", "top", "../set.par2")
+    assert "sub/c: missing" in folder.run(2, "v", "../set.par2").stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("", "Usage"),
+        ("x set.par2", "unrecognized subcommand"),
+        ("v set.par2", "no PAR2 set"),
+        ("v -r5 set.par2", "unexpected argument"),
+        ("v -Bnowhere set.par2", "no folder nowhere"),
+        ("c set.par2", "no file to protect"),
+        ("c set.par2 nothing", "no file nothing"),
+        ("c -Bsub set.par2 a", "outside the base folder"),
+        ("c -s6 set.par2 a", "multiple of 4"),
+        ("c -s4 set.par2 a", "PAR2 allows 32768"),
+        ("c -s8 -b8 set.par2 a", "cannot be used with"),
+        ("c -r5 -c5 set.par2 a", "cannot be used with"),
+        ("c -rx set.par2 a", "percentage"),
+        ("c -r-1 set.par2 a", "percentage"),
+        ("c -b32769 set.par2 a", "32768"),
+        ("c -b1 set.par2 a sub/b", "a slice each"),
+        ("c -c2 -f65534 set.par2 a", "PAR2 allows 1"),
+        ("c -c2 -n3 set.par2 a", "cannot fill"),
+        ("c -m0 set.par2 a", "invalid value"),
+    ],
+)
+def test_bad_arguments_name_their_cause(folder, line, cause):
+    folder.write({"a": 200_000, "sub/b": 1})
+    assert cause in folder.run(3, *line.split()).stderr
+    assert folder.snapshot() == folder.files
+
+
+def test_each_q_says_less(folder):
+    folder.protect({"a": 1000, "b": 1000}, "-c1")
+    folder.spoil("a", 0, 1)
+    runs = [folder.run(1, "v", *options, "set.par2") for options in (["-v"], [], ["-q"], ["-q", "-q"])]
+    assert [len(done.stdout.splitlines()) for done in runs] == [8, 7, 1, 0]
+    assert all(done.stderr == "" for done in runs)
+
+
+def test_a_terminal_shows_progress(folder):
+    folder.protect({"a": 100_000})
+    screen, terminal = pty.openpty()
+    env = os.environ | {"TERM": "xterm"}
+    subprocess.run([folder.command, "v", "set.par2"], cwd=folder.path, env=env, stderr=terminal, check=True)
+    os.close(terminal)
+    assert re.search(r"Verifying .*%", os.read(screen, 1 << 16).decode())
+
+
+@pytest.mark.parametrize("action", ["create", "repair"])
+def test_the_manual_page_has_every_option(folder, action):
+    page = (ROOT / "cli/corrigo.1").read_text().replace("\\-", "-")
+    options = re.findall(r"(?m)^ +(--?\w+)", folder.run(0, action, "--help").stdout)
+    assert len(options) > 10
+    for option in options:
+        assert re.search(rf"(?m)^\.BI?R? .*{option}\b", page), option
+
+
+def test_the_manual_has_every_field_of_the_json(folder):
+    folder.write({"a": 100_000})
+    fields = set(created(folder, "-s1000", "-c4", "set.par2", "a"))
+    for start in range(0, 10_000, 1001):
+        folder.spoil("a", start, 1)
+    report = folder.report(0, "r")
+    fields |= {*report, *report["rescue"], *report["files"]["a"]}
+    page = (ROOT / "docs/files.md").read_text()
+    assert [field for field in fields if f"`{field}`" not in page] == []
+
+
+def test_the_example_in_the_manual(folder):
+    script, output = list(blocks(ROOT / "docs/files.md"))[:2]
+    path = f"{Path(folder.command).parent}:{os.environ['PATH']}"
+    assert folder.run(0, "-ec", script.text, program="sh", env={"PATH": path}).stdout == output.text
