@@ -17,7 +17,7 @@ CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
 .NOTPARALLEL:
-.PHONY: all demo install tools quick test test-rust test-c test-python test-install test-platforms wasm serve bench compare fuzz header clean
+.PHONY: all demo install tools quick test test-rust test-c test-python test-command test-install test-platforms wasm serve bench bench-command compare fuzz header clean
 
 all: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -30,7 +30,7 @@ demo: all
 install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/lib/libcorrigo.a)),,all)
 	DESTDIR="$(DESTDIR)" $(CMAKE) --install $(BUILD) --prefix "$(PREFIX)"
 
-test: test-rust test-c test-python
+test: test-rust test-c test-python test-command
 
 # For the edit loop: the Rust tests, lightly optimised and without the slowest. FILTER picks by name.
 quick:
@@ -49,6 +49,12 @@ test-python: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[test,plot]"
 	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_protect.py \
 		tests/docs/test_soft_example.py
+
+# The parser's test is built on what `all` has built.
+test-command: all $(VENV)/bin/pip
+	cargo test --locked --release --package corrigo-cli --test parser
+	$(VENV)/bin/pip install --quiet pytest numpy
+	$(VENV)/bin/pytest -q cli/tests
 
 tools: $(NEEDS_CMAKE) $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet pytest
@@ -83,6 +89,11 @@ bench: all $(VENV)/bin/pip
 	-$(VENV)/bin/pip install --quiet fht-cpu
 	-$(VENV)/bin/pip install --quiet --only-binary :all: "pyeclib>=1.8"
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
+
+# ONLY is speed, rescue or chart. PUBLISH=1 puts the chart in docs/.
+bench-command: all $(VENV)/bin/pip
+	$(VENV)/bin/pip install --quiet matplotlib par2cmdline-turbo
+	$(VENV)/bin/python benches/archives/measure.py $(if $(ONLY),--only $(ONLY)) $(if $(PUBLISH),--publish)
 
 # Times this checkout beside the commit BASE, and fails below the limits in run.py.
 BASE ?= 392a5ba

@@ -91,6 +91,12 @@ endif()
 
 # Cargo knows what is stale, so it always runs. The library is optimised in every build type.
 set(products ${cargo_shared} ${static_name} ${import_name})
+# One run for both lets the command's dependencies compile while the library does.
+if(CORRIGO_COMMAND)
+  set(command_name corrigo${CMAKE_EXECUTABLE_SUFFIX})
+  list(APPEND products ${command_name})
+  list(APPEND cargo_flags --workspace --bins)
+endif()
 list(TRANSFORM products PREPEND "${built}/")
 add_custom_target(corrigo_cargo
   COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment}

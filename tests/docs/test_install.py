@@ -18,6 +18,7 @@ EXPECTED = {
     "C++": ["8 bytes repaired"],
     "Python": ["[0]", "32"],
     "Rust": [],
+    "The command": ["All files are correct. Repair is not required."],
 }
 
 
@@ -75,6 +76,13 @@ def env(tmp_path_factory):
 def test_route(section, env, tmp_path):
     expected = EXPECTED.get(section, [REPAIRED])
     assert [line for line in follow(section, tmp_path, env).splitlines() if line in expected] == expected
+    # A project that wants only the library does not get the command.
+    assert not any(tmp_path.glob("build/**/bin/corrigo"))
+
+
+def test_the_command_and_its_page_are_installed(env):
+    assert run("bin/corrigo --version", env["PREFIX"], env).startswith("corrigo ")
+    assert Path(env["PREFIX"], "share/man/man1/corrigo.1").exists()
 
 
 @pytest.mark.parametrize("library", ["-D libcorrigo.so", "-g libcorrigo.a"])
