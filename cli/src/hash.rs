@@ -57,7 +57,8 @@ pub(crate) fn checksums(
     read: &ReadSlice,
     context: &Context,
 ) -> Result<Vec<Checksum>> {
-    let per_thread = context.budget.buffers / context.budget.threads;
+    // The threads' heaps may keep these buffers, so they must leave room for the next step's.
+    let per_thread = context.budget.buffers / 4 / context.budget.threads;
     let lanes = MOST_LANES.min((per_thread as u64 / slice_len) as usize);
     let read = |number: usize, buffer: &mut [u8], start: u64| {
         context.progress.advance(buffer.len());
@@ -101,6 +102,13 @@ pub fn md5_of(extent: &Extent) -> Digest {
     let mut md5 = Md5::new();
     for_each_piece(extent, &mut Vec::new(), |piece| md5.update(piece));
     md5.finalize()
+}
+
+/// Of an `extent` that is padded to `len`. The padding takes no time.
+pub fn crc_of(extent: &Extent, len: u64) -> u32 {
+    let mut crc = crc32fast::Hasher::new();
+    for_each_piece(extent, &mut Vec::new(), |piece| crc.update(piece));
+    padded_crc(crc.finalize(), len - extent.len)
 }
 
 /// What a message's `crc` adds to that of the message with `len` more bytes after it. A CRC is

@@ -151,6 +151,7 @@ def test_absurd_sets_are_refused(folder, case):
 def test_a_vast_set_with_nothing_behind_it_is_not_worked_on(folder):
     header = packet(b"RecvSlic", bytes(100))[:-4]
     folder.write({"set.par2": description({b"a": b"x"}, slice_len=1 << 31, lengths=1 << 46) + header})
+    folder.write({"a": b"short"})
     assert folder.report(2, "r")["damaged_slices"] == 32768
 
 

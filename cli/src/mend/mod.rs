@@ -132,17 +132,24 @@ impl<'a> Mended<'a> {
         }
 
         // Where a slice's checksum is itself in doubt, only its file's hash can clear it.
-        for (file, finding) in set.files.iter().zip(&self.survey.files) {
+        for file in &set.files {
             let is_open = !file.has_sound_checksums() && !self.has_all_slices(file);
-            let has_changed = || changed.iter().any(|slice| file.slices.contains(slice));
-            if is_open
-                && (finding.source.is_some() || has_changed())
-                && self.pour(file, |_| Ok(()))?
-            {
+            if is_open && self.may_be_complete(file) && self.pour(file, |_| Ok(()))? {
                 self.is_right[file.slices.clone()].fill(true);
             }
         }
         Ok(())
+    }
+
+    /// A file that lacks more slices than could be rebuilt is not worth hashing, and may be vast.
+    fn may_be_complete(&self, file: &FileEntry) -> bool {
+        let is_lacking = |&slice: &usize| {
+            let extent = self.survey.slices[slice].extent.as_ref();
+            !self.is_right[slice] && extent.is_none_or(|extent| extent.len == 0)
+        };
+        let lacking = file.slices.clone().filter(is_lacking).count();
+        let present: u64 = self.set.recovery.iter().map(|row| row.extent.len).sum();
+        lacking as u64 <= present / self.set.slice_len
     }
 
     pub fn has_all_slices(&self, file: &FileEntry) -> bool {

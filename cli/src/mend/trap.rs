@@ -24,7 +24,10 @@ const MOST_TRIES: usize = 2;
 /// gives their numbers.
 pub fn run(mended: &Mended, wrong: &[usize], unsolved: &[Range<u64>]) -> Result<Vec<usize>> {
     let Mended { set, context, .. } = mended;
-    let is_present = |&slice: &usize| mended.survey.slices[slice].extent.is_some();
+    let is_present = |&slice: &usize| {
+        let extent = mended.survey.slices[slice].extent.as_ref();
+        extent.is_some_and(|extent| extent.len == set.len_of(slice))
+    };
     let slices: Vec<usize> = wrong.iter().copied().filter(is_present).collect();
     context
         .progress

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::Context;
 use crate::failure::{Cannot, Result};
-use crate::format::Set;
+use crate::format::{FileEntry, Set};
 use crate::hash::{self, Checksum};
 use crate::names::Refusal;
 use crate::source::{Extent, Source};
@@ -123,7 +123,7 @@ impl Survey {
             for slice in file.slices.clone() {
                 let bytes = set.bytes_of(file, slice);
                 let extent = Extent::new(source, bytes.start, bytes.end - bytes.start);
-                if extent.len > 0 && !is_right {
+                if !is_right && is_worth_hashing(set, file, slice, &extent) {
                     doubted.push(slice);
                 }
                 self.slices[slice] = Slice {
@@ -185,6 +185,17 @@ impl Survey {
             extent.is_in(source) && (extent.offset..extent.offset + extent.len) == bytes
         })
     }
+}
+
+/// MD5 must go through a slice's padding, and a CRC need not. So where a slice is mostly padding,
+/// its CRC is asked first.
+fn is_worth_hashing(set: &Set, file: &FileEntry, slice: usize, extent: &Extent) -> bool {
+    let Some(expected) = set.checksum(slice).filter(|_| extent.len > 0) else {
+        return false;
+    };
+    extent.len > set.slice_len / 2
+        || !file.has_sound_checksums()
+        || hash::crc_of(extent, set.slice_len) == expected.crc
 }
 
 fn open_files(set: &Set, base: &Path) -> Result<Vec<Finding>> {

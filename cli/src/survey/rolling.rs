@@ -12,7 +12,7 @@ use crate::Context;
 use crate::budget::PIECE;
 use crate::failure::Result;
 use crate::format::Set;
-use crate::hash::{self, Checksum, padded_crc, shifted_crc};
+use crate::hash::{Checksum, crc_of, shifted_crc};
 use crate::source::{Extent, Source, len_of, pieces};
 
 /// Bits of the filter for each wanted CRC. One window in this many gets as far as the map.
@@ -21,6 +21,9 @@ const FILTER_RATIO: usize = 256;
 /// Data can be made to match a CRC at every offset. So false matches may cost as much as hashing
 /// the stretch twice, and these few slices more.
 const FREE_FALSE_MATCHES: u64 = 16;
+
+/// A shorter read is mostly the cost of the call.
+const SHORTEST_PIECE: usize = 1 << 14;
 
 /// A slice that was found.
 pub struct Find {
@@ -104,19 +107,18 @@ impl<'a> Search<'a> {
             return None;
         }
         let slice_len = self.set.slice_len;
-        let mut tail = Vec::new();
-        let window = Extent::new(source, offsets.start, slice_len);
-        let mut first = crc32fast::Hasher::new();
-        hash::for_each_piece(&window, &mut tail, |piece| first.update(piece));
-        let mut crc = padded_crc(first.finalize(), slice_len - window.len);
+        let mut crc = crc_of(&Extent::new(source, offsets.start, slice_len), slice_len);
         // Slices that have moved together follow each other, and need no rolling.
         if let Some(slices) = self.wanted.get(&crc) {
             return Some((offsets.start, slices));
         }
 
+        // The next match is seldom more than a slice away, and what is read past it is wasted.
+        let piece_len = (slice_len as usize).clamp(SHORTEST_PIECE, PIECE);
+        let mut tail = Vec::new();
         let mut head = Vec::new();
         let word_mask = self.filter.len() - 1;
-        for piece in pieces(offsets.start..offsets.end - 1, PIECE) {
+        for piece in pieces(offsets.start..offsets.end - 1, piece_len) {
             tail.resize(len_of(&piece), 0);
             head.resize(len_of(&piece), 0);
             source.read(&mut tail, piece.start);
