@@ -161,9 +161,15 @@ fn repair(
     members: &HashSet<&Path>,
     context: &Context,
 ) -> Result<Vec<Outcome>> {
-    let draft = |&(place, path): &(usize, &Path)| match &mended.survey.files[place].copy {
-        Some(copy) if copy.path.starts_with(base) => Ok(Some(Draft::Found(copy.path.clone()))),
-        _ => Draft::write(mended, place, path),
+    let draft = |&(place, path): &(usize, &Path)| {
+        let finding = &mended.survey.files[place];
+        match (&finding.source, &finding.copy) {
+            // Only a file that was renamed is moved. Any other copy may be the user's own backup.
+            (None, Some(copy)) if copy.path.starts_with(base) => {
+                Ok(Some(Draft::Found(copy.path.clone())))
+            }
+            _ => Draft::write(mended, place, path),
+        }
     };
     let candidates = candidates(mended, "Writing", context);
     let drafts: Vec<Option<Draft>> = candidates.par_iter().map(draft).collect::<Result<_>>()?;

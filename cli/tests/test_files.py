@@ -69,6 +69,13 @@ def test_a_renamed_file_is_renamed_back_and_one_outside_is_copied(folder):
     assert not (folder / "renamed").exists() and (folder / "../outside").exists()
 
 
+def test_a_backup_of_a_damaged_file_stays(folder):
+    folder.protect(FILES, "-s1000", "-c0")
+    folder.write({"a.bak": folder.files["a"]})
+    folder.spoil("a", 0, 50_001)
+    folder.repairs("a.bak")
+
+
 def test_a_file_in_pieces_and_its_twin(folder):
     data = random.Random(3).randbytes(20_500)
     folder.protect({"a": data, "twin": data}, "-s1000", "-c1")
