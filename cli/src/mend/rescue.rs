@@ -17,13 +17,9 @@ use crate::format::RecoverySlice;
 use crate::source::{len_of, pieces};
 use crate::stripe::{Adder, LINE, Rows};
 
-/// A job takes about this many symbols of the syndromes, and can find as many errors.
-const SYMBOLS_IN_A_JOB: usize = 2 << 20;
-
-/// A job's width in bytes. Each starts without help from its neighbours, which needs as many
-/// columns as rows; and the threads need several jobs each.
-const NARROWEST_JOB: usize = 5 << 10;
-const WIDEST_JOB: usize = 32 << 10;
+/// In bytes. Each job starts without help from its neighbours, which needs as many columns as rows.
+/// It does not depend on the threads, so neither does the result.
+const JOB_WIDTH: usize = 8 << 10;
 
 /// The bytes for each error found, in the library and as a patch.
 const PER_ERROR: usize = 16;
@@ -88,7 +84,7 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
             let columns = rescue.fixes.chunk_by(|a, b| a.offset == b.offset);
             Ok((columns.map(<[_]>::len).max().unwrap_or(0), rescue.doubtful))
         };
-        let all = jobs.cut(&stripe);
+        let all = cut_into_jobs(&stripe);
         let results: Vec<_> = all
             .par_iter()
             .with_min_len(all.len().div_ceil(jobs.at_once))
@@ -105,12 +101,10 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
     Ok(rescued)
 }
 
-/// How the columns of a stripe are shared among the threads.
+/// What the memory allows the jobs among which a stripe's columns are shared.
 struct Jobs {
     /// All the recovery slices, unless one job's matrices would then outgrow the memory.
     rows: usize,
-    width: usize,
-    /// As many as the memory allows.
     at_once: usize,
 }
 
@@ -121,22 +115,20 @@ impl Jobs {
             true => rows.min(largest_matrix),
             false => rows,
         };
-        let width = (2 * SYMBOLS_IN_A_JOB / rows).clamp(NARROWEST_JOB, WIDEST_JOB);
         let matrices = PER_ENTRY * rows.min(MAX_PAR2_JOINT_ROWS).pow(2);
-        let errors = PER_ERROR * rows * width / 2;
+        let errors = PER_ERROR * rows * JOB_WIDTH / 2;
         Self {
             rows,
-            width,
             at_once: (memory / (matrices + errors)).max(1),
         }
     }
+}
 
-    /// Into even parts, none much narrower than the width.
-    fn cut(&self, stripe: &Range<u64>) -> Vec<Range<u64>> {
-        let count = (len_of(stripe) / self.width).max(1);
-        let width = len_of(stripe).div_ceil(count).next_multiple_of(LINE);
-        pieces(stripe.clone(), width).collect()
-    }
+/// Into even parts, none much narrower than a job should be.
+fn cut_into_jobs(stripe: &Range<u64>) -> Vec<Range<u64>> {
+    let count = (len_of(stripe) / JOB_WIDTH).max(1);
+    let width = len_of(stripe).div_ceil(count).next_multiple_of(LINE);
+    pieces(stripe.clone(), width).collect()
 }
 
 /// Whether more slices are missing all through a `stripe` than there are recovery slices in it.
