@@ -81,6 +81,9 @@ impl Source {
         let present = self.len.saturating_sub(offset).min(buffer.len() as u64);
         let (mut buffer, past_the_end) = buffer.split_at_mut(present as usize);
         past_the_end.fill(0);
+        if buffer.is_empty() {
+            return;
+        }
         let is_promising = self.unreadable(offset..offset + present).is_empty();
         if is_promising && self.device.fill(buffer, offset).is_ok() {
             return;
@@ -149,9 +152,7 @@ impl Extent {
     pub fn read(&self, buffer: &mut [u8], start: u64) {
         let present = self.len.saturating_sub(start).min(buffer.len() as u64);
         let (buffer, padding) = buffer.split_at_mut(present as usize);
-        if !buffer.is_empty() {
-            self.source.read(buffer, self.offset + start);
-        }
+        self.source.read(buffer, self.offset + start);
         padding.fill(0);
     }
 
