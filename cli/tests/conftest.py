@@ -11,6 +11,9 @@ import pytest
 ROOT = Path(__file__).parents[2]
 COMMAND = os.environ.get("CORRIGO_COMMAND", str(ROOT / "target/c/bin/corrigo"))
 
+# par2's threads spin while they wait, which takes minutes on a busy machine.
+os.environ["OMP_NUM_THREADS"] = "1"
+
 
 class Folder:
     command = COMMAND
