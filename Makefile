@@ -30,7 +30,8 @@ demo: all
 install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/lib/libcorrigo.a)),,all)
 	DESTDIR="$(DESTDIR)" $(CMAKE) --install $(BUILD) --prefix "$(PREFIX)"
 
-test: test-rust test-c test-python test-command
+# pip builds the library its own way, so what shares the build of `all` goes first.
+test: test-rust test-c test-command test-python
 
 # For the edit loop: the Rust tests, lightly optimised and without the slowest. FILTER picks by name.
 quick:

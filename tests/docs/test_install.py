@@ -72,6 +72,26 @@ def env(tmp_path_factory):
     return env | {"PREFIX": f"{top}/moved", "PKG_CONFIG_PATH": f"{top}/moved/lib/pkgconfig"}
 
 
+# It comes first, while Cargo still has the build that the fixture made.
+@pytest.mark.parametrize(("compiler", "linker"), [("clang", "lld"), ("gcc", "gold")])
+def test_another_linker_and_hidden_visibility(compiler, linker, env, tmp_path):
+    (tmp_path / "other.rs").write_text(OTHER)
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.18)\nproject(app C)\nadd_subdirectory($ENV{CORRIGO} corrigo)\n"
+        f"foreach(form fec fec_static)\nadd_executable(${{form}} {ROOT}/tests/c/fec_smoke.c)\n"
+        "target_link_libraries(${form} -uother ${CMAKE_SOURCE_DIR}/libother.a corrigo::${form} pthread)\n"
+        "endforeach()\n"
+    )
+    flags = " ".join(f"-DCMAKE_{kind}_LINKER_FLAGS=-fuse-ld={linker}" for kind in ("EXE", "SHARED"))
+    flags += f" -DCMAKE_LINKER=$(command -v ld.{linker}) -DCMAKE_C_VISIBILITY_PRESET=hidden"
+    script = f"""rustc --crate-type staticlib -O -C lto other.rs
+        CC={compiler} cmake -B build {flags} >&2 && cmake --build build >&2 && build/fec && build/fec_static
+        cd build/corrigo/lib
+        nm --defined-only -D libcorrigo_fec.so && nm --defined-only -g libcorrigo_fec.a"""
+    exported = re.findall(r"(?m)^\w+ \w ([^_]\S+)$", run(script, tmp_path, env))
+    assert len(exported) == 2 * 14 and all(re.fullmatch(r"\w+_rs_\w+|Tal1?tab", name) for name in exported)
+
+
 @pytest.mark.parametrize("section", list(dict.fromkeys(block.section for block in PAGE))[1:])
 def test_route(section, env, tmp_path):
     expected = EXPECTED.get(section, [REPAIRED])
@@ -154,22 +174,3 @@ def test_a_crate_that_uses_the_package(env, tmp_path):
         cargo new app && cp main.rs app/src && cd app
         cargo add corrigo --path ../corrigo-* && cargo run && echo decoded"""
     assert run(script, tmp_path, env) == "decoded\n"
-
-
-@pytest.mark.parametrize(("compiler", "linker"), [("clang", "lld"), ("gcc", "gold")])
-def test_another_linker_and_hidden_visibility(compiler, linker, env, tmp_path):
-    (tmp_path / "other.rs").write_text(OTHER)
-    (tmp_path / "CMakeLists.txt").write_text(
-        "cmake_minimum_required(VERSION 3.18)\nproject(app C)\nadd_subdirectory($ENV{CORRIGO} corrigo)\n"
-        f"foreach(form fec fec_static)\nadd_executable(${{form}} {ROOT}/tests/c/fec_smoke.c)\n"
-        "target_link_libraries(${form} -uother ${CMAKE_SOURCE_DIR}/libother.a corrigo::${form} pthread)\n"
-        "endforeach()\n"
-    )
-    flags = " ".join(f"-DCMAKE_{kind}_LINKER_FLAGS=-fuse-ld={linker}" for kind in ("EXE", "SHARED"))
-    flags += f" -DCMAKE_LINKER=$(command -v ld.{linker}) -DCMAKE_C_VISIBILITY_PRESET=hidden"
-    script = f"""rustc --crate-type staticlib -O -C lto other.rs
-        CC={compiler} cmake -B build {flags} >&2 && cmake --build build >&2 && build/fec && build/fec_static
-        cd build/corrigo/lib
-        nm --defined-only -D libcorrigo_fec.so && nm --defined-only -g libcorrigo_fec.a"""
-    exported = re.findall(r"(?m)^\w+ \w ([^_]\S+)$", run(script, tmp_path, env))
-    assert len(exported) == 2 * 14 and all(re.fullmatch(r"\w+_rs_\w+|Tal1?tab", name) for name in exported)
