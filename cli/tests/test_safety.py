@@ -155,11 +155,11 @@ def test_a_vast_set_with_nothing_behind_it_is_not_worked_on(folder):
     assert folder.report(2, "r")["damaged_slices"] == 32768
 
 
-@pytest.mark.parametrize("slices", [20, 2000])
-def test_memory_stays_under_the_limit(folder, faults, slices):
+@pytest.mark.parametrize(("slices", "limit"), [(20, 24), (2000, 24), (4000, 64)])
+def test_memory_stays_under_the_limit(folder, faults, slices, limit):
     def run(*words):
-        done = folder.run(0, *words, "-m24", "-t4", env=faults | {"REPORT_MEMORY": 1})
-        assert int(re.search(r"VmHWM:\s*(\d+) kB", done.stderr)[1]) < 24 * 1024
+        done = folder.run(0, *words, f"-m{limit}", "-t16", env=faults | {"REPORT_MEMORY": 1})
+        assert int(re.search(r"VmHWM:\s*(\d+) kB", done.stderr)[1]) < limit * 1024
 
     archive = Archive.write(folder.path, 100_000_000, files=4)
     run("c", f"-b{slices}", "-r40", "set.par2", *archive.hashes)
