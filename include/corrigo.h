@@ -1011,6 +1011,7 @@ corrigo_status corrigo_par2_add_slices(const struct corrigo_par2 *par2,
 // Sets the `errors` of the `wrong` slices, from syndromes whose recovery slices are right. XOR
 // each with the slice as it was added; one that was left out is its own error.
 // `CORRIGO_UNCORRECTABLE` if the syndromes are fewer than the slices, or do not determine them.
+// If memory runs out, the `errors` may have changed.
 corrigo_status corrigo_par2_rebuild(const struct corrigo_par2 *par2,
                                     size_t slice_len,
                                     const uint32_t *exponents,

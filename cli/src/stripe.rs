@@ -113,7 +113,7 @@ impl<'a> Adder<'a> {
 
     /// The bytes that the library takes to add a batch. The logs of its constants span twice its
     /// count, and a transform has a point for each of those and for each exponent.
-    fn scratch(&self) -> usize {
+    pub fn scratch(&self) -> usize {
         let span = self.exponents[self.exponents.len() - 1] - self.exponents[0];
         let points = (2 * self.at_once + span as usize).next_power_of_two();
         points.min(MOST_POINTS) * PER_POINT

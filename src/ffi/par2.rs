@@ -70,6 +70,7 @@ pub unsafe extern "C" fn corrigo_par2_add_slices(
 /// Sets the `errors` of the `wrong` slices, from syndromes whose recovery slices are right. XOR
 /// each with the slice as it was added; one that was left out is its own error.
 /// `CORRIGO_UNCORRECTABLE` if the syndromes are fewer than the slices, or do not determine them.
+/// If memory runs out, the `errors` may have changed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_par2_rebuild(
     par2: *const corrigo_par2,

@@ -81,7 +81,8 @@ impl Par2 {
     /// Sets the `errors` of the `wrong` slices, from syndromes whose recovery slices are right.
     ///
     /// XOR each with the slice as it was added; one that was left out is its own error. It is
-    /// uncorrectable if the syndromes are fewer than the slices, or do not determine them.
+    /// uncorrectable if the syndromes are fewer than the slices, or do not determine them. If memory
+    /// runs out, the `errors` may have changed.
     pub fn rebuild(
         &self,
         exponents: &[u32],

@@ -1,23 +1,24 @@
 //! The constants of the data slices, and the sums that they make.
+//!
+//! The constants α^(n_i) lie all over the field, but their logs lie close together. By Bluestein's
+//! identity, n·e = C(n + e) - C(n) - C(e), where C(n) = n(n - 1)/2. So but for a factor on each
+//! slice and each sum, V is the Hankel matrix of α^C(n+e), and a transform can multiply by it.
 
 use crate::error::Result;
 use crate::field::{Field, Outputs, times_pairs};
 use crate::memory;
-use crate::poly::{Cantor, Hankel};
+use crate::poly::{Cantor, Entries, Hankel, MOST_HANKEL_SUMS};
 
 const POLYNOMIAL: u32 = 0x1100B;
 
 /// Those of 65,535.
 const PRIME_FACTORS: [u16; 4] = [3, 5, 17, 257];
 
-/// A transform has at most 32,768 points, and half must be left for the slices.
-const MOST_EXPONENTS_AT_ONCE: u16 = 1 << 14;
-
 pub(super) struct Code {
     pub field: Field,
     /// n_i.
     logs: Vec<u16>,
-    cantor: Cantor,
+    pub cantor: Cantor,
 }
 
 impl Code {
@@ -54,6 +55,12 @@ impl Code {
         memory::collect(numbers.iter().map(|&slice| self.power(slice, 1)))
     }
 
+    /// α^C(n).
+    fn chirp(&self, n: usize) -> u16 {
+        let n = n as u64;
+        self.field.exp(n * n.saturating_sub(1) / 2)
+    }
+
     /// Adds Σ g_i^e · slice i to the sum of each exponent. Both lists ascend. Only a lack of memory
     /// can fail it, and that only before any sum has changed if the exponents lie within 16,384.
     pub fn add_sums(
@@ -65,14 +72,18 @@ impl Code {
     ) -> Result<()> {
         let logs = memory::collect(numbers.iter().map(|&i| self.logs[usize::from(i)]))?;
         while let Some(&first) = exponents.first() {
-            let count = exponents.partition_point(|&e| e - first < MOST_EXPONENTS_AT_ONCE);
+            let count = exponents.partition_point(|&e| e - first < MOST_HANKEL_SUMS);
             let near;
             let their_sums;
             (near, exponents) = exponents.split_at(count);
             (their_sums, sums) = sums.split_at_mut(count);
 
-            if let Some(levels) = Hankel::best_levels(&logs, near) {
-                let hankel = Hankel::new(&self.field, &self.cantor, &logs, near, levels)?;
+            if Hankel::cost(&logs, near) < logs.len() * near.len() {
+                let entries = Entries {
+                    h: &|n| self.chirp(n),
+                    factor: &|n| self.field.reciprocal(self.chirp(n)),
+                };
+                let hankel = Hankel::new(&self.field, &self.cantor, entries, &logs, near)?;
                 hankel.add(slices, their_sums)?;
                 continue;
             }

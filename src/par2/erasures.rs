@@ -1,18 +1,16 @@
 //! The errors of t known slices, from the syndromes S_e = Σ g_i^e · E_i.
 //!
-//! Let G = Π (x - g_i). Then G / (x - g_i) is 0 at every other constant, so with t syndromes in a
-//! run from the exponent a, its coefficients weigh them to g_i^a · G'(g_i) · E_i. That is
-//! Lagrange's formula, and takes no elimination.
-//!
-//! Where recovery slices are missing, the run has *gaps*. But G is a recurrence of the syndromes:
+//! With t syndromes in a run, `forney` gives them with no elimination. Where recovery slices are
+//! missing, the run has *gaps*. But G = Π (x - g_i) is a recurrence of the syndromes:
 //! Σ G_l · S_(e+l) = 0 for every e. Those equations give the missing syndromes, by an elimination
 //! that is only as large as the gaps are many. If they outnumber the slices, V itself is smaller.
 
 use super::code::Code;
+use super::forney::Forney;
 use crate::error::{Error, Result};
 use crate::field::{Field, Outputs, times_pairs};
+use crate::memory;
 use crate::rs::{Echelon, Words};
-use crate::{memory, poly};
 
 /// One square part of V in 65,536 is singular. With two more rows, none that chance will show is.
 const SPARE_ROWS: usize = 2;
@@ -62,7 +60,7 @@ pub(super) fn solve(
     loop {
         let chosen = syndromes.tightest(count);
         let result = if chosen.gaps().count() < t {
-            by_lagrange(code, chosen, erased, errors)
+            by_forney(code, chosen, erased, errors)
         } else {
             let entry = |row: usize, i: usize| code.power(erased[i], chosen.exponents[row]);
             solve_system(&code.field, &entry, chosen.rows, errors)
@@ -76,21 +74,19 @@ pub(super) fn solve(
     }
 }
 
-fn by_lagrange(
+fn by_forney(
     code: &Code,
     known: Syndromes,
     erased: &[u16],
     errors: &mut [&mut [u8]],
 ) -> Result<()> {
-    let field = &code.field;
     let len = errors[0].len();
     let first = known.exponents[0];
-    let constants = code.constants(erased)?;
-    let vanishing = poly::from_roots(field, &constants)?;
+    let forney = Forney::new(code, erased, first)?;
 
     let mut room = memory::filled(0, known.gaps().count() * len)?;
     let mut found = memory::collect(room.chunks_exact_mut(len))?;
-    fill_gaps(field, known, &vanishing, &mut found)?;
+    fill_gaps(&code.field, known, &forney.vanishing, &mut found)?;
     let mut run = memory::filled(&[][..], known.rows.len() + found.len())?;
     for (&exponent, row) in known.exponents.iter().zip(known.rows) {
         run[usize::from(exponent - first)] = row;
@@ -98,24 +94,7 @@ fn by_lagrange(
     for (exponent, row) in known.gaps().zip(&found) {
         run[usize::from(exponent - first)] = row;
     }
-
-    let logs = field.logs();
-    let mut weights = |i: usize, row: &mut [u16]| {
-        let g = constants[i];
-        poly::divide_by_root(field, &vanishing, g, row);
-        let others = constants.iter().filter(|&&other| other != g);
-        let slope: u64 = others.map(|other| log_of(field, g ^ other)).sum();
-        let divisor = logs.mul(field.exp(slope), code.power(erased[i], first));
-        for weight in row {
-            *weight = logs.quotient(*weight, divisor);
-        }
-    };
-    let run = &run[..erased.len()];
-    times_pairs(field, run, &mut weights, Outputs::Set, errors)
-}
-
-fn log_of(field: &Field, unit: u16) -> u64 {
-    field.log(unit).map_or(0, u64::from)
+    forney.slices(&run[..erased.len()], errors)
 }
 
 /// Sets the `missing` syndromes so that the whole run obeys the `recurrence`.

@@ -5,11 +5,12 @@
 //! are left out a square part of V can be singular.
 //!
 //! `code` has the constants and takes the sums. `erasures` solves for slices that are known to be
-//! wrong, and `rescue` finds those that are. `calls` checks the arguments of all three.
+//! wrong, by way of `forney`, and `rescue` finds those that are. `calls` checks the arguments.
 
 mod calls;
 mod code;
 mod erasures;
+mod forney;
 mod rescue;
 
 pub use calls::Par2;

@@ -11,7 +11,10 @@ mod ntt;
 mod product;
 mod vandermonde;
 
-pub(crate) use additive::{Cantor, Cauchy, Hankel, Node, Span, Tools, block_power_sums};
+pub(crate) use additive::{
+    Cantor, Cauchy, Entries, Hankel, MOST_HANKEL_SUMS, Node, Scattered, Span, Tools,
+    block_power_sums,
+};
 pub(crate) use arithmetic::{
     common_ratio, derivative, divide_by_root, from_roots, numerator, trim,
 };

@@ -288,3 +288,24 @@ fn par2_survives_a_lack_of_memory() {
         assert!(errors[usize::from(fix.slice)][fix.offset as usize..].starts_with(&fix.error));
     }
 }
+
+#[test]
+fn a_long_par2_rebuild_survives_a_lack_of_memory() {
+    let code = Par2::new(900).unwrap();
+    let numbers: Vec<u32> = (0..900).collect();
+    let errors = vec![&b"ab"[..]; 900];
+    let mut sums = vec![vec![0; 2]; 900];
+    code.add_slices(
+        &numbers,
+        &errors,
+        &numbers,
+        &mut crate::shards::views(&mut sums),
+    )
+    .unwrap();
+
+    let syndromes: Vec<&[u8]> = sums.iter().map(|sum| &sum[..]).collect();
+    let mut found = vec![vec![0; 2]; 900];
+    let mut rows = crate::shards::views(&mut found);
+    survives_famine(|| code.rebuild(&numbers, &syndromes, &numbers, &mut rows));
+    assert_eq!(found, errors);
+}

@@ -115,6 +115,28 @@ fn rebuilding_takes_runs_gaps_and_scattered_exponents() {
 }
 
 #[test]
+fn rebuilding_thousands_by_the_transforms() {
+    let mut rng = Rng::with_seed(28);
+    // One tile and a part; a whole coset of terms, with gaps; and Ω in two products.
+    for (t, exponents, len) in [
+        (900, run(5, 900), 326),
+        (1024, ascending(&mut rng, 1040, 1030), 6),
+        (16_500, run(40_000, 16_500), 2),
+    ] {
+        let wrong = ascending(&mut rng, 32_768, t);
+        let errors = noise(&mut rng, t, len);
+        let syndromes = sums(&Par2::new(32_768).unwrap(), &wrong, &errors, &exponents);
+        for code in on_every_backend(32_768) {
+            let mut found = vec![vec![1; len]; t];
+            let outputs = &mut views_mut(&mut found);
+            code.rebuild(&exponents, &views(&syndromes), &wrong, outputs)
+                .unwrap();
+            assert!(found == errors, "t = {t}");
+        }
+    }
+}
+
+#[test]
 fn singular_rows_are_passed_over_or_refused() {
     // Slices 0 and 2 have the logs 1 and 4, and so the same powers at multiples of 65,535 / 3.
     let code = Par2::new(3).unwrap();

@@ -62,10 +62,11 @@ pub fn run(mended: &Mended, code: &Par2, rows: &[&RecoverySlice], wrong: &[usize
     // The library eliminates as many unknowns as the exponents have gaps, or as slices are wrong.
     let gaps = (exponents[rows.len() - 1] - exponents[0]) as usize + 1 - rows.len();
     let matrices = PER_ENTRY.saturating_mul(gaps.min(rows.len()).pow(2));
-    let threads = context.budget.threads_for(matrices);
+    let mut adder = Adder::new(code, &exponents);
+    // Its transforms are no larger than those of the sums.
+    let threads = context.budget.threads_for(matrices.max(adder.scratch()));
 
     let read = |slice: usize, buffer: &mut [u8], start: u64| mended.read(slice, buffer, start);
-    let mut adder = Adder::new(code, &exponents);
     let mut syndromes = Rows::default();
     for stripe in adder.stripes(len, context.budget.buffers) {
         read_recovery(rows, &stripe, &mut syndromes);

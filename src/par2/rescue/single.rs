@@ -10,9 +10,9 @@ use super::hints::{Positions, union};
 use super::ledger::Solution;
 use super::scene::Scene;
 use crate::error::Result;
-use crate::poly::Evaluator;
+use crate::par2::forney::Forney;
 use crate::rs::{Recurrences, modified_syndromes};
-use crate::{memory, order, poly};
+use crate::{memory, order};
 
 /// A column may try hundreds of segments. A wrong recurrence holds for two more terms once in 2^32,
 /// and must then have all its roots among the suspects.
@@ -138,24 +138,9 @@ impl Column<'_> {
         }
         let first_exponent = run.first_exponent + segment.start as u16;
         let syndromes = &run.syndromes[segment.start..][..wrong.len()];
-        self.forney(&wrong, first_exponent, syndromes).map(Some)
-    }
-
-    /// The errors of the `wrong` slices, from as many syndromes.
-    fn forney(self, wrong: &[u16], first_exponent: u16, syndromes: &[u16]) -> Result<Solution> {
-        let Scene { code, .. } = self.scene;
-        let field = &code.field;
-        let constants = code.constants(wrong)?;
-        let vanishing = poly::from_roots(field, &constants)?;
-        let at_constants = Evaluator::new(field, &constants, vanishing.len())?;
-        let numerator = poly::numerator(field, &vanishing, syndromes)?;
-        let numerators = at_constants.values(field, &numerator)?;
-        let slopes = at_constants.values(field, &poly::derivative(field, &vanishing)?)?;
-        let errors = wrong.iter().enumerate().map(|(i, &slice)| {
-            let divisor = field.mul(slopes[i], code.power(slice, first_exponent));
-            (slice, field.quotient(numerators[i], divisor))
-        });
-        Solution::new(errors, Vec::new())
+        let errors = Forney::new(self.scene.code, &wrong, first_exponent)?.word(syndromes)?;
+        let pairs = wrong.iter().copied().zip(errors.iter().copied());
+        Solution::new(pairs, Vec::new()).map(Some)
     }
 }
 

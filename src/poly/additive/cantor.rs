@@ -27,6 +27,21 @@ impl Cantor {
         Self(basis)
     }
 
+    /// The number of the point that is this `element`. Of those below 2^(j+1), s_j is 1 just where
+    /// bit j is set.
+    pub(super) fn number_of(&self, field: &Field, mut element: u16) -> u16 {
+        let logs = field.logs();
+        let mut number = 0;
+        for j in (0..MAX_DEGREE).rev() {
+            let s_j = (0..j).fold(element, |x, _| logs.mul(x, x) ^ x);
+            if s_j != 0 {
+                number |= 1 << j;
+                element ^= self.0[j];
+            }
+        }
+        number
+    }
+
     /// That of the butterflies that meet at this point, as in a [`Span`](super::Span).
     pub(super) fn twiddle(&self, meeting: usize) -> u16 {
         if meeting == 0 {

@@ -1,13 +1,12 @@
-//! Power sums of shards at powers of α: sum e is Σ α^(n_i · e) · shard i, for a run of exponents e.
+//! A Hankel matrix times shards: sum e is Σ h_(n+e) · shard n, but for a factor on each of them.
 //!
-//! It equals `textbook::vector::times_matrix` in each column. The points α^(n_i) lie all over the
-//! field, which is no use to an additive FFT, but their logs lie close together.
+//! It equals `textbook::vector::times_matrix` in each column. The n are the shards' *places*, and
+//! the e those of the sums. Neither need be consecutive.
 //!
-//! 1. By Bluestein's identity, n·e = C(n + e) - C(n) - C(e), where C(n) = n(n - 1)/2. So but for a
-//!    factor on each shard and each sum, the matrix has h_(n+e) = α^C(n+e): it is a Hankel matrix.
-//! 2. Cut the logs into *blocks*, and let x be the polynomial whose coefficients are a block's
-//!    shards. For any z, Σ z_e · sum e is the inner product of h with x·z. If F evaluates at more
-//!    points than x·z has terms, that is ⟨F⁻ᵀh, Fx ∘ Fz⟩. So the sums are Fᵀ(F⁻ᵀh ∘ Fx).
+//! 1. Cut the places into *blocks*, and let x be the polynomial whose coefficients are a block's
+//!    shards. For any z, Σ z_e · sum e is the inner product of h with x·z.
+//! 2. If F evaluates at more points than x·z has terms, that is ⟨F⁻ᵀh, Fx ∘ Fz⟩. So the sums are
+//!    Fᵀ(F⁻ᵀh ∘ Fx).
 //! 3. F⁻ᵀh, the block's *spectrum*, is the same in every column. Fᵀ is linear, so it is taken once,
 //!    of the total over all the blocks.
 //!
@@ -16,7 +15,7 @@
 //! So the total is kept upside down, and interpolated with a mirror image of the twiddles.
 
 use super::cantor::{Cantor, Conversion};
-use super::rows::{Member, RowFft, Rows};
+use super::rows::{MOST_TILE_WIDTH, Member, RowFft, Rows, tile_width};
 use crate::error::Result;
 use crate::field::{Field, LANES, LINE, Line, Lines, Port, ShardFormat, with_binary16};
 use crate::memory;
@@ -25,12 +24,15 @@ use crate::simd::{Aligned, kernel};
 /// The mirror image takes as many points again, and they are numbered in 16 bits.
 const MOST_LEVELS: usize = 15;
 
-/// A tile's rows and its total should fit the second-level cache together.
-const CACHED_LINES: usize = (256 << 10) / LINE;
+/// The sums of one product may span this many places, which leaves half the points for the shards.
+pub(crate) const MOST_HANKEL_SUMS: u16 = 1 << (MOST_LEVELS - 1);
 
-/// But each twiddle must be made ready, which takes as long as a butterfly or two.
-const LEAST_WIDTH: usize = 4;
-const MOST_WIDTH: usize = 32;
+/// The matrix whose entry for sum e and shard n is `factor(e) · h(n + e) · factor(n)`.
+#[derive(Clone, Copy)]
+pub(crate) struct Entries<'a> {
+    pub h: &'a dyn Fn(usize) -> u16,
+    pub factor: &'a dyn Fn(usize) -> u16,
+}
 
 pub(crate) struct Hankel<'a> {
     field: &'a Field,
@@ -48,7 +50,8 @@ pub(crate) struct Hankel<'a> {
 }
 
 struct Block {
-    first_log: usize,
+    /// n + e, for its first shard and the first sum.
+    first_entry: usize,
     /// For each of its shards: the row that it takes, and its factor.
     shards: Vec<Member>,
     /// For each point: the spectrum there.
@@ -56,60 +59,50 @@ struct Block {
 }
 
 impl<'a> Hankel<'a> {
-    /// The best size of transform for the ascending `logs` and `exponents`, in levels, if it is
-    /// less work than the plain matrix.
-    pub fn best_levels(logs: &[u16], exponents: &[u16]) -> Option<usize> {
-        let span = span(exponents);
-        // In a row's products: a butterfly at each level has half, and the change of basis as much.
-        let cost = |levels: usize| {
-            let transforms = blocks(logs, span, levels).count() + 1;
-            (transforms * (levels + 1)) << levels
-        };
-        let fewest_levels = span.ilog2() as usize + 1;
-        let best = (fewest_levels..=MOST_LEVELS).min_by_key(|&levels| cost(levels))?;
-        (cost(best) < logs.len() * exponents.len()).then_some(best)
+    /// The work for these ascending places, counted in products of a shard with a constant.
+    pub fn cost(shards: &[u16], sums: &[u16]) -> usize {
+        let span = span(sums);
+        cost(shards, span, best_levels(shards, span))
     }
 
+    /// For the `shards` and the `sums` at these ascending places.
     pub fn new(
         field: &'a Field,
         cantor: &Cantor,
-        logs: &[u16],
-        exponents: &[u16],
-        levels: usize,
+        entries: Entries,
+        shards: &[u16],
+        sums: &[u16],
     ) -> Result<Self> {
+        let span = span(sums);
+        let levels = best_levels(shards, span);
         let size = 1 << levels;
-        let span = span(exponents);
-        let first_exponent = usize::from(exponents[0]);
-        let member = |point: usize, scale: u16, shard: usize| Member {
-            point: point as u16,
-            scale,
-            shard: shard as u16,
+        let members = |places: &[u16], first_number: usize| {
+            let numbered = places.iter().zip(first_number..);
+            memory::collect(numbered.map(|(&place, number)| Member {
+                point: place - places[0],
+                scale: (entries.factor)(place.into()),
+                shard: number as u16,
+            }))
+        };
+        let points_from = |first: usize| {
+            memory::collect((first..first + size).map(|point| Member {
+                point: point as u16,
+                scale: 0,
+                shard: 0,
+            }))
         };
 
         let mut planned = Vec::new();
-        let mut numbers = 0..;
-        for block in blocks(logs, span, levels) {
-            let first_log = usize::from(block[0]);
-            let shards = block.iter().zip(&mut numbers).map(|(&log, number)| {
-                let n = usize::from(log);
-                let shift = field.exp((n * first_exponent) as u64);
-                member(
-                    n - first_log,
-                    field.quotient(shift, chirp(field, n)),
-                    number,
-                )
-            });
+        let mut first_number = 0;
+        for places in blocks(shards, span, levels) {
             let block = Block {
-                first_log,
-                shards: memory::collect(shards)?,
-                spectrum: memory::collect((0..size).map(|point| member(point, 0, 0)))?,
+                first_entry: usize::from(places[0]) + usize::from(sums[0]),
+                shards: members(places, first_number)?,
+                spectrum: points_from(0)?,
             };
             memory::push(&mut planned, block)?;
+            first_number += places.len();
         }
-        let sums = exponents.iter().enumerate().map(|(number, &exponent)| {
-            let e = usize::from(exponent) - first_exponent;
-            member(e, field.reciprocal(chirp(field, e)), number)
-        });
         let twiddle = |meeting: usize| cantor.twiddle(meeting.min(2 * size - meeting) % size);
 
         let mut hankel = Self {
@@ -119,23 +112,30 @@ impl<'a> Hankel<'a> {
             conversion: Conversion::new(levels)?,
             short_conversion: Conversion::new(span.next_power_of_two().ilog2() as usize)?,
             blocks: Vec::new(),
-            mirrored: memory::collect((size..2 * size).map(|point| member(point, 0, 0)))?,
-            sums: memory::collect(sums)?,
+            mirrored: points_from(size)?,
+            sums: members(sums, 0)?,
         };
         let mut room = Aligned::zeroed(size)?;
         for blocks in planned.chunks_mut(LANES) {
-            with_binary16!(field, |l| hankel.find_spectra(l, blocks, &mut room));
+            with_binary16!(field, |l| hankel
+                .find_spectra(l, entries, blocks, &mut room));
         }
         hankel.blocks = planned;
         Ok(hankel)
     }
 
     /// F⁻ᵀh, with a block in each column of a line.
-    fn find_spectra<L: Lines>(&self, l: L, blocks: &mut [Block], lines: &mut [Line]) {
+    fn find_spectra<L: Lines>(
+        &self,
+        l: L,
+        entries: Entries,
+        blocks: &mut [Block],
+        lines: &mut [Line],
+    ) {
         let format = ShardFormat::Planes;
         for (row, line) in lines.iter_mut().enumerate() {
             for (column, block) in blocks.iter().enumerate() {
-                format.set_symbol(line, column, chirp(self.field, block.first_log + row));
+                format.set_symbol(line, column, (entries.h)(block.first_entry + row));
             }
         }
         self.conversion.undo_transpose(self.field, lines, 1);
@@ -152,7 +152,7 @@ impl<'a> Hankel<'a> {
     /// Adds to the `sums`. They and the `shards` are little-endian pairs, of one length.
     pub fn add(&self, shards: &[&[u8]], sums: &mut [&mut [u8]]) -> Result<()> {
         let len = sums[0].len();
-        let width = (CACHED_LINES / self.size()).clamp(LEAST_WIDTH, MOST_WIDTH);
+        let width = tile_width(self.levels);
         let mut room = Aligned::zeroed(2 * self.size() * width.min(len.div_ceil(LINE)))?;
         for start in (0..len).step_by(width * LINE) {
             let end = len.min(start + width * LINE);
@@ -230,7 +230,7 @@ impl<'a> Hankel<'a> {
         sums: &mut [&mut [u8]],
     ) {
         let mut rows = self.rows(lines, 0);
-        let old = &mut [[0; LINE]; MOST_WIDTH][..rows.width];
+        let old = &mut [[0; LINE]; MOST_TILE_WIDTH][..rows.width];
         let port = Port::of_pairs(l);
         kernel!(l, {
             for (member, sum) in self.sums.iter().zip(sums) {
@@ -274,22 +274,28 @@ impl<'a> Hankel<'a> {
     }
 }
 
-/// α^C(n).
-fn chirp(field: &Field, n: usize) -> u16 {
-    let n = n as u64;
-    field.exp(n * n.saturating_sub(1) / 2)
+/// The places from the first to the last, with those that are left out.
+fn span(places: &[u16]) -> usize {
+    usize::from(places[places.len() - 1] - places[0]) + 1
 }
 
-/// The exponents from the first to the last, with those that are left out.
-fn span(exponents: &[u16]) -> usize {
-    usize::from(exponents[exponents.len() - 1] - exponents[0]) + 1
-}
-
-/// Runs of the `logs`, each as long as a transform of this size can take with `span` sums.
-fn blocks(mut logs: &[u16], span: usize, levels: usize) -> impl Iterator<Item = &[u16]> {
+/// Runs of the `places`, each as long as a transform of this size can take with `span` sums.
+fn blocks(mut places: &[u16], span: usize, levels: usize) -> impl Iterator<Item = &[u16]> {
     let terms = (1 << levels) + 1 - span;
     std::iter::from_fn(move || {
-        let end = usize::from(*logs.first()?) + terms;
-        logs.split_off(..logs.partition_point(|&log| usize::from(log) < end))
+        let end = usize::from(*places.first()?) + terms;
+        places.split_off(..places.partition_point(|&place| usize::from(place) < end))
     })
+}
+
+/// A butterfly at each level is half a product for each row, and the change of basis as much.
+fn cost(shards: &[u16], span: usize, levels: usize) -> usize {
+    let transforms = blocks(shards, span, levels).count() + 1;
+    (transforms * (levels + 1)) << levels
+}
+
+fn best_levels(shards: &[u16], span: usize) -> usize {
+    let fewest_levels = span.ilog2() as usize + 1;
+    let best = (fewest_levels..=MOST_LEVELS).min_by_key(|&levels| cost(shards, span, levels));
+    best.expect("the sums span no more than half the points")
 }

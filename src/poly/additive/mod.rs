@@ -14,7 +14,7 @@
 //! A butterfly joins two blocks, and does not care what their lanes are. In `lanes` and
 //! `sums` they are 32 words; in `long` they are 32 coefficients of one word; and in `product`, 32
 //! polynomials. In `rows` they are columns of shards, on which `cauchy` encodes and rebuilds,
-//! and `hankel` takes power sums.
+//! `hankel` takes power sums and products, and `scattered` evaluates at any points.
 //!
 //! Source: S.-J. Lin, W.-H. Chung and Y. S. Han, "Novel polynomial basis and its application to
 //! Reed–Solomon erasure codes", *55th Symposium on Foundations of Computer Science*, 316–325, 2014.
@@ -28,14 +28,16 @@ mod lanes;
 mod long;
 mod product;
 mod rows;
+mod scattered;
 mod span;
 mod sums;
 
 pub(crate) use cantor::Cantor;
 pub(crate) use cauchy::{Cauchy, Node, Tools};
-pub(crate) use hankel::Hankel;
+pub(crate) use hankel::{Entries, Hankel, MOST_HANKEL_SUMS};
 pub(super) use lanes::LaneFft;
 pub(super) use long::LongFft;
 pub(super) use product::{can_multiply, multiply};
+pub(crate) use scattered::Scattered;
 pub(crate) use span::Span;
 pub(crate) use sums::block_power_sums;

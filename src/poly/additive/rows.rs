@@ -24,6 +24,18 @@ use crate::simd::kernel;
 /// Half of the smallest first-level cache.
 const LEAF_LINES: usize = (16 << 10) / LINE;
 
+/// Two tiles of rows should fit the second-level cache together.
+const CACHED_LINES: usize = (256 << 10) / LINE;
+
+/// But each twiddle must be made ready, which takes as long as a butterfly or two.
+const LEAST_TILE_WIDTH: usize = 4;
+pub(super) const MOST_TILE_WIDTH: usize = 32;
+
+/// The lines in each of a tile's 2^`levels` rows.
+pub(super) fn tile_width(levels: usize) -> usize {
+    (CACHED_LINES >> levels).clamp(LEAST_TILE_WIDTH, MOST_TILE_WIDTH)
+}
+
 /// An element that has a shard.
 #[derive(Clone, Copy)]
 pub(super) struct Member {
