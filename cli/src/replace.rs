@@ -6,11 +6,12 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File, FileTimes, Metadata};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
+use crate::budget::PIECE;
 use crate::failure::{Cannot, Result};
 use crate::format::volumes::{folder_of, with_suffix};
 use crate::mend::Mended;
@@ -48,17 +49,20 @@ impl Draft {
 
         let folder = folder_of(path);
         fs::create_dir_all(folder).cannot("create", folder)?;
-        let (mut output, draft) = temporary_beside(path)?.into_parts();
+        let (output, draft) = temporary_beside(path)?.into_parts();
         // Before any data, which may be private.
         if let Some(model) = &model {
             take_access(&output, model).cannot("set the permissions of", path)?;
         }
+        // Slices can be short, and each write has a cost of its own.
+        let mut writer = BufWriter::with_capacity(PIECE, &output);
         let is_right = mended.pour(file, |piece| {
-            write_sparsely(&mut output, piece).cannot("write", path)
+            write_sparsely(&mut writer, piece).cannot("write", path)
         })?;
         if !is_right {
             return Ok(None);
         }
+        writer.flush().cannot("write", path)?;
         finish(&output, file.len, model.as_ref()).cannot("write", path)?;
         Ok(Some(Self::Written(draft)))
     }
@@ -83,7 +87,7 @@ impl Draft {
 }
 
 /// Leaves a hole for zeros, so that a sparse file stays sparse.
-fn write_sparsely(output: &mut File, piece: &[u8]) -> io::Result<()> {
+fn write_sparsely(output: &mut BufWriter<&File>, piece: &[u8]) -> io::Result<()> {
     if piece[0] == 0 && piece[1..] == piece[..piece.len() - 1] {
         return output.seek(SeekFrom::Current(piece.len() as i64)).map(drop);
     }

@@ -59,7 +59,8 @@ def test_a_kill_or_a_full_disk_at_any_moment_loses_nothing(folder, faults, fault
             (folder / name).unlink()
         for name, data in before.items():
             (folder / name).write_bytes(data)
-    assert moment > 8 and folder.is_whole()
+    # Each file is written and flushed.
+    assert moment >= 2 * len(folder.files) and folder.is_whole()
 
 
 def test_a_set_is_written_whole_or_not_at_all(folder, faults):
