@@ -127,6 +127,14 @@ def test_any_volume_will_do_without_the_index(folder):
     assert folder.repairs()["recovery_slices"] == 16
 
 
+@pytest.mark.parametrize("before_the_edge", [0, 1, 7, 8, 63, 80, 81, 1067, 1068, 1069])
+def test_packets_are_found_across_the_edge_of_what_is_read_at_once(folder, before_the_edge):
+    folder.protect({"a": 30_000}, "-s1000", "-c20", "-n1")
+    volume = folder / "set.vol00+20.par2"
+    volume.write_bytes(bytes((2 << 20) - before_the_edge) + volume.read_bytes())
+    assert folder.report(0, "v")["recovery_slices"] == 20
+
+
 def test_singular_recovery_slices_are_passed_over(folder):
     # The constants of slices 0 and 2 are 2 and 2^4, so their powers agree at a third of the order.
     folder.protect({"a": 3000}, "-s1000", "-c1")

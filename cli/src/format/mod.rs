@@ -1,10 +1,11 @@
 //! The Parity Volume Set Specification 2.0, read so that a damaged packet is still evidence.
 //!
-//! `packet` has the layout. `scan` finds the packets in the volumes. From them `description`
-//! gathers the files, with `vote` to mend a packet that has no sound copy, and `recovery` gathers
-//! the recovery slices.
+//! `packet` has the layout. `scan` lists the packets that `finder` sees in the volumes. From them
+//! `description` gathers the files, with `vote` to mend a packet that has no sound copy, and
+//! `recovery` gathers the recovery slices.
 
 mod description;
+mod finder;
 pub(crate) mod packet;
 mod recovery;
 mod scan;

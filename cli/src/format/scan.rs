@@ -3,12 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use memchr::memmem;
-
-use super::packet::{HASHED_FROM, HEADER_LEN, Header, Kind, MAGIC};
-use crate::budget::PIECE;
+use super::finder::Finder;
+use super::packet::{HEADER_LEN, Header, Kind, MAGIC};
 use crate::failure::{Result, ensure};
-use crate::hash::{Digest, md5_of};
+use crate::hash::Digest;
 use crate::limits::MAX_PACKETS;
 use crate::source::{Extent, Source};
 
@@ -58,10 +56,7 @@ impl Packets {
         while let Some((offset, header)) = finder.find(next) {
             let fits = (HEADER_LEN..=source.len - offset).contains(&header.len);
             let is_worth_hashing = fits && waste <= MOST_WASTE * source.len;
-            let is_sound = is_worth_hashing && {
-                let hashed = Extent::new(source, offset + HASHED_FROM, header.len - HASHED_FROM);
-                md5_of(&hashed) == header.hash
-            };
+            let is_sound = is_worth_hashing && finder.hash(offset, header.len) == header.hash;
             let mark = Mark {
                 offset,
                 header,
@@ -153,44 +148,5 @@ impl Volume {
             end = mark.offset.saturating_add(mark.header.len);
         }
         count + usize::from(self.source.len > end)
-    }
-}
-
-/// Looks for the magic, through a window that only moves forward.
-struct Finder<'a> {
-    source: &'a Source,
-    window: Vec<u8>,
-    start: u64,
-}
-
-impl<'a> Finder<'a> {
-    fn new(source: &'a Source) -> Self {
-        Self {
-            source,
-            window: Vec::new(),
-            start: 0,
-        }
-    }
-
-    /// The first header at `from` or after.
-    fn find(&mut self, mut from: u64) -> Option<(u64, Header)> {
-        while from + HEADER_LEN <= self.source.len {
-            let seen = self
-                .window
-                .get((from - self.start) as usize..)
-                .unwrap_or(&[]);
-            // A header that starts after these is not all in the window.
-            let starts = (seen.len() + 1).saturating_sub(Header::LEN_WITH_SUBJECT);
-            if let Some(place) = memmem::find(seen, MAGIC).filter(|&place| place < starts) {
-                return Header::parse(&seen[place..]).map(|header| (from + place as u64, header));
-            }
-            from += starts as u64;
-            let rest = self.source.len.saturating_sub(from).min(PIECE as u64);
-            self.window
-                .resize(rest as usize + Header::LEN_WITH_SUBJECT, 0);
-            self.source.read(&mut self.window, from);
-            self.start = from;
-        }
-        None
     }
 }
