@@ -19,9 +19,9 @@ const PATIENCE: usize = 12;
 const SHIFTS: [usize; 3] = [1, 7, 31];
 
 /// Elimination for one column uses this many rows beyond the erasures, up to a limit in all at
-/// which a try takes some milliseconds.
+/// which a try takes some tens of milliseconds.
 const SPARE_ROWS: usize = 256;
-const MOST_ROWS: usize = 512;
+const MOST_ROWS: usize = 1024;
 
 /// With more blocks than this, their pairs are too many to try.
 const MOST_BLOCKS: usize = 10;
