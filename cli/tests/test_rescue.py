@@ -52,6 +52,22 @@ def test_other_counts_of_slices(folder, slices, bits):
     assert rescues(folder, archive)["rescue"]
 
 
+@pytest.mark.parametrize(("slices", "size"), [(8000, SIZE), (32768, 4 * SIZE)])
+def test_small_zeroed_sectors_in_many_slices(folder, slices, size):
+    archive = protected(folder, f"-b{slices}", size=size)
+    archive.wipe(archive.everything, 0.06, sector=512)
+    folder.report(0, "r")
+    assert archive.is_whole()
+
+
+def test_a_missing_file_and_flips_in_many_slices(folder):
+    archive = protected(folder, "-b8000", files=20, size=4 * SIZE)
+    archive.data[7].unlink()
+    archive.flip(archive.everything, 8000)
+    folder.report(0, "r")
+    assert archive.is_whole()
+
+
 def test_sectors_and_flips_together(folder):
     archive = protected(folder)
     archive.wipe(archive.everything, 0.02, noise=True)

@@ -204,6 +204,29 @@ impl Wreck {
         self
     }
 
+    /// Says where the errors so far are, as zeros would show.
+    fn seen(mut self) -> Self {
+        for (slice, errors) in self.errors.iter().enumerate() {
+            let mut start = 0;
+            for run in errors
+                .as_chunks()
+                .0
+                .chunk_by(|a, b| (*a == [0; 2]) == (*b == [0; 2]))
+            {
+                let bytes = start..start + 2 * run.len() as u32;
+                start = bytes.end;
+                if run[0] != [0; 2] {
+                    self.hints.push(Damage {
+                        slice: slice as u32,
+                        bytes,
+                        certainty: Certainty::Likely,
+                    });
+                }
+            }
+        }
+        self
+    }
+
     fn whole(&self, slice: usize, certainty: Certainty) -> Damage {
         Damage {
             slice: slice as u32,
@@ -269,12 +292,26 @@ fn rescue_reaches_far_past_the_count_of_slices() {
             "sectors and flips",
             wreck().sectors(4, 256, RANDOM).flips(200, 460),
         ),
+        ("wipes", wreck().sectors(8, 16, RANDOM).seen()),
+        (
+            "wipes and flips",
+            wreck().sectors(5, 256, RANDOM).seen().flips(100, 460),
+        ),
         ("three rows", Wreck::new(50, 3, 1000).flips(12, 50)),
     ] {
         for code in on_every_backend(wreck.k) {
             assert_eq!(wreck.doubtful_columns(&code), 0, "{name}");
         }
     }
+}
+
+#[test]
+fn wipes_are_solved_in_more_rows_than_can_be_eliminated() {
+    let k = 4000;
+    let lost = limits::MAX_PAR2_JOINT_ROWS;
+    let wreck = Wreck::new(k, lost + 20, 4).lost(0..lost);
+    let wreck = wreck.lost(k + 1500..k + 1510);
+    assert_eq!(wreck.doubtful_columns(&Par2::new(k).unwrap()), 0);
 }
 
 #[test]

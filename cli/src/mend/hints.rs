@@ -6,9 +6,11 @@ use corrigo::{Certainty, Damage};
 
 use crate::source::Extent;
 
-/// Half of the smallest sector, since a slice's end can cut one. Text and tables seldom repeat a
-/// byte so often.
+/// Half of the smallest sector. Text and tables seldom repeat a byte so often.
 const SHORTEST_WIPE: usize = 256;
+
+/// The ends of a slice or a stripe cut the sectors there, so a run of this many will do.
+const SHORTEST_AT_AN_END: usize = 4;
 
 /// One stripe of a slice that is not known to be right.
 pub struct Suspect<'a> {
@@ -35,6 +37,7 @@ impl Suspect<'_> {
         let possible = std::iter::once((0..len, Certainty::Possible));
         let likely = wipes(&bytes[..len])
             .into_iter()
+            .chain(cut_wipes(&bytes[..len]))
             .map(|part| (part, Certainty::Likely));
         let all = possible
             .chain(likely)
@@ -68,6 +71,19 @@ fn wipes(bytes: &[u8]) -> Vec<Range<usize>> {
         }
     }
     runs
+}
+
+/// The runs of one byte at either end, if they are too short for [`wipes`] to see.
+fn cut_wipes(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let len = bytes.len();
+    let head = bytes.iter().take_while(|&&byte| byte == bytes[0]);
+    let tail = bytes
+        .iter()
+        .rev()
+        .take_while(|&&byte| byte == bytes[len - 1]);
+    let runs = [0..head.count(), len - tail.count()..len];
+    let is_cut_wipe = |run: &Range<usize>| (SHORTEST_AT_AN_END..SHORTEST_WIPE).contains(&run.len());
+    runs.into_iter().filter(is_cut_wipe)
 }
 
 /// The `damage` in some `bytes` of a stripe, counted from their start.

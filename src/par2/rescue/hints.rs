@@ -122,6 +122,11 @@ impl<'a> Hints<'a> {
         Ok(choices)
     }
 
+    pub fn wiped_or_lost(&self, columns: &Range<u32>) -> Result<Positions> {
+        let lost = self.positions(columns, Certainty::Lost)?;
+        self.positions(columns, Certainty::Likely)?.union(&lost)
+    }
+
     fn positions(&self, columns: &Range<u32>, certainty: Certainty) -> Result<Positions> {
         let mut positions = Positions::default();
         for range in &self.ranges {

@@ -51,7 +51,7 @@ pub(super) enum Outcome {
     Solved(usize),
 }
 
-/// What the relations say.
+/// What the relations say, or the hints.
 struct Located {
     slices: Vec<u16>,
     /// The rows that they vouch for.
@@ -69,6 +69,15 @@ impl Window<'_> {
             Ok(located) => self.solve(scene, &located, &mut syndromes, ledger),
             Err(outcome) => Ok(outcome),
         }
+    }
+
+    /// Solves the columns in which nothing is wrong but what is erased.
+    pub fn decode_erasures(self, scene: &Scene, ledger: &mut Ledger) -> Result<Outcome> {
+        let located = Located {
+            slices: memory::copied(&self.erased.slices)?,
+            trusted: memory::collect((0..self.rows).filter(|&row| !self.erased.has_row(row)))?,
+        };
+        self.solve(scene, &located, &mut self.gather(scene)?, ledger)
     }
 
     fn row_len(self) -> usize {

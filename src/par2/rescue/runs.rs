@@ -39,6 +39,29 @@ struct Shape {
     shifts: usize,
 }
 
+impl Shape {
+    /// Those to try for a seed, in turn.
+    ///
+    /// Wiped sectors are erasures and need no columns to find them, while each column more takes in
+    /// more sectors. So the first is narrow. The others could find as many errors as there are rows.
+    fn seeds(rows: usize) -> impl Iterator<Item = Self> {
+        let narrow = Self {
+            rows,
+            width: LEAST_SEED,
+            shifts: 0,
+        };
+        let wide = SEED_SHIFTS.map(|shifts| Self {
+            rows,
+            width: rows.max(LEAST_SEED).div_ceil(shifts + 1),
+            shifts,
+        });
+        (rows > LEAST_SEED)
+            .then_some(narrow)
+            .into_iter()
+            .chain(wide)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
     Forward,
@@ -78,12 +101,7 @@ impl Sweep<'_> {
         let most_rows = self.scene.rows().min(MAX_PAR2_JOINT_ROWS);
         let doubled = |&rows: &usize| (rows < most_rows).then(|| most_rows.min(2 * rows));
         for rows in std::iter::successors(Some(most_rows.min(FEWEST_ROWS)), doubled) {
-            for shifts in SEED_SHIFTS {
-                let shape = Shape {
-                    rows,
-                    width: rows.max(LEAST_SEED).div_ceil(shifts + 1),
-                    shifts,
-                };
+            for shape in Shape::seeds(rows) {
                 let window = self.window(columns.clone(), Direction::Forward, shape.width)?;
                 if let Outcome::Solved(_) = self.decode(&window, shape, &Positions::default())? {
                     let shape = Shape { shifts: 0, ..shape };
