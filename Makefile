@@ -30,7 +30,6 @@ demo: all
 install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/lib/libcorrigo.a)),,all)
 	DESTDIR="$(DESTDIR)" $(CMAKE) --install $(BUILD) --prefix "$(PREFIX)"
 
-# pip builds the library its own way, so what shares the build of `all` goes first.
 test: test-rust test-c test-command test-python
 
 # For the edit loop: the Rust tests, lightly optimised and without the slowest. FILTER picks by name.
@@ -47,7 +46,7 @@ $(VENV)/bin/pip:
 	$(PYTHON) -m venv $(VENV)
 
 test-python: all $(VENV)/bin/pip
-	$(VENV)/bin/pip install --quiet ".[test,plot]"
+	CARGO="$(CURDIR)/python/tests/cargo-as-built" $(VENV)/bin/pip install --quiet ".[test,plot]"
 	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_protect.py \
 		tests/docs/test_soft_example.py
 
