@@ -177,6 +177,9 @@ fn repair(
     let mut outcomes = outcomes_so_far(mended.survey);
     for ((place, path), draft) in candidates.into_iter().zip(drafts) {
         if let Some(draft) = draft {
+            if let Some(damaged) = &mended.survey.files[place].source {
+                damaged.close();
+            }
             outcomes[place] = Outcome::Repaired(draft.put_in_place(path, members)?);
         }
     }

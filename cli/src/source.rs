@@ -6,7 +6,7 @@ use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, RwLock};
 
 use crate::failure::{Cannot, Result};
 
@@ -50,7 +50,7 @@ pub struct Source {
     pub path: PathBuf,
     /// Its length when it was opened.
     pub len: u64,
-    device: Box<dyn Device>,
+    device: RwLock<Box<dyn Device>>,
     /// They are not tried again: a failing disk takes seconds over each, and may change its mind.
     bad_sectors: Mutex<BTreeSet<u64>>,
 }
@@ -61,7 +61,7 @@ impl Source {
         Arc::new(Self {
             path: path.to_owned(),
             len,
-            device,
+            device: RwLock::new(device),
             bad_sectors: Mutex::default(),
         })
     }
@@ -76,6 +76,11 @@ impl Source {
         Ok(Self::new(path, len, device))
     }
 
+    /// Windows may refuse to replace a file that is open. Any later read opens it again.
+    pub(crate) fn close(&self) {
+        *self.device.write().expect("no reader panics") = Box::new(self.path.clone());
+    }
+
     /// Fills the `buffer`, with zeros for what is unreadable or past the end.
     pub(crate) fn read(&self, buffer: &mut [u8], offset: u64) {
         let present = self.len.saturating_sub(offset).min(buffer.len() as u64);
@@ -84,8 +89,9 @@ impl Source {
         if buffer.is_empty() {
             return;
         }
+        let device = self.device.read().expect("no reader panics");
         let is_promising = self.unreadable(offset..offset + present).is_empty();
-        if is_promising && self.device.fill(buffer, offset).is_ok() {
+        if is_promising && device.fill(buffer, offset).is_ok() {
             return;
         }
 
@@ -96,7 +102,7 @@ impl Source {
             let part;
             (part, buffer) = buffer.split_at_mut(len);
             let sector = offset / SECTOR;
-            if bad_sectors.contains(&sector) || self.device.fill(part, offset).is_err() {
+            if bad_sectors.contains(&sector) || device.fill(part, offset).is_err() {
                 bad_sectors.insert(sector);
                 part.fill(0);
             }
