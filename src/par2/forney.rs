@@ -8,7 +8,7 @@
 //! |---|---|---|
 //! | `word` | One column | Ω is a product of polynomials. |
 //! | `lanes` | Slices | The quotients are a matrix, of t² products. |
-//! | `long` | A thousand slices or more | Ω is a Hankel product, and a transform evaluates it. |
+//! | `long` | More than 768 slices | Ω is a Hankel product, and a transform evaluates it. |
 
 use super::code::Code;
 use crate::error::Result;
@@ -51,10 +51,10 @@ impl<'a> Forney<'a> {
     pub fn word(&self, syndromes: &[u16]) -> Result<Vec<u16>> {
         let field = &self.code.field;
         let omega = poly::numerator(field, &self.vanishing, syndromes)?;
-        let mut errors = self.at_constants.values(field, &omega)?;
-        for (error, &scale) in errors.iter_mut().zip(&self.scales) {
-            *error = field.mul(*error, scale);
-        }
+        let mut errors = memory::filled(0, self.scales.len())?;
+        let out = (&mut errors[..]).into();
+        self.at_constants
+            .weighted_values(field, omega[..].into(), &self.scales, out)?;
         Ok(errors)
     }
 
