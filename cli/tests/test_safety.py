@@ -38,11 +38,12 @@ def test_purging_leaves_only_the_data(folder):
 
 @pytest.mark.parametrize(("fault", "status"), [("KILL_AT", -signal.SIGKILL), ("FULL_AT", 6)])
 def test_a_kill_or_a_full_disk_at_any_moment_loses_nothing(folder, faults, fault, status):
-    folder.protect({"a": 3000, "b": 3000, "c": 2000}, "-s1000", "-c3")
+    # No two slices fit in one write, so the fault also strikes in the middle of each file.
+    folder.protect({"a": 300_000, "b": 300_000, "c": 200_000}, "-s100000", "-c3")
     # Each of the first two holds the only copy of the other's slices.
     (folder / "a").write_bytes(folder.files["b"])
     (folder / "b").write_bytes(folder.files["a"])
-    folder.spoil("c", 0, 2000)
+    folder.spoil("c", 0, 200_000)
     before = folder.snapshot()
     for moment in itertools.count():
         done = folder.run(None, "r", "-t1", "set.par2", env=faults | {fault: moment})
@@ -59,8 +60,7 @@ def test_a_kill_or_a_full_disk_at_any_moment_loses_nothing(folder, faults, fault
             (folder / name).unlink()
         for name, data in before.items():
             (folder / name).write_bytes(data)
-    # Each file is written and flushed.
-    assert moment >= 2 * len(folder.files) and folder.is_whole()
+    assert moment > 8 and folder.is_whole()
 
 
 def test_a_set_is_written_whole_or_not_at_all(folder, faults):
