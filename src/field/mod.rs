@@ -18,6 +18,7 @@ mod vector;
 
 pub(crate) use aes::AesImage;
 pub use finite::Field;
+pub(crate) use logs::Logs;
 pub(crate) use shard_format::{LINE, Line, ShardFormat};
 pub use symbol::Symbol;
 pub(crate) use symbol::{LANES, MAX_BYTE_ORDER, MAX_DEGREE, Symbols, SymbolsMut, convert};

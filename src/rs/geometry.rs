@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Field, Logs};
 use crate::memory;
 use crate::poly::{self, Evaluator, common_ratio};
 
@@ -56,17 +56,18 @@ impl Geometry {
     /// rest.
     ///
     /// A codeword is then c_j = Σ c_i g_j / (g_i (x_j - x_i)) over the i in the basis.
-    pub fn scale(&self, field: &Field, basis: &[u16], others: &[u16], i: usize) -> u16 {
-        let product = |set: &[u16]| {
-            differences(
-                field,
-                self.points[i],
-                set.iter().map(|&l| self.points[usize::from(l)]),
-            )
+    ///
+    /// It is for a binary field, and is quick where either set is small.
+    #[inline]
+    pub fn scale(&self, logs: Logs, basis: &[u16], others: &[u16], i: usize) -> u16 {
+        let points = &self.points[..];
+        let product = |first: u16, set: &[u16]| {
+            let roots = set.iter().map(|&l| usize::from(l)).filter(|&l| l != i);
+            logs.product(first, roots.map(|l| points[i] ^ points[l]))
         };
         match basis.len() <= others.len() {
-            true => field.mul(self.multipliers[i], product(basis)),
-            false => field.reciprocal(field.mul(self.checks[i], product(others))),
+            true => product(self.multipliers[i], basis),
+            false => logs.reciprocal(product(self.checks[i], others)),
         }
     }
 
@@ -94,16 +95,7 @@ impl Geometry {
     }
 }
 
-/// The weight of basis position i in position j of a codeword.
-#[inline]
-pub(super) fn lagrange(field: &Field, points: &[u16], scales: &[u16], i: usize, j: usize) -> u16 {
-    field.quotient(
-        scales[j],
-        field.mul(scales[i], field.sub(points[j], points[i])),
-    )
-}
-
-/// The same for each of the last positions, as many as `row` has.
+/// The weight of basis position i in each of the last positions of a codeword, as many as `row` has.
 pub(super) fn lagrange_row(
     field: &Field,
     points: &[u16],

@@ -11,7 +11,6 @@ use crate::field::{Line, MAX_BYTE_ORDER, Weights};
 use crate::memory;
 use crate::poly::{Cauchy, Node, Span, Tools};
 use crate::rs::ReedSolomon;
-use crate::rs::geometry::lagrange;
 use crate::simd::Aligned;
 
 /// A butterfly takes about as long as this many products in a plain matrix of bytes, whose sums
@@ -187,7 +186,7 @@ impl ReedSolomon {
 
     /// The plain matrix, over a field of bytes.
     fn matrix(&self, order: &[u16], count: usize) -> Result<Vec<u8>> {
-        let field = self.field();
+        let logs = self.field().logs();
         let geometry = &self.code.geometry;
         let (sources, others) = order.split_at(self.k());
         let targets = &others[..count];
@@ -195,7 +194,7 @@ impl ReedSolomon {
         let mut scales = [0; MAX_BYTE_ORDER];
         if sources.len().min(others.len()) <= MOST_FACTORS_AFRESH {
             for &i in &order[..self.k() + count] {
-                scales[usize::from(i)] = geometry.scale(field, sources, others, i.into());
+                scales[usize::from(i)] = geometry.scale(logs, sources, others, i.into());
             }
         } else {
             for (&i, scale) in order.iter().zip(self.scales(order, count)?) {
@@ -203,10 +202,11 @@ impl ReedSolomon {
             }
         }
         let mut entries = memory::with_capacity(sources.len() * count)?;
-        for &i in sources {
-            let weight =
-                |&j: &u16| lagrange(field, &geometry.points, &scales, i.into(), j.into()) as u8;
-            entries.extend(targets.iter().map(weight));
+        let points = &geometry.points[..];
+        for i in sources.iter().map(|&i| usize::from(i)) {
+            let inverse = logs.reciprocal(scales[i]);
+            let weight = |j: usize| logs.fraction(inverse, scales[j], points[j] ^ points[i]) as u8;
+            entries.extend(targets.iter().map(|&j| weight(j.into())));
         }
         Ok(entries)
     }
