@@ -224,8 +224,12 @@ pub unsafe extern "C" fn corrigo_rs_rebuild_shards(
 }
 
 /// Fills in the missing shards, and finds and repairs corrupt ones. Any shard may be written, so
-/// none may overlap another. Each column needs 2 * wrong + missing <= n - k; different columns may
-/// have different bad shards. A column past that is left as it came, and the status is then
+/// none may overlap another. It rebuilds the shards that `corrigo_rs_locate_shards` names. A set
+/// that holds two versions of its data is `CORRIGO_UNCORRECTABLE`, and is left as it came: list one
+/// version's shards as missing.
+///
+/// Otherwise each column needs 2 * wrong + missing <= n - k; different columns may have different
+/// bad shards. A column past that is left as it came, and the status is then
 /// `CORRIGO_UNCORRECTABLE`.
 ///
 /// A few such columns look like repairable ones, and "repairing" them would spoil good shards. So a
@@ -282,10 +286,13 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
 /// Names the corrupt shards, and changes none: pass them to a rebuild as missing. The shards may be
 /// in read-only memory, or overlap each other. Those in `missing` are not read, and may be NULL.
 ///
-/// With r shards present beyond k, up to r / 2 corrupt ones are always found. More are found if
+/// Where the errors to be blamed depend on each other over many columns, and no swap or wipe
+/// explains that, the shards hold data or another version of it. That is `CORRIGO_UNCORRECTABLE`.
+///
+/// Otherwise, with r shards present beyond k, up to r / 2 corrupt ones are found. More are, if
 /// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That takes
 /// at least as many damaged columns, and enough that random damage gives a wrong answer with a
-/// chance under 1e-9. Otherwise the status is `CORRIGO_UNCORRECTABLE`, and none is named. The
+/// chance under 1e-9. If not, the status is `CORRIGO_UNCORRECTABLE`, and none is named. The
 /// shards that are not named always agree in every column. With no spare, nothing can show, and
 /// none is named. Where r is above k + 1, more than k swapped shards may be refused.
 ///

@@ -165,6 +165,22 @@ impl ShardFormat {
         }
     }
 
+    /// Adds a `term` to the sum of each column in which `bytes` is not 0. The sums wrap.
+    pub fn add_where_not_zero(self, bytes: &[u8], term: u16, sums: &mut [u16]) {
+        let add =
+            |sum: &mut u16, is_zero: bool| *sum = sum.wrapping_add(term * u16::from(!is_zero));
+        if self == Self::Bytes {
+            let columns = sums.iter_mut().zip(bytes);
+            return columns.for_each(|(sum, &byte)| add(sum, byte == 0));
+        }
+        for (sums, line) in sums.chunks_mut(LANES).zip(bytes.chunks(LINE)) {
+            let mut symbols = [0; LANES];
+            self.read(line, &mut symbols);
+            let columns = sums.iter_mut().zip(symbols);
+            columns.for_each(|(sum, symbol)| add(sum, symbol == 0));
+        }
+    }
+
     /// Sets the bytes of each column that `is_kept` to all ones, and the others to 0.
     #[inline]
     pub fn mask(self, is_kept: impl Fn(usize) -> bool, bytes: &mut [u8]) {

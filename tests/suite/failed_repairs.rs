@@ -119,7 +119,9 @@ fn a_rebuild_still_saves_a_set_with_one_wiped_shard_too_many() {
         );
         let wiped = positions(&mut rng, set.present(), set.limit() + 1);
         wiped.iter().for_each(|&i| set.shards[i as usize].fill(0));
-        assert_eq!(set.harm_of_repair(), Some(0), "{k}+{parity}");
+        // With three spares or more they are named, and the repair succeeds.
+        let harm = (parity - missing < 3).then_some(0);
+        assert_eq!(set.harm_of_repair(), harm, "{k}+{parity}");
         set.code
             .rebuild_shards(&mut views(&mut set.shards), &[wiped, set.missing].concat())
             .unwrap();
@@ -150,7 +152,7 @@ fn a_wiped_sector_of_any_length_spoils_no_good_byte() {
 #[test]
 fn wiped_shards_of_a_sparse_file_are_not_corrected_to_zeros() {
     let mut rng = Rng::with_seed(116);
-    for wiped in [&[0, 10, 11][..], &[0, 10, 11, 13]] {
+    for (wiped, harm) in [(&[0, 10, 11][..], None), (&[0, 10, 11, 13], Some(0))] {
         // Past a short header, only the first data shard has anything in it.
         let mut set = Set::new(&mut rng, 10, 4, 0, 4096);
         set.sent[1..10]
@@ -159,7 +161,8 @@ fn wiped_shards_of_a_sparse_file_are_not_corrected_to_zeros() {
         set.code.encode_shards(&mut views(&mut set.sent)).unwrap();
         set.shards = set.sent.clone();
         wiped.iter().for_each(|&i| set.shards[i].fill(0));
-        assert_eq!(set.harm_of_repair(), Some(0));
+        assert_eq!(set.harm_of_repair(), harm);
+        assert_eq!(set.shards == set.sent, harm.is_none());
     }
 }
 

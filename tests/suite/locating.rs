@@ -237,7 +237,11 @@ fn swaps_are_found_beside_padding_and_among_shards_that_are_nearly_alike() {
                     assert_found(&mut rng, &code, &whole, 0, r - 1, damage);
                     // To swap two shards of padding spoils neither.
                     let (named, corrupt) = trial(&mut rng, &code, &whole, 0, r, damage);
-                    assert_eq!(named, (corrupt.len() < r).then_some(corrupt), "{code:?}");
+                    assert_eq!(
+                        named,
+                        (corrupt.len() < r).then_some(corrupt.clone()),
+                        "{code:?} {damage:?} {corrupt:?}"
+                    );
                 }
             }
         }
@@ -493,13 +497,13 @@ fn good_shards_are_not_named_for_being_the_fewer() {
         }
     }
     // Four shards of data and three of parity are left among the padding. They are far fewer than
-    // k, but depend on each other.
+    // k, but depend on each other, so the blank parity is named.
     let roomy = named("backblaze", 40, 12);
     let mut padded = whole_set(&mut rng, &roomy, 512);
     padded[4..].iter_mut().for_each(|shard| shard.fill(0));
     roomy.encode_shards(&mut views(&mut padded)).unwrap();
     padded[43..].iter_mut().for_each(|shard| shard.fill(0));
-    assert_eq!(located(&roomy, &padded, &[]), None);
+    assert_eq!(located(&roomy, &padded, &[]), Some((43..52).collect()));
 
     // But data that truly is zeros has its corrupt shards found.
     let zeros = vec![vec![0; 512]; 12];

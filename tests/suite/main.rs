@@ -33,8 +33,6 @@ mod permutation;
 mod pitfalls;
 mod properties;
 mod refusals;
-#[path = "../release/api.rs"]
-mod released_api;
 #[path = "../release/stored.rs"]
 mod released_words;
 mod rm;
@@ -45,6 +43,7 @@ mod soft;
 mod standards;
 mod storage;
 mod stream;
+mod stripes;
 mod support;
 mod textbook;
 mod vectors;

@@ -84,6 +84,15 @@ fn shards_equal_their_columns_decoded_one_by_one() {
                         Some(&mut corrupt),
                     ),
                 };
+                // Shards that can be named are rebuilt, though their columns are beyond repair.
+                if limit > 0
+                    && code.locate_shards(&borrowed(&received), &missing).is_ok()
+                    && excess > 0
+                    && shards == sent
+                {
+                    assert_eq!(outcome, Ok(()));
+                    continue;
+                }
                 let limited = code.with_limit(limit).unwrap();
                 let mut all_repaired = true;
                 let may_hold_back = outcome.is_err() && limit > 0;

@@ -1,11 +1,12 @@
 //! The calls on shards, and their checks.
 
 use super::comparison::Comparison;
+use super::decision::diagnose;
+use super::diagnosis::Diagnosis;
 use super::list::ShardList;
 use super::rebuild::{Rebuild, Use, with_parts};
 use super::repair::repair;
 use super::set::Set;
-use super::{beyond_half, culprits};
 use crate::error::{Error, Result, check_optional, ensure, misuse};
 use crate::field::ShardFormat;
 use crate::memory;
@@ -96,8 +97,12 @@ impl ReedSolomon {
     /// Fills in the `missing` shards that are not empty, and finds and repairs corrupt ones.
     /// `corrupt` gets a flag for each shard: whether it was present and changed.
     ///
-    /// Each column needs 2 · wrong + missing ≤ n - k, and different columns may have different bad
-    /// shards. A column past that is left as it came, and the call is uncorrectable at the end.
+    /// It rebuilds the shards that [`Self::locate_shards`] names. A set that holds two versions of
+    /// its data is uncorrectable, and is left as it came: list one version's shards as missing.
+    ///
+    /// Otherwise each column needs 2 · wrong + missing ≤ n - k, and different columns may have
+    /// different bad shards. A column past that is left as it came, and the call is uncorrectable at
+    /// the end.
     ///
     /// A few such columns look like repairable ones, and "repairing" them would spoil good shards.
     /// So a call that fails also leaves as it came each column that could well be one of those:
@@ -126,10 +131,13 @@ impl ReedSolomon {
 
     /// The indices of the corrupt shards, ascending. The `missing` ones are not read.
     ///
-    /// With r shards present beyond k, up to r / 2 corrupt ones are always found. More are found if
+    /// Where the errors to be blamed depend on each other over many columns, and no swap or wipe
+    /// explains that, the shards hold data or another version of it. The call is then uncorrectable.
+    ///
+    /// Otherwise, with r shards present beyond k, up to r / 2 corrupt ones are found. More are, if
     /// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That
     /// takes at least as many damaged columns, and enough that random damage gives a wrong answer
-    /// with a chance under 10⁻⁹. Otherwise the call is uncorrectable. The shards that are not named
+    /// with a chance under 10⁻⁹. If not, the call is uncorrectable. The shards that are not named
     /// always agree in every column. Where r is above k + 1, more than k swapped shards may be
     /// refused.
     ///
@@ -160,9 +168,8 @@ impl ReedSolomon {
             present,
             missing,
         };
-        let is_corrupt = match culprits::find(set)? {
-            Some(culprits) => beyond_half::overrule(set, &culprits)?.unwrap_or(culprits),
-            None => beyond_half::find(set)?.ok_or(Error::UNCORRECTABLE)?,
+        let Diagnosis::Corrupt(is_corrupt) = diagnose(set)? else {
+            return Err(Error::UNCORRECTABLE);
         };
         memory::collect((0..self.n() as u32).filter(|&i| is_corrupt[i as usize]))
     }

@@ -7,7 +7,7 @@ use super::roles::Roles;
 use crate::error::Result;
 use crate::field::LINE;
 use crate::memory;
-use crate::rs::{Predictor, ReedSolomon};
+use crate::rs::{Predictor, ReedSolomon, Words};
 use crate::simd::Aligned;
 
 /// The most bytes of a shard that are taken at once: few enough that their predictions are compared
@@ -109,6 +109,26 @@ impl<'a> Comparison<'a> {
         self.dissenters
             .iter()
             .map(|dissenter| (dissenter.shard, self.row(dissenter.row)))
+    }
+
+    /// Sets the words of `errors` from the `first` on. It has a row for each spare, all 0 there.
+    /// The dissenters are used up.
+    pub fn read_errors<'s>(
+        &mut self,
+        tile_of: impl Fn(usize) -> &'s [u8],
+        errors: &mut Words,
+        first: usize,
+    ) {
+        let format = self.roles.rs.shard_format();
+        let count = format.columns(self.width);
+        for &Dissenter { shard, row } in &self.dissenters {
+            let bytes = &mut self.predictions[row * self.width..][..self.width];
+            for (predicted, byte) in bytes.iter_mut().zip(tile_of(shard)) {
+                *predicted ^= byte;
+            }
+            format.read(bytes, &mut errors.row_mut(row)[first..][..count]);
+        }
+        self.dissenters.clear();
     }
 
     /// The number of spares that disagree in each column.

@@ -31,10 +31,26 @@ const FEWEST_TO_SUM: usize = 3;
 /// Two flipped bits often share a column, but three seldom do.
 const MOST_BY_CHANCE: usize = 2;
 
+pub(super) struct Culprits {
+    /// For each shard, whether it is wrong anywhere.
+    pub is_culprit: Vec<bool>,
+    /// Those that are the only one wrong in some word. Their errors are independent of the others'.
+    pub loners: Vec<usize>,
+    /// The first column that showed several new culprits. If each showed only one, their errors
+    /// form a triangle, and are independent.
+    pub shared: Option<SharedColumn>,
+    pub count: usize,
+}
+
+pub(super) struct SharedColumn {
+    pub column: usize,
+    /// Each shard that is wrong in it, or in a sum that includes it, with its error.
+    pub errors: Vec<(usize, u16)>,
+}
+
 struct Inquiry<'a> {
     set: Set<'a>,
-    is_culprit: Vec<bool>,
-    count: usize,
+    culprits: Culprits,
     /// What may still be spent before the columns are summed, which is done only once.
     budget: Option<usize>,
 }
@@ -47,26 +63,31 @@ enum Ending {
     TooMany,
 }
 
-/// For each shard, whether it is wrong anywhere; or nothing if more are than the set's limit.
-pub(super) fn find(set: Set) -> Result<Option<Vec<bool>>> {
+/// Nothing, if they are more than the set's limit.
+pub(super) fn find(set: Set) -> Result<Option<Culprits>> {
     let mut inquiry = Inquiry {
         set,
-        is_culprit: memory::filled(false, set.rs.n())?,
-        count: 0,
+        culprits: Culprits {
+            is_culprit: memory::filled(false, set.rs.n())?,
+            loners: Vec::new(),
+            shared: None,
+            count: 0,
+        },
         budget: Some(set.len.div_ceil(tile_len(set.rs)) * COST_OF_A_TILE),
     };
     if set.len == 0 || set.spares() == 0 {
-        return Ok(Some(inquiry.is_culprit));
+        return Ok(Some(inquiry.culprits));
     }
     // A word of bytes costs next to nothing, and if shards were overwritten it spares a round.
-    if set.rs.field().is_binary8() && !inquiry.accuse(&set.column(set.len / 2)?)? {
+    let middle = set.len / 2;
+    if set.rs.field().is_binary8() && !inquiry.accuse(&set.column(middle)?, middle)? {
         return Ok(None);
     }
 
     let mut start = 0;
     loop {
         match inquiry.round(start)? {
-            Ending::Explained => return Ok(Some(inquiry.is_culprit)),
+            Ending::Explained => return Ok(Some(inquiry.culprits)),
             Ending::Paused(column) => start = column,
             Ending::TooMany => return Ok(None),
         }
@@ -77,13 +98,18 @@ pub(super) fn find(set: Set) -> Result<Option<Vec<bool>>> {
 impl Inquiry<'_> {
     fn round(&mut self, start: usize) -> Result<Ending> {
         let set = self.set;
-        let is_at_limit = self.count == set.limit();
-        let mut disagreements = Disagreements::new(set, |shard| !self.is_culprit[shard], start)?;
+        let is_at_limit = self.culprits.count == set.limit();
+        let is_trusted = |shard: usize| !self.culprits.is_culprit[shard];
+        let mut disagreements = Disagreements::new(set, is_trusted, set.bytes_from(start))?;
+        if self.culprits.count == 0 && !set.rs.field().is_binary8() {
+            disagreements.start_with_a_line();
+        }
         while let Some(column) = disagreements.next()? {
             if is_at_limit {
                 return Ok(Ending::TooMany);
             }
-            let is_sum = self.budget == Some(0) && set.limit() - self.count >= FEWEST_TO_SUM;
+            let is_sum =
+                self.budget == Some(0) && set.limit() - self.culprits.count >= FEWEST_TO_SUM;
             let word = if is_sum {
                 self.budget = None;
                 fold::sum_of_columns(set, column)?
@@ -91,11 +117,11 @@ impl Inquiry<'_> {
                 self.spend(usize::from(!set.rs.field().is_binary8()));
                 set.column(column)?
             };
-            let known = self.count;
-            if !self.accuse(&word)? {
+            let known = self.culprits.count;
+            if !self.accuse(&word, column)? {
                 return Ok(Ending::TooMany);
             }
-            if is_sum || !(1..=MOST_BY_CHANCE).contains(&(self.count - known)) {
+            if is_sum || !(1..=MOST_BY_CHANCE).contains(&(self.culprits.count - known)) {
                 return Ok(Ending::Paused(column));
             }
         }
@@ -106,14 +132,23 @@ impl Inquiry<'_> {
         self.budget = self.budget.map(|budget| budget.saturating_sub(cost));
     }
 
-    /// Adds the shards that are wrong in a word. Says whether the culprits are within the limit.
-    fn accuse(&mut self, word: &[u16]) -> Result<bool> {
+    /// Adds the shards that are wrong in a word, which is or includes this `column`. Says whether
+    /// the culprits are within the limit.
+    fn accuse(&mut self, word: &[u16], column: usize) -> Result<bool> {
         let Some(errors) = self.set.errors_in(word)? else {
             return Ok(false);
         };
-        for (shard, _) in errors {
-            self.count += usize::from(!std::mem::replace(&mut self.is_culprit[shard], true));
+        let culprits = &mut self.culprits;
+        let known = culprits.count;
+        for &(shard, _) in &errors {
+            let was_culprit = std::mem::replace(&mut culprits.is_culprit[shard], true);
+            culprits.count += usize::from(!was_culprit);
         }
-        Ok(self.count <= self.set.limit())
+        if let [(shard, _)] = errors[..] {
+            memory::push(&mut culprits.loners, shard)?;
+        } else if culprits.count > known + 1 && culprits.shared.is_none() {
+            culprits.shared = Some(SharedColumn { column, errors });
+        }
+        Ok(culprits.count <= self.set.limit())
     }
 }

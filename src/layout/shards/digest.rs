@@ -1,11 +1,8 @@
 //! A few words that stand for the damaged columns of a set.
 
-use std::ops::Range;
-
-use super::comparison::{Comparison, tiles};
+use super::comparison::tiles;
 use super::errors::Errors;
 use super::fold::Folder;
-use super::roles::Roles;
 use super::set::Set;
 use crate::error::Result;
 use crate::memory;
@@ -14,8 +11,10 @@ use crate::rs::Words;
 pub(super) struct Digest<'a> {
     pub set: Set<'a>,
     pub words: Words,
-    /// The present shards that have one symbol in all of the first damaged columns.
+    /// The present shards that have one symbol in all of the first damaged columns, if those are
+    /// two or more.
     pub flat: Vec<usize>,
+    pub first_column: usize,
 }
 
 impl<'a> Digest<'a> {
@@ -56,83 +55,43 @@ impl<'a> Digest<'a> {
             }
             first_word += run.len();
         }
-        let is_flat = |&shard: &usize| words.row(shard).windows(2).all(|pair| pair[0] == pair[1]);
+        let is_flat = |&shard: &usize| {
+            columns.len() > 1 && words.row(shard).windows(2).all(|pair| pair[0] == pair[1])
+        };
         let flat = memory::collect(set.present.iter().copied().filter(is_flat))?;
-        Ok(Self { set, words, flat })
-    }
-
-    /// Whether the present shards that are `chosen` agree in every word.
-    pub fn agrees(&self, chosen: impl Fn(usize) -> bool) -> Result<bool> {
-        let mut agrees = true;
-        self.each_tile(self.words.count(), |tile, _| {
-            agrees &= tile.agree(&chosen)?;
-            Ok(())
-        })?;
-        Ok(agrees)
+        Ok(Self {
+            set,
+            words,
+            flat,
+            first_column: columns[0],
+        })
     }
 
     /// The errors of the first `count` words in the doubted shards, if all the others are right.
+    ///
+    /// The words go a run at a time into short shards. The longest code has no room for them all.
     pub fn errors(&self, is_doubted: &[bool], count: usize) -> Result<Errors> {
-        let rs = self.set.rs;
-        let format = rs.shard_format();
-        let present = self.set.present.iter().copied();
-        let sources = present
-            .clone()
-            .filter(|&shard| !is_doubted[shard])
-            .take(rs.k());
-        let doubted = memory::collect(present.filter(|&shard| is_doubted[shard]))?;
-        let roles = Roles::new(
-            rs,
-            sources.chain(doubted.iter().copied()),
-            std::iter::empty(),
-        )?;
-        let mut comparison = Comparison::new(roles, format.len(count))?;
-
-        let mut is_wrong = memory::filled(false, rs.n())?;
+        let set = self.set;
+        let format = set.rs.shard_format();
+        let doubted = &set.chosen(is_doubted)?;
+        let mut comparison = set.comparison_of_blamed(is_doubted, doubted, format.len(count))?;
+        let mut is_wrong = memory::filled(false, set.rs.n())?;
         let mut errors = Words::zeroed(doubted.len(), count)?;
-        self.each_tile(count, |tile, words| {
-            comparison.compare(tile.len, |shard| tile.shards[shard])?;
-            for (shard, prediction) in comparison.dissenters() {
-                is_wrong[shard] = true;
-                let row = doubted.partition_point(|&other| other < shard);
-                let errors = &mut errors.row_mut(row)[words.clone()];
-                format.read(prediction, errors);
-                for (error, symbol) in errors.iter_mut().zip(&self.words.row(shard)[words.clone()])
-                {
-                    *error ^= symbol;
-                }
-            }
-            Ok(())
-        })?;
-        Errors::new(is_wrong, errors)
-    }
-
-    /// Gives `work` the first `count` words, a run at a time, as a set of short shards. The longest
-    /// code has no room for a copy of them all.
-    fn each_tile(
-        &self,
-        count: usize,
-        mut work: impl FnMut(Set, Range<usize>) -> Result<()>,
-    ) -> Result<()> {
-        let rs = self.set.rs;
-        let format = rs.shard_format();
-        for tile in tiles(rs, 0..format.len(count)) {
+        for tile in tiles(set.rs, 0..format.len(count)) {
             let words = format.columns(tile.start)..format.columns(tile.end);
-            let len = tile.len();
-            let mut bytes = memory::filled(0, rs.n() * len)?;
-            for (shard, row) in bytes.chunks_exact_mut(len).enumerate() {
-                format.write(&self.words.row(shard)[words.clone()], row);
-            }
-            let shards = &memory::collect(bytes.chunks_exact(len))?;
-            work(
-                Set {
-                    shards,
-                    len,
-                    ..self.set
-                },
-                words,
-            )?;
+            let fill = |shard: usize, bytes: &mut [u8]| {
+                format.write(&self.words.row(shard)[words.clone()], bytes)
+            };
+            set.with_shards(tile.len(), fill, |short| {
+                let tile_of = |shard: usize| short.shards[shard];
+                comparison.compare(short.len, tile_of)?;
+                for (shard, _) in comparison.dissenters() {
+                    is_wrong[shard] = true;
+                }
+                comparison.read_errors(tile_of, &mut errors, words.start);
+                Ok(())
+            })?;
         }
-        Ok(())
+        Errors::new(is_wrong, errors)
     }
 }

@@ -13,6 +13,8 @@ pub(super) struct Disagreements<'a> {
     comparison: Comparison<'a>,
     /// The bytes that are still to be compared.
     ahead: Range<usize>,
+    /// The most of them to take next.
+    most: usize,
     /// For the last tile that disagreed: where it starts, and the bits in which any spare differs.
     tile_start: usize,
     differences: Vec<u8>,
@@ -21,16 +23,22 @@ pub(super) struct Disagreements<'a> {
 }
 
 impl<'a> Disagreements<'a> {
-    /// Of the present shards that are `chosen`. They are known to agree before column `start`.
-    pub fn new(set: Set<'a>, chosen: impl Fn(usize) -> bool, start: usize) -> Result<Self> {
+    /// Of the present shards that are `chosen`, in `bytes` that start at a whole line.
+    pub fn new(set: Set<'a>, chosen: impl Fn(usize) -> bool, bytes: Range<usize>) -> Result<Self> {
         Ok(Self {
             set,
-            comparison: set.comparison(chosen)?,
-            ahead: set.bytes_from(start),
+            comparison: set.comparison(chosen, bytes.len())?,
+            ahead: bytes,
+            most: usize::MAX,
             tile_start: 0,
             differences: Vec::new(),
             columns: 0..0,
         })
+    }
+
+    /// For a caller who may stop at the first disagreement, which then wastes no whole tile.
+    pub fn start_with_a_line(&mut self) {
+        self.most = LINE;
     }
 
     pub fn next(&mut self) -> Result<Option<usize>> {
@@ -41,8 +49,11 @@ impl<'a> Disagreements<'a> {
             let Some(tile) = tiles(self.set.rs, self.ahead.clone()).next() else {
                 return Ok(None);
             };
-            self.ahead.start = tile.end;
-            self.compare(tile)?;
+            let len = tile
+                .len()
+                .min(std::mem::replace(&mut self.most, usize::MAX));
+            self.ahead.start += len;
+            self.compare(tile.start..self.ahead.start)?;
         }
     }
 
@@ -84,7 +95,7 @@ impl<'a> Disagreements<'a> {
 impl Set<'_> {
     /// The first columns, up to `most`, in which the present shards disagree.
     pub fn damaged_columns(&self, most: usize) -> Result<Vec<usize>> {
-        let mut disagreements = Disagreements::new(*self, |_| true, 0)?;
+        let mut disagreements = Disagreements::new(*self, |_| true, 0..self.len)?;
         let mut columns = memory::with_capacity(most)?;
         while columns.len() < most
             && let Some(column) = disagreements.next()?
@@ -96,6 +107,8 @@ impl Set<'_> {
 
     /// Whether the present shards that are `chosen` agree in every column.
     pub fn agree(&self, chosen: impl Fn(usize) -> bool) -> Result<bool> {
-        Ok(Disagreements::new(*self, chosen, 0)?.next()?.is_none())
+        Ok(Disagreements::new(*self, chosen, 0..self.len)?
+            .next()?
+            .is_none())
     }
 }

@@ -34,15 +34,13 @@ pub(super) struct Evidence {
     /// The rank of the errors, if it is not full. They may then not be random, so only that many
     /// columns count, each as if it were wrong in all the shards.
     pub independent: Option<usize>,
-    /// With fewer than this, no answer is enough.
-    pub least_columns: usize,
 }
 
 impl Evidence {
     /// As many columns as nearly always bear out this many shards, if they were overwritten.
     pub fn ample_columns(&self, named: usize) -> usize {
         let fewest = self.bits_needed(named) / self.bits_in_column(named);
-        (fewest.ceil() as usize).max(self.least_columns) + COLUMNS_TO_SPARE
+        fewest.ceil() as usize + COLUMNS_TO_SPARE
     }
 
     pub fn is_enough(&self, errors: &Errors) -> bool {
@@ -50,8 +48,7 @@ impl Evidence {
         let for_all = self.bits_needed(named);
         let for_one = self.bits_needed(1);
         let is_within_half = |weight: usize| 2 * weight <= self.spares;
-        self.counted(errors.weights()) >= self.least_columns
-            && self.reaches(for_all, named, errors.weights())
+        self.reaches(for_all, named, errors.weights())
             && errors.weights_by_shard().all(|mut weights| {
                 self.reaches(for_one, named, weights.clone()) || weights.any(is_within_half)
             })

@@ -8,14 +8,21 @@ use std::ops::Range;
 
 use super::accidents::{Census, Correction, Permit};
 use super::comparison::{Comparison, TILE, tiles};
-use super::culprits;
+use super::decision::diagnose;
+use super::diagnosis::Diagnosis;
 use super::locator::{Errors, Locator};
 use super::rebuild::{Use, with_parts};
 use super::roles::Roles;
 use super::set::Set;
+use super::supports::Supports;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::rs::ReedSolomon;
+
+/// Where two versions differ in several data shards, most columns fail, and those in which just one
+/// differs look repairable. `accidents` does not foresee that. So if this many columns of dependent
+/// errors fail, none is mended.
+const FAILURES_OF_A_VERSION: usize = 3;
 
 /// What a repair did.
 pub(super) struct Repaired {
@@ -42,17 +49,35 @@ pub(super) fn repair(
         present,
         missing,
     };
-    if let Some(changed) = reading(frame, shards, 0..len, culprits::find)? {
-        let use_of = |i: usize| if changed[i] { Use::Written } else { uses[i] };
-        with_parts(shards, .., use_of, |parts| parts.unchecked(rs))?;
-        return Ok(Repaired {
-            changed,
-            outcome: Ok(()),
-        });
-    }
+    let refusal = || {
+        Ok(Repaired {
+            changed: memory::filled(false, rs.n())?,
+            outcome: Err(Error::UNCORRECTABLE),
+        })
+    };
+    let may_be_data = match reading(frame, shards, 0..len, diagnose)? {
+        Diagnosis::Corrupt(changed) => {
+            let use_of = |i: usize| if changed[i] { Use::Written } else { uses[i] };
+            with_parts(shards, .., use_of, |parts| parts.unchecked(rs))?;
+            return Ok(Repaired {
+                changed,
+                outcome: Ok(()),
+            });
+        }
+        Diagnosis::Ambiguous => return refusal(),
+        Diagnosis::Scattered { may_be_data } => may_be_data,
+    };
 
-    let mut locator = Locator::new(rs, frame.comparison(|_| true)?)?;
-    let (census, damaged) = survey(frame, shards, &mut locator)?;
+    let mut locator = Locator::new(rs, frame.comparison(|_| true, len)?)?;
+    let surveyed = reading(frame, shards, 0..len, |set| {
+        survey(set, shards, &mut locator)
+    })?;
+    let Some((census, damaged)) = surveyed else {
+        return refusal();
+    };
+    if may_be_data && census.failed >= FAILURES_OF_A_VERSION {
+        return refusal();
+    }
     let has_wanted = with_use(Use::Written).next().is_some();
 
     if census.failed > 0 {
@@ -121,33 +146,40 @@ fn reading<T>(
 }
 
 /// Counts the failures and the corrections. Also returns the bytes that hold all the corrections.
+/// Returns nothing if some of those would overwrite data.
 fn survey(
-    frame: Set,
+    set: Set,
     shards: &[&mut [u8]],
     locator: &mut Locator,
-) -> Result<(Census, Range<usize>)> {
-    let rs = frame.rs;
+) -> Result<Option<(Census, Range<usize>)>> {
+    let rs = set.rs;
     let mut census = Census {
         order: rs.field().order(),
-        present: frame.present.len(),
-        spares: frame.spares(),
-        limit: frame.limit(),
+        present: set.present.len(),
+        spares: set.spares(),
+        limit: set.limit(),
         failed: 0,
         corrections: memory::filled(0, rs.n())?,
     };
+    let format = rs.shard_format();
+    let mut supports = Supports::default();
     let mut damaged: Option<Range<usize>> = None;
-    for tile in tiles(rs, 0..frame.len) {
-        let Some(errors) = reading(frame, shards, tile.clone(), |tile| locator.locate(tile))?
-        else {
+    for tile in tiles(rs, 0..set.len) {
+        let Some(errors) = reading(set, shards, tile.clone(), |tile| locator.locate(tile))? else {
             continue;
         };
+        let columns = format.columns(tile.start)..format.columns(tile.end);
+        if supports.add(set, errors, columns)? {
+            return Ok(None);
+        }
         census.failed += errors.failed;
         for (shard, row) in errors.rows() {
-            census.corrections[shard] += rs.shard_format().weight(row);
+            census.corrections[shard] += format.weight(row);
             damaged.get_or_insert(tile.clone()).end = tile.end;
         }
     }
-    Ok((census, damaged.unwrap_or_default()))
+    let holds_data = supports.finish(set)?;
+    Ok((!holds_data).then_some((census, damaged.unwrap_or_default())))
 }
 
 /// Writes the corrections in some `bytes`: all, or those that a `permit` allows. Says which shards

@@ -30,10 +30,61 @@ impl<'a> Set<'a> {
         self.rs.t().min(self.spares() / 2)
     }
 
-    /// A comparison of the present shards that are `chosen`, of which there must be k or more.
-    pub fn comparison(&self, chosen: impl Fn(usize) -> bool) -> Result<Comparison<'a>> {
+    /// The present shards whose flag is set.
+    pub fn chosen(&self, flags: &[bool]) -> Result<Vec<usize>> {
+        memory::collect(self.present.iter().copied().filter(|&shard| flags[shard]))
+    }
+
+    /// A comparison of `len` bytes of the present shards that are `chosen`, of which there must be
+    /// k or more.
+    pub fn comparison(&self, chosen: impl Fn(usize) -> bool, len: usize) -> Result<Comparison<'a>> {
         let shards = self.present.iter().copied().filter(|&shard| chosen(shard));
-        Comparison::new(Roles::new(self.rs, shards, std::iter::empty())?, self.len)
+        Comparison::new(Roles::new(self.rs, shards, std::iter::empty())?, len)
+    }
+
+    /// One whose sources are k shards that are not blamed, and whose spares are `some` that are.
+    pub fn comparison_of_blamed(
+        &self,
+        is_blamed: &[bool],
+        some: &[usize],
+        len: usize,
+    ) -> Result<Comparison<'a>> {
+        let others = self.present.iter().filter(|&&shard| !is_blamed[shard]);
+        let shards = others.take(self.rs.k()).chain(some).copied();
+        Comparison::new(Roles::new(self.rs, shards, std::iter::empty())?, len)
+    }
+
+    /// Gives `work` a set of short shards, which have only these `columns`.
+    pub fn with_columns<T>(
+        &self,
+        columns: &[usize],
+        work: impl FnOnce(Set) -> Result<T>,
+    ) -> Result<T> {
+        let format = self.rs.shard_format();
+        let fill = |shard: usize, bytes: &mut [u8]| {
+            for (place, &column) in columns.iter().enumerate() {
+                format.set_symbol(bytes, place, format.symbol(self.shards[shard], column));
+            }
+        };
+        self.with_shards(format.len(columns.len()), fill, work)
+    }
+
+    /// Gives `work` a like set of shards of `len` bytes, 1 or more, each of which `fill` has set.
+    pub fn with_shards<T>(
+        &self,
+        len: usize,
+        fill: impl Fn(usize, &mut [u8]),
+        work: impl FnOnce(Set) -> Result<T>,
+    ) -> Result<T> {
+        let mut bytes = memory::filled(0, self.rs.n() * len)?;
+        for &shard in self.present {
+            fill(shard, &mut bytes[shard * len..][..len]);
+        }
+        work(Set {
+            shards: &memory::collect(bytes.chunks_exact(len))?,
+            len,
+            ..*self
+        })
     }
 
     /// The bytes from the line that holds a column to the end.

@@ -87,20 +87,22 @@ pub fn holds(u: Draw) -> Result<()> {
             assert!(batch == columns(&expected) && results == counts);
         }
 
+        // Shards that are named past half the spares are rebuilt, as `shards` checks.
+        let shards: Vec<&[u8]> = received.chunks(depth).collect();
+        let spares = (0..n as u32).filter(|i| !missing.contains(i)).count() - code.k();
+        let named = code.locate_shards(&shards, &missing);
+        if named.is_ok_and(|named| 2 * named.len() > spares) {
+            continue;
+        }
         frame.copy_from_slice(&received);
-        assert_eq!(
-            code.repair_shards(
-                &mut frame.chunks_mut(depth).collect::<Vec<_>>(),
-                &missing,
-                None
-            )
-            .is_ok(),
-            whole
-        );
+        let mut shards: Vec<&mut [u8]> = frame.chunks_mut(depth).collect();
+        let is_repaired = code.repair_shards(&mut shards, &missing, None).is_ok();
+        // A set that may hold two versions is refused, though every column decodes.
+        assert!(is_repaired == whole || (whole && frame == received));
         // A repair that fails may also leave a column that it could decode as it came.
         let [now, decoded, came] = [&frame, &expected, &received].map(|frame| columns(frame));
         for ((now, decoded), came) in now.chunks(n).zip(decoded.chunks(n)).zip(came.chunks(n)) {
-            assert!(now == decoded || (!whole && now == came));
+            assert!(now == decoded || (!is_repaired && now == came));
         }
     }
     Ok(())

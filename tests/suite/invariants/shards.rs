@@ -1,4 +1,5 @@
-//! The shards that are named as corrupt are the same on every back end, and the rest agree.
+//! The shards that are named as corrupt are the same on every back end, the rest agree, and a repair
+//! rebuilds just those.
 
 use std::sync::LazyLock;
 
@@ -9,6 +10,21 @@ use super::draw::*;
 use crate::support::*;
 
 static SHARD_FIELDS: LazyLock<[Field; 4]> = LazyLock::new(|| [256, DUAL, 65536, CANTOR].map(gf));
+
+fn are_independent(field: &Field, mut rows: Vec<Vec<u16>>) -> bool {
+    while let Some(row) = rows.pop() {
+        let Some(pivot) = row.iter().position(|&symbol| symbol != 0) else {
+            return false;
+        };
+        for other in &mut rows {
+            let factor = field.div(other[pivot], row[pivot]).unwrap();
+            for (symbol, &term) in other.iter_mut().zip(&row) {
+                *symbol ^= field.mul(factor, term);
+            }
+        }
+    }
+    true
+}
 
 pub fn holds(u: Draw) -> Result<()> {
     let codes = codes(u, &*SHARD_FIELDS, 48)?;
@@ -47,11 +63,33 @@ pub fn holds(u: Draw) -> Result<()> {
             .iter()
             .map(|code| code.locate_shards(&shards, &missing)),
     );
+    let repaired = agreed(codes.iter().map(|code| {
+        let mut repaired = received.clone();
+        let mut views: Vec<&mut [u8]> = repaired.iter_mut().map(Vec::as_mut_slice).collect();
+        let outcome = code.repair_shards(&mut views, &missing, None);
+        outcome.map(|()| repaired)
+    }));
+    // Within half the spares, only dependent errors may be taken for data, or for a wipe of others.
+    let errors = corrupt.iter().map(|&i| {
+        let pairs = received[i as usize].iter().zip(&sent[i as usize * len..]);
+        let error: Vec<u8> = pairs.map(|(a, b)| a ^ b).collect();
+        match codes[0].field().order() {
+            256 => error.into_iter().map(u16::from).collect(),
+            _ => error
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&pair| u16::from_le_bytes(pair))
+                .collect(),
+        }
+    });
+    let errors: Vec<Vec<u16>> = errors.collect();
+    let must_be_named = 2 * corrupt.len() <= spares && are_independent(codes[0].field(), errors);
     let Ok(named) = named else {
-        assert!(2 * corrupt.len() > spares && named.unwrap_err().is_uncorrectable());
+        assert!(!must_be_named && named.unwrap_err().is_uncorrectable());
         return Ok(());
     };
-    assert!(named == corrupt || 2 * corrupt.len() > spares);
+    assert!(named == corrupt || !must_be_named);
     assert!(named.is_sorted() && named.iter().all(is_present) && named.len() < spares.max(1));
     agreed(codes.iter().map(|code| {
         let mut rebuilt = received.clone();
@@ -64,6 +102,7 @@ pub fn holds(u: Draw) -> Result<()> {
                 .all(|&i| rebuilt[i as usize] != received[i as usize])
         );
         assert!(named != corrupt || rebuilt.concat() == sent);
+        assert_eq!(repaired.as_ref(), Ok(&rebuilt));
         rebuilt
     }));
     Ok(())

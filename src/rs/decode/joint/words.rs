@@ -37,7 +37,7 @@ impl Words {
     }
 
     /// A row with its zeros.
-    pub(super) fn blocks(&self, position: usize) -> &[[u16; LANES]] {
+    pub fn blocks(&self, position: usize) -> &[[u16; LANES]] {
         let width = chunks_for(self.count);
         &self.blocks[position * width..][..width]
     }

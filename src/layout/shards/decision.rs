@@ -1,0 +1,55 @@
+//! The one decision on what is wrong with a set. Both locating and repairing act on it.
+//!
+//! Every *explanation* is a few shards without which the rest agree. A set may have several, and
+//! the smallest need not be right: to wipe three of the five shards that hold an object leaves two
+//! that look corrupt. So an explanation stands only if `dependence` takes its errors for accidents.
+//!
+//! 1. `culprits` finds the explanation within half the spares, if there is one.
+//! 2. If that is lacking or does not stand, `beyond_half` looks for a larger one.
+//! 3. If any shards were found to hold data, and nothing else stands, the set is ambiguous.
+
+use super::beyond_half;
+use super::culprits::{self, Culprits};
+use super::dependence::{self, Blame, Cause};
+use super::diagnosis::Diagnosis;
+use super::piece;
+use super::set::Set;
+use crate::error::Result;
+use crate::memory;
+
+pub(super) fn diagnose(set: Set) -> Result<Diagnosis> {
+    let Some(culprits) = culprits::find(set)? else {
+        return beyond_half::find(set);
+    };
+    let cause = cause_within_half(set, &culprits)?;
+    let is_culprit = culprits.is_culprit;
+    if cause == Cause::Accident {
+        return Ok(Diagnosis::Corrupt(is_culprit));
+    }
+    let rival = beyond_half::find_blanks(set, &is_culprit)?;
+    Ok(match rival {
+        Diagnosis::Scattered { .. } if cause == Cause::Unclear => Diagnosis::Corrupt(is_culprit),
+        Diagnosis::Scattered { .. } => Diagnosis::Ambiguous,
+        rival => rival,
+    })
+}
+
+fn cause_within_half(set: Set, culprits: &Culprits) -> Result<Cause> {
+    let Some(shared) = &culprits.shared else {
+        return Ok(Cause::Accident);
+    };
+    if shared.errors.len() == culprits.count && piece::shows_accidents(set, shared)? {
+        return Ok(Cause::Accident);
+    }
+    let mut is_in_question = memory::copied(&culprits.is_culprit)?;
+    for &shard in &culprits.loners {
+        is_in_question[shard] = false;
+    }
+    let blame = Blame {
+        is_blamed: &culprits.is_culprit,
+        shards: &set.chosen(&is_in_question)?,
+        column: shared.column,
+        whole: set.shards,
+    };
+    dependence::cause(set, blame)
+}

@@ -1,0 +1,296 @@
+//! Whether the errors of the shards to be blamed look like accidents, or like data.
+//!
+//! Accidents are independent from shard to shard. And if fewer shards are bad than there are
+//! spares, a blamed shard whose errors are independent of the others' is truly bad: its column of
+//! the check matrix is in the span of the bad shards' columns, so in an MDS code it is one of them
+//! (Metzner and Kapturowski). A good shard that is blamed is thus always in a circuit of the
+//! `relations`. Its "errors" are data: what was wiped elsewhere, or how two versions differ.
+//!
+//! Swaps and wipes also have data for errors. But those show in the `pattern` of each shard.
+
+use std::ops::Range;
+
+use super::blank::is_blank;
+use super::comparison::{Comparison, tiles};
+use super::pattern::{Columns, Pattern};
+use super::relations::Relations;
+use super::set::Set;
+use crate::error::Result;
+use crate::field::LINE;
+use crate::memory;
+use crate::rs::{MOST_CHECKS_TO_ELIMINATE, Words};
+
+/// The relations among this many shards of two-byte symbols are always found, in one line.
+const LEAST_SAMPLE: usize = 30;
+
+/// Eliminating takes rows³ steps. A pass over this many bytes for each step takes ten times as long.
+const BYTES_A_STEP: f64 = 8.0;
+
+/// Random errors in c columns have a rank ρ below their number of rows with a chance of about 1 in
+/// q^(c - ρ). With this many columns more than its rank, a circuit is no coincidence.
+pub(super) const COLUMNS_PAST_RANK: usize = 2;
+
+/// In fewer wrong columns than this, a shard may be blank or misplaced by chance.
+pub(super) const COLUMNS_OF_A_PATTERN: usize = 3;
+
+/// Shards that agree in fewer symbols than this may do so by chance.
+const SYMBOLS_OF_A_VERSION: usize = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cause {
+    /// The errors are independent, but for those of shards that are misplaced or blank.
+    Accident,
+    /// They are dependent, but in too few different columns to tell why.
+    Unclear,
+    /// The blamed shards hold data, or another version of it.
+    Data,
+}
+
+/// What explains the relation among the shards of one circuit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Circuit {
+    /// Each is misplaced or wiped. More columns would change nothing.
+    Settled,
+    /// Each is misplaced, or blank where it is wrong.
+    Blank,
+    /// The same, and they are more than k, so that no wipe of them could be independent.
+    BlankPastK,
+    FewColumns,
+    Data,
+}
+
+/// Shards without which a set agrees.
+#[derive(Clone, Copy)]
+pub(super) struct Blame<'a> {
+    pub is_blamed: &'a [bool],
+    /// Those of them that may be in circuits, ascending.
+    pub shards: &'a [usize],
+    /// One in which several are wrong.
+    pub column: usize,
+    /// All the shards at their full length, where the set has only some of their columns.
+    pub whole: &'a [&'a [u8]],
+}
+
+pub(super) fn cause(set: Set, blame: Blame) -> Result<Cause> {
+    // More than k wiped shards always have dependent errors.
+    let is_wiped = |&shard: &usize| is_blank(blame.whole[shard]);
+    let count = blame.shards.len();
+    if count < 2 || (count > set.rs.k() && blame.shards.iter().all(is_wiped)) {
+        return Ok(Cause::Accident);
+    }
+    let mut dependence = Dependence::new(set, blame)?;
+
+    let first = first_piece(set, blame.column, dependence.patterns.len());
+    for bytes in [first.clone(), first.end..set.len, 0..first.start] {
+        if !bytes.is_empty() && dependence.settles_in(bytes)? {
+            break;
+        }
+    }
+    dependence.cause()
+}
+
+/// The most shards whose relations are found. For more, an evenly spread sample stands.
+pub(super) fn most_rows(set: Set) -> usize {
+    if set.rs.field().is_binary8() {
+        return MOST_CHECKS_TO_ELIMINATE;
+    }
+    let affordable = (set.rs.n() as f64 * set.len as f64 / BYTES_A_STEP).cbrt();
+    (affordable as usize).clamp(LEAST_SAMPLE, MOST_CHECKS_TO_ELIMINATE)
+}
+
+/// The whole lines from the one that has a `column`, with a few more columns than `rows`. For shards
+/// that were overwritten or swapped, those are enough.
+pub(super) fn first_piece(set: Set, column: usize, rows: usize) -> Range<usize> {
+    let len = set.rs.shard_format().len(rows + COLUMNS_PAST_RANK);
+    let start = set.bytes_from(column).start;
+    start..set.len.min(start + len.next_multiple_of(LINE))
+}
+
+struct Dependence<'a> {
+    set: Set<'a>,
+    blame: Blame<'a>,
+    /// Every `step`-th blamed shard has a row in the relations, and a pattern.
+    step: usize,
+    relations: Relations,
+    patterns: Vec<Pattern>,
+}
+
+impl<'a> Dependence<'a> {
+    fn new(set: Set<'a>, blame: Blame<'a>) -> Result<Self> {
+        let blamed = blame.shards;
+        let step = blamed.len().div_ceil(most_rows(set));
+        let rows = blamed.len().div_ceil(step);
+        Ok(Self {
+            set,
+            blame,
+            step,
+            relations: Relations::new(set.rs.field(), rows)?,
+            patterns: memory::filled(Pattern::default(), rows)?,
+        })
+    }
+
+    /// Takes in the errors in some `bytes`, until every circuit is settled. Says whether it is.
+    fn settles_in(&mut self, bytes: Range<usize>) -> Result<bool> {
+        let set = self.set;
+        let mut comparison =
+            set.comparison_of_blamed(self.blame.is_blamed, self.blame.shards, bytes.len())?;
+        for tile in tiles(set.rs, bytes) {
+            let tile_of = |shard: usize| &set.shards[shard][tile.clone()];
+            if comparison.compare(tile.len(), tile_of)? == 0 {
+                continue;
+            }
+            self.add(&mut comparison, tile)?;
+            if self.circuits().all(|circuit| circuit == Circuit::Settled) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn add(&mut self, comparison: &mut Comparison, tile: Range<usize>) -> Result<()> {
+        let set = self.set;
+        let format = set.rs.shard_format();
+        let tile_of = |shard: usize| &set.shards[shard][tile.clone()];
+        let count = format.columns(tile.len());
+        let mut errors = Words::zeroed(self.blame.shards.len(), count)?;
+        comparison.read_errors(tile_of, &mut errors, 0);
+        self.relations.add(set.rs.field(), &errors, self.step)?;
+        if self.relations.circuits().next().is_none() {
+            return Ok(());
+        }
+
+        let mut received = Words::zeroed(self.blame.shards.len(), count)?;
+        for (row, &shard) in self.blame.shards.iter().enumerate() {
+            format.read(tile_of(shard), received.row_mut(row));
+        }
+        let columns = &Columns {
+            received: &received,
+            errors: &errors,
+        };
+        let patterns = self.patterns.iter_mut().enumerate();
+        for (row, pattern) in patterns.filter(|&(row, _)| self.relations.is_in_circuit(row)) {
+            let place = row * self.step;
+            pattern.add(columns, place);
+            let shard = self.blame.whole[self.blame.shards[place]];
+            pattern.is_wiped.get_or_insert_with(|| is_blank(shard));
+        }
+        Ok(())
+    }
+
+    fn circuits(&self) -> impl Iterator<Item = Circuit> {
+        self.relations
+            .circuits()
+            .map(|circuit| self.explain(circuit))
+    }
+
+    /// For a circuit's rows, each with its weight.
+    fn explain(&self, circuit: impl Iterator<Item = (usize, u16)>) -> Circuit {
+        let rs = self.set.rs;
+        let mut size = 0;
+        let mut most_columns = 0;
+        let mut most_different_columns = 0;
+        let mut are_wiped = true;
+        let mut are_settled = true;
+        let mut are_blank = true;
+        let mut are_blank_data = true;
+        let mut are_copies = true;
+        for (row, weight) in circuit {
+            let pattern = &self.patterns[row];
+            let is_wiped = pattern.is_wiped == Some(true);
+            size += 1;
+            most_columns = most_columns.max(pattern.wrong_columns);
+            if pattern.has_different_errors() {
+                most_different_columns = most_different_columns.max(pattern.wrong_columns);
+            }
+            are_wiped &= is_wiped;
+            are_settled &= pattern.is_misplaced() || is_wiped;
+            are_blank &= pattern.is_misplaced() || pattern.is_blank();
+            are_blank_data &= pattern.is_blank() && self.blame.shards[row * self.step] < rs.k();
+            are_copies &= weight == rs.field().one();
+        }
+        let rank = size - 1;
+        let is_pattern = most_columns >= COLUMNS_OF_A_PATTERN;
+        let is_long = most_different_columns >= rank + COLUMNS_PAST_RANK;
+        if are_blank_data && rank == 1 && !are_copies && is_long {
+            // Data shards may be copies, but are never multiples. These are padding.
+            Circuit::Data
+        } else if (are_wiped && most_columns > 0) || (are_settled && is_pattern) {
+            Circuit::Settled
+        } else if are_blank && is_pattern && rank > 1 {
+            // To zero a part of one data shard zeroes that part of the parity too, where the others
+            // have nothing. So a mere pair that is blank in part may be fresh.
+            if rank < rs.k() {
+                Circuit::Blank
+            } else {
+                Circuit::BlankPastK
+            }
+        } else if is_long {
+            Circuit::Data
+        } else {
+            Circuit::FewColumns
+        }
+    }
+
+    /// From all the columns that were taken in.
+    fn cause(&self) -> Result<Cause> {
+        let has = |kind: Circuit| self.circuits().any(|circuit| circuit == kind);
+        let is_unclear = has(Circuit::FewColumns);
+        let is_sample = self.step > 1;
+        let may_be_version = is_unclear || is_sample || has(Circuit::Blank);
+        if has(Circuit::Data) || (may_be_version && self.is_version()?) {
+            return Ok(Cause::Data);
+        }
+        Ok(if is_unclear {
+            Cause::Unclear
+        } else {
+            Cause::Accident
+        })
+    }
+
+    /// Whether the blamed shards that may be in circuits are of a whole set: whether they agree
+    /// with each other, or with the data that is not blamed.
+    fn is_version(&self) -> Result<bool> {
+        let set = self.set;
+        let k = set.rs.k();
+        let is_sample = self.step > 1;
+        let mut is_chosen = memory::filled(false, set.rs.n())?;
+        for (place, &shard) in self.blame.shards.iter().enumerate() {
+            is_chosen[shard] = is_sample || self.relations.is_in_circuit(place);
+        }
+        let wrong_columns = self.patterns.iter().map(|pattern| pattern.wrong_columns);
+        let columns = match wrong_columns.max() {
+            Some(columns) if !is_sample => columns,
+            _ => SYMBOLS_OF_A_VERSION,
+        };
+        let agree = |is_chosen: &[bool]| -> Result<bool> {
+            let chosen = set.present.iter().filter(|&&shard| is_chosen[shard]);
+            let checks = chosen.count().saturating_sub(k);
+            Ok(checks * columns >= SYMBOLS_OF_A_VERSION
+                && !self.differ_at_once(is_chosen)?
+                && set.agree(|shard| is_chosen[shard])?)
+        };
+        if agree(&is_chosen)? {
+            return Ok(true);
+        }
+        for (shard, is_chosen) in is_chosen[..k].iter_mut().enumerate() {
+            *is_chosen |= !self.blame.is_blamed[shard];
+        }
+        agree(&is_chosen)
+    }
+
+    /// Whether chosen parity differs from chosen data in one line of the damage. The code keeps the
+    /// plan for that comparison, so it costs next to nothing.
+    fn differ_at_once(&self, is_chosen: &[bool]) -> Result<bool> {
+        let set = self.set;
+        if !set.present[..set.rs.k()]
+            .iter()
+            .all(|&shard| is_chosen[shard])
+        {
+            return Ok(false);
+        }
+        let line = first_piece(set, self.blame.column, 0);
+        let mut comparison = set.comparison(|_| true, line.len())?;
+        comparison.compare(line.len(), |shard| &set.shards[shard][line.clone()])?;
+        Ok(comparison.dissenters().any(|(shard, _)| is_chosen[shard]))
+    }
+}
