@@ -36,7 +36,6 @@ example(pasquier_example "5 errors: 5 corrected, message c0de0005.6 errors: unco
 example(ccsds_example "word 4: 16 symbols repaired.the frame is whole" ccsds.c)
 example(soft_example "50 frames: hard decoding recovered [12]?[0-9], soft decoding 50" soft.c)
 example(shards_example "shard 4 was corrupt.all shards are whole" shards.c)
-example(protect "usage: protect encode" protect.c)
 
 include(CheckLanguage)
 check_language(CXX)

@@ -1,4 +1,4 @@
-// What the examples that read and write files share.
+// Opening the files of an example alike on every system.
 #ifndef FILES_H
 #define FILES_H
 

@@ -91,7 +91,8 @@ unsafe fn decode<S: Symbol>(
 
 /// Repairs such a stream in place, and copies its data to `data` (may be NULL). `erasures` are
 /// offsets into the stream. `results` (may be NULL) gets an entry for each word, `stream_len` / n
-/// rounded up: how many symbols changed, or -1 for a word whose data is copied as it came.
+/// rounded up: how many symbols changed, or -1 for a word whose data is copied as it came. Words
+/// that were wiped to zeros get -1 too, unless the wipe fits them so closely that nothing shows it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rs_decode_stream_u8(
     rs: *const corrigo_rs,

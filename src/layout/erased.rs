@@ -26,3 +26,10 @@ pub(super) fn check_unerased<S: Symbol, E: Copy + Into<u64>>(
         .filter(|&(index, _)| !is_erased(index));
     unerased.try_for_each(|(index, symbol)| field.check_at(name, index, symbol.get()))
 }
+
+/// Those of the ascending `erasures` that are among some `offsets`.
+#[inline]
+pub(super) fn erasures_in(erasures: &[u64], offsets: std::ops::Range<usize>) -> &[u64] {
+    let before = |offset: usize| erasures.partition_point(|&erasure| erasure < offset as u64);
+    &erasures[before(offsets.start)..before(offsets.end)]
+}

@@ -12,6 +12,7 @@ mod shards;
 mod soft_frame;
 mod stream;
 mod tally;
+mod wipes;
 
 pub use arrangement::FrameFormat;
 pub use frame::{Layout, SymbolOrder};

@@ -3,9 +3,12 @@
 //! A stream is a format of its own: whatever the code's standard, that word's unsent zeros come
 //! first.
 
-use super::erased::check_unerased;
+use std::ops::Range;
+
+use super::erased::{check_unerased, erasures_in};
 use super::tally::Tally;
-use crate::error::{Result, check_len, check_optional, ensure, misuse};
+use super::wipes::Stream;
+use crate::error::{Error, Result, check_len, check_optional, ensure, misuse};
 use crate::field::Symbol;
 use crate::rs::{Padding, ReedSolomon, RsMethod};
 use crate::{memory, order};
@@ -81,6 +84,9 @@ impl ReedSolomon {
     ///
     /// `results` gets, for each word, how many symbols changed, or -1 if it is left as it came. Its
     /// data is then copied as it came, and the call is uncorrectable at the end.
+    ///
+    /// A word that was wiped to zeros is a codeword. It fails all the same, with the rest of its
+    /// run, if the wipe shows at an end of that run: as errors that crowd at the edge of a word.
     pub fn decode_stream<S: Symbol>(
         &self,
         method: RsMethod,
@@ -95,6 +101,7 @@ impl ReedSolomon {
         let mut tally = Tally::new(results, len.div_ceil(n))?;
         let mut erasures = memory::copied(erasures)?;
         order::sort(&mut erasures);
+        erasures.dedup();
         if let Some(offset) = erasures.last().filter(|&&offset| offset >= len as u64) {
             return Err(misuse!(
                 Position,
@@ -102,28 +109,22 @@ impl ReedSolomon {
             ));
         }
         check_unerased(self.field(), "the stream", [stream, &[]], &erasures)?;
-        let mut positions = memory::with_capacity(erasures.len())?;
-        let mut erasures = &erasures[..];
+        let code = &self.with_padding(Padding::Before);
+        let erasures = &erasures[..];
+        let received = Stream {
+            code,
+            symbols: stream,
+            erasures,
+        };
         let mut first = 0;
-        let code = self.with_padding(Padding::Before);
-        while first * n < len {
-            // The whole words before the next erasure are one batch.
-            let end = erasures.first().map_or(len, |&offset| offset as usize) / n;
-            let batch = &mut stream[first * n..end * n];
-            let outcome =
-                self.decode_valid_batch(method, batch, end - first, tally.part(first..end));
-            tally.include(outcome)?;
-            let word = &mut stream[end * n..len.min(end * n + n)];
-            let own = erasures
-                .split_off(..erasures.partition_point(|&offset| offset as usize / n == end))
-                .unwrap_or_default();
-            positions.clear();
-            positions.extend(own.iter().map(|&offset| (offset as usize % n) as u32));
-            if !word.is_empty() {
-                tally.record(end, code.decode_shortened(method, word, &positions, None))?;
+        for run in received.wiped_runs()? {
+            code.decode_words(method, stream, first..run.start, erasures, &mut tally)?;
+            first = run.end;
+            for index in run {
+                tally.record(index, Err(Error::UNCORRECTABLE))?;
             }
-            first = end + 1;
         }
+        code.decode_words(method, stream, first..len.div_ceil(n), erasures, &mut tally)?;
         for (message, word) in data
             .unwrap_or_default()
             .chunks_mut(self.k())
@@ -132,5 +133,40 @@ impl ReedSolomon {
             message.copy_from_slice(&word[..message.len()]);
         }
         tally.finish()
+    }
+
+    /// Decodes some `words` of a stream, each by itself.
+    fn decode_words<S: Symbol>(
+        &self,
+        method: RsMethod,
+        stream: &mut [S],
+        words: Range<usize>,
+        erasures: &[u64],
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let n = self.n();
+        let len = stream.len().min(words.end * n);
+        let mut positions = Vec::new();
+        let mut first = words.start;
+        while first * n < len {
+            // The whole words before the next erasure are one batch.
+            let next_erasure = erasures_in(erasures, first * n..len).first();
+            let end = next_erasure.map_or(len, |&offset| offset as usize) / n;
+            let batch = &mut stream[first * n..end * n];
+            let outcome =
+                self.decode_valid_batch(method, batch, end - first, tally.part(first..end));
+            tally.include(outcome)?;
+            let offsets = end * n..len.min(end * n + n);
+            positions.clear();
+            for &offset in erasures_in(erasures, offsets.clone()) {
+                memory::push(&mut positions, (offset as usize % n) as u32)?;
+            }
+            if !offsets.is_empty() {
+                let word = &mut stream[offsets];
+                tally.record(end, self.decode_shortened(method, word, &positions, None))?;
+            }
+            first = end + 1;
+        }
+        Ok(())
     }
 }
