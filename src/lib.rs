@@ -49,7 +49,7 @@ pub mod textbook;
 
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Symbol};
-pub use hadamard::{Sample, Summand, TransformFormat, hadamard, hadamard_as, hadamard_on};
+pub use hadamard::{Summand, TransformFormat, hadamard, hadamard_as, hadamard_on};
 pub use layout::{FrameFormat, Framing, Layout, SymbolOrder};
 pub use linear::{Candidate, LinearCode};
 pub use list::{ListDecoder, ListMethod, Plan, radius};

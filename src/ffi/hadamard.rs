@@ -15,12 +15,14 @@ pub const CORRIGO_HADAMARD_DIVIDE_BY_N: u32 = 0x400000;
 pub const CORRIGO_HADAMARD_ORTHONORMAL: u32 = 0x800000;
 /// From a spectrum of that order and scale back to the signal.
 pub const CORRIGO_HADAMARD_INVERSE: u32 = 0x1000000;
+/// Integers are summed modulo 2^bits, and never refused for their size.
+pub const CORRIGO_HADAMARD_WRAPPING: u32 = 0x2000000;
 
 #[inline(always)]
 unsafe fn transform<T: Summand>(m: u32, values: *mut T, values_len: usize) -> corrigo_status {
     call(|args| {
         // What is not a size with flags is reported as a size.
-        let flags = m & (2 * CORRIGO_HADAMARD_INVERSE - CORRIGO_HADAMARD_SEQUENCY);
+        let flags = m & (2 * CORRIGO_HADAMARD_WRAPPING - CORRIGO_HADAMARD_SEQUENCY);
         let flags = if m - flags <= MAX_HADAMARD_M {
             flags
         } else {
@@ -35,7 +37,8 @@ unsafe fn transform<T: Summand>(m: u32, values: *mut T, values_len: usize) -> co
 }
 
 /// Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
-/// scaling. `values_len` is any multiple of 2^m. Integers wrap: they need m spare bits.
+/// scaling. `values_len` is any multiple of 2^m. Integers are refused, as `CORRIGO_ERROR_SYMBOL`, and
+/// left as they were, if a coefficient would not fit their type.
 ///
 /// For another order or scale, or the inverse, join `CORRIGO_HADAMARD_...` flags to m with `|`.
 /// Integers are refused if they would be divided.

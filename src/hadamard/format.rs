@@ -1,9 +1,11 @@
 //! The transform in other orders and scales, and its inverse.
 
-use super::transform::{Summand, check_size, hadamard};
+use super::calls::{Summand, check_size, hadamard};
+use super::transform::wrapping_hadamard;
 use crate::error::{Result, ensure};
 use crate::flags::flags;
 use crate::memory;
+use crate::simd::Backend;
 
 flags! {
     /// The order and scale of a spectrum. By default it is in natural order and unscaled.
@@ -18,6 +20,8 @@ flags! {
         ORTHONORMAL = 1 << 23;
         /// From a spectrum of that order and scale back to the signal.
         INVERSE = 1 << 24;
+        /// Integers are summed modulo 2^bits, and never refused for their size.
+        WRAPPING = 1 << 25;
     }
 }
 
@@ -62,7 +66,11 @@ fn formatted<T: Summand>(format: TransformFormat, m: u32, values: &mut [T]) -> R
         T::from(0),
         if is_reordered { n.min(values.len()) } else { 0 },
     )?;
-    hadamard(m, values)?;
+    if format.contains(F::WRAPPING) {
+        wrapping_hadamard(Backend::selected()?, m, values);
+    } else {
+        hadamard(m, values)?;
+    }
     let gray = if format.contains(F::SEQUENCY) {
         u32::MAX
     } else {

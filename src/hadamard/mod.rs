@@ -7,20 +7,22 @@
 //!    between vectors.
 //! 2. `stages` orders them so that the data makes the fewest trips to memory.
 //!
-//! `number` is the arithmetic of each type, `peak` the search, and `format` the other orders and
-//! scales.
+//! `calls` checks the arguments, and `overflow` the size of integers. `number` is the arithmetic of
+//! each type, `peak` the search, and `format` the other orders and scales.
 
 mod butterfly;
+mod calls;
 mod format;
 mod number;
+mod overflow;
 mod peak;
 mod stages;
 mod transform;
 
 pub(crate) use butterfly::{Butterflies, Characters};
+pub use calls::{Summand, hadamard, hadamard_on};
 pub use format::{TransformFormat, hadamard_as};
 pub(crate) use number::{MAX_COUNT, Number, Ranked, in_lane};
 pub(crate) use peak::{Peak, largest};
 pub(crate) use stages::across_rows;
-pub(crate) use transform::{PeakSearch, Transform};
-pub use transform::{Sample, Summand, hadamard, hadamard_on};
+pub(crate) use transform::{PeakSearch, Transform, wrapping_hadamard};

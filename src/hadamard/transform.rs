@@ -3,8 +3,6 @@
 use std::ops::Range;
 
 use super::{Number, Peak, Ranked, peak, stages};
-use crate::error::{Result, count_items, ensure};
-use crate::limits::MAX_HADAMARD_M;
 use crate::simd::{Backend, Raw, with_simd};
 
 /// Not generic, so that the kernels are compiled here and not in each caller's crate.
@@ -45,30 +43,9 @@ macro_rules! instantiate {
 
 instantiate!(transform: i16, i32, i64, f32, f64; search: i16, i32, f64);
 
-/// A type that can be transformed: `i16`, `i32`, `i64`, `f32` or `f64`.
-#[expect(private_bounds, reason = "the bound seals the trait")]
-pub trait Summand: Transform {}
-impl<T: Transform> Summand for T {}
-
-/// A [`Summand`] that a double holds exactly: any but `i64`.
-pub trait Sample: Summand + Into<f64> {}
-impl<T: Summand + Into<f64>> Sample for T {}
-
-/// Transforms each run of 2^m values in place. Integers wrap: they need m spare bits.
-///
-/// ```
-/// let mut values = [1, 0, 1, 0];
-/// corrigo::hadamard(2, &mut values)?;
-/// assert_eq!(values, [2, 2, 0, 0]);
-/// # Ok::<(), corrigo::Error>(())
-/// ```
-pub fn hadamard<T: Summand>(m: u32, values: &mut [T]) -> Result<()> {
-    hadamard_on(Backend::selected()?, m, values)
-}
-
-/// [`hadamard`] on a given back end.
-pub fn hadamard_on<T: Summand>(backend: Backend, m: u32, values: &mut [T]) -> Result<()> {
-    check_size(m, values.len())?;
+/// For whole runs. Integers are summed modulo 2^bits.
+#[inline]
+pub(crate) fn wrapping_hadamard<T: Transform>(backend: Backend, m: u32, values: &mut [T]) {
     let (vectors, tail) = bytemuck::cast_slice_mut::<T, u8>(values).as_chunks_mut();
     T::transform(backend, vectors, 0..m);
     if !tail.is_empty() {
@@ -77,16 +54,4 @@ pub fn hadamard_on<T: Summand>(backend: Backend, m: u32, values: &mut [T]) -> Re
         T::transform(backend, &mut last, 0..m);
         tail.copy_from_slice(&last[0][..tail.len()]);
     }
-    Ok(())
-}
-
-/// Checks that `len` values are runs of 2^m, and gives that length.
-#[inline]
-pub(super) fn check_size(m: u32, len: usize) -> Result<usize> {
-    ensure!(
-        m <= MAX_HADAMARD_M,
-        Limit,
-        "m is {m}, but a transform has m up to {MAX_HADAMARD_M}"
-    );
-    count_items("values", len, 1 << m).map(|_| 1 << m)
 }

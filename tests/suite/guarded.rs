@@ -188,8 +188,10 @@ fn hadamard_and_reed_muller_kernels() {
         .filter(|(m, count)| count << m <= 2500);
     for (m, count) in sizes.chain([(8, 17), (9, 2), (10, 1), (11, 1), (13, 1)]) {
         let values: Vec<i8> = (0..count << m).map(|_| rng.i8(..)).collect();
-        let (shorts, floats): (Vec<i16>, Vec<f32>) =
-            values.iter().map(|&v| (i16::from(v), f32::from(v))).unzip();
+        let (shorts, floats): (Vec<i16>, Vec<f32>) = values
+            .iter()
+            .map(|&v| (i16::from(v / 2), f32::from(v)))
+            .unzip();
         let (ints, doubles): (Vec<i32>, Vec<f64>) =
             values.iter().map(|&v| (i32::from(v), f64::from(v))).unzip();
         for backend in Backend::available() {

@@ -4,7 +4,7 @@
 use super::basis::Subspaces;
 use crate::error::Result;
 use crate::field::{Field, MAX_DEGREE, Tower};
-use crate::hadamard::hadamard_on;
+use crate::hadamard::wrapping_hadamard;
 use crate::memory;
 
 /// Two Hadamard transforms of the span take as long as this many look-ups of a log for each of its
@@ -37,7 +37,7 @@ impl Span {
 
         let log = |x: usize| centred(field, field.log(x as u16).unwrap_or(0) as i32);
         let mut log_spectrum = memory::collect(elements.map(log))?;
-        hadamard_on(field.backend(), levels, &mut log_spectrum)?;
+        wrapping_hadamard(field.backend(), levels, &mut log_spectrum);
         // As q is 1 modulo q - 1, to divide by the size is to multiply by q over it.
         let inverse_size = (field.order() >> levels) as i32;
         for coefficient in &mut log_spectrum {
@@ -97,11 +97,11 @@ impl Span {
         let mut logs = memory::filled(0, self.size())?;
         above.iter().for_each(|&a| logs[usize::from(a)] += 1);
         below.iter().for_each(|&b| logs[usize::from(b)] -= 1);
-        hadamard_on(field.backend(), self.levels, &mut logs)?;
+        wrapping_hadamard(field.backend(), self.levels, &mut logs);
         for (coefficient, of_logs) in logs.iter_mut().zip(&self.log_spectrum) {
             *coefficient = centred(field, *coefficient * of_logs);
         }
-        hadamard_on(field.backend(), self.levels, &mut logs)?;
+        wrapping_hadamard(field.backend(), self.levels, &mut logs);
         memory::collect(points.iter().map(|&x| power(logs[usize::from(x)])))
     }
 }

@@ -15,7 +15,7 @@ use super::input::{Holder, Input};
 use super::map::Map;
 use super::outputs::{Outputs, Scored};
 use crate::error::Result;
-use crate::hadamard::{Peak, hadamard_on};
+use crate::hadamard::{Peak, wrapping_hadamard};
 use crate::simd::{Backend, Simd, Vector, kernel, unroll, with_simd};
 use crate::{memory, order};
 
@@ -187,7 +187,7 @@ pub(super) fn rank(map: &Map, word: &[f32], count: usize) -> Result<Vec<Scored>>
     for coset in 0..1 << map.masks {
         set_planes(map, word, coset, &mut planes)?;
         for plane in &mut planes {
-            hadamard_on(map.backend, map.m, plane)?;
+            wrapping_hadamard(map.backend, map.m, plane);
         }
         for u in 0..map.n() {
             let limbs = planes
