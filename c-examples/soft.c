@@ -107,12 +107,8 @@ static receiver opened(const options *given) {
     receiver rx = {NULL, NULL, 0, 0, 0, NULL, NULL, NULL};
     corrigo_field *field;
     succeeded(corrigo_rs_new_standard(given->standard, given->n, given->k, &rx.rs));
-    succeeded(corrigo_soft_new(rx.rs, CORRIGO_SOFT_AUTO, (uint32_t)given->effort, given->max_risk, &rx.soft));
-    if (given->is_guarded) {
-        corrigo_soft *plain = rx.soft;
-        succeeded(corrigo_soft_new_guarded(plain, &rx.soft));
-        corrigo_soft_free(plain);
-    }
+    uint32_t method = CORRIGO_SOFT_AUTO | (given->is_guarded ? 0 : CORRIGO_SOFT_UNGUARDED);
+    succeeded(corrigo_soft_new(rx.rs, method, (uint32_t)given->effort, given->max_risk, &rx.soft));
     succeeded(corrigo_field_new_rs(rx.rs, &field));
     while ((size_t)1 << rx.bits < corrigo_field_order(field)) rx.bits++;
     corrigo_field_free(field);

@@ -370,7 +370,8 @@ corrigo_status corrigo_rs_encode_stream_u16(const struct corrigo_rs *rs,
 
 // Repairs such a stream in place, and copies its data to `data` (may be NULL). `erasures` are
 // offsets into the stream. `results` (may be NULL) gets an entry for each word, `stream_len` / n
-// rounded up: how many symbols changed, or -1 for a word whose data is copied as it came.
+// rounded up: how many symbols changed, or -1 for a word whose data is copied as it came. Words
+// that were wiped to zeros get -1 too, unless the wipe fits them so closely that nothing shows it.
 corrigo_status corrigo_rs_decode_stream_u8(const struct corrigo_rs *rs,
                                            uint32_t method,
                                            uint8_t *stream,
@@ -662,8 +663,12 @@ corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
                                          size_t missing_count);
 
 // Fills in the missing shards, and finds and repairs corrupt ones. Any shard may be written, so
-// none may overlap another. Each column needs 2 * wrong + missing <= n - k; different columns may
-// have different bad shards. A column past that is left as it came, and the status is then
+// none may overlap another. It rebuilds the shards that `corrigo_rs_locate_shards` names. A set
+// that holds two versions of its data is `CORRIGO_UNCORRECTABLE`, and is left as it came: list one
+// version's shards as missing.
+//
+// Otherwise each column needs 2 * wrong + missing <= n - k; different columns may have different
+// bad shards. A column past that is left as it came, and the status is then
 // `CORRIGO_UNCORRECTABLE`.
 //
 // A few such columns look like repairable ones, and "repairing" them would spoil good shards. So a
@@ -685,10 +690,13 @@ corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
 // Names the corrupt shards, and changes none: pass them to a rebuild as missing. The shards may be
 // in read-only memory, or overlap each other. Those in `missing` are not read, and may be NULL.
 //
-// With r shards present beyond k, up to r / 2 corrupt ones are always found. More are found if
+// Where the errors to be blamed depend on each other over many columns, and no swap or wipe
+// explains that, the shards hold data or another version of it. That is `CORRIGO_UNCORRECTABLE`.
+//
+// Otherwise, with r shards present beyond k, up to r / 2 corrupt ones are found. More are, if
 // they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That takes
 // at least as many damaged columns, and enough that random damage gives a wrong answer with a
-// chance under 1e-9. Otherwise the status is `CORRIGO_UNCORRECTABLE`, and none is named. The
+// chance under 1e-9. If not, the status is `CORRIGO_UNCORRECTABLE`, and none is named. The
 // shards that are not named always agree in every column. With no spare, nothing can show, and
 // none is named. Where r is above k + 1, more than k swapped shards may be refused.
 //
@@ -708,8 +716,8 @@ corrigo_status corrigo_rs_locate_shards(const struct corrigo_rs *rs,
 
 // corrigo_soft:
 // A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
-// repairs comes back as it repairs it. Values may have any scale; NaN and infinity are refused.
-// Results are deterministic.
+// repairs comes back as it repairs it, unless the guard refuses it. Values may have any scale; NaN
+// and infinity are refused. Results are deterministic.
 
 // The soft methods that suit the code and the input, in turn.
 #define CORRIGO_SOFT_AUTO 0
@@ -723,6 +731,9 @@ corrigo_status corrigo_rs_locate_shards(const struct corrigo_rs *rs,
 // Koetter-Vardy, the textbook reference.
 #define CORRIGO_SOFT_KOETTER_VARDY 3
 
+// Joined to a method with `|`: no guard, for simulations that send the all-zero word.
+#define CORRIGO_SOFT_UNGUARDED 67108864
+
 // Values as in `corrigo_soft_decode_bits_f32`.
 #define CORRIGO_INPUT_BITS 0
 
@@ -734,8 +745,11 @@ corrigo_status corrigo_rs_locate_shards(const struct corrigo_rs *rs,
 
 // A decoder by a `CORRIGO_SOFT_...` method. `effort` is 1 to 9, each step about four times the
 // work; 0 is the default, 5. An answer that hard decoding would not give is refused, as
-// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice. It takes a
-// dead carrier for the zero word, so a receiver should go on to `corrigo_soft_new_guarded`.
+// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice.
+//
+// It is guarded against a channel with no frame in it. It refuses any answer, hard decoding's
+// included, that a short linear recurrence generates: a dead carrier, a preamble, a randomiser's
+// sequence, and so also the all-zero word. It levels steady tones in a matrix.
 corrigo_status corrigo_soft_new(const struct corrigo_rs *rs,
                                 uint32_t method,
                                 uint32_t effort,
@@ -748,10 +762,7 @@ corrigo_status corrigo_soft_new_formatted(const struct corrigo_soft *soft,
                                           uint32_t format,
                                           struct corrigo_soft **out);
 
-// The same decoder for a live receiver, which may be given a channel with no frame in it. It
-// refuses any answer, hard decoding's included, that a short linear recurrence generates: a dead
-// carrier, a preamble, a randomiser's sequence, and so also the all-zero word. It levels steady
-// tones in a matrix. It gives every other answer that `soft` gives.
+// The same decoder with a guard, whether or not `soft` has one.
 corrigo_status corrigo_soft_new_guarded(const struct corrigo_soft *soft, struct corrigo_soft **out);
 
 // Frees a decoder.
@@ -1365,12 +1376,18 @@ corrigo_status corrigo_mapped_decode_ranked_f32(const struct corrigo_mapped *map
 // From a spectrum of that order and scale back to the signal.
 #define CORRIGO_HADAMARD_INVERSE 16777216
 
+// Integers are summed modulo 2^bits, and never refused for their size.
+#define CORRIGO_HADAMARD_WRAPPING 33554432
+
 // Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
-// scaling. `values_len` is any multiple of 2^m. Integers wrap: they need m spare bits.
+// scaling. `values_len` is any multiple of 2^m. Integers are refused, as `CORRIGO_ERROR_SYMBOL`, and
+// left as they were, if a coefficient would not fit their type.
 //
 // For another order or scale, or the inverse, join `CORRIGO_HADAMARD_...` flags to m with `|`.
 // Integers are refused if they would be divided.
-corrigo_status corrigo_hadamard_i16(uint32_t m, int16_t *values, size_t values_len);
+corrigo_status corrigo_hadamard_i16(uint32_t m,
+                                    int16_t *values,
+                                    size_t values_len);
 
 // `corrigo_hadamard_i16` for 32-bit integers.
 corrigo_status corrigo_hadamard_i32(uint32_t m, int32_t *values, size_t values_len);

@@ -102,9 +102,9 @@ export class ReedSolomon<S extends Symbols = Bytes | Shorts> extends Handle {
    * left disagree, which cannot show when exactly k are left. With fewer than k, it throws.
    */
   rebuildShards(shards: Shards, missing?: Integers): Bytes[] | null;
-  /** The same, but it also finds and mends corrupt shards: each column needs 2 × wrong + missing ≤ n − k. */
+  /** The same, but it also finds and mends corrupt shards: those that `locateShards` names, or else each column with 2 × wrong + missing ≤ n − k. */
   repairShards(shards: Shards, missing?: Integers): { shards: Bytes[]; corrupt: number[] } | null;
-  /** The indices of the corrupt shards, or null if they cannot be told. It reaches further than `repairShards` when whole shards are bad. */
+  /** The indices of the corrupt shards, or null if they cannot be told, as when the set holds two versions of its data. */
   locateShards(shards: Shards, missing?: Integers): number[] | null;
 }
 
@@ -125,24 +125,21 @@ export interface SoftOptions {
   effort?: number;
   /** The default is 1e-6. */
   maxRisk?: number;
+  /** The default, true, refuses a dead carrier or a preamble, and so the all-zero word. */
+  guard?: boolean;
 }
 
-export type SoftDecoded = Uint16Array & {
+export type SoftDecoded<S extends Symbols = Bytes | Shorts> = S & {
   /** A bound on the chance that noise alone would fit a codeword so well. */
   readonly risk: number;
 };
 
 export class SoftDecoder<S extends Symbols = Bytes | Shorts> extends Handle {
   constructor(code: ReedSolomon<S>, options?: SoftOptions);
-  /** The same decoder for a live receiver. It refuses a dead carrier or a preamble, and so the all-zero word. */
+  /** The same decoder with a guard, whether or not this one has one. */
   guarded(): SoftDecoder<S>;
-  /**
-   * The codeword, from each symbol's bits, most significant first; or null if none is within `maxRisk`.
-   * `risk` bounds the chance that noise alone would fit a codeword so well.
-   */
-  decodeWord(bits: SoftBits): { word: S; risk: number } | null;
-  /** The same, as 16-bit symbols whatever the code. */
-  decode(bits: SoftBits): SoftDecoded | null;
+  /** The codeword, from each symbol's bits, most significant first; or null if none is within `maxRisk`. */
+  decode(bits: SoftBits): SoftDecoded<S> | null;
 }
 
 /** RM(1,m). Each call takes any number of words, packed least significant bit first. */

@@ -157,15 +157,17 @@ export class Framing extends Handle {
 
 // Asks the constructor to guard a decoder that exists.
 const GUARD = Symbol();
+const SOFT_UNGUARDED = 1 << 26;
 
 export class SoftDecoder extends Handle {
   #n = this.get("n");
   #Symbols;
 
-  constructor(code, { method = "auto", effort = 5, maxRisk = 1e-6, [GUARD]: plain } = {}) {
+  constructor(code, { method = "auto", effort = 5, maxRisk = 1e-6, guard = true, [GUARD]: plain } = {}) {
     const methods = { auto: 0, "ordered-statistics": 1, "erasure-trials": 2, "koetter-vardy": 3 };
+    const number = select("method", method, methods) | (guard ? 0 : SOFT_UNGUARDED);
     if (plain) super(recipe("soft", "new_guarded", plain));
-    else super(recipe("soft", "new", expect("code", code, ReedSolomon), select("method", method, methods), effort, real("maxRisk", maxRisk)));
+    else super(recipe("soft", "new", expect("code", code, ReedSolomon), number, effort, real("maxRisk", maxRisk)));
     this.#Symbols = plain ? plain.#Symbols : symbolsOf(code.field);
   }
 
@@ -179,12 +181,7 @@ export class SoftDecoder extends Handle {
     const risk = new Float64Array(1);
     if (!call(`soft_decode_bits_${suffix(values)}`, this, input(values), output(word), bare(output(risk)))) return null;
     // Not enumerable, so that the word still compares and prints as its symbols alone.
-    return Object.defineProperty(word, "risk", { value: risk[0] });
-  }
-
-  decodeWord(bits) {
-    const wide = this.decode(bits);
-    return wide && { word: new this.#Symbols(wide), risk: wide.risk };
+    return Object.defineProperty(new this.#Symbols(word), "risk", { value: risk[0] });
   }
 }
 

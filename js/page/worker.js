@@ -42,12 +42,13 @@ function reedMuller({ m }) {
 
 function reedSolomon({ standard }) {
   const code = ReedSolomon.standard(standard);
-  const [decoder, { n, k }] = [new SoftDecoder(code, { effort: 3, maxRisk: 1e-3 }), code];
+  // A plain stretch of the picture would be taken for a dead carrier.
+  const [decoder, { n, k }] = [new SoftDecoder(code, { effort: 3, maxRisk: 1e-3, guard: false }), code];
   const padded = new Uint8Array(Math.ceil(PICTURE.length / k) * k);
   padded.set(PICTURE);
   const soft = ({ hard, soft }) => {
     const { data, failed } = code.decodeStream(hard);
-    for (const i of failed) data.set(decoder.decodeWord(soft.subarray(8 * n * i, 8 * n * (i + 1)))?.word.subarray(0, k) ?? [], k * i);
+    for (const i of failed) data.set(decoder.decode(soft.subarray(8 * n * i, 8 * n * (i + 1)))?.subarray(0, k) ?? [], k * i);
     return data;
   };
   return { sent: code.encodeStream(padded), isMsbFirst: true, hard: ({ hard }) => code.decodeStream(hard).data, soft };

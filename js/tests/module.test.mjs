@@ -120,7 +120,7 @@ test("a QR frame survives a burst", () => {
 
 test("soft values recover what hard bits lose", () => {
   const bits = Int8Array.from({ length: 204 * 8 }, (_, i) => (i % 120 ? 40 : -9));
-  assert.deepEqual(new SoftDecoder(ReedSolomon.standard("dvb")).decode(bits), new Uint16Array(204));
+  assert.deepEqual(new SoftDecoder(ReedSolomon.standard("dvb"), { guard: false }).decode(bits), new Uint8Array(204));
   for (const m of [3, 5, 7, 10]) {
     const [code, messages] = [new ReedMuller(m), random(40, 2 << m)];
     const words = code.encode(messages);
@@ -130,18 +130,18 @@ test("soft values recover what hard bits lose", () => {
   }
 });
 
-test("a soft answer has its risk, and a guarded decoder refuses a dead carrier", () => {
+test("a soft answer has its risk, and a dead carrier is refused unless the guard is off", () => {
   const code = ReedSolomon.standard("dvb");
-  const plain = new SoftDecoder(code);
+  const plain = new SoftDecoder(code, { guard: false });
   const sent = code.encode(random(188, 256));
   const bits = Array.from({ length: 204 * 8 }, (_, i) => ((sent[i >> 3] << i % 8) & 128 ? -1 : 1) * (i % 120 ? 40 : -9));
-  const word = plain.guarded().decode(bits);
-  assert.deepEqual([...word], [...sent]);
+  const word = new SoftDecoder(code).decode(bits);
+  assert.deepEqual(word, sent);
   assert.ok(word.risk > 0 && word.risk < 1e-6);
-  assert.deepEqual(plain.guarded().decodeWord(bits), { word: sent, risk: word.risk });
-  assert.deepEqual(new SoftDecoder(ReedSolomon.standard("kr4")).decodeWord(new Int8Array(5280).fill(9)).word, new Uint16Array(528));
+  assert.deepEqual(plain.guarded().decode(bits), sent);
+  assert.deepEqual(new SoftDecoder(ReedSolomon.standard("kr4"), { guard: false }).decode(new Int8Array(5280).fill(9)), new Uint16Array(528));
   assert.equal(plain.decode(new Int8Array(204 * 8)).risk, 1);
-  assert.equal(plain.guarded().decode(new Int8Array(204 * 8).fill(40)), null);
+  for (const guarded of [new SoftDecoder(code), plain.guarded()]) assert.equal(guarded.decode(new Int8Array(204 * 8).fill(40)), null);
 });
 
 test("misuse names its cause", () => {

@@ -4,7 +4,7 @@ import { Field, Framing, ReedMuller, ReedSolomon, SoftDecoder, hadamard } from "
 const code = ReedSolomon.cyclic(Field.binary(8, 0x11d), 20, 10);
 const failed: number[] = code.decodeStream(code.encodeStream([1, 2]), [0]).failed;
 const messages: Uint32Array = new ReedMuller(5).decodeSoft(new Int16Array(32));
-new SoftDecoder(code, { effort: 1 }).decode(new Int8Array(160))?.at(0);
+new SoftDecoder(code, { effort: 1, guard: false }).decode(new Int8Array(160))?.at(0);
 const risk: number | undefined = new SoftDecoder(code).guarded().decode([1, -1])?.risk;
 hadamard(Framing.standard("rs41").encode(messages), { order: "sequency" }).at(failed.length);
 
@@ -12,7 +12,7 @@ hadamard(Framing.standard("rs41").encode(messages), { order: "sequency" }).at(fa
 const dvb = ReedSolomon.standard("dvb");
 const stream = dvb.encodeStream(new ArrayBuffer(8));
 const bytes: Uint8Array[] = [dvb.decodeStream(stream).data, code.decodeBatch(code.encodeBatch([])).words, Framing.standard("rs41").decode([]).data];
-new Blob([stream, dvb.decodeStream(stream).data, new SoftDecoder(dvb).guarded().decodeWord([])!.word, ...dvb.rebuildShards([null, ...bytes])!]);
+new Blob([stream, dvb.decodeStream(stream).data, new SoftDecoder(dvb).guarded().decode([])!, ...dvb.rebuildShards([null, ...bytes])!]);
 const shorts: Uint16Array[] = [ReedSolomon.standard("KP4").encode([]), ReedSolomon.cyclic(Field.binary(16, 0x1100b), 9, 5).encode([])];
 const anyCodes: ReedSolomon[] = [dvb, ReedSolomon.standard("kp4"), ReedSolomon.standard(String(risk))];
 // @ts-expect-error: a name that is known only at run time may be of either kind.

@@ -8,8 +8,8 @@ use crate::error::{check_batch, ensure};
 use crate::{BitFormat, Result, Soft, SoftDecoder, SoftInput, SoftMethod};
 
 /// A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
-/// repairs comes back as it repairs it. Values may have any scale; NaN and infinity are refused.
-/// Results are deterministic.
+/// repairs comes back as it repairs it, unless the guard refuses it. Values may have any scale; NaN
+/// and infinity are refused. Results are deterministic.
 pub struct corrigo_soft(SoftDecoder);
 
 /// The soft methods that suit the code and the input, in turn.
@@ -20,6 +20,8 @@ pub const CORRIGO_SOFT_ORDERED_STATISTICS: u32 = 1;
 pub const CORRIGO_SOFT_ERASURE_TRIALS: u32 = 2;
 /// Koetter-Vardy, the textbook reference.
 pub const CORRIGO_SOFT_KOETTER_VARDY: u32 = 3;
+/// Joined to a method with `|`: no guard, for simulations that send the all-zero word.
+pub const CORRIGO_SOFT_UNGUARDED: u32 = 0x4000000;
 
 /// Values as in `corrigo_soft_decode_bits_f32`.
 pub const CORRIGO_INPUT_BITS: u32 = 0;
@@ -30,8 +32,11 @@ pub const CORRIGO_INPUT_SYMBOLS: u32 = 2;
 
 /// A decoder by a `CORRIGO_SOFT_...` method. `effort` is 1 to 9, each step about four times the
 /// work; 0 is the default, 5. An answer that hard decoding would not give is refused, as
-/// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice. It takes a
-/// dead carrier for the zero word, so a receiver should go on to `corrigo_soft_new_guarded`.
+/// `CORRIGO_UNCORRECTABLE`, when its risk is above `max_risk`: 1e-6 is a good choice.
+///
+/// It is guarded against a channel with no frame in it. It refuses any answer, hard decoding's
+/// included, that a short linear recurrence generates: a dead carrier, a preamble, a randomiser's
+/// sequence, and so also the all-zero word. It levels steady tones in a matrix.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_soft_new(
     rs: *const corrigo_rs,
@@ -43,13 +48,19 @@ pub unsafe extern "C" fn corrigo_soft_new(
     use SoftMethod::*;
     call(|args| {
         let rs = &handle("rs", rs)?.0;
+        let is_guarded = method & CORRIGO_SOFT_UNGUARDED == 0;
         let method = select(
             "method",
-            method,
+            method & !CORRIGO_SOFT_UNGUARDED,
             &[Auto, OrderedStatistics, ErasureTrials, KoetterVardy],
         )?;
         args.create(out, || {
-            SoftDecoder::new(rs, method, effort, max_risk).map(corrigo_soft)
+            let decoder = SoftDecoder::new(rs, method, effort, max_risk)?;
+            Ok(corrigo_soft(if is_guarded {
+                decoder
+            } else {
+                decoder.unguarded()
+            }))
         })
     })
 }
@@ -72,10 +83,7 @@ pub unsafe extern "C" fn corrigo_soft_new_formatted(
     })
 }
 
-/// The same decoder for a live receiver, which may be given a channel with no frame in it. It
-/// refuses any answer, hard decoding's included, that a short linear recurrence generates: a dead
-/// carrier, a preamble, a randomiser's sequence, and so also the all-zero word. It levels steady
-/// tones in a matrix. It gives every other answer that `soft` gives.
+/// The same decoder with a guard, whether or not `soft` has one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_soft_new_guarded(
     soft: *const corrigo_soft,

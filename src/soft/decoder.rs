@@ -16,17 +16,25 @@ use crate::rs::ReedSolomon;
 
 /// Decodes a Reed–Solomon word from what the demodulator knew of it. Results are deterministic.
 ///
+/// It is *guarded* against a channel with no frame in it. It refuses any answer, hard decoding's
+/// included, that a short linear recurrence generates: a dead carrier, a preamble or a randomiser's
+/// sequence, and so also the all-zero word. It levels steady tones in a [`SoftInput::Matrix`].
+///
 /// ```
 /// use corrigo::{ReedSolomon, SoftDecoder, SoftInput, SoftMethod};
 ///
 /// let code = ReedSolomon::standard("dvb", None)?;
 /// let decoder = SoftDecoder::new(&code, SoftMethod::Auto, 0, 1e-6)?;
-/// // The zero word, with a weak wrong bit in each of 14 bytes. Hard decoding repairs 8.
-/// let values: Vec<i8> = (0..204 * 8).map(|bit| if bit % 120 == 0 { -9 } else { 40 }).collect();
-/// let mut word = [1; 204];
+/// let mut sent = [0; 204];
+/// code.encode(&[0x47u16; 188], &mut sent)?;
+/// // A weak wrong bit in each of 14 bytes. Hard decoding repairs 8.
+/// let sign = |bit: usize| 1 - 2 * (sent[bit / 8] >> (7 - bit % 8) & 1) as i8;
+/// let value = |bit: usize| sign(bit) * if bit % 120 == 0 { -9 } else { 40 };
+/// let values: Vec<i8> = (0..204 * 8).map(value).collect();
+/// let mut word = [0; 204];
 /// let mut risk = 1.0;
 /// decoder.decode(SoftInput::Bits(&values), &mut word, Some(&mut risk))?;
-/// assert!(word == [0; 204] && risk < 1e-6);
+/// assert!(word == sent && risk < 1e-6);
 /// # Ok::<(), corrigo::Error>(())
 /// ```
 pub struct SoftDecoder {
@@ -50,7 +58,7 @@ impl SoftDecoder {
             searcher,
             max_risk,
             format: BitFormat::default(),
-            guard: None,
+            guard: Some(Guard::new(code)),
         })
     }
 
@@ -67,23 +75,27 @@ impl SoftDecoder {
         })
     }
 
-    /// The same decoder for a live receiver, which may be given a channel with no frame in it.
-    ///
-    /// It refuses any answer, hard decoding's included, that a short linear recurrence generates: a
-    /// dead carrier, a preamble or a randomiser's sequence. That includes the all-zero word. It
-    /// also levels steady tones in a [`SoftInput::Matrix`]. It gives every other answer that `self`
-    /// gives.
+    /// The same decoder without its guard, for simulations that send the all-zero word.
     ///
     /// ```
     /// use corrigo::{ReedSolomon, SoftDecoder, SoftInput, SoftMethod};
     ///
     /// let code = ReedSolomon::standard("dvb", None)?;
-    /// let plain = SoftDecoder::new(&code, SoftMethod::Auto, 0, 1e-6)?;
+    /// let decoder = SoftDecoder::new(&code, SoftMethod::Auto, 0, 1e-6)?;
     /// let dead_carrier = SoftInput::Bits(&[40i8; 204 * 8]);
-    /// assert!(plain.decode(dead_carrier, &mut [0; 204], None).is_ok());
-    /// assert!(plain.guarded()?.decode(dead_carrier, &mut [0; 204], None).is_err());
+    /// assert!(decoder.decode(dead_carrier, &mut [0; 204], None).is_err());
+    /// assert!(decoder.unguarded().decode(dead_carrier, &mut [0; 204], None).is_ok());
     /// # Ok::<(), corrigo::Error>(())
     /// ```
+    #[must_use]
+    pub fn unguarded(self) -> Self {
+        Self {
+            guard: None,
+            ..self
+        }
+    }
+
+    /// The same decoder with a guard, whether or not this one has one.
     pub fn guarded(&self) -> Result<Self> {
         Ok(Self {
             guard: Some(Guard::new(self.code())),
@@ -111,7 +123,7 @@ impl SoftDecoder {
     }
 
     /// Writes the codeword to `word`. A word that hard decoding repairs comes back as it repairs
-    /// it.
+    /// it, unless the guard refuses it.
     ///
     /// `risk` gets a bound on the chance that noise alone would fit a codeword so well. For such
     /// a word that takes far longer than decoding it.
@@ -306,14 +318,10 @@ impl fmt::Debug for SoftDecoder {
             effort,
             ..
         } = &self.searcher;
-        let guarded = if self.guard.is_some() {
-            ", guarded"
-        } else {
-            ""
-        };
+        let unguarded = self.guard.map_or(", unguarded", |_| "");
         write!(
             f,
-            "{method:?} for {code:?} at effort {effort} and risk {}{guarded}",
+            "{method:?} for {code:?} at effort {effort} and risk {}{unguarded}",
             self.max_risk
         )
     }

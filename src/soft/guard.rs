@@ -9,6 +9,7 @@
 //! k. A recurrence of length L and its first L terms make 2L symbols, so at most q^2L words have
 //! one. Of the q^k codewords, that is a share of q^(2L - k) at most.
 
+use super::complexity::linear_complexity;
 use crate::error::Result;
 use crate::field::Field;
 use crate::rs::{Recurrences, ReedSolomon};
@@ -54,12 +55,9 @@ impl Guard {
         if self.period > 0 && word[self.period..] == word[..word.len() - self.period] {
             return Ok(true);
         }
-        // Berlekamp–Massey finds the linear complexity. The start of a word nearly always settles
-        // it.
-        let is_short = |terms: &[u16]| {
-            Recurrences::of(field, terms).map(|found| found.length <= self.complexity)
-        };
+        // The start of a word nearly always settles it. The whole may be long enough to need an FFT.
         let start = &word[..word.len().min(2 * self.complexity + SPARE_TERMS)];
-        Ok(is_short(start)? && is_short(word)?)
+        Ok(linear_complexity(field, start)? <= self.complexity
+            && Recurrences::of(field, word)?.length <= self.complexity)
     }
 }

@@ -5,10 +5,12 @@
 //! `search` runs the methods in the turns that `schedule` gives them, until their `work` is spent.
 //!
 //! Real channels do more than add noise. `bursts` and `tones` each give another view of the input,
-//! which `decoder` searches too, and `guard` knows the codewords that an idle channel makes.
+//! which `decoder` searches too, and `guard` knows the codewords that an idle channel makes, by
+//! their linear `complexity`.
 
 mod binary_image;
 mod bursts;
+mod complexity;
 mod decoder;
 mod erasure_trials;
 mod evidence;

@@ -148,7 +148,7 @@ int main(void) {
     written(corrigo_list_decode_full(list, symbols, 14, NULL, 0, fresh(28), 14, fresh(16), 8, fresh(4), 1, fresh(sizeof(size_t))));
     for (uint32_t method = 0; method < 4; method++) {
         corrigo_soft *decoder;
-        CHECK(!corrigo_soft_new(rs, method, 1, 1, &decoder));
+        CHECK(!corrigo_soft_new(rs, method | CORRIGO_SOFT_UNGUARDED, 1, 1, &decoder));
         for (int i = 0; i < 112; i++) floats[i] = soft[i] = i % 8 || i >= 32 ? 90 : -1;
         written(corrigo_soft_decode_bits_i8(decoder, soft, 112, fresh(28), 14, fresh(8)));
         written(corrigo_soft_decode_frame_f32(decoder, 0, 1, 1, floats, 112, NULL, 0, fresh(28), 14, fresh(8), 1));

@@ -127,7 +127,7 @@ fn reed_solomon(s: &mut Sweep) {
     sweep!(s, corrigo_framing_encode_u8 | corrigo_framing_encode_u16: (on(framing), input(), Exact(7), output(), Exact(19)));
     sweep!(s, corrigo_framing_decode_u8 | corrigo_framing_decode_u16: (on(framing), Selector(3), two_errors(), Exact(19), input(), Near(1), MaybeOut, Exact(7), MaybeOut, Exact(2)));
 
-    let (soft, new) = handle!(s, corrigo_soft_new(rs, CORRIGO_SOFT_AUTO, 1, 1e-6), corrigo_soft_free, corrigo_soft_n = 10);
+    let (soft, new) = handle!(s, corrigo_soft_new(rs, CORRIGO_SOFT_AUTO | CORRIGO_SOFT_UNGUARDED, 1, 1e-6), corrigo_soft_free, corrigo_soft_n = 10);
     sweep!(s, corrigo_soft_new: (on(rs), Selector(4), Near(9), Near(1), new()));
     sweep!(s, corrigo_soft_new_guarded: (on(soft), new()));
     sweep!(s, corrigo_soft_new_formatted: (on(soft), Near(1), new()));
@@ -136,7 +136,7 @@ fn reed_solomon(s: &mut Sweep) {
     sweep!(s, corrigo_soft_decode_frame_f32 | corrigo_soft_decode_frame_i8: (on(soft), Chosen(2), Selector(2), Exact(2), input(), Exact(20), input(), Exact(20), output(), Exact(20), MaybeOut, Exact(2)));
     sweep!(s, corrigo_soft_candidates_f32 | corrigo_soft_candidates_i8: (on(soft), Chosen(2), input(), Exact(10), input(), Exact(10), output(), Exact(20), MaybeOut, MaybeOut, Exact(2), output()));
     let (small, _) = handle!(s, corrigo_rs_new_standard(c"aztec-4".as_ptr(), 10, 4), corrigo_rs_free);
-    let (soft, _) = handle!(s, corrigo_soft_new(small, CORRIGO_SOFT_AUTO, 1, 1e-6), corrigo_soft_free);
+    let (soft, _) = handle!(s, corrigo_soft_new(small, CORRIGO_SOFT_AUTO | CORRIGO_SOFT_UNGUARDED, 1, 1e-6), corrigo_soft_free);
     sweep!(s, corrigo_soft_decode_matrix: (on(soft), input(), Exact(160), output(), Exact(10), MaybeOut));
 
     let (list, new) = handle!(s, corrigo_list_new(rs, CORRIGO_LIST_SUDAN, 3), corrigo_list_free, corrigo_list_n = 10, corrigo_list_k = 4,

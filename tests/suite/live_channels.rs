@@ -10,11 +10,10 @@ fn named(name: &str) -> ReedSolomon {
     ReedSolomon::standard(name, None).unwrap()
 }
 
-/// A plain decoder, and the same guarded.
+/// A decoder without its guard, and the default.
 fn decoders(code: &ReedSolomon, effort: u32) -> [SoftDecoder; 2] {
-    let plain = SoftDecoder::new(code, SoftMethod::Auto, effort, 1e-6).unwrap();
-    let guarded = plain.guarded().unwrap();
-    [plain, guarded]
+    let new = || SoftDecoder::new(code, SoftMethod::Auto, effort, 1e-6).unwrap();
+    [new().unguarded(), new()]
 }
 
 fn word_of(decoder: &SoftDecoder, input: SoftInput<f32>) -> Option<Vec<u16>> {
@@ -51,7 +50,7 @@ fn fsk_beside(
 }
 
 #[test]
-fn an_idle_channel_is_refused_only_when_guarded() {
+fn an_idle_channel_is_refused_unless_the_guard_is_off() {
     let mut rng = Rng::with_seed(120);
     assert_eq!(randomiser(4), [0xff, 0x48, 0x0e, 0xc0]);
     for code in ["ccsds-223-dual", "ccsds-223-conventional", "ccsds-239-dual"].map(named) {
@@ -108,14 +107,17 @@ fn what_is_short_follows_from_the_code() {
         word_of(decoder, Symbols(word, &vec![1.0; word.len()])).is_none()
     };
     // With the longest recurrence that each refuses.
-    for (q, n, k, longest) in [
+    let shapes = [
         (256, 255, 223, 110),
+        (512, 511, 270, 128),
         (64, 63, 12, 4),
         (16, 15, 9, 2),
         (61, 60, 20, 8),
         (25, 24, 9, 2),
-    ] {
-        let field = gf(q);
+    ];
+    let on_each_backend =
+        |(q, n, k, longest)| on_backends(gf(q)).map(move |field| (field, n, k, longest));
+    for (field, n, k, longest) in shapes.into_iter().flat_map(on_each_backend) {
         let code = ReedSolomon::cyclic(&field, n, k, 1, 1).unwrap();
         let [_, guarded] = decoders(&code, 1);
         // A sum of this many geometric sequences has a recurrence of that length and no shorter.

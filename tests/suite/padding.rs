@@ -90,7 +90,10 @@ fn a_shortened_frame_is_that_of_the_code_of_its_size() {
             let sent_wide: Vec<u16> = sent.iter().map(|&byte| byte.into()).collect();
             let values = bpsk(&mut rng, long.field(), &sent_wide, 1.0, 0.25);
             let mut by_soft = vec![0; sent.len()];
-            let soft = SoftDecoder::new(&long, SoftMethod::Auto, 1, 1e-6).unwrap();
+            // A word with one symbol of data may well be all zeros.
+            let soft = SoftDecoder::new(&long, SoftMethod::Auto, 1, 1e-6)
+                .unwrap()
+                .unguarded();
             soft.decode_frame(layout, SoftInput::Bits(&values), &mut by_soft, None)
                 .unwrap();
             assert_eq!(by_soft, sent_wide);

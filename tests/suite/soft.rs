@@ -207,6 +207,8 @@ fn odd_inputs_have_defined_answers() {
     let mut rng = Rng::with_seed(84);
     let code = ReedSolomon::standard("dvb", None).unwrap();
     let decoder = SoftDecoder::new(&code, Auto, 3, 1e-6).unwrap();
+    assert_eq!(decoded(&decoder, Bits(&[0i8; 1632])), None);
+    let decoder = decoder.unguarded();
     let field = code.field();
     let sent = codeword(&mut rng, &code);
     assert_eq!(

@@ -42,7 +42,7 @@ pub fn holds(u: Draw) -> Result<()> {
         SoftInput::Symbols(&received, &values),
     ][form];
     let _ = agreed(codes.iter().map(|code| {
-        let decoder = SoftDecoder::new(code, method, 1, max_risk)?;
+        let decoder = SoftDecoder::new(code, method, 1, max_risk)?.unguarded();
         let mut word = received.clone();
         let mut risk = 2.0;
         let outcome = decoder.decode(input, &mut word, Some(&mut risk));

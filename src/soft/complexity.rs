@@ -1,0 +1,47 @@
+//! The linear complexity of a short sequence: the length of the shortest recurrence that it obeys.
+//!
+//! This is the length that [`textbook::syndrome::berlekamp_massey`](crate::textbook::syndrome::berlekamp_massey)
+//! finds. As in the decoder of one word, Λ·S and B·S are kept in vectors, and lose a term at each
+//! step, so that the discrepancy is always in lane 0. Λ itself is not needed.
+
+use crate::error::Result;
+use crate::field::{Chunk, Field, Lanes, chunks_for, convert, shifted, with_lanes};
+use crate::simd::{Scratch, kernel};
+
+/// Two vectors of a few hundred terms.
+const LINES_ON_THE_STACK: usize = 18;
+
+pub(super) fn linear_complexity(field: &Field, terms: &[u16]) -> Result<usize> {
+    with_lanes!(field, |l| in_lanes(l, terms))
+}
+
+fn in_lanes<L: Lanes>(l: L, terms: &[u16]) -> Result<usize> {
+    let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
+    let room: &mut [Chunk<L>] = scratch.zeroed(2 * chunks_for(terms.len()))?;
+    let (delta, theta) = room.split_at_mut(chunks_for(terms.len()));
+    convert(terms, delta.as_flattened_mut());
+    convert(terms, theta.as_flattened_mut());
+    Ok(kernel!(l, {
+        let mut length = 0;
+        for step in 0..terms.len() {
+            let live = chunks_for(terms.len() - step);
+            let delta = &mut delta[..live];
+            let theta = &mut theta[..live];
+            let discrepancy = l.lane(l.load(&delta[0]), 0);
+            let grows = discrepancy != 0 && 2 * length <= step;
+            let factor = l.factor(discrepancy);
+            let inverse = l.factor(if grows { l.reciprocal(discrepancy) } else { 0 });
+            for j in 0..live {
+                let old = shifted(l, delta, j);
+                delta[j] = l.chunk(l.sub(old, l.scale(factor, l.load(&theta[j]))));
+                if grows {
+                    theta[j] = l.chunk(l.scale(inverse, old));
+                }
+            }
+            if grows {
+                length = step + 1 - length;
+            }
+        }
+        length
+    }))
+}
