@@ -1,8 +1,9 @@
 """From what the caller has to the arrays that C takes, with no value changed on the way."""
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
+from contextlib import suppress
 from mmap import mmap
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,8 +27,10 @@ def as_array(name: str, data: Data, allows_complex: bool = False) -> Array:
             f"{name} has masked values: call its .filled(), and pass numpy.flatnonzero(mask) as erasures"
         )
         raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
+    if isinstance(data, Set):
+        data = sorted(data)
     try:
-        array = np.asarray(sorted(data) if isinstance(data, Set) else data)
+        array = np.asarray(data)
     except ValueError:
         raise MisuseError(f"{name} has rows of different lengths", lib.CORRIGO_ERROR_LENGTH) from None
     if array.dtype.kind == "S" and not isinstance(data, np.ndarray):
@@ -36,11 +39,18 @@ def as_array(name: str, data: Data, allows_complex: bool = False) -> Array:
     if array.dtype.kind == "c" and not allows_complex:
         message = f"{name} is complex, but must be real: pass its .real, or its .real and .imag in turn"
         raise MisuseError(message, lib.CORRIGO_ERROR_SYMBOL)
-    if array.dtype.kind == "f" and array.size and not isinstance(data, np.ndarray):
+    if array.dtype.kind == "f" and array.size and _starts_with_integer(data):
         # NumPy reads a list of very large integers as floats.
         exact = np.asarray(data, object)
         return exact if _holds_integers(exact) else array
     return array
+
+
+def _starts_with_integer(data: Any) -> bool:
+    """For data that is not empty."""
+    while isinstance(data, Sequence) and not isinstance(data, memoryview):
+        data = data[0]
+    return _holds_integers(np.asarray(data))
 
 
 def _holds_integers(array: Array) -> bool:
@@ -77,8 +87,8 @@ def indices(name: str, data: Data, dtype: Any = np.uint32) -> Array:
 
 def writable(name: str, data: Data, dtype: Any) -> Array:
     """The caller's own memory, to be changed in place."""
-    if isinstance(data, (np.ndarray, bytearray, memoryview)):
-        array = np.asarray(data)
+    with suppress(TypeError):
+        array = np.asarray(data if isinstance(data, np.ndarray) else memoryview(cast(Any, data)))
         if array.dtype == dtype and array.flags.carray:
             return array
     message = f"{name} is changed in place, so it must be a writable, contiguous buffer of {np.dtype(dtype)}"

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,8 +14,39 @@ from .errors import CorrigoError, MisuseError, OutOfMemoryError, UncorrectableEr
 H = TypeVar("H", bound="Handle")
 
 
-class Real(float):
-    """An argument that C takes as a double. Any other number must be an integer."""
+def integer(name: str, value: SupportsIndex) -> int:
+    """An argument as a Python int, whose arithmetic cannot wrap as NumPy's does."""
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} is a {type(value).__name__}, but must be an integer") from None
+
+
+def unsigned(name: str, value: SupportsIndex, ctype: str = "uintptr_t") -> int:
+    """`integer`, for an argument that C takes as this type."""
+    number, most = integer(name, value), 256 ** ffi.sizeof(ctype) - 1
+    if not 0 <= number <= most:
+        message = f"{name} is {number}, which is out of range: it cannot be "
+        message += "negative" if number < 0 else f"above {most}"
+        raise MisuseError(message, lib.CORRIGO_ERROR_PARAMETER)
+    return number
+
+
+def sizes(**arguments: SupportsIndex) -> list[int]:
+    """Each as a size_t."""
+    return [unsigned(name, value) for name, value in arguments.items()]
+
+
+def uint32s(**arguments: SupportsIndex) -> list[int]:
+    return [unsigned(name, value, "uint32_t") for name, value in arguments.items()]
+
+
+def handle(name: str, value: object, kind: type[H]) -> H:
+    """An argument that must be of this `kind`."""
+    if not isinstance(value, kind):
+        message = f"{name} is a {type(value).__name__}, but must be a {kind.__name__}"
+        raise MisuseError(message, lib.CORRIGO_ERROR_POINTER)
+    return value
 
 
 def text(pointer: Any) -> str:
@@ -33,25 +64,16 @@ def _argument(value: Any) -> Any:
         return ffi.from_buffer(f"{name}[]", value)
     if isinstance(value, Handle):
         return value._pointer
-    if value is None:
-        return ffi.NULL
-    return value if isinstance(value, (bytes, Real, ffi.CData)) else operator.index(value)
+    return ffi.NULL if value is None else value
 
 
 def _frozen(value: Any) -> Any:
     """An argument that the caller can no longer change."""
-    if isinstance(value, np.ndarray):
-        return value.copy()
-    return value if value is None or isinstance(value, (Handle, bytes, Real)) else operator.index(value)
+    return value.copy() if isinstance(value, np.ndarray) else value
 
 
 def _status(name: str, *arguments: Any) -> int:
-    try:
-        return int(getattr(lib, f"corrigo_{name}")(*map(_argument, arguments)))
-    except OverflowError as error:
-        raise MisuseError(
-            f"an argument of {name} is out of range: {error}", lib.CORRIGO_ERROR_PARAMETER
-        ) from None
+    return int(getattr(lib, f"corrigo_{name}")(*map(_argument, arguments)))
 
 
 def _raise(status: int) -> None:

@@ -67,11 +67,11 @@ class ShardSet:
                     shards[i] = self.items[i]
         return self.items
 
-    def failure(self, shards: Shards, missing: Iterable[int]) -> UncorrectableError:
-        """The error for a set with columns beyond repair. What was rebuilt is handed back all the same."""
-        message = "some columns of the shards are beyond repair"
+    def failure(self, missing: Iterable[int]) -> UncorrectableError:
+        """The error for a set that cannot be mended. It alone has the shards that were made in part."""
+        message = "the shards disagree, and cannot all be mended safely"
         if partial := sorted(i for i in missing if i in self._views):
-            message += f"; shards {partial} lack those columns, so list them as missing in any further call"
+            message += f"; shards {partial} lack columns, so they are still missing"
         error = UncorrectableError(message, lib.CORRIGO_UNCORRECTABLE)
-        error.shards = self.hand_back(shards)
+        error.shards = self.items
         return error

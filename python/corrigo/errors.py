@@ -23,7 +23,8 @@ class UncorrectableError(CorrigoError):
 
     #: From `repair_shards`: the shards found corrupt, and mended, in the columns that could be repaired.
     corrupt: NDArray[np.uint32] = np.empty(0, np.uint32)
-    #: From `rebuild_shards` and `repair_shards`: all n shards. A new one is 0 where it was not rebuilt.
+    #: From `rebuild_shards` and `repair_shards`: all n shards. One that was None is 0 where it was not
+    #: rebuilt, and is still None in your own list.
     shards: Sequence[Any] = ()
 
 

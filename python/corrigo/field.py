@@ -5,7 +5,11 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Array, Data, integers, suffix
-from ._call import Handle, answer, call, sized
+from ._call import Handle, answer, call, sized, uint32s, unsigned
+
+
+def _elements(**arguments: int) -> list[int]:
+    return [unsigned(name, value, "uint16_t") for name, value in arguments.items()]
 
 
 class Field(Handle):
@@ -19,17 +23,17 @@ class Field(Handle):
     @classmethod
     def binary(cls, m: int, poly: int) -> "Field":
         """GF(2^m). `poly` is any irreducible polynomial, top bit included (0x11d)."""
-        return cls._made("new_binary", m, poly)
+        return cls._made("new_binary", *uint32s(m=m, poly=poly))
 
     @classmethod
     def prime(cls, p: int) -> "Field":
         """GF(p)."""
-        return cls._made("new_prime", p)
+        return cls._made("new_prime", *uint32s(p=p))
 
     @classmethod
     def extension(cls, p: int, m: int, poly: int) -> "Field":
         """GF(p^m). `poly` and the elements are numbers in base p: x² + 4x + 2 over GF(5) is 47."""
-        return cls._made("new_extension", p, m, poly)
+        return cls._made("new_extension", *uint32s(p=p, m=m, poly=poly))
 
     def _identity(self) -> tuple[Any, ...]:
         # A basis, and the next power in terms of it, fix every product.
@@ -51,31 +55,32 @@ class Field(Handle):
         return np.dtype(np.uint8 if self.order <= 256 else np.uint16)
 
     def add(self, a: int, b: int) -> int:
-        return answer("field_add", self, a, b, ctype="uint16_t")
+        return answer("field_add", self, *_elements(a=a, b=b), ctype="uint16_t")
 
     def sub(self, a: int, b: int) -> int:
-        return answer("field_sub", self, a, b, ctype="uint16_t")
+        return answer("field_sub", self, *_elements(a=a, b=b), ctype="uint16_t")
 
     def mul(self, a: int, b: int) -> int:
-        return answer("field_mul", self, a, b, ctype="uint16_t")
+        return answer("field_mul", self, *_elements(a=a, b=b), ctype="uint16_t")
 
     def div(self, a: int, b: int) -> int:
-        return answer("field_div", self, a, b, ctype="uint16_t")
+        return answer("field_div", self, *_elements(a=a, b=b), ctype="uint16_t")
 
     def inv(self, a: int) -> int:
-        return answer("field_inv", self, a, ctype="uint16_t")
+        return answer("field_inv", self, *_elements(a=a), ctype="uint16_t")
 
     def pow(self, a: int, exponent: int) -> int:
-        return answer("field_pow", self, a, exponent, ctype="uint16_t")
+        exponent = unsigned("exponent", exponent, "uint64_t")
+        return answer("field_pow", self, *_elements(a=a), exponent, ctype="uint16_t")
 
     def log(self, a: int) -> int:
-        return answer("field_log", self, a, ctype="uint32_t")
+        return answer("field_log", self, *_elements(a=a), ctype="uint32_t")
 
     def mul_add(self, factor: int, source: Data, target: Data) -> Array:
         """`target` + `factor` · `source`, element by element."""
         result = integers("target", target, self.dtype, ndim=1, copy=True)
         terms = integers("source", source, self.dtype, ndim=1)
-        call(f"field_mul_add_{suffix(result)}", self, factor, *sized(terms, result))
+        call(f"field_mul_add_{suffix(result)}", self, *_elements(factor=factor), *sized(terms, result))
         return result
 
     def trace_orthogonal_basis(self) -> Array:

@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ._arrays import Array, Data, batch_shape, indices, integers, suffix
-from ._call import Handle, call, flag, sized
+from ._call import Handle, call, flag, handle, sized
 from ._native import lib
 from .rs import DecodedData, Order, ReedSolomon, RsMethod, decode_data
 
@@ -45,6 +45,7 @@ class Framing(Handle):
         unsent zeros come first, unless it is `padded_after` its data. A word with less parity has fewer
         roots, unless it is `punctured`. With `packed`, data and frames are bytes of symbols end to end.
         """
+        code = handle("code", code, ReedSolomon)
         data = integers("data_lengths", [code.k] if data_lengths is None else data_lengths, np.uint32, ndim=1)
         parity = (
             None if parity_lengths is None else integers("parity_lengths", parity_lengths, np.uint32, ndim=1)

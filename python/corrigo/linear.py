@@ -3,7 +3,7 @@
 import numpy as np
 
 from ._arrays import Array, Data, integers
-from ._call import Code, answer, call, listed, sized
+from ._call import Code, answer, call, handle, listed, sized, sizes
 from .field import Field
 
 
@@ -14,7 +14,7 @@ class LinearCode(Code):
 
     def __init__(self, field: Field, generator: Data) -> None:
         rows = integers("generator", generator, np.uint16, ndim=2)
-        self._open("new", field, *sized(rows), rows.shape[1], rows.shape[0])
+        self._open("new", handle("field", field, Field), *sized(rows), rows.shape[1], rows.shape[0])
 
     def encode(self, message: Data) -> Array:
         return self._convert("encode", "message", message, np.empty(self.n, np.uint16))
@@ -41,11 +41,11 @@ class LinearCode(Code):
 
     def ball(self, word: Data, radius: int) -> Array:
         """The codewords within `radius` of `word`, nearest first."""
-        return self._codewords("ball", word, radius)
+        return self._codewords("ball", word, *sizes(radius=radius))
 
     def largest_list(self, radius: int) -> int:
         """The most codewords within `radius` of any one word."""
-        return answer("linear_largest_list", self, radius, ctype="uint64_t")
+        return answer("linear_largest_list", self, *sizes(radius=radius), ctype="uint64_t")
 
     def _convert(self, function: str, name: str, data: Data, result: Array) -> Array:
         call(f"linear_{function}", self, *sized(integers(name, data, np.uint16, ndim=1), result))

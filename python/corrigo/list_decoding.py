@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from ._arrays import Array, Data, indices, integers
-from ._call import Code, call, listed, select, sized
+from ._call import Code, call, handle, listed, select, sized, unsigned
 from ._native import lib
 from .field import Field
 from .rs import ReedSolomon
@@ -34,7 +34,12 @@ class ListDecoder(Code):
         max_memory: int = lib.MAX_LIST_MEMORY,
     ) -> None:
         self._open(
-            "new_limited", code, select("method", method, get_args(ListMethod)), radius, max_work, max_memory
+            "new_limited",
+            handle("code", code, ReedSolomon),
+            select("method", method, get_args(ListMethod)),
+            unsigned("radius", radius),
+            unsigned("max_work", max_work, "uint64_t"),
+            unsigned("max_memory", max_memory),
         )
         self._dtype = code.field.dtype
 
@@ -85,6 +90,7 @@ class ListDecoder(Code):
 def y_roots(field: Field, q: Data, k: int) -> Array:
     """The second step alone: every f of degree below k with Q(x, f(x)) = 0, one in each row."""
     terms = integers("q", q, np.uint16, ndim=2)
-    width = max(0, min(k, lib.MAX_FIELD_ORDER))
-    inputs = (field, *sized(terms), terms.shape[1], k)
+    k = unsigned("k", k)
+    width = min(k, lib.MAX_FIELD_ORDER)
+    inputs = (handle("field", field, Field), *sized(terms), terms.shape[1], k)
     return listed("list_roots", len(terms), lambda rows: [np.empty((rows, width), np.uint16)], *inputs)[0]

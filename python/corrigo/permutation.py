@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from ._arrays import Array, Data, indices, integers
-from ._call import Code, Handle, answer, attempt, call, select, sized, text
+from ._call import Code, Handle, answer, attempt, call, handle, select, sized, sizes, text, unsigned
 from ._native import ffi, lib
 from .linear import LinearCode
 from .rs import DecodedBatch, ReedSolomon
@@ -33,7 +33,7 @@ class Coverage(NamedTuple):
 def share(n: int, k: int, weight: int) -> Fraction:
     """The share of the patterns of `weight` errors that n/k translations or multiplications correct."""
     exact = ffi.new("char[]", lib.MAX_SHARE_LENGTH + 4)
-    call("perm_share", n, k, weight, ffi.new("double *"), exact, len(exact))
+    call("perm_share", *sizes(n=n, k=k, weight=weight), ffi.new("double *"), exact, len(exact))
     return Fraction(text(exact))
 
 
@@ -45,11 +45,14 @@ class PermutationDecoder(Code):
     def __init__(self, code: LinearCode, information_set: Data, permutations: Data, t: int) -> None:
         """Each row p of `permutations` is an automorphism, which turns a word y into y[p]."""
         rows = integers("permutations", permutations, np.uint32, ndim=2)
-        self._open("new", code, *sized(indices("information_set", information_set), rows), t)
+        lists = sized(indices("information_set", information_set), rows)
+        self._open("new", handle("code", code, LinearCode), *lists, unsigned("t", t))
 
     @classmethod
     def for_family(cls, code: ReedSolomon, family: Family) -> "PermutationDecoder":
-        return cls._made("new_rs", code, select("family", family, get_args(Family)))
+        return cls._made(
+            "new_rs", handle("code", code, ReedSolomon), select("family", family, get_args(Family))
+        )
 
     @property
     def t(self) -> int:
@@ -75,7 +78,8 @@ class PermutationDecoder(Code):
 
     def coverage(self, weight: int) -> Coverage:
         """Counts the patterns of `weight` errors that the set clears."""
-        counts, missed = ffi.new("uint64_t[2]"), np.empty(max(0, min(weight, self.n)), np.uint32)
+        weight = unsigned("weight", weight)
+        counts, missed = ffi.new("uint64_t[2]"), np.empty(min(weight, self.n), np.uint32)
         call("perm_coverage", self, weight, counts, counts + 1, *sized(missed))
         return Coverage(counts[0], counts[1], missed if counts[0] < counts[1] else None)
 
@@ -86,6 +90,7 @@ class BinaryImage(Handle):
     _kind = "image"
 
     def __init__(self, decoder: PermutationDecoder, basis: Data, *, order: ImageOrder = "word") -> None:
+        decoder = handle("decoder", decoder, PermutationDecoder)
         elements = integers("basis", basis, np.uint16, ndim=1)
         self._open("new", decoder, *sized(elements), select("order", order, get_args(ImageOrder)))
         self._symbols = decoder.n
@@ -112,7 +117,7 @@ class BinaryImage(Handle):
     def permutation(self, index: int) -> Array:
         """The permutation of the bits that the decoder's permutation `index` induces."""
         permutation = np.empty(self.n, np.uint32)
-        call("image_permutation", self, index, *sized(permutation))
+        call("image_permutation", self, unsigned("index", index), *sized(permutation))
         return permutation
 
     def decode(self, bits: Data) -> Repaired:

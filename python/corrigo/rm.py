@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeVar, get_args
 import numpy as np
 
 from ._arrays import Array, Data, as_array, batch_shape, indices, integers, suffix
-from ._call import Code, answer, call, select, sized
+from ._call import Code, answer, call, select, sized, sizes, uint32s, unsigned
 from ._formats import BitOrder, SoftBits, bit_format, soft_bits, warn_if_one_sided
 
 RmMethod = Literal["hadamard", "litsyn", "exhaustive"]
@@ -100,7 +100,7 @@ class ReedMuller(_BinaryCode):
     _kind = "rm"
 
     def __init__(self, m: int) -> None:
-        self._open("new", m)
+        self._open("new", *uint32s(m=m))
 
     @property
     def t(self) -> int:
@@ -120,14 +120,14 @@ class ReedMuller(_BinaryCode):
 
     def list(self, word: Data, radius: int) -> HardDecision:
         """Every codeword within `radius` of one packed word, nearest first."""
-        source = integers("word", word, np.uint8, ndim=1)
+        source, radius = integers("word", word, np.uint8, ndim=1), unsigned("radius", radius)
         messages, distances = np.empty((2, 2 * self.n), np.uint32)
         found = answer("rm_list", self, *sized(source), radius, messages, distances, messages.size)
         return HardDecision(messages[:found].copy(), distances[:found].copy())
 
     def best(self, values: Data, count: int) -> SoftDecision:
         """The `count` messages of greatest correlation with one soft word, best first."""
-        source, room = soft_bits(values, self._is_unsigned), max(0, min(count, 2 * self.n + 1))
+        source, room = soft_bits(values, self._is_unsigned), min(unsigned("count", count), 2 * self.n + 1)
         self._soft_shape(source)
         messages, scores = np.empty(room, np.uint32), np.empty(room)
         call(f"rm_best_{suffix(source)}", self, *sized(source), messages, scores, room)
@@ -141,12 +141,14 @@ class MappedReedMuller(_BinaryCode):
 
     def __init__(self, m: int, masks: int, columns: Data, length: int) -> None:
         """The low m bits of a column are the position sent, and bit m + i is that of mask i."""
-        self._open("new", m, masks, *sized(indices("columns", columns)), length)
+        self._open(
+            "new", *uint32s(m=m, masks=masks), *sized(indices("columns", columns)), *sizes(length=length)
+        )
 
     @classmethod
     def repeated(cls, m: int, copies: int) -> "MappedReedMuller":
         """RM(1,m) sent `copies` times running."""
-        return cls._made("new_repeated", m, copies)
+        return cls._made("new_repeated", *uint32s(m=m), *sizes(copies=copies))
 
     @classmethod
     def dvb_s2(cls) -> "MappedReedMuller":
@@ -164,7 +166,7 @@ class MappedReedMuller(_BinaryCode):
 
         Cut too short, as in `lte(11, 16)`, several messages share a word and cannot be told apart.
         """
-        return cls._made("new_lte", k, length)
+        return cls._made("new_lte", *sizes(k=k, length=length))
 
     def decode(self, words: Data) -> HardDecision:
         """The nearest codeword's message for each packed word, and its distance."""

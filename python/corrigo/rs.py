@@ -3,12 +3,13 @@
 import copy
 from collections.abc import MutableSequence
 from functools import cached_property
+from mmap import mmap
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
 from ._arrays import Array, Data, batch_shape, indices, integers, suffix, writable
-from ._call import Code, Handle, answer, attempt, call, select, sized, text
+from ._call import Code, Handle, answer, attempt, call, handle, integer, select, sized, sizes, text, uint32s
 from ._native import ffi, lib
 from ._shards import Shards, ShardSet
 from .errors import MisuseError, UncorrectableError
@@ -60,16 +61,18 @@ def _method(method: RsMethod) -> int:
 
 
 def decode_data(
-    name: str, handle: Handle, method: RsMethod, received: Array, erasures: Array, data_len: int, words: int
+    name: str, code: Handle, method: RsMethod, received: Array, erasures: Array, data_len: int, words: int
 ) -> DecodedData:
     repaired, data, results = received.copy(), np.empty(data_len, received.dtype), np.empty(words, np.int32)
-    attempt(f"{name}_{suffix(data)}", handle, _method(method), *sized(repaired, erasures, data, results))
+    attempt(f"{name}_{suffix(data)}", code, _method(method), *sized(repaired, erasures, data, results))
     return DecodedData(
         data, np.flatnonzero(repaired != received), np.flatnonzero(results < 0), results, repaired
     )
 
 
 def layout_of(order: Order, depth: int, symbols: int) -> tuple[int, int]:
+    """The C number of the order, and the depth as a Python int."""
+    depth = integer("depth", depth)
     if not 1 <= depth <= max(1, symbols):
         raise MisuseError(f"depth is {depth}, but there are {symbols} symbols", lib.CORRIGO_ERROR_PARAMETER)
     return select("order", order, get_args(Order)), depth
@@ -86,12 +89,13 @@ class ReedSolomon(Code):
     @classmethod
     def standard(cls, name: str, n: int = 0, k: int = 0) -> "ReedSolomon":
         """A code from `standards()`. n and k shorten it, or give the size where that is open."""
-        return cls._made("new_standard", name.replace("\0", "\\0").encode(), n, k)
+        return cls._made("new_standard", name.replace("\0", "\\0").encode(), *sizes(n=n, k=k))
 
     @classmethod
     def cyclic(cls, field: Field, n: int, k: int, first_root: int = 0, root_step: int = 1) -> "ReedSolomon":
         """Roots alpha^(root_step · (first_root + i)); the message, then the parity."""
-        return cls._made("new_cyclic", field, n, k, first_root, root_step)
+        roots = uint32s(first_root=first_root, root_step=root_step)
+        return cls._made("new_cyclic", handle("field", field, Field), *sizes(n=n, k=k), *roots)
 
     @classmethod
     def evaluation(cls, field: Field, points: Data, k: int, multipliers: Data | None = None) -> "ReedSolomon":
@@ -100,11 +104,11 @@ class ReedSolomon(Code):
         v = None if multipliers is None else integers("multipliers", multipliers, np.uint16, ndim=1)
         if v is not None:
             batch_shape("multipliers", v, x.size)
-        return cls._made("new_eval", field, x, v, x.size, k)
+        return cls._made("new_eval", handle("field", field, Field), x, v, x.size, *sizes(k=k))
 
     def with_limit(self, max_errors: int) -> "ReedSolomon":
         """The same code, correcting fewer errors and detecting more."""
-        return self._made("new_limited", self, max_errors)
+        return self._made("new_limited", self, *sizes(max_errors=max_errors))
 
     @cached_property
     def field(self) -> Field:
@@ -162,9 +166,14 @@ class ReedSolomon(Code):
         return Decoded(result, positions[:count])
 
     def decode_batch(self, words: Data, *, method: RsMethod = "auto", in_place: bool = False) -> DecodedBatch:
-        """Repairs the words along the last axis in one call. An uncorrectable one raises nothing."""
+        """Repairs the words along the last axis in one call. An uncorrectable one raises nothing.
+
+        Plain bytes, or an `mmap`, may hold several words end to end.
+        """
         dtype = self.field.dtype
         batch = writable("words", words, dtype) if in_place else integers("words", words, dtype, copy=True)
+        if isinstance(words, (bytes, bytearray, mmap)) and batch.size > self.n and batch.size % self.n == 0:
+            batch = batch.reshape(-1, self.n)
         results = np.empty(batch_shape("words", batch, self.n), np.int32)
         attempt(f"rs_decode_batch_{suffix(batch)}", self, _method(method), *sized(batch, results))
         return DecodedBatch(batch, results)
@@ -172,8 +181,8 @@ class ReedSolomon(Code):
     def encode_frame(self, data: Data, depth: int = 1, *, order: Order = "highest-first") -> Array:
         """A frame of `depth` interleaved systematic words. Less data shortens them."""
         source = self._symbols("data", data)
-        layout = layout_of(order, depth, source.size)
-        return self._convert("encode_frame", source, source.size + depth * (self.n - self.k), *layout)
+        number, depth = layout_of(order, depth, source.size)
+        return self._convert("encode_frame", source, source.size + depth * (self.n - self.k), number, depth)
 
     def decode_frame(
         self,
@@ -191,8 +200,8 @@ class ReedSolomon(Code):
     def encode_split(self, data: Data, depth: int = 1, *, order: Order = "highest-first") -> Array:
         """The parity of a frame alone."""
         source = self._symbols("data", data)
-        layout = layout_of(order, depth, source.size)
-        return self._convert("encode_split", source, depth * (self.n - self.k), *layout)
+        number, depth = layout_of(order, depth, source.size)
+        return self._convert("encode_split", source, depth * (self.n - self.k), number, depth)
 
     def decode_split(
         self,
@@ -216,11 +225,15 @@ class ReedSolomon(Code):
         return self._convert("encode_stream", source, answer("rs_stream_len", self, source.size))
 
     def decode_stream(self, stream: Data, erasures: Data = (), *, method: RsMethod = "auto") -> DecodedData:
-        """Repairs such a stream. `erasures` are offsets into it. An uncorrectable word raises nothing."""
+        """Repairs such a stream. `erasures` are offsets into it.
+
+        An uncorrectable word raises nothing, and is listed as `failed`. So are words that were wiped to
+        zeros, unless the wipe fits them so closely that nothing shows it.
+        """
         received = self._symbols("stream", stream)
-        sizes = answer("rs_stream_data_len", self, received.size), -(-received.size // self.n)
+        lengths = answer("rs_stream_data_len", self, received.size), -(-received.size // self.n)
         return decode_data(
-            "rs_decode_stream", self, method, received, indices("erasures", erasures, np.uint64), *sizes
+            "rs_decode_stream", self, method, received, indices("erasures", erasures, np.uint64), *lengths
         )
 
     def encode_shards(self, shards: Shards) -> list[Any]:
@@ -244,8 +257,8 @@ class ReedSolomon(Code):
 
         With `only`, just those of them are computed. Returns all n, with None for any not made.
 
-        If the spare shards disagree in some columns, the others are still rebuilt, and handed back in
-        your list and as `shards` of the `UncorrectableError`.
+        If the spare shards disagree in some columns, your list keeps each None. The other columns are
+        still rebuilt, in the `shards` of the `UncorrectableError`.
         """
         given, lost = _with_missing(shards, missing)
         wanted = lost if only is None else set(indices("only", only).tolist())
@@ -255,14 +268,15 @@ class ReedSolomon(Code):
             )
         whole = ShardSet(given, wanted, lost - wanted)
         if not attempt("rs_rebuild_shards", self, *whole.arguments(), *sized(indices("missing", lost))):
-            raise whole.failure(shards, lost)
+            raise whole.failure(lost)
         return whole.hand_back(shards)
 
     def locate_shards(self, shards: Shards, missing: Data = ()) -> Array:
         """The indices of the corrupt shards. It only reads, and not those that are None or `missing`.
 
-        With r spare shards present, up to r / 2 are always found, and up to r - 1 if they were
-        overwritten, wiped or swapped. If they cannot be told, it raises `UncorrectableError`.
+        With r spare shards present, up to r / 2 are found, and up to r - 1 if they were overwritten,
+        wiped or swapped. If they cannot be told, or the set holds two versions of its data, it raises
+        `UncorrectableError`.
         """
         given, lost = _with_missing(shards, missing)
         whole = ShardSet(given, (), lost)
@@ -271,7 +285,8 @@ class ReedSolomon(Code):
         lists = sized(indices("missing", lost), corrupt)
         if not attempt("rs_locate_shards", self, *whole.arguments(), *lists, found):
             raise UncorrectableError(
-                "the shards disagree, but too many are corrupt to tell which", lib.CORRIGO_UNCORRECTABLE
+                "the shards disagree, but too many are corrupt to tell which, or they are of two versions",
+                lib.CORRIGO_UNCORRECTABLE,
             )
         return corrupt[: found[0]]
 
@@ -280,8 +295,9 @@ class ReedSolomon(Code):
 
         Any shard may be corrupt, so all must be writable. A None in a list is replaced by its shard.
 
-        If some columns are beyond repair, the others are mended where that is safe, a None is still
-        replaced, and the `UncorrectableError` lists the shards that changed as `corrupt`.
+        A set that holds two versions of its data is refused, and left alone. If some columns are beyond
+        repair, the others are mended where that is safe. Your list then keeps each None, and the
+        `UncorrectableError` lists the shards that changed as `corrupt`.
         """
         given, lost = _with_missing(shards, missing)
         if not isinstance(shards, MutableSequence) and any(shard is None for shard in given):
@@ -291,7 +307,7 @@ class ReedSolomon(Code):
         found = ffi.new("uintptr_t *")
         lists = sized(indices("missing", lost), corrupt)
         if not attempt("rs_repair_shards", self, *whole.arguments(), *lists, found):
-            error = whole.failure(shards, lost)
+            error = whole.failure(lost)
             error.corrupt = corrupt[: found[0]]
             raise error
         whole.hand_back(shards)
@@ -318,9 +334,10 @@ class ReedSolomon(Code):
     def _decode_parts(
         self, name: str, parts: list[Array], depth: int, erasures: Data, order: Order, method: RsMethod
     ) -> Array:
-        layout, results = layout_of(order, depth, parts[0].size), np.empty(depth, np.int32)
+        number, depth = layout_of(order, depth, parts[0].size)
+        results = np.empty(depth, np.int32)
         buffers = sized(*parts, indices("erasures", erasures), results)
-        attempt(f"rs_decode_{name}_{suffix(parts[0])}", self, _method(method), *layout, *buffers)
+        attempt(f"rs_decode_{name}_{suffix(parts[0])}", self, _method(method), number, depth, *buffers)
         return results
 
 

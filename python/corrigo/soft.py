@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 
 from ._arrays import Array, Data, as_array, floats, integers, suffix
-from ._call import Handle, Real, answer, attempt, call, select, sized
+from ._call import Handle, answer, attempt, call, handle, integer, select, sized, uint32s
 from ._formats import SoftBits, bit_format, soft_bits, warn_if_one_sided
 from ._native import lib
 from .errors import MisuseError
@@ -39,23 +39,37 @@ class SoftDecoder(Handle):
     - `bits`: m signed values for each symbol, most significant bit first; positive means 0.
     - `matrix`: a row of q scores for each position; higher means likelier.
     - `symbols` and `reliabilities`: 0 marks an erasure, and higher is surer.
+
+    It is guarded against a channel with no frame in it. It refuses any word that a short linear recurrence
+    generates: a dead carrier, a preamble, a randomiser's sequence, and so also the all-zero word. It
+    levels steady tones in a `matrix`.
     """
 
     _kind = "soft"
     _is_unsigned = False
 
     def __init__(
-        self, code: ReedSolomon, *, method: SoftMethod = "auto", effort: int = 5, max_risk: float = 1e-6
+        self,
+        code: ReedSolomon,
+        *,
+        method: SoftMethod = "auto",
+        effort: int = 5,
+        max_risk: float = 1e-6,
+        guard: bool = True,
     ) -> None:
-        """`effort` is 1 to 9, each step about four times the work."""
-        self._open("new", code, select("method", method, get_args(SoftMethod)), effort, Real(max_risk))
-        self.code = code
+        """`effort` is 1 to 9, each step about four times the work.
+
+        A simulation that sends the all-zero word needs `guard=False`.
+        """
+        self.code = handle("code", code, ReedSolomon)
+        number = select("method", method, get_args(SoftMethod)) | (not guard) * lib.CORRIGO_SOFT_UNGUARDED
+        self._open("new", code, number, *uint32s(effort=effort), float(max_risk))
 
     def with_format(
         self, bits: Literal["msb-first", "lsb-first"] = "msb-first", soft: SoftBits = "positive-zero"
     ) -> "SoftDecoder":
         """The same decoder, for `bits` written another way. "unsigned" runs from 0, a sure 0, to 255."""
-        if self._is_guarded:
+        if self._recipe[0] == "new_guarded":
             plain: SoftDecoder = self._recipe[1]
             return plain.with_format(bits, soft).guarded()
         plain = self._recipe[1] if self._recipe[0] == "new_formatted" else self
@@ -64,11 +78,7 @@ class SoftDecoder(Handle):
         return decoder
 
     def guarded(self) -> "SoftDecoder":
-        """The same decoder for a live receiver, which may be given a channel with no frame in it.
-
-        It refuses any word that a short linear recurrence generates: a dead carrier, a preamble, a
-        randomiser's sequence, and so also the all-zero word. It levels steady tones in a `matrix`.
-        """
+        """The same decoder with a guard, whether or not this one has one."""
         if self._is_guarded:
             return self
         decoder = self._made("new_guarded", self)
@@ -77,7 +87,10 @@ class SoftDecoder(Handle):
 
     @property
     def _is_guarded(self) -> bool:
-        return bool(self._recipe[0] == "new_guarded")
+        constructor, source, *settings = self._recipe
+        if constructor == "new":
+            return not settings[0] & lib.CORRIGO_SOFT_UNGUARDED
+        return bool(constructor == "new_guarded" or source._is_guarded)
 
     def decode(
         self,
@@ -105,9 +118,15 @@ class SoftDecoder(Handle):
     ) -> SoftDecodedFrame:
         """Decodes a frame as `ReedSolomon.encode_frame` writes it. A refused word raises nothing."""
         kind, values, hard, length = self._input(bits, matrix, symbols, reliabilities)
-        layout, frame, risks = layout_of(order, depth, length), np.zeros(length, np.uint16), np.empty(depth)
+        number, depth = layout_of(order, depth, length)
+        frame, risks = np.zeros(length, np.uint16), np.empty(depth)
         attempt(
-            f"soft_decode_frame_{suffix(values)}", self, kind, *layout, *sized(values, hard, frame, risks)
+            f"soft_decode_frame_{suffix(values)}",
+            self,
+            kind,
+            number,
+            depth,
+            *sized(values, hard, frame, risks),
         )
         return SoftDecodedFrame(frame.astype(self.code.field.dtype), risks)
 
@@ -122,6 +141,7 @@ class SoftDecoder(Handle):
     ) -> list[SoftCandidate]:
         """Up to `count` likely codewords, best first. None is refused for its risk: check each with a CRC."""
         kind, values, hard, _ = self._input(bits, matrix, symbols, reliabilities)
+        count = integer("count", count)
         if not 1 <= count <= lib.MAX_SOFT_CANDIDATES:
             raise MisuseError(
                 f"count is {count}, but must be from 1 to {lib.MAX_SOFT_CANDIDATES}",

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ._arrays import Array, Data, as_array, integers, suffix
-from ._call import call, flag, sized
+from ._call import call, flag, integer, sized
 from ._native import lib
 from .errors import MisuseError
 
@@ -34,7 +34,7 @@ def hadamard(
     MATLAB's `fwht` is `order="sequency", norm="forward"`.
 
     Floats and complex numbers keep their kind. Integers become float64 if they are divided; otherwise
-    int32, or int64 if that cannot hold their type, and are refused if a sum could overflow.
+    int32, or int64 if that cannot hold their type, and are refused if a coefficient would not fit.
     Bytes are unsigned. bfloat16, as in ml_dtypes and JAX, is summed in float32 and rounded once.
 
     `out` gets the result and is returned. It has the shape of `values`, and may be `values` itself.
@@ -46,6 +46,7 @@ def hadamard(
         | bool(inverse) * lib.CORRIGO_HADAMARD_INVERSE
     )
     array = as_array("values", values, allows_complex=True)
+    axis = integer("axis", axis)
     if array.ndim and not -array.ndim <= axis < array.ndim:
         raise MisuseError(f"axis is {axis}, but values is {array.ndim}-D", lib.CORRIGO_ERROR_PARAMETER)
     n = array.shape[axis] if array.ndim else 0
@@ -147,7 +148,6 @@ def _summands(array: Array, divides: bool) -> Array:
             "values", array, np.int32 if np.can_cast(array.dtype, np.int32) else np.int64, copy=True
         )
         if not divides:
-            _check_sums(result)
             return result
         is_exact = bool(np.all((result.astype(np.int64) >= -(2**53)) & (result.astype(np.int64) <= 2**53)))
         result = result.astype(np.float64)
@@ -157,11 +157,3 @@ def _summands(array: Array, divides: bool) -> Array:
             lib.CORRIGO_ERROR_SYMBOL,
         )
     return result
-
-
-def _check_sums(values: Array) -> None:
-    most, sums = np.iinfo(values.dtype).max, np.abs(values, dtype=np.float64).sum(axis=-1)
-    # Floats settle all but the rows that are near the limit.
-    if any(sum(map(abs, row.tolist())) > most for row in values[sums > 0.99 * most]):
-        wider = "int64" if values.itemsize < 8 else "float64"
-        raise MisuseError(f"the sums could overflow {values.dtype}: use {wider}", lib.CORRIGO_ERROR_SYMBOL)

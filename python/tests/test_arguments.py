@@ -1,9 +1,11 @@
 """What callers pass: every form gives the same result, or an error that names the cause."""
 
 import array
+import mmap
 import pickle
 import sys
 import threading
+import tracemalloc
 
 import corrigo
 import numpy as np
@@ -83,6 +85,14 @@ def test_batches_of_any_layout():
         (lambda: CODE.encode_shards([bytearray(4)] * 9), "overlaps"),
         (lambda: ReedSolomon.standard("dvb\0x"), "the names are"),
         (lambda: ReedSolomon.evaluation(Field.prime(7), range(5), 2, [1]), "multipliers"),
+        (lambda: ReedSolomon.cyclic(CODE.field, 9, 5, first_root=-1), "first_root is -1"),
+        (lambda: ReedSolomon.cyclic(CODE, 9, 5), "field is a ReedSolomon, but must be a Field"),
+        (lambda: corrigo.SoftDecoder(corrigo.Framing(CODE)), "code is a Framing, but must be a ReedSolomon"),
+        (lambda: corrigo.ListDecoder(RM, 1), "code is a ReedMuller"),
+        (lambda: corrigo.Framing("rs41"), "code is a str"),
+        (lambda: corrigo.LinearCode(None, [[1]]), "field is a NoneType"),
+        (lambda: corrigo.PermutationDecoder(CODE, [0], [[0]], 1), "must be a LinearCode"),
+        (lambda: corrigo.BinaryImage(CODE, [1]), "must be a PermutationDecoder"),
         (lambda: ReedMuller(-1), "out of range"),
         (lambda: ReedMuller(2**32 + 5), "out of range"),
         (lambda: RM.decode_soft(np.full(8, 40000)), "holds 40000"),
@@ -100,6 +110,111 @@ def test_misuse_names_its_cause(misuse, words):
     with pytest.raises(MisuseError, match=words) as caught:
         misuse()
     assert caught.value.status >= 2 and str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def integer_arguments():
+    """Each call that takes integers, with some that are right."""
+    field, ccsds = Field.binary(4, 0x13), ReedSolomon.standard("ccsds-223-dual")
+    small = ReedSolomon.evaluation(field, range(16), 8)
+    soft, affine = corrigo.SoftDecoder(ccsds), corrigo.PermutationDecoder.for_family(small, "affine")
+    image = corrigo.BinaryImage(affine, field.trace_orthogonal_basis())
+    linear = corrigo.LinearCode(Field.prime(2), [[1, 1, 1]])
+    data = np.random.default_rng(2).bytes(1784)
+    frame = ccsds.encode_frame(data, 8)
+    bits = 1.0 - 2.0 * np.unpackbits(frame)
+    yield from [
+        (ccsds.encode_split, [data], {"depth": 8}),
+        (ccsds.encode_frame, [data], {"depth": 8}),
+        (ccsds.decode_frame, [frame], {"depth": 8}),
+        (ccsds.decode_split, [data, frame[1784:]], {"depth": 8}),
+        (ccsds.with_limit, [], {"max_errors": 3}),
+        (soft.decode_frame, [bits], {"depth": 8}),
+        (corrigo.SoftDecoder(CODE).candidates, [1.0 - 2.0 * np.unpackbits(SENT)], {"count": 40}),
+        (corrigo.SoftDecoder, [CODE], {"effort": 2}),
+        (ReedSolomon.standard, ["qr"], {"n": 120, "k": 100}),
+        (ReedSolomon.cyclic, [field], {"n": 15, "k": 9, "first_root": 1, "root_step": 2}),
+        (ReedSolomon.evaluation, [field, range(9)], {"k": 3}),
+        (Field.binary, [], {"m": 4, "poly": 0x13}),
+        (Field.prime, [], {"p": 7}),
+        (Field.extension, [], {"p": 5, "m": 2, "poly": 47}),
+        *((call, [], {"a": 3, "b": 5}) for call in (field.add, field.sub, field.mul, field.div)),
+        *((call, [], {"a": 3}) for call in (field.inv, field.log)),
+        (field.pow, [], {"a": 3, "exponent": 100}),
+        (lambda factor: field.mul_add(factor, [1], [2]), [], {"factor": 3}),
+        (ReedMuller, [], {"m": 7}),
+        (ReedMuller(7).best, [np.arange(128) - 60.0], {"count": 127}),
+        (ReedMuller(7).list, [bytes(16)], {"radius": 64}),
+        (corrigo.MappedReedMuller.repeated, [], {"m": 7, "copies": 3}),
+        (corrigo.MappedReedMuller.lte, [], {"k": 11, "length": 48}),
+        (
+            lambda **given: corrigo.MappedReedMuller(columns=range(8), **given),
+            [],
+            {"m": 3, "masks": 0, "length": 8},
+        ),
+        (corrigo.ListDecoder, [small], {"radius": 4}),
+        (corrigo.y_roots, [field, [[1, 2], [1, 0]]], {"k": 2}),
+        (linear.ball, [[1, 0, 0]], {"radius": 2}),
+        (linear.largest_list, [], {"radius": 2}),
+        (corrigo.PermutationDecoder, [linear, [0], [[0, 1, 2], [1, 2, 0]]], {"t": 1}),
+        (affine.coverage, [], {"weight": 2}),
+        (image.permutation, [], {"index": 1}),
+        (corrigo.share, [], {"n": 16, "k": 8, "weight": 3}),
+        *((call, [], {"n": 120, "k": 20}) for call in (corrigo.radius.unique, corrigo.radius.sudan)),
+        (corrigo.radius.multiplicity, [], {"n": 120, "k": 20, "s": 2}),
+        *(
+            (call, [], {"n": 120, "d": 20})
+            for call in (corrigo.radius.johnson, corrigo.radius.johnson_binary)
+        ),
+        (corrigo.hadamard, [np.ones((2, 4))], {"axis": 1}),
+    ]
+
+
+class Index:
+    """An integer that has no arithmetic."""
+
+    def __init__(self, value):
+        self.value = value
+
+    def __index__(self):
+        return self.value
+
+
+def test_an_integer_of_any_type_gives_the_same_and_a_bad_one_is_named():
+    for call, fixed, integers in integer_arguments():
+        expected = call(*fixed, **integers)
+        for kind in (np.uint8, np.int8, np.uint64, np.array, Index):
+            result = call(*fixed, **{name: kind(value) for name, value in integers.items()})
+            np.testing.assert_equal(result, expected, str(call))
+        for name in integers:
+            for bad in (-300, 2**64):
+                with pytest.raises(MisuseError, match=f"{name} is {bad}"):
+                    call(*fixed, **integers | {name: bad})
+            with pytest.raises(TypeError, match=f"{name} is a float"):
+                call(*fixed, **integers | {name: 2.0})
+
+
+@pytest.mark.parametrize(
+    "form", [memoryview, lambda values: array.array("f", values.tobytes()), lambda values: [values]]
+)
+def test_floats_in_any_buffer_take_little_more_memory_than_an_array(form):
+    values = np.ones(1 << 18, np.float32)
+    given = form(values)
+    tracemalloc.start()
+    spectrum = corrigo.hadamard(given)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert spectrum.flat[0] == values.size and peak < 2.5 * values.nbytes
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_mapped_file_is_repaired_in_place(tmp_path, count):
+    path = tmp_path / "words"
+    path.write_bytes((b"j" + bytes(SENT[1:])) * count)
+    with path.open("r+b") as file, mmap.mmap(file.fileno(), 0) as mapped:
+        assert (CODE.decode_batch(mapped, in_place=True).results == 1).all()
+    assert path.read_bytes() == bytes(SENT) * count
+    with path.open("rb") as file, pytest.raises(MisuseError, match="writable"):
+        CODE.decode_batch(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), in_place=True)
 
 
 def test_the_transform_changes_no_value():

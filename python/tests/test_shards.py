@@ -121,7 +121,7 @@ def test_only_the_wanted_shards_are_made():
 
 
 @pytest.mark.parametrize("call", [ReedSolomon.rebuild_shards, ReedSolomon.repair_shards])
-def test_a_shard_is_handed_back_though_one_column_fails(call):
+def test_a_partial_shard_is_on_the_error_and_not_in_the_list(call):
     code, rng = ReedSolomon.standard("backblaze", 14, 10), np.random.default_rng(6)
     whole = code.encode_shards([rng.bytes(300) for _ in range(10)])
     shards = [None, *map(bytearray, whole[1:])]
@@ -129,9 +129,24 @@ def test_a_shard_is_handed_back_though_one_column_fails(call):
     shards[5][7] ^= 2
     with pytest.raises(UncorrectableError, match=r"shards \[0\] lack") as caught:
         call(code, shards)
-    assert caught.value.shards[0] is shards[0]
-    assert bytes(shards[0]) == whole[0][:7] + b"\0" + whole[0][8:]
-    assert bytes(code.rebuild_shards(shards, [0, 3, 5])[0]) == whole[0]
+    assert shards[0] is None
+    assert bytes(caught.value.shards[0]) == whole[0][:7] + b"\0" + whole[0][8:]
+    with pytest.raises(UncorrectableError):
+        call(code, shards)
+    assert bytes(code.rebuild_shards(shards, [3, 5])[0]) == whole[0]
+
+
+def test_a_torn_write_is_refused_until_the_stale_shards_are_named():
+    code, rng = ReedSolomon.standard("backblaze", 14, 10), np.random.default_rng(8)
+    old = code.encode_shards([rng.bytes(4096) for _ in range(10)])
+    new = code.encode_shards([*old[:3], rng.bytes(4096), *old[4:10]])
+    torn = [bytes(shard) for shard in new[:10] + old[10:13] + new[13:]]
+    shards = list(map(bytearray, torn))
+    for call in (code.locate_shards, code.repair_shards):
+        with pytest.raises(UncorrectableError):
+            call(shards)
+        assert shards == torn
+    assert code.repair_shards(shards, [10, 11, 12]).size == 0 and shards == list(map(bytes, new))
 
 
 def test_a_failed_rebuild_from_a_tuple_has_the_shards_in_its_error():

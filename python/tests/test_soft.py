@@ -59,12 +59,20 @@ def test_misuse_names_its_cause(given, words):
         SOFT.decode(**given)
 
 
-def test_a_guarded_decoder_refuses_a_dead_carrier_in_any_format():
+def test_a_dead_carrier_is_refused_in_any_format_unless_the_guard_is_off():
     sent, carrier = CODE.encode(np.arange(24)), doubtful(np.zeros(40, np.uint8), 3)
-    assert not SOFT.decode(carrier).word.any()
-    formatted = SOFT.with_format(soft="unsigned").guarded()
-    assert formatted == SOFT.guarded().guarded().with_format(soft="unsigned") != SOFT.guarded() != SOFT
-    for decoder, written in [(SOFT.guarded(), lambda bits: bits), (formatted, lambda bits: 127 - bits)]:
+    plain = corrigo.SoftDecoder(CODE, guard=False)
+    assert not plain.decode(carrier).word.any()
+    assert not pickle.loads(pickle.dumps(plain.with_format(soft="unsigned"))).decode(127 - carrier).word.any()
+    formatted = plain.with_format(soft="unsigned").guarded()
+    assert formatted == plain.guarded().guarded().with_format(soft="unsigned") != plain.guarded() != plain
+    assert SOFT.guarded() == SOFT != plain
+    for decoder, written in [
+        (SOFT, lambda bits: bits),
+        (plain.guarded(), lambda bits: bits),
+        (SOFT.with_format(soft="unsigned"), lambda bits: 127 - bits),
+        (formatted, lambda bits: 127 - bits),
+    ]:
         for copy in (decoder, pickle.loads(pickle.dumps(decoder))):
             assert (copy.decode(written(doubtful(sent, 11))).word == sent).all()
             with pytest.raises(corrigo.UncorrectableError):
@@ -73,12 +81,12 @@ def test_a_guarded_decoder_refuses_a_dead_carrier_in_any_format():
 
 def test_soft_bits_that_all_lean_one_way_get_a_warning():
     bits = np.unpackbits(CODE.encode(np.arange(24))).astype(int)
-    rm = corrigo.ReedMuller(5)
+    rm, plain = corrigo.ReedMuller(5), corrigo.SoftDecoder(CODE, guard=False)
     for decode, values, words in [
-        (SOFT.decode, 0.1 + 0.8 * bits, "negative"),
+        (plain.decode, 0.1 + 0.8 * bits, "negative"),
         (SOFT.decode_frame, list(255 * bits), "negative"),
         (SOFT.candidates, bits, "negative"),
-        (SOFT.with_format(soft="unsigned").decode, bits, "above 127"),
+        (plain.with_format(soft="unsigned").decode, bits, "above 127"),
         (rm.decode_soft, bits.reshape(10, 32), "negative"),
     ]:
         with pytest.warns(UserWarning, match=words) as caught:
@@ -87,5 +95,5 @@ def test_soft_bits_that_all_lean_one_way_get_a_warning():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         SOFT.decode(1 - 2 * bits)
-        SOFT.decode(symbols=np.zeros(40, int), reliabilities=np.ones(40))
+        plain.decode(symbols=np.zeros(40, int), reliabilities=np.ones(40))
         rm.decode_soft(np.ones(32))
