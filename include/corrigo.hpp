@@ -96,8 +96,6 @@ public:
     index_list(Buffer &&buffer) noexcept : borrowed_(static_cast<span<const T>>(buffer)) {}
     index_list(std::initializer_list<entry> list) {
         for (entry each : list) listed_.push_back(each.value);
-        // Nobody lists a position twice: this is C's empty buffer, {NULL, 0}.
-        if (listed_.size() == 2 && listed_[0] == 0 && listed_[1] == 0) listed_.clear();
     }
     const T *data() const noexcept { return listed_.empty() ? borrowed_.data() : listed_.data(); }
     size_t size() const noexcept { return listed_.empty() ? borrowed_.size() : listed_.size(); }
@@ -282,7 +280,7 @@ inline size_t radius_multiplicity(size_t n, size_t k, size_t s) { return detail:
 inline size_t radius_johnson(size_t n, size_t d) { return detail::answer<size_t>(corrigo_radius_johnson, n, d); }
 inline size_t radius_johnson_binary(size_t n, size_t d) { return detail::answer<size_t>(corrigo_radius_johnson_binary, n, d); }
 
-// m may be joined with CORRIGO_HADAMARD_... flags.
+// m may be joined with CORRIGO_HADAMARD_... flags. It throws if a coefficient would not fit an integer type.
 template <class Values>
 void hadamard(uint32_t m, Values &&values) {
     using T = detail::element<Values>;
@@ -533,7 +531,7 @@ public:
         corrupt.resize(found);
         return corrupt;
     }
-    // The shards that were corrupt, or nothing if some column is beyond repair.
+    // The shards that were corrupt, or nothing if some column is beyond repair or the set holds two versions.
     [[nodiscard]] std::optional<std::vector<uint32_t>> repair_shards(span<uint8_t *const> shards, size_t shard_len, const index_list<> &missing = {}) const {
         std::vector<uint32_t> corrupt;
         if (!repair_shards(shards, shard_len, missing, corrupt)) return std::nullopt;
@@ -602,6 +600,7 @@ struct soft_candidate {
     double cost, risk;
 };
 
+// It refuses dead carriers and preambles, and so the all-zero word, unless CORRIGO_SOFT_UNGUARDED is joined to the method.
 class soft_decoder : public detail::handle<corrigo_soft, corrigo_soft_free> {
 public:
     using handle::handle;
@@ -612,7 +611,7 @@ public:
         decoder.format_ = format;
         return decoder;
     }
-    // The same decoder for a live receiver: it refuses dead carriers and preambles, and levels steady tones.
+    // The same decoder with a guard, whether or not this one has one.
     soft_decoder guarded() const {
         soft_decoder decoder(make(corrigo_soft_new_guarded, get()));
         decoder.format_ = format_;

@@ -123,14 +123,15 @@ static void lists_and_permutations() {
 }
 
 static void soft_decoding() {
-    const soft_decoder decoder(reed_solomon::standard("qr", 20, 10), 1);
+    const auto code = reed_solomon::standard("qr", 20, 10);
+    const soft_decoder decoder(code, 1, 1e-6, CORRIGO_SOFT_AUTO | CORRIGO_SOFT_UNGUARDED);
     vector<int8_t> bits(160, 60);
     vector<uint16_t> word(20, 7), symbols(20);
     vector<float> reliabilities(20, 1);
     for (size_t i = 0; i < 6; i++) bits[8 * i] = -2, symbols[i] = 9, reliabilities[i] = 0;
     CHECK(decoder.decode(soft_bits(bits), word).value() < 1e-6 && word == vector<uint16_t>(20));
     CHECK(decoder.decode(soft_symbols(symbols, reliabilities), word).value() < 1e-6);
-    CHECK(!decoder.guarded().decode(soft_bits(bits), word));
+    CHECK(!decoder.guarded().decode(soft_bits(bits), word) && !soft_decoder(code, 1).decode(soft_bits(bits), word));
     CHECK(decoder.candidates(soft_bits(bits), 2).at(0).cost == 12);
     CHECK(decoder.decode(soft_matrix(vector<float>(20 * 256)), word) == 1.0);
 }
@@ -158,15 +159,21 @@ static void data_as_users_have_it() {
     reed_muller(3).with_format(CORRIGO_BITS_UNSIGNED).decode_soft(ones, message);
     CHECK(message[0] == 8 && throws(CORRIGO_ERROR_SYMBOL, "unsigned", [&] { reed_muller(3).decode_soft(ones, message); }));
     vector<uint16_t> symbols(12, 1);
-    CHECK(soft_decoder(code).with_format(CORRIGO_BITS_UNSIGNED).decode(soft_bits(zeros), symbols) && symbols == vector<uint16_t>(12));
-
-    CHECK(!soft_decoder(code).with_format(CORRIGO_BITS_UNSIGNED).guarded().decode(soft_bits(zeros), symbols));
+    const soft_decoder plain(code, 0, 1e-6, CORRIGO_SOFT_UNGUARDED);
+    CHECK(plain.with_format(CORRIGO_BITS_UNSIGNED).decode(soft_bits(zeros), symbols) && symbols == vector<uint16_t>(12));
+    CHECK(!soft_decoder(code).with_format(CORRIGO_BITS_UNSIGNED).decode(soft_bits(zeros), symbols));
+    CHECK(!plain.with_format(CORRIGO_BITS_UNSIGNED).guarded().decode(soft_bits(zeros), symbols));
 
     const uint8_t ab[] = {'a', 'b'}, cd[] = {'c', 'd'}, *const sources[] = {ab, cd};
     uint8_t parity[2], first[2], second[] = {'c', 'd'}, *const outputs[] = {parity}, *const shards[] = {first, second, parity};
     const auto zfec = reed_solomon::standard("zfec", 3, 2);
     zfec.encode_shards(sources, outputs, 2);
     CHECK(parity[1] == 'n' && zfec.rebuild_shards(shards, 2, vector<uint32_t>{0}) && first[1] == 'b');
+
+    vector<int16_t> loud{30000, 30000};
+    CHECK(throws(CORRIGO_ERROR_SYMBOL, "overflow", [&] { hadamard(1, loud); }) && loud == vector<int16_t>({30000, 30000}));
+    hadamard(1 | CORRIGO_HADAMARD_WRAPPING, loud);
+    CHECK(loud == vector<int16_t>({-5536, 0}));
 
     vector<double> signal{19, -1, 11, -9, -7, 13, -15, 5};
     hadamard(3 | CORRIGO_HADAMARD_SEQUENCY | CORRIGO_HADAMARD_DIVIDE_BY_N, signal);
@@ -192,7 +199,13 @@ static void positions_in_braces() {
     word[7] = word[8] = 9;
     CHECK(tight.decode(word, {erasures, 2}) == 2u);
     word[7] = 9;
-    CHECK(tight.decode(word, {0, 0}) == 1u && tight.decode(word, {nullptr, 0}) == 0u);
+    CHECK(tight.decode(word, {nullptr, 0}) == 1u && tight.decode(word, {}) == 0u);
+    // Position 0, twice.
+    word[0] = word[8] = 9;
+    CHECK(tight.decode(word, {0, 0, 8}) == 2u);
+    word[0] = 9;
+    const auto detecting = tight.with_limit(0);
+    CHECK(!detecting.decode(word) && detecting.decode(word, {0, 0}) == 1u);
 
     uint8_t bytes[13][2] = {{1, 2}}, *shards[13];
     for (size_t i = 0; i < 13; i++) shards[i] = bytes[i];
