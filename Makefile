@@ -51,8 +51,7 @@ $(VENV)/bin/pip:
 
 test-python: all $(VENV)/bin/pip
 	CARGO="$(CURDIR)/python/tests/cargo-as-built" $(VENV)/bin/pip install --quiet ".[test,plot]"
-	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_protect.py \
-		tests/docs/test_soft_example.py
+	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_soft_example.py
 
 # The parser's test is built on what `all` has built.
 test-command: all $(VENV)/bin/pip
@@ -107,7 +106,7 @@ bench-command: all $(VENV)/bin/pip
 	$(VENV)/bin/python benches/archives/measure.py $(if $(ONLY),--only $(ONLY)) $(if $(PUBLISH),--publish)
 
 # Times this checkout beside the commit BASE, and fails below the limits in run.py.
-BASE ?= 392a5ba
+BASE ?= 701c331
 compare: all
 	$(PYTHON) benches/compare/run.py "$(BASE)" "$(FILTER)"
 

@@ -58,7 +58,7 @@ foreach(flavour ${corrigo_fec_flavours})
 endforeach()
 configure_file(cmake/corrigo-config.cmake.in corrigo-config.cmake.in @ONLY)
 file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/corrigo-config.cmake" INPUT "${PROJECT_BINARY_DIR}/corrigo-config.cmake.in")
-# A later release runs every program written for an earlier one.
+# A later release keeps the ABI of an earlier one.
 write_basic_package_version_file(corrigo-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/corrigo-config.cmake" "${PROJECT_BINARY_DIR}/corrigo-config-version.cmake"
   DESTINATION "${libdir}/cmake/corrigo")

@@ -88,7 +88,7 @@ def test_a_polarity_that_the_code_cannot_tell_is_mentioned(soft):
     assert soft(inverted, "-i")[2] == DATA.tobytes()
 
 
-def test_every_released_option_is_taken(soft):
+def test_every_option_is_taken(soft):
     code = corrigo.ReedSolomon.standard("dvb", 56, 40)
     frame = code.encode_frame(DATA[0, :80], 2)
     values = (np.unpackbits(frame).astype(np.int8) * 2 - 1).data

@@ -11,6 +11,8 @@ use crate::support::*;
 
 #[path = "stored_2.rs"]
 mod version_2;
+#[path = "stored_3.rs"]
+mod version_3;
 
 type Convert = Box<dyn Fn(&[u16]) -> Vec<u16>>;
 
@@ -80,16 +82,16 @@ fn frame(code: ReedSolomon, layout: Layout, data: usize, parity: usize) -> Case 
     }
 }
 
-fn shards(name: &str, code: ReedSolomon) -> Case {
-    const LEN: usize = 37;
+fn shards(name: &str, code: ReedSolomon, len: usize) -> Case {
     let other = code.clone();
-    let data = code.k() * LEN;
-    let through = |symbols: &[u16], total: usize, work: &dyn Fn(&mut [&mut [u8]]) -> Result<()>| {
-        let mut all = bytes(symbols);
-        all.resize(total * LEN, 0);
-        work(&mut all.chunks_mut(LEN).collect::<Vec<_>>()).unwrap();
-        all.into_iter().map(u16::from).collect::<Vec<_>>()
-    };
+    let data = code.k() * len;
+    let through =
+        move |symbols: &[u16], total: usize, work: &dyn Fn(&mut [&mut [u8]]) -> Result<()>| {
+            let mut all = bytes(symbols);
+            all.resize(total * len, 0);
+            work(&mut all.chunks_mut(len).collect::<Vec<_>>()).unwrap();
+            all.into_iter().map(u16::from).collect::<Vec<_>>()
+        };
     Case {
         file: "shards",
         name: name.into(),
@@ -256,8 +258,8 @@ fn version_1() -> Vec<Case> {
         ));
     }
     cases.extend([
-        shards("cyclic", named("qr", Some((7, 3)))),
-        shards("evaluation", counting_code(&gf(256), 7, 3)),
+        shards("cyclic", named("qr", Some((7, 3))), 37),
+        shards("evaluation", counting_code(&gf(256), 7, 3), 37),
     ]);
     for code in [3, 5, 7, 9].map(|m| ReedMuller::new(m).unwrap()) {
         let decode = move |word: &[u8], message: &mut [u32]| {
@@ -375,4 +377,5 @@ fn check(version: &str, cases: Vec<Case>) {
 fn stored_words_are_written_and_read_as_they_were() {
     check("1", version_1());
     check("2", version_2::cases());
+    check("3", version_3::cases());
 }

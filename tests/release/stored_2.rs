@@ -39,7 +39,7 @@ fn stream(name: &str, code: ReedSolomon) -> Case {
 }
 
 /// A framing of bytes, each of which takes one of `values`.
-fn framed(file: &'static str, name: &str, framing: Result<Framing>, values: usize) -> Case {
+pub fn framed(file: &'static str, name: &str, framing: Result<Framing>, values: usize) -> Case {
     let writer = framing.unwrap();
     let reader = writer.clone();
     Case {
@@ -142,7 +142,7 @@ fn framings() -> Vec<Case> {
 }
 
 /// Words that a framing or a frame call shortened from `fx25` or `vdl2`, with their zeros first.
-/// These are the codes that docs/conventions.md gives for reading them.
+/// These are the codes that CHANGELOG.md gives for reading them.
 fn padded_before() -> Vec<Case> {
     let cyclic = |poly, k, first_root| {
         ReedSolomon::cyclic(&Field::binary(8, poly).unwrap(), 255, k, first_root, 1)
@@ -193,7 +193,9 @@ pub fn cases() -> Vec<Case> {
         stream("vdl2", named("vdl2", 255, 249)),
         mapped("dvb-s2x", MappedReedMuller::dvb_s2x()),
     ];
-    cases.extend(["backblaze", "zfec", "isa-l-cauchy"].map(|name| shards(name, named(name, 9, 5))));
+    cases.extend(
+        ["backblaze", "zfec", "isa-l-cauchy"].map(|name| shards(name, named(name, 9, 5), 37)),
+    );
     for (name, format) in [
         ("msb-first", BitFormat::MSB_FIRST),
         ("unpacked", BitFormat::UNPACKED),

@@ -184,10 +184,11 @@ pub fn refused<T: Debug>(result: Result<T>, kind: ErrorKind, words: &str) {
     );
 }
 
-/// Says that a test did not run. The harness hides `eprintln!`, so this writes to the stream
-/// itself.
+/// Says that a test did not run, which in CI is a failure. The harness hides `eprintln!`, so this
+/// writes to the stream itself.
 pub fn skip(reason: &str) {
     use std::io::Write;
+    assert!(std::env::var_os("CI").is_none(), "not run: {reason}");
     std::io::stderr()
         .write_all(format!("skipped: {reason}\n").as_bytes())
         .unwrap();
