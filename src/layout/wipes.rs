@@ -212,7 +212,10 @@ fn count_others<S: Symbol>(blank: S, symbols: &[S], most: usize) -> usize {
     let count = |part: &[S]| -> u8 { part.iter().map(|&symbol| u8::from(symbol != blank)).sum() };
     let (parts, rest) = symbols.as_chunks::<SYMBOLS_AT_ONCE>();
     let mut others = 0;
-    for part in parts {
+    for part in parts
+        .iter()
+        .filter(|&part| *part != [blank; SYMBOLS_AT_ONCE])
+    {
         others += usize::from(count(part));
         if others > most {
             return others;

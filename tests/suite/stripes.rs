@@ -412,3 +412,67 @@ fn flips_in_one_column_and_inverted_shards_are_still_named() {
     // One time in 256 the inverted parity is that of the inverted data, and so is a version.
     assert!(refusals <= 3, "{refusals}");
 }
+
+#[test]
+fn with_two_spares_a_swap_does_not_pass_for_another_shard() {
+    let mut rng = Rng::with_seed(350);
+    for (name, k, r, missing) in [
+        ("backblaze", 4, 2, &[][..]),
+        ("backblaze", 4, 4, &[5, 7]),
+        ("jerasure", 10, 2, &[]),
+        ("reed-solomon-simd", 6, 2, &[]),
+    ] {
+        let code = named(name, k, r);
+        let present: Vec<usize> = (0..k + r)
+            .filter(|&i| !missing.contains(&(i as u32)))
+            .collect();
+        for content in [Random, Text, Extents] {
+            let whole = stripe(&mut rng, &code, content, 1000);
+            for (place, &a) in present.iter().enumerate() {
+                let mut shards = whole.clone();
+                rng.fill(&mut shards[a]);
+                assert_eq!(
+                    code.locate_shards(&borrowed(&shards), missing),
+                    Ok(vec![a as u32])
+                );
+                for &b in &present[..place] {
+                    let mut swapped = whole.clone();
+                    swapped.swap(a, b);
+                    assert!(code.locate_shards(&borrowed(&swapped), missing).is_err());
+                    let mut shards = swapped.clone();
+                    assert!(
+                        code.repair_shards(&mut views(&mut shards), missing, None)
+                            .is_err()
+                    );
+                    assert!(
+                        present.iter().all(|&i| shards[i] == swapped[i]),
+                        "{code:?}: {a}, {b}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn sectors_that_are_swapped_or_lost_from_copies_are_mended() {
+    let mut rng = Rng::with_seed(351);
+    let code = named("isa-l-cauchy", 10, 4);
+    let mut data = vec![vec![0; 4096]; 10];
+    rng.fill(&mut data[0]);
+    data[1] = data[0].clone();
+    let whole = with_parity(&code, data);
+
+    let mut shards = whole.clone();
+    shards[..2]
+        .iter_mut()
+        .for_each(|shard| shard[512..1024].fill(0));
+    assert_eq!(outcome(&code, &whole, &shards), Outcome::Named);
+
+    let mut shards = whole.clone();
+    let [first, padding] = shards.get_disjoint_mut([0, 5]).unwrap();
+    first[512..1024].swap_with_slice(&mut padding[512..1024]);
+    assert_eq!(outcome(&code, &whole, &shards), Outcome::Named);
+    (0..14).for_each(|i| shards[i][2000 + i] ^= 1);
+    assert_eq!(outcome(&code, &whole, &shards), Outcome::Mended);
+}

@@ -8,18 +8,13 @@
 
 use super::blank::is_blank;
 use super::diagnosis::Diagnosis;
-use super::digest::Digest;
+use super::digest::{Digest, ONE_BLOCK};
 use super::set::Set;
 use super::verdict::{Verdict, verdict};
 use crate::error::Result;
 use crate::field::LANES;
 use crate::memory;
 use crate::rs::{Explanation, Finding, MOST_CHECKS_TO_ELIMINATE};
-
-/// Where the spares are too many to eliminate, the digest has this many words, which fill one block
-/// and reach 31 in 32 of the spares. Otherwise it has more words than spares, and reaches all but
-/// one.
-const ONE_BLOCK: usize = LANES - 1;
 
 /// With up to this many, one block of damaged columns is tried before any are folded. If shards
 /// were overwritten that is enough, and it halves the time for 10+4 shards of 4 KiB.
@@ -64,17 +59,19 @@ fn is_limited(set: Set) -> bool {
 
 fn whole_digest(set: Set) -> Result<Digest> {
     let words = match set.spares() {
-        // The block to spare tells swapped shards from the others.
+        // More words than spares reach all but one. The block to spare tells swapped shards
+        // from the others.
         spares @ ..=MOST_CHECKS_TO_ELIMINATE => {
             FEWEST_WORDS.max((spares + LANES).next_multiple_of(LANES) - 1)
         }
+        // That reaches 31 in 32 of the spares.
         _ => ONE_BLOCK,
     };
     Digest::of_all_damage(set, words)
 }
 
 fn explain(digest: &Digest) -> Result<Diagnosis> {
-    let erased = &missing_and(digest.set, &[])?;
+    let erased = &digest.set.missing_and(&[])?;
     match digest.set.rs.eliminate_jointly(&digest.words, erased)? {
         Finding::TooMany => Ok(Diagnosis::Scattered { may_be_data: false }),
         Finding::Located(found) => Ok(match verdict(digest, &[], &found, None)? {
@@ -153,15 +150,10 @@ fn without(
 ) -> Result<Verdict> {
     let others = misplaced.iter().filter(|shard| !blanks.contains(shard));
     let others = &memory::collect(others.copied())?;
-    let erased = &missing_and(digest.set, &memory::joined(blanks, others)?)?;
+    let erased = &digest.set.missing_and(&memory::joined(blanks, others)?)?;
     let Some(found) = digest.set.rs.locate_jointly(&digest.words, erased)? else {
         return Ok(Verdict::Unproved);
     };
     let misplaced = memory::joined(others, &found.misplaced)?;
     verdict(digest, blanks, &Explanation { misplaced, ..found }, known)
-}
-
-fn missing_and(set: Set, suspects: &[usize]) -> Result<Vec<usize>> {
-    let missing = set.missing.iter().map(|&shard| shard as usize);
-    memory::collect(missing.chain(suspects.iter().copied()))
 }

@@ -35,11 +35,17 @@ pub(super) struct Culprits {
     /// For each shard, whether it is wrong anywhere.
     pub is_culprit: Vec<bool>,
     /// Those that are the only one wrong in some word. Their errors are independent of the others'.
-    pub loners: Vec<usize>,
+    pub loners: Vec<Loner>,
     /// The first column that showed several new culprits. If each showed only one, their errors
     /// form a triangle, and are independent.
     pub shared: Option<SharedColumn>,
     pub count: usize,
+}
+
+pub(super) struct Loner {
+    pub shard: usize,
+    pub column: usize,
+    pub error: u16,
 }
 
 pub(super) struct SharedColumn {
@@ -144,8 +150,15 @@ impl Inquiry<'_> {
             let was_culprit = std::mem::replace(&mut culprits.is_culprit[shard], true);
             culprits.count += usize::from(!was_culprit);
         }
-        if let [(shard, _)] = errors[..] {
-            memory::push(&mut culprits.loners, shard)?;
+        if let [(shard, error)] = errors[..] {
+            memory::push(
+                &mut culprits.loners,
+                Loner {
+                    shard,
+                    column,
+                    error,
+                },
+            )?;
         } else if culprits.count > known + 1 && culprits.shared.is_none() {
             culprits.shared = Some(SharedColumn { column, errors });
         }

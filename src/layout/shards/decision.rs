@@ -9,13 +9,15 @@
 //! 3. If any shards were found to hold data, and nothing else stands, the set is ambiguous.
 
 use super::beyond_half;
-use super::culprits::{self, Culprits};
+use super::culprits::{self, Culprits, Loner};
 use super::dependence::{self, Blame, Cause};
 use super::diagnosis::Diagnosis;
+use super::digest::{Digest, ONE_BLOCK};
 use super::piece;
 use super::set::Set;
 use crate::error::Result;
 use crate::memory;
+use crate::rs::Finding;
 
 pub(super) fn diagnose(set: Set) -> Result<Diagnosis> {
     let Some(culprits) = culprits::find(set)? else {
@@ -35,6 +37,12 @@ pub(super) fn diagnose(set: Set) -> Result<Diagnosis> {
 }
 
 fn cause_within_half(set: Set, culprits: &Culprits) -> Result<Cause> {
+    if let [loner, ..] = &culprits.loners[..]
+        && set.spares() == 2
+        && stands_for_a_swap(set, loner)?
+    {
+        return Ok(Cause::Data);
+    }
     let Some(shared) = &culprits.shared else {
         return Ok(Cause::Accident);
     };
@@ -42,8 +50,8 @@ fn cause_within_half(set: Set, culprits: &Culprits) -> Result<Cause> {
         return Ok(Cause::Accident);
     }
     let mut is_in_question = memory::copied(&culprits.is_culprit)?;
-    for &shard in &culprits.loners {
-        is_in_question[shard] = false;
+    for loner in &culprits.loners {
+        is_in_question[loner.shard] = false;
     }
     let blame = Blame {
         is_blamed: &culprits.is_culprit,
@@ -52,4 +60,23 @@ fn cause_within_half(set: Set, culprits: &Culprits) -> Result<Cause> {
         whole: set.shards,
     };
     dependence::cause(set, blame)
+}
+
+/// With two spares, a swapped pair can have the syndromes of one other shard, as one pair in eight
+/// does in `backblaze` 4+2. One column nearly always rules that out.
+fn stands_for_a_swap(set: Set, loner: &Loner) -> Result<bool> {
+    let erased = &set.missing_and(&[])?;
+    let format = set.rs.shard_format();
+    let word = |shard: usize| format.symbol(set.shards[shard], loner.column);
+    if !set
+        .rs
+        .could_be_a_swap(word, erased, loner.shard, loner.error)?
+    {
+        return Ok(false);
+    }
+    let digest = Digest::of_first_damage(set, ONE_BLOCK)?;
+    Ok(match set.rs.eliminate_jointly(&digest.words, erased)? {
+        Finding::Unexplained { misplaced } => !misplaced.is_empty(),
+        _ => false,
+    })
 }

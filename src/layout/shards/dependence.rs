@@ -194,6 +194,7 @@ impl<'a> Dependence<'a> {
         let mut are_blank = true;
         let mut are_blank_data = true;
         let mut are_copies = true;
+        let mut has_misplaced = false;
         for (row, weight) in circuit {
             let pattern = &self.patterns[row];
             let is_wiped = pattern.is_wiped == Some(true);
@@ -206,19 +207,21 @@ impl<'a> Dependence<'a> {
             are_settled &= pattern.is_misplaced() || is_wiped;
             are_blank &= pattern.is_misplaced() || pattern.is_blank();
             are_blank_data &= pattern.is_blank() && self.blame.shards[row * self.step] < rs.k();
+            has_misplaced |= pattern.is_misplaced();
             are_copies &= weight == rs.field().one();
         }
         let rank = size - 1;
         let is_pattern = most_columns >= COLUMNS_OF_A_PATTERN;
         let is_long = most_different_columns >= rank + COLUMNS_PAST_RANK;
+        // To zero a part of one data shard zeroes that part of the parity too, where the others have
+        // nothing. So a pair that is blank in part, and has parity in it, may be fresh.
+        let may_be_a_hole = rank == 1 && !has_misplaced && !are_blank_data;
         if are_blank_data && rank == 1 && !are_copies && is_long {
             // Data shards may be copies, but are never multiples. These are padding.
             Circuit::Data
         } else if (are_wiped && most_columns > 0) || (are_settled && is_pattern) {
             Circuit::Settled
-        } else if are_blank && is_pattern && rank > 1 {
-            // To zero a part of one data shard zeroes that part of the parity too, where the others
-            // have nothing. So a mere pair that is blank in part may be fresh.
+        } else if are_blank && is_pattern && !may_be_a_hole {
             if rank < rs.k() {
                 Circuit::Blank
             } else {

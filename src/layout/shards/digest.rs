@@ -5,8 +5,12 @@ use super::errors::Errors;
 use super::fold::Folder;
 use super::set::Set;
 use crate::error::Result;
+use crate::field::LANES;
 use crate::memory;
 use crate::rs::Words;
+
+/// The most words that fit one block, and are an odd number, as folding needs.
+pub(super) const ONE_BLOCK: usize = LANES - 1;
 
 pub(super) struct Digest<'a> {
     pub set: Set<'a>,

@@ -30,6 +30,12 @@ impl<'a> Set<'a> {
         self.rs.t().min(self.spares() / 2)
     }
 
+    /// The missing shards, and then some `others`.
+    pub fn missing_and(&self, others: &[usize]) -> Result<Vec<usize>> {
+        let missing = self.missing.iter().map(|&shard| shard as usize);
+        memory::collect(missing.chain(others.iter().copied()))
+    }
+
     /// The present shards whose flag is set.
     pub fn chosen(&self, flags: &[bool]) -> Result<Vec<usize>> {
         memory::collect(self.present.iter().copied().filter(|&shard| flags[shard]))

@@ -20,6 +20,8 @@ use super::echelon::{Echelon, Residues};
 use super::punctured::Punctured;
 use crate::error::Result;
 use crate::field::Field;
+use crate::rs::ReedSolomon;
+use crate::simd::Scratch;
 use crate::{memory, order};
 
 /// Two good positions look swapped if their traces and their residues agree by chance. With this
@@ -31,6 +33,9 @@ const FEWEST_SYMBOLS_TO_COMPARE: usize = 3;
 /// linear. A class can be large: where one parity is an XOR, it may hold all the data. Its rows are
 /// then mostly copies, and pairs of those are not counted.
 const MOST_TO_PAIR: usize = 256;
+
+/// Room for 32 positions, each with a key.
+const LINES_ON_THE_STACK: usize = 2;
 
 /// The words, and what elimination has made of their syndromes.
 pub(super) struct Scene<'a> {
@@ -138,6 +143,48 @@ impl Scene<'_> {
         }
         let is_in_cycle = |&i: &usize| parts.contains(&part_of(i));
         memory::collect(class.iter().copied().filter(is_in_cycle)).map(Some)
+    }
+}
+
+impl ReedSolomon {
+    /// Whether to exchange two other symbols would mend a `word` that has this one `error`, where the
+    /// `erased` positions leave two checks.
+    ///
+    /// Let w_i be the checks. One sum of them, Σ w_i (x_i + x_c) y_i, does not see the error at c, so
+    /// the two positions must have one factor in it. Then Σ w_i y_i must change by w_c · `error`.
+    pub(crate) fn could_be_a_swap(
+        &self,
+        word: impl Fn(usize) -> u16,
+        erased: &[usize],
+        c: usize,
+        error: u16,
+    ) -> Result<bool> {
+        let logs = self.field().logs();
+        let points = self.points();
+        let punctured;
+        let w = if erased.is_empty() {
+            self.checks()
+        } else {
+            punctured = self.checks_times(&self.erasure_locator(erased)?)?;
+            &punctured
+        };
+        // Each position, after its factor.
+        let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
+        let keyed: &mut [[u16; 2]] = scratch.zeroed(self.n())?;
+        for (i, key) in keyed.iter_mut().enumerate() {
+            *key = [logs.mul(w[i], points[i] ^ points[c]), i as u16];
+        }
+        order::sort_by(keyed, |a, b| a[0].cmp(&b[0]));
+
+        let change = logs.mul(w[c], error);
+        let mends = |a: usize, b: usize| logs.mul(w[a] ^ w[b], word(a) ^ word(b)) == change;
+        let has_pair = |class: &[[u16; 2]]| {
+            let position = |place: usize| usize::from(class[place][1]);
+            class.len() > MOST_TO_PAIR
+                || (1..class.len()).any(|b| (0..b).any(|a| mends(position(a), position(b))))
+        };
+        let classes = keyed.chunk_by(|a, b| a[0] == b[0]);
+        Ok(classes.filter(|class| class[0][0] != 0).any(has_pair))
     }
 }
 

@@ -22,8 +22,7 @@ impl<'a> Punctured<'a> {
         let field = rs.field();
         let checks = rs.r() - erased.len();
         let gamma = rs.erasure_locator(erased)?;
-        let pairs = gamma.iter().zip(rs.checks());
-        let factors = memory::collect(pairs.map(|(&value, &check)| field.mul(value, check)))?;
+        let factors = rs.checks_times(&gamma)?;
         let syndromes = if field.is_binary8() {
             rs.joint_syndromes(words, &gamma, checks)?
         } else {
@@ -55,7 +54,7 @@ impl<'a> Punctured<'a> {
 impl ReedSolomon {
     /// Γ = Π (x - x_e) at each point. The code that lacks the `erased` positions has this code's
     /// checks times Γ, and as many fewer.
-    fn erasure_locator(&self, erased: &[usize]) -> Result<Vec<u16>> {
+    pub(super) fn erasure_locator(&self, erased: &[usize]) -> Result<Vec<u16>> {
         let field = self.field();
         let points = self.points();
         if erased.is_empty() {
@@ -65,6 +64,12 @@ impl ReedSolomon {
         let mut gamma = self.code.span()?.differences(field, points, &roots, &[])?;
         erased.iter().for_each(|&i| gamma[i] = 0);
         Ok(gamma)
+    }
+
+    /// The checks of that code, given Γ.
+    pub(super) fn checks_times(&self, gamma: &[u16]) -> Result<Vec<u16>> {
+        let pairs = gamma.iter().zip(self.checks());
+        memory::collect(pairs.map(|(&value, &check)| self.field().mul(value, check)))
     }
 
     /// The first `count` syndromes, with each row of the words times its factor. Over bytes the
