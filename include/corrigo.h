@@ -1380,8 +1380,8 @@ corrigo_status corrigo_mapped_decode_ranked_f32(const struct corrigo_mapped *map
 #define CORRIGO_HADAMARD_WRAPPING 33554432
 
 // Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
-// scaling. `values_len` is any multiple of 2^m. Integers are refused, as `CORRIGO_ERROR_SYMBOL`, and
-// left as they were, if a coefficient would not fit their type.
+// scaling. `values_len` is any multiple of 2^m. Integers are refused, as `CORRIGO_ERROR_SYMBOL`,
+// and left as they were, if a coefficient would not fit their type.
 //
 // For another order or scale, or the inverse, join `CORRIGO_HADAMARD_...` flags to m with `|`.
 // Integers are refused if they would be divided.

@@ -37,8 +37,8 @@ unsafe fn transform<T: Summand>(m: u32, values: *mut T, values_len: usize) -> co
 }
 
 /// Transforms each run of 2^m values in place: X(u) = sum of x(j) (-1)^popcount(u & j), with no
-/// scaling. `values_len` is any multiple of 2^m. Integers are refused, as `CORRIGO_ERROR_SYMBOL`, and
-/// left as they were, if a coefficient would not fit their type.
+/// scaling. `values_len` is any multiple of 2^m. Integers are refused, as `CORRIGO_ERROR_SYMBOL`,
+/// and left as they were, if a coefficient would not fit their type.
 ///
 /// For another order or scale, or the inverse, join `CORRIGO_HADAMARD_...` flags to m with `|`.
 /// Integers are refused if they would be divided.

@@ -24,6 +24,9 @@ const CHANCE_OF_SCATTER: f64 = 5e-5;
 /// What a wipe leaves may have blanks of its own, so errors this far apart still crowd.
 const WIDEST_STEP: usize = 4;
 
+/// If this many errors at an edge do not show a wipe, more would not.
+const MOST_TO_WEIGH: usize = 64;
+
 /// The symbols that are counted at once: a vector of bytes.
 const SYMBOLS_AT_ONCE: usize = 16;
 
@@ -61,8 +64,8 @@ impl<S: Symbol> Stream<'_, S> {
         let mut runs = Vec::new();
         let mut words = self.symbols.chunks(self.code.n()).enumerate().peekable();
         while let Some((first, word)) = words.next() {
-            // What a wipe leaves at the start of a word is t symbols at most. If the two after those
-            // are alike, the word may be that blank.
+            // What a wipe leaves at the start of a word is t symbols at most. If the two after
+            // those are alike, the word may be that blank.
             let blank = match word.get(t..) {
                 Some(&[a, b, ..]) if a == b => a,
                 _ => S::default(),
@@ -149,7 +152,7 @@ impl<S: Symbol> Stream<'_, S> {
         let errors = distances.clone().count();
         let mut least = 1f64;
         let mut reach = 0;
-        for x in 1..=errors {
+        for x in 1..=errors.min(MOST_TO_WEIGH) {
             match distances.next() {
                 Some(distance) if distance < reach + WIDEST_STEP => reach = distance + 1,
                 _ => break,
@@ -205,8 +208,8 @@ impl<S: Symbol> Stream<'_, S> {
     }
 }
 
-/// The symbols that are not the `blank`. It stops once they are more than `most`, and so reads little
-/// of most words.
+/// The symbols that are not the `blank`. It stops once they are more than `most`, and so reads
+/// little of most words.
 #[inline]
 fn count_others<S: Symbol>(blank: S, symbols: &[S], most: usize) -> usize {
     let count = |part: &[S]| -> u8 { part.iter().map(|&symbol| u8::from(symbol != blank)).sum() };

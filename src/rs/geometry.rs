@@ -95,7 +95,8 @@ impl Geometry {
     }
 }
 
-/// The weight of basis position i in each of the last positions of a codeword, as many as `row` has.
+/// The weight of basis position i in each of the last positions of a codeword, as many as `row`
+/// has.
 pub(super) fn lagrange_row(
     field: &Field,
     points: &[u16],

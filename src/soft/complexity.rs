@@ -1,8 +1,9 @@
 //! The linear complexity of a short sequence: the length of the shortest recurrence that it obeys.
 //!
-//! This is the length that [`textbook::syndrome::berlekamp_massey`](crate::textbook::syndrome::berlekamp_massey)
-//! finds. As in the decoder of one word, Λ·S and B·S are kept in vectors, and lose a term at each
-//! step, so that the discrepancy is always in lane 0. Λ itself is not needed.
+//! This is the length that
+//! [`textbook::syndrome::berlekamp_massey`](crate::textbook::syndrome::berlekamp_massey) finds. As
+//! in the decoder of one word, Λ·S and B·S are kept in vectors, and lose a term at each step, so
+//! that the discrepancy is always in lane 0. Λ itself is not needed.
 
 use crate::error::Result;
 use crate::field::{Chunk, Field, Lanes, chunks_for, convert, shifted, with_lanes};

@@ -55,7 +55,8 @@ impl Guard {
         if self.period > 0 && word[self.period..] == word[..word.len() - self.period] {
             return Ok(true);
         }
-        // The start of a word nearly always settles it. The whole may be long enough to need an FFT.
+        // The start of a word nearly always settles it. The whole may be long enough to need an
+        // FFT.
         let start = &word[..word.len().min(2 * self.complexity + SPARE_TERMS)];
         Ok(linear_complexity(field, start)? <= self.complexity
             && Recurrences::of(field, word)?.length <= self.complexity)

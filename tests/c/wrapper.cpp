@@ -224,7 +224,7 @@ static void soft_values_of_type() {
     vector<Value> bits(160, 60);
     vector<uint16_t> word(20, 7);
     for (size_t i = 0; i < 6; i++) bits[8 * i] = -2;
-    const soft_decoder decoder(reed_solomon::standard("qr", 20, 10), 1);
+    const soft_decoder decoder(reed_solomon::standard("qr", 20, 10), 1, 1e-6, CORRIGO_SOFT_UNGUARDED);
     CHECK(decoder.decode(soft_bits(bits), word) && word == vector<uint16_t>(20) && decoder.candidates(soft_bits(bits), 1).at(0).cost == 12);
 
     const vector<Value> ones(32, -3);

@@ -101,8 +101,8 @@ impl ReedSolomon {
     /// its data is uncorrectable, and is left as it came: list one version's shards as missing.
     ///
     /// Otherwise each column needs 2 · wrong + missing ≤ n - k, and different columns may have
-    /// different bad shards. A column past that is left as it came, and the call is uncorrectable at
-    /// the end.
+    /// different bad shards. A column past that is left as it came, and the call is uncorrectable
+    /// at the end.
     ///
     /// A few such columns look like repairable ones, and "repairing" them would spoil good shards.
     /// So a call that fails also leaves as it came each column that could well be one of those:
@@ -132,7 +132,8 @@ impl ReedSolomon {
     /// The indices of the corrupt shards, ascending. The `missing` ones are not read.
     ///
     /// Where the errors to be blamed depend on each other over many columns, and no swap or wipe
-    /// explains that, the shards hold data or another version of it. The call is then uncorrectable.
+    /// explains that, the shards hold data or another version of it. The call is then
+    /// uncorrectable.
     ///
     /// Otherwise, with r shards present beyond k, up to r / 2 corrupt ones are found. More are, if
     /// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That

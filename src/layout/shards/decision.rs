@@ -19,6 +19,8 @@ use crate::error::Result;
 use crate::memory;
 use crate::rs::Finding;
 
+/// Out of line, so that its locals are off the stack when a repair decodes in lanes.
+#[inline(never)]
 pub(super) fn diagnose(set: Set) -> Result<Diagnosis> {
     let Some(culprits) = culprits::find(set)? else {
         return beyond_half::find(set);

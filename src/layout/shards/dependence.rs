@@ -23,7 +23,8 @@ use crate::rs::{MOST_CHECKS_TO_ELIMINATE, Words};
 /// The relations among this many shards of two-byte symbols are always found, in one line.
 const LEAST_SAMPLE: usize = 30;
 
-/// Eliminating takes rows³ steps. A pass over this many bytes for each step takes ten times as long.
+/// Eliminating takes rows³ steps. With this many bytes in the set for each, that is a small part of
+/// a pass.
 const BYTES_A_STEP: f64 = 8.0;
 
 /// Random errors in c columns have a rank ρ below their number of rows with a chance of about 1 in
@@ -98,8 +99,8 @@ pub(super) fn most_rows(set: Set) -> usize {
     (affordable as usize).clamp(LEAST_SAMPLE, MOST_CHECKS_TO_ELIMINATE)
 }
 
-/// The whole lines from the one that has a `column`, with a few more columns than `rows`. For shards
-/// that were overwritten or swapped, those are enough.
+/// The whole lines from the one that has a `column`, with a few more columns than `rows`. For
+/// shards that were overwritten or swapped, those are enough.
 pub(super) fn first_piece(set: Set, column: usize, rows: usize) -> Range<usize> {
     let len = set.rs.shard_format().len(rows + COLUMNS_PAST_RANK);
     let start = set.bytes_from(column).start;
@@ -213,8 +214,8 @@ impl<'a> Dependence<'a> {
         let rank = size - 1;
         let is_pattern = most_columns >= COLUMNS_OF_A_PATTERN;
         let is_long = most_different_columns >= rank + COLUMNS_PAST_RANK;
-        // To zero a part of one data shard zeroes that part of the parity too, where the others have
-        // nothing. So a pair that is blank in part, and has parity in it, may be fresh.
+        // To zero a part of one data shard zeroes that part of the parity too, where the others
+        // have nothing. So a pair that is blank in part, and has parity in it, may be fresh.
         let may_be_a_hole = rank == 1 && !has_misplaced && !are_blank_data;
         if are_blank_data && rank == 1 && !are_copies && is_long {
             // Data shards may be copies, but are never multiples. These are padding.

@@ -6,9 +6,9 @@
 //!
 //! - `rebuild` fills in missing shards.
 //! - `decision` gives the one `diagnosis` of a set. `culprits` blames up to half as many shards as
-//!   there are spares. `beyond_half` blames more, from a `digest` of the columns, and `verdict` asks
-//!   whether its `errors` are `evidence` enough. `dependence` says whether the blamed shards hold
-//!   data instead, unless one short `piece` shows that they do not.
+//!   there are spares. `beyond_half` blames more, from a `digest` of the columns, and `verdict`
+//!   asks whether its `errors` are `evidence` enough. `dependence` says whether the blamed shards
+//!   hold data instead, unless one short `piece` shows that they do not.
 //! - `repair` rebuilds the shards that are named. Of scattered damage `locator` finds the wrong
 //!   symbols, which are written as far as `supports` and `accidents` say is safe.
 

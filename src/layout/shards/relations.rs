@@ -5,7 +5,8 @@
 //! Gaussian elimination on those leaves the relations that still hold.
 //!
 //! Each relation is thus one row of its own plus multiples of earlier rows that are independent. So
-//! no fewer of its rows have a relation: they are a *circuit*, whose rank is one less than its size.
+//! no fewer of its rows have a relation: they are a *circuit*, whose rank is one less than its
+//! size.
 
 use crate::error::Result;
 use crate::field::{

@@ -162,7 +162,7 @@ fn survey(
         corrections: memory::filled(0, rs.n())?,
     };
     let format = rs.shard_format();
-    let mut supports = Supports::default();
+    let mut supports = Supports::new()?;
     let mut damaged: Option<Range<usize>> = None;
     for tile in tiles(rs, 0..set.len) {
         let Some(errors) = reading(set, shards, tile.clone(), |tile| locator.locate(tile))? else {

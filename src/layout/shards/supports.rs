@@ -8,7 +8,6 @@
 //! column cancels one in another slot, much as in Misra and Gries's search for frequent items.
 //! Random supports then seldom gather a sample.
 
-use super::comparison::TILE;
 use super::dependence::{self, Blame, COLUMNS_PAST_RANK, Cause};
 use super::locator::Errors;
 use super::set::Set;
@@ -24,7 +23,7 @@ const COLUMNS_TO_SPARE: usize = 5;
 /// 2^16 over the golden ratio.
 const SCATTER: u16 = 0x9e37;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Slot {
     /// The shards in the support.
     weight: usize,
@@ -33,15 +32,22 @@ struct Slot {
     is_cleared: bool,
 }
 
-#[derive(Default)]
 pub(super) struct Supports {
     hashes: [u16; SLOTS],
-    slots: [Slot; SLOTS],
+    slots: Vec<Slot>,
     /// The slot that is next to lose a column.
     victim: usize,
 }
 
 impl Supports {
+    pub fn new() -> Result<Self> {
+        Ok(Self {
+            hashes: [0; SLOTS],
+            slots: memory::filled(Slot::default(), SLOTS)?,
+            victim: 0,
+        })
+    }
+
     /// Adds the `errors` of a tile that has these `columns`. Says whether any shards hold data.
     #[inline(never)]
     pub fn add(
@@ -54,8 +60,8 @@ impl Supports {
             return Ok(false);
         }
         let format = set.rs.shard_format();
-        let hashes = &mut [0; TILE][..columns.len()];
-        let weights = &mut [0; TILE][..columns.len()];
+        let mut sums = memory::filled(0, 2 * columns.len())?;
+        let (hashes, weights) = sums.split_at_mut(columns.len());
         for (shard, row) in errors.rows() {
             let product = (shard as u16).wrapping_add(1).wrapping_mul(SCATTER);
             let key = (product ^ product >> 7).wrapping_mul(SCATTER);

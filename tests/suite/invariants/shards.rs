@@ -1,5 +1,5 @@
-//! The shards that are named as corrupt are the same on every back end, the rest agree, and a repair
-//! rebuilds just those.
+//! The shards that are named as corrupt are the same on every back end, the rest agree, and a
+//! repair rebuilds just those.
 
 use std::sync::LazyLock;
 

@@ -147,11 +147,12 @@ impl Scene<'_> {
 }
 
 impl ReedSolomon {
-    /// Whether to exchange two other symbols would mend a `word` that has this one `error`, where the
-    /// `erased` positions leave two checks.
+    /// Whether to exchange two other symbols would mend a `word` that has this one `error`, where
+    /// the `erased` positions leave two checks.
     ///
-    /// Let w_i be the checks. One sum of them, Σ w_i (x_i + x_c) y_i, does not see the error at c, so
-    /// the two positions must have one factor in it. Then Σ w_i y_i must change by w_c · `error`.
+    /// Let w_i be the checks. One sum of them, Σ w_i (x_i + x_c) y_i, does not see the error at c,
+    /// so the two positions must have one factor in it. Their exchange must then add w_c times the
+    /// `error` to Σ w_i y_i.
     pub(crate) fn could_be_a_swap(
         &self,
         word: impl Fn(usize) -> u16,
