@@ -1385,9 +1385,7 @@ corrigo_status corrigo_mapped_decode_ranked_f32(const struct corrigo_mapped *map
 //
 // For another order or scale, or the inverse, join `CORRIGO_HADAMARD_...` flags to m with `|`.
 // Integers are refused if they would be divided.
-corrigo_status corrigo_hadamard_i16(uint32_t m,
-                                    int16_t *values,
-                                    size_t values_len);
+corrigo_status corrigo_hadamard_i16(uint32_t m, int16_t *values, size_t values_len);
 
 // `corrigo_hadamard_i16` for 32-bit integers.
 corrigo_status corrigo_hadamard_i32(uint32_t m, int32_t *values, size_t values_len);
