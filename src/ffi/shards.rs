@@ -324,7 +324,9 @@ pub unsafe extern "C" fn corrigo_rs_locate_shards(
         let shards = Shards::new(args, rs, shards.cast(), shard_count, shard_len, access)?;
         let read = |i: usize| if flags[i] { &[] } else { shards.input(i) };
 
-        let outcome = rs.locate_shards(&memory::collect((0..shard_count).map(read))?, missing);
+        let mut inputs = ShardList::new();
+        inputs.set(shard_count, read)?;
+        let outcome = rs.locate_shards(&inputs, missing);
         if outcome
             .as_ref()
             .is_err_and(|error| error.is_uncorrectable())

@@ -6,7 +6,6 @@
 //! shards are erased. That comes second because padding is blank too, and once erased it could be
 //! made to stand for a swap.
 
-use super::blank::is_blank;
 use super::diagnosis::Diagnosis;
 use super::digest::{Digest, ONE_BLOCK};
 use super::set::Set;
@@ -71,8 +70,9 @@ fn whole_digest(set: Set) -> Result<Digest> {
 }
 
 fn explain(digest: &Digest) -> Result<Diagnosis> {
+    let rs = digest.set.rs;
     let erased = &digest.set.missing_and(&[])?;
-    match digest.set.rs.eliminate_jointly(&digest.words, erased)? {
+    match rs.eliminate_jointly(&digest.words, erased)? {
         Finding::TooMany => Ok(Diagnosis::Scattered { may_be_data: false }),
         Finding::Located(found) => Ok(match verdict(digest, &[], &found, None)? {
             // These are the fewest shards for the digest, so blank ones can only forbid a repair.
@@ -84,6 +84,13 @@ fn explain(digest: &Digest) -> Result<Diagnosis> {
         }),
         Finding::Unexplained { misplaced } => {
             let verdict = match with_blanks(digest, &misplaced, None)? {
+                // With nothing more erased, to eliminate again would find the same.
+                Verdict::Unproved if misplaced.is_empty() => {
+                    match rs.synthesize_jointly(&digest.words, erased)? {
+                        Some(found) => verdict(digest, &[], &found, None)?,
+                        None => Verdict::Unproved,
+                    }
+                }
                 Verdict::Unproved => without(digest, &[], &misplaced, None)?,
                 verdict => verdict,
             };
@@ -123,7 +130,7 @@ fn with_blanks(digest: &Digest, misplaced: &[usize], known: Option<&[bool]>) -> 
 fn wiped(digest: &Digest) -> Result<Vec<usize>> {
     let set = digest.set;
     let flat = digest.flat.iter().copied();
-    let mut wiped = memory::collect(flat.filter(|&shard| is_blank(set.shards[shard])))?;
+    let mut wiped = memory::collect(flat.filter(|&shard| digest.is_wiped(shard)))?;
     let checks_left = set.spares().saturating_sub(wiped.len());
     if set.rs.shard_format().len(checks_left) < BYTES_LEFT_BESIDE_DATA {
         wiped.clear();

@@ -11,7 +11,7 @@ use crate::memory;
 /// Good parity shards end in runs that differ by this many bytes about once in 2^32 times.
 const BYTES_OF_A_CUT: usize = 4;
 
-pub(super) fn is_blank(shard: &[u8]) -> bool {
+fn is_blank(shard: &[u8]) -> bool {
     match shard {
         [first, second, ..] if first != second => false,
         [_, rest @ ..] => rest == &shard[..rest.len()],
@@ -21,9 +21,10 @@ pub(super) fn is_blank(shard: &[u8]) -> bool {
 
 /// The length of the run of one byte with which a shard ends.
 fn blank_tail(shard: &[u8]) -> usize {
-    let Some(&last) = shard.last() else {
-        return 0;
-    };
+    if is_blank(shard) {
+        return shard.len();
+    }
+    let last = shard[shard.len() - 1];
     let (_, lines) = shard.as_rchunks::<LINE>();
     let blank_lines = lines.iter().rev().take_while(|&line| *line == [last; LINE]);
     let in_lines = blank_lines.count() * LINE;
@@ -32,6 +33,10 @@ fn blank_tail(shard: &[u8]) -> usize {
 }
 
 impl Set<'_> {
+    pub fn is_wiped(&self, shard: usize) -> bool {
+        is_blank(self.shards[shard])
+    }
+
     /// The parity shards that turn blank before the last of them does: those that were wiped or cut
     /// short.
     pub fn short_parity(&self) -> Result<Vec<usize>> {

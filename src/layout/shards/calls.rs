@@ -159,14 +159,15 @@ impl ReedSolomon {
         let missing = distinct(missing, &mut sorted)?;
         self.check_enough(self.n() - missing.len())?;
         let is_present = |&i: &usize| missing.binary_search(&(i as u32)).is_err();
-        let present = &memory::collect((0..self.n()).filter(is_present))?;
+        let mut present = ShardList::new();
+        present.collect(self.n() - missing.len(), (0..self.n()).filter(is_present))?;
         let len = self.common_length(present.iter().map(|&i| (i, shards[i].len())))?;
 
         let set = Set {
             rs: self,
             shards,
             len,
-            present,
+            present: &present,
             missing,
         };
         let Diagnosis::Corrupt(is_corrupt) = diagnose(set)? else {

@@ -59,7 +59,7 @@ fn cause_within_half(set: Set, culprits: &Culprits) -> Result<Cause> {
         is_blamed: &culprits.is_culprit,
         shards: &set.chosen(&is_in_question)?,
         column: shared.column,
-        whole: set.shards,
+        is_wiped: &|shard| set.is_wiped(shard),
     };
     dependence::cause(set, blame)
 }

@@ -10,7 +10,6 @@
 
 use std::ops::Range;
 
-use super::blank::is_blank;
 use super::comparison::{Comparison, tiles};
 use super::pattern::{Columns, Pattern};
 use super::relations::Relations;
@@ -68,13 +67,13 @@ pub(super) struct Blame<'a> {
     pub shards: &'a [usize],
     /// One in which several are wrong.
     pub column: usize,
-    /// All the shards at their full length, where the set has only some of their columns.
-    pub whole: &'a [&'a [u8]],
+    /// Whether a shard is blank throughout, where the set may have only some of its columns.
+    pub is_wiped: &'a dyn Fn(usize) -> bool,
 }
 
 pub(super) fn cause(set: Set, blame: Blame) -> Result<Cause> {
     // More than k wiped shards always have dependent errors.
-    let is_wiped = |&shard: &usize| is_blank(blame.whole[shard]);
+    let is_wiped = |&shard: &usize| (blame.is_wiped)(shard);
     let count = blame.shards.len();
     if count < 2 || (count > set.rs.k() && blame.shards.iter().all(is_wiped)) {
         return Ok(Cause::Accident);
@@ -82,7 +81,13 @@ pub(super) fn cause(set: Set, blame: Blame) -> Result<Cause> {
     let mut dependence = Dependence::new(set, blame)?;
 
     let first = first_piece(set, blame.column, dependence.patterns.len());
-    for bytes in [first.clone(), first.end..set.len, 0..first.start] {
+    if dependence.settles_in(first.clone())? {
+        return dependence.cause();
+    }
+    if dependence.is_whole_set()? {
+        return Ok(Cause::Data);
+    }
+    for bytes in [first.end..set.len, 0..first.start] {
         if !bytes.is_empty() && dependence.settles_in(bytes)? {
             break;
         }
@@ -156,7 +161,12 @@ impl<'a> Dependence<'a> {
         let mut errors = Words::zeroed(self.blame.shards.len(), count)?;
         comparison.read_errors(tile_of, &mut errors, 0);
         self.relations.add(set.rs.field(), &errors, self.step)?;
-        if self.relations.circuits().next().is_none() {
+        let enough = self.enough_columns();
+        let is_open = |row: usize, pattern: &Pattern| {
+            !pattern.is_final(enough) && self.relations.is_in_circuit(row)
+        };
+        let mut rows = self.patterns.iter().enumerate();
+        if !rows.any(|(row, pattern)| is_open(row, pattern)) {
             return Ok(());
         }
 
@@ -169,13 +179,30 @@ impl<'a> Dependence<'a> {
             errors: &errors,
         };
         let patterns = self.patterns.iter_mut().enumerate();
-        for (row, pattern) in patterns.filter(|&(row, _)| self.relations.is_in_circuit(row)) {
+        for (row, pattern) in patterns.filter(|(row, pattern)| is_open(*row, pattern)) {
             let place = row * self.step;
             pattern.add(columns, place);
-            let shard = self.blame.whole[self.blame.shards[place]];
-            pattern.is_wiped.get_or_insert_with(|| is_blank(shard));
+            let is_wiped = || (self.blame.is_wiped)(self.blame.shards[place]);
+            pattern.is_wiped.get_or_insert_with(is_wiped);
         }
         Ok(())
+    }
+
+    /// As many as show the largest circuit to be no coincidence.
+    fn enough_columns(&self) -> usize {
+        self.patterns.len() + COLUMNS_PAST_RANK
+    }
+
+    /// Whether the blamed shards are more than k and agree, and one is neither misplaced nor blank.
+    /// Their errors are then codewords, so no column could take that one out of a circuit. To
+    /// compare them is twice as fast as to find that from the errors.
+    fn is_whole_set(&self) -> Result<bool> {
+        let blamed = self.blame.shards;
+        let is_final = |pattern: &Pattern| pattern.is_final(self.enough_columns());
+        let is_blamed = |shard: usize| blamed.binary_search(&shard).is_ok();
+        Ok(blamed.len() > self.set.rs.k()
+            && self.patterns.iter().any(is_final)
+            && self.set.agree(is_blamed)?)
     }
 
     fn circuits(&self) -> impl Iterator<Item = Circuit> {
@@ -237,7 +264,8 @@ impl<'a> Dependence<'a> {
 
     /// From all the columns that were taken in.
     fn cause(&self) -> Result<Cause> {
-        let has = |kind: Circuit| self.circuits().any(|circuit| circuit == kind);
+        let circuits = memory::collect(self.circuits())?;
+        let has = |kind: Circuit| circuits.contains(&kind);
         let is_unclear = has(Circuit::FewColumns);
         let is_sample = self.step > 1;
         let may_be_version = is_unclear || is_sample || has(Circuit::Blank);

@@ -1,5 +1,7 @@
 //! A few words that stand for the damaged columns of a set.
 
+use std::cell::OnceCell;
+
 use super::comparison::tiles;
 use super::errors::Errors;
 use super::fold::Folder;
@@ -19,6 +21,8 @@ pub(super) struct Digest<'a> {
     /// two or more.
     pub flat: Vec<usize>,
     pub first_column: usize,
+    /// For each shard, whether it is blank throughout. To find that may take a pass over it.
+    is_wiped: Vec<OnceCell<bool>>,
 }
 
 impl<'a> Digest<'a> {
@@ -68,7 +72,12 @@ impl<'a> Digest<'a> {
             words,
             flat,
             first_column: columns[0],
+            is_wiped: memory::filled(OnceCell::new(), set.rs.n())?,
         })
+    }
+
+    pub fn is_wiped(&self, shard: usize) -> bool {
+        *self.is_wiped[shard].get_or_init(|| self.set.is_wiped(shard))
     }
 
     /// The errors of the first `count` words in the doubted shards, if all the others are right.

@@ -40,6 +40,14 @@ impl Pattern {
         !self.errors.contains(&0)
     }
 
+    /// Whether more columns would change no answer, where none needs more than `enough` wrong ones.
+    pub fn is_final(&self, enough: usize) -> bool {
+        self.wrong_columns >= enough
+            && self.has_different_errors()
+            && self.has_other_symbols
+            && self.has_foreign_symbols
+    }
+
     /// Takes in more `columns`, in which the shard has this `row`.
     pub fn add(&mut self, columns: &Columns, row: usize) {
         let errors = columns.errors.row(row);

@@ -8,6 +8,10 @@ use crate::error::Result;
 use crate::field::LINE;
 use crate::memory;
 use crate::rs::{ReedSolomon, RsMethod};
+use crate::simd::Scratch;
+
+/// A word of 64 shards. With more, an allocation is a small part of a call.
+const LINES_ON_THE_STACK: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Set<'a> {
@@ -112,13 +116,13 @@ impl<'a> Set<'a> {
     /// The present shards that are wrong in a word, each with its error, if a codeword is within
     /// reach.
     pub fn errors_in(&self, word: &[u16]) -> Result<Option<Vec<(usize, u16)>>> {
-        let mut decoded = memory::copied(word)?;
-        match self.rs.repair(
-            RsMethod::Auto,
-            (&mut decoded[..]).into(),
-            self.missing,
-            None,
-        ) {
+        let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
+        let decoded = scratch.zeroed(word.len())?;
+        decoded.copy_from_slice(word);
+        match self
+            .rs
+            .repair(RsMethod::Auto, (&mut *decoded).into(), self.missing, None)
+        {
             Err(error) if error.is_uncorrectable() => return Ok(None),
             outcome => outcome?,
         };

@@ -48,7 +48,7 @@ pub(super) fn verdict(
         is_blamed: &is_wrong,
         shards: blamed,
         column: digest.first_column,
-        whole: set.shards,
+        is_wiped: &|shard| digest.is_wiped(shard),
     };
     let cause = if is_independent && blanks.is_empty() {
         // The joint decoder has found the rank, and has explained the swaps.

@@ -100,6 +100,15 @@ impl ReedSolomon {
         }
         by_elimination(&Punctured::new(self, words, erased)?)
     }
+
+    /// The last step of [`Self::locate_jointly`], for words that elimination has left unexplained.
+    pub(crate) fn synthesize_jointly(
+        &self,
+        words: &Words,
+        erased: &[usize],
+    ) -> Result<Option<Explanation>> {
+        by_synthesis(&Punctured::new(self, words, erased)?)
+    }
 }
 
 fn by_elimination(punctured: &Punctured) -> Result<Finding> {
