@@ -331,6 +331,41 @@ fn a_torn_write_is_not_rolled_back_and_its_caller_can_choose() {
     }
 }
 
+/// Too few of the blamed shards are fresh for a sample of them to be dependent.
+#[test]
+fn a_long_torn_write_is_seen_among_many_overwritten_shards() {
+    let mut rng = Rng::with_seed(352);
+    let code = named("reed-solomon-simd", 20, 100);
+    let written: Vec<usize> = (0..20).collect();
+    for content in [Random, Text, Extents] {
+        let [_, mut shards] = torn(&mut rng, &code, content, 1200, &written, 85);
+        shards[20..60].iter_mut().for_each(|shard| rng.fill(shard));
+        assert_ambiguous(&code, &shards);
+    }
+}
+
+#[test]
+fn a_cut_through_two_byte_symbols_is_not_taken_for_data() {
+    let mut rng = Rng::with_seed(353);
+    let code = named("reed-solomon-simd", 20, 100);
+    let whole = stripe(&mut rng, &code, Random, 1200);
+    for cut in [640, 641, 660, 700] {
+        let mut shards = whole.clone();
+        shards[10..80].iter_mut().for_each(|s| s[cut..].fill(0));
+        assert_eq!(outcome(&code, &whole, &shards), Outcome::Named, "{cut}");
+    }
+}
+
+#[test]
+fn short_shards_that_outlive_a_wipe_are_not_zeroed() {
+    let mut rng = Rng::with_seed(354);
+    let code = named("reed-solomon-simd", 20, 100);
+    let whole = stripe(&mut rng, &code, Random, 64);
+    let mut shards = wiped(&whole, &Vec::from_iter(0..46));
+    shards[46..99].iter_mut().for_each(|shard| rng.fill(shard));
+    assert_ambiguous(&code, &shards);
+}
+
 #[test]
 fn a_tie_between_two_versions_of_text_is_refused() {
     let mut rng = Rng::with_seed(343);

@@ -59,6 +59,7 @@ fn cause_within_half(set: Set, culprits: &Culprits) -> Result<Cause> {
         is_blamed: &culprits.is_culprit,
         shards: &set.chosen(&is_in_question)?,
         column: shared.column,
+        may_sample: true,
         is_wiped: &|shard| set.is_wiped(shard),
     };
     dependence::cause(set, blame)

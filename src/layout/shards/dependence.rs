@@ -67,6 +67,8 @@ pub(super) struct Blame<'a> {
     pub shards: &'a [usize],
     /// One in which several are wrong.
     pub column: usize,
+    /// Whether to test no more of them than `most_rows`, which keeps the test short.
+    pub may_sample: bool,
     /// Whether a shard is blank throughout, where the set may have only some of its columns.
     pub is_wiped: &'a dyn Fn(usize) -> bool,
 }
@@ -124,7 +126,12 @@ struct Dependence<'a> {
 impl<'a> Dependence<'a> {
     fn new(set: Set<'a>, blame: Blame<'a>) -> Result<Self> {
         let blamed = blame.shards;
-        let step = blamed.len().div_ceil(most_rows(set));
+        let most = if blame.may_sample {
+            most_rows(set)
+        } else {
+            MOST_CHECKS_TO_ELIMINATE
+        };
+        let step = blamed.len().div_ceil(most);
         let rows = blamed.len().div_ceil(step);
         Ok(Self {
             set,

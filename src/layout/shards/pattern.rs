@@ -18,22 +18,22 @@ pub(super) struct Pattern {
     pub is_wiped: Option<bool>,
     /// Its first different errors, and then zeros.
     errors: [u16; DIFFERENT_ERRORS],
-    first_symbol: u16,
-    has_other_symbols: bool,
+    first_byte: u8,
+    has_other_bytes: bool,
     /// Whether it has held something that belongs in no blamed shard.
     has_foreign_symbols: bool,
 }
 
 impl Pattern {
-    /// Whether it has one symbol in every wrong column.
+    /// Whether its wrong bytes are all the same. A cut can leave one byte of a symbol right.
     pub fn is_blank(&self) -> bool {
-        !self.has_other_symbols
+        !self.has_other_bytes
     }
 
     /// Whether it has what another blamed shard should. A blank shard does not count, since any
     /// padding would seem to have moved to it.
     pub fn is_misplaced(&self) -> bool {
-        self.has_other_symbols && !self.has_foreign_symbols
+        self.has_other_bytes && !self.has_foreign_symbols
     }
 
     pub fn has_different_errors(&self) -> bool {
@@ -44,7 +44,7 @@ impl Pattern {
     pub fn is_final(&self, enough: usize) -> bool {
         self.wrong_columns >= enough
             && self.has_different_errors()
-            && self.has_other_symbols
+            && self.has_other_bytes
             && self.has_foreign_symbols
     }
 
@@ -56,16 +56,17 @@ impl Pattern {
             return;
         };
         if self.wrong_columns == 0 {
-            self.first_symbol = symbols[first];
+            let [low, high] = symbols[first].to_le_bytes();
+            let is_low_wrong = errors[first] as u8 != 0;
+            self.first_byte = if is_low_wrong { low } else { high };
         }
         // A tile has few enough columns, and a vector holds more counts of 16 bits.
         let weight: u16 = errors.iter().map(|&error| u16::from(error != 0)).sum();
         self.wrong_columns += usize::from(weight);
         self.add_errors(&errors[first..]);
 
-        if !self.has_other_symbols {
-            let blank = std::iter::repeat(self.first_symbol);
-            self.has_other_symbols = !is_alike_where_wrong(errors, symbols, blank);
+        if !self.has_other_bytes {
+            self.has_other_bytes = !is_blank_where_wrong(errors, symbols, self.first_byte);
         }
         let belong_in = |other: usize| {
             let received = columns.received.row(other);
@@ -89,6 +90,15 @@ impl Pattern {
             }
         }
     }
+}
+
+fn is_blank_where_wrong(errors: &[u16], symbols: &[u16], blank: u8) -> bool {
+    let errors: &[u8] = bytemuck::cast_slice(errors);
+    let bytes: &[u8] = bytemuck::cast_slice(symbols);
+    let pairs = errors.iter().zip(bytes);
+    pairs.fold(true, |is_blank, (&error, &byte)| {
+        is_blank & ((error == 0) | (byte == blank))
+    })
 }
 
 fn is_alike_where_wrong(errors: &[u16], a: &[u16], b: impl Iterator<Item = u16>) -> bool {

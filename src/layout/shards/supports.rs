@@ -140,6 +140,7 @@ impl Slot {
             is_blamed: &is_blamed,
             shards: &set.chosen(&is_blamed)?,
             column: 0,
+            may_sample: true,
             is_wiped: &|shard| set.is_wiped(shard),
         };
         let cause = set.with_columns(&self.columns, |sample| dependence::cause(sample, blame))?;

@@ -9,7 +9,7 @@ use super::errors::Errors;
 use super::evidence::Evidence;
 use crate::error::Result;
 use crate::memory;
-use crate::rs::Explanation;
+use crate::rs::{Explanation, MOST_CHECKS_TO_ELIMINATE};
 
 pub(super) enum Verdict {
     /// For each shard, whether it is wrong.
@@ -44,10 +44,14 @@ pub(super) fn verdict(
     }
 
     let blamed = &set.chosen(&is_wrong)?;
+    // A sample can miss a circuit. After one elimination of this size, another is affordable.
+    let was_eliminated = set.spares() <= MOST_CHECKS_TO_ELIMINATE;
+    let has_circuit = !is_independent && found.rank < digest.words.count();
     let blame = Blame {
         is_blamed: &is_wrong,
         shards: blamed,
         column: digest.first_column,
+        may_sample: !was_eliminated && !has_circuit,
         is_wiped: &|shard| digest.is_wiped(shard),
     };
     let cause = if is_independent && blanks.is_empty() {
@@ -56,9 +60,11 @@ pub(super) fn verdict(
     } else {
         dependence::cause(set, blame)?
     };
-    // Where all the rest are blank, most of the k that the data needs may be what a wipe has left.
+    // Where all the rest are blank, the blamed shards may be what a wipe has left: if they are most
+    // of the k that the data needs, or too short to be shown independent.
     let k = set.rs.k();
-    let are_survivors = (k / 2 + 1..=k).contains(&blamed.len()) && set.are_others_wiped(&is_wrong);
+    let may_be_data = (k / 2 + 1..=k).contains(&blamed.len()) || cause == Cause::Unclear;
+    let are_survivors = may_be_data && set.are_others_wiped(&is_wrong);
     let blames_blanks = blanks.iter().any(|&shard| is_wrong[shard]);
     Ok(match cause {
         Cause::Data => Verdict::Ambiguous,
