@@ -202,7 +202,7 @@ impl<'a> Dependence<'a> {
 
     /// Whether the blamed shards are more than k and agree, and one is neither misplaced nor blank.
     /// Their errors are then codewords, so no column could take that one out of a circuit. To
-    /// compare them is twice as fast as to find that from the errors.
+    /// compare them is faster than to find that from the errors: 1.8 times, for 3+9 of 64 KiB.
     fn is_whole_set(&self) -> Result<bool> {
         let blamed = self.blame.shards;
         let is_final = |pattern: &Pattern| pattern.is_final(self.enough_columns());
