@@ -26,12 +26,8 @@ fn lines_for<T>(len: usize) -> usize {
 }
 
 /// A slice on the heap, zero at first.
-///
-/// It starts at the first whole line of a plain allocation. An aligned one costs several times as
-/// much in glibc, which shows in a call on short shards.
 pub(crate) struct Aligned<T> {
-    bytes: Vec<u8>,
-    start: usize,
+    lines: Vec<Line>,
     len: usize,
     items: PhantomData<T>,
 }
@@ -39,11 +35,8 @@ pub(crate) struct Aligned<T> {
 impl<T: Pod> Aligned<T> {
     pub(crate) fn zeroed(len: usize) -> Result<Self> {
         const { assert!(align_of::<T>() <= align_of::<Line>()) };
-        let lines = lines_for::<T>(len) + 1;
-        let bytes = memory::filled(0, lines.saturating_mul(size_of::<Line>()))?;
         Ok(Self {
-            start: bytes.as_ptr().addr().wrapping_neg() % size_of::<Line>(),
-            bytes,
+            lines: memory::filled(Line::zeroed(), lines_for::<T>(len))?,
             len,
             items: PhantomData,
         })
@@ -55,19 +48,16 @@ impl<T: Pod> Deref for Aligned<T> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        // SAFETY: `zeroed` made room for `len` aligned items from `start`, and any bytes are a `T`.
-        unsafe { std::slice::from_raw_parts(self.bytes.as_ptr().add(self.start).cast(), self.len) }
+        // SAFETY: `zeroed` made the lines long and aligned enough, and any bytes are a `T`.
+        unsafe { std::slice::from_raw_parts(self.lines.as_ptr().cast(), self.len) }
     }
 }
 
 impl<T: Pod> DerefMut for Aligned<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        // SAFETY: as in `deref`, and a `T` has no padding to write into the bytes.
-        unsafe {
-            let first = self.bytes.as_mut_ptr().add(self.start);
-            std::slice::from_raw_parts_mut(first.cast(), self.len)
-        }
+        // SAFETY: as in `deref`, and a `T` has no padding to write into the lines.
+        unsafe { std::slice::from_raw_parts_mut(self.lines.as_mut_ptr().cast(), self.len) }
     }
 }
 
