@@ -8,12 +8,17 @@
 //!   each data culprit, are independent just when the errors are.
 //! - Or the errors in one column show where each culprit belongs. Put there, they must encode.
 
+use std::ops::Range;
+
+use once_cell::unsync::OnceCell;
+
 use super::culprits::SharedColumn;
 use super::dependence::{COLUMNS_OF_A_PATTERN, first_piece, most_rows};
 use super::list::ShardList;
 use super::relations::Relations;
 use super::set::Set;
 use crate::error::Result;
+use crate::memory;
 use crate::rs::Words;
 use crate::simd::Scratch;
 
@@ -21,20 +26,32 @@ use crate::simd::Scratch;
 const LINES_ON_THE_STACK: usize = 32;
 
 /// For a column in which all the culprits are wrong.
-///
-/// Out of line, so that its lists are off the stack when the decoder runs.
-#[inline(never)]
 pub(super) fn shows_accidents(set: Set, shared: &SharedColumn) -> Result<bool> {
     let count = shared.errors.len();
     if count > most_rows(set) || !set.missing.is_empty() {
         return Ok(false);
     }
     let bytes = first_piece(set, shared.column, count);
+    let holders = holders(set, shared, bytes.clone())?;
+    test_by_encoding(set, shared, bytes, holders.as_deref())
+}
+
+/// Out of line, so that its lists are off the stack when the decoder runs.
+#[inline(never)]
+fn test_by_encoding(
+    set: Set,
+    shared: &SharedColumn,
+    bytes: Range<usize>,
+    holders: Option<&[usize]>,
+) -> Result<bool> {
+    let count = shared.errors.len();
     let len = bytes.len();
     let piece_of = |shard: usize| &set.shards[shard][bytes.clone()];
     let mut pieces = ShardList::new();
     pieces.set(set.rs.n(), piece_of)?;
-    let are_misplaced = put_back(set, shared, &mut pieces, piece_of);
+    for (&(shard, _), &holder) in shared.errors.iter().zip(holders.unwrap_or_default()) {
+        pieces[shard] = piece_of(holder);
+    }
 
     let (data, parity) = pieces.split_at(set.rs.k());
     let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
@@ -44,7 +61,7 @@ pub(super) fn shows_accidents(set: Set, shared: &SharedColumn) -> Result<bool> {
         scratch.zeroed(parity.len() * len)?.chunks_exact_mut(len),
     )?;
     set.rs.parity_buffers(data, &mut encoded)?;
-    if are_misplaced {
+    if holders.is_some() {
         return Ok(encoded.iter().zip(parity).all(|(a, b)| a == b));
     }
 
@@ -78,34 +95,44 @@ pub(super) fn shows_accidents(set: Set, shared: &SharedColumn) -> Result<bool> {
     Ok(relations.circuits().next().is_none())
 }
 
-/// If each culprit's right symbol is in another culprit, gives it that one's piece, and says so.
-fn put_back<'a>(
-    set: Set,
-    shared: &SharedColumn,
-    pieces: &mut [&'a [u8]],
-    piece_of: impl Fn(usize) -> &'a [u8],
-) -> bool {
+/// For each culprit, another that has its right symbol and differs from it in these `bytes`.
+/// Nothing, unless each has one.
+fn holders(set: Set, shared: &SharedColumn, bytes: Range<usize>) -> Result<Option<Vec<usize>>> {
     let format = set.rs.shard_format();
-    let received = |shard: usize| format.symbol(set.shards[shard], shared.column);
-    let source = |shard: usize, error: u16| {
-        let right = received(shard) ^ error;
-        let holders = shared.errors.iter().filter(|&&(i, _)| received(i) == right);
-        // Several may have that symbol by chance, but a swapped pair also has one error.
-        let &(source, _) = holders.min_by_key(|&&(_, other)| other != error)?;
-        let bytes = piece_of(shard).iter().zip(piece_of(source));
-        let mut differences = bytes.filter(|(a, b)| a != b);
-        differences
-            .nth(format.len(COLUMNS_OF_A_PATTERN) - 1)
-            .map(|_| source)
+    let received = |shard: usize, column: usize| format.symbol(set.shards[shard], column);
+    let differ = |a: usize, b: usize| {
+        let [a, b] = [a, b].map(|shard| &set.shards[shard][bytes.clone()]);
+        let mut differences = a.iter().zip(b).filter(|(a, b)| a != b);
+        let fewest = format.len(COLUMNS_OF_A_PATTERN);
+        differences.nth(fewest - 1).is_some()
     };
-    for (done, &(shard, error)) in shared.errors.iter().enumerate() {
-        let Some(source) = source(shard, error) else {
-            for &(shard, _) in &shared.errors[..done] {
-                pieces[shard] = piece_of(shard);
-            }
-            return false;
+    // Several culprits may have one symbol by chance. A second column then tells them apart.
+    let second = (shared.column + 1) % format.columns(set.len);
+    let second_word = OnceCell::new();
+
+    let mut holders = Vec::new();
+    for &(shard, error) in &shared.errors {
+        let right = received(shard, shared.column) ^ error;
+        let culprits = shared.errors.iter().map(|&(other, _)| other);
+        let mut candidates = culprits.filter(|&other| received(other, shared.column) == right);
+        let holder = if candidates.clone().count() > 1 {
+            let word = second_word.get_or_try_init(|| corrected_column(set, second))?;
+            candidates.find(|&other| received(other, second) == word[shard])
+        } else {
+            candidates.next()
         };
-        pieces[shard] = piece_of(source);
+        match holder {
+            Some(holder) if differ(shard, holder) => memory::push(&mut holders, holder)?,
+            _ => return Ok(None),
+        }
     }
-    true
+    Ok(Some(holders))
+}
+
+fn corrected_column(set: Set, column: usize) -> Result<Vec<u16>> {
+    let mut word = set.column(column)?;
+    for (shard, error) in set.errors_in(&word)?.unwrap_or_default() {
+        word[shard] ^= error;
+    }
+    Ok(word)
 }
