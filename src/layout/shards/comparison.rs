@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::field::LINE;
 use crate::memory;
 use crate::rs::{Predictor, ReedSolomon, Words};
-use crate::simd::Aligned;
 
 /// The most bytes of a shard that are taken at once: few enough that their predictions are compared
 /// while in the cache.
@@ -49,19 +48,24 @@ pub(super) struct Comparison<'a> {
     len: usize,
     /// For the last tile: a row of `width` predicted bytes for each target, and the spares that
     /// disagree.
-    predictions: Aligned<u8>,
+    predictions: Vec<u8>,
     width: usize,
     dissenters: Vec<Dissenter>,
+    /// The rows start here, at a cache line. In glibc an aligned allocation costs several plain
+    /// ones, which shows in a call on short shards.
+    start: usize,
 }
 
 impl<'a> Comparison<'a> {
     /// For shards of `len` bytes.
     pub fn new(roles: Roles<'a>, len: usize) -> Result<Self> {
         let len = len.min(tile_len(roles.rs));
+        let predictions = memory::filled(0, roles.targets() * len + LINE)?;
         Ok(Self {
             predictor: roles.predictor(len)?,
             len,
-            predictions: Aligned::zeroed(roles.targets() * len)?,
+            start: predictions.as_ptr().addr().wrapping_neg() % LINE,
+            predictions,
             width: 0,
             dissenters: Vec::new(),
             roles,
@@ -90,7 +94,7 @@ impl<'a> Comparison<'a> {
         let mut targets = ShardList::new();
         targets.collect(
             self.roles.targets(),
-            self.predictions.chunks_exact_mut(width),
+            self.predictions[self.start..].chunks_exact_mut(width),
         )?;
         self.predictor.predict(&sources, &mut targets);
 
@@ -122,7 +126,7 @@ impl<'a> Comparison<'a> {
         let format = self.roles.rs.shard_format();
         let count = format.columns(self.width);
         for &Dissenter { shard, row } in &self.dissenters {
-            let bytes = &mut self.predictions[row * self.width..][..self.width];
+            let bytes = &mut self.predictions[self.start + row * self.width..][..self.width];
             for (predicted, byte) in bytes.iter_mut().zip(tile_of(shard)) {
                 *predicted ^= byte;
             }
@@ -152,6 +156,6 @@ impl<'a> Comparison<'a> {
     }
 
     fn row(&self, row: usize) -> &[u8] {
-        &self.predictions[row * self.width..][..self.width]
+        &self.predictions[self.start + row * self.width..][..self.width]
     }
 }
