@@ -66,7 +66,9 @@ impl Pattern {
         self.add_errors(&errors[first..]);
 
         if !self.has_other_bytes {
-            self.has_other_bytes = !is_blank_where_wrong(errors, symbols, self.first_byte);
+            let [errors, bytes] = [errors, symbols].map(bytemuck::cast_slice::<u16, u8>);
+            let blank = std::iter::repeat(self.first_byte);
+            self.has_other_bytes = !is_alike_where_wrong(errors, bytes, blank);
         }
         let belong_in = |other: usize| {
             let received = columns.received.row(other);
@@ -92,18 +94,14 @@ impl Pattern {
     }
 }
 
-fn is_blank_where_wrong(errors: &[u16], symbols: &[u16], blank: u8) -> bool {
-    let errors: &[u8] = bytemuck::cast_slice(errors);
-    let bytes: &[u8] = bytemuck::cast_slice(symbols);
-    let pairs = errors.iter().zip(bytes);
-    pairs.fold(true, |is_blank, (&error, &byte)| {
-        is_blank & ((error == 0) | (byte == blank))
-    })
-}
-
-fn is_alike_where_wrong(errors: &[u16], a: &[u16], b: impl Iterator<Item = u16>) -> bool {
+/// For symbols, or for their bytes.
+fn is_alike_where_wrong<T: Copy + Default + Eq>(
+    errors: &[T],
+    a: &[T],
+    b: impl Iterator<Item = T>,
+) -> bool {
     let columns = errors.iter().zip(a).zip(b);
     columns.fold(true, |is_alike, ((&error, &a), b)| {
-        is_alike & ((error == 0) | (a == b))
+        is_alike & ((error == T::default()) | (a == b))
     })
 }
