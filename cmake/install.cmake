@@ -23,6 +23,18 @@ install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATADIR}/d
 if(CORRIGO_COMMAND)
   install(PROGRAMS "${command}" DESTINATION "${CMAKE_INSTALL_BINDIR}")
   install(FILES cli/corrigo.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+  # Under these names it stands in for par2. They stay off the usual PATH, where par2 itself may be.
+  set(par2_dir "${PROJECT_BINARY_DIR}/libexec/corrigo")
+  file(MAKE_DIRECTORY "${par2_dir}")
+  file(RELATIVE_PATH to_command "${CMAKE_INSTALL_FULL_LIBEXECDIR}/corrigo" "${CMAKE_INSTALL_FULL_BINDIR}/${command_name}")
+  foreach(name par2 par2create par2verify par2repair)
+    if(WIN32)
+      install(PROGRAMS "${command}" DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/corrigo" RENAME ${name}.exe)
+    else()
+      file(CREATE_LINK "${to_command}" "${par2_dir}/${name}" SYMBOLIC)
+      install(FILES "${par2_dir}/${name}" DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/corrigo")
+    endif()
+  endforeach()
 endif()
 
 function(corrigo_pkg_config name description libs)

@@ -1,12 +1,14 @@
 //! Exit statuses, and the failures that end a run.
 
+use std::io::ErrorKind;
 use std::path::Path;
 use std::{fmt, io};
 
+use crate::errno;
 use crate::names::printable;
 
-/// The exit statuses, which are par2's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The exit statuses, which are par2's. The greater of two is the worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     /// All is well, or has been repaired.
     Success = 0,
@@ -22,16 +24,28 @@ pub enum Status {
     Io = 6,
     /// The command misused the library.
     Bug = 7,
-    /// Memory or threads ran out.
+    /// Memory, threads or file descriptors ran out.
     Resources = 8,
 }
 
+/// The causes that par2's callers tell apart.
+#[derive(Clone, Debug)]
+pub(crate) enum Cause {
+    BadOption(String),
+    NoMainPacket,
+    /// Of the file at this place in the main packet.
+    NoFileDescription(usize),
+    TooManySlices,
+    FullDisk,
+}
+
 /// Why a run could not finish.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Failure {
     /// What the program exits with.
     pub status: Status,
-    message: String,
+    pub(crate) cause: Option<Cause>,
+    pub(crate) message: String,
 }
 
 /// The result of any step.
@@ -41,7 +55,21 @@ impl Failure {
     pub(crate) fn new(status: Status, message: impl Into<String>) -> Self {
         Self {
             status,
+            cause: None,
             message: message.into(),
+        }
+    }
+
+    pub(crate) fn because(mut self, cause: Cause) -> Self {
+        self.cause = Some(cause);
+        self
+    }
+
+    /// A failure of one file lets the others go on, so it is given back. Any other ends the run.
+    pub(crate) fn of_one_file(self) -> Result<Self> {
+        match self.status {
+            Status::Io => Ok(self),
+            _ => Err(self),
         }
     }
 }
@@ -71,7 +99,13 @@ impl<T> Cannot<T> for io::Result<T> {
     fn cannot(self, verb: &str, path: &Path) -> Result<T> {
         self.map_err(|error| {
             let message = format!("cannot {verb} {}: {error}", printable(path));
-            Failure::new(Status::Io, message)
+            match error.kind() {
+                ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+                    Failure::new(Status::Io, message).because(Cause::FullDisk)
+                }
+                _ if errno::is_shortage(&error) => Failure::new(Status::Resources, message),
+                _ => Failure::new(Status::Io, message),
+            }
         })
     }
 }

@@ -10,7 +10,7 @@
 //! | `names` | Decides where each file belongs. |
 //! | `survey` | Finds each data slice on the disk, and says whether it is right. |
 //! | `mend` | Works out a patch for each wrong slice. It changes no file. |
-//! | `replace` | Writes the mended files, and puts in place those whose hashes are right. |
+//! | `disk` | Writes the mended files, and puts in place those whose hashes are right. |
 //! | `report` | Says what was found and done. |
 #![forbid(unsafe_code)]
 
@@ -18,6 +18,8 @@ pub mod args;
 mod budget;
 mod check;
 mod create;
+mod disk;
+mod errno;
 mod failure;
 pub mod format;
 mod hash;
@@ -25,19 +27,21 @@ pub mod limits;
 mod mend;
 pub mod names;
 mod progress;
-mod replace;
 mod report;
+mod skipped;
 pub mod source;
 mod stripe;
+mod style;
 mod survey;
 
 use std::ffi::OsString;
 
 use args::{Action, Arguments};
-use budget::Budget;
+use budget::{Allowance, Budget};
+pub use disk::temporary::abandon;
 pub use failure::{Failure, Result, Status};
 use progress::Progress;
-use report::{Report, Style};
+use report::{Printer, Report};
 
 /// What every step has to hand.
 struct Context {
@@ -49,35 +53,53 @@ struct Context {
 ///
 /// Before any thread starts, `tune_allocator` is given the bytes that `-m` allows for each.
 pub fn run(words: impl IntoIterator<Item = OsString>, tune_allocator: fn(usize)) -> Status {
+    let words: Vec<OsString> = words.into_iter().collect();
+    let (dialect, _) = args::read_program_name(&words);
     let arguments = match args::parse(words) {
         Ok(arguments) => arguments,
-        Err(message) => {
-            // There is nowhere left to complain of a closed stream.
-            let _ = message.print();
-            return match message.use_stderr() {
-                true => Status::BadArguments,
-                false => Status::Success,
-            };
-        }
+        Err(message) => return report::print_usage(&message, dialect),
     };
-    let thread_count = Budget::threads(arguments.memory, arguments.threads);
-    tune_allocator(arguments.memory / thread_count);
-    report::print(&act(&arguments, thread_count), arguments.style)
+    let style = arguments.style;
+    let printer = Printer { style, dialect };
+
+    let allowance = Allowance::new(arguments.memory, arguments.threads);
+    source::keep_open(allowance.kept_open);
+    tune_allocator(arguments.memory / allowance.threads);
+    let context = Context {
+        budget: Budget::new(arguments.memory, allowance.threads),
+        progress: Progress::new(style, dialect),
+    };
+    match rayon::ThreadPoolBuilder::new()
+        .num_threads(allowance.threads)
+        .build()
+    {
+        Ok(threads) => threads.install(|| act(&arguments, printer, &context)),
+        Err(error) => {
+            let message = format!("cannot start threads: {error}");
+            printer.print(&Err(Failure::new(Status::Resources, message)))
+        }
+    }
 }
 
-fn act(arguments: &Arguments, thread_count: usize) -> Result<Report> {
-    let threads = rayon::ThreadPoolBuilder::new()
-        .num_threads(thread_count)
-        .build()
-        .map_err(|error| {
-            Failure::new(Status::Resources, format!("cannot start threads: {error}"))
-        })?;
-    let context = Context {
-        budget: Budget::new(arguments.memory, threads.current_num_threads()),
-        progress: Progress::new(arguments.style >= Style::Normal),
+fn act(arguments: &Arguments, printer: Printer, context: &Context) -> Status {
+    let finish = |result: Result<Report>| {
+        context.progress.clear();
+        result
     };
-    threads.install(|| match &arguments.action {
-        Action::Create(shape) => create::run(arguments, shape, &context).map(Report::Created),
-        Action::Check(mode) => check::run(arguments, *mode, &context).map(Report::Checked),
-    })
+    let mode = match &arguments.action {
+        Action::Check(mode) => *mode,
+        Action::Create(shape) => {
+            let created = create::run(arguments, shape, context);
+            return printer.print(&finish(created.map(Report::Created)));
+        }
+    };
+    let check = |task| finish(check::run(task, arguments, mode, context).map(Report::Checked));
+    let tasks = match check::tasks(arguments) {
+        Ok(tasks) => tasks,
+        Err(failure) => return printer.print(&Err(failure)),
+    };
+    match tasks.as_slice() {
+        [task] => printer.print(&check(task)),
+        _ => printer.print_each(tasks.iter().map(|task| (&*task.named, || check(task)))),
+    }
 }

@@ -1,26 +1,9 @@
-//! Turns the names in a set, which are untrusted, into paths inside the base folder.
+//! Turns the names in a set, which are untrusted, into paths under the base folder.
 
 use std::ffi::OsStr;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::{fmt, fs};
-
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, IBM866, SHIFT_JIS};
-use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253, WINDOWS_1254};
-
-/// A name that is not UTF-8 is looked for in each of these, since a set does not say which it used.
-const CODE_PAGES: [&Encoding; 10] = [
-    WINDOWS_1252,
-    WINDOWS_1251,
-    WINDOWS_1250,
-    WINDOWS_1253,
-    WINDOWS_1254,
-    IBM866,
-    GBK,
-    SHIFT_JIS,
-    BIG5,
-    EUC_KR,
-];
 
 /// A file's name, as its set gives it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,17 +14,19 @@ pub struct Name {
     pub unicode: Option<String>,
 }
 
-/// Why a file is neither read nor written.
+/// Why a file is not written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
     /// Its name is absolute, or has `..` in it.
     Outside,
-    /// A link on its path leads out of the base folder, or nowhere.
+    /// A link to a folder on its path leads out of the base folder, or nowhere.
     Link,
     /// It names a folder, a device or a pipe, or nothing that could be a file.
     NotAFile,
     /// An earlier file of the set has the same path.
     Repeated,
+    /// Two of the sets that were named hold different versions of it.
+    Contested,
 }
 
 impl fmt::Display for Refusal {
@@ -51,6 +36,7 @@ impl fmt::Display for Refusal {
             Self::Link => "a link on its path leads outside the base folder, or nowhere",
             Self::NotAFile => "its name is not that of an ordinary file",
             Self::Repeated => "the set has another file of that name",
+            Self::Contested => "another of these sets holds another version: name one set alone",
         })
     }
 }
@@ -65,36 +51,27 @@ impl Name {
         }
     }
 
-    /// Where the file is, or else where it belongs. The `base` and the result hold no links.
+    /// The [`place`] where the file is, or else where it belongs. The `base` holds no links.
+    ///
+    /// A link to a folder can put it outside the `base`, where it must not be written.
     pub fn resolve(&self, base: &Path) -> Result<PathBuf, Refusal> {
-        let usual = match &self.unicode {
-            Some(unicode) => with_slashes(unicode.as_bytes()),
-            None => with_slashes(&self.bytes),
-        };
-        let usual = relative_path(&usual)?;
-        let others = self.other_spellings();
+        let usual = relative_path(&with_slashes(self.preferred()))?;
+        let others = [self.bytes.clone(), with_slashes(&self.bytes)];
         let others = others.iter().filter_map(|name| relative_path(name).ok());
         let exists = |relative: &PathBuf| fs::symlink_metadata(base.join(relative)).is_ok();
         let found = [usual.clone()].into_iter().chain(others).find(exists);
-        without_links(base, &found.unwrap_or(usual))
+        follow_folders(base, &found.unwrap_or(usual))
     }
 
-    fn other_spellings(&self) -> Vec<Vec<u8>> {
-        let mut spellings = vec![self.bytes.clone(), with_slashes(&self.bytes)];
-        if str::from_utf8(&self.bytes).is_err() {
-            let decoded = CODE_PAGES.iter().filter_map(|page| {
-                page.decode_without_bom_handling_and_without_replacement(&self.bytes)
-            });
-            spellings.extend(decoded.map(|text| with_slashes(text.as_bytes())));
-        }
-        spellings
+    /// The Unicode name, if there is one.
+    pub(crate) fn preferred(&self) -> &[u8] {
+        self.unicode.as_ref().map_or(&self.bytes, String::as_bytes)
     }
 }
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bytes = self.unicode.as_ref().map_or(&*self.bytes, String::as_bytes);
-        f.write_str(&escaped(bytes))
+        f.write_str(&escaped(self.preferred()))
     }
 }
 
@@ -122,41 +99,56 @@ fn relative_path(name: &[u8]) -> Result<PathBuf, Refusal> {
 }
 
 #[cfg(unix)]
-fn native_path(name: &[u8]) -> PathBuf {
+pub(crate) fn native_path(name: &[u8]) -> PathBuf {
     <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
 }
 
 #[cfg(not(unix))]
-fn native_path(name: &[u8]) -> PathBuf {
-    let western = |_| WINDOWS_1252.decode_without_bom_handling(name).0;
-    let text = str::from_utf8(name).map_or_else(western, Into::into);
-    text.into_owned().into()
+pub(crate) fn native_path(name: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(name).into_owned().into()
 }
 
-/// Follows a `relative` path from the `base` as far as it exists, through links that stay inside.
-fn without_links(base: &Path, relative: &Path) -> Result<PathBuf, Refusal> {
+/// Follows a `relative` path from the `base` as far as it exists, through links to folders.
+fn follow_folders(base: &Path, relative: &Path) -> Result<PathBuf, Refusal> {
     let mut path = base.to_owned();
     for part in relative {
+        if path.is_symlink() {
+            path = fs::canonicalize(&path).map_err(|_| Refusal::Link)?;
+        }
         path.push(part);
-        match fs::symlink_metadata(&path) {
-            Ok(entry) if entry.is_symlink() => {
-                path = fs::canonicalize(&path).map_err(|_| Refusal::Link)?;
-            }
-            Ok(_) => {}
-            Err(error) => match error.kind() {
-                // Opening the file will fail too, and name the cause.
-                ErrorKind::NotFound | ErrorKind::PermissionDenied => {}
-                _ => return Err(Refusal::NotAFile),
-            },
-        }
-        if !path.starts_with(base) {
-            return Err(Refusal::Link);
-        }
     }
-    match fs::symlink_metadata(&path) {
+    match fs::metadata(&path) {
         Ok(entry) if !entry.is_file() => Err(Refusal::NotAFile),
+        Err(error) if !path.is_symlink() => match error.kind() {
+            ErrorKind::NotADirectory | ErrorKind::InvalidFilename => Err(Refusal::NotAFile),
+            // The file is missing, or opening it will fail too, and name the cause.
+            _ => Ok(path),
+        },
         _ => Ok(path),
     }
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    let parent = path
+        .parent()
+        .filter(|parent| !parent.as_os_str().is_empty());
+    parent.unwrap_or(Path::new("."))
+}
+
+/// The one path of an entry in a folder: it has no link in it, unless the entry is one.
+pub fn place(path: &Path) -> io::Result<PathBuf> {
+    match path.file_name() {
+        Some(name) => Ok(fs::canonicalize(folder_of(path))?.join(name)),
+        None => fs::canonicalize(path),
+    }
+}
+
+/// A [`place`], and then each that its links lead to, whether or not the last one exists.
+pub(crate) fn link_chain(start: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    // Linux gives up after so many, which ends a loop.
+    const MOST_LINKS: usize = 40;
+    let next = |link: &PathBuf| place(&folder_of(link).join(fs::read_link(link).ok()?)).ok();
+    std::iter::successors(Some(start.to_owned()), next).take(1 + MOST_LINKS)
 }
 
 /// A path as text that can do nothing to a terminal.
@@ -164,7 +156,7 @@ pub(crate) fn printable(path: &Path) -> String {
     escaped(path.as_os_str().as_encoded_bytes())
 }
 
-fn escaped(bytes: &[u8]) -> String {
+pub(crate) fn escaped(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
         for letter in chunk.valid().chars() {

@@ -8,14 +8,18 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, RwLock};
 
+use crate::errno;
 use crate::failure::{Cannot, Result};
 
 /// The system reads whole pages, so a bad sector takes at least this much with it.
 const SECTOR: u64 = 4096;
 
-/// macOS allows a process 256 open files. Files past these are opened for each read.
-const MOST_KEPT_OPEN: usize = 128;
-static OPENED: AtomicUsize = AtomicUsize::new(0);
+/// How many more files may stay open between reads. Any others are opened for each.
+static VACANCIES: AtomicUsize = AtomicUsize::new(0);
+
+pub(crate) fn keep_open(files: usize) {
+    VACANCIES.store(files, Ordering::Relaxed);
+}
 
 /// Bytes that can be read from any offset, by any thread.
 pub trait Device: Send + Sync {
@@ -44,6 +48,21 @@ impl Device for PathBuf {
     }
 }
 
+/// A file that fills one of the vacancies.
+struct KeptOpen(File);
+
+impl Device for KeptOpen {
+    fn fill(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        self.0.fill(buffer, offset)
+    }
+}
+
+impl Drop for KeptOpen {
+    fn drop(&mut self) {
+        VACANCIES.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
 /// A file that is being read.
 pub struct Source {
     /// Where it is.
@@ -53,6 +72,8 @@ pub struct Source {
     device: RwLock<Box<dyn Device>>,
     /// They are not tried again: a failing disk takes seconds over each, and may change its mind.
     bad_sectors: Mutex<BTreeSet<u64>>,
+    /// The first read to fail for a reason that says nothing of the data.
+    error: Mutex<Option<io::Error>>,
 }
 
 impl Source {
@@ -63,15 +84,18 @@ impl Source {
             len,
             device: RwLock::new(device),
             bad_sectors: Mutex::default(),
+            error: Mutex::default(),
         })
     }
 
     pub(crate) fn open(path: &Path) -> Result<Arc<Self>> {
         let file = File::open(path).cannot("open", path)?;
         let len = file.metadata().cannot("examine", path)?.len();
-        let device: Box<dyn Device> = match OPENED.fetch_add(1, Ordering::Relaxed) {
-            ..MOST_KEPT_OPEN => Box::new(file),
-            _ => Box::new(path.to_owned()),
+        let one_fewer = |vacancies: usize| vacancies.checked_sub(1);
+        let vacancy = VACANCIES.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_fewer);
+        let device: Box<dyn Device> = match vacancy {
+            Ok(_) => Box::new(KeptOpen(file)),
+            Err(_) => Box::new(path.to_owned()),
         };
         Ok(Self::new(path, len, device))
     }
@@ -82,6 +106,8 @@ impl Source {
     }
 
     /// Fills the `buffer`, with zeros for what is unreadable or past the end.
+    ///
+    /// Only an error of the medium is damage. Any other waits for [`Self::check_reads`].
     pub(crate) fn read(&self, buffer: &mut [u8], offset: u64) {
         let present = self.len.saturating_sub(offset).min(buffer.len() as u64);
         let (mut buffer, past_the_end) = buffer.split_at_mut(present as usize);
@@ -102,12 +128,26 @@ impl Source {
             let part;
             (part, buffer) = buffer.split_at_mut(len);
             let sector = offset / SECTOR;
-            if bad_sectors.contains(&sector) || device.fill(part, offset).is_err() {
-                bad_sectors.insert(sector);
+            if bad_sectors.contains(&sector) {
                 part.fill(0);
+            } else if let Err(error) = device.fill(part, offset) {
+                part.fill(0);
+                if !errno::is_of_the_medium(&error) {
+                    buffer.fill(0);
+                    let mut first = self.error.lock().expect("no reader panics");
+                    first.get_or_insert(error);
+                    return;
+                }
+                bad_sectors.insert(sector);
             }
             offset += len as u64;
         }
+    }
+
+    /// Fails if some read since the last call gave zeros that are neither data nor damage.
+    pub(crate) fn check_reads(&self) -> Result<()> {
+        let error = self.error.lock().expect("no reader panics").take();
+        error.map_or(Ok(()), Err).cannot("read", &self.path)
     }
 
     /// The parts of these `bytes` that have been found unreadable, sector by sector.

@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -13,6 +14,15 @@ COMMAND = os.environ.get("CORRIGO_COMMAND", str(ROOT / "target/c/bin/corrigo"))
 
 # par2's threads spin while they wait, which takes minutes on a busy machine.
 os.environ["OMP_NUM_THREADS"] = "1"
+
+# Root obeys a file's mode only without these capabilities.
+WITHOUT_PRIVILEGE = ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] if os.getuid() == 0 else []
+
+
+def needs(*programs):
+    """Skips a test whose peers are missing, except in CI."""
+    is_missing = not all(map(shutil.which, programs)) and "CI" not in os.environ
+    return pytest.mark.skipif(is_missing, reason=f"a peer is missing: apt install {' '.join(programs)}")
 
 
 class Folder:
@@ -37,16 +47,19 @@ class Folder:
         self.write(files)
         self.run(0, "c", *options, "set.par2", *files)
 
-    def run(self, status, *words, env=None, program=COMMAND):
+    def run(self, status, *words, env=None, program=COMMAND, stdin=None):
         env = os.environ | {name: str(value) for name, value in (env or {}).items()}
         done = subprocess.run(
-            [program, *words], cwd=self.path, env=env, capture_output=True, errors="replace", timeout=120
+            [*WITHOUT_PRIVILEGE, program, *words], cwd=self.path, env=env, input=stdin, capture_output=True, errors="replace", timeout=120, umask=0o022
         )
         assert status is None or done.returncode == status, done.stdout + done.stderr
         return done
 
     def report(self, status, action, *words, env=None):
-        report = json.loads(self.run(status, action, "--json", "set.par2", *words, env=env).stdout)
+        """Of `set.par2`. The words are options and extra files, in any order."""
+        options = [word for word in words if word.startswith("-")]
+        extras = [word for word in words if word not in options]
+        report = json.loads(self.run(status, action, "--json", *options, "set.par2", *extras, env=env).stdout)
         assert report["exit_status"] == status
         return report | {"files": {file["name"]: file for file in report.get("files", [])}}
 
@@ -60,6 +73,12 @@ class Folder:
     def snapshot(self):
         paths = (path for path in self.path.rglob("*") if path.is_file())
         return {str(path.relative_to(self.path)): path.read_bytes() for path in paths}
+
+    def mode(self, name):
+        return (self / name).stat().st_mode & 0o7777
+
+    def volumes(self):
+        return sorted(path.name for path in self.path.glob("set*.par2"))
 
     def is_whole(self):
         return self.files.items() <= self.snapshot().items()
@@ -79,6 +98,15 @@ class Folder:
 def folder(tmp_path):
     (tmp_path / "base").mkdir()
     return Folder(tmp_path / "base")
+
+
+@pytest.fixture(scope="session")
+def links(tmp_path_factory):
+    """A folder in which the command has par2's names."""
+    path = tmp_path_factory.mktemp("links")
+    for name in ("par2", "par2create", "par2verify", "par2repair"):
+        (path / name).symlink_to(COMMAND)
+    return path
 
 
 @pytest.fixture(scope="session")

@@ -72,7 +72,7 @@ def test_ways_to_name_the_set_and_its_files(folder):
         ("v -r5 set.par2", "unexpected argument"),
         ("v -Bnowhere set.par2", "no folder nowhere"),
         ("c set.par2", "no file to protect"),
-        ("c set.par2 nothing", "no file nothing"),
+        ("c set.par2 nothing", "nothing: there is no such file"),
         ("c -Bsub set.par2 a", "outside the base folder"),
         ("c -s6 set.par2 a", "multiple of 4"),
         ("c -s4 set.par2 a", "PAR2 allows 32768"),
@@ -84,6 +84,7 @@ def test_ways_to_name_the_set_and_its_files(folder):
         ("c -b1 set.par2 a sub/b", "a slice each"),
         ("c -c2 -f65534 set.par2 a", "PAR2 allows 1"),
         ("c -c2 -n3 set.par2 a", "cannot fill"),
+        ("c set.par2 @nothing", "cannot read the list nothing"),
         ("c -m0 set.par2 a", "invalid value"),
     ],
 )
@@ -93,11 +94,90 @@ def test_bad_arguments_name_their_cause(folder, line, cause):
     assert folder.snapshot() == folder.files
 
 
+@pytest.mark.parametrize("verb", ["repair", "verify"])
+def test_a_file_named_like_an_option_is_a_file(folder, verb):
+    folder.protect({"a": 1000})
+    folder.write({"-p": b"x"})
+    before = folder.snapshot()
+    for names in ("set.par2 *", "-a set.par2 *", "set.par2 -p a"):
+        folder.run(0, "-c", f"LC_ALL=C; '{folder.command}' {verb} {names}", program="sh")
+    assert folder.snapshot() == before
+
+
+@pytest.mark.parametrize("line", ["r set.par2 -p", "v set.par2 a --json", "c new.par2 a -r10"])
+def test_an_option_after_a_name_is_an_error(folder, line):
+    folder.protect({"a": 1000})
+    before = folder.snapshot()
+    assert "before the first name" in folder.run(3, *line.split()).stderr
+    assert folder.snapshot() == before
+
+
+@pytest.mark.parametrize(
+    ("pattern", "names"),
+    [("[g] *", ["[g] e1.mkv"]), ("? e?.mkv", ["g e2.mkv"]), ("{a,b}*", ["{a,b}"]), ("*/x", ["d[1]/x"]), ("q?", ["q?"])],
+)
+def test_only_star_and_question_mark_are_wildcards(folder, pattern, names):
+    folder.write(dict.fromkeys(["[g] e1.mkv", "g e2.mkv", "{a,b}", "a", "d[1]/x", "q?", "qq"], 100))
+    folder.run(0, "c", "set.par2", pattern)
+    assert list(folder.report(0, "v")["files"]) == names
+
+
+@pytest.mark.parametrize("names", [["a", "b", "c"], ["*"]])
+def test_a_first_name_that_is_a_file_is_protected_too(folder, names):
+    folder.write({"a": 100, "b": 100, "c": 100})
+    report = created(folder, *names)
+    assert (report["file_count"], report["written"][0]) == (3, "a.par2")
+
+
+LISTS = {
+    "plain": "a b\nsub/é\n".encode(),
+    "no last newline": "a b\nsub/é".encode(),
+    "Windows": "\ufeffa b\r\n\r\n \r\nsub/é\r\n".encode(),
+    "UTF-16": "a b\r\nsub/é\r\n".encode("utf-16"),
+}
+
+
+@pytest.mark.parametrize("kind", LISTS)
+def test_a_list_of_names(folder, kind):
+    folder.write({"a b": 100, "sub/é": 100, "@own": 100, "list": LISTS[kind]})
+    folder.run(0, "c", "set.par2", "@list", "@own")
+    assert list(folder.report(0, "v")["files"]) == ["@own", "a b", "sub/é"]
+    folder.run(0, "-c", f"'{folder.command}' c other.par2 @ < list", program="sh")
+    assert len(json.loads(folder.run(0, "v", "--json", "other.par2").stdout)["files"]) == 2
+
+
+def test_verbs_in_any_case_and_repeated_flags(folder):
+    folder.write({"sub/a": 1000})
+    folder.run(0, "CREATE", "-R", "-R", "-u", "-u", "-q", "-q", "-q", "set.par2", "sub")
+    folder.run(0, "V", "-v", "-v", "-N", "-N", "set.par2")
+    folder.run(0, "Repair", "-p", "-p", "set.par2")
+    assert folder.snapshot() == folder.files
+
+
+def test_a_missing_input_is_reported_and_the_rest_is_protected(folder):
+    folder.write({"a": 1000})
+    (folder / "dangling").symlink_to("nowhere")
+    errors = folder.run(0, "c", "-qq", "set.par2", "gone", "a", "dangling").stderr
+    assert "gone: there is no such file" in errors and "dangling: it is a link" in errors
+    assert list(folder.report(0, "v")["files"]) == ["a"]
+
+
+def test_a_default_size_that_is_mostly_padding_is_refused(folder):
+    folder.write({f"tiny/{number}": 1 for number in range(32_767)} | {"large": bytes(20_000_000)})
+    error = folder.run(3, "c", "-R", "set.par2", "tiny", "large").stderr
+    assert "padded" in error and "-s" in error and folder.volumes() == []
+
+
+def test_much_recovery_data_that_was_asked_for_is_written(folder):
+    folder.write({"a": bytes(24_000_000)})
+    assert created(folder, "-r300", "set.par2", "a")["recovery_slices"] == 6000
+
+
 def test_each_q_says_less(folder):
     folder.protect({"a": 1000, "b": 1000}, "-c1")
     folder.spoil("a", 0, 1)
     runs = [folder.run(1, "v", *options, "set.par2") for options in (["-v"], [], ["-q"], ["-q", "-q"])]
-    assert [len(done.stdout.splitlines()) for done in runs] == [8, 7, 1, 0]
+    assert [len(done.stdout.splitlines()) for done in runs] == [8, 7, 2, 0]
     assert all(done.stderr == "" for done in runs)
 
 
@@ -126,6 +206,9 @@ def test_the_manual_has_every_field_of_the_json(folder):
         folder.spoil("a", start, 1)
     report = folder.report(0, "r")
     fields |= {*report, *report["rescue"], *report["files"]["a"]}
+    folder.run(0, "c", "other.par2", "a")
+    several = json.loads(folder.run(0, "v", "--json", "set.par2", "other.par2").stdout)
+    fields |= {*several, *several["sets"][0]}
     page = (ROOT / "docs/files.md").read_text()
     assert [field for field in fields if f"`{field}`" not in page] == []
 

@@ -5,7 +5,7 @@ import random
 import struct
 
 import pytest
-from packets import find, one_slice_set, packet
+from packets import find, packet
 
 FILES = {"a": 50_001, "b": 30_000, "sub/deep/c": 9999, "empty": 0}
 
@@ -157,26 +157,3 @@ def test_a_sound_packet_with_a_wrong_sum(folder, count, status):
     folder.report(status, "v")
     folder.report({1: 0, 2: 2}[status], "r")
     assert folder.is_whole() == (status == 1)
-
-
-@pytest.mark.parametrize(
-    ("stored", "unicode", "on_disk", "is_restored_there"),
-    [
-        (b"Photos\\2019\\a.jpg", None, "Photos/2019/a.jpg", True),
-        ("naïve 文書.txt".encode(), None, "naïve 文書.txt", True),
-        (b"caf\xe9", None, os.fsdecode(b"caf\xe9"), True),
-        (b"????", "Фото\\я", "Фото/я", True),
-        ("dir\\café".encode("cp1252"), None, "dir/café", False),
-        ("Отчёт".encode("cp1251"), None, "Отчёт", False),
-        ("表.txt".encode("shift_jis"), None, "表.txt", False),
-    ],
-)
-def test_names_from_other_systems(folder, stored, unicode, on_disk, is_restored_there):
-    folder.write({on_disk: b"contents"})
-    (folder / "set.par2").write_bytes(one_slice_set(stored, b"contents", unicode=unicode))
-    folder.report(0, "v")
-    folder.spoil(on_disk, 0, 3)
-    folder.repairs()
-    if is_restored_there:
-        (folder / on_disk).unlink()
-        folder.repairs()

@@ -1,15 +1,13 @@
 """Debian's par2 and Corrigo each verify and repair what the other created."""
 
-import os
 import shutil
 
 import pytest
+from conftest import needs
 from packets import find
 
 PAR2 = shutil.which("par2")
-pytestmark = pytest.mark.skipif(
-    not PAR2 and "CI" not in os.environ, reason="a peer is missing: apt install par2"
-)
+pytestmark = needs("par2")
 
 FILES = {"one": 300_001, "sub/two": 123_456, "sub/deep/три é 三": 70_002, "tiny": 1}
 SHAPES = [

@@ -27,15 +27,6 @@ def test_permissions_time_and_a_backup_are_kept(folder):
     assert (folder / "a.3").read_bytes() == damaged
 
 
-def test_purging_leaves_only_the_data(folder):
-    folder.protect({"a": 10_000}, "-s1000", "-c3")
-    folder.write({"set.notes.par2": b"not of the set"})
-    folder.spoil("a", 0, 10)
-    folder.report(1, "v", "-p")
-    folder.report(0, "r", "-p")
-    assert folder.snapshot() == folder.files
-
-
 @pytest.mark.parametrize(("fault", "status"), [("KILL_AT", -signal.SIGKILL), ("FULL_AT", 6)])
 def test_a_kill_or_a_full_disk_at_any_moment_loses_nothing(folder, faults, fault, status):
     # No two slices fit in one write, so the fault also strikes in the middle of each file.
@@ -63,6 +54,39 @@ def test_a_kill_or_a_full_disk_at_any_moment_loses_nothing(folder, faults, fault
     assert moment > 8 and folder.is_whole()
 
 
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("moment", [0, 2])
+def test_a_signal_leaves_no_temporary_file(folder, faults, sent, moment):
+    folder.write({"a": 300_000, "b": 300_000})
+    env = faults | {"SIGNAL_AT": moment, "SIGNAL": int(sent)}
+    # A job in the background starts with SIGINT ignored.
+    heeding = ["--default-signal", *(f"{name}={value}" for name, value in env.items()), folder.command]
+    assert folder.run(-sent, *heeding, "c", "-r50", "set.par2", "a", "b", program="env").stderr == ""
+    assert folder.snapshot() == folder.files
+
+    folder.run(0, "c", "-r50", "set.par2", "a", "b")
+    folder.spoil("a", 0, 10)
+    folder.spoil("b", 0, 10)
+    before = folder.snapshot()
+    folder.run(-sent, *heeding, "r", "set.par2", program="env")
+    assert folder.snapshot() == before
+
+
+def test_a_signal_that_was_ignored_stays_so(folder, faults):
+    folder.write({"a": 300_000})
+    env = faults | {"SIGNAL_AT": 1, "SIGNAL": int(signal.SIGHUP)}
+    folder.run(0, folder.command, "c", "set.par2", "a", program="nohup", env=env)
+    folder.report(0, "v")
+
+
+def test_what_a_kill_leaves_is_not_protected(folder, faults):
+    folder.write({"a": 300_000})
+    folder.run(-signal.SIGKILL, "c", "-R", "set.par2", ".", env=faults | {"KILL_AT": 1})
+    assert len(folder.snapshot()) > 1
+    folder.run(0, "c", "-R", "set.par2", ".")
+    assert list(folder.report(0, "v")["files"]) == ["a"]
+
+
 def test_a_set_is_written_whole_or_not_at_all(folder, faults):
     folder.write({"a": 10_000})
     for moment in (0, 3, 9):
@@ -85,13 +109,12 @@ def test_a_file_whose_hash_is_wrong_is_not_put_in_place(folder):
 @pytest.mark.parametrize(
     "name",
     ["../victim", "sub/../../victim", "..\\victim", "{top}/victim", "C:\\victim", "\\\\server\\victim"]
-    + ["link", "up/victim", "up/new/file", "dangling", "pipe", "sub", ".", "a\0b"],
+    + ["up/victim", "up/new/file", "dangling/file", "pipe", "sub", ".", "a\0b"],
 )
 def test_no_name_or_link_leads_outside(folder, name):
     top = folder.path.parent
     (top / "victim").write_bytes(b"precious")
     (folder / "sub").mkdir()
-    (folder / "link").symlink_to(top / "victim")
     (folder / "up").symlink_to("..")
     (folder / "dangling").symlink_to("../new")
     os.mkfifo(folder / "pipe")
@@ -101,14 +124,6 @@ def test_no_name_or_link_leads_outside(folder, name):
         assert [file["condition"] for file in folder.report(2, action)["files"].values()] == ["refused"]
     assert sorted(os.listdir(top)) == ["base", "victim"] and sorted(os.listdir(folder.path)) == before
     assert (top / "victim").read_bytes() == b"precious"
-
-
-def test_a_link_that_stays_inside_is_followed(folder):
-    folder.write({"real/a": b"contents"})
-    (folder / "link").symlink_to("real")
-    (folder / "set.par2").write_bytes(one_slice_set(b"link/a", b"contents"))
-    folder.spoil("real/a", 0, 1)
-    folder.repairs()
 
 
 def test_two_files_cannot_share_a_path(folder):
@@ -158,8 +173,8 @@ def test_a_vast_set_with_nothing_behind_it_is_not_worked_on(folder):
 
 @pytest.mark.parametrize(("slices", "limit"), [(20, 24), (500, 24), (1000, 24), (2000, 24), (4000, 64)])
 def test_memory_stays_under_the_limit(folder, faults, slices, limit):
-    def run(*words):
-        done = folder.run(0, *words, f"-m{limit}", "-t16", env=faults | {"REPORT_MEMORY": 1})
+    def run(verb, *words):
+        done = folder.run(0, verb, f"-m{limit}", "-t16", *words, env=faults | {"REPORT_MEMORY": 1})
         assert int(re.search(r"VmHWM:\s*(\d+) kB", done.stderr)[1]) < limit * 1024
 
     archive = Archive.write(folder.path, 100_000_000, files=4)

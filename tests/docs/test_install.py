@@ -160,6 +160,14 @@ def test_the_command_and_its_page_are_installed(env):
     assert Path(env["PREFIX"], "share/man/man1/corrigo.1").exists()
 
 
+@pytest.mark.parametrize("name", ["par2", "par2create", "par2verify", "par2repair"])
+def test_the_links_that_stand_in_for_par2_are_installed(name, env):
+    link = Path(env["PREFIX"], "libexec/corrigo", name)
+    assert link.readlink() == Path("../../bin/corrigo")
+    assert VERSION in run(f"{link} --version", env["PREFIX"], env)
+    assert not Path(env["PREFIX"], "bin", name).exists()
+
+
 @pytest.mark.parametrize("library", ["-D libcorrigo.so", "-g libcorrigo.a"])
 def test_exports_are_the_header(library, env):
     exported = run(f"nm --defined-only {library}", f"{env['PREFIX']}/lib", env)

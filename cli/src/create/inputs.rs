@@ -1,18 +1,15 @@
 //! The files that a new set protects.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use walkdir::WalkDir;
-
-use crate::failure::{Cannot, Failure, Result, Status, ensure};
+use crate::failure::{Cannot, Result, ensure};
 use crate::format::packet::{FileDescription, HEAD_LEN};
 use crate::hash::{Digest, md5_of};
-use crate::limits::{MAX_FILES, MAX_NAMES_LEN};
-use crate::names::{Name, printable};
+use crate::limits::MAX_NAMES_LEN;
+use crate::names::{Name, place, printable};
 use crate::source::{Extent, Source};
 
 pub struct Input {
@@ -22,98 +19,27 @@ pub struct Input {
     modified: Option<SystemTime>,
 }
 
-#[derive(Default)]
-pub struct Inputs {
-    /// In the order of the main packet, and then the empty ones.
-    pub files: Vec<Input>,
-    /// Folders that were not entered, and what is not an ordinary file.
-    pub skipped: Vec<PathBuf>,
-}
-
-impl Inputs {
-    pub fn gather(named: &[PathBuf], base: &Path, recurses: bool) -> Result<Self> {
-        let mut inputs = Self::default();
-        let mut paths = BTreeSet::new();
-        for name in named {
-            for path in expand(name)? {
-                let path = fs::canonicalize(&path).cannot("find", &path)?;
-                inputs.walk(&path, recurses, &mut paths)?;
-            }
-        }
-        ensure!(
-            !paths.is_empty(),
-            BadArguments,
-            "there is no file to protect: name some, or a folder with -R"
-        );
-        for path in &paths {
-            inputs.files.push(Input::open(path, base)?);
-        }
-        let names_len: usize = inputs
-            .files
-            .iter()
-            .map(|file| file.description.name.len())
-            .sum();
-        ensure!(
-            names_len <= MAX_NAMES_LEN,
-            BadArguments,
-            "the names take more than the limit of {MAX_NAMES_LEN} bytes"
-        );
-        let order = |file: &Input| (file.is_empty(), u128::from_le_bytes(file.description.id()));
-        inputs.files.sort_by_cached_key(order);
-        Ok(inputs)
-    }
-
-    fn walk(&mut self, root: &Path, recurses: bool, paths: &mut BTreeSet<PathBuf>) -> Result<()> {
-        let depth = if recurses { usize::MAX } else { 0 };
-        for entry in WalkDir::new(root).max_depth(depth) {
-            let entry = entry.map_err(Into::into).cannot("list", root)?;
-            if entry.file_type().is_file() {
-                paths.insert(entry.into_path());
-            } else if !(recurses && entry.file_type().is_dir()) {
-                self.skipped.push(entry.into_path());
-            }
-            ensure!(
-                paths.len() <= MAX_FILES,
-                BadArguments,
-                "there are more than the limit of {MAX_FILES} files"
-            );
-        }
-        Ok(())
-    }
-}
-
-/// As in par2, a name that no file has is a pattern, for shells that leave it to the program.
-fn expand(name: &Path) -> Result<Vec<PathBuf>> {
-    if name.exists() {
-        return Ok(vec![name.to_owned()]);
-    }
-    let pattern = name.to_str().and_then(|pattern| glob::glob(pattern).ok());
-    let mut paths = Vec::new();
-    for path in pattern.into_iter().flatten() {
-        paths.push(path.map_err(Into::into).cannot("list", name)?);
-    }
+/// The files with these `names`, in the order of the main packet, and then the empty ones.
+pub fn open(names: &[PathBuf], base: &Path) -> Result<Vec<Input>> {
+    let open = |name: &PathBuf| Input::open(name, base);
+    let mut files: Vec<Input> = names.iter().map(open).collect::<Result<_>>()?;
+    let names_len: usize = files.iter().map(|file| file.description.name.len()).sum();
     ensure!(
-        !paths.is_empty(),
+        names_len <= MAX_NAMES_LEN,
         BadArguments,
-        "there is no file {}",
-        printable(name)
+        "the names take more than the limit of {MAX_NAMES_LEN} bytes"
     );
-    Ok(paths)
+    let order = |file: &Input| (file.is_empty(), u128::from_le_bytes(file.description.id()));
+    files.sort_by_cached_key(order);
+    Ok(files)
 }
 
 impl Input {
-    fn open(path: &Path, base: &Path) -> Result<Self> {
-        let relative = path.strip_prefix(base).map_err(|_| {
-            let message = format!(
-                "{} is outside the base folder {}: choose another with -B",
-                printable(path),
-                printable(base)
-            );
-            Failure::new(Status::BadArguments, message)
-        })?;
+    fn open(relative: &Path, base: &Path) -> Result<Self> {
+        let path = &base.join(relative);
         let name = Name::of(relative);
         ensure!(
-            name.resolve(base).as_deref() == Ok(path),
+            name.resolve(base) == Ok(place(path).cannot("find", path)?),
             BadArguments,
             "{} cannot be named in a set, which takes a backslash to end a folder's name",
             printable(path)
@@ -149,6 +75,7 @@ impl Input {
             "{} changed while it was being read",
             printable(path)
         );
+        self.source.check_reads()?;
         let unreadable = self.source.unreadable_len();
         ensure!(
             unreadable == 0,

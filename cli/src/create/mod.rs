@@ -1,25 +1,32 @@
 //! Writes a new set. No file has its name until all are whole.
 
 mod inputs;
+mod paths;
 mod plan;
 mod volume;
 
-use std::path::PathBuf;
-use std::slice;
+use std::fs;
+use std::iter::once;
+use std::path::{Path, PathBuf};
 
 use corrigo::Par2;
 use md5_simd::Md5;
 use rayon::prelude::*;
 
 use crate::Context;
-use crate::args::{Arguments, Shape};
-use crate::failure::{Cannot, Result};
+use crate::args::{Arguments, Operands, Shape};
+use crate::disk::Access;
+use crate::failure::{Cannot, Result, ensure};
 use crate::format::packet::{self, Kind, Main, sealed};
-use crate::format::volumes::{is_par2, with_suffix, without_par2};
+use crate::format::volumes::{Listing, with_suffix, without_par2};
 use crate::hash::{self, Checksum, Digest, ReadSlice};
+use crate::names::{folder_of, printable};
+use crate::progress::Step;
+use crate::skipped::Skipped;
 use crate::source::{Extent, len_of, pieces};
 use crate::stripe::{Adder, Rows};
-use inputs::{Input, Inputs};
+use inputs::Input;
+use paths::Paths;
 use plan::Plan;
 use volume::{Lengths, Volume};
 
@@ -35,19 +42,16 @@ pub struct Created {
     pub slices: usize,
     pub recovery_slices: usize,
     pub written: Vec<PathBuf>,
-    pub skipped: Vec<PathBuf>,
+    pub skipped: Vec<Skipped>,
 }
 
 pub fn run(arguments: &Arguments, shape: &Shape, context: &Context) -> Result<Created> {
-    // As in par2, a lone file gives its name to the set.
-    let is_lone = arguments.files.is_empty() && !is_par2(&arguments.set);
-    let named = if is_lone {
-        slice::from_ref(&arguments.set)
-    } else {
-        &arguments.files
-    };
-    let Inputs { mut files, skipped } =
-        Inputs::gather(named, &arguments.base_folder()?, shape.recurses)?;
+    let operands = Operands::of(arguments)?;
+    let base = arguments.base_folder(&operands.set)?;
+    let stem: PathBuf = without_par2(&operands.set).components().collect();
+    let Paths { names, skipped } = Paths::gather(arguments, &operands, &base, shape)?;
+    refuse_old_volumes(&stem)?;
+    let mut files = inputs::open(&names, &base)?;
     let lens: Vec<u64> = files.iter().map(|file| file.source.len).collect();
     let plan = Plan::new(&lens, shape)?;
     let slices = cut(&files, plan.slice_len);
@@ -63,27 +67,21 @@ pub fn run(arguments: &Arguments, shape: &Shape, context: &Context) -> Result<Cr
         slice: plan.slice_len,
         description: describe(&main, &files, &blanks).len() as u64,
     };
-    let stem = without_par2(&arguments.set)
-        .components()
-        .collect::<PathBuf>();
-    let mut volumes = vec![Volume::new(
-        with_suffix(&stem, ".par2"),
-        &id_of(&main),
-        0..0,
-        lengths,
-    )?];
-    for exponents in &plan.volumes {
-        let path = with_suffix(&stem, &plan.suffix(exponents));
-        volumes.push(Volume::new(
-            path,
-            &id_of(&main),
-            exponents.clone(),
-            lengths,
-        )?);
+    let home = fs::canonicalize(folder_of(&stem)).cannot("find", folder_of(&stem))?;
+    let access = Access::common(files.iter().map(|file| &*file.source.path), &home)?;
+    let suffixes = plan
+        .volumes
+        .iter()
+        .map(|range| (plan.suffix(range), range.clone()));
+    let id = id_of(&main);
+    let mut volumes = Vec::new();
+    for (suffix, exponents) in once((".par2".into(), 0..0)).chain(suffixes) {
+        let path = with_suffix(&stem, &suffix);
+        volumes.push(Volume::new(path, &id, exponents, lengths, &access)?);
     }
 
     let bytes = lens.iter().sum();
-    context.progress.start("Creating", READINGS * bytes);
+    context.progress.start(Step::Creating, READINGS * bytes);
     let read = |number: usize, buffer: &mut [u8], start: u64| {
         slices[number].read(buffer, start);
         Ok(())
@@ -113,12 +111,21 @@ pub fn run(arguments: &Arguments, shape: &Shape, context: &Context) -> Result<Cr
         slice_len: plan.slice_len,
         slices: slices.len(),
         recovery_slices: plan.exponents.len(),
-        written: volumes
-            .into_iter()
-            .map(Volume::put_in_place)
-            .collect::<Result<_>>()?,
+        written: volume::put_in_place(volumes)?,
         skipped,
     })
+}
+
+/// They would be read with the new ones, and may have the same ID though their data is older.
+fn refuse_old_volumes(stem: &Path) -> Result<()> {
+    let old = Listing::beside(stem).with_stem(stem).own;
+    ensure!(
+        old.is_empty(),
+        Io,
+        "{} already exists: delete all of the old set's files, or give the new set another name",
+        printable(&old[0])
+    );
+    Ok(())
 }
 
 fn id_of(main: &Main) -> Digest {

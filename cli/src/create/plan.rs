@@ -10,6 +10,12 @@ use crate::limits::{MAX_EXPONENT, MAX_SLICES};
 
 const USUAL_SLICES: u64 = 2000;
 
+/// In bytes. Recovery data that is mostly padding does no harm while there is less than this.
+const HARMLESS_RECOVERY_LEN: u64 = 64_000_000;
+
+/// Padding is expected to add something, but not to multiply the recovery data by more than this.
+const MOST_INFLATION: f64 = 2.0;
+
 pub struct Plan {
     pub slice_len: u64,
     pub exponents: Range<u32>,
@@ -49,6 +55,9 @@ impl Plan {
             "that redundancy takes {count} recovery slices, but PAR2 allows {most} from exponent \
              {first}: ask for less, or for larger slices"
         );
+        if let (Slicing::Usual, Redundancy::Percent(percent)) = (shape.slicing, shape.redundancy) {
+            check_padding(lens.iter().sum(), percent, count * slice_len, slice_len)?;
+        }
         let sizes = volume_sizes(shape.volumes, count, longest.div_ceil(slice_len))?;
         let mut end = first;
         let mut volumes = Vec::new();
@@ -100,6 +109,21 @@ fn shortest_slice(lens: &[u64], most: u64) -> Result<u64> {
         }
     }
     Ok(4 * enough_words)
+}
+
+/// Every file is padded to whole slices. So many small files and a large one, which makes the slices
+/// long, can turn a few `percent` of the data into many times the data.
+fn check_padding(data_len: u64, percent: f64, recovery_len: u64, slice_len: u64) -> Result<()> {
+    let asked_len = data_len as f64 * percent / 100.0;
+    let is_inflated = recovery_len as f64 > MOST_INFLATION * asked_len;
+    ensure!(
+        !is_inflated || recovery_len <= data_len.max(HARMLESS_RECOVERY_LEN),
+        BadArguments,
+        "-r{percent} would write {recovery_len} bytes of recovery data for {data_len} bytes of files, \
+         because each small file is padded to a slice of {slice_len} bytes: pack the small files \
+         into an archive, give the large ones a set of their own, or choose the slices with -s or -b"
+    );
+    Ok(())
 }
 
 /// Any redundancy at all gives at least one.

@@ -1,17 +1,17 @@
 //! Writes one `.par2` file, whose recovery slices arrive a stripe at a time.
 
-use std::fs::{File, OpenOptions};
+use std::fs::{self, File, OpenOptions};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::PathBuf;
 
 use tempfile::TempPath;
 
-use crate::failure::{Cannot, Result, ensure};
+use crate::disk::{self, Access, temporary};
+use crate::failure::{Cannot, Result};
 use crate::format::packet::{Kind, RECOVERY_HEADER_LEN, Sealer};
 use crate::hash::Digest;
-use crate::names::printable;
-use crate::replace::temporary_beside;
+use crate::names::folder_of;
 
 /// A volume has a copy of the description for each doubling of its size, as par2's do. With these
 /// and the index, even a lone volume has enough for a vote.
@@ -38,20 +38,15 @@ impl Volume {
         set: &Digest,
         exponents: Range<u32>,
         lengths: Lengths,
+        access: &Access,
     ) -> Result<Self> {
-        ensure!(
-            path.symlink_metadata().is_err(),
-            Io,
-            "cannot create {}: it already exists",
-            printable(&path)
-        );
         let start = |exponent: u32| {
             let mut sealer = Sealer::new(set, Kind::Recovery);
             sealer.add(&exponent.to_le_bytes());
             sealer
         };
         Ok(Self {
-            draft: temporary_beside(&path)?.into_temp_path(),
+            draft: temporary::beside(&path, access)?.into_temp_path(),
             sealers: exponents.clone().map(start).collect(),
             path,
             exponents,
@@ -114,14 +109,24 @@ impl Volume {
         if self.exponents.is_empty() {
             file.write_all(description)?;
         }
-        file.sync_all()
+        disk::flush(&file)
     }
+}
 
-    pub fn put_in_place(self) -> Result<PathBuf> {
-        let placed = self.draft.persist_noclobber(&self.path);
-        placed.map_err(Into::into).cannot("create", &self.path)?;
-        Ok(self.path)
+/// Names all the `volumes` or none. The index comes first among them, and is named last.
+pub fn put_in_place(volumes: Vec<Volume>) -> Result<Vec<PathBuf>> {
+    let _shelter = temporary::defer_signals();
+    let mut written = Vec::new();
+    for Volume { path, draft, .. } in volumes.into_iter().rev() {
+        if let Err(failure) = temporary::rename_to_new(draft, &path).cannot("create", &path) {
+            written.iter().for_each(|path| drop(fs::remove_file(path)));
+            return Err(failure);
+        }
+        written.push(path);
     }
+    written.reverse();
+    disk::flush_folder(folder_of(&written[0]));
+    Ok(written)
 }
 
 fn write_at(file: &mut File, bytes: &[u8], offset: u64) -> io::Result<()> {

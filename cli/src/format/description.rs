@@ -3,59 +3,36 @@
 use std::collections::HashSet;
 
 use super::packet::{self, CHECKSUM_LEN, FileDescription, Kind, Main};
-use super::scan::{Packets, Topic};
+use super::scan::{Body, Packets, Topic, Volume};
 use super::vote::{Ballots, Verdict};
 use super::{Checksums, FileEntry, Set};
-use crate::failure::{Failure, Result, Status, ensure};
+use crate::failure::{Cause, Failure, Result, Status, ensure};
 use crate::hash::Digest;
 use crate::limits::{MAX_FILES, MAX_NAME_LEN, MAX_NAMES_LEN, MAX_SLICES};
 use crate::limits::{MAX_PADDED_SLICE_LEN, MAX_SLICE_LEN};
-use crate::names::Name;
+use crate::names::{Name, escaped};
+use crate::source::Extent;
 
 const ID_LEN: usize = size_of::<Digest>();
 
-/// The set's ID, and the set without its recovery slices.
-pub fn gather(packets: &Packets) -> Result<(Digest, Set)> {
-    let id = first_set(packets).ok_or_else(|| missing("no PAR2 packet was found"))?;
+/// In bytes. Programs give their name and version, and some an address.
+const LONGEST_CREATOR: u64 = 200;
+
+/// The ID of the set in the first `own` volumes, and that set without its recovery slices.
+pub fn gather(packets: &Packets, own: usize) -> Result<(Digest, Set)> {
+    let no_packet = || missing("no PAR2 packet was found").because(Cause::NoMainPacket);
+    let id = first_set(&packets.volumes, own).ok_or_else(no_packet)?;
     let reader = Reader {
         packets,
         ballots: Ballots::new(packets),
         id,
     };
-    let main = reader.main()?;
-    let mut set = Set {
-        slice_len: main.slice_len,
-        files: Vec::with_capacity(main.files.len()),
-        slices: 0,
-        recovery: Vec::new(),
-        volumes: Vec::new(),
-        damaged_packets: 0,
-    };
-
-    let empty_files = reader.unlisted_empty_files(&main);
-    ensure!(
-        main.files.len() + empty_files.len() <= MAX_FILES,
-        NoDescription,
-        "the set has more than the limit of {MAX_FILES} files"
-    );
-
-    let mut names_len = 0;
-    for (place, file_id) in main.files.iter().chain(&empty_files).enumerate() {
-        let first_slice = set.files.last().map_or(0, |file| file.slices.end);
-        let file = reader.file(file_id, first_slice, main.slice_len)?;
-        names_len += file.name.bytes.len() + file.name.unicode.as_ref().map_or(0, String::len);
-        ensure!(
-            names_len <= MAX_NAMES_LEN,
-            NoDescription,
-            "the set's names take more than the limit of {MAX_NAMES_LEN} bytes"
-        );
-        if place < main.protected as usize {
-            set.slices = file.slices.end;
+    let set = reader.set().map_err(|mut failure| {
+        if let Some(creator) = reader.creator() {
+            failure.message += &format!(". Its creator packet says: {creator}");
         }
-        set.files.push(file);
-    }
-    let longest = set.files.iter().map(|file| file.len).max().unwrap_or(0);
-    check_slice_len(main.slice_len, longest).map_err(missing)?;
+        failure
+    })?;
     Ok((id, set))
 }
 
@@ -81,14 +58,14 @@ fn missing(message: impl Into<String>) -> Failure {
     Failure::new(Status::NoDescription, message)
 }
 
-/// The set that the first volume belongs to, if it has anything to say.
-fn first_set(packets: &Packets) -> Option<Digest> {
-    let marks = || packets.volumes.iter().flat_map(|volume| &volume.marks);
-    let first = marks().next()?;
+/// The set of the first among the `own` volumes that has anything to say. No other may choose it.
+fn first_set(volumes: &[Volume], own: usize) -> Option<Digest> {
+    let marks = |count: usize| volumes[..count].iter().flat_map(|volume| &volume.marks);
+    let sound = |count: usize| marks(count).filter(|mark| mark.is_sound);
+    let first = marks(own).next()?;
     // A sound packet of the same set has its ID without any flipped bit.
-    let sound = || marks().filter(|mark| mark.is_sound);
-    let same = sound().find(|mark| first.header.is_near(&mark.header.set));
-    Some(same.or(sound().next()).unwrap_or(first).header.set)
+    let same = sound(volumes.len()).find(|mark| first.header.is_near(&mark.header.set));
+    Some(same.or(sound(own).next()).unwrap_or(first).header.set)
 }
 
 struct Reader<'a> {
@@ -98,12 +75,73 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    fn set(&self) -> Result<Set> {
+        let main = self.main()?;
+        let mut set = Set {
+            slice_len: main.slice_len,
+            files: Vec::with_capacity(main.files.len()),
+            undescribed_files: 0,
+            slices: 0,
+            recovery: Vec::new(),
+            volumes: Vec::new(),
+            damaged_packets: 0,
+            creator: self.creator(),
+        };
+
+        let empty_files = self.unlisted_empty_files(&main);
+        ensure!(
+            main.files.len() + empty_files.len() <= MAX_FILES,
+            NoDescription,
+            "the set has more than the limit of {MAX_FILES} files"
+        );
+
+        let mut names_len = 0;
+        for (place, id) in main.files.iter().chain(&empty_files).enumerate() {
+            let is_protected = place < main.protected as usize;
+            let mut file = match self.file(id, set.slices)? {
+                Some(file) => file,
+                None if is_protected => {
+                    let failure = missing("a file's description is missing or damaged");
+                    return Err(failure.because(Cause::NoFileDescription(place)));
+                }
+                None => {
+                    set.undescribed_files += 1;
+                    continue;
+                }
+            };
+            if is_protected {
+                self.add_slices(&mut file, id, main.slice_len)?;
+                set.slices = file.slices.end;
+            }
+            names_len += file.name.bytes.len() + file.name.unicode.as_ref().map_or(0, String::len);
+            ensure!(
+                names_len <= MAX_NAMES_LEN,
+                NoDescription,
+                "the set's names take more than the limit of {MAX_NAMES_LEN} bytes"
+            );
+            set.files.push(file);
+        }
+        let longest = set.files.iter().map(|file| file.len).max().unwrap_or(0);
+        check_slice_len(main.slice_len, longest).map_err(missing)?;
+        Ok(set)
+    }
+
+    /// As text that is safe to print.
+    fn creator(&self) -> Option<String> {
+        let topic = (self.id, Kind::Creator, Digest::default());
+        let body = &self.packets.bodies.get(&topic)?.extent;
+        let start = Extent::new(&body.source, body.offset, body.len.min(LONGEST_CREATOR));
+        Some(escaped(packet::without_padding(&start.to_vec())))
+    }
+
     fn main(&self) -> Result<Main> {
         let most = Main::FIXED_LEN + MAX_FILES * ID_LEN;
         let limit = format!("the set has more than the limit of {MAX_FILES} files");
         let body = self.sound_body(Kind::Main, &Digest::default(), most, &limit)?;
         let main = body.as_deref().and_then(Main::parse);
-        let main = main.ok_or_else(|| missing("the set's main packet is missing or damaged"))?;
+        let main = main.ok_or_else(|| {
+            missing("the set's main packet is missing or damaged").because(Cause::NoMainPacket)
+        })?;
         check_slice_len(main.slice_len, u64::MAX).map_err(missing)?;
         ensure!(
             main.protected as usize <= main.files.len(),
@@ -124,7 +162,7 @@ impl Reader<'_> {
                 continue;
             }
             let mut start = [0; FileDescription::FIXED_LEN];
-            body.read(&mut start, 0);
+            body.extent.read(&mut start, 0);
             if FileDescription::parse(&start).is_some_and(|file| file.len == 0) {
                 ids.push(*id);
             }
@@ -133,30 +171,38 @@ impl Reader<'_> {
         ids
     }
 
-    fn file(&self, id: &Digest, first_slice: usize, slice_len: u64) -> Result<FileEntry> {
+    /// With no slices yet. Nothing if its description is lost.
+    fn file(&self, id: &Digest, first_slice: usize) -> Result<Option<FileEntry>> {
         let limit = format!("a name in the set is longer than the limit of {MAX_NAME_LEN} bytes");
         let most = FileDescription::FIXED_LEN + MAX_NAME_LEN;
         let body = self.sound_body(Kind::FileDescription, id, most, &limit)?;
-        let file = body.as_deref().and_then(FileDescription::parse);
-        let file = file.ok_or_else(|| missing("a file's description is missing or damaged"))?;
+        let Some(file) = body.as_deref().and_then(FileDescription::parse) else {
+            return Ok(None);
+        };
         let unicode = self.sound_body(Kind::UnicodeName, id, ID_LEN + 2 * MAX_NAME_LEN, &limit)?;
-
-        let count = file.len.div_ceil(slice_len);
-        ensure!(
-            count <= (MAX_SLICES - first_slice) as u64,
-            NoDescription,
-            "the set's files need more than the limit of {MAX_SLICES} slices"
-        );
-        Ok(FileEntry {
+        Ok(Some(FileEntry {
             name: Name {
                 bytes: file.name,
                 unicode: unicode.as_deref().and_then(packet::parse_unicode_name),
             },
             len: file.len,
-            slices: first_slice..first_slice + count as usize,
+            slices: first_slice..first_slice,
             md5: file.md5,
-            checksums: self.checksums(id, count as usize),
-        })
+            head_md5: file.head_md5,
+            checksums: Checksums::Missing,
+        }))
+    }
+
+    fn add_slices(&self, file: &mut FileEntry, id: &Digest, slice_len: u64) -> Result<()> {
+        let count = file.len.div_ceil(slice_len);
+        if count > (MAX_SLICES - file.slices.start) as u64 {
+            let message =
+                format!("the set's files need more than the limit of {MAX_SLICES} slices");
+            return Err(missing(message).because(Cause::TooManySlices));
+        }
+        file.slices.end += count as usize;
+        file.checksums = self.checksums(id, count as usize);
+        Ok(())
     }
 
     fn checksums(&self, id: &Digest, count: usize) -> Checksums {
@@ -184,7 +230,7 @@ impl Reader<'_> {
         let fits = |len: u64| len <= most as u64;
         let sound = self.packets.bodies.get(&topic);
         ensure!(
-            sound.is_none_or(|body| fits(body.len)),
+            sound.is_none_or(|body| fits(body.extent.len)),
             NoDescription,
             "{limit}"
         );
@@ -193,7 +239,7 @@ impl Reader<'_> {
     }
 
     fn body(&self, topic: &Topic, fits: impl Fn(u64) -> bool) -> Option<Verdict> {
-        let Some(extent) = self.packets.bodies.get(topic) else {
+        let Some(Body { extent, .. }) = self.packets.bodies.get(topic) else {
             return self.ballots.vote(topic, fits);
         };
         fits(extent.len).then(|| Verdict {

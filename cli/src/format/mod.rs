@@ -20,6 +20,7 @@ use crate::hash::{Checksum, Digest, padded_crc};
 use crate::names::Name;
 use crate::source::{Extent, Source};
 pub(crate) use description::check_slice_len;
+pub(crate) use scan::set_id;
 
 /// What the volumes of a set say.
 pub struct Set {
@@ -27,14 +28,28 @@ pub struct Set {
     pub slice_len: u64,
     /// In the order of their slices.
     pub files: Vec<FileEntry>,
-    /// The data slices that the code covers. Those of files that are only checked come after.
+    /// Files that are only checked, and whose descriptions are lost.
+    pub undescribed_files: usize,
+    /// The data slices.
     pub slices: usize,
     /// One for each exponent that was found, ascending.
     pub recovery: Vec<RecoverySlice>,
-    /// The sources that hold some of its packets.
-    pub volumes: Vec<Arc<Source>>,
+    /// The files that have its name or some of its packets.
+    pub volumes: Vec<Volume>,
     /// The packets in them whose hashes fail.
     pub damaged_packets: usize,
+    /// The program that wrote it.
+    pub creator: Option<String>,
+}
+
+/// One `.par2` file.
+pub struct Volume {
+    pub(crate) source: Arc<Source>,
+    /// Whether it has the set's name and folder.
+    pub(crate) is_own: bool,
+    pub(crate) has_set: bool,
+    pub(crate) has_other_set: bool,
+    pub(crate) is_damaged: bool,
 }
 
 /// One file of a set.
@@ -43,9 +58,10 @@ pub struct FileEntry {
     pub name: Name,
     /// In bytes.
     pub len: u64,
-    /// The numbers of its slices.
+    /// The numbers of its slices. A file that is only checked has none.
     pub slices: Range<usize>,
     pub(crate) md5: Digest,
+    pub(crate) head_md5: Digest,
     pub(crate) checksums: Checksums,
 }
 
@@ -68,19 +84,19 @@ pub struct RecoverySlice {
 }
 
 impl Set {
-    /// Reads the first set that these `volumes` hold, or at least the first of them that names one.
-    pub fn read(volumes: &[Arc<Source>], advance: &dyn Fn(usize)) -> Result<Self> {
+    /// Reads the first set that its `own` volumes hold. The `others` may have more of its packets.
+    pub fn read(
+        own: &[Arc<Source>],
+        others: &[Arc<Source>],
+        advance: &dyn Fn(usize),
+    ) -> Result<Self> {
         let mut packets = scan::Packets::default();
-        for volume in volumes {
+        for volume in own.iter().chain(others) {
             packets.scan(volume, advance)?;
         }
-        let (id, mut set) = description::gather(&packets)?;
-        let own = packets.volumes.iter().filter(|volume| volume.has_set(&id));
-        for volume in own {
-            set.recovery
-                .extend(recovery::gather(volume, &id, set.slice_len));
-            set.volumes.push(volume.source.clone());
-            set.damaged_packets += volume.damaged_packets();
+        let (id, mut set) = description::gather(&packets, own.len())?;
+        for (place, volume) in packets.volumes.iter().enumerate() {
+            set.add_volume(volume, &id, place < own.len());
         }
         set.recovery
             .sort_by_key(|slice| (slice.exponent, !slice.is_sound));
@@ -88,10 +104,47 @@ impl Set {
         Ok(set)
     }
 
+    fn add_volume(&mut self, volume: &scan::Volume, id: &Digest, is_own: bool) {
+        let has_set = volume.has_set(id);
+        let has_other_set = volume.has_other_set(id);
+        let is_damaged = if has_set {
+            let recovery = recovery::gather(volume, id, self.slice_len);
+            let damaged_packets = volume.damaged_packets();
+            // A cut between two packets leaves all the rest sound.
+            let promised = volumes::count_in_name(&volume.source.path);
+            let is_short = promised.is_some_and(|promised| recovery.len() < promised);
+            self.recovery.extend(recovery);
+            self.damaged_packets += damaged_packets;
+            damaged_packets > 0 || is_short
+        } else {
+            !has_other_set
+        };
+        if is_own || has_set {
+            self.volumes.push(Volume {
+                source: volume.source.clone(),
+                is_own,
+                has_set,
+                has_other_set,
+                is_damaged,
+            });
+        }
+    }
+
     /// Where a slice lies in its `file`. The last is short.
     pub(crate) fn bytes_of(&self, file: &FileEntry, slice: usize) -> Range<u64> {
         let start = (slice - file.slices.start) as u64 * self.slice_len;
         start..file.len.min(start + self.slice_len)
+    }
+
+    /// The same bytes, in a `source` that stands for the `file`.
+    pub(crate) fn extent_in(&self, source: &Arc<Source>, file: &FileEntry, slice: usize) -> Extent {
+        let bytes = self.bytes_of(file, slice);
+        Extent::new(source, bytes.start, bytes.end - bytes.start)
+    }
+
+    /// The recovery slices whose packets' hashes hold.
+    pub(crate) fn sound_recovery(&self) -> usize {
+        self.recovery.iter().filter(|row| row.is_sound).count()
     }
 
     /// The place among the files of that which has this slice.
@@ -138,6 +191,11 @@ impl FileEntry {
             Checksums::Sound(list) | Checksums::Doubtful(list) => list,
             Checksums::Missing => &[],
         }
+    }
+
+    /// Whether no recovery slice covers its data.
+    pub(crate) fn is_only_checked(&self) -> bool {
+        self.slices.is_empty() && self.len > 0
     }
 
     pub(crate) fn has_sound_checksums(&self) -> bool {

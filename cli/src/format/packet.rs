@@ -215,7 +215,7 @@ impl FileDescription {
     }
 }
 
-fn without_padding(mut text: &[u8]) -> &[u8] {
+pub fn without_padding(mut text: &[u8]) -> &[u8] {
     while let [rest @ .., 0] = text {
         text = rest;
     }

@@ -14,6 +14,9 @@ use crate::source::{Extent, Source};
 /// whose hashes fail may add up to only this many times the volume.
 const MOST_WASTE: u64 = 4;
 
+/// A volume is known by one of its first so many headers, which bounds the cost of asking.
+const HEADERS_TO_IDENTIFY: usize = 16;
+
 /// What a descriptive packet is about: its set, its type, and its file if it has one.
 pub type Topic = (Digest, Kind, Digest);
 
@@ -28,29 +31,54 @@ pub struct Volume {
     pub source: Arc<Source>,
     /// Ascending.
     pub marks: Vec<Mark>,
+    /// Whether it gives a file other hashes than an earlier volume does. An edit past a file's first
+    /// 16 KiB leaves the set's ID as it was, so this alone shows a set of another version.
+    pub is_other_version: bool,
+}
+
+/// The body of a sound packet, and the packet's hash.
+pub struct Body {
+    pub extent: Extent,
+    hash: Digest,
 }
 
 #[derive(Default)]
 pub struct Packets {
     pub volumes: Vec<Volume>,
     /// The first sound body on each topic.
-    pub bodies: HashMap<Topic, Extent>,
+    pub bodies: HashMap<Topic, Body>,
     sound_marks: usize,
     damaged_marks: usize,
 }
 
 pub fn topic_of(header: &Header) -> Option<Topic> {
     match header.kind? {
-        Kind::Main => Some((header.set, Kind::Main, Digest::default())),
+        kind @ (Kind::Main | Kind::Creator) => Some((header.set, kind, Digest::default())),
         kind if kind.is_about_a_file() => Some((header.set, kind, header.subject)),
         _ => None,
     }
+}
+
+/// The ID of the set that a volume starts with, without reading it all.
+pub fn set_id(source: &Arc<Source>) -> Option<Digest> {
+    let mut finder = Finder::new(source);
+    let mut next = 0;
+    for _ in 0..HEADERS_TO_IDENTIFY {
+        let (offset, header) = finder.find(next)?;
+        let fits = (HEADER_LEN..=source.len - offset).contains(&header.len);
+        if fits && finder.hash(offset, header.len) == header.hash {
+            return Some(header.set);
+        }
+        next = offset + MAGIC.len() as u64;
+    }
+    None
 }
 
 impl Packets {
     pub fn scan(&mut self, source: &Arc<Source>, advance: &dyn Fn(usize)) -> Result<()> {
         let mut marks: Vec<Mark> = Vec::new();
         let mut finder = Finder::new(source);
+        let mut is_other_version = false;
         let mut waste = 0;
         let mut next = 0;
         while let Some((offset, header)) = finder.find(next) {
@@ -72,6 +100,7 @@ impl Packets {
             advance((after - next) as usize);
             next = after;
             if is_sound {
+                is_other_version |= self.contradicts(&header, source);
                 self.keep_sound(source, mark, &mut marks)?;
                 continue;
             }
@@ -84,8 +113,17 @@ impl Packets {
         self.volumes.push(Volume {
             source: source.clone(),
             marks,
+            is_other_version,
         });
         Ok(())
+    }
+
+    /// Whether a sound packet of this `source` differs from another volume's on a file's hashes.
+    fn contradicts(&self, header: &Header, source: &Arc<Source>) -> bool {
+        let has_hashes = matches!(header.kind, Some(Kind::FileDescription | Kind::Checksums));
+        let earlier = topic_of(header).and_then(|topic| self.bodies.get(&topic));
+        has_hashes
+            && earlier.is_some_and(|body| body.hash != header.hash && !body.extent.is_in(source))
     }
 
     fn keep_sound(
@@ -95,12 +133,13 @@ impl Packets {
         marks: &mut Vec<Mark>,
     ) -> Result<()> {
         if let Some(topic) = topic_of(&mark.header) {
-            let body = Extent::new(
+            let extent = Extent::new(
                 source,
                 mark.offset + HEADER_LEN,
                 mark.header.len - HEADER_LEN,
             );
-            self.bodies.entry(topic).or_insert(body);
+            let hash = mark.header.hash;
+            self.bodies.entry(topic).or_insert(Body { extent, hash });
         }
         match marks.last_mut() {
             Some(run) if run.goes_on_with(&mark) => run.header.len += mark.header.len,
@@ -136,7 +175,12 @@ impl Mark {
 
 impl Volume {
     pub fn has_set(&self, id: &Digest) -> bool {
-        self.marks.iter().any(|mark| mark.header.is_near(id))
+        !self.is_other_version && self.marks.iter().any(|mark| mark.header.is_near(id))
+    }
+
+    pub fn has_other_set(&self, id: &Digest) -> bool {
+        let is_foreign = |mark: &Mark| mark.is_sound && mark.header.set != *id;
+        self.is_other_version || self.marks.iter().any(is_foreign)
     }
 
     /// Those whose hashes fail, and one for each stretch between packets that has lost its header.

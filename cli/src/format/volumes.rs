@@ -1,22 +1,17 @@
 //! The names of a set's files: `x.par2`, and volumes such as `x.vol007+08.par2` beside it.
+//!
+//! The *stem* of all these is `x`.
 
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Cannot, Result};
+use crate::names::folder_of;
 
 pub fn is_par2(path: &Path) -> bool {
     let extension = path.extension();
     extension.is_some_and(|extension| extension.eq_ignore_ascii_case("par2"))
-}
-
-pub fn folder_of(path: &Path) -> &Path {
-    let parent = path
-        .parent()
-        .filter(|parent| !parent.as_os_str().is_empty());
-    parent.unwrap_or(Path::new("."))
 }
 
 /// `x` for `x.par2`, and for `x` itself.
@@ -33,11 +28,21 @@ pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
-/// 7..15 for `x.vol007+08.par2`, and for `x.vol007-014.par2`, as some programs write it.
-pub fn exponents_in_name(path: &Path) -> Option<Range<u32>> {
-    let stem = without_par2(path);
-    let part = stem.extension()?.to_str()?.to_ascii_lowercase();
+/// `007+08` for `x.vol007+08.par2`. Some programs write `007-014`, `01` or `-01`.
+fn numbers_in_name(path: &Path) -> Option<String> {
+    let part = without_par2(path)
+        .extension()?
+        .to_str()?
+        .to_ascii_lowercase();
     let numbers = part.strip_prefix("vol")?;
+    let is_of_a_number = |letter: char| letter.is_ascii_digit() || "+-_".contains(letter);
+    let ends_in_a_digit = numbers.ends_with(|letter: char| letter.is_ascii_digit());
+    (ends_in_a_digit && numbers.chars().all(is_of_a_number)).then(|| numbers.to_owned())
+}
+
+/// 7..15 for `x.vol007+08.par2`, and for `x.vol007-014.par2`.
+pub fn exponents_in_name(path: &Path) -> Option<Range<u32>> {
+    let numbers = numbers_in_name(path)?;
     let (first, second) = numbers.split_once(['+', '-'])?;
     let first = u32::from(first.parse::<u16>().ok()?);
     let second = u32::from(second.parse::<u16>().ok()?);
@@ -47,42 +52,110 @@ pub fn exponents_in_name(path: &Path) -> Option<Range<u32>> {
     }
 }
 
-/// The file that is `named`, or else the index of that name, and then the volumes beside it.
-pub fn find(named: &Path) -> Result<Vec<PathBuf>> {
-    let mut stem = without_par2(named);
-    if exponents_in_name(named).is_some() {
-        stem.set_extension("");
-    }
-    let prefix = with_suffix(&stem, ".");
-    let prefix = prefix.file_name().unwrap_or_default().as_encoded_bytes();
-    let is_beside = |name: &OsStr| {
-        let start = name.as_encoded_bytes().get(..prefix.len());
-        start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
-    };
+/// 8 for `x.vol007+08.par2`. Programs differ on whether a range such as `007-014` has its end.
+pub fn count_in_name(path: &Path) -> Option<usize> {
+    numbers_in_name(path)?.split_once('+')?.1.parse().ok()
+}
 
-    let folder = folder_of(named);
-    let mut found = Vec::new();
-    if folder.is_dir() {
-        for entry in fs::read_dir(folder).cannot("list", folder)? {
-            let name = entry.cannot("list", folder)?.file_name();
-            let path = named.with_file_name(&name);
-            if is_beside(&name) && is_par2(&path) && path.is_file() {
-                found.push(path);
-            }
+/// The files that may hold a set's packets.
+#[derive(Default)]
+pub struct Volumes {
+    /// Those with its stem. The one that was named comes first, or else the index.
+    pub own: Vec<PathBuf>,
+    /// Such as `x.old.par2`, which may belong to another set.
+    pub others: Vec<PathBuf>,
+}
+
+/// The names of the `.par2` files in a folder.
+pub struct Listing {
+    folder: PathBuf,
+    /// Each in lower case and as it is, ascending.
+    names: Vec<(OsString, PathBuf)>,
+}
+
+impl Listing {
+    /// A folder that cannot be listed may still let a file be opened by its name.
+    pub fn of(folder: &Path) -> Self {
+        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        let mut names: Vec<(OsString, PathBuf)> = entries
+            .map(|entry| PathBuf::from(entry.file_name()))
+            .filter(|name| is_par2(name))
+            .map(|name| (name.as_os_str().to_ascii_lowercase(), name))
+            .collect();
+        names.sort();
+        Self {
+            folder: folder.to_owned(),
+            names,
         }
     }
-    // The first file decides which set is read, and `x.old.par2` may belong to another.
-    let is_stranger = |path: &Path| {
-        let own_stem = without_par2(path);
-        own_stem != stem
-            && (exponents_in_name(path).is_none() || own_stem.with_extension("") != stem)
-    };
-    found.sort_by_cached_key(|path| (path != named, is_stranger(path), path.clone()));
-    if found
-        .first()
-        .is_some_and(|first| first != named && is_stranger(first))
-    {
-        found.clear();
+
+    pub fn beside(path: &Path) -> Self {
+        Self::of(folder_of(path))
     }
-    Ok(found)
+
+    pub fn names(&self) -> impl Iterator<Item = &Path> {
+        self.names.iter().map(|(_, name)| name.as_path())
+    }
+
+    /// Those of the form `stem.*`, in any case.
+    fn starting_with(&self, stem: &Path) -> impl Iterator<Item = &Path> {
+        let prefix = with_suffix(stem, ".").as_os_str().to_ascii_lowercase();
+        let first = self.names.partition_point(|(lower, _)| *lower < prefix);
+        let has_prefix = move |name: &OsStr| {
+            name.as_encoded_bytes()
+                .starts_with(prefix.as_encoded_bytes())
+        };
+        let names = self.names[first..].iter();
+        let names = names.take_while(move |(lower, _)| has_prefix(lower));
+        names.map(|(_, name)| name.as_path())
+    }
+
+    /// Of a `name` in the folder.
+    pub fn stem_of(&self, name: &Path) -> PathBuf {
+        let whole = without_par2(name);
+        // `book.vol1.par2` is an index if it has volumes, or is named after a file.
+        let is_its_volume = |other: &Path| {
+            numbers_in_name(other).is_some() && without_par2(other).with_extension("") == whole
+        };
+        let is_index = !is_par2(name)
+            || numbers_in_name(name).is_none()
+            || self.starting_with(&whole).any(is_its_volume)
+            || self.folder.join(&whole).is_file();
+        match is_index {
+            true => whole,
+            false => whole.with_extension(""),
+        }
+    }
+
+    /// Of the set that is `named` by its index, by a volume or by its stem.
+    pub fn volumes(&self, named: &Path) -> Volumes {
+        let name = Path::new(named.file_name().unwrap_or_default());
+        let mut volumes = self.with_stem(&named.with_file_name(self.stem_of(name)));
+        if is_par2(named) && named.symlink_metadata().is_ok() {
+            volumes.own.retain(|path| path != named);
+            volumes.own.insert(0, named.to_owned());
+        }
+        volumes
+    }
+
+    /// The `path` is that of the folder, and then the stem.
+    pub fn with_stem(&self, path: &Path) -> Volumes {
+        let stem = Path::new(path.file_name().unwrap_or_default());
+        let names = || self.starting_with(stem);
+        // Some disks change the case of a name. But `X.par2` beside `x.par2` is another set.
+        let indexes: Vec<PathBuf> = names().map(without_par2).collect();
+        let is_own = |name: &&Path| {
+            let other = self.stem_of(name);
+            other == stem
+                || (other.as_os_str().eq_ignore_ascii_case(stem) && !indexes.contains(&other))
+        };
+        let (mut own, others): (Vec<&Path>, Vec<&Path>) = names().partition(is_own);
+        own.sort_by_key(|name| without_par2(name) != stem);
+        let paths =
+            |names: Vec<&Path>| names.iter().map(|name| path.with_file_name(name)).collect();
+        Volumes {
+            own: paths(own),
+            others: paths(others),
+        }
+    }
 }

@@ -23,6 +23,7 @@ use crate::budget::PIECE;
 use crate::failure::Result;
 use crate::format::{FileEntry, RecoverySlice, Set};
 use crate::hash;
+use crate::progress::Step;
 use crate::source::{len_of, pieces};
 use crate::stripe::Rows;
 use crate::survey::Survey;
@@ -35,7 +36,7 @@ const MOST_RESCUES: usize = 4;
 /// The slices, as they are with their patches.
 pub struct Mended<'a> {
     pub set: &'a Set,
-    pub survey: &'a Survey,
+    pub survey: Survey,
     /// For each slice, whether it is known to be right.
     pub is_right: Vec<bool>,
     /// Nothing if no rescue was tried.
@@ -46,27 +47,26 @@ pub struct Mended<'a> {
 
 impl<'a> Mended<'a> {
     /// Patches that outgrow the memory go to the `scratch` folder.
-    pub fn new(
-        set: &'a Set,
-        survey: &'a Survey,
-        scratch: &Path,
-        context: &'a Context,
-    ) -> Result<Self> {
-        let mut mended = Self {
+    pub fn new(set: &'a Set, survey: Survey, scratch: &Path, context: &'a Context) -> Self {
+        Self {
             set,
-            survey,
             is_right: survey.slices.iter().map(|slice| slice.is_right).collect(),
+            survey,
             rescued: None,
-            patches: Patches::new(survey.slices.len(), context.budget.patches, scratch),
+            patches: Patches::new(set.slices, context.budget.patches, scratch),
             context,
-        };
-        if !mended.wrong().is_empty() && !set.recovery.is_empty() {
-            mended.mend(&Par2::new(set.slices)?)?;
         }
-        Ok(mended)
     }
 
-    fn mend(&mut self, code: &Par2) -> Result<()> {
+    /// Does nothing unless some file needs it.
+    pub fn mend(&mut self) -> Result<()> {
+        let mut pairs = self.set.files.iter().zip(&self.survey.files);
+        let is_needed =
+            pairs.any(|(file, found)| found.failure.is_none() && !self.has_all_slices(file));
+        if !is_needed || self.set.recovery.is_empty() {
+            return Ok(());
+        }
+        let code = &Par2::new(self.set.slices)?;
         let sound: Vec<&RecoverySlice> = self
             .set
             .recovery
@@ -124,7 +124,7 @@ impl<'a> Mended<'a> {
         let changed: Vec<usize> = slices.iter().copied().filter(is_changed).collect();
         context
             .progress
-            .start("Checking", changed.len() as u64 * set.slice_len);
+            .start(Step::Checking, changed.len() as u64 * set.slice_len);
         let read = |slice: usize, buffer: &mut [u8], start: u64| self.read(slice, buffer, start);
         let checksums = hash::checksums(&changed, set.slice_len, &read, context)?;
         for (&slice, checksum) in changed.iter().zip(checksums) {
@@ -132,31 +132,50 @@ impl<'a> Mended<'a> {
         }
 
         // Where a slice's checksum is itself in doubt, only its file's hash can clear it.
-        for file in &set.files {
+        let recovery_len: u64 = set.recovery.iter().map(|row| row.extent.len).sum();
+        for (place, file) in set.files.iter().enumerate() {
             let is_open = !file.has_sound_checksums() && !self.has_all_slices(file);
-            if is_open && self.may_be_complete(file) && self.pour(file, |_| Ok(()))? {
+            // A file that lacks more slices than could be rebuilt is not worth hashing, and may be vast.
+            if is_open
+                && self.lacking(file) <= recovery_len / set.slice_len
+                && self.pour(place, |_| Ok(()))?
+            {
                 self.is_right[file.slices.clone()].fill(true);
             }
         }
         Ok(())
     }
 
-    /// A file that lacks more slices than could be rebuilt is not worth hashing, and may be vast.
-    fn may_be_complete(&self, file: &FileEntry) -> bool {
+    /// The slices of a `file` of which nothing at all was found.
+    fn lacking(&self, file: &FileEntry) -> u64 {
         let is_lacking = |&slice: &usize| {
             let extent = self.survey.slices[slice].extent.as_ref();
             !self.is_right[slice] && extent.is_none_or(|extent| extent.len == 0)
         };
-        let lacking = file.slices.clone().filter(is_lacking).count();
-        let present: u64 = self.set.recovery.iter().map(|row| row.extent.len).sum();
-        lacking as u64 <= present / self.set.slice_len
+        file.slices.clone().filter(is_lacking).count() as u64
+    }
+
+    /// Whether all the data is at hand for the file at this `place` in the set.
+    pub fn can_restore(&self, place: usize) -> bool {
+        let file = &self.set.files[place];
+        let has_copy = self.survey.files[place].copy.is_some();
+        has_copy || (!file.is_only_checked() && self.has_all_slices(file))
+    }
+
+    /// Fails if a read since the survey gave zeros that could be taken for damage.
+    pub fn check_reads(&self) -> Result<()> {
+        let data = self.survey.slices.iter().flat_map(|slice| &slice.extent);
+        let extents = data.chain(self.set.recovery.iter().map(|row| &row.extent));
+        let copies = self.survey.files.iter().flat_map(|file| &file.copy);
+        let mut sources = extents.map(|extent| &extent.source).chain(copies);
+        sources.try_for_each(|source| source.check_reads())
     }
 
     pub fn has_all_slices(&self, file: &FileEntry) -> bool {
         self.is_right[file.slices.clone()].iter().all(|&is| is)
     }
 
-    fn read(&self, slice: usize, buffer: &mut [u8], start: u64) -> Result<()> {
+    pub fn read(&self, slice: usize, buffer: &mut [u8], start: u64) -> Result<()> {
         self.survey.slices[slice].read(buffer, start);
         if self.survey.slices[slice].is_right {
             return Ok(());
@@ -164,21 +183,31 @@ impl<'a> Mended<'a> {
         self.patches.apply(slice, buffer, start)
     }
 
-    /// Passes a mended `file` to `take`, a piece at a time, and says whether its hash is right.
-    pub fn pour(
-        &self,
-        file: &FileEntry,
-        mut take: impl FnMut(&[u8]) -> Result<()>,
-    ) -> Result<bool> {
+    /// Passes the mended file at this `place` in the set to `take`, a piece at a time, and says
+    /// whether its hash is right.
+    pub fn pour(&self, place: usize, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<bool> {
         let mut md5 = Md5::new();
         let mut buffer = Vec::new();
-        for slice in file.slices.clone() {
-            for piece in pieces(0..self.set.len_of(slice), PIECE) {
+        let mut pour_from = |len: u64, read: &dyn Fn(&mut [u8], u64) -> Result<()>| {
+            pieces(0..len, PIECE).try_for_each(|piece| {
                 buffer.resize(len_of(&piece), 0);
-                self.read(slice, &mut buffer, piece.start)?;
+                read(&mut buffer, piece.start)?;
                 md5.update(&buffer);
-                take(&buffer)?;
                 self.context.progress.advance(buffer.len());
+                take(&buffer)
+            })
+        };
+        let file = &self.set.files[place];
+        if let Some(copy) = &self.survey.files[place].copy {
+            pour_from(copy.len, &|buffer, start| {
+                copy.read(buffer, start);
+                Ok(())
+            })?;
+        } else {
+            for slice in file.slices.clone() {
+                pour_from(self.set.len_of(slice), &|buffer, start| {
+                    self.read(slice, buffer, start)
+                })?;
             }
         }
         Ok(md5.finalize() == file.md5)

@@ -7,6 +7,7 @@ use super::{Mended, longest, read_recovery};
 use crate::budget::PER_ENTRY;
 use crate::failure::Result;
 use crate::format::RecoverySlice;
+use crate::progress::Step;
 use crate::source::len_of;
 use crate::stripe::{Adder, Rows};
 
@@ -57,7 +58,7 @@ pub fn run(mended: &Mended, code: &Par2, rows: &[&RecoverySlice], wrong: &[usize
     let len = longest(set, wrong);
     context
         .progress
-        .start("Rebuilding", set.slices as u64 * len);
+        .start(Step::Rebuilding, set.slices as u64 * len);
 
     // The library eliminates as many unknowns as the exponents have gaps, or as slices are wrong.
     let gaps = (exponents[rows.len() - 1] - exponents[0]) as usize + 1 - rows.len();

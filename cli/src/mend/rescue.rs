@@ -14,6 +14,7 @@ use super::{Mended, longest, read_recovery};
 use crate::budget::PER_ENTRY;
 use crate::failure::Result;
 use crate::format::RecoverySlice;
+use crate::progress::Step;
 use crate::source::{len_of, pieces};
 use crate::stripe::{Adder, LINE, Rows};
 
@@ -57,7 +58,7 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
     // The bar counts each stripe twice: for its syndromes, and for decoding them.
     context
         .progress
-        .start("Rescuing", 2 * set.slices as u64 * len);
+        .start(Step::Rescuing, 2 * set.slices as u64 * len);
 
     let mut adder = Adder::new(code, &exponents);
     let mut syndromes = Rows::default();

@@ -13,6 +13,7 @@ use super::Mended;
 use super::patches::Patch;
 use crate::failure::Result;
 use crate::hash::{self, Checksum};
+use crate::progress::Step;
 
 /// CRC-32's generator, with x^0 as the top bit and without x^32.
 const GENERATOR: u32 = 0xEDB8_8320;
@@ -31,7 +32,7 @@ pub fn run(mended: &Mended, wrong: &[usize], unsolved: &[Range<u64>]) -> Result<
     let slices: Vec<usize> = wrong.iter().copied().filter(is_present).collect();
     context
         .progress
-        .start("Trapping", slices.len() as u64 * set.slice_len);
+        .start(Step::Trapping, slices.len() as u64 * set.slice_len);
     let read = |slice: usize, buffer: &mut [u8], start: u64| mended.read(slice, buffer, start);
     let checksums = hash::checksums(&slices, set.slice_len, &read, context)?;
 

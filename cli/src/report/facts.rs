@@ -3,16 +3,23 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::failure::{Result, Status};
+use crate::args::Mode;
+use crate::failure::{Failure, Result, Status};
 use crate::mend::Mended;
 use crate::names::Refusal;
+use crate::skipped::Skipped;
+use crate::survey::Finding;
 
 /// Ranges are joined if they are closer than this part of a slice, which keeps the list short.
 const FINEST_PART: u64 = 16;
 
 pub struct Checked {
-    pub repairs: bool,
+    pub mode: Mode,
+    /// In the order of their names.
     pub files: Vec<FileFacts>,
+    /// Files that are only checked, and whose descriptions are lost.
+    pub undescribed_files: usize,
+    pub creator: Option<String>,
     pub slice_len: u64,
     pub slices: usize,
     /// Those of which no right copy was found.
@@ -20,12 +27,14 @@ pub struct Checked {
     pub sound_recovery: usize,
     pub damaged_recovery: usize,
     pub damaged_packets: usize,
+    pub damaged_volumes: Vec<PathBuf>,
+    /// Whether some slice could not be mended, so that more recovery slices would help.
+    pub lacks_recovery: bool,
     /// If there was a rescue, the errors in the worst column that it solved.
     pub most_errors: Option<usize>,
     /// Whether it would have used more recovery slices with more memory.
     pub lacks_memory: bool,
-    /// Extra files that are not ordinary files.
-    pub skipped: Vec<PathBuf>,
+    pub skipped: Vec<Skipped>,
     pub purged: Vec<PathBuf>,
 }
 
@@ -36,6 +45,8 @@ pub struct FileFacts {
     pub outcome: Outcome,
     /// A whole copy under another name.
     pub copy: Option<PathBuf>,
+    /// Its path, if that spells its name in another way than the set does.
+    pub respelt: Option<PathBuf>,
     pub slices: usize,
     pub wrong_slices: usize,
     /// Slices that are right, but were found elsewhere.
@@ -44,63 +55,88 @@ pub struct FileFacts {
     pub ranges: Vec<Range<u64>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Condition {
     Intact,
     Damaged { len: u64, unreadable: u64 },
     Missing,
     Refused(Refusal),
+    Unreadable(Failure),
 }
 
 #[derive(PartialEq, Eq)]
 pub enum Outcome {
     Intact,
     Repairable,
-    /// With the backup of what was there.
-    Repaired(Option<PathBuf>),
+    Repaired(Repair),
     Unrepairable,
+    /// It could not be read.
+    Unknown,
 }
 
-impl Outcome {
-    pub fn take_backup(&mut self) -> Option<PathBuf> {
-        match self {
-            Self::Repaired(backup) => backup.take(),
-            _ => None,
-        }
-    }
+#[derive(Default, PartialEq, Eq)]
+pub struct Repair {
+    /// Of what was there.
+    pub backup: Option<PathBuf>,
+    /// The attributes of the damaged file that the new one could not be given.
+    pub lost: Vec<String>,
+    /// The hard links that still lead to the damaged file, besides the backup.
+    pub other_links: u64,
 }
 
 impl Checked {
     pub fn new(
         mended: &Mended,
         outcomes: Vec<Outcome>,
-        repairs: bool,
-        skipped: Vec<PathBuf>,
+        mode: Mode,
+        skipped: Vec<Skipped>,
     ) -> Result<Self> {
-        let Mended { set, survey, .. } = mended;
+        let Mended {
+            set,
+            survey,
+            rescued,
+            ..
+        } = mended;
         let files = outcomes.into_iter().enumerate();
-        let sound_recovery = set.recovery.iter().filter(|row| row.is_sound).count();
+        let files = files.map(|(place, outcome)| FileFacts::new(mended, place, outcome));
+        let mut files: Vec<FileFacts> = files.collect::<Result<_>>()?;
+        files.sort_by(|a, b| a.name.cmp(&b.name));
+        let damaged_volumes = set.volumes.iter().filter(|volume| volume.is_damaged);
+        let is_lacking = |(file, finding): (_, &Finding)| {
+            finding.target().is_some() && !mended.has_all_slices(file)
+        };
         Ok(Self {
-            repairs,
-            files: files
-                .map(|(place, outcome)| FileFacts::new(mended, place, outcome))
-                .collect::<Result<_>>()?,
+            mode,
+            files,
+            undescribed_files: set.undescribed_files,
+            creator: set.creator.clone(),
             slice_len: set.slice_len,
             slices: set.slices,
-            wrong_slices: survey.slices[..set.slices]
-                .iter()
-                .filter(|slice| !slice.is_right)
-                .count(),
-            sound_recovery,
-            damaged_recovery: set.recovery.len() - sound_recovery,
+            wrong_slices: survey.wrong_slices(),
+            sound_recovery: set.sound_recovery(),
+            damaged_recovery: set.recovery.len() - set.sound_recovery(),
             damaged_packets: set.damaged_packets,
-            most_errors: mended.rescued.as_ref().map(|rescued| rescued.most_errors),
-            lacks_memory: mended
-                .rescued
-                .as_ref()
-                .is_some_and(|rescued| rescued.lacks_memory),
+            damaged_volumes: damaged_volumes
+                .map(|volume| volume.source.path.clone())
+                .collect(),
+            lacks_recovery: !mode.only_renames
+                && set.files.iter().zip(&survey.files).any(is_lacking),
+            most_errors: rescued.as_ref().map(|rescued| rescued.most_errors),
+            lacks_memory: rescued.as_ref().is_some_and(|rescued| rescued.lacks_memory),
             skipped,
             purged: Vec::new(),
+        })
+    }
+
+    /// Whether there is data, and no sound recovery slice to restore any of it.
+    pub fn is_unprotected(&self) -> bool {
+        self.slices > 0 && self.sound_recovery == 0
+    }
+
+    /// Of the members that could not be read.
+    pub fn failures(&self) -> impl Iterator<Item = &Failure> {
+        self.files.iter().filter_map(|file| match &file.condition {
+            Condition::Unreadable(failure) => Some(failure),
+            _ => None,
         })
     }
 
@@ -112,7 +148,9 @@ impl Checked {
     }
 
     pub fn status(&self) -> Status {
-        if self.count(&Outcome::Unrepairable) > 0 {
+        if self.count(&Outcome::Unknown) > 0 {
+            Status::Io
+        } else if self.count(&Outcome::Unrepairable) > 0 {
             Status::Unrepairable
         } else if self.count(&Outcome::Repairable) > 0 {
             Status::Repairable
@@ -132,11 +170,12 @@ impl FileFacts {
         let Mended { set, survey, .. } = mended;
         let file = &set.files[place];
         let finding = &survey.files[place];
-        let condition = match (&finding.path, &finding.source) {
-            (Err(refusal), _) => Condition::Refused(*refusal),
-            (_, None) => Condition::Missing,
+        let condition = match (&finding.failure, finding.refusal, &finding.source) {
             _ if finding.is_intact => Condition::Intact,
-            (_, Some(source)) => Condition::Damaged {
+            (Some(failure), ..) => Condition::Unreadable(failure.clone()),
+            (_, Some(refusal), _) => Condition::Refused(refusal),
+            (.., None) => Condition::Missing,
+            (.., Some(source)) => Condition::Damaged {
                 len: source.len,
                 unreadable: source.unreadable_len(),
             },
@@ -152,6 +191,7 @@ impl FileFacts {
             condition,
             outcome,
             copy: finding.copy.as_ref().map(|copy| copy.path.clone()),
+            respelt: finding.path.clone().filter(|_| finding.is_respelt),
             slices: file.slices.len(),
             wrong_slices: file.slices.len() - right.clone().count(),
             moved_slices: right

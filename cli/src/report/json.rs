@@ -1,6 +1,6 @@
 //! The report for programs. The manual lists its fields.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
@@ -9,6 +9,7 @@ use super::facts::{Checked, Condition, FileFacts, Outcome};
 use crate::create::Created;
 use crate::failure::{Result, Status};
 use crate::names::printable;
+use crate::skipped::Skipped;
 
 pub fn of(result: &Result<Report>, status: Status) -> Value {
     let mut report = match result {
@@ -18,6 +19,30 @@ pub fn of(result: &Result<Report>, status: Status) -> Value {
     };
     report["exit_status"] = json!(status as u8);
     report
+}
+
+/// Of several sets, each with its name and its own report.
+pub fn of_sets(mut sets: Vec<(&Path, Value)>, worst: Status) -> Value {
+    for (name, report) in &mut sets {
+        report["set"] = json!(printable(name));
+    }
+    let sets: Vec<Value> = sets.into_iter().map(|(_, report)| report).collect();
+    let is_intact = sets.iter().all(|set| set["status"] == "intact");
+    json!({ "status": word_for(worst, is_intact), "exit_status": worst as u8, "sets": sets })
+}
+
+fn word_for(status: Status, is_intact: bool) -> &'static str {
+    match status {
+        Status::Success if is_intact => "intact",
+        Status::Success => "repaired",
+        Status::Repairable => "repairable",
+        Status::Unrepairable => "unrepairable",
+        _ => "error",
+    }
+}
+
+fn skipped(skipped: &[Skipped]) -> Vec<String> {
+    skipped.iter().map(|file| printable(&file.path)).collect()
 }
 
 fn paths(paths: &[PathBuf]) -> Vec<String> {
@@ -33,30 +58,32 @@ fn created(facts: &Created) -> Value {
         "slices": facts.slices,
         "recovery_slices": facts.recovery_slices,
         "written": paths(&facts.written),
-        "skipped": paths(&facts.skipped),
+        "skipped": skipped(&facts.skipped),
     })
 }
 
 fn checked(facts: &Checked) -> Value {
-    let status = match facts.status() {
-        Status::Success if facts.count(&Outcome::Intact) == facts.files.len() => "intact",
-        Status::Success => "repaired",
-        Status::Repairable => "repairable",
-        _ => "unrepairable",
-    };
+    let is_intact = facts.count(&Outcome::Intact) == facts.files.len();
     let mut report = json!({
-        "status": status,
+        "status": word_for(facts.status(), is_intact),
         "slice_size": facts.slice_len,
         "slices": facts.slices,
         "damaged_slices": facts.wrong_slices,
         "recovery_slices": facts.sound_recovery,
         "damaged_recovery_slices": facts.damaged_recovery,
         "damaged_packets": facts.damaged_packets,
+        "damaged_volumes": paths(&facts.damaged_volumes),
+        "protection_lost": facts.is_unprotected(),
+        "undescribed_files": facts.undescribed_files,
+        "creator": facts.creator,
         "margin": facts.margin(),
         "rescue": facts.most_errors.map(|most| json!({ "most_errors_in_a_column": most, "lacks_memory": facts.lacks_memory })),
-        "skipped": paths(&facts.skipped),
+        "skipped": skipped(&facts.skipped),
         "purged": paths(&facts.purged),
     });
+    if let Some(failure) = facts.failures().next() {
+        report["error"] = json!(failure.to_string());
+    }
     report["files"] = facts.files.iter().map(file).collect();
     report
 }
@@ -71,7 +98,7 @@ fn file(facts: &FileFacts) -> Value {
         "moved_slices": facts.moved_slices,
         "ranges": ranges.collect::<Value>(),
     });
-    file["condition"] = json!(match facts.condition {
+    file["condition"] = json!(match &facts.condition {
         Condition::Intact => "intact",
         Condition::Missing => "missing",
         Condition::Damaged { len, unreadable } => {
@@ -83,18 +110,27 @@ fn file(facts: &FileFacts) -> Value {
             file["reason"] = json!(refusal.to_string());
             "refused"
         }
+        Condition::Unreadable(failure) => {
+            file["reason"] = json!(failure.to_string());
+            "unreadable"
+        }
     });
     file["status"] = json!(match facts.outcome {
         Outcome::Intact => "intact",
         Outcome::Repairable => "repairable",
         Outcome::Repaired(_) => "repaired",
         Outcome::Unrepairable => "unrepairable",
+        Outcome::Unknown => "unknown",
     });
-    if let Outcome::Repaired(Some(backup)) = &facts.outcome {
-        file["backup"] = json!(printable(backup));
+    if let Outcome::Repaired(repair) = &facts.outcome {
+        file["lost_attributes"] = json!(repair.lost);
+        file["other_hard_links"] = json!(repair.other_links);
+        if let Some(backup) = &repair.backup {
+            file["backup"] = json!(printable(backup));
+        }
     }
-    if let Some(copy) = &facts.copy {
-        file["found_as"] = json!(printable(copy));
+    if let Some(path) = facts.respelt.as_ref().or(facts.copy.as_ref()) {
+        file["found_as"] = json!(printable(path));
     }
     file
 }

@@ -1,51 +1,138 @@
-//! Says what was found and done: `facts` gathers it, and `text` or `json` prints it.
+//! Says what was found and done: `facts` gathers it, and `text` or `json` prints it. Under par2's
+//! names, `commentary` and `par2` print par2's lines instead.
 
+mod commentary;
 mod facts;
 mod json;
+mod par2;
 mod text;
 
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use clap::error::{ContextKind, ErrorKind};
 
 use crate::create::Created;
-use crate::failure::{Result, Status};
-pub use facts::{Checked, Outcome};
-
-/// From the fewest words to the most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Style {
-    Silent,
-    Quiet,
-    Normal,
-    Verbose,
-    Json,
-}
+use crate::disk::temporary::defer_signals;
+use crate::failure::{Cause, Failure, Result, Status};
+use crate::names::{escaped, printable};
+use crate::style::{Dialect, Style};
+pub use commentary::Commentary;
+pub use facts::{Checked, FileFacts, Outcome, Repair};
 
 pub enum Report {
     Created(Created),
     Checked(Checked),
 }
 
-pub fn print(result: &Result<Report>, style: Style) -> Status {
-    let status = match result {
+fn status_of(result: &Result<Report>) -> Status {
+    match result {
         Ok(Report::Created(_)) => Status::Success,
         Ok(Report::Checked(checked)) => checked.status(),
-        Err(failure) => {
-            let _ = writeln!(io::stderr(), "corrigo: {failure}");
-            failure.status
+        Err(failure) => failure.status,
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Printer {
+    pub style: Style,
+    pub dialect: Dialect,
+}
+
+impl Printer {
+    pub fn print(self, result: &Result<Report>) -> Status {
+        self.print_text(result);
+        if self.style == Style::Json {
+            to_stdout(|out| writeln!(out, "{}", json::of(result, status_of(result))));
         }
-    };
+        status_of(result)
+    }
+
+    /// Checks several sets in turn, each under its name, and gives the worst status.
+    pub fn print_each<'a>(
+        self,
+        sets: impl Iterator<Item = (&'a Path, impl FnOnce() -> Result<Report>)>,
+    ) -> Status {
+        let mut worst = Status::Success;
+        let mut reports = Vec::new();
+        for (name, check) in sets {
+            if !matches!(self.style, Style::Silent | Style::Json) {
+                to_stdout(|out| writeln!(out, "Set {}:", printable(name)));
+            }
+            let result = check();
+            self.print_text(&result);
+            worst = worst.max(status_of(&result));
+            if self.style == Style::Json {
+                reports.push((name, json::of(&result, status_of(&result))));
+            }
+        }
+        if self.style == Style::Json {
+            to_stdout(|out| writeln!(out, "{}", json::of_sets(reports, worst)));
+        }
+        worst
+    }
+
+    fn print_text(self, result: &Result<Report>) {
+        // A signal deletes the temporary files, and the errors that follow are not worth printing.
+        drop(defer_signals());
+        let Self { style, dialect } = self;
+        let report = match result {
+            Ok(report) => report,
+            Err(failure) => return self.print_failure(failure),
+        };
+        text::errors(report, style)
+            .iter()
+            .for_each(|error| to_stderr(format_args!("corrigo: {error}")));
+        to_stdout(|out| match (report, dialect) {
+            _ if matches!(style, Style::Silent | Style::Json) => Ok(()),
+            (Report::Created(facts), Dialect::Corrigo) => text::created(out, facts, style),
+            (Report::Checked(facts), Dialect::Corrigo) => text::checked(out, facts, style),
+            (Report::Created(facts), Dialect::Par2) => par2::created(out, facts, style),
+            (Report::Checked(facts), Dialect::Par2) => par2::checked(out, facts, style),
+        });
+    }
+
+    fn print_failure(self, failure: &Failure) {
+        if let (Dialect::Par2, Some(cause)) = (self.dialect, &failure.cause) {
+            // The line may hold a percentage.
+            to_stderr(format_args!("\n{}", par2::cause(cause)));
+        }
+        to_stderr(format_args!("corrigo: {failure}"));
+    }
+}
+
+/// Prints the help, the version, or what is wrong with the command line.
+pub fn print_usage(message: &clap::Error, dialect: Dialect) -> Status {
+    use ErrorKind::{ArgumentConflict, InvalidValue, UnknownArgument, ValueValidation};
+    let is_of_an_option = matches!(
+        message.kind(),
+        UnknownArgument | InvalidValue | ValueValidation | ArgumentConflict
+    );
+    if dialect == Dialect::Par2 && is_of_an_option {
+        let option = message
+            .get(ContextKind::InvalidArg)
+            .map(ToString::to_string);
+        let option = escaped(option.unwrap_or_default().as_bytes());
+        to_stderr(format_args!("{}", par2::cause(&Cause::BadOption(option))));
+    }
+    // There is nowhere left to complain of a closed stream.
+    let _ = message.print();
+    match message.use_stderr() {
+        true => Status::BadArguments,
+        false => Status::Success,
+    }
+}
+
+/// The status is about the files, and a script needs it even if the report has nowhere to go.
+fn to_stdout(print: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
     let mut out = BufWriter::new(io::stdout().lock());
-    let printed = match (result, style) {
-        (_, Style::Json) => writeln!(out, "{}", json::of(result, status)),
-        (Err(_), _) | (_, Style::Silent) => Ok(()),
-        (Ok(Report::Created(created)), _) => text::created(&mut out, created, style),
-        (Ok(Report::Checked(checked)), _) => text::checked(&mut out, checked, style),
-    };
-    // The status is about the files, and a script needs it even if the report had nowhere to go.
-    if let Err(error) = printed.and_then(|()| out.flush())
+    if let Err(error) = print(&mut out).and_then(|()| out.flush())
         && error.kind() != io::ErrorKind::BrokenPipe
     {
-        let _ = writeln!(io::stderr(), "corrigo: cannot print the report: {error}");
+        to_stderr(format_args!("corrigo: cannot print the report: {error}"));
     }
-    status
+}
+
+fn to_stderr(line: std::fmt::Arguments) {
+    let _ = writeln!(io::stderr(), "{line}");
 }

@@ -4,10 +4,12 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use super::Style;
-use super::facts::{Checked, Condition, FileFacts, Outcome};
+use super::Report;
+use super::facts::{Checked, Condition, FileFacts, Outcome, Repair};
 use crate::create::Created;
 use crate::names::printable;
+use crate::skipped::{Reason, Skipped};
+use crate::style::Style;
 
 /// Of a file that can be repaired. One that cannot has more, since they are all that the user gets.
 const RANGES_SHOWN: usize = 4;
@@ -31,15 +33,31 @@ fn last_part(path: &Path) -> String {
     printable(path.file_name().map_or(path, Path::new))
 }
 
-pub fn created(out: &mut impl Write, facts: &Created, style: Style) -> io::Result<()> {
-    for path in &facts.skipped {
-        let why = if path.is_dir() {
-            "a folder or a link to one"
-        } else {
-            "not an ordinary file"
-        };
-        writeln!(out, "Skipped {}: it is {why}.", printable(path))?;
+/// What goes to standard error, however quiet the `style` is.
+pub fn errors(report: &Report, style: Style) -> Vec<String> {
+    let skipped = match report {
+        Report::Created(facts) => &facts.skipped,
+        Report::Checked(facts) => &facts.skipped,
+    };
+    let skipped = skipped.iter().filter(|file| file.is_an_error());
+    let mut errors: Vec<String> = skipped.map(|file| format!("skipped {file}")).collect();
+    if let (Report::Checked(facts), Style::Silent) = (report, style) {
+        errors.extend(facts.failures().map(ToString::to_string));
+        errors.extend(protection(facts));
     }
+    errors
+}
+
+fn passed_over<'a>(
+    out: &mut dyn Write,
+    skipped: impl Iterator<Item = &'a Skipped>,
+) -> io::Result<()> {
+    let mut harmless = skipped.filter(|file| !file.is_an_error());
+    harmless.try_for_each(|file| writeln!(out, "Skipped {file}."))
+}
+
+pub fn created(out: &mut dyn Write, facts: &Created, style: Style) -> io::Result<()> {
+    passed_over(out, facts.skipped.iter())?;
     if style >= Style::Normal {
         for path in &facts.written {
             writeln!(out, "Wrote {}", printable(path))?;
@@ -56,32 +74,114 @@ pub fn created(out: &mut impl Write, facts: &Created, style: Style) -> io::Resul
     )
 }
 
-pub fn checked(out: &mut impl Write, facts: &Checked, style: Style) -> io::Result<()> {
+pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result<()> {
     let is_shown = |file: &&FileFacts| match style {
         Style::Verbose => true,
-        Style::Normal => file.outcome != Outcome::Intact,
-        _ => file.outcome == Outcome::Unrepairable,
+        Style::Normal => file.outcome != Outcome::Intact || file.respelt.is_some(),
+        _ => file.outcome != Outcome::Intact,
     };
-    let mut files: Vec<&FileFacts> = facts.files.iter().filter(is_shown).collect();
-    files.sort_by_key(|file| &file.name);
-    for file in files {
-        writeln!(out, "{}: {}.", file.name, condition(file))?;
-        details(out, file, style)?;
+    for shown in facts.files.iter().filter(is_shown) {
+        file(out, shown, style)?;
     }
     if style >= Style::Normal {
-        for path in facts.skipped.iter().filter(|path| !path.is_dir()) {
-            writeln!(out, "Skipped {}: there is no such file.", printable(path))?;
-        }
         margin(out, facts)?;
-        if !facts.purged.is_empty() {
-            writeln!(
-                out,
-                "Deleted {}: the set and any backups.",
-                counted(facts.purged.len(), "file")
-            )?;
-        }
+    }
+    warnings(out, facts)?;
+    if style >= Style::Normal && !facts.purged.is_empty() {
+        writeln!(
+            out,
+            "Deleted {}: the set and any backups that are not named above.",
+            counted(facts.purged.len(), "file")
+        )?;
     }
     writeln!(out, "{}", verdict(facts))
+}
+
+/// What the user must know even if every file is right.
+pub fn warnings(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
+    // `*` brings folders with it as a matter of course.
+    passed_over(
+        out,
+        facts
+            .skipped
+            .iter()
+            .filter(|file| !matches!(file.reason, Reason::Folder)),
+    )?;
+    for line in protection(facts) {
+        writeln!(out, "{line}")?;
+    }
+    if facts.undescribed_files > 0 {
+        let files = counted(facts.undescribed_files, "file");
+        writeln!(
+            out,
+            "Not checked: {files} with no recovery data, whose description is lost."
+        )?;
+    }
+    if facts.count(&Outcome::Unrepairable) == 0 {
+        return Ok(());
+    }
+    if facts.mode.only_renames {
+        writeln!(
+            out,
+            "With -O, only whole files were sought. Try again without it."
+        )?;
+    }
+    if facts.lacks_memory {
+        writeln!(
+            out,
+            "The rescue had no room for every recovery slice. Try again with a larger -m."
+        )?;
+    }
+    if let Some(creator) = &facts.creator {
+        writeln!(out, "The set's creator packet says: {creator}")?;
+    }
+    Ok(())
+}
+
+/// The damage to the set itself, unless it has been purged.
+fn protection(facts: &Checked) -> Vec<String> {
+    if !facts.purged.is_empty() {
+        return Vec::new();
+    }
+    let volumes = facts.damaged_volumes.iter();
+    let mut lines: Vec<String> = volumes
+        .map(|path| format!("Damaged volume: {}", printable(path)))
+        .collect();
+    let loss = match facts.is_unprotected() {
+        true => "The protection is lost: there is no sound recovery slice.",
+        false if lines.is_empty() => return lines,
+        false => "Part of the protection is lost.",
+    };
+    lines.push(format!(
+        "{loss} Create the set again once the data is whole."
+    ));
+    lines
+}
+
+/// When it is quiet, a file that can be restored takes one line, unless its repair has a catch.
+pub fn file(out: &mut dyn Write, file: &FileFacts, style: Style) -> io::Result<()> {
+    writeln!(out, "{}: {}.", file.name, condition(file))?;
+    if style >= Style::Normal || file.outcome == Outcome::Unrepairable {
+        details(out, file, style)?;
+    }
+    let Outcome::Repaired(repair) = &file.outcome else {
+        return Ok(());
+    };
+    if !repair.lost.is_empty() {
+        writeln!(
+            out,
+            "  It could not be given the old file's {}.",
+            repair.lost.join(", ")
+        )?;
+    }
+    if repair.other_links > 0 {
+        let links = counted(repair.other_links, "other hard link");
+        writeln!(
+            out,
+            "  The damage is still held by {links} to the old file."
+        )?;
+    }
+    Ok(())
 }
 
 fn condition(file: &FileFacts) -> String {
@@ -90,6 +190,7 @@ fn condition(file: &FileFacts) -> String {
         Condition::Intact => words.push("intact".into()),
         Condition::Missing => words.push("missing".into()),
         Condition::Refused(refusal) => return format!("refused, because {refusal}"),
+        Condition::Unreadable(ref failure) => return format!("not checked: {failure}"),
         Condition::Damaged { len, unreadable } => {
             words.push("damaged".into());
             if len != file.len {
@@ -111,6 +212,9 @@ fn condition(file: &FileFacts) -> String {
             }
         }
     }
+    if let Some(path) = &file.respelt {
+        words.push(format!("spelt {}", printable(path)));
+    }
     if let Some(copy) = &file.copy {
         words.push(format!("found whole as {}", printable(copy)));
     } else if file.moved_slices > 0 {
@@ -122,7 +226,7 @@ fn condition(file: &FileFacts) -> String {
     words.join(", ")
 }
 
-fn details(out: &mut impl Write, file: &FileFacts, style: Style) -> io::Result<()> {
+fn details(out: &mut dyn Write, file: &FileFacts, style: Style) -> io::Result<()> {
     let (heading, most) = match file.outcome {
         Outcome::Unrepairable => ("In doubt", DOUBTFUL_RANGES_SHOWN),
         _ => ("Damage lies in", RANGES_SHOWN),
@@ -142,10 +246,13 @@ fn details(out: &mut impl Write, file: &FileFacts, style: Style) -> io::Result<(
         }
     }
     match &file.outcome {
-        Outcome::Intact => Ok(()),
+        Outcome::Intact | Outcome::Unknown => Ok(()),
         Outcome::Repairable => writeln!(out, "  It can be repaired."),
-        Outcome::Repaired(None) => writeln!(out, "  Repaired."),
-        Outcome::Repaired(Some(backup)) => {
+        Outcome::Repaired(Repair { backup: None, .. }) => writeln!(out, "  Repaired."),
+        Outcome::Repaired(Repair {
+            backup: Some(backup),
+            ..
+        }) => {
             writeln!(
                 out,
                 "  Repaired. The damaged file is kept as {}.",
@@ -156,7 +263,7 @@ fn details(out: &mut impl Write, file: &FileFacts, style: Style) -> io::Result<(
     }
 }
 
-fn margin(out: &mut impl Write, facts: &Checked) -> io::Result<()> {
+fn margin(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
     let data = counted(facts.slices, "slice");
     writeln!(
         out,
@@ -170,19 +277,6 @@ fn margin(out: &mut impl Write, facts: &Checked) -> io::Result<()> {
         "Recovery: {sound}, {} damaged.",
         facts.damaged_recovery
     )?;
-    if facts.damaged_packets > 0 && facts.purged.is_empty() {
-        writeln!(
-            out,
-            "The .par2 files are damaged. Create them again once the data is whole."
-        )?;
-    }
-
-    if facts.lacks_memory && facts.count(&Outcome::Unrepairable) > 0 {
-        writeln!(
-            out,
-            "The rescue had no room for every recovery slice. Try again with a larger -m."
-        )?;
-    }
 
     let rows = facts.sound_recovery + facts.damaged_recovery;
     match facts.most_errors {
@@ -210,19 +304,25 @@ fn margin(out: &mut impl Write, facts: &Checked) -> io::Result<()> {
 
 fn verdict(facts: &Checked) -> String {
     let lost = facts.count(&Outcome::Unrepairable);
-    let mended = facts.files.len() - facts.count(&Outcome::Intact) - lost;
-    let done = if facts.repairs {
+    let unread = facts.count(&Outcome::Unknown);
+    let mended = facts.files.len() - facts.count(&Outcome::Intact) - lost - unread;
+    let repairs = facts.mode.repairs;
+    let done = if repairs {
         "repaired"
     } else {
         "can be repaired"
     };
-    match (mended, lost) {
-        (0, 0) => "All files are correct. Repair is not required.".into(),
-        (_, 0) if facts.repairs => format!("Repair complete: {} {done}.", counted(mended, "file")),
-        (_, 0) => format!("Repair is possible: {} {done}.", counted(mended, "file")),
-        _ => format!(
+    match (mended, lost, unread) {
+        (0, 0, 0) => "All files are correct. Repair is not required.".into(),
+        (_, 0, 0) if repairs => format!("Repair complete: {} {done}.", counted(mended, "file")),
+        (_, 0, 0) => format!("Repair is possible: {} {done}.", counted(mended, "file")),
+        (_, _, 0) => format!(
             "Repair is not possible for {}; {mended} {done}.",
             counted(lost, "file")
+        ),
+        _ => format!(
+            "{} could not be read, and {lost} cannot be repaired; {mended} {done}.",
+            counted(unread, "file")
         ),
     }
 }

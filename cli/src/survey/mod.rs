@@ -1,7 +1,10 @@
 //! Finds each data slice on the disk: a right copy if there is one, or else what is left of it.
 
+mod members;
 mod moved;
+mod respelt;
 mod rolling;
+mod spelling;
 mod whole;
 
 use std::collections::{HashMap, HashSet};
@@ -11,27 +14,32 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::Context;
-use crate::failure::{Cannot, Result};
+use crate::failure::Result;
 use crate::format::{FileEntry, Set};
 use crate::hash::{self, Checksum};
-use crate::names::Refusal;
+use crate::progress::Step;
+use crate::skipped::Skipped;
 use crate::source::{Extent, Source};
+pub use members::Finding;
+use respelt::Lookalikes;
 use whole::is_whole;
 
 pub struct Survey {
     /// One for each file of the set.
     pub files: Vec<Finding>,
     pub slices: Vec<Slice>,
+    /// The other files that the user named.
+    pub extras: Vec<Arc<Source>>,
+    pub lookalikes: Lookalikes,
 }
 
-pub struct Finding {
-    /// Where the file belongs.
-    pub path: std::result::Result<PathBuf, Refusal>,
-    /// What is there.
-    pub source: Option<Arc<Source>>,
-    pub is_intact: bool,
-    /// A whole copy under another name.
-    pub copy: Option<Arc<Source>>,
+pub struct Scope<'a> {
+    /// Its path holds no links.
+    pub base: &'a Path,
+    /// Places that must not be written.
+    pub contested: &'a HashSet<PathBuf>,
+    /// Whether to look only for whole files.
+    pub only_whole: bool,
 }
 
 #[derive(Clone, Default)]
@@ -58,84 +66,149 @@ impl Slice {
 }
 
 impl Survey {
-    /// The `extras` are other files to search. Like the `base`, their paths hold no links.
-    pub fn take(set: &Set, base: &Path, extras: &[PathBuf], context: &Context) -> Result<Self> {
-        let total = set.files.iter().map(|file| file.len).sum();
-        context.progress.start("Verifying", total);
-        let mut survey = Self {
-            files: open_files(set, base)?,
-            slices: vec![Slice::default(); set.files.last().map_or(0, |file| file.slices.end)],
-        };
-        let findings = survey.files.par_iter_mut().zip(&set.files);
-        findings.for_each(|(finding, file)| {
-            let source = finding.source.as_ref();
-            finding.is_intact = source.is_some_and(|source| is_whole(set, file, source, context));
-        });
-        if survey.files.iter().all(|finding| finding.is_intact) {
-            survey.check_in_place(set, context)?;
-            return Ok(survey);
-        }
+    /// The `extras` are other files to search, each at its place. Any that fail join the `skipped`.
+    pub fn take(
+        set: &Set,
+        scope: &Scope,
+        mut extras: Vec<Arc<Source>>,
+        skipped: &mut Vec<Skipped>,
+        context: &Context,
+    ) -> Result<Self> {
+        let lens = set.files.iter().map(|file| file.len);
+        context
+            .progress
+            .start(Step::Verifying, lens.fold(0, u64::saturating_add));
+        let mut files = members::open(set, scope.base, scope.contested)?;
+        files
+            .par_iter_mut()
+            .zip(&set.files)
+            .for_each(|(finding, file)| {
+                let source = finding.source.as_ref();
+                finding.is_intact =
+                    source.is_some_and(|source| is_whole(set, file, source, context));
+            });
+        members::doubt_links_to_wrong_files(&mut files);
 
-        let members: HashSet<&PathBuf> = survey.files.iter().flat_map(|file| &file.path).collect();
-        let strangers = extras.iter().filter(|path| !members.contains(path));
-        let mut extras = strangers
-            .map(|path| Source::open(path))
-            .collect::<Result<_>>()?;
-        survey.take_whole_copies(set, &mut extras, context);
-        survey.check_in_place(set, context)?;
-        moved::search(set, &mut survey, &extras, context)?;
-        for (slice, twin) in survey.twins(set)? {
-            survey.slices[slice] = twin;
+        let lookalikes = Lookalikes::find(set, &files, scope.base)?;
+        let places: HashSet<&PathBuf> = files.iter().flat_map(|file| &file.path).collect();
+        extras.retain(|extra| !places.contains(&extra.path));
+        skipped.retain(|skipped| !places.contains(&skipped.path));
+        // A file that is both has one source, so that its slices are known to be of one file.
+        for extra in &mut extras {
+            *extra = lookalikes.get(&extra.path).unwrap_or(extra).clone();
         }
+        let mut survey = Self {
+            files,
+            slices: vec![Slice::default(); set.slices],
+            extras,
+            lookalikes,
+        };
+
+        let rest = survey.take_whole_copies(set, context);
+        survey.check_in_place(set, context)?;
+        survey.fill_from_copies(set);
+        if !scope.only_whole && survey.wrong_slices() > 0 {
+            moved::search(set, &mut survey, &rest, context)?;
+            for (slice, twin) in survey.twins(set)? {
+                survey.slices[slice] = twin;
+            }
+        }
+        survey.drop_unreadable(skipped)?;
         Ok(survey)
     }
 
-    /// Removes from the `extras` those that are whole copies of files that are not intact.
-    fn take_whole_copies(&mut self, set: &Set, extras: &mut Vec<Arc<Source>>, context: &Context) {
-        let mut by_len: HashMap<u64, Vec<usize>> = HashMap::new();
-        for (place, file) in set.files.iter().enumerate() {
-            // Any empty file would do, and none is needed.
-            if !self.files[place].is_intact && file.len > 0 {
-                by_len.entry(file.len).or_default().push(place);
+    /// Gives the other files that are left to search.
+    fn take_whole_copies(&mut self, set: &Set, context: &Context) -> Vec<Arc<Source>> {
+        if self.files.iter().all(|finding| finding.is_intact) {
+            return Vec::new();
+        }
+        let mut sources = self.lookalikes.sources.clone();
+        let lookalikes = sources.len();
+        let is_new = |extra: &&Arc<Source>| self.lookalikes.get(&extra.path).is_none();
+        sources.extend(self.extras.iter().filter(is_new).cloned());
+        let strangers = sources.len();
+        let damaged = self.files.iter().filter(|finding| !finding.is_intact);
+        sources.extend(damaged.flat_map(|finding| finding.source.clone()));
+
+        let bytes = sources.iter().map(|source| source.len).sum();
+        context.progress.start(Step::Searching, bytes);
+        let hashes = whole::hash_likely_copies(set, &self.files, &sources, context);
+        self.lookalikes
+            .adopt_whole(set, &mut self.files, &hashes[..lookalikes]);
+        let hashed = sources.iter().zip(hashes);
+        whole::share_out(
+            set,
+            &mut self.files,
+            hashed.filter_map(|(source, md5)| Some((source, md5?))),
+        );
+
+        let copies = self.files.iter().flat_map(|finding| &finding.copy);
+        let copies: HashSet<&PathBuf> = copies.map(|copy| &copy.path).collect();
+        sources.truncate(strangers);
+        sources
+            .retain(|source| !copies.contains(&source.path) && !self.lookalikes.is_adopted(source));
+        sources
+    }
+
+    fn fill_from_copies(&mut self, set: &Set) {
+        for (finding, file) in self.files.iter().zip(&set.files) {
+            for (slice, copy) in file.slices.clone().zip(finding.copy.iter().cycle()) {
+                if !self.slices[slice].is_right {
+                    self.slices[slice] = Slice::right(set.extent_in(copy, file, slice));
+                }
             }
         }
-        let original = |extra: &Arc<Source>| {
-            let mut places = by_len.get(&extra.len)?.iter().copied();
-            places.find(|&place| is_whole(set, &set.files[place], extra, context))
-        };
-        let originals: Vec<Option<usize>> = extras.par_iter().map(original).collect();
-        for (extra, original) in std::mem::take(extras).into_iter().zip(originals) {
-            match original.map(|place| &mut self.files[place].copy) {
-                Some(copy @ None) => *copy = Some(extra),
-                _ => extras.push(extra),
+    }
+
+    /// Forgets the files whose reads failed for some reason other than damage.
+    fn drop_unreadable(&mut self, skipped: &mut Vec<Skipped>) -> Result<()> {
+        let mut failed: HashSet<PathBuf> = HashSet::new();
+        for finding in &mut self.files {
+            if let Some(Err(failure)) = finding.source.as_ref().map(|source| source.check_reads()) {
+                finding.failure = Some(failure.of_one_file()?);
+                finding.is_intact = false;
+                failed.extend(finding.source.take().map(|source| source.path.clone()));
             }
         }
+        let known = skipped.len();
+        Skipped::drop_unreadable(&mut self.extras, skipped)?;
+        Skipped::drop_unreadable(&mut self.lookalikes.sources.clone(), skipped)?;
+        failed.extend(skipped[known..].iter().map(|skipped| skipped.path.clone()));
+
+        for finding in &mut self.files {
+            finding.copy.take_if(|copy| failed.contains(&copy.path));
+        }
+        for slice in &mut self.slices {
+            if slice
+                .extent
+                .take_if(|extent| failed.contains(&extent.source.path))
+                .is_some()
+            {
+                slice.is_right = false;
+            }
+        }
+        Ok(())
     }
 
     /// Takes each slice from where it should be, and checks those of the damaged files.
     fn check_in_place(&mut self, set: &Set, context: &Context) -> Result<()> {
         let mut doubted = Vec::new();
         for (finding, file) in self.files.iter().zip(&set.files) {
-            let Some(source) = finding.copy.as_ref().or(finding.source.as_ref()) else {
-                continue;
-            };
-            let is_right = finding.is_intact || finding.copy.is_some();
-            for slice in file.slices.clone() {
-                let bytes = set.bytes_of(file, slice);
-                let extent = Extent::new(source, bytes.start, bytes.end - bytes.start);
-                if !is_right && is_worth_hashing(set, file, slice, &extent) {
+            for (slice, source) in file.slices.clone().zip(finding.source.iter().cycle()) {
+                let extent = set.extent_in(source, file, slice);
+                if !finding.is_intact && is_worth_hashing(set, file, slice, &extent) {
                     doubted.push(slice);
                 }
                 self.slices[slice] = Slice {
                     extent: Some(extent),
-                    is_right,
+                    is_right: finding.is_intact,
                 };
             }
         }
 
         context
             .progress
-            .start("Checking", doubted.len() as u64 * set.slice_len);
+            .start(Step::Checking, doubted.len() as u64 * set.slice_len);
         let read = |slice: usize, buffer: &mut [u8], start: u64| {
             self.slices[slice].read(buffer, start);
             Ok(())
@@ -157,15 +230,49 @@ impl Survey {
         for (slice, checksum) in right {
             known.insert(*checksum, &self.slices[slice]);
         }
+        let twin = |(slice, checksum)| Some((slice, (*known.get(checksum)?).clone()));
+        let mut twins: HashMap<usize, Slice> = wrong.into_iter().filter_map(twin).collect();
+
+        // Zeros need no source, and a checksum that is in doubt is enough to know them by.
+        let is_likely = |&slice: &usize| !self.slices[slice].is_right && set.may_be_zeros(slice);
+        let mut likely: Vec<usize> = (0..set.slices).filter(is_likely).collect();
+        if !likely.is_empty() {
+            let checksum = Checksum::of(set.slice_len, |_, _| Ok(()))?;
+            likely.retain(|&slice| set.accepts(slice, &checksum));
+        }
         let zeros = Slice {
             extent: None,
             is_right: true,
         };
-        if wrong.iter().any(|&(slice, _)| set.may_be_zeros(slice)) {
-            known.insert(Checksum::of(set.slice_len, |_, _| Ok(()))?, &zeros);
-        }
-        let twin = |(slice, checksum)| Some((slice, (*known.get(checksum)?).clone()));
-        Ok(wrong.into_iter().filter_map(twin).collect())
+        twins.extend(likely.into_iter().map(|slice| (slice, zeros.clone())));
+        Ok(twins)
+    }
+
+    /// Those of which no right copy was found.
+    pub fn wrong_slices(&self) -> usize {
+        self.slices.iter().filter(|slice| !slice.is_right).count()
+    }
+
+    /// Whether the count of recovery slices, which is all that par2 asks, says that repair will work.
+    pub fn promises_repair(&self, set: &Set) -> bool {
+        let is_hopeful = |(file, finding): (&FileEntry, &Finding)| {
+            let has_data = !file.is_only_checked() || finding.copy.is_some();
+            finding.is_intact || (finding.target().is_some() && has_data)
+        };
+        self.wrong_slices() <= set.sound_recovery()
+            && set.files.iter().zip(&self.files).all(is_hopeful)
+            && !self.lookalikes.are_undecided()
+    }
+
+    /// The files that may be the `file` at this `place` in the set, damaged and spelt differently.
+    pub fn respelt_candidates(&self, file: &FileEntry, place: usize) -> Vec<Arc<Source>> {
+        let extents = self.slices[file.slices.clone()]
+            .iter()
+            .flat_map(|slice| &slice.extent);
+        let mut sources = extents.map(|extent| &*extent.source);
+        let landmark = sources.find(|source| self.lookalikes.get(&source.path).is_some());
+        self.lookalikes
+            .candidates(file, &self.files[place], landmark)
     }
 
     /// Whether a slice is right, and in its own place in its own file.
@@ -196,25 +303,4 @@ fn is_worth_hashing(set: &Set, file: &FileEntry, slice: usize, extent: &Extent) 
     extent.len > set.slice_len / 2
         || !file.has_sound_checksums()
         || hash::crc_of(extent, set.slice_len) == expected.crc
-}
-
-fn open_files(set: &Set, base: &Path) -> Result<Vec<Finding>> {
-    let mut taken = HashSet::new();
-    let mut findings = Vec::with_capacity(set.files.len());
-    for file in &set.files {
-        let is_new = |path: PathBuf| taken.insert(path.clone()).then_some(path);
-        let path = file.name.resolve(base).map(is_new);
-        let path = path.and_then(|path| path.ok_or(Refusal::Repeated));
-        let source = match &path {
-            Ok(path) if path.try_exists().cannot("examine", path)? => Some(Source::open(path)?),
-            _ => None,
-        };
-        findings.push(Finding {
-            path,
-            source,
-            is_intact: false,
-            copy: None,
-        });
-    }
-    Ok(findings)
 }

@@ -1,6 +1,8 @@
 //! Finds the slices that an insertion, a deletion or a new name has moved.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -11,6 +13,7 @@ use crate::Context;
 use crate::failure::Result;
 use crate::format::{FileEntry, Set};
 use crate::hash::Checksum;
+use crate::progress::Step;
 use crate::source::{Extent, Source};
 
 /// Offsets of a source at which a slice might start.
@@ -22,9 +25,12 @@ pub fn search(
     extras: &[Arc<Source>],
     context: &Context,
 ) -> Result<()> {
-    // Zeros would be found out of step with their neighbours, and the search would skip those.
+    // Zeros would be found out of step with their neighbours, and the search would skip those. A
+    // short slice of zeros would also be found again every few bytes, at the cost of a long one.
     let twins = survey.twins(set)?;
-    let is_wanted = |slice: &usize| !survey.slices[*slice].is_right && !twins.contains_key(slice);
+    let is_wanted = |slice: &usize| {
+        !survey.slices[*slice].is_right && !twins.contains_key(slice) && !set.may_be_zeros(*slice)
+    };
     let all = set.files.iter().flat_map(FileEntry::checksums);
     let search = Search::new(set, all.filter(|(slice, _)| is_wanted(slice)));
     let mut stretches: Vec<Stretch> = Vec::new();
@@ -38,25 +44,48 @@ pub fn search(
     let total = stretches
         .iter()
         .map(|(_, offsets)| offsets.end - offsets.start);
-    context.progress.start("Searching", total.sum());
+    context.progress.start(Step::Searching, total.sum());
     let finds: Vec<Vec<Find>> = stretches
         .par_iter()
         .map(|(source, offsets)| search.run(source, offsets.clone(), context))
         .collect::<Result<_>>()?;
+    let mut used: HashSet<PathBuf> = HashSet::new();
     for ((source, _), finds) in stretches.iter().zip(finds) {
+        used.extend(finds.first().map(|_| source.path.clone()));
         for Find { slice, offset } in finds {
             survey.slices[slice] = Slice::right(Extent::new(source, offset, set.len_of(slice)));
         }
     }
 
-    let mut spares = extras.to_vec();
-    for (place, file) in set.files.iter().enumerate() {
+    let named: HashSet<&PathBuf> = survey.extras.iter().map(|extra| &extra.path).collect();
+    let mut spares: HashMap<u64, Vec<Arc<Source>>> = HashMap::new();
+    for extra in extras
+        .iter()
+        .rev()
+        .filter(|extra| named.contains(&extra.path))
+    {
+        spares.entry(extra.len).or_default().push(extra.clone());
+    }
+    for (file, finding) in set.files.iter().zip(&survey.files) {
+        // A file of the same length in which nothing was found, and best of all one of a like name.
         let stand_in = || {
-            let same_len = spares.iter().position(|extra| extra.len == file.len)?;
-            Some(spares.remove(same_len))
+            let respelt = survey
+                .lookalikes
+                .candidates(file, finding, None)
+                .into_iter();
+            let others = std::iter::from_fn(|| spares.get_mut(&file.len)?.pop());
+            let mut same_len = respelt
+                .filter(|source| source.len == file.len)
+                .chain(others);
+            same_len.find(|source| used.insert(source.path.clone()))
         };
-        let has_own = survey.files[place].source.is_some();
-        follow_neighbours(set, file, &mut survey.slices, has_own, stand_in)?;
+        follow_neighbours(
+            set,
+            file,
+            &mut survey.slices,
+            finding.source.is_some(),
+            stand_in,
+        )?;
     }
     Ok(())
 }

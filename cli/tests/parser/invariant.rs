@@ -94,7 +94,7 @@ pub fn check(edits: &[u8]) -> bool {
     let bytes = volume(edits);
     let name = Path::new("set.vol0+4.par2");
     let source = Source::new(name, bytes.len() as u64, Box::new(Memory(bytes)));
-    let set = match Set::read(&[source], &|_| {}) {
+    let set = match Set::read(&[source], &[], &|_| {}) {
         Ok(set) => set,
         Err(failure) => {
             assert_eq!(failure.status, Status::NoDescription, "{failure}");
@@ -110,7 +110,8 @@ pub fn check(edits: &[u8]) -> bool {
     }
     let base = Path::new("/no/such/folder");
     for file in &set.files {
-        assert_eq!(file.slices.len() as u64, file.len.div_ceil(set.slice_len));
+        // A file that is only checked has no slices.
+        assert!([0, file.len.div_ceil(set.slice_len)].contains(&(file.slices.len() as u64)));
         assert!(!file.name.to_string().contains(char::is_control));
         if let Ok(path) = file.name.resolve(base) {
             assert!(path.starts_with(base) && path != base && path.iter().all(|part| part != ".."));

@@ -1,104 +1,35 @@
-//! The command line, which is par2's.
+//! The verbs and their options.
 
 use std::ffi::OsString;
-use std::fs;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, Command, value_parser};
 
+use super::Redundancy;
 use crate::budget::MIB;
-use crate::failure::{Cannot, ensure};
-use crate::format::volumes::folder_of;
 use crate::limits::{MAX_EXPONENT, MAX_SLICE_LEN, MAX_SLICES};
-use crate::names::printable;
-use crate::report::Style;
 
 const EXPONENTS: u64 = MAX_EXPONENT as u64 + 1;
-
-pub(crate) struct Arguments {
-    pub action: Action,
-    /// The first name on the line, if `-a` does not give it.
-    pub set: PathBuf,
-    pub files: Vec<PathBuf>,
-    base: Option<PathBuf>,
-    /// In bytes.
-    pub memory: usize,
-    pub threads: Option<NonZeroUsize>,
-    pub style: Style,
-}
-
-impl Arguments {
-    /// The folder that the set's names start from, with no link in its path.
-    pub fn base_folder(&self) -> crate::Result<PathBuf> {
-        let folder = self.base.as_deref().unwrap_or(folder_of(&self.set));
-        ensure!(
-            folder.is_dir(),
-            BadArguments,
-            "there is no folder {}",
-            printable(folder)
-        );
-        fs::canonicalize(folder).cannot("find", folder)
-    }
-}
-
-pub(crate) enum Action {
-    Create(Shape),
-    Check(Mode),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Mode {
-    pub repairs: bool,
-    pub purges: bool,
-}
-
-/// What is asked of a new set.
-pub(crate) struct Shape {
-    pub slicing: Slicing,
-    pub redundancy: Redundancy,
-    pub first_exponent: u32,
-    pub volumes: Volumes,
-    pub recurses: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Slicing {
-    Usual,
-    Count(u64),
-    Len(u64),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Redundancy {
-    Percent(f64),
-    Bytes(u64),
-    Slices(u64),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Volumes {
-    Doubling,
-    /// Doubling, but none longer than the longest file.
-    Limited,
-    /// So many, or as many as doubling would give.
-    Even(Option<u64>),
-}
 
 /// The whole grammar.
 pub fn command() -> Command {
     let check = |name: &'static str| {
-        subcommand(name, "Other files to search for slices").args([
+        subcommand(
+            name,
+            "The set, and then other files to search for slices, or other sets",
+        )
+        .args([
             flag(
                 "purge",
                 'p',
                 "Once all is well, delete the .par2 files and backups",
             ),
+            flag("rename-only", 'O', "Only rename files that match whole"),
             flag("skipping", 'N', "Has no effect: the search is always whole"),
             number("leeway", 'S', 0, u64::MAX, "Has no effect"),
         ])
     };
-    let create = subcommand("create", "The files to protect").args([
+    let create = subcommand("create", "The set, and then the files to protect").args([
         number(
             "slices",
             'b',
@@ -144,10 +75,13 @@ pub fn command() -> Command {
         )
         .conflicts_with_all(["volumes", "uniform"]),
         flag("recurse", 'R', "Protect the files in folders too"),
+        flag("follow", 'L', "With -R, follow links to files"),
     ]);
     Command::new("corrigo")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
+        .propagate_version(true)
+        .args_override_self(true)
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands([
@@ -163,20 +97,19 @@ pub fn command() -> Command {
         ])
 }
 
-fn subcommand(name: &'static str, files_help: &'static str) -> Command {
+fn subcommand(name: &'static str, names_help: &'static str) -> Command {
     let path = || value_parser!(PathBuf);
     let json = Arg::new("json").long("json").action(ArgAction::SetTrue);
-    Command::new(name).args([
-        Arg::new("set")
-            .value_name("SET.par2")
-            .value_parser(path())
-            .help("The set's index, or any volume")
-            .required_unless_present("archive"),
-        Arg::new("files")
-            .value_name("FILE")
-            .value_parser(path())
+    let usage = format!("corrigo {name} [OPTIONS] SET.par2 [FILE | @LIST]...");
+    Command::new(name).override_usage(usage).args([
+        // Options end at the first name, so that `*` cannot bring one in.
+        Arg::new("names")
+            .value_name("NAME")
+            .value_parser(value_parser!(OsString))
             .num_args(1..)
-            .help(files_help),
+            .trailing_var_arg(true)
+            .help(names_help)
+            .required_unless_present("archive"),
         option(
             "archive",
             'a',
@@ -200,7 +133,7 @@ fn subcommand(name: &'static str, files_help: &'static str) -> Command {
             "Threads [default: one for each core]",
         ),
         number("file-threads", 'T', 0, u64::MAX, "Has no effect"),
-        flag("quiet", 'q', "Print only the verdict; twice, only errors").action(ArgAction::Count),
+        flag("quiet", 'q', "Print only what is wrong; twice, only errors").action(ArgAction::Count),
         flag("verbose", 'v', "List every file and every damaged range")
             .action(ArgAction::Count)
             .conflicts_with("quiet"),
@@ -239,62 +172,4 @@ fn redundancy(text: &str) -> Result<Redundancy, &'static str> {
     };
     let count: u32 = text[1..].parse().map_err(|_| EXPECTED)?;
     Ok(Redundancy::Bytes(u64::from(count) << shift))
-}
-
-pub(crate) fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Arguments, clap::Error> {
-    let line = command().try_get_matches_from(words)?;
-    let (name, given) = line.subcommand().expect("a subcommand is required");
-    let paths = |id: &str| given.get_many::<PathBuf>(id).into_iter().flatten().cloned();
-    let mut names = paths("archive").chain(paths("set")).chain(paths("files"));
-    let action = match name {
-        "create" => Action::Create(shape(given)),
-        _ => Action::Check(Mode {
-            repairs: name == "repair",
-            purges: given.get_flag("purge"),
-        }),
-    };
-    let count = |id: &str| given.get_one::<u64>(id).map_or(0, |&count| count as usize);
-    Ok(Arguments {
-        action,
-        set: names.next().expect("a set is required"),
-        files: names.collect(),
-        base: paths("base").next(),
-        memory: count("memory") * MIB,
-        threads: NonZeroUsize::new(count("threads")),
-        style: style(given),
-    })
-}
-
-fn shape(given: &ArgMatches) -> Shape {
-    let number = |id: &str| given.get_one::<u64>(id).copied();
-    let by_len = number("slice-len").map(Slicing::Len);
-    let by_count = number("slices").map(Slicing::Count);
-    let in_slices = number("recovery").map(Redundancy::Slices);
-    let in_other_units = given.get_one("redundancy").copied();
-    let volumes = if given.get_flag("uniform") || number("volumes").is_some() {
-        Volumes::Even(number("volumes"))
-    } else if given.get_flag("limited") {
-        Volumes::Limited
-    } else {
-        Volumes::Doubling
-    };
-    Shape {
-        slicing: by_len.or(by_count).unwrap_or(Slicing::Usual),
-        redundancy: in_slices
-            .or(in_other_units)
-            .unwrap_or(Redundancy::Percent(5.0)),
-        first_exponent: number("first").unwrap_or(0) as u32,
-        volumes,
-        recurses: given.get_flag("recurse"),
-    }
-}
-
-fn style(given: &ArgMatches) -> Style {
-    match given.get_count("quiet") {
-        _ if given.get_flag("json") => Style::Json,
-        0 if given.get_count("verbose") > 0 => Style::Verbose,
-        0 => Style::Normal,
-        1 => Style::Quiet,
-        _ => Style::Silent,
-    }
 }

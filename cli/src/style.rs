@@ -1,0 +1,18 @@
+//! How much is printed, and in whose words.
+
+/// From the fewest words to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Style {
+    Silent,
+    Quiet,
+    Normal,
+    Verbose,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    Corrigo,
+    /// Under par2's names, the command prints the lines that par2's callers parse.
+    Par2,
+}
