@@ -47,10 +47,16 @@ class Folder:
         self.write(files)
         self.run(0, "c", *options, "set.par2", *files)
 
-    def run(self, status, *words, env=None, program=COMMAND, stdin=None):
+    def run(self, status, *words, env=None, program=COMMAND):
         env = os.environ | {name: str(value) for name, value in (env or {}).items()}
         done = subprocess.run(
-            [*WITHOUT_PRIVILEGE, program, *words], cwd=self.path, env=env, input=stdin, capture_output=True, errors="replace", timeout=120, umask=0o022
+            [*WITHOUT_PRIVILEGE, program, *words],
+            cwd=self.path,
+            env=env,
+            capture_output=True,
+            errors="replace",
+            timeout=120,
+            umask=0o022,
         )
         assert status is None or done.returncode == status, done.stdout + done.stderr
         return done

@@ -13,7 +13,10 @@ def acl(folder, name):
     return folder.run(0, "-cn", name, program="getfacl").stdout
 
 
-@pytest.mark.parametrize(("modes", "expected"), [((0o644, 0o755), 0o644), ((0o644, 0o600), 0o600), ((0o640, 0o664), 0o640), ((0o400, 0o444), 0o600)])
+@pytest.mark.parametrize(
+    ("modes", "expected"),
+    [((0o644, 0o755), 0o644), ((0o644, 0o600), 0o600), ((0o640, 0o664), 0o640), ((0o400, 0o444), 0o600)],
+)
 def test_a_set_is_as_private_as_its_inputs_and_so_is_what_it_restores(folder, modes, expected):
     folder.write({"a": 2000, "key": 2000})
     for name, mode in zip(folder.files, modes, strict=True):

@@ -11,8 +11,9 @@ from conftest import needs
 PAR2 = shutil.which("par2")
 
 PARSED = re.compile(
-    r"Verifying (source|repaired) files:|Scanning extra files:|Target: |File: .* - (is a match|found)|All files are correct"
-    r"|Repair (is|complete)|\d+ file\(s\) |You (need|have \d)|Main packet not found|Invalid option specified"
+    r"Verifying (source|repaired) files:|Scanning extra files:|Target: |File: .* - (is a match|found)"
+    r"|All files are correct|Repair (is|complete)|\d+ file\(s\) |You (need|have \d)"
+    r"|Main packet not found|Invalid option specified"
 )
 
 
@@ -44,8 +45,13 @@ STATES = {
     "missing and damaged": lambda folder: (folder.spoil("one", 0, 1), (folder / "sub/two").unlink()),
     "too much missing": lambda folder: (folder / "one").unlink(),
     "too much damaged": lambda folder: folder.spoil("one", 0, 7000),
-    "no volumes": lambda folder: (folder.spoil("one", 0, 1), [(folder / name).unlink() for name in folder.volumes()[1:]]),
-    "no description": lambda folder: [(folder / name).write_bytes(b"noise" * 20) for name in folder.volumes()],
+    "no volumes": lambda folder: (
+        folder.spoil("one", 0, 1),
+        [(folder / name).unlink() for name in folder.volumes()[1:]],
+    ),
+    "no description": lambda folder: [
+        (folder / name).write_bytes(b"noise" * 20) for name in folder.volumes()
+    ],
 }
 
 
@@ -67,7 +73,9 @@ def test_the_parsed_lines_are_those_of_par2(folder, links, state, verb, options)
 @needs("par2")
 def test_a_bad_option_is_told_as_par2_tells_it(folder, links):
     folder.protect({"one": 1000})
-    ours, theirs = (folder.run(3, "r", "-Z", "set.par2", program=program) for program in (links / "par2", PAR2))
+    ours, theirs = (
+        folder.run(3, "r", "-Z", "set.par2", program=program) for program in (links / "par2", PAR2)
+    )
     assert parsed(ours) == parsed(theirs) == (3, [[], "Invalid option specified: -Z", []])
 
 
@@ -95,7 +103,10 @@ def test_fetching_as_many_blocks_as_it_asks_for_is_enough(folder, links):
     folder.protect({"one": 10_000, "two": 3000}, "-s1000", "-c3")
     rename(folder, "set.vol1+2.par2", "../later")
     (folder / "two").unlink()
-    assert "You need 2 more recovery blocks" in folder.run(2, "r", "set.par2", "*", program=links / "par2").stdout
+    assert (
+        "You need 2 more recovery blocks"
+        in folder.run(2, "r", "set.par2", "*", program=links / "par2").stdout
+    )
     rename(folder, "../later", "set.vol1+2.par2")
     folder.run(0, "r", "-N", "-B", folder.path, "set.par2", "*", program=links / "par2")
     assert folder.is_whole()

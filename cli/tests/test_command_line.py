@@ -114,7 +114,13 @@ def test_an_option_after_a_name_is_an_error(folder, line):
 
 @pytest.mark.parametrize(
     ("pattern", "names"),
-    [("[g] *", ["[g] e1.mkv"]), ("? e?.mkv", ["g e2.mkv"]), ("{a,b}*", ["{a,b}"]), ("*/x", ["d[1]/x"]), ("q?", ["q?"])],
+    [
+        ("[g] *", ["[g] e1.mkv"]),
+        ("? e?.mkv", ["g e2.mkv"]),
+        ("{a,b}*", ["{a,b}"]),
+        ("*/x", ["d[1]/x"]),
+        ("q?", ["q?"]),
+    ],
 )
 def test_only_star_and_question_mark_are_wildcards(folder, pattern, names):
     folder.write(dict.fromkeys(["[g] e1.mkv", "g e2.mkv", "{a,b}", "a", "d[1]/x", "q?", "qq"], 100))

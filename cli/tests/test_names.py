@@ -7,7 +7,9 @@ import pytest
 from packets import find, one_slice_set
 
 
-@pytest.mark.parametrize(("found", "is_moved"), [("x", True), ("sub/x", True), ("backup/f", False), ("../x", False)])
+@pytest.mark.parametrize(
+    ("found", "is_moved"), [("x", True), ("sub/x", True), ("backup/f", False), ("../x", False)]
+)
 def test_a_file_is_renamed_only_from_its_own_folder_or_the_sets(folder, found, is_moved):
     folder.protect({"sub/f": 5000}, "-c0")
     (folder / "backup").mkdir()
@@ -142,7 +144,14 @@ def test_a_name_that_is_spelt_differently_is_found_and_kept(folder, spelling, da
     assert set(folder.snapshot()) == {*before, f"{on_disk}.1"}
 
 
-@pytest.mark.parametrize(("stored", "on_disk"), [("dir\\café".encode("cp1252"), "dir/café"), ("表.txt".encode("shift_jis"), "表.txt"), (b"??.txt", "文書.txt")])
+@pytest.mark.parametrize(
+    ("stored", "on_disk"),
+    [
+        ("dir\\café".encode("cp1252"), "dir/café"),
+        ("表.txt".encode("shift_jis"), "表.txt"),
+        (b"??.txt", "文書.txt"),
+    ],
+)
 def test_a_file_of_one_damaged_slice_is_known_once_it_is_mended(folder, stored, on_disk):
     folder.write({on_disk: b"contents", "set.par2": one_slice_set(stored, b"contents")})
     folder.spoil(on_disk, 0, 3)

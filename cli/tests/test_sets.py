@@ -74,7 +74,11 @@ def test_each_named_set_is_checked_and_the_worst_status_counts(folder):
     folder.run(0, "v", *names)
     folder.spoil("b", 0, 1)
     report = json.loads(folder.run(1, "v", "--json", *names).stdout)
-    assert [(each["set"], each["exit_status"]) for each in report["sets"]] == [("a.par2", 0), ("b.par2", 1), ("c.par2", 0)]
+    assert [(each["set"], each["exit_status"]) for each in report["sets"]] == [
+        ("a.par2", 0),
+        ("b.par2", 1),
+        ("c.par2", 0),
+    ]
     folder.run(1, "v", "*.par2")
     (folder / "a").unlink()
     folder.run(2, "r", *names)
@@ -147,7 +151,9 @@ def with_a_checked_file(described):
     """`a` is protected, and `big`, which has more slices than PAR2 allows, is only checked."""
     big = bytes(64 * 40_000)
     packets = packet(b"Main", struct.pack("<QI", 64, 1) + md5(b"a").digest() + md5(b"big").digest())
-    fields = md5(b"big").digest() + md5(big).digest() + md5(big[:16384]).digest() + struct.pack("<Q", len(big))
+    fields = (
+        md5(b"big").digest() + md5(big).digest() + md5(big[:16384]).digest() + struct.pack("<Q", len(big))
+    )
     packets += packet(b"FileDesc", fields + b"big") if described else b""
     return {"set.par2": packets + one_slice_set(b"a", b"contents"), "a": b"contents", "big": big}
 
@@ -169,7 +175,9 @@ def test_the_creator_is_shown_when_a_set_cannot_be_used(folder):
     assert "OddPar" in folder.run(2, "v", "set.par2").stdout
 
 
-@pytest.mark.parametrize(("name", "named"), [("x.par", "x.par"), ("x.par", "x"), ("x.P01", "x.P01"), ("x.par2", "x.par2")])
+@pytest.mark.parametrize(
+    ("name", "named"), [("x.par", "x.par"), ("x.par", "x"), ("x.P01", "x.P01"), ("x.par2", "x.par2")]
+)
 def test_par1_is_named(folder, name, named):
     folder.write({name: b"PAR\0\0\0\0\0" + bytes(100)})
     assert "PAR1" in folder.run(3, "r", named).stderr
