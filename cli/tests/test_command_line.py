@@ -139,6 +139,7 @@ LISTS = {
     "plain": "a b\nsub/é\n".encode(),
     "no last newline": "a b\nsub/é".encode(),
     "Windows": "\ufeffa b\r\n\r\n \r\nsub/é\r\n".encode(),
+    "stray spaces": "a b \n\tsub/é\n".encode(),
     "UTF-16": "a b\r\nsub/é\r\n".encode("utf-16"),
 }
 
@@ -150,6 +151,12 @@ def test_a_list_of_names(folder, kind):
     assert list(folder.report(0, "v")["files"]) == ["@own", "a b", "sub/é"]
     folder.run(0, "-c", f"'{folder.command}' c other.par2 @ < list", program="sh")
     assert len(json.loads(folder.run(0, "v", "--json", "other.par2").stdout)["files"]) == 2
+
+
+def test_a_listed_name_keeps_the_spaces_that_its_file_has(folder):
+    folder.write({"a": 100, "a ": 100, "list": b"a \n"})
+    folder.run(0, "c", "set.par2", "@list")
+    assert list(folder.report(0, "v")["files"]) == ["a "]
 
 
 def test_verbs_in_any_case_and_repeated_flags(folder):

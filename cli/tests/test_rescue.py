@@ -129,6 +129,28 @@ def test_checksums_that_are_lost_in_every_copy(folder, part):
     folder.repairs()
 
 
+def test_a_crc_that_matches_by_chance_is_not_taken_for_a_slice(folder):
+    def scramble(packet):
+        packet[80:] = folder.rng.randbytes(len(packet) - 80)
+
+    # Among 2,000,000 windows, about 9 have one of the 20,000 CRCs.
+    folder.protect({"data": 2_000_000}, "-s100", "-c8", "-n1")
+    spoil_packets(folder, b"IFSC", scramble)
+    folder.spoil("data", 0, 1)
+    folder.repairs()
+
+
+def test_slices_that_have_moved_are_found_by_their_crcs_alone(folder):
+    def wipe_hashes(packet):
+        for start in range(80, len(packet), 20):
+            wipe(packet[start : start + 16])
+
+    folder.protect({"data": 100_500}, "-s1000", "-c0")
+    spoil_packets(folder, b"IFSC", wipe_hashes)
+    (folder / "data").write_bytes(b"inserted" + folder.files["data"])
+    folder.repairs()
+
+
 def test_recovery_slices_whose_headers_are_gone(folder):
     folder.protect({"data": 100_000}, "-s1000", "-c20")
     spoil_packets(folder, b"RecvSlic", lambda packet: wipe(packet[:68]))

@@ -109,7 +109,15 @@ fn read_list(list: &Path) -> Result<Vec<PathBuf>> {
     );
     let lines = bytes.split(|byte| matches!(byte, b'\r' | b'\n'));
     let lines = lines.filter(|line| !line.trim_ascii().is_empty());
-    Ok(lines.map(native_path).collect())
+    Ok(lines.map(listed_name).collect())
+}
+
+/// Spaces at the ends of a `line` count only if a file's name has them.
+fn listed_name(line: &[u8]) -> PathBuf {
+    match native_path(line) {
+        name if exists(&name) => name,
+        _ => native_path(line.trim_ascii()),
+    }
 }
 
 fn is_pattern(name: &OsStr) -> bool {

@@ -88,11 +88,7 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
     }
     warnings(out, facts)?;
     if style >= Style::Normal && !facts.purged.is_empty() {
-        writeln!(
-            out,
-            "Deleted {}: the set and any backups that are not named above.",
-            counted(facts.purged.len(), "file")
-        )?;
+        writeln!(out, "Purged {}.", counted(facts.purged.len(), "file"))?;
     }
     writeln!(out, "{}", verdict(facts))
 }

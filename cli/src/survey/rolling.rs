@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
             let mut after = offset + 1;
             if let Some(&slice) = slices
                 .iter()
-                .find(|&&slice| self.set.accepts(slice, &checksum))
+                .find(|&&slice| self.is_confirmed(slice, &checksum, source, offset))
             {
                 finds.push(Find { slice, offset });
                 after = offset + self.set.len_of(slice);
@@ -99,6 +99,32 @@ impl<'a> Search<'a> {
             .progress
             .advance(offsets.end.saturating_sub(next) as usize);
         Ok(finds)
+    }
+
+    /// Whether the window at `offset`, which has this `checksum` and the CRC of a `slice`, is that slice.
+    ///
+    /// Among millions of windows, some have a wanted CRC by chance. The slice's MD5 rules those out.
+    /// Where that MD5 may be damaged, the CRC of the slice after it does.
+    fn is_confirmed(
+        &self,
+        slice: usize,
+        checksum: &Checksum,
+        source: &Arc<Source>,
+        offset: u64,
+    ) -> bool {
+        let set = self.set;
+        if set.checksum(slice) == Some(checksum) {
+            return true;
+        }
+        let file = &set.files[set.file_of(slice)];
+        let next = slice + 1;
+        if file.has_sound_checksums() || !file.slices.contains(&next) {
+            return false;
+        }
+        let window = Extent::new(source, offset + set.slice_len, set.len_of(next));
+        let crc = crc_of(&window, set.slice_len);
+        set.checksum(next)
+            .is_some_and(|expected| expected.crc == crc)
     }
 
     /// The first of the `offsets` whose window has a wanted CRC, and the slices that have it.
