@@ -15,6 +15,10 @@ fn clean_up_on_signals() {
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
+    // With SIGXFSZ ignored, a write past `ulimit -f` fails with an error and does not end the program.
+    // SAFETY: no handler is installed.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+
     // `nohup` and a shell's `&` start a program with some of these ignored, and they must stay so.
     let is_heeded = |signal: &libc::c_int| {
         // SAFETY: all zeros is a valid `sigaction`, and a call with no new action only fills it in.

@@ -72,6 +72,12 @@ def test_a_signal_leaves_no_temporary_file(folder, faults, sent, moment):
     assert folder.snapshot() == before
 
 
+def test_a_limit_on_file_size_is_an_error_that_leaves_nothing(folder):
+    folder.write({"a": 300_000})
+    done = folder.run(6, "-c", f"ulimit -f 10; exec '{folder.command}' c a", program="sh")
+    assert "too large" in done.stderr and folder.snapshot() == folder.files
+
+
 def test_a_signal_that_was_ignored_stays_so(folder, faults):
     folder.write({"a": 300_000})
     env = faults | {"SIGNAL_AT": 1, "SIGNAL": int(signal.SIGHUP)}
