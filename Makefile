@@ -100,7 +100,7 @@ bench: all $(VENV)/bin/pip
 	-$(VENV)/bin/pip install --quiet --only-binary :all: "pyeclib>=1.8"
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
 
-# ONLY is speed, rescue or chart. PUBLISH=1 puts the chart in docs/.
+# ONLY is speed, rescue, search or chart. PUBLISH=1 puts the chart in docs/.
 bench-command: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet matplotlib par2cmdline-turbo
 	$(VENV)/bin/python benches/archives/measure.py $(if $(ONLY),--only $(ONLY)) $(if $(PUBLISH),--publish)

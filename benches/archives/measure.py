@@ -3,6 +3,7 @@
 import argparse
 import math
 import os
+import re
 import resource
 import shutil
 import subprocess
@@ -98,6 +99,54 @@ def rescue(folder: Path) -> None:
         print(f"| {disaster.name} | {verdict} | {seconds:.1f} s | {seconds / creation:.1f} |", flush=True)
 
 
+def renamed_files(folder: Path, count: int) -> Archive:
+    """A set whose files have 16 KiB each, and have all been renamed."""
+    archive = Archive.write(folder, count * 16_384, count)
+    timed(CORRIGO, archive, "c", "-c1", SET, *archive.hashes)
+    for path in archive.data:
+        path.rename(path.with_suffix(".found"))
+    return archive
+
+
+def tail_of_zeros(folder: Path, megabytes: int) -> Archive:
+    """A file of 50 slices of noise, then 150 slices and 4 bytes of zeros, moved along by one byte."""
+    size = megabytes * 1_000_000
+    archive = Archive.write(folder, size // 4)
+    (path,) = archive.data
+    os.truncate(path, size + 4)
+    run(CORRIGO, archive, "c", f"-s{size // 200}", "-c4", SET, path.name)
+    path.write_bytes(b"#" + path.read_bytes())
+    # In every copy, the last slice's MD5 loses a bit.
+    for volume in folder.glob("*.par2"):
+        data = bytearray(volume.read_bytes())
+        for packet in re.finditer(rb"(?s)PAR2\0PKT(.{8}).{40}IFSC", bytes(data)):
+            data[packet.start() + int.from_bytes(packet[1], "little") - 5] ^= 1
+        volume.write_bytes(data)
+    return archive
+
+
+def search(folder: Path) -> None:
+    """The cost of finding data that has moved, at two sizes. It should grow as they do."""
+
+    def verify(program: Path, archive: Archive) -> float:
+        extras = sorted(path.name for path in archive.folder.glob("*.found"))
+        status, seconds = run(program, archive, "v", "-t1", SET, *extras)
+        if program == CORRIGO and status != 1:
+            raise SystemExit(f"{archive.folder.name} gave status {status}")
+        return seconds
+
+    jobs: list[tuple[str, Callable[[Path, int], Archive], int]] = [
+        *((f"{count:,} renamed files of 16 KiB", renamed_files, count) for count in (2000, 20_000)),
+        *((f"{size} MB, three quarters of it zeros", tail_of_zeros, size) for size in (20, 200)),
+    ]
+    print("| Verifying | turbo | Corrigo | Times as fast |\n|---|--:|--:|--:|")
+    for name, prepare, size in jobs:
+        archive = prepare(folder / name, size)
+        times = [(verify(CORRIGO, archive), verify(TURBO, archive)) for _ in range(ROUNDS)]
+        ours, theirs = np.min(times, axis=0)
+        print(f"| {name} | {theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}× |", flush=True)
+
+
 @dataclass
 class Kind:
     name: str
@@ -155,13 +204,14 @@ def chart(folder: Path, picture: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["speed", "rescue", "chart"])
+    parser.add_argument("--only", choices=["speed", "rescue", "search", "chart"])
     parser.add_argument("--publish", action="store_true", help="put the chart in the manual")
     arguments = parser.parse_args()
     picture = ROOT / ("docs" if arguments.publish else "target") / "damage-survived.png"
     parts: dict[str, Callable[[Path], None]] = {
         "speed": speed,
         "rescue": rescue,
+        "search": search,
         "chart": lambda folder: chart(folder, picture),
     }
     for name, part in parts.items():
