@@ -109,13 +109,13 @@ def renamed_files(folder: Path, count: int) -> Archive:
 
 
 def tail_of_zeros(folder: Path, megabytes: int) -> Archive:
-    """A file of 50 slices of noise, then 150 slices and 4 bytes of zeros, moved along by one byte."""
+    """A file of 50 slices of noise, then 150 slices and 4 bytes of zeros, which has lost its last 7 bytes."""
     size = megabytes * 1_000_000
     archive = Archive.write(folder, size // 4)
     (path,) = archive.data
     os.truncate(path, size + 4)
     run(CORRIGO, archive, "c", f"-s{size // 200}", "-c4", SET, path.name)
-    path.write_bytes(b"#" + path.read_bytes())
+    os.truncate(path, size - 3)
     # In every copy, the last slice's MD5 loses a bit.
     for volume in folder.glob("*.par2"):
         data = bytearray(volume.read_bytes())

@@ -67,14 +67,19 @@ def test_each_renamed_file_is_read_about_once(folder, faults, head):
 
 
 @pytest.mark.parametrize("spoilt", ["hash", "CRC"])
-def test_a_tail_of_zeros_is_read_only_a_few_times_when_checksums_are_damaged(folder, faults, spoilt):
+@pytest.mark.parametrize(
+    ("inserted", "cut", "appended"), [(0, 7, 0), (1, 7, 0), (0, 15_000, 0), (1, 4, 150_000)]
+)
+def test_a_tail_of_zeros_is_read_only_a_few_times_when_checksums_are_damaged(
+    folder, faults, spoilt, inserted, cut, appended
+):
     folder.protect({"a": folder.rng.randbytes(100_000) + bytes(200_004)}, "-s10000", "-c4", "-n1")
     for name in folder.volumes():
         for _, end in list(find((folder / name).read_bytes(), b"IFSC")):
             data = bytearray((folder / name).read_bytes())
             data[end - (5 if spoilt == "hash" else 1)] ^= 1
             (folder / name).write_bytes(data)
-    (folder / "a").write_bytes(b"x" + folder.files["a"][:-4] + bytes(150_000))
+    (folder / "a").write_bytes(b"x" * inserted + folder.files["a"][:-cut] + bytes(appended))
     done = folder.run(0, "r", "set.par2", env=faults | {"REPORT_READS": 1})
     assert folder.is_whole() and int(done.stderr.split()[-1]) < 20 * len(folder.files["a"])
 
