@@ -200,7 +200,8 @@ def test_a_terminal_shows_progress(folder):
     env = os.environ | {"TERM": "xterm"}
     subprocess.run([folder.command, "v", "set.par2"], cwd=folder.path, env=env, stderr=terminal, check=True)
     os.close(terminal)
-    assert re.search(r"Verifying .*%", os.read(screen, 1 << 16).decode())
+    # The bar's frame rate is limited, so in a short run only the first step is sure to be drawn.
+    assert re.search(r"Loading .*%", os.read(screen, 1 << 16).decode())
 
 
 @pytest.mark.parametrize("action", ["create", "repair"])
