@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -70,21 +71,24 @@ def repair_slices(program: Path, archive: Archive, slices: int) -> float:
         return timed(program, copy, "r", SET)
 
 
+def race(job: Callable[[Path], float]) -> str:
+    """The cells of a row: turbo's best time, Corrigo's, and their ratio."""
+    times = [(job(CORRIGO), job(TURBO)) for _ in range(ROUNDS)]
+    ours, theirs = np.min(times, axis=0)
+    return f"{theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}×"
+
+
 def speed(folder: Path) -> None:
     archive = Archive.write(folder, SIZE)
-    work: dict[str, Callable[[Path, int], float]] = {
-        "create": lambda program, slices: create(program, archive, slices),
-        "verify": lambda program, _: timed(program, archive, "v", SET),
-        "repair 5%": lambda program, slices: repair_slices(program, archive, slices),
+    work: dict[str, Callable[[int, Path], float]] = {
+        "create": lambda slices, program: create(program, archive, slices),
+        "verify": lambda _, program: timed(program, archive, "v", SET),
+        "repair 5%": lambda slices, program: repair_slices(program, archive, slices),
     }
     print("| Slices | Work | turbo | Corrigo | Times as fast |\n|--:|---|--:|--:|--:|")
     for slices in (2000, 8000, 32768):
         for name, job in work.items():
-            times = [(job(CORRIGO, slices), job(TURBO, slices)) for _ in range(ROUNDS)]
-            ours, theirs = np.min(times, axis=0)
-            print(
-                f"| {slices:,} | {name} | {theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}× |", flush=True
-            )
+            print(f"| {slices:,} | {name} | {race(partial(job, slices))} |", flush=True)
 
 
 def rescue(folder: Path) -> None:
@@ -142,9 +146,7 @@ def search(folder: Path) -> None:
     print("| Verifying | turbo | Corrigo | Times as fast |\n|---|--:|--:|--:|")
     for name, prepare, size in jobs:
         archive = prepare(folder / name, size)
-        times = [(verify(CORRIGO, archive), verify(TURBO, archive)) for _ in range(ROUNDS)]
-        ours, theirs = np.min(times, axis=0)
-        print(f"| {name} | {theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}× |", flush=True)
+        print(f"| {name} | {race(partial(verify, archive=archive))} |", flush=True)
 
 
 @dataclass

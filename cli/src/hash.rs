@@ -1,12 +1,14 @@
 //! MD5 and CRC-32, of files and of slices.
 
+use std::sync::Arc;
+
 use md5_simd::{Md5, Md5Engine};
 use rayon::prelude::*;
 
 use crate::Context;
 use crate::budget::PIECE;
 use crate::failure::Result;
-use crate::source::{Extent, len_of, pieces};
+use crate::source::{Extent, Source, len_of, pieces};
 
 pub type Digest = [u8; 16];
 
@@ -101,6 +103,16 @@ pub fn for_each_piece(extent: &Extent, buffer: &mut Vec<u8>, mut take: impl FnMu
 pub fn md5_of(extent: &Extent) -> Digest {
     let mut md5 = Md5::new();
     for_each_piece(extent, &mut Vec::new(), |piece| md5.update(piece));
+    md5.finalize()
+}
+
+/// The MD5 of a whole `source`, whose reading counts as progress.
+pub fn md5_of_file(source: &Arc<Source>, context: &Context) -> Digest {
+    let mut md5 = Md5::new();
+    for_each_piece(&Extent::whole(source), &mut Vec::new(), |piece| {
+        md5.update(piece);
+        context.progress.advance(piece.len());
+    });
     md5.finalize()
 }
 

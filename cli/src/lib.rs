@@ -51,7 +51,7 @@ struct Context {
 
 /// Runs a command line, whose first word is the program's name.
 ///
-/// Before any thread starts, `tune_allocator` is given the bytes that `-m` allows for each.
+/// Before any worker thread starts, `tune_allocator` is given the bytes that `-m` allows for each.
 pub fn run(words: impl IntoIterator<Item = OsString>, tune_allocator: fn(usize)) -> Status {
     let words: Vec<OsString> = words.into_iter().collect();
     let (dialect, _) = args::read_program_name(&words);

@@ -58,8 +58,8 @@ impl Name {
         let usual = relative_path(&with_slashes(self.preferred()))?;
         let others = [self.bytes.clone(), with_slashes(&self.bytes)];
         let others = others.iter().filter_map(|name| relative_path(name).ok());
-        let exists = |relative: &PathBuf| fs::symlink_metadata(base.join(relative)).is_ok();
-        let found = [usual.clone()].into_iter().chain(others).find(exists);
+        let mut spellings = [usual.clone()].into_iter().chain(others);
+        let found = spellings.find(|relative| exists(&base.join(relative)));
         follow_folders(base, &found.unwrap_or(usual))
     }
 
@@ -126,6 +126,11 @@ fn follow_folders(base: &Path, relative: &Path) -> Result<PathBuf, Refusal> {
         },
         _ => Ok(path),
     }
+}
+
+/// Unlike [`Path::exists`], it counts a link that leads nowhere.
+pub(crate) fn exists(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {

@@ -13,7 +13,7 @@ use clap::ArgMatches;
 
 use crate::budget::MIB;
 use crate::failure::{Cannot, ensure};
-use crate::names::{folder_of, printable};
+use crate::names::{exists, folder_of, printable};
 use crate::style::{Dialect, Style};
 pub(crate) use operands::Operands;
 
@@ -147,8 +147,7 @@ fn starts_with_dash(word: &OsString) -> bool {
 
 /// Where the shell's `*` starts, if it ends the line and may have put a file among the options.
 fn start_of_star(words: &[OsString]) -> Option<usize> {
-    let is_ambiguous =
-        |word: &OsString| starts_with_dash(word) && fs::symlink_metadata(word).is_ok();
+    let is_ambiguous = |word: &OsString| starts_with_dash(word) && exists(word.as_ref());
     if !words.iter().any(is_ambiguous) || words.iter().any(|word| word == "--") {
         return None;
     }

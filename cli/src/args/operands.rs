@@ -13,7 +13,7 @@ use wildmatch::WildMatch;
 use super::{Action, Arguments};
 use crate::failure::{Cannot, Cause, Failure, Result, Status, ensure};
 use crate::format::volumes::{is_par2, with_suffix};
-use crate::names::{native_path, printable};
+use crate::names::{exists, native_path, printable};
 
 pub struct Operands {
     /// The first name, unless `-a` gives it.
@@ -52,10 +52,6 @@ impl Operands {
             are_all_par2,
         })
     }
-}
-
-fn exists(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
 }
 
 /// Puts the lines of each `@list` in its place, and refuses an option that comes too late.

@@ -21,7 +21,7 @@ use crate::args::{Arguments, Mode};
 use crate::failure::{Cannot, Result, Status};
 use crate::format::Set;
 use crate::mend::Mended;
-use crate::names::{folder_of, link_chain, place};
+use crate::names::{exists, folder_of, link_chain, place};
 use crate::report::{Checked, Commentary};
 use crate::skipped::Skipped;
 use crate::source::Source;
@@ -69,8 +69,11 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
         commentary.tell(&mended.survey, will_repair);
     }
 
-    let members = mended.survey.files.iter().flat_map(|file| &file.path);
-    let reserved: HashSet<PathBuf> = members.flat_map(|path| link_chain(path)).collect();
+    let mut reserved: HashSet<PathBuf> = HashSet::new();
+    if mode.repairs || mode.purges {
+        let members = mended.survey.files.iter().flat_map(|file| &file.path);
+        reserved.extend(members.flat_map(|path| link_chain(path)));
+    }
     let site = Site {
         home: &home,
         base: &base,
@@ -96,11 +99,7 @@ fn open_extras(task: &Task, set: &Set, skipped: &mut Vec<Skipped>) -> Result<Vec
         .flat_map(|path| place(path).into_iter().chain([path.clone()]))
         .collect();
     // One that is not there is reported as it was typed.
-    let place_of = |path: &PathBuf| {
-        place(path)
-            .ok()
-            .filter(|path| path.symlink_metadata().is_ok())
-    };
+    let place_of = |path: &PathBuf| place(path).ok().filter(|path| exists(path));
     let places = task
         .extras
         .iter()

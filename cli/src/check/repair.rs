@@ -13,7 +13,7 @@ use crate::disk::{Access, flush_folder, temporary};
 use crate::failure::Result;
 use crate::hash::Digest;
 use crate::mend::Mended;
-use crate::names::folder_of;
+use crate::names::{exists, folder_of};
 use crate::progress::Step;
 use crate::report::{Outcome, Repair};
 use crate::survey::Finding;
@@ -143,7 +143,7 @@ fn take_renames<'a>(
         let folder = folder_of(copy);
         let is_near = folder == folder_of(path) || (folder == site.home && folder == site.base);
         let is_renamed = is_near
-            && path.symlink_metadata().is_err()
+            && !exists(path)
             && !copy.is_symlink()
             && !site.reserved.contains(copy)
             && !in_use.contains(&set.files[place].md5)

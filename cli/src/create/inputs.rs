@@ -1,5 +1,6 @@
 //! The files that a new set protects.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,7 +10,7 @@ use crate::failure::{Cannot, Result, ensure};
 use crate::format::packet::{FileDescription, HEAD_LEN};
 use crate::hash::{Digest, md5_of};
 use crate::limits::MAX_NAMES_LEN;
-use crate::names::{Name, place, printable};
+use crate::names::{Name, printable};
 use crate::source::{Extent, Source};
 
 pub struct Input {
@@ -19,9 +20,10 @@ pub struct Input {
     modified: Option<SystemTime>,
 }
 
-/// The files with these `names`, in the order of the main packet, and then the empty ones.
-pub fn open(names: &[PathBuf], base: &Path) -> Result<Vec<Input>> {
-    let open = |name: &PathBuf| Input::open(name, base);
+/// Opens files from their places and `names`. They come in the order of the main packet, and then
+/// the empty ones.
+pub fn open(names: &BTreeMap<PathBuf, PathBuf>, base: &Path) -> Result<Vec<Input>> {
+    let open = |(place, name): (&PathBuf, &PathBuf)| Input::open(place, name, base);
     let mut files: Vec<Input> = names.iter().map(open).collect::<Result<_>>()?;
     let names_len: usize = files.iter().map(|file| file.description.name.len()).sum();
     ensure!(
@@ -35,11 +37,11 @@ pub fn open(names: &[PathBuf], base: &Path) -> Result<Vec<Input>> {
 }
 
 impl Input {
-    fn open(relative: &Path, base: &Path) -> Result<Self> {
+    fn open(place: &Path, relative: &Path, base: &Path) -> Result<Self> {
         let path = &base.join(relative);
         let name = Name::of(relative);
         ensure!(
-            name.resolve(base) == Ok(place(path).cannot("find", path)?),
+            name.resolve(base).as_deref() == Ok(place),
             BadArguments,
             "{} cannot be named in a set, which takes a backslash to end a folder's name",
             printable(path)

@@ -10,7 +10,6 @@ use std::iter::once;
 use std::path::{Path, PathBuf};
 
 use corrigo::Par2;
-use md5_simd::Md5;
 use rayon::prelude::*;
 
 use crate::Context;
@@ -91,7 +90,7 @@ pub fn run(arguments: &Arguments, shape: &Shape, context: &Context) -> Result<Cr
         || {
             files
                 .par_iter_mut()
-                .for_each(|file| hash_file(file, context))
+                .for_each(|file| file.description.md5 = hash::md5_of_file(&file.source, context))
         },
         || -> Result<Vec<Checksum>> {
             let all: Vec<usize> = (0..slices.len()).collect();
@@ -139,15 +138,6 @@ fn cut(files: &[Input], slice_len: u64) -> Vec<Extent> {
         slices.extend(starts.map(|start| Extent::new(source, start, slice_len)));
     }
     slices
-}
-
-fn hash_file(file: &mut Input, context: &Context) {
-    let mut md5 = Md5::new();
-    hash::for_each_piece(&Extent::whole(&file.source), &mut Vec::new(), |piece| {
-        md5.update(piece);
-        context.progress.advance(piece.len());
-    });
-    file.description.md5 = md5.finalize();
 }
 
 fn write_recovery(

@@ -14,13 +14,13 @@ use crate::disk::temporary::is_temporary;
 use crate::failure::{Cannot, Failure, Result, Status, ensure};
 use crate::format::volumes::is_par2;
 use crate::limits::MAX_FILES;
-use crate::names::{place, printable};
+use crate::names::{exists, place, printable};
 use crate::skipped::{Reason, Skipped};
 use crate::style::Dialect;
 
 pub struct Paths {
-    /// From the base folder.
-    pub names: Vec<PathBuf>,
+    /// Each file's name from the base folder, by its [`place`].
+    pub names: BTreeMap<PathBuf, PathBuf>,
     pub skipped: Vec<Skipped>,
 }
 
@@ -63,10 +63,7 @@ impl Paths {
             let message = format!("there is no file to protect. {why}");
             return Err(Failure::new(Status::BadArguments, message));
         }
-        Ok(Self {
-            names: names.into_values().collect(),
-            skipped,
-        })
+        Ok(Self { names, skipped })
     }
 }
 
@@ -78,7 +75,7 @@ fn is_named_after_an_input(arguments: &Arguments, operands: &Operands, base: &Pa
     }
     // In `create photos photos/2019`, the first is only the set's name.
     arguments.archive.is_none()
-        && set.symlink_metadata().is_ok()
+        && exists(set)
         && !files.iter().any(|file| file.starts_with(set))
         && relative_to(base, set).is_ok_and(|name| name.is_some())
 }

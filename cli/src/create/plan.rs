@@ -55,7 +55,9 @@ impl Plan {
             "that redundancy takes {count} recovery slices, but PAR2 allows {most} from exponent \
              {first}: ask for less, or for larger slices"
         );
-        if let (Slicing::Usual, Redundancy::Percent(percent)) = (shape.slicing, shape.redundancy) {
+        if matches!(shape.slicing, Slicing::Usual)
+            && let Redundancy::Percent(percent) = shape.redundancy
+        {
             check_padding(lens.iter().sum(), percent, count * slice_len, slice_len)?;
         }
         let sizes = volume_sizes(shape.volumes, count, longest.div_ceil(slice_len))?;

@@ -16,7 +16,7 @@ use crate::budget::PIECE;
 use crate::failure::{Cannot, Result};
 use crate::format::volumes::with_suffix;
 use crate::mend::Mended;
-use crate::names::folder_of;
+use crate::names::{exists, folder_of};
 
 /// Names are at most 255 bytes on most systems, and a backup's has a number added.
 const LONGEST_BACKUP_STEM: usize = 240;
@@ -81,9 +81,9 @@ impl Draft {
 
     /// Gives the backup's name, if something was there. It takes none of the `reserved` names.
     pub fn put_in_place(self, path: &Path, reserved: &HashSet<PathBuf>) -> Result<Option<PathBuf>> {
-        let backup = match path.symlink_metadata() {
-            Ok(_) => Some(back_up(path, reserved).cannot("back up", path)?),
-            Err(_) => None,
+        let backup = match exists(path) {
+            true => Some(back_up(path, reserved).cannot("back up", path)?),
+            false => None,
         };
         let renamed = self.name.persist(path).map_err(Into::into);
         renamed.cannot("replace", path)?;
@@ -115,7 +115,7 @@ fn back_up(path: &Path, reserved: &HashSet<PathBuf>) -> io::Result<PathBuf> {
         let name = name.to_string_lossy();
         stem.set_file_name(&name[..name.floor_char_boundary(LONGEST_BACKUP_STEM)]);
     }
-    let is_free = |name: &PathBuf| !reserved.contains(name) && name.symlink_metadata().is_err();
+    let is_free = |name: &PathBuf| !reserved.contains(name) && !exists(name);
     let mut names = (1u64..).map(|number| with_suffix(&stem, &format!(".{number}")));
     let backup = names.find(is_free).expect("some number is free");
     match fs::hard_link(path, &backup) {

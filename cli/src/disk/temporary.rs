@@ -9,7 +9,7 @@ use tempfile::{NamedTempFile, TempPath};
 
 use super::Access;
 use crate::failure::{Cannot, Result};
-use crate::names::folder_of;
+use crate::names::{exists, folder_of};
 
 const PREFIX: &str = ".corrigo-";
 const SUFFIX: &str = ".tmp";
@@ -45,9 +45,9 @@ pub fn rename_to_new(draft: TempPath, path: &Path) -> io::Result<()> {
         return Ok(());
     };
     // That takes a hard link or a special rename, and exFAT has neither.
-    match path.symlink_metadata() {
-        Ok(_) => Err(ErrorKind::AlreadyExists.into()),
-        Err(_) => Ok(refused.path.persist(path)?),
+    match exists(path) {
+        true => Err(ErrorKind::AlreadyExists.into()),
+        false => Ok(refused.path.persist(path)?),
     }
 }
 

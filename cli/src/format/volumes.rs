@@ -7,7 +7,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::names::folder_of;
+use crate::names::{exists, folder_of};
 
 pub fn is_par2(path: &Path) -> bool {
     let extension = path.extension();
@@ -131,7 +131,7 @@ impl Listing {
     pub fn volumes(&self, named: &Path) -> Volumes {
         let name = Path::new(named.file_name().unwrap_or_default());
         let mut volumes = self.with_stem(&named.with_file_name(self.stem_of(name)));
-        if is_par2(named) && named.symlink_metadata().is_ok() {
+        if is_par2(named) && exists(named) {
             volumes.own.retain(|path| path != named);
             volumes.own.insert(0, named.to_owned());
         }

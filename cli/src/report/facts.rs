@@ -127,6 +127,11 @@ impl Checked {
         })
     }
 
+    /// Whether every file was right before any repair.
+    pub fn is_intact(&self) -> bool {
+        self.count(&Outcome::Intact) == self.files.len()
+    }
+
     /// Whether there is data, and no sound recovery slice to restore any of it.
     pub fn is_unprotected(&self) -> bool {
         self.slices > 0 && self.sound_recovery == 0

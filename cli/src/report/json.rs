@@ -63,9 +63,8 @@ fn created(facts: &Created) -> Value {
 }
 
 fn checked(facts: &Checked) -> Value {
-    let is_intact = facts.count(&Outcome::Intact) == facts.files.len();
     let mut report = json!({
-        "status": word_for(facts.status(), is_intact),
+        "status": word_for(facts.status(), facts.is_intact()),
         "slice_size": facts.slice_len,
         "slices": facts.slices,
         "damaged_slices": facts.wrong_slices,

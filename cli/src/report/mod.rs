@@ -93,7 +93,9 @@ impl Printer {
     }
 
     fn print_failure(self, failure: &Failure) {
-        if let (Dialect::Par2, Some(cause)) = (self.dialect, &failure.cause) {
+        if self.dialect == Dialect::Par2
+            && let Some(cause) = &failure.cause
+        {
             // The line may hold a percentage.
             to_stderr(format_args!("\n{}", par2::cause(cause)));
         }

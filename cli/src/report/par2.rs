@@ -50,7 +50,7 @@ pub fn created(out: &mut dyn Write, facts: &Created, style: Style) -> io::Result
 }
 
 pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result<()> {
-    let is_correct = facts.count(&Outcome::Intact) == facts.files.len();
+    let is_correct = facts.is_intact();
     if facts.mode.repairs && !is_correct {
         repaired_files(out, facts, style)?;
     }

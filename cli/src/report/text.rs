@@ -41,7 +41,9 @@ pub fn errors(report: &Report, style: Style) -> Vec<String> {
     };
     let skipped = skipped.iter().filter(|file| file.is_an_error());
     let mut errors: Vec<String> = skipped.map(|file| format!("skipped {file}")).collect();
-    if let (Report::Checked(facts), Style::Silent) = (report, style) {
+    if style == Style::Silent
+        && let Report::Checked(facts) = report
+    {
         errors.extend(facts.failures().map(ToString::to_string));
         errors.extend(protection(facts));
     }

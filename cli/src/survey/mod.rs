@@ -152,7 +152,10 @@ impl Survey {
 
     fn fill_from_copies(&mut self, set: &Set) {
         for (finding, file) in self.files.iter().zip(&set.files) {
-            for (slice, copy) in file.slices.clone().zip(finding.copy.iter().cycle()) {
+            let Some(copy) = &finding.copy else {
+                continue;
+            };
+            for slice in file.slices.clone() {
                 if !self.slices[slice].is_right {
                     self.slices[slice] = Slice::right(set.extent_in(copy, file, slice));
                 }
@@ -194,7 +197,10 @@ impl Survey {
     fn check_in_place(&mut self, set: &Set, context: &Context) -> Result<()> {
         let mut doubted = Vec::new();
         for (finding, file) in self.files.iter().zip(&set.files) {
-            for (slice, source) in file.slices.clone().zip(finding.source.iter().cycle()) {
+            let Some(source) = &finding.source else {
+                continue;
+            };
+            for slice in file.slices.clone() {
                 let extent = set.extent_in(source, file, slice);
                 if !finding.is_intact && is_worth_hashing(set, file, slice, &extent) {
                     doubted.push(slice);

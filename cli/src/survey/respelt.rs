@@ -13,7 +13,7 @@ use super::spelling::{Key, Side, can_vary, keys, outlines};
 use crate::failure::Result;
 use crate::format::{FileEntry, Set};
 use crate::hash::Digest;
-use crate::names::{Name, place};
+use crate::names::{Name, exists, place};
 use crate::source::Source;
 
 /// Each costs a reading of the file, and more than a few are alike only in having foreign names.
@@ -127,8 +127,11 @@ impl Lookalikes {
     pub fn adopt_whole(&mut self, set: &Set, findings: &mut [Finding], hashes: &[Option<Digest>]) {
         let mut whole: HashMap<(Key, u64, Digest), Vec<usize>> = HashMap::new();
         for (number, md5) in hashes.iter().enumerate() {
-            for (key, &md5) in self.keys[number].iter().zip(md5.iter().cycle()) {
-                let len = self.sources[number].len;
+            let Some(md5) = *md5 else {
+                continue;
+            };
+            let len = self.sources[number].len;
+            for key in &self.keys[number] {
                 whole
                     .entry((key.clone(), len, md5))
                     .or_default()
@@ -225,7 +228,7 @@ impl Lookalikes {
         for finding in findings.iter_mut().filter(|finding| finding.is_missing()) {
             if let Some(path) = finding.target().and_then(respell)
                 && path.starts_with(&self.base)
-                && path.symlink_metadata().is_err()
+                && !exists(&path)
                 && taken.insert(path.clone())
             {
                 finding.path = Some(path);

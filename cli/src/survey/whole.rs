@@ -10,7 +10,7 @@ use super::Finding;
 use crate::Context;
 use crate::format::packet::HEAD_LEN;
 use crate::format::{FileEntry, Set};
-use crate::hash::{Digest, for_each_piece, md5_of, padded_crc};
+use crate::hash::{Digest, for_each_piece, md5_of, md5_of_file, padded_crc};
 use crate::source::{Extent, Source};
 
 /// The file's hash decides. The slices' CRCs cost little, and stop it early on a damaged file.
@@ -40,12 +40,8 @@ pub fn is_whole(set: &Set, file: &FileEntry, source: &Arc<Source>, context: &Con
 
 /// Nothing if some sector is unreadable.
 fn hash_of(source: &Arc<Source>, context: &Context) -> Option<Digest> {
-    let mut md5 = Md5::new();
-    for_each_piece(&Extent::whole(source), &mut Vec::new(), |piece| {
-        md5.update(piece);
-        context.progress.advance(piece.len());
-    });
-    (source.unreadable_len() == 0).then(|| md5.finalize())
+    let md5 = md5_of_file(source, context);
+    (source.unreadable_len() == 0).then_some(md5)
 }
 
 /// The hash of each of the `sources` that may be a whole copy of a file that is not intact.
