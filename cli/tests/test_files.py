@@ -86,6 +86,14 @@ def test_a_file_in_pieces_and_its_twin(folder):
     assert folder.repairs("a.001", "a.002")["damaged_slices"] == 0
 
 
+def test_more_files_than_can_be_open(folder):
+    folder.protect({f"many/{number}": 1 + number % 300 for number in range(2100)})
+    for number in range(0, 2100, 50):
+        folder.spoil(f"many/{number}", 0, 1)
+    folder.run(0, "-c", f"ulimit -n 200; exec '{folder.command}' r set.par2", program="sh")
+    assert folder.is_whole()
+
+
 @pytest.mark.parametrize("name", ["a", "set.vol15+15.par2"])
 def test_an_unreadable_sector_is_damage(folder, faults, name):
     folder.protect(FILES, "-s1000", "-c30")

@@ -97,6 +97,8 @@ def test_names_from_other_systems(folder, stored, unicode, on_disk):
     folder.write({on_disk: b"contents"})
     (folder / "set.par2").write_bytes(one_slice_set(stored, b"contents", unicode=unicode))
     folder.report(0, "v")
+    folder.spoil(on_disk, 0, 3)
+    folder.repairs()
     (folder / on_disk).unlink()
     folder.repairs()
 
@@ -153,12 +155,14 @@ def test_a_name_that_is_spelt_differently_is_found_and_kept(folder, spelling, da
     ("stored", "on_disk"),
     [
         ("dir\\café".encode("cp1252"), "dir/café"),
+        ("Отчёт".encode("cp1251"), "Отчёт"),
         ("表.txt".encode("shift_jis"), "表.txt"),
         (b"??.txt", "文書.txt"),
     ],
 )
 def test_a_file_of_one_damaged_slice_is_known_once_it_is_mended(folder, stored, on_disk):
     folder.write({on_disk: b"contents", "set.par2": one_slice_set(stored, b"contents")})
+    folder.report(0, "v")
     folder.spoil(on_disk, 0, 3)
     folder.repairs()
     assert set(folder.snapshot()) == {on_disk, f"{on_disk}.1", "set.par2"}

@@ -110,8 +110,10 @@ pub fn check(edits: &[u8]) -> bool {
     }
     let base = Path::new("/no/such/folder");
     for file in &set.files {
-        // A file that is only checked has no slices.
-        assert!([0, file.len.div_ceil(set.slice_len)].contains(&(file.slices.len() as u64)));
+        // The files that are only checked come after all the slices, and have none.
+        if file.slices != (set.slices..set.slices) {
+            assert_eq!(file.slices.len() as u64, file.len.div_ceil(set.slice_len));
+        }
         assert!(!file.name.to_string().contains(char::is_control));
         if let Ok(path) = file.name.resolve(base) {
             assert!(path.starts_with(base) && path != base && path.iter().all(|part| part != ".."));
