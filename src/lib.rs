@@ -27,6 +27,7 @@
 //! came; [`Error::is_uncorrectable`] tells too many errors from misuse. Nothing is constant time.
 #![deny(unsafe_code)]
 
+mod collaborative;
 mod error;
 pub mod ffi;
 mod field;
@@ -43,8 +44,10 @@ mod permutation;
 mod poly;
 mod rm;
 mod rs;
+mod shards;
 mod simd;
 mod soft;
+mod standards;
 pub mod textbook;
 
 pub use error::{Error, ErrorKind, Result};

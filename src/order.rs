@@ -1,38 +1,23 @@
-//! Sorting. The standard library's is faster on long slices, but is 10 KiB of code for each type.
-
-use std::cmp::Ordering;
+//! Sorted lists of positions.
 
 use crate::error::Result;
+use crate::memory;
 use crate::simd::Scratch;
 
-/// Heapsort.
-pub(crate) fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
-    for node in (0..items.len() / 2).rev() {
-        sift_down(items, node, &compare);
-    }
-    for end in (1..items.len()).rev() {
-        items.swap(0, end);
-        sift_down(&mut items[..end], 0, &compare);
-    }
+/// Sorts indices by their keys, and equal keys by index. The standard sort is compiled anew for
+/// each type and comparison, so callers share this one.
+pub(crate) fn sort_keyed(items: &mut [(u64, usize)]) {
+    items.sort_unstable();
 }
 
-/// Moves `node` down the heap until no child of it is greater.
-fn sift_down<T>(heap: &mut [T], mut node: usize, compare: &impl Fn(&T, &T) -> Ordering) {
-    while 2 * node + 1 < heap.len() {
-        let left = 2 * node + 1;
-        let is_right_greater =
-            left + 1 < heap.len() && compare(&heap[left], &heap[left + 1]).is_lt();
-        let child = left + usize::from(is_right_greater);
-        if compare(&heap[node], &heap[child]).is_ge() {
-            break;
-        }
-        heap.swap(node, child);
-        node = child;
-    }
-}
-
-pub(crate) fn sort<T: Ord>(items: &mut [T]) {
-    sort_by(items, T::cmp);
+/// The `indices`, each after its key, in the order of [`sort_keyed`].
+pub(crate) fn by_key(
+    indices: impl Iterator<Item = usize>,
+    key: impl Fn(usize) -> u64,
+) -> Result<Vec<(u64, usize)>> {
+    let mut items = memory::collect(indices.map(|i| (key(i), i)))?;
+    sort_keyed(&mut items);
+    Ok(items)
 }
 
 /// `positions`, ascending and each once.

@@ -108,12 +108,16 @@ impl Args {
     /// Refuses `region` if it overlaps an earlier buffer and either is written.
     #[inline(always)]
     pub fn check_apart(&self, name: &str, region: Region, written: bool) -> Result<()> {
+        let mut clash = None;
         unroll!(for i in 0..MAX_BUFFERS {
-            let other = self.taken[i];
-            let other_name = other.name;
-            let clashes = (written || other.is_written) && region.overlaps(other.region);
-            ensure!(!clashes, Overlap, "{name} overlaps {other_name}");
+            let other = &self.taken[i];
+            if clash.is_none() && (written || other.is_written) && region.overlaps(other.region) {
+                clash = Some(other.name);
+            }
         });
+        if let Some(other) = clash {
+            return Err(rarely(move || misuse!(Overlap, "{name} overlaps {other}")));
+        }
         Ok(())
     }
 

@@ -5,9 +5,9 @@ use std::slice;
 use super::boundary::{Args, Region, call, handle, writable};
 use super::{corrigo_rs, corrigo_status};
 use crate::error::{check_optional_room, ensure};
-use crate::layout::ShardList;
 use crate::memory::MAX_BUFFER_BYTES;
-use crate::{ReedSolomon, Result, memory};
+use crate::shards::ShardList;
+use crate::{ReedSolomon, Result, memory, order};
 
 /// What a call does with each shard.
 #[derive(Clone, Copy)]
@@ -116,11 +116,11 @@ fn check_each(
 
     // They have one length, so a written one that overlaps any other overlaps a neighbour.
     let mut order = ShardList::new();
-    order.set(pointers.len(), |i| (pointers[i].addr(), i))?;
-    order.sort_unstable_by_key(|&(start, _)| start);
+    order.set(pointers.len(), |i| (pointers[i].addr() as u64, i))?;
+    order::sort_keyed(&mut order);
     for pair in order.windows(2) {
         let [(start, i), (next_start, j)] = [pair[0], pair[1]];
-        let overlap = start != 0 && next_start - start < len;
+        let overlap = start != 0 && next_start - start < len as u64;
         ensure!(
             !(overlap && (is_written(i) || is_written(j))),
             Overlap,

@@ -10,7 +10,7 @@ mod construct;
 mod digits;
 mod finite;
 mod logs;
-mod shard_format;
+
 mod symbol;
 mod tables;
 mod tower;
@@ -19,14 +19,14 @@ mod vector;
 pub(crate) use aes::AesImage;
 pub use finite::Field;
 pub(crate) use logs::Logs;
-pub(crate) use shard_format::{LINE, Line, ShardFormat};
+
 pub use symbol::Symbol;
 pub(crate) use symbol::{LANES, MAX_BYTE_ORDER, MAX_DEGREE, Symbols, SymbolsMut, convert};
 pub(crate) use tables::Kind;
 pub(crate) use tower::{Shear, Tower};
 pub(crate) use vector::{
-    Binary8, Binary16, Block, Chunk, HALF, Halves, Lanes, Lines, Logarithmic, Matrix, Outputs,
-    Port, Prime, Rows, Scalar, Weights, accumulate, chunks_for, leading_zeros, mul_linear, shifted,
-    sub_scaled, times_pairs, with_binary, with_binary8, with_binary16, with_lanes, with_lines,
-    with_shorts,
+    Binary8, Binary16, Block, Chunk, HALF, Halves, LINE, Lanes, Line, Lines, Logarithmic, Matrix,
+    Outputs, Prime, RowArithmetic, Rows, Scalar, ShardFormat, Weights, accumulate, chunks_for,
+    leading_zeros, shifted, times_pairs, with_binary8, with_binary16, with_element, with_lanes,
+    with_lanes_of, with_lines, with_shorts,
 };

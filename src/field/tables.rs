@@ -1,6 +1,6 @@
 //! What each kind of field's vector arithmetic looks up. All of it is derived from the logs.
 
-use bytemuck::{cast, cast_slice_mut};
+use bytemuck::cast_slice_mut;
 use once_cell::race::OnceBox;
 
 use super::affine::{self, Embedding};
@@ -9,7 +9,7 @@ use super::digits::Digits;
 use super::symbol::MAX_DEGREE;
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{Aligned, Raw};
+use crate::simd::{Aligned, Raw, cast};
 
 /// How x^0, x^1, … are usually written.
 pub(super) const POLYNOMIAL_BASIS: [u16; MAX_DEGREE] = [

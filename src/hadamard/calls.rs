@@ -11,7 +11,7 @@ use crate::simd::Backend;
 pub trait Summand: Bounded {}
 impl<T: Bounded> Summand for T {}
 
-/// Boundeds each run of 2^m values in place. Integers are refused, and left as they were, if a
+/// Transforms each run of 2^m values in place. Integers are refused, and left as they were, if a
 /// coefficient would not fit their type.
 ///
 /// ```

@@ -18,6 +18,9 @@ pub(crate) trait Number: Pod + From<i8> + Neg<Output = Self> {
     /// The numbers in a vector.
     const COUNT: usize = size_of::<Raw>() / size_of::<Self>();
 
+    /// Whether the type is too seldom used to earn the wider passes. That is only `i64`.
+    const IS_RARE: bool;
+
     fn add<V: Vector>(a: V, b: V) -> V;
     /// a - b, given a vector of -1.
     fn sub<V: Vector>(a: V, b: V, minus_one: V) -> V;
@@ -41,6 +44,8 @@ macro_rules! number {
         |$signs:ident| $signed_add:expr
     ) => {
         impl Number for $type {
+            const IS_RARE: bool = size_of::<Self>() == 8 && 0.5 as Self == 0 as Self;
+
             #[inline(always)]
             fn add<V: Vector>(a: V, b: V) -> V {
                 a.$add(b)

@@ -16,18 +16,28 @@ use crate::simd::{Raw, Simd, Vector, kernel, unroll, update_aligned_columns, upd
 /// The stages of a block that fits the first-level cache: 2^9 vectors are 16 KiB.
 const BLOCK_STAGES: u32 = 9;
 
-/// Rows a power of 2 apart share a cache set, which has 8 ways on most CPUs.
+/// The most stages in a pass. Rows a power of 2 apart share a cache set, which has 8 ways on most
+/// CPUs.
 const PASS_STAGES: u32 = 3;
 
-/// But within the cache, four stages are better done in one pass than in two.
-const MOST_PASS_STAGES: u32 = 4;
+/// The most stages in a pass within the cache: as many as the registers hold. A rare type gets fewer
+/// kernels.
+const fn most_stages<S: Simd, T: Number>() -> u32 {
+    if T::IS_RARE {
+        2
+    } else if S::IS_ROOMY {
+        4
+    } else {
+        PASS_STAGES
+    }
+}
 
 pub(super) fn run<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u32>) {
     let inner = Butterflies::<S, T>::INNER;
     if stages.is_empty() {
         return;
     }
-    let fused = stages.start == 0 && stages.end >= inner;
+    let fused = stages.start == 0 && stages.end > inner && !T::IS_RARE;
     if !fused && stages.start < inner {
         some_inner_stages::<S, T>(s, data, stages.start..stages.end.min(inner));
     }
@@ -39,15 +49,15 @@ pub(super) fn run<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u32>
     for start in (0..data.len()).step_by(block) {
         let end = data.len().min(start + block);
         let mut done = first;
-        if fused {
-            done = next_pass(in_block);
+        if const { !T::IS_RARE } && fused {
+            done = next_pass::<S, T>(in_block);
             pass::<S, T, true>(s, &mut data[start..end], 0, done);
         }
         across_rows::<S, T>(s, &mut data[start..end], done..in_block);
         done = in_block;
         // Merge every larger block that this one completes.
         while done < last {
-            let count = (last - done - 1) % PASS_STAGES + 1;
+            let count = (last - done - 1) % PASS_STAGES.min(most_stages::<S, T>()) + 1;
             let size = 1 << (done + count);
             if !end.is_multiple_of(size) {
                 break;
@@ -64,7 +74,7 @@ pub(super) fn run<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u32>
 pub(crate) fn across_rows<S: Simd, T: Number>(s: S, rows: &mut [Raw], stages: Range<u32>) {
     let mut done = stages.start;
     while done < stages.end {
-        let count = next_pass(stages.end - done);
+        let count = next_pass::<S, T>(stages.end - done);
         pass::<S, T, false>(s, rows, done, count);
         done += count;
     }
@@ -72,11 +82,12 @@ pub(crate) fn across_rows<S: Simd, T: Number>(s: S, rows: &mut [Raw], stages: Ra
 
 /// How many of the stages that are `left` in a block go into its next pass.
 #[inline(always)]
-fn next_pass(left: u32) -> u32 {
-    if left <= MOST_PASS_STAGES {
+fn next_pass<S: Simd, T: Number>(left: u32) -> u32 {
+    let most = most_stages::<S, T>();
+    if left <= most {
         left
     } else {
-        PASS_STAGES
+        most.min(PASS_STAGES)
     }
 }
 
@@ -98,12 +109,14 @@ fn some_inner_stages<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u
 /// `count` stages from `first` on, after the inner ones if `INNER`.
 #[inline(always)]
 fn pass<S: Simd, T: Number, const INNER: bool>(s: S, data: &mut [Raw], first: u32, count: u32) {
-    match count {
-        0 => radix::<S, T, true, 1>(s, data, first),
-        1 => radix::<S, T, INNER, 2>(s, data, first),
-        2 => radix::<S, T, INNER, 4>(s, data, first),
-        3 => radix::<S, T, INNER, 8>(s, data, first),
-        _ => radix::<S, T, INNER, 16>(s, data, first),
+    if const { most_stages::<S, T>() >= 4 } && count == 4 {
+        radix::<S, T, INNER, 16>(s, data, first)
+    } else if const { most_stages::<S, T>() >= 3 } && count == 3 {
+        radix::<S, T, INNER, 8>(s, data, first)
+    } else if count == 2 {
+        radix::<S, T, INNER, 4>(s, data, first)
+    } else {
+        radix::<S, T, INNER, 2>(s, data, first)
     }
 }
 
@@ -114,7 +127,7 @@ fn radix<S: Simd, T: Number, const INNER: bool, const N: usize>(
 ) {
     kernel!(s, {
         let butterflies = Butterflies::<S, T>::new(s);
-        if INNER {
+        if const { INNER } {
             update_columns::<S, N>(
                 s,
                 data,

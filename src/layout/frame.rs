@@ -7,7 +7,7 @@ use super::lanes::{self, Job, RowScratch, Words};
 use super::tally::Tally;
 use crate::error::{Result, check_len, check_positions, count_items, ensure};
 use crate::field::{LANES, Symbol};
-use crate::order::{self, distinct};
+use crate::order::distinct;
 use crate::rs::{ReedSolomon, Repair, Repairs, RsMethod};
 use crate::simd::{Raw, Scratch, Strided, record};
 
@@ -345,9 +345,7 @@ impl ReedSolomon {
             };
         }
         if layout != Layout::interleaved(1) {
-            order::sort_by(by_word, |a, b| {
-                (a.word, a.position).cmp(&(b.word, b.position))
-            });
+            by_word.sort_unstable_by_key(|erasure| (erasure.word, erasure.position));
         }
         self.decode_frame_by_words(method, layout, data, parity, by_word, tally)
     }

@@ -23,7 +23,7 @@ use crate::simd::{
 pub(super) type RowScratch = Scratch<{ MAX_BYTE_ORDER / 2 }>;
 
 /// Words of one length, however they lie.
-pub(super) trait Words {
+pub(crate) trait Words {
     /// Sets row j to symbol j of the `count` words from `first` on. `rows` is a multiple of 16
     /// long.
     fn load(&self, first: usize, count: usize, rows: &mut [Raw]);
@@ -163,7 +163,7 @@ fn add_transposed(backend: Backend, rows: &[Raw], starts: &[usize; LANES], words
 
 /// Sets each row from the first `count` bytes of a source.
 #[inline]
-pub(super) fn copied<'a>(sources: impl Iterator<Item = &'a [u8]>, count: usize, rows: &mut [Raw]) {
+pub(crate) fn copied<'a>(sources: impl Iterator<Item = &'a [u8]>, count: usize, rows: &mut [Raw]) {
     for (row, source) in rows.iter_mut().zip(sources) {
         match source.first_chunk() {
             Some(whole) => *row = *whole,
@@ -198,7 +198,7 @@ pub(super) fn decode(
 }
 
 /// The same in the caller's scratch, for one that has less stack to spare.
-pub(super) fn decode_in<W: Words, const LINES: usize>(
+pub(crate) fn decode_in<W: Words, const LINES: usize>(
     scratch: &mut Scratch<LINES>,
     rs: &ReedSolomon,
     len: usize,

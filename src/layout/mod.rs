@@ -5,10 +5,10 @@ mod batch;
 mod erased;
 mod frame;
 mod framing;
-mod lanes;
+pub(crate) mod lanes;
 mod named_frames;
 mod packing;
-mod shards;
+
 mod soft_frame;
 mod stream;
 mod tally;
@@ -17,4 +17,4 @@ mod wipes;
 pub use arrangement::FrameFormat;
 pub use frame::{Layout, SymbolOrder};
 pub use framing::Framing;
-pub(crate) use shards::ShardList;
+pub(crate) use tally::Tally;

@@ -2,7 +2,7 @@
 
 use super::{FrameFormat, Framing};
 use crate::error::{Result, misuse};
-use crate::rs::ReedSolomon;
+use crate::rs::{STANDARDS, Standard};
 
 /// A level of correction in the QR family: the number of words, and the parity of each.
 type Level = (u8, u8);
@@ -102,7 +102,7 @@ fn shared(
     }
     let k = data.div_ceil(words);
     Framing::new(
-        &ReedSolomon::standard(code, Some((k + parity, k)))?,
+        &Standard::find(STANDARDS, code)?.code(Some((k + parity, k)))?,
         &lens,
         None,
         format,

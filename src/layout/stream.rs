@@ -10,8 +10,8 @@ use super::tally::Tally;
 use super::wipes::Stream;
 use crate::error::{Error, Result, check_len, check_optional, ensure, misuse};
 use crate::field::Symbol;
+use crate::memory;
 use crate::rs::{Padding, ReedSolomon, RsMethod};
-use crate::{memory, order};
 
 impl ReedSolomon {
     /// The length of the stream that carries `data_len` symbols.
@@ -100,7 +100,7 @@ impl ReedSolomon {
         check_optional("data", data.as_deref(), self.stream_data_len(len)?)?;
         let mut tally = Tally::new(results, len.div_ceil(n))?;
         let mut erasures = memory::copied(erasures)?;
-        order::sort(&mut erasures);
+        erasures.sort_unstable();
         erasures.dedup();
         if let Some(offset) = erasures.last().filter(|&&offset| offset >= len as u64) {
             return Err(misuse!(

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result, check_optional};
 
 /// Records each word's outcome, and goes on past those that are uncorrectable.
-pub(super) struct Tally<'a> {
+pub(crate) struct Tally<'a> {
     results: Option<&'a mut [i32]>,
     outcome: Result<()>,
 }

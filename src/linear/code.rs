@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::{Echelon, SymbolMatrix, add_combination};
 use crate::error::{Result, check_batch, check_dimension, check_len, check_positions, ensure};
 use crate::field::{Field, Matrix};
 use crate::limits::{MAX_FIELD_ORDER, MAX_GENERATOR_ENTRIES};
@@ -43,45 +44,42 @@ impl LinearCode {
         check_shape(n, k)?;
         check_batch("generator", generator.len(), k, "row", n)?;
         field.check("generator", generator)?;
-        let code = Self::reduce(field, generator, n, 0..n as u32)?;
+        let rows = SymbolMatrix::from_fn(k, n, &|i, j| generator[i * n + j])?;
+        let echelon = Echelon::new(field, &rows)?;
+        let rank = echelon.rank();
         ensure!(
-            code.k() == k,
+            rank == k,
             Parameter,
-            "the {k} rows of the generator are dependent: their rank is {}",
-            code.k()
+            "the {k} rows of the generator are dependent: their rank is {rank}"
         );
-        Ok(code)
+        let mut information =
+            memory::collect(echelon.pivots().iter().map(|pivot| pivot.column as u32))?;
+        information.sort_unstable();
+        let systematic = systematic_on(field, generator, &information)?;
+        Self::from_matrices(field, generator, &systematic, &information)
     }
 
     /// The same set of codewords, systematic on `positions` and encoding to them in that order.
     pub fn with_information_set(&self, positions: &[u32]) -> Result<Self> {
         check_len("information_set", positions.len(), self.k())?;
         check_positions("information position", positions, self.n())?;
-        let mut rows = memory::copied(self.systematic())?;
-        let rank = eliminate(self.field(), &mut rows, self.n(), positions.iter().copied())?.len();
-        ensure!(
-            rank == self.k(),
-            Parameter,
-            "these positions are no information set: their columns have rank {rank}, not {}",
-            self.k()
-        );
-        Self::reduce(self.field(), &rows, self.n(), positions.iter().copied())
+        let systematic = systematic_on(self.field(), self.systematic(), positions)?;
+        Self::from_matrices(self.field(), &systematic, &systematic, positions)
     }
 
-    fn reduce(
+    fn from_matrices(
         field: &Field,
         generator: &[u16],
-        n: usize,
-        columns: impl Iterator<Item = u32>,
+        systematic: &[u16],
+        information: &[u32],
     ) -> Result<Self> {
-        let mut systematic = memory::copied(generator)?;
-        let information = eliminate(field, &mut systematic, n, columns)?;
+        let k = information.len();
+        let n = generator.len() / k;
         let mut is_pivot = memory::filled(false, n)?;
         information
             .iter()
             .for_each(|&i| is_pivot[i as usize] = true);
         let redundancy = memory::collect((0..n as u32).filter(|&i| !is_pivot[i as usize]))?;
-        let k = information.len();
         let parity = Matrix::from_rows(field, k, n - k, |i, row| {
             row.iter_mut()
                 .zip(&redundancy)
@@ -94,8 +92,8 @@ impl LinearCode {
             field: field.clone(),
             n,
             generator,
-            systematic,
-            information,
+            systematic: memory::copied(systematic)?,
+            information: memory::copied(information)?,
             redundancy,
             parity,
         })))
@@ -211,34 +209,22 @@ pub(crate) fn check_shape(n: usize, k: usize) -> Result<()> {
     Ok(())
 }
 
-/// Gauss–Jordan elimination, trying `columns` in turn. Returns those that became pivots.
-fn eliminate(
-    field: &Field,
-    rows: &mut [u16],
-    n: usize,
-    columns: impl Iterator<Item = u32>,
-) -> Result<Vec<u32>> {
-    let k = rows.len() / n;
-    let mut pivots = memory::with_capacity(k)?;
-    let mut unit = memory::filled(0, n)?;
-    for column in columns {
-        let rank = pivots.len();
-        let j = column as usize;
-        let Some(found) = (rank..k).find(|&i| rows[i * n + j] != 0) else {
-            continue;
-        };
-        unit.fill(0);
-        field.add_multiple(
-            field.reciprocal(rows[found * n + j]),
-            &rows[found * n..][..n],
-            &mut unit,
-        );
-        rows.copy_within(rank * n..(rank + 1) * n, found * n);
-        for row in rows.chunks_exact_mut(n).filter(|row| row[j] != 0) {
-            field.add_multiple(field.neg(row[j]), &unit, row);
-        }
-        rows[rank * n..][..n].copy_from_slice(&unit);
-        pivots.push(column);
+/// A⁻¹·G, where A is the columns of the `generator` G at the `information` positions.
+fn systematic_on(field: &Field, generator: &[u16], information: &[u32]) -> Result<Vec<u16>> {
+    let k = information.len();
+    let n = generator.len() / k;
+    let a = SymbolMatrix::from_fn(k, k, &|i, j| generator[i * n + information[j] as usize])?;
+    let echelon = Echelon::new(field, &a)?;
+    let rank = echelon.rank();
+    ensure!(
+        rank == k,
+        Parameter,
+        "these positions are no information set: their columns have rank {rank}, not {k}"
+    );
+    let inverse = echelon.left_inverse()?;
+    let mut systematic = memory::filled(0, k * n)?;
+    for (i, sum) in systematic.chunks_exact_mut(n).enumerate() {
+        add_combination(field, inverse.row(i), &|j| &generator[j * n..][..n], sum);
     }
-    Ok(pivots)
+    Ok(systematic)
 }

@@ -6,10 +6,10 @@
 
 use super::LinearCode;
 use crate::error::{Result, ensure};
-use crate::field::{Chunk, LANES, Lanes, Symbol, Symbols, chunks_for, convert, with_lanes};
+use crate::field::{LANES, Symbol, Symbols, chunks_for, convert, with_element};
 use crate::limits::{MAX_BALL_SYMBOLS, MAX_ENUMERATION};
-use crate::simd::{Aligned, Scratch, kernel};
-use crate::{memory, order};
+use crate::memory;
+use crate::simd::{Aligned, Scratch};
 
 /// A codeword in a list.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +51,7 @@ impl LinearCode {
             counts[distance] += 1;
             Ok(())
         };
-        with_lanes!(self.field(), |l| self.visit(l, word, &mut count))?;
+        with_element!(self.field(), |E| self.visit::<E>(word, &mut count))?;
         Ok(counts)
     }
 
@@ -102,18 +102,17 @@ impl LinearCode {
             }
             Ok(())
         };
-        with_lanes!(field, |l| self.visit(l, word, &mut keep))?;
-        order::sort(&mut list);
+        with_element!(field, |E| self.visit::<E>(word, &mut keep))?;
+        list.sort_unstable();
         Ok(list)
     }
 
     /// Calls `visitor` with the weight and the symbols of `word` - c, for every codeword c.
     ///
     /// The code is a vector space over the prime field, walked in a p-ary Gray code: step number s
-    /// adds one basis vector, numbered by how many times p divides s.
-    fn visit<L: Lanes>(
+    /// subtracts one basis vector, numbered by how many times p divides s.
+    fn visit<E: Symbol>(
         &self,
-        l: L,
         word: &[u16],
         visitor: &mut dyn FnMut(usize, Symbols) -> Result<()>,
     ) -> Result<()> {
@@ -121,7 +120,7 @@ impl LinearCode {
         let width = chunks_for(self.n());
         let p = field.characteristic();
         let degree = field.degree() as usize;
-        let mut memory = Aligned::<Chunk<L>>::zeroed((self.k() * degree + 1) * width)?;
+        let mut memory = Aligned::<[E; LANES]>::zeroed((self.k() * degree + 1) * width)?;
         let (error, basis) = memory.split_at_mut(width);
         convert(word, error.as_flattened_mut());
         for (i, vector) in basis.chunks_exact_mut(width).enumerate() {
@@ -135,23 +134,21 @@ impl LinearCode {
                 });
         }
         let mut digits = memory::filled(0, self.k() * degree)?;
-        kernel!(
-            l,
-            loop {
-                let mut weight = 0;
-                for chunk in &*error {
-                    weight += l.support(l.load(chunk)).count_ones() as usize;
-                }
-                visitor(weight, error.as_flattened().into())?;
-                let Some(i) = digits.iter().position(|&digit| digit + 1 < p) else {
-                    return Ok(());
-                };
-                digits[..i].fill(0);
-                digits[i] += 1;
-                for (chunk, step) in error.iter_mut().zip(&basis[i * width..]) {
-                    *chunk = l.chunk(l.add(l.load(chunk), l.load(step)));
-                }
-            }
-        )
+        loop {
+            // A chunk's count fits a byte, so the compiler takes it in one vector.
+            let weight_of =
+                |chunk: &[E; LANES]| chunk.iter().map(|e| u8::from(e.get() != 0)).sum::<u8>();
+            let weight = error
+                .iter()
+                .map(|chunk| usize::from(weight_of(chunk)))
+                .sum();
+            visitor(weight, error.as_flattened().into())?;
+            let Some(i) = digits.iter().position(|&digit| digit + 1 < p) else {
+                return Ok(());
+            };
+            digits[..i].fill(0);
+            digits[i] += 1;
+            field.sub_multiple(field.one(), &basis[i * width..][..width], error);
+        }
     }
 }

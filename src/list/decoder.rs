@@ -140,7 +140,7 @@ impl ListDecoder {
             list = memory::collect(codewords.into_iter().map(candidate))?;
         }
         list.retain(|candidate| candidate.distance <= radius);
-        order::sort(&mut list);
+        list.sort_unstable();
         Ok(list)
     }
 

@@ -9,7 +9,7 @@
 
 use super::koetter;
 use crate::error::Result;
-use crate::field::with_lanes;
+
 use crate::memory;
 use crate::poly::{self, Bivariate, Evaluator};
 use crate::rs::{ReedSolomon, RsMethod};
@@ -38,13 +38,7 @@ impl Interpolation<'_> {
         let (q, base) = self.solve()?;
         let mut roots = q.find_roots(code.k())?;
         for f in &mut roots {
-            let mut codeword = memory::filled(0, code.n())?;
-            evaluator.weighted_values(
-                field,
-                f[..].into(),
-                code.multipliers(),
-                (&mut codeword[..]).into(),
-            )?;
+            let mut codeword = evaluator.scaled_values(field, f, code.multipliers())?;
             field.add_multiple(field.one(), &base, &mut codeword);
             *f = codeword;
         }
@@ -73,6 +67,7 @@ impl Interpolation<'_> {
             ..
         } = *self;
         let problem = koetter::Problem {
+            field,
             multiplicity,
             max_size,
             degree_bound,
@@ -82,7 +77,7 @@ impl Interpolation<'_> {
             ys: &ys,
             lower,
         };
-        let mut q = Bivariate::from_rows(field, with_lanes!(field, |l| problem.solve(l))?)?;
+        let mut q = Bivariate::from_rows(field, problem.solve()?)?;
         if !zeros.is_empty() {
             let g = poly::from_roots(field, &zeros)?;
             let mut power = memory::filled(field.one(), 1)?;

@@ -18,11 +18,12 @@
 //! Linköping, 1996.
 
 use crate::error::Result;
-use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, convert, sub_scaled};
-use crate::simd::{Aligned, kernel};
-use crate::{memory, order};
+use crate::field::{Field, LANES, Symbol, chunks_for, convert, with_element};
+use crate::memory;
+use crate::simd::Aligned;
 
 pub(super) struct Problem<'a> {
+    pub field: &'a Field,
     /// s, ℓ, and the bound on the weighted degree, as in a [`Plan`](super::Plan).
     pub multiplicity: usize,
     pub max_size: usize,
@@ -53,11 +54,11 @@ struct Rank {
     power_of_y: usize,
 }
 
-struct Interpolant<'a, L: Lanes> {
+struct Interpolant<'a, E> {
     rank: Rank,
     /// The planes of derivatives, a gap of zeros, and the coefficients of Q_j / G^(s-j). That of
     /// x^i y^j is at i(ℓ + 1) + j, so multiplying by x is a shift.
-    data: &'a mut [Chunk<L>],
+    data: &'a mut [[E; LANES]],
     /// The coefficients in use.
     len: usize,
 }
@@ -66,6 +67,7 @@ struct Interpolant<'a, L: Lanes> {
 #[derive(Clone, Copy)]
 struct Offsets {
     plane: usize,
+    gap: usize,
     coefficients: usize,
     size: usize,
     /// ℓ + 1.
@@ -74,7 +76,11 @@ struct Offsets {
 
 impl Problem<'_> {
     /// Each Q_j / G^(s-j) of the least solution.
-    pub fn solve<L: Lanes>(&self, l: L) -> Result<Vec<Vec<u16>>> {
+    pub fn solve(&self) -> Result<Vec<Vec<u16>>> {
+        with_element!(self.field, |E| self.solve_as::<E>())
+    }
+
+    fn solve_as<E: Symbol>(&self) -> Result<Vec<Vec<u16>>> {
         let s = self.multiplicity;
         let rows = self.max_size + 1;
         let bound = self.degree_bound;
@@ -84,34 +90,40 @@ impl Problem<'_> {
         let degree = |j: usize| j * self.weight + s.saturating_sub(j) * self.zeros.len();
         let lowest = (0..rows).map(degree).min().unwrap_or(0);
         let plane = chunks_for(self.xs.len());
-        let coefficients = orders.len() * plane + chunks_for(rows);
+        let gap = orders.len() * plane;
+        let coefficients = gap + chunks_for(rows);
         let offsets = Offsets {
             plane,
+            gap,
             coefficients,
             size: coefficients + chunks_for((bound - lowest) * rows),
             rows,
         };
 
-        let mut memory = Aligned::<Chunk<L>>::zeroed(rows * offsets.size + plane)?;
+        let mut memory = Aligned::<[E; LANES]>::zeroed(rows * offsets.size + plane)?;
         let (xs, memory) = memory.split_at_mut(plane);
         convert(self.xs, xs.as_flattened_mut());
-        let fresh = memory
-            .chunks_exact_mut(offsets.size)
-            .enumerate()
-            .map(|(j, data)| Interpolant::<L> {
-                rank: Rank {
-                    weighted_degree: degree(j),
-                    power_of_y: j,
-                },
-                data,
-                len: rows,
-            });
-        let mut interpolants = memory::collect(fresh)?;
-        self.start(l, offsets, &orders, xs, &mut interpolants)?;
-        // An interpolant at the degree bound can be neither the answer nor a pivot for it.
-        interpolants.retain(|interpolant| interpolant.rank.weighted_degree < bound);
-        order::sort_by(&mut interpolants, |a, b| a.rank.cmp(&b.rank));
-        self.eliminate(l, offsets, &orders, xs, &mut interpolants);
+        self.start(offsets, &orders, xs, memory)?;
+        let mut interpolants: Vec<Interpolant<E>> = memory::with_capacity(rows)?;
+        for (j, data) in memory.chunks_exact_mut(offsets.size).enumerate() {
+            let rank = Rank {
+                weighted_degree: degree(j),
+                power_of_y: j,
+            };
+            // An interpolant at the degree bound can be neither the answer nor a pivot for it.
+            if rank.weighted_degree < bound {
+                let place = interpolants.partition_point(|other| other.rank < rank);
+                interpolants.insert(
+                    place,
+                    Interpolant {
+                        rank,
+                        data,
+                        len: rows,
+                    },
+                );
+            }
+        }
+        self.eliminate(offsets, &orders, xs, &mut interpolants);
 
         let best = interpolants
             .first()
@@ -127,147 +139,121 @@ impl Problem<'_> {
     }
 
     /// Sets interpolant j to G^(s-j) y^j.
-    fn start<L: Lanes>(
+    fn start<E: Symbol>(
         &self,
-        l: L,
         offsets: Offsets,
         orders: &[Order],
-        xs: &[Chunk<L>],
-        interpolants: &mut [Interpolant<L>],
+        xs: &[[E; LANES]],
+        interpolants: &mut [[E; LANES]],
     ) -> Result<()> {
+        let field = self.field;
         let s = self.multiplicity;
         let plane = offsets.plane;
-        let one = l.field().one();
-        let mut memory = Aligned::<Chunk<L>>::zeroed((s + 2) * s * plane + plane)?;
+        let one = E::new(field.one());
+        let mut memory = Aligned::<[E; LANES]>::zeroed((s + 2) * s * plane + plane)?;
         let (ys, memory) = memory.split_at_mut(plane);
         let (y_power, g_powers) = memory.split_at_mut(s * plane);
         convert(self.ys, ys.as_flattened_mut());
-        // The first s planes are those of b = 0: a power series in one variable.
-        let series = &orders[..s];
-        kernel!(l, {
-            y_power[..plane].fill(l.chunk(l.splat(one)));
-            g_powers[..s * plane].copy_from_slice(y_power);
-            for e in 1..=s {
-                g_powers.copy_within((e - 1) * s * plane..e * s * plane, e * s * plane);
-                for &root in self.zeros {
-                    times_linear(l, root, xs, series, &mut g_powers[e * s * plane..]);
-                }
+        // Block e of `g_powers` has the first s derivatives of G^e, and `y_power` those of y^j.
+        let series = s * plane;
+        y_power[..plane].fill([one; LANES]);
+        g_powers[..series].copy_from_slice(y_power);
+        for e in 1..=s {
+            g_powers.copy_within((e - 1) * series..e * series, e * series);
+            for &root in self.zeros {
+                field.values_times_linear(root, xs, &mut g_powers[e * series..][..series]);
             }
-            for (j, interpolant) in interpolants.iter_mut().enumerate() {
-                let g_power = &g_powers[s.saturating_sub(j) * s * plane..];
-                for (p, &Order { a, b }) in orders.iter().enumerate() {
-                    for i in 0..plane {
-                        interpolant.data[p * plane + i] = l.chunk(l.mul(
-                            l.load(&g_power[a * plane + i]),
-                            l.load(&y_power[b * plane + i]),
-                        ));
-                    }
-                }
-                interpolant.data[offsets.coefficients..].as_flattened_mut()[j] = Symbol::new(one);
-                times_linear(l, 0, ys, series, y_power);
+        }
+        for (j, data) in interpolants.chunks_exact_mut(offsets.size).enumerate() {
+            let g_power = &g_powers[s.saturating_sub(j) * series..];
+            for (p, &Order { a, b }) in orders.iter().enumerate() {
+                let derivative = &mut data[p * plane..][..plane];
+                derivative.copy_from_slice(&g_power[a * plane..][..plane]);
+                field.values_times_linear(0, &y_power[b * plane..][..plane], derivative);
             }
-        });
+            data[offsets.coefficients..].as_flattened_mut()[j] = one;
+            field.values_times_linear(0, ys, y_power);
+        }
         Ok(())
     }
 
     /// Takes the constraints in turn, keeping the interpolants in order of rank.
-    fn eliminate<L: Lanes>(
+    fn eliminate<E: Symbol>(
         &self,
-        l: L,
         offsets: Offsets,
         orders: &[Order],
-        xs: &[Chunk<L>],
-        interpolants: &mut Vec<Interpolant<L>>,
+        xs: &[[E; LANES]],
+        interpolants: &mut Vec<Interpolant<E>>,
     ) {
-        kernel!(l, {
-            for (p, &Order { a, b }) in orders.iter().enumerate() {
-                for (i, &x) in self.xs.iter().enumerate() {
-                    if self
-                        .lower
-                        .get(i)
-                        .is_some_and(|&multiplicity| a + b >= multiplicity.into())
-                    {
-                        continue;
-                    }
-                    let block = p * offsets.plane + i / LANES;
-                    let lane = i % LANES;
-                    let Some(first) = interpolants
-                        .iter()
-                        .position(|c| c.data[block][lane].get() != 0)
-                    else {
-                        continue;
-                    };
-                    let (pivot, others) =
-                        interpolants[first..].split_first_mut().expect("the pivot");
-                    let scale = l.reciprocal(pivot.data[block][lane].get());
-                    let live = block..offsets.coefficients + chunks_for(pivot.len);
-                    for other in others {
-                        let ratio = l.product(scale, other.data[block][lane].get());
-                        sub_scaled(
-                            l,
-                            ratio,
-                            &pivot.data[live.clone()],
-                            &mut other.data[live.clone()],
-                        );
-                        other.len = other.len.max(pivot.len);
-                    }
-                    pivot.rank.weighted_degree += 1;
-                    if pivot.rank.weighted_degree == self.degree_bound {
-                        interpolants.remove(first);
-                        continue;
-                    }
-                    // In the last plane, the points already passed are 0 for good.
-                    let passed = if p + 1 == orders.len() { i / LANES } else { 0 };
-                    let planes = &mut pivot.data[p * offsets.plane + passed..];
-                    times_linear(l, x, &xs[passed..], &orders[p..], planes);
-                    pivot.raise_coefficients(l, offsets, x);
-                    let rank = pivot.rank;
-                    let overtaken =
-                        interpolants[first + 1..].partition_point(|other| other.rank < rank);
-                    (first..first + overtaken).for_each(|j| interpolants.swap(j, j + 1));
+        let field = self.field;
+        let logs = field.logs();
+        for (p, &Order { a, b }) in orders.iter().enumerate() {
+            for (i, &x) in self.xs.iter().enumerate() {
+                if self
+                    .lower
+                    .get(i)
+                    .is_some_and(|&multiplicity| a + b >= multiplicity.into())
+                {
+                    continue;
                 }
+                let block = p * offsets.plane + i / LANES;
+                let lane = i % LANES;
+                let Some(first) = interpolants
+                    .iter()
+                    .position(|c| c.data[block][lane].get() != 0)
+                else {
+                    continue;
+                };
+                let (pivot, others) = interpolants[first..].split_first_mut().expect("the pivot");
+                let scale = field.reciprocal(pivot.data[block][lane].get());
+                let live = block..offsets.coefficients + chunks_for(pivot.len);
+                for other in others {
+                    let ratio = logs.mul(scale, other.data[block][lane].get());
+                    field.sub_multiple(
+                        ratio,
+                        &pivot.data[live.clone()],
+                        &mut other.data[live.clone()],
+                    );
+                    other.len = other.len.max(pivot.len);
+                }
+                pivot.rank.weighted_degree += 1;
+                if pivot.rank.weighted_degree == self.degree_bound {
+                    interpolants.remove(first);
+                    continue;
+                }
+                pivot.times_linear(field, offsets, xs, &orders[p..], block, x);
+                let rank = pivot.rank;
+                let overtaken =
+                    interpolants[first + 1..].partition_point(|other| other.rank < rank);
+                (first..first + overtaken).for_each(|j| interpolants.swap(j, j + 1));
             }
-        })
+        }
     }
 }
 
-impl<L: Lanes> Interpolant<'_, L> {
-    /// Multiplies the coefficients by (x - root).
-    #[inline(always)]
-    fn raise_coefficients(&mut self, l: L, offsets: Offsets, root: u16) {
+impl<E: Symbol> Interpolant<'_, E> {
+    /// Multiplies by x - `root`. The derivatives before chunk `block` are 0 for good. `orders` are
+    /// those of its plane and the later ones.
+    #[inline]
+    fn times_linear(
+        &mut self,
+        field: &Field,
+        offsets: Offsets,
+        xs: &[[E; LANES]],
+        orders: &[Order],
+        block: usize,
+        root: u16,
+    ) {
+        // D_(a,b) feeds D_(a+1,b), so only in the last plane can the passed points be skipped.
+        let mut start = offsets.gap - orders.len() * offsets.plane;
+        let skipped = if orders.len() == 1 { block - start } else { 0 };
+        for same_b in orders.chunk_by(|first, second| first.b == second.b) {
+            let end = start + same_b.len() * offsets.plane;
+            field.values_times_linear(root, &xs[skipped..], &mut self.data[start + skipped..end]);
+            start = end;
+        }
         self.len = (self.len + offsets.rows).min((offsets.size - offsets.coefficients) * LANES);
-        let factor = l.factor(root);
-        for j in (offsets.coefficients..offsets.coefficients + chunks_for(self.len)).rev() {
-            let lower =
-                l.load_padded(&self.data.as_flattened()[j * LANES - offsets.rows..][..LANES]);
-            self.data[j] = l.chunk(l.sub(lower, l.scale(factor, l.load(&self.data[j]))));
-        }
-    }
-}
-
-/// Multiplies by (x - root) what `planes` are the derivatives of: D_a becomes
-/// (x - root) D_a + D_(a-1). Whatever came before the first plane must be 0.
-#[inline(always)]
-fn times_linear<L: Lanes>(
-    l: L,
-    root: u16,
-    points: &[Chunk<L>],
-    orders: &[Order],
-    planes: &mut [Chunk<L>],
-) {
-    for (i, x) in points.iter().enumerate() {
-        let difference = l.multiplier(l.sub(l.load(x), l.splat(root)));
-        let mut lower = l.splat(0);
-        for (p, order) in orders.iter().enumerate() {
-            let chunk = &mut planes[p * points.len() + i];
-            let old = l.load(chunk);
-            let product = l.times(&difference, l.load(chunk));
-            *chunk = l.chunk(if order.a == 0 {
-                product
-            } else {
-                l.add(product, lower)
-            });
-            lower = old;
-        }
+        let live = &mut self.data[..offsets.coefficients + chunks_for(self.len)];
+        field.terms_times_linear(root, offsets.rows, offsets.coefficients, live);
     }
 }

@@ -7,7 +7,7 @@
 use crate::error::Result;
 use crate::field::{Field, Outputs, times_pairs};
 use crate::memory;
-use crate::poly::{Cantor, Entries, Hankel, MOST_HANKEL_SUMS};
+use crate::poly::{Cantor, Entries, Forney, Hankel, MOST_HANKEL_SUMS};
 
 const POLYNOMIAL: u32 = 0x1100B;
 
@@ -53,6 +53,12 @@ impl Code {
     /// The g_i of these slices.
     pub fn constants(&self, numbers: &[u16]) -> Result<Vec<u16>> {
         memory::collect(numbers.iter().map(|&slice| self.power(slice, 1)))
+    }
+
+    /// Forney's formula for the `wrong` slices, from consecutive syndromes that start at this exponent.
+    pub fn forney(&self, wrong: &[u16], first_exponent: u16) -> Result<Forney> {
+        let weight = |i: usize| self.power(wrong[i], first_exponent);
+        Forney::new(&self.field, &self.constants(wrong)?, &weight)
     }
 
     /// α^C(n).

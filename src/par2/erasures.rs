@@ -6,11 +6,11 @@
 //! that is only as large as the gaps are many. If they outnumber the slices, V itself is smaller.
 
 use super::code::Code;
-use super::forney::Forney;
+use super::forney;
 use crate::error::{Error, Result};
 use crate::field::{Field, Outputs, times_pairs};
+use crate::linear::{Echelon, SymbolMatrix};
 use crate::memory;
-use crate::rs::{Echelon, Words};
 
 /// One square part of V in 65,536 is singular. With two more rows, none that chance will show is.
 const SPARE_ROWS: usize = 2;
@@ -82,11 +82,11 @@ fn by_forney(
 ) -> Result<()> {
     let len = errors[0].len();
     let first = known.exponents[0];
-    let forney = Forney::new(code, erased, first)?;
+    let forney = code.forney(erased, first)?;
 
     let mut room = memory::filled(0, known.gaps().count() * len)?;
     let mut found = memory::collect(room.chunks_exact_mut(len))?;
-    fill_gaps(&code.field, known, &forney.vanishing, &mut found)?;
+    fill_gaps(&code.field, known, &forney.locator, &mut found)?;
     let mut run = memory::filled(&[][..], known.rows.len() + found.len())?;
     for (&exponent, row) in known.exponents.iter().zip(known.rows) {
         run[usize::from(exponent - first)] = row;
@@ -94,7 +94,7 @@ fn by_forney(
     for (exponent, row) in known.gaps().zip(&found) {
         run[usize::from(exponent - first)] = row;
     }
-    forney.slices(&run[..erased.len()], errors)
+    forney::solve(code, &forney, &run[..erased.len()], errors)
 }
 
 /// Sets the `missing` syndromes so that the whole run obeys the `recurrence`.
@@ -137,28 +137,11 @@ fn solve_system(
     sides: &[&[u8]],
     unknowns: &mut [&mut [u8]],
 ) -> Result<()> {
-    let count = unknowns.len();
-    let mut matrix = Words::zeroed(sides.len(), count)?;
-    for j in 0..sides.len() {
-        for (i, symbol) in matrix.row_mut(j).iter_mut().enumerate() {
-            *symbol = entry(j, i);
-        }
-    }
+    let matrix = SymbolMatrix::from_fn(sides.len(), unknowns.len(), entry)?;
     let echelon = Echelon::new(field, &matrix)?;
-    if echelon.rank() < count {
-        return Err(Error::UNCORRECTABLE);
-    }
-
-    // The rows of the inverse take the place of the matrix: it has as many symbols, or more.
+    // Freed first, so that the inverse adds nothing to the peak of memory.
     drop(matrix);
-    let mut inverse = Words::zeroed(count, sides.len())?;
-    let mut unit = memory::filled(0, count)?;
-    for i in 0..count {
-        unit[i] = field.one();
-        let weights = echelon.solve(&unit)?.ok_or(Error::UNCORRECTABLE)?;
-        inverse.row_mut(i)[..weights.len()].copy_from_slice(&weights);
-        unit[i] = 0;
-    }
+    let inverse = echelon.left_inverse()?;
     let mut weights = |i: usize, row: &mut [u16]| row.copy_from_slice(inverse.row(i));
     times_pairs(field, sides, &mut weights, Outputs::Set, unknowns)
 }

@@ -11,7 +11,7 @@
 //! 3. Only the error is permuted back.
 
 use crate::error::Result;
-use crate::field::{Chunk, LANES, Lanes, Matrix, Symbol, Symbols, with_lanes};
+use crate::field::{Chunk, LANES, Lanes, Matrix, Symbol, Symbols, with_element, with_lanes_of};
 use crate::linear::LinearCode;
 use crate::memory;
 use crate::poly::table_limit;
@@ -78,7 +78,7 @@ impl Engine {
         let syndrome = scratch.zeroed(n - self.code.k())?;
         let passed = match self.tables.is_empty() {
             true => self.first_in_turn(word, syndrome)?,
-            false => with_lanes!(field, |l| self.first_by_lanes(l, word, syndrome))?,
+            false => with_element!(field, |E| self.first_by_lanes::<E>(word, syndrome))?,
         };
         Ok(passed.map(|index| {
             let permutation = &self.permutations[index * n..][..n];
@@ -105,38 +105,49 @@ impl Engine {
         Ok(None)
     }
 
-    fn first_by_lanes<L: Lanes>(
+    fn first_by_lanes<E: Symbol>(
         &self,
-        l: L,
         word: &[u16],
         syndrome: &mut [u16],
     ) -> Result<Option<usize>> {
-        kernel!(l, {
-            let mut copy = Scratch::<64>::new();
-            let mut scratch = Scratch::<48>::new();
-            let word = Symbols::from(word).view(&mut copy)?;
-            let s = l.simd();
-            let syndromes = scratch.zeroed::<Chunk<L>>(syndrome.len())?;
-            for (group, table) in self.tables.iter().enumerate() {
-                table.rows(0).combine(l, word, syndromes);
-                // Each zero counts -1. `MAX_PRODUCTS` keeps n - k well inside a byte.
-                let mut weights = s.splat(syndrome.len() as u8);
-                for chunk in &*syndromes {
-                    weights = weights.add8(l.zeros(l.load(chunk)));
-                }
-                let passed = !weights.gt8(s.splat(self.t as u8)).bitmask();
-                if passed != 0 {
-                    let lane = passed.trailing_zeros() as usize;
-                    syndrome
-                        .iter_mut()
-                        .zip(&*syndromes)
-                        .for_each(|(to, chunk)| *to = chunk[lane].get());
-                    return Ok(Some(LANES * group + lane));
-                }
+        let field = self.code.field();
+        let mut copy = Scratch::<64>::new();
+        let mut scratch = Scratch::<48>::new();
+        let word = Symbols::from(word).view(&mut copy)?;
+
+        let syndromes = scratch.zeroed::<[E; LANES]>(syndrome.len())?;
+        for (group, table) in self.tables.iter().enumerate() {
+            table.rows(0).combine_in(field, word, syndromes);
+            let passed = with_lanes_of!(E, field, |l| light_lanes(
+                l,
+                bytemuck::cast_slice(syndromes),
+                self.t
+            ));
+            if passed != 0 {
+                let lane = passed.trailing_zeros() as usize;
+                syndrome
+                    .iter_mut()
+                    .zip(&*syndromes)
+                    .for_each(|(to, chunk)| *to = chunk[lane].get());
+                return Ok(Some(LANES * group + lane));
             }
-            Ok(None)
-        })
+        }
+        Ok(None)
     }
+}
+
+/// A bit for each lane whose syndrome has a weight of at most t.
+#[inline(always)]
+fn light_lanes<L: Lanes>(l: L, syndromes: &[Chunk<L>], t: usize) -> u32 {
+    kernel!(l, {
+        // Each zero counts -1. `MAX_PRODUCTS` keeps n - k well inside a byte.
+        let s = l.simd();
+        let mut weights = s.splat(syndromes.len() as u8);
+        for chunk in syndromes {
+            weights = weights.add8(l.zeros(l.load(chunk)));
+        }
+        !weights.gt8(s.splat(t as u8)).bitmask()
+    })
 }
 
 fn weight(syndrome: &[u16]) -> usize {

@@ -12,8 +12,7 @@ mod product;
 mod vandermonde;
 
 pub(crate) use additive::{
-    Cantor, Cauchy, Entries, Hankel, MOST_HANKEL_SUMS, Node, Scattered, Span, Tools,
-    block_power_sums,
+    Cantor, Cauchy, Entries, Hankel, MOST_HANKEL_SUMS, Node, Scattered, Span, block_power_sums,
 };
 pub(crate) use arithmetic::{
     common_ratio, derivative, divide_by_root, from_roots, numerator, trim,
@@ -21,5 +20,5 @@ pub(crate) use arithmetic::{
 pub use bivariate::Bivariate;
 pub(crate) use product::{add_at, middle_product, multiply};
 pub(crate) use vandermonde::{
-    Evaluator, FoldedSums, LaneVandermonde, PointPowers, PowerSums, table_limit,
+    Evaluator, FoldedSums, Forney, LaneVandermonde, PointPowers, PowerSums, table_limit,
 };

@@ -29,7 +29,7 @@ use crate::poly::{Cauchy, Evaluator, FoldedSums, PointPowers, PowerSums, Span};
 /// ```
 #[derive(Clone)]
 pub struct ReedSolomon {
-    pub(super) code: Arc<Code>,
+    pub(crate) code: Arc<Code>,
     pub(super) limit: usize,
     padding: Padding,
     /// If its field has shards.
@@ -46,7 +46,7 @@ pub(crate) enum Padding {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Cyclic,
     Evaluation,
     /// Any points, with the message first in the word.
@@ -64,21 +64,21 @@ pub(super) enum Interpolator {
     },
 }
 
-pub(super) struct Code {
+pub(crate) struct Code {
     pub(super) field: Field,
     pub(super) form: Form,
     pub(super) n: usize,
     pub(super) k: usize,
-    pub(super) geometry: Geometry,
+    pub(crate) geometry: Geometry,
     /// The barycentric scales of the first k positions: see [`Geometry::scale`].
-    pub(super) scales: Vec<u16>,
+    pub(crate) scales: Vec<u16>,
     /// 1 / (w_i x_i^(n-k)), the constant part of Forney's formula. At the point 0 it means nothing.
     pub(super) forney: Vec<u16>,
     /// For each element that is a point, its position.
     pub(super) position_of: Vec<u16>,
     pub(super) syndromes: PowerSums,
     pub(super) folded_syndromes: Option<FoldedSums>,
-    pub(super) evaluator: Evaluator,
+    pub(crate) evaluator: Evaluator,
     pub(super) point_powers: PointPowers,
     pub(super) encoder: Encoder,
     /// Codeword to polynomial, built on first use because few callers need it.
@@ -89,7 +89,7 @@ pub(super) struct Code {
     lane_tables: OnceBox<LaneTables>,
     /// And for shards: the transform's tables, and its plan for the parity if that is the faster.
     span: OnceBox<Span>,
-    pub(super) parity_transform: OnceBox<Option<Cauchy>>,
+    pub(crate) parity_transform: OnceBox<Option<Cauchy>>,
 }
 
 impl ReedSolomon {
@@ -177,7 +177,7 @@ impl ReedSolomon {
         )
     }
 
-    pub(super) fn new(field: &Field, form: Form, k: usize, geometry: Geometry) -> Result<Self> {
+    pub(crate) fn new(field: &Field, form: Form, k: usize, geometry: Geometry) -> Result<Self> {
         let Geometry { points, checks, .. } = &geometry;
         let n = points.len();
         let r = points.len() - k;
@@ -312,7 +312,7 @@ impl ReedSolomon {
     }
 
     /// The same code, whose shards have this format.
-    pub(super) fn with_shard_format(self, format: ShardFormat) -> Self {
+    pub(crate) fn with_shard_format(self, format: ShardFormat) -> Self {
         Self {
             shard_format: Some(format),
             ..self
@@ -394,7 +394,7 @@ impl Code {
     }
 
     /// Only a field with shards has this.
-    pub(super) fn span(&self) -> Result<&Span> {
+    pub(crate) fn span(&self) -> Result<&Span> {
         memory::once(&self.span, || Span::new(&self.field, &self.geometry.points))
     }
 

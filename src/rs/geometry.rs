@@ -14,7 +14,7 @@ const FEWEST_ROOTS_TO_EVALUATE: usize = 300;
 
 /// Codewords are c_i = v_i f(x_i), and satisfy Σ c_i w_i x_i^j = 0 for j < n - k.
 /// The two descriptions are tied by v_i w_i Π_(l≠i) (x_i - x_l) = 1.
-pub(super) struct Geometry {
+pub(crate) struct Geometry {
     pub points: Vec<u16>,
     /// v.
     pub multipliers: Vec<u16>,
@@ -147,7 +147,7 @@ fn differences(field: &Field, x: u16, roots: impl Iterator<Item = u16>) -> u16 {
 }
 
 /// [`differences`] at each point: the value of G = Π (x - root), or at a root that of G'.
-pub(super) fn differences_at(field: &Field, points: &[u16], roots: &[u16]) -> Result<Vec<u16>> {
+pub(crate) fn differences_at(field: &Field, points: &[u16], roots: &[u16]) -> Result<Vec<u16>> {
     if roots.len() < FEWEST_ROOTS_TO_EVALUATE {
         return memory::collect(
             points

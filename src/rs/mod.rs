@@ -9,15 +9,15 @@ mod decode;
 mod encode;
 mod geometry;
 mod message;
-mod standards;
-mod storage;
+pub(crate) mod standards;
 
-pub(crate) use code::Padding;
 pub use code::ReedSolomon;
+pub(crate) use code::{Form, Padding};
 pub use decode::RsMethod;
-pub(crate) use decode::joint::{Echelon, Explanation, Finding, MOST_CHECKS_TO_ELIMINATE, Words};
+
 pub(crate) use decode::lanes::{Errors, Fault, LaneDecoder, Trials, Verdict};
 pub(crate) use decode::long::{Recurrences, modified_syndromes};
 pub(crate) use decode::repair::{Repair, Repairs};
-pub(crate) use encode::predictor::Predictor;
+pub(crate) use geometry::{Geometry, differences_at};
+pub(crate) use standards::STANDARDS;
 pub use standards::Standard;

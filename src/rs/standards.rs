@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use super::ReedSolomon;
 use super::code::{Form, Padding};
 use super::geometry::Geometry;
-use super::storage::{ByteLibrary, WideLibrary};
+
 use crate::error::{Result, check_dimension, ensure, misuse};
 use crate::field::Field;
 use crate::memory;
@@ -14,14 +14,14 @@ use crate::memory;
 const DUAL_BASIS: [u16; 8] = [0x7b, 0xaf, 0x99, 0xfa, 0x86, 0xec, 0xef, 0x8d];
 
 #[derive(Clone, Copy, Debug)]
-enum Alphabet {
+pub(crate) enum Alphabet {
     Binary(u32),
     Dual(u32),
     Prime(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Sizes {
+pub(crate) enum Sizes {
     /// This (n,k), or it shortened.
     Fixed(usize, usize),
     OneOf(&'static [(usize, usize)]),
@@ -60,21 +60,23 @@ const P25_SIZES: Sizes = Sizes::Either(
 
 /// How a code's points and checks are chosen.
 #[derive(Clone, Copy, Debug)]
-enum Shape {
+pub(crate) enum Shape {
     /// The first root and the root step.
     Cyclic(u32, u32),
     /// With this first root, and shortened by zeros between the data and the parity.
     PaddedAfter(u32),
     /// With first root 1, and one more symbol: the value of the rest at the next root.
     Extended,
-    Shards(ByteLibrary),
+    /// A systematic code with the points and multipliers that this function gives for n and k.
+    Generalised(fn(&Field, usize, usize) -> Result<Geometry>),
 }
 
-/// A field and a shape in it; or a library, whose field depends on the size.
+/// How to build a standard's code.
 #[derive(Clone, Copy, Debug)]
-enum Recipe {
+pub(crate) enum Recipe {
     InField(Alphabet, Shape, Sizes),
-    Wide(WideLibrary),
+    /// A function of the name, n and k, for a code whose field depends on its size.
+    OfSize(fn(&str, usize, usize) -> Result<ReedSolomon>),
 }
 
 /// A named systematic code. A name's meaning never changes.
@@ -82,10 +84,10 @@ enum Recipe {
 pub struct Standard {
     pub(crate) name: &'static CStr,
     pub(crate) description: &'static CStr,
-    recipe: Recipe,
+    pub(crate) recipe: Recipe,
 }
 
-const fn row(
+pub(crate) const fn row(
     name: &'static CStr,
     alphabet: Alphabet,
     shape: Shape,
@@ -99,17 +101,9 @@ const fn row(
     }
 }
 
-const fn wide(name: &'static CStr, library: WideLibrary, description: &'static CStr) -> Standard {
-    Standard {
-        name,
-        description,
-        recipe: Recipe::Wide(library),
-    }
-}
-
 #[rustfmt::skip]
-const STANDARDS: &[Standard] = {
-    use {Alphabet::*, ByteLibrary::*, Shape::*, Sizes::*, WideLibrary::*};
+pub(crate) const STANDARDS: &[Standard] = {
+    use {Alphabet::*,  Shape::*, Sizes::*};
     &[
         row(c"ccsds-223-dual",         Dual(0x187),    Cyclic(112, 11), Fixed(255, 223), c"CCSDS E=16, (255,223), dual basis"),
         row(c"ccsds-223-conventional", Binary(0x187),  Cyclic(112, 11), Fixed(255, 223), c"CCSDS E=16, (255,223), conventional basis"),
@@ -142,31 +136,18 @@ const STANDARDS: &[Standard] = {
         row(c"uwb",                    Binary(0x43),   Cyclic(1, 1),    Fixed(63, 55),   c"IEEE 802.15.4 UWB, (63,55)"),
         row(c"j83b",                   Binary(0x89),   Extended,        Fixed(128, 122), c"ITU-T J.83 Annex B, (128,122), singly extended"),
         row(c"kr4",                    Binary(0x409),  Cyclic(0, 1),    Fixed(528, 514), c"Ethernet KR4, (528,514), 10-bit symbols"),
-        row(c"backblaze",              Binary(0x11d),  Shards(Backblaze), Any,           c"Shards of Backblaze and of klauspost/reedsolomon's default, any (n,k)"),
-        row(c"zfec",                   Binary(0x11d),  Shards(Zfec),    Any,             c"Shards of zfec and of OpenFEC's GF(256) code, any (n,k)"),
-        row(c"isa-l-cauchy",           Binary(0x11d),  Shards(IsalCauchy), Any,          c"Shards of ISA-L's gf_gen_cauchy1_matrix, any (n,k)"),
-        row(c"jerasure",               Binary(0x11d),  Shards(Jerasure), UpTo(256),      c"Shards of Jerasure's reed_sol_van with w = 8, Ceph's default, k < n <= 256"),
-        row(c"nanors",                 Binary(0x11d),  Shards(Nanors),  UpTo(255),       c"Shards of nanors, as in Moonlight and Sunshine, k < n <= 255"),
-        row(c"cm256",                  Binary(0x14d),  Shards(Cm256),   UpTo(256),       c"Shards of cm256, k < n <= 256"),
-        wide(c"reed-solomon-simd",     ReedSolomonSimd, c"Shards of the crate reed-solomon-simd, k < n <= 65536"),
-        wide(c"leopard",               Leopard,         c"Shards of Leopard, k < n <= 65536, with no more parity than data"),
     ]
 };
 
 impl Standard {
-    /// Every standard.
-    pub fn all() -> &'static [Self] {
-        STANDARDS
-    }
-
-    /// The standard with this name, in any case.
-    pub fn named(name: &str) -> Result<Self> {
-        STANDARDS
+    /// Looks up `name` in a `table`, ignoring case.
+    pub(crate) fn find(table: &[Self], name: &str) -> Result<Self> {
+        table
             .iter()
             .copied()
             .find(|standard| standard.name().eq_ignore_ascii_case(name))
             .ok_or_else(|| {
-                let known: Vec<&str> = STANDARDS.iter().map(Self::name).collect();
+                let known: Vec<&str> = table.iter().map(Self::name).collect();
                 misuse!(
                     Selector,
                     "\"{name:.40}\" is not a standard; the names are {}",
@@ -184,15 +165,12 @@ impl Standard {
     pub fn description(&self) -> &'static str {
         self.description.to_str().expect("the table is ASCII")
     }
-}
 
-impl ReedSolomon {
-    /// The code of a [`Standard`]. `size` is (n,k): needed where the standard leaves it open, and
-    /// otherwise a way to shorten the code.
-    pub fn standard(name: &str, size: Option<(usize, usize)>) -> Result<Self> {
-        let standard = Standard::named(name)?;
-        let description = standard.description();
-        let (n, k) = match (size, standard.recipe) {
+    /// See [`ReedSolomon::standard`].
+    pub(crate) fn code(&self, size: Option<(usize, usize)>) -> Result<ReedSolomon> {
+        let name = self.name();
+        let description = self.description();
+        let (n, k) = match (size, self.recipe) {
             (Some(size), _) => size,
             (None, Recipe::InField(_, _, Sizes::Fixed(n, k))) => (n, k),
             (None, _) => {
@@ -202,9 +180,9 @@ impl ReedSolomon {
                 ));
             }
         };
-        let (alphabet, shape, sizes) = match standard.recipe {
+        let (alphabet, shape, sizes) = match self.recipe {
             Recipe::InField(alphabet, shape, sizes) => (alphabet, shape, sizes),
-            Recipe::Wide(library) => return library.code(standard.name(), n, k),
+            Recipe::OfSize(code) => return code(name, n, k),
         };
         ensure!(
             sizes.contains(n, k),
@@ -251,7 +229,7 @@ impl Shape {
                     list(&|i| power(i, (n - k) as u64).unwrap_or(1))?,
                 )
             }
-            Self::Shards(library) => library.geometry(field, n, k),
+            Self::Generalised(geometry) => geometry(field, n, k),
         };
         ReedSolomon::new(field, Form::Systematic, k, geometry?)
     }

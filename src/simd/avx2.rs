@@ -3,9 +3,9 @@
 use std::arch::x86_64::*;
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use bytemuck::{Pod, cast};
+use bytemuck::Pod;
 
-use super::{Entry, Raw, Simd, Vector};
+use super::{Entry, Raw, Simd, Vector, cast};
 
 /// Exists only once [`Avx2::detect`] has found the instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,10 +6,9 @@
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64::{_mm512_gf2p8affine_epi64_epi8, _mm512_set1_epi64, _mm512_xor_si512};
 
-#[cfg(target_arch = "x86_64")]
-use bytemuck::cast;
-
 use super::Entry;
+#[cfg(target_arch = "x86_64")]
+use super::cast;
 
 /// Exists only once [`Wide::detect`] has found the instructions.
 #[derive(Clone, Copy)]

@@ -8,6 +8,7 @@
 mod avx2;
 mod avx512;
 mod backend;
+mod cast;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
 #[cfg(target_arch = "x86_64")]
@@ -23,11 +24,12 @@ mod vector;
 pub(crate) use avx512::{Wide, WideRaw};
 pub use backend::Backend;
 pub(crate) use backend::{General, Token, with_shuffles, with_simd};
+pub(crate) use cast::cast;
 pub(crate) use kernel::{Entry, kernel};
 pub(crate) use portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
 pub(crate) use scratch::{Aligned, Filling, Scratch, record};
 pub(crate) use strided::{
-    Buffers, Strided, transpose, transpose_rows, unroll, update_aligned_columns, update_columns,
-    xor_at,
+    Buffers, Strided, loop_body, transpose, transpose_rows, unroll, update_aligned_columns,
+    update_columns, xor_at,
 };
 pub(crate) use vector::{Raw, Simd, Vector};

@@ -1,12 +1,15 @@
 //! The back end that runs everywhere: `wide`, which is SSE2 on x86, NEON on 64-bit ARM, simd128 in
 //! WebAssembly, and otherwise plain arrays.
+//!
+//! Operations that need no [`Extension`] are only `#[inline]`. The compiler then simplifies each
+//! once, before it copies it into the kernels, which is much quicker to build.
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use bytemuck::{Pod, cast};
+use bytemuck::Pod;
 use wide::{f32x4, f64x2, i8x16, i16x8, i32x4, u8x16, u16x8, u32x4, u64x2};
 
-use super::{Entry, Raw, Simd, Vector};
+use super::{Entry, Raw, Simd, Vector, cast};
 
 const _: () = assert!(
     cfg!(target_endian = "little"),
@@ -65,12 +68,12 @@ pub(crate) const PORTABLE: Portable = Portable(Baseline);
 pub(crate) struct Halves<X>([u8x16; 2], X);
 
 impl<X: Extension> Halves<X> {
-    #[inline(always)]
+    #[inline]
     fn map<T: Pod, R: Pod>(self, f: impl Fn(T) -> R) -> Self {
         Self([cast(f(cast(self.0[0]))), cast(f(cast(self.0[1])))], self.1)
     }
 
-    #[inline(always)]
+    #[inline]
     fn zip<T: Pod, R: Pod>(self, other: Self, f: impl Fn(T, T) -> R) -> Self {
         let a = self.0;
         let b = other.0;
@@ -107,7 +110,7 @@ fn hidden(value: u16x8) -> u16x8 {
 /// Methods that apply one expression to each half of two vectors.
 macro_rules! binary {
     ($($name:ident = |$a:ident, $b:ident: $lanes:ty| $body:expr;)+) => {$(
-        #[inline(always)]
+        #[inline]
         fn $name(self, other: Self) -> Self {
             self.zip(other, |$a: $lanes, $b: $lanes| $body)
         }
@@ -116,7 +119,7 @@ macro_rules! binary {
 
 macro_rules! shifts {
     ($($name:ident = $lanes:ident $shift:tt;)+) => {$(
-        #[inline(always)]
+        #[inline]
         fn $name(self, bits: u32) -> Self {
             self.map(|a: $lanes| a $shift bits)
         }
@@ -142,24 +145,24 @@ impl<X: Extension> Simd for Portable<X> {
         Halves([cast(*low), cast(*high)], self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn widen8(self, values: &[i8; 16]) -> Self::V {
         let v: u8x16 = cast(*values);
         Halves([v.interleave_low(v), v.interleave_high(v)], self.0).sar16(8)
     }
 
-    #[inline(always)]
+    #[inline]
     fn widen16(self, values: &[i16; 8]) -> Self::V {
         let v: u16x8 = cast(*values);
         Halves(cast([v.interleave_low(v), v.interleave_high(v)]), self.0).map(|a: i32x4| a >> 16)
     }
 
-    #[inline(always)]
+    #[inline]
     fn widen_f32(self, values: &[f32; 4]) -> Self::V {
         Halves(cast(values.map(f64::from)), self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn splat<T: Pod>(self, value: T) -> Self::V {
         let half = match size_of::<T>() {
             1 => u8x16::splat(cast(value)),
@@ -234,31 +237,33 @@ impl<X: Extension> Vector for Halves<X> {
         cast(self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn first(self) -> u32 {
         cast::<_, [u32; 4]>(self.0[0])[0]
     }
 
-    #[inline(always)]
+    #[inline]
     fn bitmask(self) -> u32 {
         self.0[0].to_bitmask() | self.0[1].to_bitmask() << 16
     }
 
-    #[inline(always)]
+    #[inline]
     fn select(self, yes: Self, no: Self) -> Self {
         (yes & self) | no.and_not(self)
     }
 
     #[inline(always)]
     fn lookup(self, nibbles: Self) -> Self {
-        self.zip(
-            nibbles,
-            #[inline(always)]
-            |table, indices| self.1.shuffle(table, indices),
+        Self(
+            [
+                self.1.shuffle(self.0[0], nibbles.0[0]),
+                self.1.shuffle(self.0[1], nibbles.0[1]),
+            ],
+            self.1,
         )
     }
 
-    #[inline(always)]
+    #[inline]
     fn count_ones8(self) -> Self {
         let pairs = self.sub16(self.shr16(1) & Portable(self.1).splat(0x55u8));
         let nibbles = (pairs & Portable(self.1).splat(0x33u8))
@@ -266,32 +271,32 @@ impl<X: Extension> Vector for Halves<X> {
         nibbles.add8(nibbles.shr16(4)) & Portable(self.1).splat(0x0fu8)
     }
 
-    #[inline(always)]
+    #[inline]
     fn where_bit8(self, flags: Self, bit: u32) -> Self {
         self & Portable(self.1).zero().gt8(flags.shl16(7 - bit))
     }
 
-    #[inline(always)]
+    #[inline]
     fn abs16(self) -> Self {
         self.map(i16x8::abs)
     }
 
-    #[inline(always)]
+    #[inline]
     fn abs32(self) -> Self {
         self.map(i32x4::abs)
     }
 
-    #[inline(always)]
+    #[inline]
     fn mul_add_f32(self, factor: Self, term: Self) -> Self {
         self.zip(factor, |a: f32x4, b| a * b).add_f32(term)
     }
 
-    #[inline(always)]
+    #[inline]
     fn mul_add_f64(self, factor: Self, term: Self) -> Self {
         self.zip(factor, |a: f64x2, b| a * b).add_f64(term)
     }
 
-    #[inline(always)]
+    #[inline]
     fn swap(self, bytes: usize) -> Self {
         match bytes {
             2 => self.map(|a: u32x4| (a << 16) | (a >> 16)),
@@ -301,7 +306,7 @@ impl<X: Extension> Vector for Halves<X> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn interleave(self, other: Self, bytes: usize) -> [Self; 2] {
         match bytes {
             1 => [
@@ -327,7 +332,7 @@ impl<X: Extension> Vector for Halves<X> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn unshuffle(self) -> Self {
         let [low, high]: [u64x2; 2] = cast(self.0);
         Self(

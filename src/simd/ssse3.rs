@@ -2,11 +2,10 @@
 
 use std::arch::x86_64::{_mm_alignr_epi8, _mm_shuffle_epi8};
 
-use bytemuck::cast;
 use wide::u8x16;
 
-use super::Entry;
 use super::portable::{Extension, Portable};
+use super::{Entry, cast};
 
 /// Exists only once [`Ssse3::detect`] has found the instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,12 @@
 //! Loops over vectors a fixed distance apart, unrolled and with no bounds check inside.
 
-use super::{Raw, Simd, Vector};
+use super::{Raw, Simd, Vector, cast};
 
-/// Writes out each turn of `for i in 0..COUNT { … }`, for a constant count up to 16. Left to itself
-/// the compiler keeps a long body in a loop, and then the arrays that it indexes in memory.
+/// Unrolls `for i in 0..COUNT { … }`, for a constant count up to 16. The compiler would keep a long
+/// body in a loop, and then keep the arrays that it indexes in memory.
+///
+/// The body becomes a closure, which is type-checked once and inlined COUNT times. So `return`,
+/// `break` and `?` cannot leave the loop.
 macro_rules! unroll {
     (for $i:ident in 0..$($rest:tt)+) => {
         $crate::simd::unroll!(@count $i [] $($rest)+)
@@ -11,26 +14,26 @@ macro_rules! unroll {
     // A macro may not take an expression before a block, so the count is read token by token.
     (@count $i:ident [$($count:tt)+] $body:block) => {{
         const { assert!($($count)+ <= 16) };
-        $crate::simd::unroll!(@each $i, $($count)+, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        let mut body = $crate::simd::loop_body(#[inline(always)] |$i: usize| $body);
+        $crate::simd::unroll!(@each body, $($count)+, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
     }};
     (@count $i:ident [$($count:tt)*] $next:tt $($rest:tt)+) => {
         $crate::simd::unroll!(@count $i [$($count)* $next] $($rest)+)
     };
-    (@each $i:ident, $count:expr, $body:expr, $($value:literal)+) => {$(
-        // A constant condition keeps the unused copies from reaching the optimiser.
-        #[allow(
-            unconditional_panic,
-            arithmetic_overflow,
-            reason = "the lint also reads the unused copies"
-        )]
+    (@each $body:ident, $count:expr, $($value:literal)+) => {$(
         if const { $value < $count } {
-            let $i: usize = $value;
-            $body;
+            $body($value);
         }
     )+};
 }
 
 pub(crate) use unroll;
+
+/// The identity. Stable Rust allows `#[inline(always)]` on a closure only if it is an argument.
+#[inline(always)]
+pub(crate) fn loop_body<F: FnMut(usize)>(body: F) -> F {
+    body
+}
 
 /// Reads each whole group of N · `stride` vectors as N rows, and updates it column by column.
 #[inline(always)]
@@ -63,13 +66,15 @@ pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
     stride: usize,
     update: impl Fn(&mut [S::V; N]),
 ) {
-    let is_straddling = data.as_ptr().addr() % 32 == 16 && stride >= FEWEST_COLUMNS_TO_ALIGN;
+    // Without room for 16 vectors, each is two halves that cannot straddle.
+    let is_straddling =
+        S::IS_ROOMY && data.as_ptr().addr() % 32 == 16 && stride >= FEWEST_COLUMNS_TO_ALIGN;
     // Unlike `chunks_exact_mut`, this takes no division, which a short pass would feel.
     let size = stride.checked_mul(N).expect("a group fits in memory");
     let mut rest = data;
     while let Some((mut group, later)) = rest.split_at_mut_checked(size).filter(|_| size > 0) {
         rest = later;
-        if is_straddling {
+        if const { S::IS_ROOMY } && is_straddling {
             let halves = group.as_flattened_mut().as_chunks_mut::<16>().0;
             let mut v = [s.zero(); N];
             let ends = |row: usize| [2 * row * stride, 2 * (row + 1) * stride - 1];
@@ -78,7 +83,7 @@ pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
             });
             update(&mut v);
             unroll!(for row in 0..N {
-                [halves[ends(row)[0]], halves[ends(row)[1]]] = bytemuck::cast(v[row].raw());
+                [halves[ends(row)[0]], halves[ends(row)[1]]] = cast(v[row].raw());
             });
             group = halves[1..].as_flattened_mut().as_chunks_mut().0;
         }

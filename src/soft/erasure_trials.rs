@@ -118,12 +118,9 @@ impl<'a> ErasureTrials<'a> {
         syndromes: &'a [u16],
     ) -> Result<Self> {
         let (_, right) = tilts.confidences(evidence, HARDNESS * code.r() as f64)?;
-        let mut positions = memory::collect(0..code.n() as u32)?;
-        order::sort_by(&mut positions, |&a, &b| {
-            right[a as usize]
-                .total_cmp(&right[b as usize])
-                .then(a.cmp(&b))
-        });
+        // Probabilities are not negative, so their bits sort as they do.
+        let ranked = order::by_key(0..code.n(), |i| right[i].to_bits())?;
+        let positions = memory::collect(ranked.iter().map(|&(_, i)| i as u32))?;
         let points = memory::collect(positions.iter().map(|&i| code.points()[i as usize]))?;
         let odds = memory::collect(
             positions

@@ -155,12 +155,10 @@ pub(super) fn decode(
 ) -> Result<()> {
     let evidence = shortlist.evidence;
     let (tilt, right) = tilts.confidences(evidence, HARDNESS * code.r() as f64)?;
-    let mut shared = memory::collect(0..code.n())?;
-    order::sort_by(&mut shared, |&a, &b| {
-        right[b].total_cmp(&right[a]).then(a.cmp(&b))
-    });
-    shared.truncate(code.k());
-    order::sort(&mut shared);
+    // Probabilities are not negative, so their complemented bits sort surest first.
+    let ranked = order::by_key(0..code.n(), |i| !right[i].to_bits())?;
+    let is_shared = |&i: &usize| (!right[i].to_bits(), i) <= ranked[code.k() - 1];
+    let shared = memory::collect((0..code.n()).filter(is_shared))?;
     let beliefs = beliefs(evidence, tilt, &right, &shared)?;
     let mut chosen = Assignment::new(code, &beliefs, 1)?;
     for s in 2..=MAX_MULTIPLICITY {

@@ -128,7 +128,7 @@ impl<S: Simd> Lanes for Binary16<'_, S> {
     /// halves are exchanged, so that both tables come from one vector. With GFNI, the two parts of
     /// each vector's sum, and then zeros.
     type Sum = [[S::V; 2]; 4];
-    const PLANES: usize = if S::HAS_GFNI { 2 } else { 4 };
+    const PLANES: usize = if const { S::HAS_GFNI } { 2 } else { 4 };
     const SUM_VECTORS: usize = 2 * Self::PLANES;
     const BINARY: bool = true;
 

@@ -16,13 +16,11 @@
 //! that lies inside that one is mapped there and back: for each product, or by `AesImage` once for
 //! many.
 
-use bytemuck::cast;
-
 use super::lanes::{Block, Chunk, HALF, Lanes, lower_half, nibbles};
 use crate::field::Field;
 use crate::field::affine::Embedding;
 use crate::field::tables::Nibbles8;
-use crate::simd::{Raw, Simd, Vector, unroll};
+use crate::simd::{Raw, Simd, Vector, cast, unroll};
 
 /// With `IS_AES` the back end has GFNI, and the field is AES's own.
 #[derive(Clone, Copy)]
@@ -36,7 +34,7 @@ impl<S: Simd, const IS_AES: bool> Binary8<'_, S, IS_AES> {
     /// The way to GFNI's own product, if there is one.
     #[inline(always)]
     fn embedding(self) -> Option<Embedding> {
-        if IS_AES {
+        if const { IS_AES } {
             return Some(Embedding::IDENTITY);
         }
         self.tables.embedding.filter(|_| S::HAS_GFNI)
@@ -45,7 +43,7 @@ impl<S: Simd, const IS_AES: bool> Binary8<'_, S, IS_AES> {
     /// Takes each byte one way along that.
     #[inline(always)]
     fn mapped(self, matrix: u64, bytes: S::V) -> S::V {
-        if IS_AES {
+        if const { IS_AES } {
             return bytes;
         }
         self.simd.affine(bytes, self.simd.splat(matrix))
@@ -55,7 +53,7 @@ impl<S: Simd, const IS_AES: bool> Binary8<'_, S, IS_AES> {
     /// both its matrix.
     #[inline(always)]
     fn apply(self, [of_low, of_high]: [S::V; 2], bytes: S::V) -> S::V {
-        if S::HAS_GFNI {
+        if const { S::HAS_GFNI } {
             return self.simd.affine(bytes, of_low);
         }
         let [low, high] = nibbles(self.simd, bytes);
@@ -113,7 +111,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
     type Multiplier = [S::V; 8];
     /// Σ c·a and Σ c·b, for blocks a + x⁴b. With GFNI, the whole sum and then 0.
     type Sum = [S::V; 2];
-    const PLANES: usize = if S::HAS_GFNI { 1 } else { 2 };
+    const PLANES: usize = if const { S::HAS_GFNI } { 1 } else { 2 };
     const BINARY: bool = true;
 
     #[inline(always)]
@@ -158,7 +156,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
     #[inline(always)]
     fn factor(self, c: u16) -> Self::Factor {
         let c = usize::from(c as u8);
-        if S::HAS_GFNI {
+        if const { S::HAS_GFNI } {
             return [self.simd.splat(self.tables.matrices[c]); 2];
         }
         let [of_low, of_high] = &self.tables.multiples[c];
@@ -221,7 +219,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
 
     #[inline(always)]
     fn divide(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
-        let reciprocals = if IS_AES {
+        let reciprocals = if const { IS_AES } {
             self.simd.aes_inverse(b[0])
         } else {
             self.simd
@@ -254,7 +252,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
 
     #[inline(always)]
     fn pack(self, block: Block<Self>, planes: &mut [Raw]) {
-        if S::HAS_GFNI {
+        if const { S::HAS_GFNI } {
             planes[0] = block[0].raw();
             return;
         }
@@ -277,7 +275,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
     #[inline(always)]
     fn accumulate(self, [a, b]: Self::Sum, c: u8, planes: &[Raw]) -> Self::Sum {
         let s = self.simd;
-        if S::HAS_GFNI {
+        if const { S::HAS_GFNI } {
             return [
                 (a ^ self.apply(self.factor(c.into()), s.load(&planes[0]))).opaque(),
                 b,
@@ -292,7 +290,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
 
     #[inline(always)]
     fn reduce(self, [a, b]: Self::Sum) -> Block<Self> {
-        if S::HAS_GFNI {
+        if const { S::HAS_GFNI } {
             return [a; 2];
         }
         [a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b); 2]
@@ -326,7 +324,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
             }
         });
         let sum = sums[0] ^ sums[1];
-        if S::HAS_GFNI {
+        if const { S::HAS_GFNI } {
             // There is no second plane, so that half is 0 already.
             return sum.raw();
         }

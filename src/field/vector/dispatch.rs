@@ -72,19 +72,32 @@ macro_rules! with_binary16 {
     }};
 }
 
-/// [`with_lanes`] for a field known to be GF(2^m).
-macro_rules! with_binary {
-    ($field:expr, |$l:ident| $body:expr) => {{
-        let field: &$crate::field::Field = $field;
-        if field.is_binary8() {
-            $crate::field::with_binary8!(field, |$l| $body)
+/// Evaluates `$body` with `$E` as the type of the field's elements. A cold decoder is generic in that
+/// alone, so it is compiled twice. Its vector steps each choose a kernel, by [`with_lanes_of`].
+macro_rules! with_element {
+    ($field:expr, |$E:ident| $body:expr) => {
+        if $field.is_binary8() {
+            type $E = u8;
+            $body
         } else {
-            $crate::field::with_binary16!(field, |$l| $body)
+            type $E = u16;
+            $body
         }
-    }};
+    };
 }
 
-/// [`with_binary`] for a body that takes only `Lines`. If there is a `$tower`, they are sheared.
+/// [`with_lanes`] for a field whose elements are known to be `$E`.
+macro_rules! with_lanes_of {
+    ($E:ty, $field:expr, |$l:ident| $body:expr) => {
+        if const { size_of::<$E>() == 1 } {
+            $crate::field::with_binary8!($field, |$l| $body)
+        } else {
+            $crate::field::with_shorts!($field, |$l| $body)
+        }
+    };
+}
+
+/// [`with_lanes`] for GF(2^m), and a body that takes `Lines`. With a `$tower`, they are sheared.
 macro_rules! with_lines {
     ($field:expr, $tower:expr, |$l:ident| $body:expr) => {{
         let field: &$crate::field::Field = $field;
@@ -95,9 +108,12 @@ macro_rules! with_lines {
                     $body
                 }, else unreachable!("a back end with no shuffle has no tower"))
             }
-            None => $crate::field::with_binary!(field, |$l| $body),
+            None if field.is_binary8() => $crate::field::with_binary8!(field, |$l| $body),
+            None => $crate::field::with_binary16!(field, |$l| $body),
         }
     }};
 }
 
-pub(crate) use {with_binary, with_binary8, with_binary16, with_lanes, with_lines, with_shorts};
+pub(crate) use {
+    with_binary8, with_binary16, with_element, with_lanes, with_lanes_of, with_lines, with_shorts,
+};

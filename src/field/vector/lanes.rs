@@ -9,10 +9,8 @@
 //! | A block times a block | Multiples of one block | `multiplier`, `times` |
 //! | A sum of elements times fixed blocks | Each block's planes | `pack`, `accumulate`, `reduce` |
 
-use bytemuck::{cast, cast_slice, cast_slice_mut};
-
-use crate::field::{Field, LANES, Symbol, SymbolsMut};
-use crate::simd::{Entry, Raw, Simd, Vector};
+use crate::field::{Field, LANES, Symbol, convert};
+use crate::simd::{Entry, Raw, Simd, Vector, cast};
 
 /// A block's elements in memory.
 pub(crate) type Chunk<L> = [<L as Lanes>::Element; LANES];
@@ -186,41 +184,40 @@ pub(crate) trait Lanes: Copy {
 
     #[inline(always)]
     fn load(self, chunk: &Chunk<Self>) -> Block<Self> {
-        let raw: &[Raw] = cast_slice(chunk);
-        [
-            self.simd().load(&raw[0]),
-            self.simd().load(&raw[raw.len() - 1]),
-        ]
+        if const { Self::IS_BYTE } {
+            return [self.simd().load(&cast(*chunk)); 2];
+        }
+        let [low, high]: [Raw; 2] = cast(*chunk);
+        [self.simd().load(&low), self.simd().load(&high)]
     }
 
     /// The first 32 of `symbols`, which may be of either width.
     #[inline(always)]
     fn load_symbols<S: Symbol>(self, symbols: &[S]) -> Block<Self> {
         let s = self.simd();
-        let raw = cast_slice::<S, Raw>(&symbols[..LANES]);
-        let a = s.load(&raw[0]);
-        let b = s.load(&raw[raw.len() - 1]);
-        match (size_of::<S>(), Self::IS_BYTE) {
-            (2, true) => [a.pack16(b).unshuffle(); 2],
-            (1, false) => a.unshuffle().interleave(s.zero(), 1),
-            _ => [a, b],
+        let chunk: [S; LANES] = *symbols.first_chunk().expect("a block of symbols");
+        if const { size_of::<S>() == size_of::<Self::Element>() } {
+            self.load(&cast(chunk))
+        } else if const { Self::IS_BYTE } {
+            let [low, high]: [Raw; 2] = cast(chunk);
+            [s.load(&low).pack16(s.load(&high)).unshuffle(); 2]
+        } else {
+            s.load(&cast(chunk)).unshuffle().interleave(s.zero(), 1)
         }
     }
 
     /// Sets the first 32 of `symbols`.
     #[inline(always)]
     fn store_symbols<S: Symbol>(self, [a, b]: Block<Self>, symbols: &mut [S]) {
-        let vectors = match (size_of::<S>(), Self::IS_BYTE) {
-            (2, true) => a.unshuffle().interleave(self.simd().zero(), 1),
-            (1, false) => [a.pack16(b).unshuffle(); 2],
-            _ => [a, b],
+        let chunk: &mut [S; LANES] = symbols.first_chunk_mut().expect("a block of symbols");
+        *chunk = if const { size_of::<S>() == size_of::<Self::Element>() } {
+            cast(self.chunk([a, b]))
+        } else if const { Self::IS_BYTE } {
+            let [low, high] = a.unshuffle().interleave(self.simd().zero(), 1);
+            cast([low.raw(), high.raw()])
+        } else {
+            cast(a.pack16(b).unshuffle().raw())
         };
-        for (to, vector) in cast_slice_mut::<S, Raw>(&mut symbols[..LANES])
-            .iter_mut()
-            .zip(vectors)
-        {
-            *to = vector.raw();
-        }
     }
 
     /// The first 32 of `symbols`, or all of them and then zeros.
@@ -229,14 +226,12 @@ pub(crate) trait Lanes: Copy {
         if symbols.len() >= LANES {
             return self.load_symbols(symbols);
         }
-        let mut chunk = [Self::Element::default(); LANES];
-        SymbolsMut::from(&mut chunk[..]).fill_from(symbols);
-        self.load(&chunk)
+        self.load(&padded(symbols))
     }
 
     #[inline(always)]
     fn chunk(self, [a, b]: Block<Self>) -> Chunk<Self> {
-        if Self::IS_BYTE {
+        if const { Self::IS_BYTE } {
             cast(a.raw())
         } else {
             cast([a.raw(), b.raw()])
@@ -258,7 +253,7 @@ pub(crate) trait Lanes: Copy {
     /// Lanes 1 to 31 of `block`, then lane 0 of `next`.
     #[inline(always)]
     fn shift_down(self, [a, b]: Block<Self>, next: Block<Self>) -> Block<Self> {
-        if Self::IS_BYTE {
+        if const { Self::IS_BYTE } {
             [a.shift_down(next[0], 1); 2]
         } else {
             [a.shift_down(b, 2), b.shift_down(next[0], 2)]
@@ -270,7 +265,7 @@ pub(crate) trait Lanes: Copy {
     fn reversed(self, [a, b]: Block<Self>) -> Block<Self> {
         let a = a.swap(16).swap(8).swap(4).swap(2);
         let b = b.swap(16).swap(8).swap(4).swap(2);
-        if Self::IS_BYTE {
+        if const { Self::IS_BYTE } {
             [a.shl16(8) | a.shr16(8); 2]
         } else {
             [b, a]
@@ -281,7 +276,7 @@ pub(crate) trait Lanes: Copy {
     #[inline(always)]
     fn zeros(self, [a, b]: Block<Self>) -> <Self::Simd as Simd>::V {
         let zero = self.simd().zero();
-        if Self::IS_BYTE {
+        if const { Self::IS_BYTE } {
             a.eq8(zero)
         } else {
             a.eq16(zero)
@@ -299,7 +294,7 @@ pub(crate) trait Lanes: Copy {
         yes: Block<Self>,
         no: Block<Self>,
     ) -> Block<Self> {
-        if Self::IS_BYTE {
+        if const { Self::IS_BYTE } {
             return [mask.select(yes[0], no[0]); 2];
         }
         let [low, high] = mask.unshuffle().interleave(mask.unshuffle(), 1);
@@ -322,6 +317,13 @@ pub(crate) trait Lanes: Copy {
     fn support(self, block: Block<Self>) -> u32 {
         !self.zeros(block).bitmask()
     }
+}
+
+#[inline(never)]
+fn padded<S: Symbol, E: Symbol>(symbols: &[S]) -> [E; LANES] {
+    let mut chunk = [E::default(); LANES];
+    convert(symbols, &mut chunk);
+    chunk
 }
 
 /// The low and the high nibble of each byte.

@@ -6,12 +6,15 @@
 //!
 //! With GFNI, a product of planes is four instructions, one from each plane to each.
 
-use bytemuck::cast;
-
 use super::lanes::{Lanes, nibbles};
 use super::{Binary8, Binary16, Logarithmic, Scalar};
-use crate::field::{Line, Shear};
-use crate::simd::{Simd, Vector, unroll};
+use crate::field::{LANES, Shear};
+use crate::simd::{Simd, Vector, cast, unroll};
+
+/// The bytes in a line.
+pub(crate) const LINE: usize = 2 * LANES;
+
+pub(crate) type Line = [u8; LINE];
 
 /// A line in registers.
 pub(crate) type Halves<L> = [<<L as Lanes>::Simd as Simd>::V; 2];

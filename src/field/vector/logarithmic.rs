@@ -1,11 +1,11 @@
 //! Products by logs: for GF(p^m) with odd p, and for wide binary fields on a CPU with no byte
 //! shuffle.
 
-use bytemuck::{cast, cast_slice, pod_read_unaligned};
+use bytemuck::{cast_slice, pod_read_unaligned};
 
 use super::lanes::{Block, Lanes};
 use crate::field::{Field, Kind, LANES};
-use crate::simd::{PORTABLE, Portable, Raw, unroll};
+use crate::simd::{PORTABLE, Portable, Raw, cast, unroll};
 
 /// Its work is table look-ups, which no back end makes faster, so one copy serves them all.
 #[derive(Clone, Copy)]

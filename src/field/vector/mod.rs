@@ -13,7 +13,7 @@
 //! Nearly all of a code's work is a product with a matrix of constants. `times_word` does that for
 //! one word, `times_rows` for a word in each lane, `times_buffers` for shards of bytes, and
 //! `times_pairs` for shards of pairs. `bulk` has the loops along one buffer, `lines` the arithmetic
-//! for a transform of shards, and `port` the way into it and out.
+//! for a transform of shards, and `rows` the copies between shards and lines.
 
 mod binary16;
 mod binary8;
@@ -22,8 +22,8 @@ mod dispatch;
 mod lanes;
 mod lines;
 mod logarithmic;
-mod port;
 mod prime;
+mod rows;
 mod scalar;
 mod times_buffers;
 mod times_pairs;
@@ -32,16 +32,16 @@ mod times_word;
 
 pub(crate) use binary8::Binary8;
 pub(crate) use binary16::Binary16;
-pub(crate) use bulk::{leading_zeros, mul_linear, shifted, sub_scaled};
+pub(crate) use bulk::{leading_zeros, shifted};
 pub(crate) use dispatch::{
-    with_binary, with_binary8, with_binary16, with_lanes, with_lines, with_shorts,
+    with_binary8, with_binary16, with_element, with_lanes, with_lanes_of, with_lines, with_shorts,
 };
 pub(crate) use lanes::{Block, Chunk, HALF, Lanes, chunks_for};
-pub(crate) use lines::{Halves, Lines};
+pub(crate) use lines::{Halves, LINE, Line, Lines};
 pub(crate) use logarithmic::Logarithmic;
-pub(crate) use port::Port;
 pub(crate) use prime::Prime;
+pub(crate) use rows::{Outputs, RowArithmetic, ShardFormat};
 pub(crate) use scalar::Scalar;
-pub(crate) use times_pairs::{Outputs, times_pairs};
+pub(crate) use times_pairs::times_pairs;
 pub(crate) use times_rows::Weights;
 pub(crate) use times_word::{Matrix, Rows, accumulate};

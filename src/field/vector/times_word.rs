@@ -15,7 +15,9 @@
 //! One further path: a row of up to 16 bytes is packed with both its planes in one vector, which
 //! halves the shuffles. On SSSE3 that makes DVB encode 1.7 times as fast.
 
-use super::{Block, Chunk, HALF, Lanes, chunks_for, with_lanes};
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::{Block, Chunk, HALF, Lanes, chunks_for, with_element, with_lanes, with_lanes_of};
 use crate::error::Result;
 use crate::field::{Field, LANES, Symbol, Symbols, SymbolsMut};
 use crate::memory;
@@ -121,15 +123,7 @@ impl Matrix {
 
     /// Sets `out`, at most a row long, to `word` times the matrix. A short word has leading zeros.
     pub(crate) fn multiply(&self, field: &Field, word: Symbols, out: SymbolsMut) -> Result<()> {
-        let mut copy = Scratch::<32>::new();
-        let mut scratch = Scratch::<16>::new();
-        with_lanes!(field, |l| {
-            let word = word.view(&mut copy)?;
-            let product = scratch.zeroed(chunks_for(out.len()))?;
-            self.last_rows(word.len()).combine(l, word, product);
-            out.fill_from(product.as_flattened());
-        });
-        Ok(())
+        self.last_rows(word.len()).multiply(field, word, out)
     }
 
     #[inline(always)]
@@ -165,6 +159,28 @@ impl<'a> Rows<'a> {
             stride: self.stride * step,
             ..self
         }
+    }
+
+    /// [`Self::combine`] for symbols of either width, outside a kernel.
+    pub(crate) fn multiply(self, field: &Field, word: Symbols, out: SymbolsMut) -> Result<()> {
+        let mut scratch = Scratch::<16>::new();
+        let mut copy = Scratch::<32>::new();
+        with_element!(field, |E| {
+            let product = scratch.zeroed::<[E; LANES]>(chunks_for(out.len()))?;
+            self.combine_in(field, word.view(&mut copy)?, product);
+            out.fill_from(product.as_flattened());
+        });
+        Ok(())
+    }
+
+    /// [`Self::combine`] on the field's own back end.
+    #[inline(never)]
+    pub(crate) fn combine_in<E: Symbol>(self, field: &Field, word: &[E], out: &mut [[E; LANES]]) {
+        with_lanes_of!(E, field, |l| self.combine(
+            l,
+            cast_slice(word),
+            cast_slice_mut(out)
+        ))
     }
 
     /// Sets `out` to Σ `word[i]` · row i, for as many columns as `out` has.

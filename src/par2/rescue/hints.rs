@@ -79,11 +79,10 @@ pub(super) struct Hints<'a> {
 
 impl<'a> Hints<'a> {
     pub fn new(damage: &'a [Damage], data_slices: usize, rows: usize) -> Result<Self> {
-        let is_hint = |range: &&Damage| range.certainty != Certainty::Possible;
-        let mut ranges = memory::collect(damage.iter().filter(is_hint))?;
-        order::sort_by(&mut ranges, |a, b| a.slice.cmp(&b.slice));
+        let hints = (0..damage.len()).filter(|&i| damage[i].certainty != Certainty::Possible);
+        let by_slice = order::by_key(hints, |i| damage[i].slice.into())?;
         Ok(Self {
-            ranges,
+            ranges: memory::collect(by_slice.iter().map(|&(_, i)| &damage[i]))?,
             data_slices,
             rows,
         })

@@ -9,10 +9,10 @@
 use std::ops::Range;
 
 use super::hints::Positions;
-use super::joint::{Outcome, Window};
-use super::ledger::Ledger;
-use super::scene::Scene;
+use super::problem::Problem;
 use super::single::{Column, Effort};
+use super::solutions::Solutions;
+use super::window::{Outcome, Window};
 use crate::error::Result;
 use crate::limits::MAX_PAR2_JOINT_ROWS;
 use crate::memory;
@@ -68,28 +68,32 @@ enum Direction {
     Backward,
 }
 
-pub(super) fn solve(scene: &Scene, ledger: &mut Ledger) -> Result<()> {
-    let end = ledger.columns();
-    let stride = scene.rows().clamp(LEAST_SEED, MAX_PAR2_JOINT_ROWS);
-    let mut sweep = Sweep { scene, ledger };
+pub(super) fn solve(problem: &Problem, solutions: &mut Solutions) -> Result<()> {
+    let end = solutions.columns();
+    let stride = problem.rows().clamp(LEAST_SEED, MAX_PAR2_JOINT_ROWS);
+    let mut sweep = Sweep { problem, solutions };
     // Creeping has failed before `stalled`, and seeding before `next`.
     let mut stalled = 0;
     let mut next = 0;
     while next < end {
         let Some((solved, shape)) = sweep.seed(next..end)? else {
-            next = sweep.ledger.pending(next..end).nth(stride).unwrap_or(end);
+            next = sweep
+                .solutions
+                .pending(next..end)
+                .nth(stride)
+                .unwrap_or(end);
             continue;
         };
-        sweep.creep(stalled..solved.start, Direction::Backward, shape)?;
-        stalled = sweep.creep(solved.end..end, Direction::Forward, shape)?;
+        sweep.extend(stalled..solved.start, Direction::Backward, shape)?;
+        stalled = sweep.extend(solved.end..end, Direction::Forward, shape)?;
         next = stalled;
     }
     Ok(())
 }
 
 struct Sweep<'a> {
-    scene: &'a Scene<'a>,
-    ledger: &'a mut Ledger,
+    problem: &'a Problem<'a>,
+    solutions: &'a mut Solutions,
 }
 
 impl Sweep<'_> {
@@ -98,7 +102,7 @@ impl Sweep<'_> {
         if self.is_scattered(columns.clone())? {
             return Ok(None);
         }
-        let most_rows = self.scene.rows().min(MAX_PAR2_JOINT_ROWS);
+        let most_rows = self.problem.rows().min(MAX_PAR2_JOINT_ROWS);
         let doubled = |&rows: &usize| (rows < most_rows).then(|| most_rows.min(2 * rows));
         for rows in std::iter::successors(Some(most_rows.min(FEWEST_ROWS)), doubled) {
             for shape in Shape::seeds(rows) {
@@ -114,22 +118,22 @@ impl Sweep<'_> {
 
     /// Whether the first two pending `columns` decode on their own, and share few wrong slices.
     fn is_scattered(&self, columns: Range<u32>) -> Result<bool> {
-        let scene = self.scene;
+        let problem = self.problem;
         let mut wrong = [Positions::default(), Positions::default()];
-        let mut pending = self.ledger.pending(columns);
+        let mut pending = self.solutions.pending(columns);
         for wrong in &mut wrong {
             let Some(column) = pending.next() else {
                 return Ok(true);
             };
             let none = Positions::default();
-            let choices = scene
+            let choices = problem
                 .hints
-                .erasures(column..column + 1, &scene.suspects, &none)?;
+                .erasures(column..column + 1, &problem.suspects, &none)?;
             let Some(erased) = choices.last() else {
                 return Ok(false);
             };
             let column = Column {
-                scene,
+                problem,
                 column,
                 erased,
                 usual_errors: 0,
@@ -148,7 +152,7 @@ impl Sweep<'_> {
     }
 
     /// Decodes the `columns` from the end that a solved one touches. Gives the start of those left.
-    fn creep(&mut self, mut columns: Range<u32>, way: Direction, mut shape: Shape) -> Result<u32> {
+    fn extend(&mut self, mut columns: Range<u32>, way: Direction, mut shape: Shape) -> Result<u32> {
         let widest = shape.rows.max(FEWEST_ROWS);
         loop {
             let window = self.window(columns.clone(), way, shape.width)?;
@@ -156,8 +160,10 @@ impl Sweep<'_> {
                 return Ok(columns.end);
             }
             let carried = match way {
-                Direction::Forward => self.ledger.wrong_in((0..columns.start).rev())?,
-                Direction::Backward => self.ledger.wrong_in(columns.end..self.ledger.columns())?,
+                Direction::Forward => self.solutions.wrong_in((0..columns.start).rev())?,
+                Direction::Backward => self
+                    .solutions
+                    .wrong_in(columns.end..self.solutions.columns())?,
             };
             let outcome = self.decode(&window, shape, &carried)?;
             if let Outcome::Solved(_) = outcome {
@@ -184,7 +190,7 @@ impl Sweep<'_> {
 
     /// Up to `width` of the pending `columns` from one end, ascending.
     fn window(&self, columns: Range<u32>, way: Direction, width: usize) -> Result<Vec<u32>> {
-        let pending = self.ledger.pending(columns);
+        let pending = self.solutions.pending(columns);
         if way == Direction::Forward {
             return memory::collect(pending.take(width));
         }
@@ -195,17 +201,17 @@ impl Sweep<'_> {
 
     /// Tries each choice of erasures, until one solves some of the `columns`.
     fn decode(&mut self, columns: &[u32], shape: Shape, carried: &Positions) -> Result<Outcome> {
-        let scene = self.scene;
+        let problem = self.problem;
         let span = columns[0]..columns[columns.len() - 1] + 1;
         let mut best = Outcome::TooMany;
-        for erased in &scene.hints.erasures(span, &scene.suspects, carried)? {
+        for erased in &problem.hints.erasures(span, &problem.suspects, carried)? {
             let window = Window {
                 columns,
                 erased,
                 rows: shape.rows,
                 shifts: shape.shifts,
             };
-            best = best.max(window.decode(scene, self.ledger)?);
+            best = best.max(window.decode(problem, self.solutions)?);
             if let Outcome::Solved(_) = best {
                 break;
             }
@@ -215,7 +221,7 @@ impl Sweep<'_> {
 
     /// From the first solved column of a `window` to its last.
     fn solved_span(&self, window: &[u32]) -> Range<u32> {
-        let is_solved = |&&column: &&u32| self.ledger.pending(column..column + 1).count() == 0;
+        let is_solved = |&&column: &&u32| self.solutions.pending(column..column + 1).count() == 0;
         let first = window.iter().find(is_solved);
         let last = window.iter().rfind(is_solved);
         first.zip(last).map_or(0..0, |(&a, &b)| a..b + 1)

@@ -1,10 +1,10 @@
 //! Takes the columns that are left one at a time, with more effort in each pass.
 
 use super::hints::{Hints, Positions};
-use super::joint::{Outcome, Window};
-use super::ledger::{Ledger, Solution};
-use super::scene::Scene;
+use super::problem::Problem;
 use super::single::{Column, Effort};
+use super::solutions::{Solution, Solutions};
+use super::window::{Outcome, Window};
 use crate::error::Result;
 use crate::memory;
 
@@ -39,18 +39,18 @@ const PASSES: [Pass; 4] = [
     Pass::Single(Effort::Guess),
 ];
 
-pub(super) fn solve(scene: &Scene, ledger: &mut Ledger) -> Result<()> {
+pub(super) fn solve(problem: &Problem, solutions: &mut Solutions) -> Result<()> {
     let mut solver = Solver {
-        scene,
-        ledger,
+        problem,
+        solutions,
         usual_errors: 0,
     };
     PASSES.into_iter().try_for_each(|pass| solver.run(pass))
 }
 
 struct Solver<'a> {
-    scene: &'a Scene<'a>,
-    ledger: &'a mut Ledger,
+    problem: &'a Problem<'a>,
+    solutions: &'a mut Solutions,
     /// A running mean over the solved columns, erasures apart.
     usual_errors: usize,
 }
@@ -58,15 +58,15 @@ struct Solver<'a> {
 impl Solver<'_> {
     fn run(&mut self, pass: Pass) -> Result<()> {
         let is_slow = matches!(pass, Pass::Single(Effort::Search) | Pass::Elimination);
-        let end = self.ledger.columns();
+        let end = self.solutions.columns();
         let mut patience = PATIENCE;
         for start in (0..end).step_by(GROUP as usize) {
             let group = start..end.min(start + GROUP);
-            let pending = memory::collect(self.ledger.pending(group.clone()))?;
+            let pending = memory::collect(self.solutions.pending(group.clone()))?;
             if pending.is_empty() {
                 continue;
             }
-            let hints = self.scene.hints.within(group)?;
+            let hints = self.problem.hints.within(group)?;
             for column in pending {
                 let is_solved = self.try_column(pass, column, &hints)?;
                 if is_solved {
@@ -83,15 +83,18 @@ impl Solver<'_> {
     }
 
     fn try_column(&mut self, pass: Pass, column: u32, hints: &Hints) -> Result<bool> {
-        let erasures = |carried| hints.erasures(column..column + 1, &self.scene.suspects, carried);
+        let erasures =
+            |carried| hints.erasures(column..column + 1, &self.problem.suspects, carried);
         let mut choices = erasures(&Positions::default())?;
         // A flipped bit in a run of damage is solved by erasing what its neighbours have wrong.
         if matches!(pass, Pass::Single(Effort::Search) | Pass::Elimination) {
-            let before = self.ledger.wrong_in((0..column).rev())?;
-            let after = self.ledger.wrong_in(column + 1..self.ledger.columns())?;
+            let before = self.solutions.wrong_in((0..column).rev())?;
+            let after = self
+                .solutions
+                .wrong_in(column + 1..self.solutions.columns())?;
             let carried = before.union(&after)?;
             let range = column..column + 1;
-            for erased in hints.erasures(range, &self.scene.suspects, &carried)? {
+            for erased in hints.erasures(range, &self.problem.suspects, &carried)? {
                 if !choices.contains(&erased) {
                     memory::push(&mut choices, erased)?;
                 }
@@ -111,7 +114,7 @@ impl Solver<'_> {
 
     fn by_recurrence(&mut self, column: u32, erased: &Positions, effort: Effort) -> Result<bool> {
         let decoder = Column {
-            scene: self.scene,
+            problem: self.problem,
             column,
             erased,
             usual_errors: self.usual_errors,
@@ -121,8 +124,8 @@ impl Solver<'_> {
         };
         self.learn(&solution, erased);
         match effort {
-            Effort::Guess => self.ledger.guess(column, solution)?,
-            _ => self.ledger.solve(column, solution)?,
+            Effort::Guess => self.solutions.guess(column, solution)?,
+            _ => self.solutions.solve(column, solution)?,
         }
         Ok(true)
     }
@@ -135,7 +138,7 @@ impl Solver<'_> {
     /// Many erasures need a long run, which a wrong recovery slice or two do not leave. Elimination
     /// needs none. So cut the rows into blocks, and leave out each block or pair of blocks in turn.
     fn by_elimination(&mut self, column: u32, erased: &Positions) -> Result<bool> {
-        let rows = self.scene.rows().min(erased.len() + SPARE_ROWS);
+        let rows = self.problem.rows().min(erased.len() + SPARE_ROWS);
         if rows > MOST_ROWS {
             return Ok(false);
         }
@@ -159,7 +162,7 @@ impl Solver<'_> {
                     rows,
                     shifts,
                 };
-                if let Outcome::Solved(_) = window.decode(self.scene, self.ledger)? {
+                if let Outcome::Solved(_) = window.decode(self.problem, self.solutions)? {
                     return Ok(true);
                 }
             }

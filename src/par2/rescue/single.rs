@@ -4,15 +4,16 @@
 //! spoils its syndrome, and nothing says which that is. So it takes one *segment* of a run after
 //! another, since t errors need only 2t syndromes, and a few more to bear them out.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::hints::{Positions, union};
-use super::ledger::Solution;
-use super::scene::Scene;
+use super::problem::Problem;
+use super::solutions::Solution;
 use crate::error::Result;
-use crate::par2::forney::Forney;
+
+use crate::memory;
 use crate::rs::{Recurrences, modified_syndromes};
-use crate::{memory, order};
 
 /// A column may try hundreds of segments. A wrong recurrence holds for two more terms once in 2^32,
 /// and must then have all its roots among the suspects.
@@ -33,7 +34,7 @@ pub(super) enum Effort {
 
 #[derive(Clone, Copy)]
 pub(super) struct Column<'a> {
-    pub scene: &'a Scene<'a>,
+    pub problem: &'a Problem<'a>,
     pub column: u32,
     pub erased: &'a Positions,
     /// About how many other errors it has.
@@ -88,8 +89,8 @@ impl Column<'_> {
 
     /// Those that are no shorter than the erasures, longest first.
     fn runs(self) -> Result<Vec<Run>> {
-        let Scene { code, .. } = self.scene;
-        let exponents = self.scene.syndromes.exponents;
+        let Problem { code, .. } = self.problem;
+        let exponents = self.problem.syndromes.exponents;
         let constants = code.constants(&self.erased.slices)?;
         let is_kept = |row: &usize| !self.erased.has_row(*row);
         let kept = memory::collect((0..exponents.len()).filter(is_kept))?;
@@ -101,7 +102,7 @@ impl Column<'_> {
             }
             let symbols = rows
                 .iter()
-                .map(|&row| self.scene.syndrome(row, self.column));
+                .map(|&row| self.problem.syndrome(row, self.column));
             let syndromes = memory::collect(symbols)?;
             let run = Run {
                 first_exponent: exponents[rows[0]],
@@ -110,7 +111,7 @@ impl Column<'_> {
             };
             memory::push(&mut runs, run)?;
         }
-        order::sort_by(&mut runs, |a, b| b.modified.len().cmp(&a.modified.len()));
+        runs.sort_unstable_by_key(|run| (Reverse(run.modified.len()), run.first_exponent));
         Ok(runs)
     }
 
@@ -121,14 +122,15 @@ impl Column<'_> {
         segment: Range<usize>,
         spare: usize,
     ) -> Result<Option<Solution>> {
-        let field = &self.scene.code.field;
+        let field = &self.problem.code.field;
         let Recurrences { lambda, length, .. } =
             Recurrences::of(field, &run.modified[segment.clone()])?;
         if 2 * length + spare > segment.len() {
             return Ok(None);
         }
         let locator = memory::collect(lambda[..=length].iter().rev().copied())?;
-        let roots = self.scene.roots(&self.scene.values(&locator)?)?;
+        let values = self.problem.values(&locator)?;
+        let roots = self.problem.suspects_where(|i| values[i] == 0)?;
         let wrong = union(&roots, &self.erased.slices)?;
         if wrong.len() != length + self.erased.slices.len() {
             return Ok(None);
@@ -138,7 +140,8 @@ impl Column<'_> {
         }
         let first_exponent = run.first_exponent + segment.start as u16;
         let syndromes = &run.syndromes[segment.start..][..wrong.len()];
-        let errors = Forney::new(self.scene.code, &wrong, first_exponent)?.word(syndromes)?;
+        let forney = self.problem.code.forney(&wrong, first_exponent)?;
+        let errors = forney.errors(field, syndromes)?;
         let pairs = wrong.iter().copied().zip(errors.iter().copied());
         Solution::new(pairs, Vec::new()).map(Some)
     }

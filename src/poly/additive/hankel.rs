@@ -17,9 +17,9 @@
 use super::cantor::{Cantor, Conversion};
 use super::rows::{MOST_TILE_WIDTH, Member, RowFft, Rows, tile_width};
 use crate::error::Result;
-use crate::field::{Field, LANES, LINE, Line, Lines, Port, ShardFormat, with_binary16};
+use crate::field::{Field, LANES, LINE, Line, Outputs, RowArithmetic};
 use crate::memory;
-use crate::simd::{Aligned, kernel};
+use crate::simd::Aligned;
 
 /// The mirror image takes as many points again, and they are numbered in 16 bits.
 const MOST_LEVELS: usize = 15;
@@ -35,7 +35,7 @@ pub(crate) struct Entries<'a> {
 }
 
 pub(crate) struct Hankel<'a> {
-    field: &'a Field,
+    arithmetic: RowArithmetic<'a>,
     levels: usize,
     /// Those of the points, and then their mirror image.
     twiddles: Vec<u16>,
@@ -106,7 +106,7 @@ impl<'a> Hankel<'a> {
         let twiddle = |meeting: usize| cantor.twiddle(meeting.min(2 * size - meeting) % size);
 
         let mut hankel = Self {
-            field,
+            arithmetic: RowArithmetic::of_pairs(field),
             levels,
             twiddles: memory::collect((0..2 * size).map(twiddle))?,
             conversion: Conversion::new(levels)?,
@@ -117,34 +117,30 @@ impl<'a> Hankel<'a> {
         };
         let mut room = Aligned::zeroed(size)?;
         for blocks in planned.chunks_mut(LANES) {
-            with_binary16!(field, |l| hankel
-                .find_spectra(l, entries, blocks, &mut room));
+            hankel.find_spectra(entries, blocks, &mut room);
         }
         hankel.blocks = planned;
         Ok(hankel)
     }
 
     /// F⁻ᵀh, with a block in each column of a line.
-    fn find_spectra<L: Lines>(
-        &self,
-        l: L,
-        entries: Entries,
-        blocks: &mut [Block],
-        lines: &mut [Line],
-    ) {
-        let format = ShardFormat::Planes;
+    fn find_spectra(&self, entries: Entries, blocks: &mut [Block], lines: &mut [Line]) {
         for (row, line) in lines.iter_mut().enumerate() {
             for (column, block) in blocks.iter().enumerate() {
-                format.set_symbol(line, column, (entries.h)(block.first_entry + row));
+                let entry = (entries.h)(block.first_entry + row);
+                [line[column], line[LANES + column]] = entry.to_le_bytes();
             }
         }
-        self.conversion.undo_transpose(self.field, lines, 1);
+        self.conversion
+            .undo_transpose(self.arithmetic.field, lines, 1);
         lines.reverse();
         let upside_down = self.rows(lines, self.size());
-        self.evaluate(l, upside_down, &self.mirrored, &mut |_, _| {});
+        self.fft()
+            .evaluate(upside_down, &self.mirrored, &mut |_, _| {});
         for (point, line) in lines.iter().rev().enumerate() {
             for (column, block) in blocks.iter_mut().enumerate() {
-                block.spectrum[point].scale = format.symbol(line, column);
+                block.spectrum[point].scale =
+                    u16::from_le_bytes([line[column], line[LANES + column]]);
             }
         }
     }
@@ -155,63 +151,47 @@ impl<'a> Hankel<'a> {
         let width = tile_width(self.levels);
         let mut room = Aligned::zeroed(2 * self.size() * width.min(len.div_ceil(LINE)))?;
         for start in (0..len).step_by(width * LINE) {
-            let end = len.min(start + width * LINE);
-            let lines = self.size() * (end - start).div_ceil(LINE);
+            let bytes = start..len.min(start + width * LINE);
+            let lines = self.size() * bytes.len().div_ceil(LINE);
             let (rows, total) = room[..2 * lines].split_at_mut(lines);
             bytemuck::fill_zeroes(total);
-            with_binary16!(self.field, |l| {
-                for block in &self.blocks {
-                    self.load(l, block, shards, start..end, rows);
-                    self.add_to_total(l, block, rows, total);
-                }
-                self.transpose(l, total, rows);
-                self.store(l, rows, start..end, sums);
-            });
+            for block in &self.blocks {
+                bytemuck::fill_zeroes(rows);
+                self.rows(rows, 0)
+                    .load(&self.arithmetic, &block.shards, shards, &bytes);
+                self.add_to_total(block, rows, total);
+            }
+            self.transpose(total, rows);
+            self.store(rows, bytes, sums);
         }
         Ok(())
     }
 
-    /// x, from some `bytes` of a block's shards.
-    fn load<L: Lines>(
-        &self,
-        l: L,
-        block: &Block,
-        shards: &[&[u8]],
-        bytes: std::ops::Range<usize>,
-        lines: &mut [Line],
-    ) {
-        bytemuck::fill_zeroes(lines);
-        let mut rows = self.rows(lines, 0);
-        kernel!(l, {
-            for member in &block.shards {
-                let part = &shards[usize::from(member.shard)][bytes.clone()];
-                Port::of_pairs(l).read::<false>(part, member.scale, rows.of(member));
-            }
-        })
-    }
-
     /// Adds the spectrum times Fx to the total, upside down.
-    fn add_to_total<L: Lines>(&self, l: L, block: &Block, x: &mut [Line], total: &mut [Line]) {
+    fn add_to_total(&self, block: &Block, x: &mut [Line], total: &mut [Line]) {
         let width = x.len() / self.size();
         let last = self.size() - 1;
-        self.conversion.apply(self.field, x, width);
+        self.conversion.apply(self.arithmetic.field, x, width);
         let mut add_products = |values: &mut Rows, points: &[Member]| {
-            let total = &mut *total;
-            kernel!(l, {
-                for member in points {
-                    let sum = &mut total[(last - usize::from(member.point)) * width..][..width];
-                    Port::of_pairs(l).put::<true>(values.of(member), member.scale, sum);
-                }
-            })
+            for member in points {
+                let sum = &mut total[(last - usize::from(member.point)) * width..][..width];
+                self.arithmetic.add_multiple(
+                    values.of(member),
+                    member.scale,
+                    Outputs::AddedTo,
+                    sum,
+                );
+            }
         };
-        self.evaluate(l, self.rows(x, 0), &block.spectrum, &mut add_products);
+        self.fft()
+            .evaluate(self.rows(x, 0), &block.spectrum, &mut add_products);
     }
 
     /// Sets the first of the `rows` to those of Fᵀ of the total.
-    fn transpose<L: Lines>(&self, l: L, total: &mut [Line], rows: &mut [Line]) {
+    fn transpose(&self, total: &mut [Line], rows: &mut [Line]) {
         let width = total.len() / self.size();
         let upside_down = self.rows(total, self.size());
-        self.fft(l)
+        self.fft()
             .interpolate(upside_down, &self.mirrored, &|_, _| {});
         let needed = (usize::from(self.sums[self.sums.len() - 1].point) + 1).next_power_of_two();
         let upright = total.rchunks_exact(width).take(needed);
@@ -219,27 +199,21 @@ impl<'a> Hankel<'a> {
             row.copy_from_slice(from);
         }
         self.short_conversion
-            .apply_transpose(self.field, rows, width);
+            .apply_transpose(self.arithmetic.field, rows, width);
     }
 
-    fn store<L: Lines>(
-        &self,
-        l: L,
-        lines: &mut [Line],
-        bytes: std::ops::Range<usize>,
-        sums: &mut [&mut [u8]],
-    ) {
+    /// Adds the first rows, each times its factor, to some `bytes` of the `sums`.
+    fn store(&self, lines: &mut [Line], bytes: std::ops::Range<usize>, sums: &mut [&mut [u8]]) {
         let mut rows = self.rows(lines, 0);
         let old = &mut [[0; LINE]; MOST_TILE_WIDTH][..rows.width];
-        let port = Port::of_pairs(l);
-        kernel!(l, {
-            for (member, sum) in self.sums.iter().zip(sums) {
-                let part = &mut sum[bytes.clone()];
-                port.read::<false>(part, port.one, old);
-                port.put::<true>(rows.of(member), member.scale, old);
-                port.write(old, port.one, part);
-            }
-        })
+        let one = self.arithmetic.field.one();
+        for (member, sum) in self.sums.iter().zip(sums) {
+            let part = &mut sum[bytes.clone()];
+            self.arithmetic.read(part, one, Outputs::Set, old);
+            self.arithmetic
+                .add_multiple(rows.of(member), member.scale, Outputs::AddedTo, old);
+            self.arithmetic.write(old, one, part);
+        }
     }
 
     fn size(&self) -> usize {
@@ -255,22 +229,11 @@ impl<'a> Hankel<'a> {
         }
     }
 
-    fn fft<L: Lines>(&self, l: L) -> RowFft<'_, L> {
+    fn fft(&self) -> RowFft<'_> {
         RowFft {
-            l,
+            arithmetic: self.arithmetic,
             twiddles: &self.twiddles,
-            subfield: None,
         }
-    }
-
-    fn evaluate<L: Lines>(
-        &self,
-        l: L,
-        rows: Rows,
-        points: &[Member],
-        mut store: &mut dyn FnMut(&mut Rows, &[Member]),
-    ) {
-        self.fft(l).evaluate(rows, points, &mut store);
     }
 }
 

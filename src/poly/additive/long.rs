@@ -176,11 +176,9 @@ impl LongFft {
     fn times_each_block(&self, field: &Field, matrix: &Matrix, table: &mut Blocks) {
         for (_, block) in self.used_blocks(table) {
             let word = *block;
-            with_binary16!(field, |l| matrix.rows(0).combine(
-                l,
-                &word,
-                std::slice::from_mut(block)
-            ));
+            matrix
+                .rows(0)
+                .combine_in(field, &word, std::slice::from_mut(block));
         }
     }
 

@@ -33,7 +33,7 @@ mod span;
 mod sums;
 
 pub(crate) use cantor::Cantor;
-pub(crate) use cauchy::{Cauchy, Node, Tools};
+pub(crate) use cauchy::{Cauchy, Node};
 pub(crate) use hankel::{Entries, Hankel, MOST_HANKEL_SUMS};
 pub(super) use lanes::LaneFft;
 pub(super) use long::LongFft;

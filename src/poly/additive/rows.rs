@@ -18,7 +18,7 @@ use std::ops::Range;
 
 use super::basis::Way;
 use super::butterflies::butterfly_of;
-use crate::field::{Field, Halves, LINE, Line, Lines, MAX_BYTE_ORDER, with_binary8};
+use crate::field::{Halves, LINE, Line, Lines, MAX_BYTE_ORDER, Outputs, RowArithmetic, with_lines};
 use crate::simd::kernel;
 
 /// Half of the smallest first-level cache.
@@ -56,11 +56,45 @@ pub(super) struct Rows<'a> {
     pub levels: usize,
 }
 
+impl Member {
+    pub fn sort_by_point(members: &mut [Self]) {
+        members.sort_unstable_by_key(|member| member.point);
+    }
+}
+
 impl Rows<'_> {
-    #[inline(always)]
+    #[inline]
     pub fn of(&mut self, member: &Member) -> &mut [Line] {
         let row = usize::from(member.point) - self.start;
         &mut self.lines[row * self.width..][..self.width]
+    }
+
+    /// Sets the row of each of the `members` to its scale times some `bytes` of its shard.
+    pub fn load(
+        &mut self,
+        arithmetic: &RowArithmetic,
+        members: &[Member],
+        shards: &[&[u8]],
+        bytes: &Range<usize>,
+    ) {
+        for member in members {
+            let part = &shards[usize::from(member.shard)][bytes.clone()];
+            arithmetic.read(part, member.scale, Outputs::Set, self.of(member));
+        }
+    }
+
+    /// Sets some `bytes` of the shard of each of the `members` to its scale times its row.
+    pub fn store(
+        &mut self,
+        arithmetic: &RowArithmetic,
+        members: &[Member],
+        shards: &mut [&mut [u8]],
+        bytes: &Range<usize>,
+    ) {
+        for member in members {
+            let part = &mut shards[usize::from(member.shard)][bytes.clone()];
+            arithmetic.write(self.of(member), member.scale, part);
+        }
     }
 
     fn is_leaf(&self) -> bool {
@@ -95,22 +129,20 @@ impl Rows<'_> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct RowFft<'a, L> {
-    pub l: L,
-    /// Those of the [`Span`](super::Span).
+pub(super) struct RowFft<'a> {
+    pub arithmetic: RowArithmetic<'a>,
+    /// The twiddles, indexed as in a [`Span`](super::Span).
     pub twiddles: &'a [u16],
-    /// That of its tower, if the lines are sheared.
-    pub subfield: Option<&'a Field>,
 }
 
-impl<L: Lines> RowFft<'_, L> {
+impl RowFft<'_> {
     /// Makes `rows` the coefficients of the polynomials that are 0 but at the `members`. `load`
     /// sets the rows of some of those to their values.
     pub fn interpolate(
-        self,
+        &self,
         mut rows: Rows,
         members: &[Member],
-        load: &impl Fn(&mut Rows, &[Member]),
+        load: &dyn Fn(&mut Rows, &[Member]),
     ) {
         if members.is_empty() {
             return bytemuck::fill_zeroes(rows.lines);
@@ -133,10 +165,10 @@ impl<L: Lines> RowFft<'_, L> {
     /// Evaluates the polynomials whose coefficients are `rows`, which it overwrites. `store` takes
     /// the values at some of the `members`.
     pub fn evaluate(
-        self,
+        &self,
         mut rows: Rows,
         members: &[Member],
-        store: &mut impl FnMut(&mut Rows, &[Member]),
+        store: &mut dyn FnMut(&mut Rows, &[Member]),
     ) {
         if members.is_empty() {
             return;
@@ -152,7 +184,7 @@ impl<L: Lines> RowFft<'_, L> {
     }
 
     /// Runs the levels from `lowest` up. Of an odd number, the lowest goes alone.
-    fn levels_from<const IS_FORWARD: bool>(self, lowest: usize, rows: &mut Rows) {
+    fn levels_from<const IS_FORWARD: bool>(&self, lowest: usize, rows: &mut Rows) {
         let way = if IS_FORWARD {
             Way::Forward
         } else {
@@ -164,28 +196,37 @@ impl<L: Lines> RowFft<'_, L> {
             let top = rows.levels - 1 - 2 * way.step(turn, passes);
             let levels = lowest.max(top.saturating_sub(1))..top + 1;
             let end = rows.start + (1 << rows.levels);
-            match self.subfield {
-                Some(subfield) if !L::IS_BYTE && end >> levels.start <= MAX_BYTE_ORDER => {
-                    let twiddles = self.twiddles;
-                    with_binary8!(subfield, |l| RowFft {
-                        l,
-                        twiddles,
-                        subfield: None
-                    }
-                    .pass::<IS_FORWARD>(levels, rows))
-                }
-                _ => self.pass::<IS_FORWARD>(levels, rows),
+            let RowArithmetic {
+                mut field,
+                mut tower,
+                ..
+            } = self.arithmetic;
+            let has_byte_twiddles = end >> levels.start <= MAX_BYTE_ORDER;
+            if let Some(tower) = tower.take_if(|_| has_byte_twiddles) {
+                field = &tower.subfield;
             }
+            with_lines!(field, tower, |l| {
+                let butterflies = RowButterflies {
+                    l,
+                    twiddles: self.twiddles,
+                };
+                match levels.len() {
+                    1 => butterflies.one_level::<IS_FORWARD>(levels.start, rows),
+                    _ => butterflies.two_levels::<IS_FORWARD>(levels.start, rows),
+                }
+            });
         }
     }
+}
 
-    fn pass<const IS_FORWARD: bool>(self, levels: Range<usize>, rows: &mut Rows) {
-        match levels.len() {
-            1 => self.one_level::<IS_FORWARD>(levels.start, rows),
-            _ => self.two_levels::<IS_FORWARD>(levels.start, rows),
-        }
-    }
+/// The kernels of a [`RowFft`], on one back end.
+#[derive(Clone, Copy)]
+struct RowButterflies<'a, L> {
+    l: L,
+    twiddles: &'a [u16],
+}
 
+impl<L: Lines> RowButterflies<'_, L> {
     fn one_level<const IS_FORWARD: bool>(self, j: usize, rows: &mut Rows) {
         let l = self.l;
         let half = rows.width << j;

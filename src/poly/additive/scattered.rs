@@ -5,14 +5,12 @@
 //! coset has as many elements as the polynomials have terms. So the work hardly depends on how many
 //! points there are.
 
-use std::ops::Range;
-
 use super::cantor::{Cantor, Conversion};
 use super::rows::{Member, RowFft, Rows, tile_width};
 use crate::error::Result;
-use crate::field::{Field, LINE, Line, Lines, MAX_DEGREE, Port, with_binary16};
-use crate::simd::{Aligned, kernel};
-use crate::{memory, order};
+use crate::field::{Field, LINE, MAX_DEGREE, Outputs, RowArithmetic};
+use crate::memory;
+use crate::simd::Aligned;
 
 const ELEMENTS: usize = 1 << MAX_DEGREE;
 
@@ -41,7 +39,7 @@ impl<'a> Scattered<'a> {
             scale: scales[i],
             shard: i as u16,
         }))?;
-        order::sort_by(&mut members, |a, b| a.point.cmp(&b.point));
+        Member::sort_by_point(&mut members);
         Ok(Self {
             field,
             levels,
@@ -54,6 +52,12 @@ impl<'a> Scattered<'a> {
     /// Replaces the coefficient of x^i by the value at point i. The `shards` are little-endian
     /// pairs, of one length.
     pub fn evaluate(&self, shards: &mut [&mut [u8]]) -> Result<()> {
+        let arithmetic = RowArithmetic::of_pairs(self.field);
+        let fft = RowFft {
+            arithmetic,
+            twiddles: &self.twiddles,
+        };
+        let coset_of = |member: &Member| usize::from(member.point) >> self.levels;
         let len = shards[0].len();
         let width = tile_width(self.levels).min(len.div_ceil(LINE));
         let mut room = Aligned::zeroed((2 * width) << self.levels)?;
@@ -62,66 +66,31 @@ impl<'a> Scattered<'a> {
             let width = bytes.len().div_ceil(LINE);
             let lines = width << self.levels;
             let (coefficients, copy) = room[..2 * lines].split_at_mut(lines);
-            with_binary16!(self.field, |l| {
-                load(l, shards, bytes.clone(), coefficients);
-                self.conversion.apply(self.field, coefficients, width);
-                self.on_each_coset(l, coefficients, copy, bytes, shards);
-            });
+            let (rows, padding) = coefficients.split_at_mut(shards.len() * width);
+            bytemuck::fill_zeroes(padding);
+            for (row, shard) in rows.chunks_exact_mut(width).zip(&*shards) {
+                arithmetic.read(&shard[bytes.clone()], self.field.one(), Outputs::Set, row);
+            }
+            self.conversion.apply(self.field, coefficients, width);
+
+            let mut store = |values: &mut Rows, members: &[Member]| {
+                values.store(&arithmetic, members, shards, &bytes)
+            };
+            for members in self.members.chunk_by(|a, b| coset_of(a) == coset_of(b)) {
+                copy.copy_from_slice(coefficients);
+                let rows = Rows {
+                    lines: copy,
+                    width,
+                    start: coset_of(&members[0]) << self.levels,
+                    levels: self.levels,
+                };
+                fft.evaluate(rows, members, &mut store);
+            }
         }
         Ok(())
-    }
-
-    fn on_each_coset<L: Lines>(
-        &self,
-        l: L,
-        coefficients: &[Line],
-        copy: &mut [Line],
-        bytes: Range<usize>,
-        shards: &mut [&mut [u8]],
-    ) {
-        let fft = RowFft {
-            l,
-            twiddles: &self.twiddles,
-            subfield: None,
-        };
-        // The butterflies are compiled once for every `dyn` store.
-        let mut store: &mut dyn FnMut(&mut Rows, &[Member]) = &mut |values, members| {
-            let bytes = bytes.clone();
-            let shards = &mut *shards;
-            kernel!(l, {
-                for member in members {
-                    let part = &mut shards[usize::from(member.shard)][bytes.clone()];
-                    Port::of_pairs(l).write(values.of(member), member.scale, part);
-                }
-            })
-        };
-        let coset_of = |member: &Member| usize::from(member.point) >> self.levels;
-        for members in self.members.chunk_by(|a, b| coset_of(a) == coset_of(b)) {
-            copy.copy_from_slice(coefficients);
-            let rows = Rows {
-                width: copy.len() >> self.levels,
-                lines: copy,
-                start: coset_of(&members[0]) << self.levels,
-                levels: self.levels,
-            };
-            fft.evaluate(rows, members, &mut store);
-        }
     }
 }
 
 fn levels_for(terms: usize) -> usize {
     terms.next_power_of_two().ilog2() as usize
-}
-
-/// Sets the first rows to some `bytes` of the `shards`, and the rest to zeros.
-fn load<L: Lines>(l: L, shards: &[&mut [u8]], bytes: Range<usize>, lines: &mut [Line]) {
-    let width = bytes.len().div_ceil(LINE);
-    let (rows, rest) = lines.split_at_mut(shards.len() * width);
-    bytemuck::fill_zeroes(rest);
-    let port = Port::of_pairs(l);
-    kernel!(l, {
-        for (row, shard) in rows.chunks_exact_mut(width).zip(shards) {
-            port.read::<false>(&shard[bytes.clone()], port.one, row);
-        }
-    })
 }

@@ -88,23 +88,17 @@ impl LaneVandermonde {
         if let Some(fft) = self.fft_for(poly.len(), values.len() * rows) {
             return fft.values(l, poly, values);
         }
-        let matrix = self.at_last_points(values.len());
+        let all_points = Weights {
+            entries: &self.entries,
+            stride: self.n,
+        };
+        let matrix = all_points.skip_outputs(self.n - values.len());
         match poly.split_first() {
             Some((constant, rest)) if !self.is_weighted => matrix
                 .skip_inputs(1)
                 .plus_times_rows(l, constant, rest, values),
             _ => matrix.times_rows(l, poly, values),
         }
-    }
-
-    /// The matrix for values, at the last `count` points.
-    #[inline(always)]
-    pub(crate) fn at_last_points(&self, count: usize) -> Weights<'_> {
-        let matrix = Weights {
-            entries: &self.entries,
-            stride: self.n,
-        };
-        matrix.skip_outputs(self.n - count)
     }
 
     /// Sets all the `sums` Σ y_i w_i x_i^j, for a y at as many of the last points.

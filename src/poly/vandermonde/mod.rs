@@ -12,6 +12,7 @@
 //! `table` says how much of the matrix one word's kernels keep.
 
 mod folded;
+mod forney;
 mod gathered;
 mod lanes;
 mod long;
@@ -20,6 +21,7 @@ mod table;
 mod values;
 
 pub(crate) use folded::FoldedSums;
+pub(crate) use forney::Forney;
 pub(crate) use gathered::PointPowers;
 pub(crate) use lanes::LaneVandermonde;
 pub(crate) use power_sums::PowerSums;

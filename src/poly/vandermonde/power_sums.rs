@@ -152,24 +152,16 @@ impl Tiled {
         let padding = n - y.len();
         let mut scratch = Scratch::<16>::new();
         let of_tile = scratch.zeroed(sums.len())?;
-        with_shorts!(field, |l| kernel!(l, {
-            for tile in (0..n.div_ceil(len)).rev() {
-                let start = (tile * len).max(padding);
-                let end = ((tile + 1) * len).clamp(padding, n);
-                self.matrix.rows(start % len).combine(
-                    l,
-                    &y[start - padding..end - padding],
-                    of_tile,
-                );
-                for ((sum, term), ratio) in sums
-                    .iter_mut()
-                    .zip(&*of_tile)
-                    .zip(self.ratios.as_chunks().0)
-                {
-                    *sum = l.chunk(l.add(l.mul(l.load(ratio), l.load(sum)), l.load(term)));
-                }
-            }
-        }));
+        for tile in (0..n.div_ceil(len)).rev() {
+            let start = (tile * len).max(padding);
+            let end = ((tile + 1) * len).clamp(padding, n);
+            let symbols = &y[start - padding..end - padding];
+            self.matrix
+                .rows(start % len)
+                .combine_in(field, symbols, of_tile);
+            field.values_times_linear(0, &self.ratios.as_chunks().0[..sums.len()], sums);
+            field.add_multiple(field.one(), of_tile.as_flattened(), sums.as_flattened_mut());
+        }
         Ok(())
     }
 }

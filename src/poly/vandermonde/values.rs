@@ -15,8 +15,8 @@ use super::long::Multipoint;
 use super::table::{Table, can_tile, tabled_points};
 use crate::error::Result;
 use crate::field::{
-    Chunk, Field, LANES, Lanes, MAX_BYTE_ORDER, Matrix, Rows, Symbols, SymbolsMut, chunks_for,
-    convert, with_lanes, with_shorts,
+    Field, LANES, Lanes, MAX_BYTE_ORDER, Matrix, Rows, Symbol, Symbols, SymbolsMut, chunks_for,
+    convert, with_element, with_lanes, with_shorts,
 };
 use crate::memory;
 use crate::poly::arithmetic::horner;
@@ -97,8 +97,18 @@ impl Evaluator {
 
     /// The values at the points.
     pub(crate) fn values(&self, field: &Field, poly: &[u16]) -> Result<Vec<u16>> {
+        self.scaled_values(field, poly, &[])
+    }
+
+    /// [`Self::weighted_values`] in a new vector.
+    pub(crate) fn scaled_values(
+        &self,
+        field: &Field,
+        poly: &[u16],
+        weights: &[u16],
+    ) -> Result<Vec<u16>> {
         let mut values = memory::filled(0, self.points.len())?;
-        self.weighted_values(field, poly.into(), &[], (&mut values[..]).into())?;
+        self.weighted_values(field, poly.into(), weights, (&mut values[..]).into())?;
         Ok(values)
     }
 
@@ -112,10 +122,15 @@ impl Evaluator {
     ) -> Result<()> {
         let mut copy = Scratch::<32>::new();
         let mut scratch = Scratch::<32>::new();
-        with_lanes!(field, |l| {
-            let values = scratch.zeroed(chunks_for(self.points.len()))?;
-            self.evaluate(l, poly.view(&mut copy)?, 1, values)?;
-            weigh(l, weights, values);
+        let mut for_weights = Scratch::<32>::new();
+        with_element!(field, |E| {
+            let values = scratch.zeroed::<[E; LANES]>(chunks_for(self.points.len()))?;
+            self.evaluate(field, poly.view(&mut copy)?, 1, values)?;
+            if !weights.is_empty() {
+                let factors = for_weights.zeroed::<[E; LANES]>(values.len())?;
+                convert(weights, factors.as_flattened_mut());
+                field.values_times_linear(0, factors, values);
+            }
             out.fill_from(values.as_flattened());
         });
         Ok(())
@@ -123,22 +138,22 @@ impl Evaluator {
 
     /// Sets `values`, which has a lane for every point x, to `poly` at x^`step`.
     #[inline(always)]
-    pub(crate) fn evaluate<L: Lanes>(
+    pub(crate) fn evaluate<E: Symbol>(
         &self,
-        l: L,
-        poly: &[L::Element],
+        field: &Field,
+        poly: &[E],
         step: usize,
-        values: &mut [Chunk<L>],
+        values: &mut [[E; LANES]],
     ) -> Result<()> {
-        if const { !L::IS_BYTE } {
+        if const { size_of::<E>() > 1 } {
             return self.evaluate_shorts(
-                l.field(),
+                field,
                 bytemuck::cast_slice(poly),
                 step,
                 bytemuck::cast_slice_mut(values),
             );
         }
-        self.powers().every(step).combine(l, poly, values);
+        self.powers().every(step).combine_in(field, poly, values);
         Ok(())
     }
 
@@ -173,7 +188,7 @@ impl Evaluator {
             return Ok(());
         }
         match &self.table {
-            Table::Whole(matrix) => by_table(field, matrix, poly, step, values),
+            Table::Whole(matrix) => matrix.rows(0).every(step).combine_in(field, poly, values),
             Table::Tile { matrix, len } => {
                 self.by_tiles(field, matrix, *len, poly, step, values)?
             }
@@ -201,7 +216,7 @@ impl Evaluator {
         field.progression(field.one(), ratio, powers);
         let logs = field.logs();
         for tile in values.chunks_mut(len / LANES) {
-            by_table(field, matrix, scaled, step, tile);
+            matrix.rows(0).every(step).combine_in(field, scaled, tile);
             for (coefficient, &power) in scaled.iter_mut().zip(&*powers) {
                 *coefficient = logs.mul(*coefficient, power);
             }
@@ -221,20 +236,6 @@ impl Evaluator {
             }
         }))
     }
-}
-
-#[inline(never)]
-fn by_table(
-    field: &Field,
-    matrix: &Matrix,
-    poly: &[u16],
-    step: usize,
-    values: &mut [[u16; LANES]],
-) {
-    with_shorts!(field, |l| matrix
-        .rows(0)
-        .every(step)
-        .combine(l, poly, values));
 }
 
 fn tabulate(field: &Field, points: &[u16], terms: usize) -> Result<Matrix> {
@@ -257,12 +258,4 @@ fn tabulate(field: &Field, points: &[u16], terms: usize) -> Result<Matrix> {
         }
     }));
     Ok(table)
-}
-
-fn weigh<L: Lanes>(l: L, weights: &[u16], values: &mut [Chunk<L>]) {
-    kernel!(l, {
-        for (value, weight) in values.iter_mut().zip(weights.chunks(LANES)) {
-            *value = l.chunk(l.mul(l.load_padded(weight), l.load(value)));
-        }
-    })
 }

@@ -16,8 +16,8 @@ use super::map::Map;
 use super::outputs::{Outputs, Scored};
 use crate::error::Result;
 use crate::hadamard::{Peak, wrapping_hadamard};
+use crate::memory;
 use crate::simd::{Backend, Simd, Vector, kernel, unroll, with_simd};
-use crate::{memory, order};
 
 /// How far rounding can have moved any correlation of a word that was summed in doubles.
 #[derive(Clone, Copy)]
@@ -209,13 +209,13 @@ pub(super) fn rank(map: &Map, word: &[f32], count: usize) -> Result<Vec<Scored>>
                 }
             }
             if ranking.len() >= 2 * count {
-                order::sort(&mut ranking);
+                ranking.sort_unstable();
                 ranking.truncate(count);
                 Reverse(floor) = ranking[count - 1].correlation;
             }
         }
     }
-    order::sort(&mut ranking);
+    ranking.sort_unstable();
     memory::collect(ranking.iter().take(count).map(|contender| {
         let sign = Peak {
             index: contender.index,

@@ -8,7 +8,7 @@ use num_traits::AsPrimitive;
 use crate::hadamard::PeakSearch;
 use crate::limits::MAX_RM_M;
 use crate::rm::code::bit;
-use crate::simd::{Raw, Simd, Vector};
+use crate::simd::{Raw, Simd, Vector, cast};
 
 /// A number that `as` converts to any sum or score.
 pub(crate) trait Primitive:
@@ -113,7 +113,7 @@ impl Input for Bits {
     /// spectra.
     #[inline(always)]
     fn load<S: Simd>(s: S, word: &[u8], out: &mut [Raw]) {
-        let signs = s.load(&bytemuck::cast([[1i16; 8], [-1; 8]]));
+        let signs = s.load(&cast([[1i16; 8], [-1; 8]]));
         for (to, &[low, high]) in out.iter_mut().zip(word.as_chunks().0) {
             let low = s.table(cast_ref(&BYTE_SPECTRA.0[usize::from(low)]));
             let high = s.table(cast_ref(&BYTE_SPECTRA.0[usize::from(high)]));

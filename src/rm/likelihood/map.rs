@@ -3,7 +3,7 @@
 use super::input::{Input, Sum};
 use super::outputs::Scored;
 use crate::hadamard::Peak;
-use crate::simd::Backend;
+use crate::simd::{Backend, Simd, kernel, with_simd};
 
 /// A code as the decoders see it. A word runs through a *period* of columns again and again. The
 /// low m bits of a column are a position of RM(1,m), and above those is a bit for each mask.
@@ -83,9 +83,22 @@ impl Map<'_> {
         })
     }
 
-    /// Sets `sums`, which are a period long, to the sum of a word's repeats, unscrambled.
+    /// Sets each period of `sums` to the sum of one word's repeats, unscrambled.
+    #[inline(never)]
+    pub(super) fn fold<I: Input, A: Sum>(&self, words: &[I::Unit], sums: &mut [A]) {
+        with_simd!(self.backend, |s| kernel!(s, {
+            let mut words = words;
+            let mut sums = sums;
+            while let Some(word) = words.split_off(..I::units(self.length))
+                && let Some(sums) = sums.split_off_mut(..self.period())
+            {
+                self.fold_word::<I, A>(word, sums);
+            }
+        }))
+    }
+
     #[inline(always)]
-    pub(super) fn fold<I: Input, A: Sum>(&self, word: &[I::Unit], sums: &mut [A]) {
+    fn fold_word<I: Input, A: Sum>(&self, word: &[I::Unit], sums: &mut [A]) {
         sums.fill(A::from(0));
         let mut start = 0;
         while start < self.length {

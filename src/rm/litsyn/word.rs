@@ -11,7 +11,7 @@ use bytemuck::cast_slice;
 use crate::error::Result;
 use crate::rm::code::{ReedMuller, bit};
 use crate::rm::likelihood::Outputs;
-use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
+use crate::simd::{Raw, Scratch, Simd, Vector, cast, kernel, unroll, with_simd};
 
 /// A table that starts as 0 and ±1 fits 16 bits for this many folds.
 const VECTOR_FOLDS: u32 = 14;
@@ -60,9 +60,7 @@ fn fold_vectors<S: Simd>(s: S, word: &[u8], table: &mut [Raw], tail: &mut [i32; 
         // The first fold is done on the bits: a sum is ±2 where the halves agree, else 0.
         let (low, high) = word.split_at(word.len() / 2);
         let mut linear = usize::from(2 * distance(low, high) > 8 * low.len());
-        let masks = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| {
-            1 << j
-        })));
+        let masks = s.load(&cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
         let negative = if linear == 1 { s.zero() } else { masks };
         for ((half_sums, &a), &b) in table
             .iter_mut()
@@ -84,10 +82,7 @@ fn fold_vectors<S: Simd>(s: S, word: &[u8], table: &mut [Raw], tail: &mut [i32; 
                 let b = s.load(b);
                 balance = balance.add32(a.add16(b).abs16().sub16(a.sub16(b).abs16()).dot16(ones));
             }
-            let subtract = bytemuck::cast::<_, [i32; 8]>(balance.raw())
-                .iter()
-                .sum::<i32>()
-                < 0;
+            let subtract = cast::<_, [i32; 8]>(balance.raw()).iter().sum::<i32>() < 0;
             let signs = s.splat(if subtract { -1i16 } else { 1 });
             for (a, b) in low.iter_mut().zip(&*high) {
                 *a = s.load(a).add16(s.load(b).sign16(signs)).raw();

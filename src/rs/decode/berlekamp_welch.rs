@@ -14,108 +14,170 @@
 //! 3. Do not divide N by E. The message is wrong only at the roots of E, where l'Hôpital's rule
 //!    gives f.
 
+use bytemuck::cast_slice;
+
 use super::repair::{Repair, Repairs};
 use super::task::Task;
 use super::word::at_roots::Wanted;
 use super::word::chien::{self, Room, Roots};
 use crate::error::{Error, Result};
 use crate::field::{
-    Chunk, LANES, Lanes, Symbol, chunks_for, convert, mul_linear, shifted, sub_scaled,
+    Field, LANES, Symbol, Symbols, chunks_for, convert, with_element, with_lanes_of,
 };
 use crate::rs::code::Code;
-use crate::simd::{Scratch, kernel};
+use crate::simd::Scratch;
 
-/// A pair (E, W) that meets the equations taken so far.
-struct Pair<'a, L: Lanes> {
+/// The coefficients of E and W alternate, so a product with x moves each this many places.
+const STRIDE: usize = 2;
+
+/// A pair (E, W) that satisfies the equations taken so far.
+struct Pair<'a, S> {
     /// The leading term's place in the order E_0 < W_0 < E_1 < W_1 < …
     rank: usize,
-    /// The coefficients in that order, from the end backwards. Those past the first lane are
-    /// dropped: a pair so large is neither the answer nor used to mend it.
-    terms: &'a mut [Chunk<L>],
-    /// W(x_j) - z_j E(x_j) for every equation.
-    residuals: &'a mut [Chunk<L>],
-}
-
-impl<'a, L: Lanes> Pair<'a, L> {
-    /// The pair whose only term is 1, at this rank. Its residuals are the first `blocks` of
-    /// `memory`.
-    #[inline(always)]
-    fn new(l: L, rank: usize, memory: &'a mut [Chunk<L>], blocks: usize) -> Self {
-        let (residuals, terms) = memory.split_at_mut(blocks);
-        if let Some(term) = terms.as_flattened_mut().iter_mut().nth_back(rank) {
-            *term = Symbol::new(l.field().one());
-        }
-        Self {
-            rank,
-            terms,
-            residuals,
-        }
-    }
-
-    /// Multiplies by (x - root), keeping the residuals from block `first` on.
-    #[inline(always)]
-    fn raise(&mut self, l: L, root: u16, points: &[Chunk<L>], first: usize) {
-        mul_linear(l, root, &points[first..], &mut self.residuals[first..]);
-        // A product with x moves each term two lanes.
-        let factor = l.factor(root);
-        let mut moved_once = shifted(l, self.terms, 0);
-        for j in 0..self.terms.len() {
-            let next = if j + 1 < self.terms.len() {
-                shifted(l, self.terms, j + 1)
-            } else {
-                l.splat(0)
-            };
-            let moved_twice = l.shift_down(moved_once, next);
-            self.terms[j] = l.chunk(l.sub(moved_twice, l.scale(factor, l.load(&self.terms[j]))));
-            moved_once = next;
-        }
-        self.rank += 2;
-    }
+    /// The residual W(x_j) - z_j E(x_j) of each equation, at least [`STRIDE`] zeros, and then the
+    /// coefficients in that order. Those that do not fit are dropped: a pair so large can be
+    /// neither the answer nor a pivot for it.
+    data: &'a mut [[S; LANES]],
 }
 
 /// Lists the repairs of a word, shortened or not.
 #[inline(never)]
-pub(super) fn decode<'a, L: Lanes>(
-    l: L,
+pub(super) fn decode<'a>(
     task: &Task,
-    word: &[L::Element],
+    word: Symbols,
+    room: &'a mut Repairs,
+) -> Result<&'a [Repair]> {
+    let mut copy = Scratch::<32>::new();
+    with_element!(task.code.field, |S| decode_as::<S>(
+        task,
+        word.view(&mut copy)?,
+        room
+    ))
+}
+
+fn decode_as<'a, S: Symbol>(
+    task: &Task,
+    word: &[S],
     room: &'a mut Repairs,
 ) -> Result<&'a [Repair]> {
     let code = task.code;
-    let blocks = chunks_for(code.r());
-    let pair_blocks = blocks + chunks_for(2 * (task.max_degree + 1));
+    let r = code.r();
+    let blocks = chunks_for(r);
+    let first_term = chunks_for(r + STRIDE);
+    let pair_blocks = first_term + chunks_for(STRIDE * (task.max_degree + 1));
     let mut scratch = Scratch::<48>::new();
-    let memory = scratch.zeroed::<Chunk<L>>(2 * blocks + 2 * pair_blocks)?;
+    let memory = scratch.zeroed::<[S; LANES]>(2 * blocks + 2 * pair_blocks)?;
     let (points, memory) = memory.split_at_mut(blocks);
     let (minus_z, memory) = memory.split_at_mut(blocks);
-    let (answer, helper) = memory.split_at_mut(pair_blocks);
+    let (answer, other) = memory.split_at_mut(pair_blocks);
 
-    code.parity_of(l, &word[..word.len() - code.r()], minus_z)?;
-    let is_damaged = set_equations(
-        code,
-        word,
-        minus_z.as_flattened_mut(),
-        points.as_flattened_mut(),
-    );
+    let minus_z = minus_z.as_flattened_mut();
+    code.write_parity(word[..word.len() - r].into(), (&mut *minus_z).into())?;
+    let is_damaged = set_equations(code, word, minus_z, points.as_flattened_mut());
     if !is_damaged {
         return Ok(&[]);
     }
 
-    answer[..blocks].copy_from_slice(minus_z);
-    let degree = interpolate(l, task, points, answer, helper).ok_or(Error::UNCORRECTABLE)?;
-    let (e, w) = helper.as_flattened_mut()[..2 * (degree + 1)].split_at_mut(degree + 1);
-    separate(answer.as_flattened(), e, w);
+    // The pairs start as (1, 0) and (0, 1), whose residuals are -z and 1.
+    let one = S::new(code.field.one());
+    answer.as_flattened_mut()[..r].copy_from_slice(&minus_z[..r]);
+    other.as_flattened_mut()[..r].fill(one);
+    answer[first_term][0] = one;
+    other[first_term][1] = one;
+    let pairs = [
+        Pair {
+            rank: 0,
+            data: answer,
+        },
+        Pair {
+            rank: 1,
+            data: other,
+        },
+    ];
+    let degree = interpolate(task, points, first_term, pairs).ok_or(Error::UNCORRECTABLE)?;
 
-    let mut search_room = Room::new();
-    let roots = find_roots(l, task, e, w, &mut search_room)?;
+    let (e, w) = other.as_flattened_mut()[..2 * (degree + 1)].split_at_mut(degree + 1);
+    let terms = answer[first_term..].as_flattened().as_chunks::<STRIDE>().0;
+    for ((e, w), &both) in e.iter_mut().zip(&mut *w).zip(terms) {
+        [*e, *w] = both;
+    }
     let repairs = room.zeroed(degree)?;
-    divide(code, word, roots, minus_z.as_flattened(), repairs);
+    let search_room = &mut Room::new();
+    with_lanes_of!(S, &code.field, |l| {
+        let [e, w] = [cast_slice(e), cast_slice(w)];
+        let wanted = [
+            Wanted::Derivative(e),
+            Wanted::Value(&w[..degree]),
+            Wanted::Derivative(w),
+        ];
+        let roots = chien::search(l, task, e, &wanted, search_room)?;
+        divide(code, cast_slice(word), roots, cast_slice(minus_z), repairs);
+    });
     Ok(repairs)
+}
+
+/// Makes the first pair the least that satisfies every equation and has the erased points as
+/// roots. Returns the degree of its E, unless that is too high.
+fn interpolate<S: Symbol>(
+    task: &Task,
+    points: &[[S; LANES]],
+    first_term: usize,
+    [mut answer, mut other]: [Pair<S>; 2],
+) -> Option<usize> {
+    let Task {
+        code,
+        erasures,
+        max_degree,
+        ..
+    } = *task;
+    let field = &code.field;
+    let logs = field.logs();
+    for &position in erasures {
+        answer.times_linear(field, task.point(position), points, 0, first_term);
+    }
+    for (j, &point) in code.geometry.points[code.k..].iter().enumerate() {
+        if answer.rank > STRIDE * max_degree {
+            return None;
+        }
+        // The pivot is the smaller of the pairs that fail equation j.
+        let is_answer_pivot =
+            other.residual(j) == 0 || (answer.residual(j) != 0 && answer.rank < other.rank);
+        let (pivot, rest) = if is_answer_pivot {
+            (&mut answer, &mut other)
+        } else {
+            (&mut other, &mut answer)
+        };
+        let ratio = logs.mul(rest.residual(j), field.reciprocal(pivot.residual(j)));
+        let block = j / LANES;
+        field.sub_multiple(ratio, &pivot.data[block..], &mut rest.data[block..]);
+        pivot.times_linear(field, point, points, block, first_term);
+    }
+    (answer.rank <= STRIDE * max_degree).then_some(answer.rank / STRIDE)
+}
+
+impl<S: Symbol> Pair<'_, S> {
+    fn residual(&self, j: usize) -> u16 {
+        self.data.as_flattened()[j].get()
+    }
+
+    /// Multiplies by x - `root`. The residuals before `block` are 0 for good, and are skipped.
+    #[inline(always)]
+    fn times_linear(
+        &mut self,
+        field: &Field,
+        root: u16,
+        points: &[[S; LANES]],
+        block: usize,
+        first_term: usize,
+    ) {
+        field.values_times_linear(root, &points[block..], &mut self.data[block..points.len()]);
+        field.terms_times_linear(root, STRIDE, first_term, self.data);
+        self.rank += STRIDE;
+    }
 }
 
 /// Turns the re-encoded parity into -z, and sets the points x_j. It says whether the word is
 /// damaged.
-#[inline(never)]
 fn set_equations<E: Symbol>(code: &Code, word: &[E], parity: &mut [E], points: &mut [E]) -> bool {
     let field = &code.field;
     let logs = field.logs();
@@ -130,118 +192,19 @@ fn set_equations<E: Symbol>(code: &Code, word: &[E], parity: &mut [E], points: &
     true
 }
 
-/// Leaves in `answer` the least pair that meets the equations at `points` and has the erased points
-/// as roots, given the residuals there of (1, 0). Returns its degree, unless that is too high.
-#[inline(always)]
-fn interpolate<L: Lanes>(
-    l: L,
-    task: &Task,
-    points: &[Chunk<L>],
-    answer: &mut [Chunk<L>],
-    helper: &mut [Chunk<L>],
-) -> Option<usize> {
-    kernel!(l, {
-        let Task {
-            code,
-            erasures,
-            max_degree,
-            ..
-        } = *task;
-        let mut answer = Pair::new(l, 0, answer, points.len());
-        let mut helper = Pair::new(l, 1, helper, points.len());
-        helper.residuals.fill(l.chunk(l.splat(l.field().one())));
-        let parity_points = &code.geometry.points[code.k..];
-        let is_hopeless = |answer: &Pair<L>| answer.rank > 2 * max_degree;
-        // An erasure only gives the answer a root.
-        for &position in erasures {
-            answer.raise(l, task.point(position), points, 0);
-        }
-        for (j, &point) in parity_points.iter().enumerate() {
-            if is_hopeless(&answer) {
-                return None;
-            }
-            meet(l, &mut answer, &mut helper, j).raise(l, point, points, j / LANES);
-        }
-        if is_hopeless(&answer) {
-            return None;
-        }
-        Some(answer.rank / 2)
-    })
-}
-
-/// The smaller of those that miss equation j mends the other. It is returned, to gain the root x_j.
-#[inline(always)]
-fn meet<'a, 'b, L: Lanes>(
-    l: L,
-    answer: &'b mut Pair<'a, L>,
-    helper: &'b mut Pair<'a, L>,
-    j: usize,
-) -> &'b mut Pair<'a, L> {
-    let block = j / LANES;
-    let of_answer = answer.residuals[block][j % LANES].get();
-    let of_helper = helper.residuals[block][j % LANES].get();
-    let answer_is_pivot = of_helper == 0 || (of_answer != 0 && answer.rank < helper.rank);
-    let (pivot, other) = if answer_is_pivot {
-        (answer, helper)
-    } else {
-        (helper, answer)
-    };
-    let ratio = if answer_is_pivot {
-        l.product(of_helper, l.reciprocal(of_answer))
-    } else {
-        l.product(of_answer, l.reciprocal(of_helper))
-    };
-    sub_scaled(
-        l,
-        ratio,
-        &pivot.residuals[block..],
-        &mut other.residuals[block..],
-    );
-    sub_scaled(l, ratio, pivot.terms, other.terms);
-    pivot
-}
-
-/// Takes E and W, of one length, from a pair's terms.
-#[inline(never)]
-fn separate<E: Symbol>(terms: &[E], e: &mut [E], w: &mut [E]) {
-    for ((both, e), w) in terms.rchunks_exact(2).zip(e).zip(w) {
-        *e = both[1];
-        *w = both[0];
-    }
-}
-
-/// The roots of E, with E', W and W' at each.
-#[inline(always)]
-fn find_roots<'a, L: Lanes>(
-    l: L,
-    task: &Task,
-    e: &[L::Element],
-    w: &[L::Element],
-    room: &'a mut Room,
-) -> Result<Roots<'a, L::Element, 3>> {
-    kernel!(l, {
-        let wanted = [
-            Wanted::Derivative(e),
-            Wanted::Value(&w[..w.len() - 1]),
-            Wanted::Derivative(w),
-        ];
-        chien::search(l, task, e, wanted, room)
-    })
-}
-
 /// Finds f = G·W / E at the roots of E, and adds it back to the re-encoded word.
 #[inline(never)]
 fn divide<E: Symbol>(
     code: &Code,
     word: &[E],
-    roots: Roots<E, 3>,
+    roots: Roots<E>,
     minus_z: &[E],
     repairs: &mut [Repair],
 ) {
     let field = &code.field;
     let logs = field.logs();
     let padding = code.n - word.len();
-    let [e_slopes, w_values, w_slopes] = roots.values;
+    let [e_slopes, w_values, w_slopes] = [0, 1, 2].map(|i| roots.values(i));
     for (j, (repair, &root)) in repairs.iter_mut().zip(roots.indices).enumerate() {
         let i = usize::from(root);
         let slope = e_slopes[j].get();

@@ -9,12 +9,10 @@
 //! `berlekamp_welch` is the other algorithm, for callers who name it. `calls` checks a word, and
 //! [`ReedSolomon::locate`] chooses its decoder. For many words, `layout::lanes` chooses. A decoder
 //! only lists what is wrong, and `repair` then changes the word.
-//!
-//! `joint` goes past half the distance, for many words that are wrong at the same positions.
 
 mod berlekamp_welch;
 mod calls;
-pub(super) mod joint;
+
 pub(super) mod lanes;
 pub(super) mod long;
 mod padded;
@@ -70,15 +68,32 @@ impl ReedSolomon {
         }
         let task = &Task::new(&self.code, word.len(), erasures, self.limit)?;
         let mut copy = Scratch::<32>::new();
+        if method == RsMethod::BerlekampWelch {
+            return berlekamp_welch::decode(task, word, room);
+        }
         with_lanes!(self.field(), |l| {
             let word = word.view(&mut copy)?;
-            match method {
-                RsMethod::BerlekampWelch => berlekamp_welch::decode(l, task, word, room),
-                _ if long::is_faster(l, task) => {
-                    long::decode(task, bytemuck::cast_slice(word), room)
-                }
-                RsMethod::Auto | RsMethod::BerlekampMassey => word::decode(l, task, word, room),
+            if long::is_faster(l, task) {
+                long::decode(task, bytemuck::cast_slice(word), room)
+            } else {
+                word::decode(l, task, word, room)
             }
         })
+    }
+
+    /// Whether the syndromes of a whole word are all 0: it decodes with a limit of no errors.
+    pub(super) fn has_zero_syndromes(&self, word: Symbols) -> Result<bool> {
+        let task = &Task::new(&self.code, word.len(), &[], 0)?;
+        let mut copy = Scratch::<32>::new();
+        let room = &mut Repairs::new();
+        match with_lanes!(self.field(), |l| word::decode(
+            l,
+            task,
+            word.view(&mut copy)?,
+            room
+        )) {
+            Err(error) if error.is_uncorrectable() => Ok(false),
+            outcome => outcome.map(|_| true),
+        }
     }
 }

@@ -8,6 +8,8 @@ use crate::error::{Result, check_len, ensure};
 use crate::field::{
     Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, leading_zeros, with_binary8, with_lanes,
 };
+use crate::memory;
+use crate::poly::Forney;
 use crate::rs::code::{Code, Form, ReedSolomon};
 use crate::simd::{Scratch, kernel};
 
@@ -29,7 +31,7 @@ impl ReedSolomon {
     pub fn is_codeword<S: Symbol>(&self, word: &[S]) -> Result<bool> {
         check_len("word", word.len(), self.n())?;
         self.field().check("word", word)?;
-        self.code.has_zero_syndromes(word.into())
+        self.has_zero_syndromes(word.into())
     }
 
     #[inline(always)]
@@ -89,7 +91,7 @@ impl ReedSolomon {
 impl Code {
     /// Sets `parity`, which has a lane for each symbol. A short message has leading zeros.
     #[inline(always)]
-    pub(crate) fn parity_of<L: Lanes>(
+    fn parity_of<L: Lanes>(
         &self,
         l: L,
         message: &[L::Element],
@@ -130,15 +132,15 @@ impl Code {
                 self.k,
                 message.view(&mut scratch)?,
             )?,
-            LongEncoder::Erasures(erasures) => {
+            LongEncoder::Erasures(forney) => {
+                // The parity is minus the errors, so the checks are negated.
+                let weight = |j: usize| self.field.neg(self.geometry.checks[self.k + j]);
+                let forney = memory::once(forney, || {
+                    Forney::new(&self.field, &points[self.k..], &weight)
+                })?;
                 let word = message.with_gap(message.len(), self.r(), &mut scratch)?;
                 let syndromes = self.syndromes.of(&self.field, word, self.r())?;
-                erasures.parity(
-                    &self.field,
-                    &points[self.k..],
-                    &self.scales[self.k..],
-                    &syndromes,
-                )?
+                forney.errors(&self.field, &syndromes)?
             }
         };
         out.fill_from(&parity);
@@ -190,7 +192,7 @@ impl Code {
     }
 
     /// Whole blocks of bytes are written in place.
-    fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
+    pub(in crate::rs) fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
         match (message, out.as_blocks::<u8>()) {
             (Symbols::Bytes(message), Some(blocks))
                 if self.field.is_binary8() && blocks.len() == chunks_for(self.r()) =>
@@ -211,15 +213,5 @@ impl Code {
             out.fill_from(parity.as_flattened());
         });
         Ok(())
-    }
-
-    fn has_zero_syndromes(&self, word: Symbols) -> Result<bool> {
-        let mut copy = Scratch::<32>::new();
-        let mut scratch = Scratch::<8>::new();
-        with_lanes!(&self.field, |l| {
-            let syndromes = scratch.zeroed(chunks_for(self.r()))?;
-            let word = word.view(&mut copy)?;
-            kernel!(l, self.syndromes_of(l, word, syndromes))
-        })
     }
 }

@@ -20,7 +20,7 @@ impl ReedSolomon {
 
     /// The last `len` rows of the parity matrix, which is made on first use.
     #[inline]
-    pub(super) fn parity_weights(&self, len: usize) -> Result<Weights<'_>> {
+    pub(crate) fn parity_weights(&self, len: usize) -> Result<Weights<'_>> {
         let code = &self.code;
         let entries = memory::once(&code.parity_weights, || {
             let mut entries = memory::with_capacity(code.k * code.r())?;

@@ -1,11 +1,8 @@
 //! The parity of a long word, by transforms.
 //!
 //! Follow the message with zeros, and the result is a codeword whose parity is erased. So this is
-//! [`textbook::syndrome::decode`](crate::textbook::syndrome::decode), with a locator that is known:
-//!
-//! 1. Take the syndromes of the message.
-//! 2. Multiply them by the locator Π (x - x_j) of the parity's points, for the evaluator ω.
-//! 3. Evaluate ω at those points. The rest of Forney's formula is the scale of each position.
+//! [`textbook::syndrome::decode`](crate::textbook::syndrome::decode), with a known locator: take
+//! the syndromes of the message, and apply [`Forney`]'s formula at the parity's points.
 //!
 //! One further path serves cyclic codes. Their points are x_i = x_0 ρ^i, so the parity matrix's
 //! entry g_j / (g_i (x_j - x_i)) is g_j · 1 / (ρ^(j-i) - 1) · 1 / (g_i x_i). The middle factor
@@ -17,7 +14,7 @@ use once_cell::race::OnceBox;
 use crate::error::Result;
 use crate::field::Field;
 use crate::memory;
-use crate::poly::{self, Evaluator};
+use crate::poly::{self, Forney};
 
 /// The additive FFT costs a pass over the whole field, however short the code. So the product is
 /// faster while the message and the parity are each under this share of the field.
@@ -25,7 +22,7 @@ const TOEPLITZ_SHARE: usize = 8;
 
 /// Its tables are made on first use, since a receiver never needs them.
 pub(crate) enum LongEncoder {
-    Erasures(Erasures),
+    Erasures(OnceBox<Forney>),
     Toeplitz(Toeplitz),
 }
 
@@ -35,7 +32,7 @@ impl LongEncoder {
         if is_cyclic && !has_faster_fft {
             Self::Toeplitz(Toeplitz::default())
         } else {
-            Self::Erasures(Erasures::default())
+            Self::Erasures(OnceBox::new())
         }
     }
 }
@@ -70,39 +67,6 @@ impl Toeplitz {
             poly::middle_product(field, &scaled, &diagonals[..diagonals.len() - padding])?;
         for (symbol, &scale) in parity.iter_mut().zip(&scales[k..]) {
             *symbol = logs.mul(*symbol, scale);
-        }
-        Ok(parity)
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Erasures(OnceBox<ParityPoints>);
-
-struct ParityPoints {
-    locator: Vec<u16>,
-    evaluator: Evaluator,
-}
-
-impl Erasures {
-    /// Steps 2 and 3, given the `points` and `scales` of the parity's positions.
-    pub fn parity(
-        &self,
-        field: &Field,
-        points: &[u16],
-        scales: &[u16],
-        syndromes: &[u16],
-    ) -> Result<Vec<u16>> {
-        let ParityPoints { locator, evaluator } = memory::once(&self.0, || {
-            let locator = poly::from_roots(field, points)?;
-            Ok(ParityPoints {
-                locator,
-                evaluator: Evaluator::new(field, points, points.len())?,
-            })
-        })?;
-        let omega = poly::numerator(field, locator, syndromes)?;
-        let mut parity = evaluator.values(field, &omega)?;
-        for (symbol, &scale) in parity.iter_mut().zip(scales) {
-            *symbol = field.neg(field.mul(*symbol, scale));
         }
         Ok(parity)
     }

@@ -11,12 +11,12 @@
 //! | `long` | Found by fast products, where the matrix would be too large |
 //!
 //! [`Encoder::new`] chooses for one word. For many, `layout::lanes` chooses, and for
-//! shards `predictor` does.
+//! shards `shards::encode` does.
 
 mod calls;
 mod lanes;
 mod long;
-pub(super) mod predictor;
+
 mod register;
 mod word;
 

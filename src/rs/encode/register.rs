@@ -17,13 +17,13 @@
 //! A clean word of KP4 decodes 1.8 times as fast on AVX2, and 2.5 times on SSSE3. With GFNI it
 //! gains 1.2, and KR4 1.6.
 
-use bytemuck::{cast, cast_slice, cast_slice_mut};
+use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::word::ParityRows;
 use crate::error::Result;
 use crate::field::Field;
 use crate::rs::geometry::lagrange_row;
-use crate::simd::{Aligned, Backend, Raw, Simd, Vector, kernel, unroll, with_simd};
+use crate::simd::{Aligned, Backend, Raw, Simd, Vector, cast, kernel, unroll, with_simd};
 
 /// The symbols in a step, and in a vector.
 const STEP: usize = 4;

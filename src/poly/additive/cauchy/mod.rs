@@ -19,5 +19,4 @@
 mod pass;
 mod plan;
 
-pub(crate) use pass::Tools;
 pub(crate) use plan::{Cauchy, Node};

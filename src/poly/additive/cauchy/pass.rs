@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::plan::{Cauchy, Coset};
 use crate::error::Result;
-use crate::field::{Field, LINE, Line, Lines, Port, ShardFormat, with_lines};
+use crate::field::{Field, LINE, Line, Outputs, RowArithmetic, ShardFormat};
 use crate::poly::additive::rows::{Member, RowFft, Rows};
 use crate::poly::additive::span::Span;
-use crate::simd::{Aligned, kernel};
+use crate::simd::Aligned;
 
 /// The rows of a tile should fit the first-level cache.
 const CACHED_LINES: usize = (32 << 10) / LINE;
@@ -39,31 +39,38 @@ impl Cauchy {
         Aligned::zeroed(rows * width)
     }
 
-    /// Sets the `targets`, which are never read, from `sources` of their length.
-    pub fn apply(&self, tools: Tools, sources: &[&[u8]], targets: &mut [&mut [u8]]) {
-        let Tools {
-            field,
-            span,
-            format,
-            room,
-        } = tools;
+    /// Sets the `targets`, which are never read, from `sources` of their length. `room` is from
+    /// [`Self::room`].
+    pub fn apply(
+        &self,
+        field: &Field,
+        span: &Span,
+        format: ShardFormat,
+        room: &mut [Line],
+        sources: &[&[u8]],
+        targets: &mut [&mut [u8]],
+    ) {
+        let fft = RowFft {
+            arithmetic: RowArithmetic {
+                field,
+                format,
+                tower: span.tower.as_ref(),
+            },
+            twiddles: &span.twiddles,
+        };
         let len = targets.first().map_or(0, |target| target.len());
         let rows = self.rows();
         let tile_len = room.len() / rows * LINE;
         for start in (0..len).step_by(tile_len) {
             let bytes = start..len.min(start + tile_len);
             let room = &mut room[..rows * bytes.len().div_ceil(LINE)];
-            with_lines!(field, span.tower.as_ref(), |l| {
-                Pass {
-                    plan: self,
-                    l,
-                    field,
-                    span,
-                    format,
-                    bytes,
-                }
-                .run(room, sources, targets)
-            });
+            Pass {
+                plan: self,
+                span,
+                fft,
+                bytes,
+            }
+            .run(room, sources, targets);
         }
     }
 
@@ -83,26 +90,15 @@ impl Cauchy {
     }
 }
 
-/// What a plan is run with.
-pub(crate) struct Tools<'a> {
-    pub field: &'a Field,
-    pub span: &'a Span,
-    pub format: ShardFormat,
-    /// From [`Cauchy::room`].
-    pub room: &'a mut [Line],
-}
-
 /// The work on one tile.
-struct Pass<'a, L> {
+struct Pass<'a> {
     plan: &'a Cauchy,
-    l: L,
-    field: &'a Field,
     span: &'a Span,
-    format: ShardFormat,
+    fft: RowFft<'a>,
     bytes: Range<usize>,
 }
 
-impl<L: Lines> Pass<'_, L> {
+impl Pass<'_> {
     fn run(&self, room: &mut [Line], sources: &[&[u8]], targets: &mut [&mut [u8]]) {
         let source_cosets = self.plan.sources.cosets.len();
         let target_cosets = self.plan.targets.cosets.len();
@@ -135,7 +131,9 @@ impl<L: Lines> Pass<'_, L> {
         }
         for target in 0..target_cosets {
             if target + 1 == target_cosets && self.plan.ends_in_place() {
-                self.scale(self.plan.coupling(0, target), held);
+                self.fft
+                    .arithmetic
+                    .scale(self.plan.coupling(0, target), held);
                 return self.evaluate(target, held, targets);
             }
             for (source, polynomial) in held.chunks_exact(size).enumerate() {
@@ -147,14 +145,6 @@ impl<L: Lines> Pass<'_, L> {
 
     fn width(&self) -> usize {
         self.bytes.len().div_ceil(LINE)
-    }
-
-    fn fft(&self) -> RowFft<'_, L> {
-        RowFft {
-            l: self.l,
-            twiddles: &self.span.twiddles,
-            subfield: self.span.tower.as_ref().map(|tower| &tower.subfield),
-        }
     }
 
     fn rows<'r>(&self, coset: &Coset, lines: &'r mut [Line]) -> Rows<'r> {
@@ -169,61 +159,36 @@ impl<L: Lines> Pass<'_, L> {
     fn interpolate(&self, source: usize, shards: &[&[u8]], polynomial: &mut [Line]) {
         let side = &self.plan.sources;
         let coset = &side.cosets[source];
-        let load = |rows: &mut Rows, members: &[Member]| self.load(shards, members, rows);
-        self.fft()
+        let load = |rows: &mut Rows, members: &[Member]| {
+            rows.load(&self.fft.arithmetic, members, shards, &self.bytes)
+        };
+        self.fft
             .interpolate(self.rows(coset, polynomial), side.members(coset), &load);
     }
 
     fn evaluate(&self, target: usize, polynomial: &mut [Line], shards: &mut [&mut [u8]]) {
         let side = &self.plan.targets;
         let coset = &side.cosets[target];
-        let mut store = |rows: &mut Rows, members: &[Member]| self.store(rows, members, shards);
-        self.fft().evaluate(
+        let mut store = |rows: &mut Rows, members: &[Member]| {
+            rows.store(&self.fft.arithmetic, members, shards, &self.bytes)
+        };
+        self.fft.evaluate(
             self.rows(coset, polynomial),
             side.members(coset),
             &mut store,
         );
     }
 
-    fn port(&self) -> Port<'_, L> {
-        Port {
-            l: self.l,
-            one: self.field.one(),
-            format: self.format,
-            shear: self.span.tower.as_ref().map(|tower| &tower.shear),
-        }
-    }
-
-    fn load(&self, shards: &[&[u8]], members: &[Member], rows: &mut Rows) {
-        let port = self.port();
-        kernel!(self.l, {
-            for member in members {
-                let part = &shards[usize::from(member.shard)][self.bytes.clone()];
-                port.read::<false>(part, member.scale, rows.of(member));
-            }
-        })
-    }
-
-    fn store(&self, rows: &mut Rows, members: &[Member], shards: &mut [&mut [u8]]) {
-        let port = self.port();
-        kernel!(self.l, {
-            for member in members {
-                let part = &mut shards[usize::from(member.shard)][self.bytes.clone()];
-                port.write(rows.of(member), member.scale, part);
-            }
-        })
-    }
-
     /// One row of the plain matrix, straight from the shards.
     fn sum_of_shards(&self, target: usize, shards: &[&[u8]], sum: &mut [Line]) {
-        let port = self.port();
         bytemuck::fill_zeroes(sum);
-        kernel!(self.l, {
-            for (source, shard) in self.plan.sources.shards().enumerate() {
-                let part = &shards[shard][self.bytes.clone()];
-                port.read::<true>(part, self.plan.coupling(source, target), sum);
-            }
-        })
+        for (source, shard) in self.plan.sources.shards().enumerate() {
+            let part = &shards[shard][self.bytes.clone()];
+            let coupling = self.plan.coupling(source, target);
+            self.fft
+                .arithmetic
+                .read(part, coupling, Outputs::AddedTo, sum);
+        }
     }
 
     /// Adds one coset of sources' part to the `sum` for one of targets. The first sets the sum.
@@ -235,43 +200,28 @@ impl<L: Lines> Pass<'_, L> {
             }
             return self.add_derivative(coupling, polynomial, sum);
         }
-        let port = self.port();
-        kernel!(self.l, {
-            if source == 0 {
-                port.put::<false>(polynomial, coupling, sum);
-            } else {
-                port.put::<true>(polynomial, coupling, sum);
-            }
-        })
-    }
-
-    fn scale(&self, c: u16, lines: &mut [Line]) {
-        let l = self.l;
-        if c == self.field.one() {
-            return;
-        }
-        kernel!(l, {
-            let factor = l.line_factor(c);
-            for line in lines {
-                *line = l.line(l.scale_line(&factor, l.load_line(line)));
-            }
-        })
+        let mode = if source == 0 {
+            Outputs::Set
+        } else {
+            Outputs::AddedTo
+        };
+        self.fft
+            .arithmetic
+            .add_multiple(polynomial, coupling, mode, sum);
     }
 
     /// The derivative of X_i is the sum, over the bits j of i, of s_j' · X_(i - 2^j). So where two
     /// runs of 2^j rows meet, the upper adds to the lower. In this order, most are still cached.
     fn add_derivative(&self, c: u16, polynomial: &[Line], sum: &mut [Line]) {
-        let factors = self.span.slopes.map(|slope| self.field.mul(c, slope));
-        let port = self.port();
+        let arithmetic = &self.fft.arithmetic;
+        let factors = self.span.slopes.map(|slope| arithmetic.field.mul(c, slope));
         let width = self.width();
-        kernel!(self.l, {
-            for meeting in 1..1usize << self.plan.level {
-                let j = meeting.trailing_zeros() as usize;
-                let run = width << j;
-                let upper = &polynomial[meeting * width..][..run];
-                let lower = &mut sum[meeting * width - run..][..run];
-                port.put::<true>(upper, factors[j], lower);
-            }
-        })
+        for meeting in 1..1usize << self.plan.level {
+            let j = meeting.trailing_zeros() as usize;
+            let run = width << j;
+            let upper = &polynomial[meeting * width..][..run];
+            let lower = &mut sum[meeting * width - run..][..run];
+            arithmetic.add_multiple(upper, factors[j], Outputs::AddedTo, lower);
+        }
     }
 }

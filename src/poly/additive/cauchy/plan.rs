@@ -101,12 +101,12 @@ impl Cauchy {
         let mut level = 0;
         let mut cost = matrix_cost(sources.len() as u64, targets.len() as u64);
         if sources.len().min(targets.len()) >= FEWEST_TO_SORT {
-            sources.sort_unstable_by_key(|member| member.point);
-            targets.sort_unstable_by_key(|member| member.point);
-            let census = Census::new(&sources, &targets);
+            Member::sort_by_point(&mut sources);
+            Member::sort_by_point(&mut targets);
+            let counts = CosetCounts::new(&sources, &targets);
             let levels = 1..=span.size().ilog2() as usize;
             (cost, level) = levels
-                .map(|level| (census.cost(level), level))
+                .map(|level| (counts.cost(level), level))
                 .fold((cost, level), Ord::min);
         }
         let sources = Side::new(field, sources, level)?;
@@ -162,14 +162,14 @@ fn matrix_cost(sources: u64, targets: u64) -> u64 {
 /// For each level, the number of cosets that have one of some points.
 type Counts = [u64; MAX_DEGREE + 1];
 
-struct Census {
+struct CosetCounts {
     sources: Counts,
     targets: Counts,
     /// Of the cosets that have both.
     shared: Counts,
 }
 
-impl Census {
+impl CosetCounts {
     fn new(sources: &[Member], targets: &[Member]) -> Self {
         let point = |member: &Member| member.point;
         let mut lists = [sources, targets];

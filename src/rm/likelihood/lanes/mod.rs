@@ -124,21 +124,10 @@ fn fold_and_decode(map: &Map, words: &[i8], outputs: &mut Outputs<u32>) -> Resul
         let first = i * FOLDED_WORDS;
         let count = FOLDED_WORDS.min(outputs.messages.len() - first);
         let sums = &mut room[..count * folded.length];
-        fold(map, words, sums);
+        map.fold::<i8, i16>(words, sums);
         decode(folded, sums, &mut outputs.part(first..first + count))?;
     }
     Ok(())
-}
-
-fn fold(map: &Map, words: &[i8], sums: &mut [i16]) {
-    with_simd!(map.backend, |s| kernel!(s, {
-        for (word, sums) in words
-            .chunks_exact(map.length)
-            .zip(sums.chunks_exact_mut(map.period()))
-        {
-            map.fold::<i8, i16>(word, sums);
-        }
-    }))
 }
 
 impl Batched for i16 {

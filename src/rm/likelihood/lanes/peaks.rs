@@ -11,13 +11,13 @@
 
 use std::marker::PhantomData;
 
-use bytemuck::{Pod, cast};
+use bytemuck::Pod;
 
 use crate::hadamard::{MAX_COUNT, Peak, Ranked, Transform, in_lane, largest};
 use crate::rm::likelihood::exact::{IN_DOUBT, LEAD_IN_SINGLES};
 use crate::rm::likelihood::input::{Holder, Primitive};
 use crate::rm::likelihood::outputs::Outputs;
-use crate::simd::{Raw, Simd, Vector, unroll};
+use crate::simd::{Raw, Simd, Vector, cast, unroll};
 
 /// What a lane is summed in.
 pub(crate) trait LaneSum: Ranked + Transform {

@@ -2,10 +2,10 @@
 //!
 //! Values are transposed as they come, and widened afterwards, so that each shuffle moves the most.
 
-use bytemuck::{cast, cast_slice};
+use bytemuck::cast_slice;
 
 use crate::rm::likelihood::input::{Bits, Folded, Input};
-use crate::simd::{Simd, Strided, Vector, transpose, transpose_rows, unroll};
+use crate::simd::{Simd, Strided, Vector, cast, transpose, transpose_rows, unroll};
 
 /// The positions in a segment.
 pub(crate) const SEGMENT: usize = 16;

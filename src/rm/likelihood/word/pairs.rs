@@ -26,7 +26,7 @@ use super::sums::{Finish, PairSum};
 use crate::hadamard::{Butterflies, Number, across_rows, in_lane};
 use crate::rm::likelihood::exact;
 use crate::rm::likelihood::input::{Bits, Holder, Input};
-use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
+use crate::simd::{Backend, Raw, Scratch, Simd, Vector, cast, kernel, unroll, with_simd};
 
 /// The pairs that the registers hold.
 const BLOCK: usize = 8;
@@ -54,9 +54,7 @@ impl Paired for Bits {
 
     #[inline(always)]
     fn vector<S: Simd>(s: S, bits: &[u8]) -> S::V {
-        let each_bit = s.load(&bytemuck::cast(std::array::from_fn::<u16, 16, _>(|j| {
-            1 << j
-        })));
+        let each_bit = s.load(&cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
         let is_set = (s.splat([bits[0], bits[1]]) & each_bit).eq16(each_bit);
         is_set | s.splat(1i16)
     }

@@ -5,11 +5,11 @@
 
 use super::spectrum::{Spectrum, SpectrumScratch};
 use crate::error::Result;
+use crate::memory;
 use crate::rm::likelihood::exact::{self, Rounding};
 use crate::rm::likelihood::input::{Input, Sum};
 use crate::rm::likelihood::map::Map;
 use crate::rm::likelihood::outputs::Scored;
-use crate::{memory, order};
 
 /// The best `count` of the codewords that score above `floor`, for a plain code.
 pub(crate) fn rank<I: Input>(
@@ -82,7 +82,7 @@ fn best_of<A: Sum>(
 
 fn keep_best(m: u32, ranking: &mut Vec<Scored>, count: usize) {
     let order_of_ties = |scored: &Scored| (scored.message % (1 << m), scored.message);
-    order::sort_by(ranking, |a, b| {
+    ranking.sort_unstable_by(|a, b| {
         b.score
             .total_cmp(&a.score)
             .then(order_of_ties(a).cmp(&order_of_ties(b)))

@@ -86,17 +86,15 @@ impl<'a, I: Input, A: Sum> Spectrum<'a, I, A> {
         let map = self.map;
         let coefficients = cast_slice_mut::<Raw, A>(self.coefficients);
         let sums = cast_slice_mut::<Raw, A>(self.spare);
-        with_simd!(map.backend, |s| kernel!(s, {
-            let Some(columns) = map.columns else {
-                // Any lanes past the end hold the transform of zeros.
-                return map.fold::<I, A>(word, &mut coefficients[..map.n()]);
-            };
-            map.fold::<I, A>(word, &mut sums[..columns.len()]);
-            coefficients.fill(A::from(0));
-            for (&position, &sum) in columns.iter().zip(&*sums) {
-                coefficients[position as usize] += sum;
-            }
-        }))
+        let Some(columns) = map.columns else {
+            // Any lanes past the end hold the transform of zeros.
+            return map.fold::<I, A>(word, &mut coefficients[..map.n()]);
+        };
+        map.fold::<I, A>(word, &mut sums[..columns.len()]);
+        coefficients.fill(A::from(0));
+        for (&position, &sum) in columns.iter().zip(&*sums) {
+            coefficients[position as usize] += sum;
+        }
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@
 
 use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes};
-use crate::simd::{Scratch, Simd, Vector, kernel};
+use crate::simd::{Scratch, Simd, Vector, cast, kernel};
 
 /// A small number for each lane.
 pub(super) type Counts = [i16; LANES];
@@ -72,7 +72,7 @@ pub(super) fn recurrences<L: Lanes>(
             }
             previous_discrepancy = l.select(grows, discrepancy, previous_discrepancy);
         }
-        Ok(bytemuck::cast([lengths.low.raw(), lengths.high.raw()]))
+        Ok(cast([lengths.low.raw(), lengths.high.raw()]))
     })
 }
 

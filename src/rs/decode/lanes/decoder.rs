@@ -19,7 +19,7 @@
 
 use super::berlekamp_massey::{Counts, recurrences};
 use super::errors::{Errors, Fractions, RUN, error_row};
-use super::one_pass;
+
 use super::tables::LaneTables;
 use crate::error::Result;
 use crate::field::{AesImage, LANES, Lanes, with_binary8};
@@ -224,23 +224,6 @@ impl<'a> LaneDecoder<'a> {
         let omega = &mut rows.terms[..degree];
         for (j, term) in omega.iter_mut().enumerate() {
             *term = l.chunk(l.convolve(&rows.lambda[..=j], &syndromes[..=j]));
-        }
-        if const { L::Simd::HAS_GFNI }
-            && l.can_divide()
-            && one_pass::is_faster(self.len, degree)
-            && let Some(image) = image
-        {
-            rows.terms[degree] = Raw::default();
-            let polynomials = [&rows.lambda[..=degree], &rows.terms[..=degree]];
-            let powers = self.tables.evaluator.at_last_points(self.len);
-            return one_pass::errors(
-                l,
-                image,
-                self.inverse_checks(),
-                powers,
-                polynomials,
-                rows.numerators,
-            );
         }
 
         self.tables

@@ -1,13 +1,13 @@
 //! Syndrome decoding with a word in each lane, so that no lane idles whatever n - k is.
 //!
 //! `decoder` takes 32 words of bytes, with the constants in `tables`, and leaves their `errors`.
-//! With GFNI, `one_pass` searches its short locators. `trials` takes one word with 32 sets of
-//! erasures, for soft decoding. They share `berlekamp_massey`.
+//! `trials` takes one word with 32 sets of erasures, for soft decoding. They share
+//! `berlekamp_massey`.
 
 mod berlekamp_massey;
 mod decoder;
 mod errors;
-mod one_pass;
+
 pub(crate) mod tables;
 mod trials;
 

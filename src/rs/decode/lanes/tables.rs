@@ -6,10 +6,6 @@ use crate::memory;
 use crate::poly::LaneVandermonde;
 use crate::rs::geometry::Geometry;
 
-/// `one_pass` reads the powers for Λ from the table for Ω, which has a term less. And its last
-/// points may be past the end of a row, so up to three more must follow, however few the points.
-const SPARE_TERMS: usize = 4;
-
 /// In all of these, 1/0 is taken as 0.
 pub(crate) struct LaneTables {
     pub syndromes: LaneVandermonde,
@@ -52,7 +48,7 @@ impl LaneTables {
             syndromes,
             even_terms: LaneVandermonde::for_values(field, &squares, &ones, t / 2 + 1)?,
             odd_terms: LaneVandermonde::for_values(field, &squares, &inverses, t / 2 + 1)?,
-            evaluator: LaneVandermonde::for_values(field, &inverses, &ones, t + SPARE_TERMS)?,
+            evaluator: LaneVandermonde::for_values(field, &inverses, &ones, t)?,
             inverse_checks: memory::collect(checks.iter().map(|&w| field.reciprocal(w) as u8))?,
             image,
         })

@@ -8,13 +8,14 @@
 //! 2. Run Berlekamp–Massey on what each lane has left.
 //! 3. Count the roots of each locator.
 
+use bytemuck::{cast_slice, cast_slice_mut};
+
 use super::berlekamp_massey::{Counts, recurrences};
 use crate::error::Result;
-use crate::field::{Chunk, Field, LANES, Lanes, Symbol, with_lanes};
+use crate::field::{Chunk, Field, LANES, Lanes, Symbol, with_element, with_lanes_of};
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll};
 
-/// The points that Horner's rule takes at once, so that no product waits for the last.
-const ABREAST: usize = 4;
+const MOST_ABREAST: usize = 4;
 
 pub(crate) struct Trials<'a> {
     pub syndromes: &'a [u16],
@@ -29,49 +30,50 @@ pub(crate) struct Trials<'a> {
 impl Trials<'_> {
     /// A bit for each lane whose locator has all its roots, and so is worth decoding.
     pub(crate) fn run(&self, field: &Field) -> Result<u32> {
-        with_lanes!(field, |l| self.run_on(l))
+        with_element!(field, |E| self.run_as::<E>(field))
     }
 
-    fn run_on<L: Lanes>(&self, l: L) -> Result<u32> {
+    fn run_as<E: Symbol>(&self, field: &Field) -> Result<u32> {
         let needed = self
             .syndromes
             .len()
             .min(self.masks.len() + 2 * self.max_errors);
         let mut scratch = Scratch::<64>::new();
-        let rows = scratch.zeroed::<Chunk<L>>(self.max_errors + 1 + needed)?;
+        let rows = scratch.zeroed::<[E; LANES]>(self.max_errors + 1 + needed)?;
         let (lambda, syndromes) = rows.split_at_mut(self.max_errors + 1);
-        kernel!(l, {
-            let left = self.erase_in_lanes(l, syndromes);
-            let steps = largest(&left).min(2 * self.max_errors + 1);
-            let lengths = recurrences(l, &syndromes[..steps], &left, lambda)?;
-            let degree = largest(&lengths).min(self.max_errors);
-            let root_counts = self.count_roots(l, &lambda[..=degree]);
+        let left = self.erase_in_lanes(field, syndromes);
+        let steps = largest(&left).min(2 * self.max_errors + 1);
+        let lengths = with_lanes_of!(E, field, |l| recurrences(
+            l,
+            cast_slice(&syndromes[..steps]),
+            &left,
+            cast_slice_mut(lambda)
+        ))?;
+        let degree = largest(&lengths).min(self.max_errors);
+        let root_counts = with_lanes_of!(E, field, |l| count_roots(
+            l,
+            self.points,
+            cast_slice(&lambda[..=degree])
+        ));
 
-            let mut passed = 0;
-            for (lane, length) in lengths.into_iter().enumerate() {
-                let has_its_roots = i16::from(root_counts[lane]) >= length;
-                let is_within_reach = (length <= degree as i16) & (2 * length <= left[lane]);
-                passed |= u32::from(has_its_roots & is_within_reach) << lane;
-            }
-            Ok(passed)
-        })
+        let mut passed = 0;
+        for (lane, length) in lengths.into_iter().enumerate() {
+            let has_its_roots = i16::from(root_counts[lane]) >= length;
+            let is_within_reach = (length <= degree as i16) & (2 * length <= left[lane]);
+            passed |= u32::from(has_its_roots & is_within_reach) << lane;
+        }
+        Ok(passed)
     }
 
     /// Sets each lane's modified syndromes, and returns how many it has left.
-    #[inline(always)]
-    fn erase_in_lanes<L: Lanes>(&self, l: L, syndromes: &mut [Chunk<L>]) -> Counts {
+    fn erase_in_lanes<E: Symbol>(&self, field: &Field, syndromes: &mut [[E; LANES]]) -> Counts {
         for (row, &syndrome) in syndromes.iter_mut().zip(self.syndromes) {
             *row = [Symbol::new(syndrome); LANES];
         }
         let mut left = [syndromes.len() as i16; LANES];
         for (mask, &x) in self.masks.iter().zip(self.points) {
-            let erases = l.simd().load(mask);
-            let x = l.factor(x);
-            for j in 1..largest(&left) {
-                let old = l.load(&syndromes[j - 1]);
-                let new = l.sub(l.load(&syndromes[j]), l.scale(x, old));
-                syndromes[j - 1] = l.chunk(l.select(erases, new, old));
-            }
+            let live = &mut syndromes[..largest(&left)];
+            with_lanes_of!(E, field, |l| erase(l, x, mask, cast_slice_mut(live)));
             // A mask of all ones is -1.
             for (left, &mask) in left.iter_mut().zip(mask) {
                 *left += i16::from(mask as i8);
@@ -79,29 +81,56 @@ impl Trials<'_> {
         }
         left
     }
+}
 
-    /// Those of the reversal of Λ among the points, by Horner's rule.
-    #[inline(always)]
-    fn count_roots<L: Lanes>(&self, l: L, lambda: &[Chunk<L>]) -> Raw {
-        let mut minus_counts = l.simd().zero();
-        for points in self.points.chunks(ABREAST) {
-            let mut x = [l.factor(0); ABREAST];
-            unroll!(for i in 0..ABREAST {
+/// S_j ← S_(j+1) - x · S_j, in the lanes whose byte of `mask` is all ones.
+#[inline(always)]
+fn erase<L: Lanes>(l: L, x: u16, mask: &Raw, syndromes: &mut [Chunk<L>]) {
+    kernel!(l, {
+        let erases = l.simd().load(mask);
+        let x = l.factor(x);
+        for j in 1..syndromes.len() {
+            let old = l.load(&syndromes[j - 1]);
+            let new = l.sub(l.load(&syndromes[j]), l.scale(x, old));
+            syndromes[j - 1] = l.chunk(l.select(erases, new, old));
+        }
+    })
+}
+
+/// In each lane, the number of `points` that are roots of the reversal of Λ, by Horner's rule.
+#[inline(always)]
+fn count_roots<L: Lanes>(l: L, points: &[u16], lambda: &[Chunk<L>]) -> Raw {
+    kernel!(l, {
+        let mut counts = l.simd().zero();
+        for points in points.chunks(abreast::<L>()) {
+            let mut x = [l.factor(points[0]); MOST_ABREAST];
+            unroll!(for i in 0..abreast::<L>() {
                 x[i] = l.factor(points.get(i).copied().unwrap_or(0));
             });
-            let mut values = [l.load(&lambda[0]); ABREAST];
+            let mut values = [l.load(&lambda[0]); MOST_ABREAST];
             for term in &lambda[1..] {
-                unroll!(for i in 0..ABREAST {
+                unroll!(for i in 0..abreast::<L>() {
                     values[i] = l.add(l.scale(x[i], values[i]), l.load(term));
                 });
             }
-            unroll!(for i in 0..ABREAST {
+            // A mask of all ones is -1.
+            unroll!(for i in 0..abreast::<L>() {
                 if i < points.len() {
-                    minus_counts = minus_counts.add8(l.zeros(values[i]));
+                    counts = counts.sub8(l.zeros(values[i]));
                 }
             });
         }
-        minus_counts.raw().map(u8::wrapping_neg)
+        counts.raw()
+    })
+}
+
+/// The points that Horner's rule takes at once, so that no product waits for the last. A block of
+/// wide symbols is two vectors, and so needs half as many.
+const fn abreast<L: Lanes>() -> usize {
+    if L::IS_SCALAR {
+        1
+    } else {
+        MOST_ABREAST / size_of::<L::Element>()
     }
 }
 

@@ -14,7 +14,7 @@ use super::task::{Solution, Task};
 use super::word::forney;
 use crate::error::{Error, Result};
 use crate::field::{Field, Lanes, with_shorts};
-use crate::simd::kernel;
+
 use crate::{memory, poly};
 
 /// The n - k from which this beats the word regime with the additive FFT: by 1.1 here, and 1.2 at
@@ -62,9 +62,13 @@ pub(super) fn decode<'a>(task: &Task, word: &[u16], room: &'a mut Repairs) -> Re
         evaluator: &product[..degree],
     };
     let first_syndrome = syndromes[0];
-    with_shorts!(field, |l| kernel!(
+    with_shorts!(field, |l| forney::repairs(
         l,
-        forney::repairs(l, task, solution, word, first_syndrome, room)
+        task,
+        solution,
+        word,
+        first_syndrome,
+        room
     ))
 }
 

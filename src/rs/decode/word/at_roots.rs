@@ -58,31 +58,31 @@ impl<'a, E> Wanted<'a, E> {
 /// Sets an equal share of `out` for each of `wanted`. `roots` has `count` indices of points, then
 /// 16 zeros.
 #[inline(always)]
-pub(super) fn evaluate<L: Lanes, const N: usize>(
+pub(super) fn evaluate<L: Lanes>(
     l: L,
     code: &Code,
     roots: &[u16],
     count: usize,
-    wanted: [Wanted<L::Element>; N],
+    wanted: &[Wanted<L::Element>],
     out: &mut [Chunk<L>],
 ) -> Result<()> {
     let is_worth_gathering = count <= HALF || (count <= LANES && code.n > FEW_POINTS);
     if const { L::BINARY } && count <= ABREAST {
         // So few products cost less than a call.
         let x = points_of(code, roots);
-        unroll!(for w in 0..N {
-            out[w][..ABREAST].copy_from_slice(&by_horner(l, wanted[w].in_characteristic_2(), x));
-        });
+        for (wanted, out) in wanted.iter().zip(out) {
+            out[..ABREAST].copy_from_slice(&by_horner(l, wanted.in_characteristic_2(), x));
+        }
     } else if const { L::SHUFFLES_BYTES } && is_worth_gathering {
         gathered(
             l,
             code,
             &roots.as_chunks().0[..count.div_ceil(HALF)],
-            &wanted,
+            wanted,
             out,
         );
     } else {
-        at_many(l, code, roots, count, &wanted, out)?;
+        at_many(l, code, roots, count, wanted, out)?;
     }
     Ok(())
 }
@@ -167,7 +167,7 @@ fn at_many<L: Lanes>(
             _ => wanted.in_characteristic_2(),
         };
         if is_faster_everywhere::<L>(code, poly, count) {
-            everywhere(l, code, poly, &roots[..count], out)?;
+            everywhere(code, poly, &roots[..count], out)?;
         } else {
             for (out, roots) in out
                 .as_chunks_mut()
@@ -190,12 +190,12 @@ fn is_faster_everywhere<L: Lanes>(code: &Code, poly: Stepped<L::Element>, count:
     (is_dense && !L::IS_SCALAR) || code.evaluator.outruns(terms * poly.step, terms * count)
 }
 
-fn everywhere<L: Lanes>(
-    l: L,
+#[inline(never)]
+fn everywhere<E: Symbol>(
     code: &Code,
-    poly: Stepped<L::Element>,
+    poly: Stepped<E>,
     roots: &[u16],
-    out: &mut [L::Element],
+    out: &mut [E],
 ) -> Result<()> {
     let mut copy = Scratch::<16>::new();
     let terms = copy.zeroed(poly.terms.len().div_ceil(poly.step))?;
@@ -204,7 +204,8 @@ fn everywhere<L: Lanes>(
     }
     let mut scratch = Scratch::<32>::new();
     let values = scratch.zeroed(chunks_for(code.n))?;
-    code.evaluator.evaluate(l, terms, poly.step, values)?;
+    code.evaluator
+        .evaluate(&code.field, terms, poly.step, values)?;
     for (value, &i) in out.iter_mut().zip(roots) {
         *value = values.as_flattened()[usize::from(i)];
     }

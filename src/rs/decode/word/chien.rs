@@ -13,7 +13,7 @@ use super::at_roots::{self, Wanted};
 use crate::error::{Error, Result};
 use crate::field::{Chunk, HALF, LANES, Lanes, Symbol, chunks_for};
 use crate::rs::decode::task::Task;
-use crate::simd::{Scratch, unroll};
+use crate::simd::{Scratch, kernel, unroll};
 
 /// Roots are listed this many at a time, real or not, because the CPU cannot predict a loop over
 /// the real ones.
@@ -39,11 +39,19 @@ impl Room {
     }
 }
 
-/// A locator's roots, and the values of N polynomials at each.
-pub(crate) struct Roots<'a, E, const N: usize> {
-    /// Among the code's points, ascending.
+/// A locator's roots, and the values of some polynomials at each.
+pub(crate) struct Roots<'a, E> {
+    /// The indices of the roots among the code's points, ascending.
     pub indices: &'a [u16],
-    pub values: [&'a [E]; N],
+    values: &'a [[E; LANES]],
+}
+
+impl<'a, E> Roots<'a, E> {
+    /// The values of the `i`th polynomial that was wanted.
+    #[inline(always)]
+    pub fn values(&self, i: usize) -> &'a [E] {
+        &self.values[i * chunks_for(self.indices.len())..].as_flattened()[..self.indices.len()]
+    }
 }
 
 /// Finds the roots, which must include the erasures, and the `wanted` values there.
@@ -51,43 +59,44 @@ pub(crate) struct Roots<'a, E, const N: usize> {
 /// This is the test that keeps a non-codeword from passing as a success: every root must be
 /// simple, and the point of a symbol that was sent.
 #[inline(always)]
-pub(in crate::rs::decode) fn search<'a, L: Lanes, const N: usize>(
+pub(in crate::rs::decode) fn search<'a, L: Lanes>(
     l: L,
     task: &Task,
     locator: &[L::Element],
-    wanted: [Wanted<L::Element>; N],
+    wanted: &[Wanted<L::Element>],
     room: &'a mut Room,
-) -> Result<Roots<'a, L::Element, N>> {
-    let code = task.code;
-    let degree = locator.len() - 1;
-    // `at_roots` reads whole groups, so zeros follow the roots.
-    let roots = room.roots.zeroed::<u16>(degree + HALF)?;
-    let found = if task.erasures.len() == degree {
-        list_erased(task.erasures, task.padding, roots)
-    } else if let [constant, slope] = locator {
-        roots[0] = only_root(l, task, constant.get(), slope.get())? as u16;
-        1
-    } else {
-        let everywhere = room.values.zeroed(chunks_for(code.n).next_multiple_of(2))?;
-        code.evaluator
-            .evaluate(l, locator, 1, &mut everywhere[..chunks_for(code.n)])?;
-        list_zeros(l, everywhere.as_chunks().0, code.n, degree, roots)
-    };
-    if found != degree || (found > 0 && usize::from(roots[0]) < task.padding) {
-        return Err(Error::UNCORRECTABLE);
-    }
-    roots[degree..][..RUN].fill(0);
+) -> Result<Roots<'a, L::Element>> {
+    kernel!(l, {
+        let code = task.code;
+        let degree = locator.len() - 1;
+        // `at_roots` reads whole groups, so zeros follow the roots.
+        let roots = room.roots.zeroed::<u16>(degree + HALF)?;
+        let found = if task.erasures.len() == degree {
+            list_erased(task.erasures, task.padding, roots)
+        } else if let [constant, slope] = locator {
+            roots[0] = only_root(l, task, constant.get(), slope.get())? as u16;
+            1
+        } else {
+            let everywhere = room.values.zeroed(chunks_for(code.n).next_multiple_of(2))?;
+            code.evaluator.evaluate(
+                &code.field,
+                locator,
+                1,
+                &mut everywhere[..chunks_for(code.n)],
+            )?;
+            list_zeros(l, everywhere.as_chunks().0, code.n, degree, roots)
+        };
+        if found != degree || (found > 0 && usize::from(roots[0]) < task.padding) {
+            return Err(Error::UNCORRECTABLE);
+        }
+        roots[degree..][..RUN].fill(0);
 
-    let blocks = chunks_for(degree);
-    let all_values = room.values.zeroed(N * blocks)?;
-    at_roots::evaluate(l, code, roots, degree, wanted, all_values)?;
-    let mut values = [&[][..]; N];
-    unroll!(for i in 0..N {
-        values[i] = &all_values[i * blocks..].as_flattened()[..degree];
-    });
-    Ok(Roots {
-        indices: &roots[..degree],
-        values,
+        let values = room.values.zeroed(wanted.len() * chunks_for(degree))?;
+        at_roots::evaluate(l, code, roots, degree, wanted, values)?;
+        Ok(Roots {
+            indices: &roots[..degree],
+            values,
+        })
     })
 }
 

@@ -8,7 +8,7 @@
 //! others leave of that sum.
 
 use super::at_roots::Wanted;
-use super::chien::{self, Room, Roots};
+use super::chien::{self, Room};
 use crate::error::Result;
 use crate::field::{Lanes, Symbol};
 use crate::rs::code::Code;
@@ -27,13 +27,15 @@ pub(in crate::rs::decode) fn repairs<'a, L: Lanes>(
     let repairs = room.zeroed(evaluator.len())?;
     let mut search_room = Room::new();
     let wanted = [Wanted::Derivative(locator), Wanted::Value(evaluator)];
-    let Roots {
-        indices,
-        values: [slopes, numerators],
-    } = chien::search(l, task, locator, wanted, &mut search_room)?;
+    let roots = chien::search(l, task, locator, &wanted, &mut search_room)?;
+    let slopes = roots.values(0);
+    let numerators = roots.values(1);
     let formula = Formula::new(l, task, word);
-    for (((to, &root), &numerator), &slope) in
-        repairs.iter_mut().zip(indices).zip(numerators).zip(slopes)
+    for (((to, &root), &numerator), &slope) in repairs
+        .iter_mut()
+        .zip(roots.indices)
+        .zip(numerators)
+        .zip(slopes)
     {
         *to = formula.repair(root.into(), numerator, slope);
     }

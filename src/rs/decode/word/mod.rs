@@ -7,8 +7,8 @@
 //! 3. `chien` finds the locator's roots, and `at_roots` the values there that step 4 needs.
 //! 4. `forney` divides them.
 //!
-//! Bytes in vectors take the last two together, in `everywhere`. All four are one kernel, since
-//! a call costs a short word as much as a step does.
+//! Bytes in vectors take the last two together, in `everywhere`. They are all one kernel there,
+//! since a call costs a short word as much as a step does.
 
 pub(super) mod at_roots;
 mod berlekamp_massey;

@@ -1,0 +1,139 @@
+//! Which columns are solved, and how.
+
+use std::ops::Range;
+
+use super::hints::Positions;
+use crate::error::Result;
+use crate::memory;
+use crate::par2::erasures::Syndromes;
+
+/// A wrong symbol can be right by chance in one column, or often in a sparse file, but seldom in
+/// this many.
+const NEIGHBOURS: usize = 4;
+
+/// A wrong symbol of a data slice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// The slice's number.
+    pub slice: u16,
+    /// Where the symbol's two bytes start.
+    pub offset: u32,
+    /// What to XOR with them.
+    pub error: [u8; 2],
+}
+
+/// What [`Par2::rescue`](crate::Par2::rescue) found.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rescue {
+    /// In the order of their offsets, and then of their slices.
+    pub fixes: Vec<Fix>,
+    /// The bytes, ascending, of columns that are unsolved, or solved with no check to spare.
+    pub doubtful: Vec<Range<u32>>,
+}
+
+/// The errors of one column.
+#[derive(Default)]
+pub(super) struct Solution {
+    /// The rows among these are only those that a decoder happened to see.
+    pub wrong: Positions,
+    /// That of each wrong slice.
+    pub errors: Vec<u16>,
+}
+
+impl Solution {
+    /// From the errors of some ascending slices, any of which may be 0.
+    pub fn new(errors: impl Iterator<Item = (u16, u16)> + Clone, rows: Vec<u16>) -> Result<Self> {
+        let wrong = errors.filter(|&(_, error)| error != 0);
+        let slices = memory::collect(wrong.clone().map(|(slice, _)| slice))?;
+        Ok(Self {
+            wrong: Positions { slices, rows },
+            errors: memory::collect(wrong.map(|(_, error)| error))?,
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Clean,
+    Pending,
+    /// At this place among the solutions.
+    Solved(u32),
+    Guessed(u32),
+}
+
+pub(super) struct Solutions {
+    states: Vec<State>,
+    found: Vec<Solution>,
+}
+
+impl Solutions {
+    pub fn new(syndromes: Syndromes) -> Result<Self> {
+        let mut any = memory::filled(0, syndromes.rows[0].len())?;
+        for row in syndromes.rows {
+            any.iter_mut().zip(*row).for_each(|(to, byte)| *to |= byte);
+        }
+        let states = any.as_chunks().0.iter().map(|pair| match pair {
+            [0, 0] => State::Clean,
+            _ => State::Pending,
+        });
+        Ok(Self {
+            states: memory::collect(states)?,
+            found: Vec::new(),
+        })
+    }
+
+    pub fn columns(&self) -> u32 {
+        self.states.len() as u32
+    }
+
+    /// Those of the `columns` that are neither clean nor solved.
+    pub fn pending(&self, columns: Range<u32>) -> impl DoubleEndedIterator<Item = u32> {
+        columns.filter(|&column| self.states[column as usize] == State::Pending)
+    }
+
+    pub fn solve(&mut self, column: u32, solution: Solution) -> Result<()> {
+        self.states[column as usize] = State::Solved(self.found.len() as u32);
+        memory::push(&mut self.found, solution)
+    }
+
+    pub fn guess(&mut self, column: u32, solution: Solution) -> Result<()> {
+        self.states[column as usize] = State::Guessed(self.found.len() as u32);
+        memory::push(&mut self.found, solution)
+    }
+
+    /// All that is wrong in the solved columns among the first few of these.
+    pub fn wrong_in(&self, columns: impl Iterator<Item = u32>) -> Result<Positions> {
+        let mut wrong = Positions::default();
+        for column in columns.take(NEIGHBOURS) {
+            if let State::Solved(place) = self.states[column as usize] {
+                wrong = wrong.union(&self.found[place as usize].wrong)?;
+            }
+        }
+        Ok(wrong)
+    }
+
+    pub fn close(self) -> Result<Rescue> {
+        let errors = self.found.iter().map(|solution| solution.errors.len());
+        let mut fixes = memory::with_capacity(errors.sum())?;
+        let mut doubtful: Vec<Range<u32>> = Vec::new();
+        for (column, &state) in self.states.iter().enumerate() {
+            let offset = 2 * column as u32;
+            if let State::Solved(place) | State::Guessed(place) = state {
+                let Solution { wrong, errors } = &self.found[place as usize];
+                fixes.extend(wrong.slices.iter().zip(errors).map(|(&slice, error)| Fix {
+                    slice,
+                    offset,
+                    error: error.to_le_bytes(),
+                }));
+            }
+            if let State::Pending | State::Guessed(_) = state {
+                match doubtful.last_mut() {
+                    Some(last) if last.end == offset => last.end += 2,
+                    _ => memory::push(&mut doubtful, offset..offset + 2)?,
+                }
+            }
+        }
+        Ok(Rescue { fixes, doubtful })
+    }
+}
