@@ -1,4 +1,5 @@
-//! Allocation that fails with an error instead of aborting the host program.
+//! Allocation that fails with an error instead of aborting the host program. Most of it stays out of
+//! line, since it has hundreds of callers.
 
 use once_cell::race::OnceBox;
 
@@ -10,57 +11,71 @@ pub(crate) const MAX_BUFFER_BYTES: usize = usize::MAX >> if usize::BITS == 64 { 
 /// A polynomial often grows a few terms at a time, so room is made for this many.
 const LEAST_GROWTH: usize = 32;
 
-fn exhausted<T>(count: usize) -> Error {
+#[cold]
+fn exhausted(count: usize, size: usize) -> Error {
     misuse!(
         Memory,
         "out of memory: could not allocate {} bytes",
-        count as u128 * size_of::<T>() as u128
+        count as u128 * size as u128
     )
 }
 
+#[inline(never)]
 pub(crate) fn with_capacity<T>(count: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items
         .try_reserve_exact(count)
-        .map_err(|_| exhausted::<T>(count))?;
+        .map_err(|_| exhausted(count, size_of::<T>()))?;
     Ok(items)
 }
 
+#[inline(never)]
 pub(crate) fn filled<T: Clone>(value: T, count: usize) -> Result<Vec<T>> {
     let mut items = with_capacity(count)?;
     items.resize(count, value);
     Ok(items)
 }
 
+#[inline]
 pub(crate) fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
-    collect(items.iter().copied())
+    joined(items, &[])
 }
 
+#[inline(never)]
 pub(crate) fn joined<T: Copy>(first: &[T], second: &[T]) -> Result<Vec<T>> {
-    collect(first.iter().chain(second).copied())
+    let mut items = with_capacity(first.len() + second.len())?;
+    items.extend_from_slice(first);
+    items.extend_from_slice(second);
+    Ok(items)
 }
 
 /// Makes `items` a copy of `source`, in the room that it has if that is enough.
+#[inline(never)]
 pub(crate) fn assign<T: Copy>(items: &mut Vec<T>, source: &[T]) -> Result<()> {
     items.clear();
     items
         .try_reserve(source.len())
-        .map_err(|_| exhausted::<T>(source.len()))?;
+        .map_err(|_| exhausted(source.len(), size_of::<T>()))?;
     items.extend_from_slice(source);
     Ok(())
 }
 
-/// Reserves the iterator's upper bound, which it must have.
+/// Collects an iterator that has an upper bound.
+#[inline]
 pub(crate) fn collect<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>> {
     let mut items = with_capacity(source.size_hint().1.unwrap_or(usize::MAX))?;
-    items.extend(source);
+    // `extend` would compile a dozen more functions for each of some 200 callers.
+    for item in source {
+        assert!(items.len() < items.capacity());
+        items.push(item);
+    }
     Ok(items)
 }
 
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     items
         .try_reserve(1)
-        .map_err(|_| exhausted::<T>(2 * items.len()))?;
+        .map_err(|_| exhausted(2 * items.len(), size_of::<T>()))?;
     items.push(item);
     Ok(())
 }
@@ -71,7 +86,7 @@ pub(crate) fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result
     if len > items.capacity() {
         items
             .try_reserve_exact((len - items.len()).max(LEAST_GROWTH))
-            .map_err(|_| exhausted::<T>(len))?;
+            .map_err(|_| exhausted(len, size_of::<T>()))?;
     }
     if len > items.len() {
         items.resize(len, T::default());

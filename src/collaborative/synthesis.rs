@@ -37,9 +37,9 @@ struct State {
 pub(crate) fn shortest_recurrence(field: &Field, sequences: &SymbolMatrix) -> Result<Recurrence> {
     let steps = sequences.height();
     let count = sequences.width();
-    let latest_first =
+    let mut latest_first =
         |i: usize, row: &mut [u16]| row.copy_from_slice(sequences.row(steps - 1 - i));
-    let matrix = Matrix::from_rows(field, steps, count, latest_first)?;
+    let matrix = Matrix::from_rows(field, steps, count, &mut latest_first)?;
 
     let mut lambda = State::default();
     // B is added in whole blocks, so one more follows the longest Λ.

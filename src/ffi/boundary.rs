@@ -279,15 +279,16 @@ impl Args {
 /// function, and one short word a call matters, give each its own parameters.
 #[inline(always)]
 pub(super) fn call(body: impl FnOnce(&mut Args) -> Result<()>) -> corrigo_status {
-    guard(|| {
-        match body(&mut Args {
+    guard(
+        #[inline(always)]
+        || match body(&mut Args {
             taken: [Taken::NOTHING; MAX_BUFFERS],
             count: 0,
         }) {
             Ok(()) => CORRIGO_OK,
             Err(error) => status_of(error),
-        }
-    })
+        },
+    )
 }
 
 #[inline(always)]

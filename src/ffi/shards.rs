@@ -39,7 +39,13 @@ impl<'a> Shards<'a> {
         let pointers = args.input("shards", shards, count)?;
         let span = span_if_ascending(pointers, len, &access.is_missing);
         if len > 0 && !span.is_some_and(|span| args.is_clear_of(span)) {
-            check_each(args.clone(), pointers, len, access)?;
+            check_each(
+                args.clone(),
+                pointers,
+                len,
+                &access.is_missing,
+                &access.is_written,
+            )?;
         }
         rs.check_shard_len(len)?;
         Ok(Self { pointers, len })
@@ -93,10 +99,8 @@ fn check_each(
     args: Args,
     pointers: &[*mut u8],
     len: usize,
-    Access {
-        is_missing,
-        is_written,
-    }: Access<impl Fn(usize) -> bool, impl Fn(usize) -> bool>,
+    is_missing: &dyn Fn(usize) -> bool,
+    is_written: &dyn Fn(usize) -> bool,
 ) -> Result<()> {
     for (i, &pointer) in pointers.iter().enumerate() {
         if pointer.is_null() {

@@ -17,13 +17,27 @@ impl SoftDecoder {
         layout: Layout,
         input: SoftInput<T>,
         frame: &mut [u16],
-        mut risks: Option<&mut [f64]>,
+        risks: Option<&mut [f64]>,
     ) -> Result<()> {
         let code = self.code();
-        let width = input.width(self.code().field());
+
         let len = layout.per_word("frame", frame.len(), code.r() + 1, code.n())?;
         check_optional("risks", risks.as_deref(), layout.depth)?;
         let floats = input.floats(code.field(), self.format, frame.len())?;
+        self.decode_valid_frame(layout, len, input.with(None, &floats), frame, risks)
+    }
+
+    /// For words of `len` symbols, and input that has been checked.
+    fn decode_valid_frame(
+        &self,
+        layout: Layout,
+        len: usize,
+        input: SoftInput<f32>,
+        frame: &mut [u16],
+        mut risks: Option<&mut [f64]>,
+    ) -> Result<()> {
+        let code = self.code();
+        let width = input.width(code.field());
         let shortened = (len < code.n()).then(|| self.shortened(len)).transpose()?;
         let mut values = memory::filled(0.0, len * width)?;
         let mut symbols = memory::filled(0, len)?;
@@ -32,7 +46,7 @@ impl SoftDecoder {
         for i in 0..layout.depth {
             for (j, row) in values.chunks_exact_mut(width).enumerate() {
                 let index = layout.index(i, j, len);
-                row.copy_from_slice(&floats[index * width..][..width]);
+                row.copy_from_slice(&input.values()[index * width..][..width]);
                 if let SoftInput::Symbols(all, _) = input {
                     symbols[j] = all[index];
                 }

@@ -80,12 +80,12 @@ impl LinearCode {
             .iter()
             .for_each(|&i| is_pivot[i as usize] = true);
         let redundancy = memory::collect((0..n as u32).filter(|&i| !is_pivot[i as usize]))?;
-        let parity = Matrix::from_rows(field, k, n - k, |i, row| {
+        let parity = Matrix::from_rows(field, k, n - k, &mut |i, row| {
             row.iter_mut()
                 .zip(&redundancy)
                 .for_each(|(to, &j)| *to = systematic[i * n + j as usize]);
         })?;
-        let generator = Matrix::from_rows(field, k, n, |i, row| {
+        let generator = Matrix::from_rows(field, k, n, &mut |i, row| {
             row.copy_from_slice(&generator[i * n..][..n])
         })?;
         Ok(Self(Arc::new(Matrices {

@@ -178,12 +178,12 @@ impl<'a> Echelon<'a> {
             return Ok(());
         };
         let columns = leftmost / LANES * LANES..end;
-        let fill = |i: usize, row: &mut [u16]| {
+        let mut fill = |i: usize, row: &mut [u16]| {
             row.copy_from_slice(&self.rows.row(pivots[i].row)[columns.clone()])
         };
         let panel = Panel {
             pivots: self.rank() - pivots.len()..self.rank(),
-            matrix: Matrix::from_rows(self.field, pivots.len(), columns.len(), fill)?,
+            matrix: Matrix::from_rows(self.field, pivots.len(), columns.len(), &mut fill)?,
             columns,
         };
         memory::push(&mut self.panels, panel)

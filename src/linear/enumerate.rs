@@ -4,6 +4,8 @@
 //! [`textbook::exhaustive::codewords`](crate::textbook::exhaustive::codewords), met one at a time
 //! and never stored.
 
+use std::collections::BinaryHeap;
+
 use super::LinearCode;
 use crate::error::{Result, ensure};
 use crate::field::{LANES, Symbol, Symbols, chunks_for, convert, with_element};
@@ -103,8 +105,7 @@ impl LinearCode {
             Ok(())
         };
         with_element!(field, |E| self.visit::<E>(word, &mut keep))?;
-        list.sort_unstable();
-        Ok(list)
+        Ok(BinaryHeap::from(list).into_sorted_vec())
     }
 
     /// Calls `visitor` with the weight and the symbols of `word` - c, for every codeword c.

@@ -7,6 +7,8 @@
 //! 2. Otherwise `interpolation` finds Q and its roots, or `rational` fits a curve, as the plan
 //!    says.
 
+use std::collections::BinaryHeap;
+
 use super::plan::Limits;
 use super::{Interpolation, ListMethod, Plan, rational};
 use crate::error::{Result, check_len, check_positions, ensure};
@@ -140,8 +142,7 @@ impl ListDecoder {
             list = memory::collect(codewords.into_iter().map(candidate))?;
         }
         list.retain(|candidate| candidate.distance <= radius);
-        list.sort_unstable();
-        Ok(list)
+        Ok(BinaryHeap::from(list).into_sorted_vec())
     }
 
     /// The first step alone: the least Q that passes with the plan's multiplicity through every

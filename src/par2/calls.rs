@@ -179,7 +179,7 @@ fn ascending(name: &str, numbers: &[u32], last: u32) -> Result<Vec<u16>> {
     memory::collect(numbers.iter().map(|&number| number as u16))
 }
 
-/// The length that all these slices must have.
+/// Checks that all these slices have one valid length, and returns it.
 fn common_len(inputs: &[&[u8]], outputs: &[&mut [u8]]) -> Result<usize> {
     let of_inputs = inputs.iter().map(|slice| slice.len());
     let mut lens = of_inputs.chain(outputs.iter().map(|slice| slice.len()));

@@ -1,8 +1,8 @@
-//! The constants of the data slices, and the sums that they make.
+//! The constants g_i = α^(n_i) of the data slices, and the sums Σ g_i^e · slice i.
 //!
-//! The constants α^(n_i) lie all over the field, but their logs lie close together. By Bluestein's
-//! identity, n·e = C(n + e) - C(n) - C(e), where C(n) = n(n - 1)/2. So but for a factor on each
-//! slice and each sum, V is the Hankel matrix of α^C(n+e), and a transform can multiply by it.
+//! The constants lie all over the field, but their logs n_i lie close together. Bluestein's
+//! identity is n·e = C(n + e) - C(n) - C(e), where C(n) = n(n - 1)/2. So V is the Hankel matrix of
+//! α^C(n+e), with its rows and columns scaled, and an FFT can multiply by it.
 
 use crate::error::Result;
 use crate::field::{Field, Outputs, times_pairs};
@@ -11,12 +11,12 @@ use crate::poly::{Cantor, Entries, Forney, Hankel, MOST_HANKEL_SUMS};
 
 const POLYNOMIAL: u32 = 0x1100B;
 
-/// Those of 65,535.
+/// The prime factors of 65,535, the order of α.
 const PRIME_FACTORS: [u16; 4] = [3, 5, 17, 257];
 
 pub(super) struct Code {
     pub field: Field,
-    /// n_i.
+    /// The log n_i of each slice's constant: the integers coprime to 65,535, in order.
     logs: Vec<u16>,
     pub cantor: Cantor,
 }
@@ -67,8 +67,8 @@ impl Code {
         self.field.exp(n * n.saturating_sub(1) / 2)
     }
 
-    /// Adds Σ g_i^e · slice i to the sum of each exponent. Both lists ascend. Only a lack of memory
-    /// can fail it, and that only before any sum has changed if the exponents lie within 16,384.
+    /// Adds Σ g_i^e · slice i to the sum of each exponent e. Both lists ascend. It fails only for
+    /// lack of memory. If the exponents span at most 16,384, no sum has then changed.
     pub fn add_sums(
         &self,
         numbers: &[u16],

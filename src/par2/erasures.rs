@@ -1,9 +1,10 @@
 //! The errors of t known slices, from the syndromes S_e = Σ g_i^e · E_i.
 //!
-//! With t syndromes in a run, `forney` gives them with no elimination. Where recovery slices are
-//! missing, the run has *gaps*. But G = Π (x - g_i) is a recurrence of the syndromes:
-//! Σ G_l · S_(e+l) = 0 for every e. Those equations give the missing syndromes, by an elimination
-//! that is only as large as the gaps are many. If they outnumber the slices, V itself is smaller.
+//! Given t consecutive syndromes, `forney` solves this with no elimination. Where recovery slices
+//! are missing, the exponents have *gaps*. But the locator σ = Π (x - g_i) is a recurrence of the
+//! syndromes: Σ σ_l · S_(e+l) = 0 for every e. Those equations give the missing syndromes, by an
+//! elimination with one unknown for each gap. If there are t gaps or more, it is cheaper to invert
+//! V itself.
 
 use super::code::Code;
 use super::forney;
@@ -12,7 +13,7 @@ use crate::field::{Field, Outputs, times_pairs};
 use crate::linear::{Echelon, SymbolMatrix};
 use crate::memory;
 
-/// One square part of V in 65,536 is singular. With two more rows, none that chance will show is.
+/// A random square submatrix of V is singular with a chance of 2⁻¹⁶. Two more rows make that 2⁻⁴⁸.
 const SPARE_ROWS: usize = 2;
 
 /// Syndromes, each as a shard of little-endian pairs, and their ascending exponents.
@@ -23,7 +24,7 @@ pub(super) struct Syndromes<'a> {
 }
 
 impl Syndromes<'_> {
-    /// The `count` of them that leave the fewest gaps.
+    /// The `count` neighbouring syndromes that have the fewest gaps.
     fn tightest(self, count: usize) -> Self {
         let span = |&first: &usize| self.exponents[first + count - 1] - self.exponents[first];
         let first = (0..=self.rows.len() - count).min_by_key(span).unwrap_or(0);
@@ -55,7 +56,8 @@ pub(super) fn solve(
     if t > rows {
         return Err(Error::UNCORRECTABLE);
     }
-    // Rows in step with a factor of 65,535 can be singular in any number, so try them all at last.
+    // Any number of rows can be dependent if their exponents differ by multiples of a factor of
+    // 65,535. So the last try takes them all.
     let mut count = t;
     loop {
         let chosen = syndromes.tightest(count);

@@ -1,11 +1,12 @@
 //! The code of PAR2 files, which [`textbook::par2`](crate::textbook::par2) defines.
 //!
-//! Its check matrix is [V | I], with V_(e,i) = g_i^e: a *row* for each recovery slice. That is no
-//! Reed–Solomon code. A wrong recovery slice spoils one syndrome and no other, and where exponents
-//! are left out a square part of V can be singular.
+//! Its parity-check matrix is [V | I], with V_(e,i) = g_i^e and a *row* for each recovery slice.
+//! That is not a Reed–Solomon code: a wrong recovery slice spoils only its own syndrome, and if
+//! exponents are skipped a square submatrix of V can be singular.
 //!
-//! `code` has the constants and takes the sums. `erasures` solves for slices that are known to be
-//! wrong, by way of `forney`, and `rescue` finds those that are. `calls` checks the arguments.
+//! `code` has the constants and computes the sums. `erasures` solves for slices that are known to
+//! be wrong, with `forney`. `rescue` also finds which slices are wrong. `calls` checks the
+//! arguments.
 
 mod calls;
 mod code;

@@ -45,7 +45,7 @@ pub(super) fn tabulate(code: &LinearCode, permutations: &[u16]) -> Result<Vec<Ma
     }
     let mut tables = memory::with_capacity(groups.len())?;
     for group in groups {
-        tables.push(Matrix::from_rows(field, n, LANES * r, |i, row| {
+        tables.push(Matrix::from_rows(field, n, LANES * r, &mut |i, row| {
             // Spare lanes repeat earlier permutations, which are found first.
             for (lane, permutation) in group.chunks_exact(n).cycle().take(LANES).enumerate() {
                 let moved_to = permutation

@@ -2,17 +2,26 @@
 
 use super::multiply;
 use crate::error::Result;
-use crate::field::{Block, Field, Lanes, Symbol};
+use crate::field::{Field, LANES, Lanes, Symbol, with_lanes_of};
 use crate::memory;
+use crate::simd::kernel;
 
-/// The values at a block of points, by Horner's rule.
-#[inline(always)]
-pub(super) fn horner<L: Lanes, S: Symbol>(l: L, poly: &[S], x: Block<L>) -> Block<L> {
-    let mut value = l.splat(0);
-    for c in poly.iter().rev() {
-        value = l.add(l.mul(x, value), l.splat(c.get()));
-    }
-    value
+/// Replaces each of the `points` by the value of `poly` there, by Horner's rule.
+#[inline(never)]
+pub(super) fn horner<E: Symbol>(field: &Field, poly: &[u16], points: &mut [[E; LANES]]) {
+    with_lanes_of!(E, field, |l| {
+        let points = bytemuck::cast_slice_mut(points);
+        kernel!(l, {
+            for chunk in points {
+                let x = l.multiplier(l.load(chunk));
+                let mut value = l.splat(0);
+                for &c in poly.iter().rev() {
+                    value = l.add(l.times(&x, value), l.splat(c));
+                }
+                *chunk = l.chunk(value);
+            }
+        })
+    })
 }
 
 /// More roots than this are split in two. On AVX2 one split gains 1.0 to 1.3 times from here up.

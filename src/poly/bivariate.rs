@@ -3,9 +3,9 @@
 use super::arithmetic::{horner, trim};
 use super::multiply;
 use crate::error::{Result, count_items, ensure};
-use crate::field::{Field, LANES, Lanes, with_lanes};
+use crate::field::{Field, LANES, MAX_BYTE_ORDER, Symbol, chunks_for, with_element};
 use crate::memory;
-use crate::simd::{Scratch, Vector, kernel};
+use crate::simd::Scratch;
 
 /// A non-zero polynomial Q(x,y) = Σ Q_j(x) y^j.
 #[derive(Clone, Debug)]
@@ -149,26 +149,25 @@ impl Bivariate {
         match *poly {
             [_] => {}
             [constant, slope] => roots.push(field.neg(field.quotient(constant, slope))),
-            _ => with_lanes!(field, |l| search(l, poly, &mut roots)),
+            _ => with_element!(field, |E| search::<E>(field, poly, &mut roots)),
         }
         Ok(roots)
     }
 }
 
-/// Tries every element, a block at a time.
-fn search<L: Lanes>(l: L, poly: &[u16], roots: &mut Vec<u16>) {
-    kernel!(l, {
-        let order = l.field().order();
-        for first in (0..order).step_by(LANES) {
-            let x = l.load_padded(&std::array::from_fn::<_, LANES, _>(|i| {
-                (first + i).min(order - 1) as u16
-            }));
-            let mut zeros = l.zeros(horner(l, poly, x)).bitmask()
-                & u32::MAX >> (first + LANES).saturating_sub(order);
-            while zeros != 0 {
-                roots.push(first as u16 + zeros.trailing_zeros() as u16);
-                zeros &= zeros - 1;
-            }
+/// Lists the roots of `poly`, by trying every element of the field.
+fn search<E: Symbol>(field: &Field, poly: &[u16], roots: &mut Vec<u16>) {
+    for first in (0..field.order()).step_by(MAX_BYTE_ORDER) {
+        let elements = first..field.order().min(first + MAX_BYTE_ORDER);
+        let values =
+            &mut [[E::default(); LANES]; MAX_BYTE_ORDER / LANES][..chunks_for(elements.len())];
+        for (point, x) in values.as_flattened_mut().iter_mut().zip(elements.clone()) {
+            *point = E::new(x as u16);
         }
-    })
+        horner(field, poly, values);
+        let zeros = elements
+            .zip(values.as_flattened())
+            .filter(|(_, value)| value.get() == 0);
+        roots.extend(zeros.map(|(x, _)| x as u16));
+    }
 }

@@ -40,7 +40,7 @@ impl Code {
             let sums = PowerSums::new(field, points, &weights, k)?;
             return Ok(Interpolator::Untabled { vanishing, sums });
         }
-        let rows = Matrix::from_rows(field, k, k, |i, row| {
+        let rows = Matrix::from_rows(field, k, k, &mut |i, row| {
             poly::divide_by_root(field, &vanishing, points[i], row);
             row.iter_mut()
                 .for_each(|c| *c = field.quotient(*c, self.scales[i]));

@@ -103,8 +103,8 @@ impl ReedSolomon {
     /// different bad shards. A column past that is left as it came, and the call is uncorrectable
     /// at the end.
     ///
-    /// A few such columns look like repairable ones, and "repairing" them would spoil good shards.
-    /// So a call that fails also leaves as it came each column that could well be one of those:
+    /// A few such columns lie near another codeword, and miscorrecting them would spoil good
+    /// shards. So a call that fails also leaves as it came each column that may be a miscorrection:
     /// none or few when one column fails, and most when many do. A rebuild can then still save the
     /// set.
     pub fn repair_shards(
@@ -130,16 +130,15 @@ impl ReedSolomon {
 
     /// The indices of the corrupt shards, ascending. The `missing` ones are not read.
     ///
-    /// Where the errors to be blamed depend on each other over many columns, and no swap or wipe
-    /// explains that, the shards hold data or another version of it. The call is then
+    /// If the errors of the suspect shards are linearly dependent over many columns, and no swap or
+    /// wipe explains that, those shards hold real data, such as a stale copy. The call is then
     /// uncorrectable.
     ///
-    /// Otherwise, with r shards present beyond k, up to r / 2 corrupt ones are found. More are, if
-    /// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That
-    /// takes at least as many damaged columns, and enough that random damage gives a wrong answer
+    /// Otherwise, with r shards present beyond k, any r / 2 corrupt ones are found. Overwritten,
+    /// wiped or swapped shards are found up to r - 1, or 0.95 r if r > 256. That needs at least as
+    /// many damaged columns as shards, and enough of them that random damage gives a wrong answer
     /// with a chance under 10⁻⁹. If not, the call is uncorrectable. The shards that are not named
-    /// always agree in every column. Where r is above k + 1, more than k swapped shards may be
-    /// refused.
+    /// always agree in every column. If r > k + 1, more than k swapped shards may be refused.
     ///
     /// ```
     /// let code = corrigo::ReedSolomon::standard("backblaze", Some((14, 10)))?;
@@ -175,7 +174,7 @@ impl ReedSolomon {
         memory::collect((0..self.n() as u32).filter(|&i| is_corrupt[i as usize]))
     }
 
-    /// What a rebuild does with each shard.
+    /// Checks the arguments, and says what a rebuild does with each shard.
     fn uses(&self, shards: &[&mut [u8]], missing: &[u32]) -> Result<Vec<Use>> {
         self.check_shard_count(shards.len())?;
         self.check_missing(missing)?;
@@ -190,7 +189,7 @@ impl ReedSolomon {
         Ok(uses)
     }
 
-    /// Returns the length of the shards.
+    /// Checks the arguments of a rebuild, and returns the length of the shards.
     fn check_rebuild(
         &self,
         shards: &[Option<&[u8]>],
@@ -259,7 +258,7 @@ impl ReedSolomon {
         Ok(())
     }
 
-    /// For a code that has shards.
+    /// Checks that `len` bytes are whole symbols. The code must have a shard format.
     #[inline]
     pub(crate) fn check_shard_len(&self, len: usize) -> Result<()> {
         ensure!(
@@ -270,7 +269,7 @@ impl ReedSolomon {
         Ok(())
     }
 
-    /// Given each shard's index and its length.
+    /// Checks that the shards have one length, and returns it. Each item is an index and a length.
     fn common_length(&self, mut lengths: impl Iterator<Item = (usize, usize)>) -> Result<usize> {
         let (first, len) = lengths.next().unwrap_or_default();
         if let Some((i, other)) = lengths.find(|&(_, other)| other != len) {

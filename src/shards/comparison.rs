@@ -1,4 +1,4 @@
-//! Predicts shards from k sources, a tile of columns at a time, and compares the spares with that.
+//! Computes shards from k sources, a tile at a time, and compares the spares with the result.
 
 use std::ops::Range;
 
@@ -11,14 +11,15 @@ use crate::linear::SymbolMatrix;
 use crate::memory;
 use crate::rs::ReedSolomon;
 
-/// The most bytes of a shard that are taken at once: few enough that their predictions are compared
-/// while in the cache.
+/// The most bytes of each shard in a tile. The predictions must still be in the cache when they are
+/// compared.
 pub(super) const TILE: usize = 1024;
 
-/// Of very many shards, a tile takes about this much in all. It bounds the memory of every call.
+/// With very many shards, tiles are narrowed to about this many bytes in all. That bounds the
+/// memory of every call.
 const TILE_OF_ALL: usize = 4 << 20;
 
-/// The bytes of each shard in a tile. They are whole lines, so a tile has the shards' format.
+/// The bytes of each shard in a tile: whole lines, so that a tile has the shards' format.
 pub(super) fn tile_len(rs: &ReedSolomon) -> usize {
     if rs.n() <= TILE_OF_ALL / TILE {
         return TILE;
@@ -37,7 +38,7 @@ pub(super) fn tiles(
         .map(move |start| start..end.min(start + len))
 }
 
-/// A spare that differs from its prediction, and the row that holds that.
+/// A spare that differs from its prediction, and the row of that prediction.
 struct Mismatch {
     shard: usize,
     row: usize,
@@ -46,20 +47,19 @@ struct Mismatch {
 pub(super) struct Comparison<'a> {
     roles: Roles<'a>,
     predictor: Predictor<'a>,
-    /// The longest tile.
+    /// The length of the longest tile, in bytes.
     len: usize,
-    /// For the last tile: a row of `width` predicted bytes for each target, and the spares that
-    /// disagree.
+    /// The predictions for the latest tile: a row of `width` bytes for each target.
     predictions: Vec<u8>,
     width: usize,
     mismatches: Vec<Mismatch>,
-    /// The rows start here, at a cache line. In glibc an aligned allocation costs several plain
-    /// ones, which shows in a call on short shards.
+    /// The offset of the first row, which aligns it to a cache line. In glibc an aligned allocation
+    /// costs several plain ones, which shows in a call on short shards.
     start: usize,
 }
 
 impl<'a> Comparison<'a> {
-    /// For shards of `len` bytes.
+    /// Makes a comparison for shards of `len` bytes.
     pub fn new(roles: Roles<'a>, len: usize) -> Result<Self> {
         let len = len.min(tile_len(roles.rs));
         let predictions = memory::filled(0, roles.targets() * len + LINE)?;
@@ -74,25 +74,25 @@ impl<'a> Comparison<'a> {
         })
     }
 
-    /// As [`Roles::choose_sources`].
+    /// Chooses new sources: see [`Roles::choose_sources`].
     pub fn choose_sources(&mut self, suspicion: impl Fn(usize) -> u64) -> Result<()> {
         self.roles.choose_sources(suspicion)?;
         self.predictor = self.roles.predictor(self.len)?;
         Ok(())
     }
 
-    /// Takes a tile, given each present shard's part of it. Returns how many spares disagree
-    /// anywhere.
+    /// Compares one tile, of which `tile_of` gives each present shard's part. Returns the number of
+    /// spares that differ from their predictions.
     ///
     /// Out of line, so that its 8 KiB of lists are off the stack when the decoder runs.
     #[inline(never)]
     pub fn compare<'s>(
         &mut self,
         width: usize,
-        tile_of: impl Fn(usize) -> &'s [u8],
+        tile_of: &dyn Fn(usize) -> &'s [u8],
     ) -> Result<usize> {
         let mut sources = ShardList::new();
-        sources.collect(self.roles.rs.k(), self.roles.sources().map(&tile_of))?;
+        sources.collect(self.roles.rs.k(), self.roles.sources().map(tile_of))?;
         let mut targets = ShardList::new();
         targets.collect(
             self.roles.targets(),
@@ -117,11 +117,11 @@ impl<'a> Comparison<'a> {
             .map(|dissenter| (dissenter.shard, self.row(dissenter.row)))
     }
 
-    /// Sets the words of `errors` from the `first` on. It has a row for each spare, all 0 there.
-    /// The mismatches are used up.
+    /// Writes each spare's error, received minus predicted, to its row of `errors`, from column
+    /// `first` on. Those entries must start as 0. This overwrites the predictions.
     pub fn read_errors<'s>(
         &mut self,
-        tile_of: impl Fn(usize) -> &'s [u8],
+        tile_of: &dyn Fn(usize) -> &'s [u8],
         errors: &mut SymbolMatrix,
         first: usize,
     ) {
@@ -140,7 +140,7 @@ impl<'a> Comparison<'a> {
     /// The number of spares that disagree in each column.
     pub fn count_mismatches<'s, 'c>(
         &self,
-        tile_of: impl Fn(usize) -> &'s [u8],
+        tile_of: &dyn Fn(usize) -> &'s [u8],
         room: &'c mut [u16; TILE],
     ) -> &'c mut [u16] {
         let format = self.roles.rs.shard_format();

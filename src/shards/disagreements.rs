@@ -1,4 +1,4 @@
-//! The columns in which some shards disagree, found as they are asked for.
+//! A lazy search for the columns in which the shards are not a codeword.
 
 use std::ops::Range;
 
@@ -13,9 +13,9 @@ pub(super) struct Disagreements<'a> {
     comparison: Comparison<'a>,
     /// The bytes that are still to be compared.
     ahead: Range<usize>,
-    /// The most of them to take next.
+    /// The most bytes to compare in the next step.
     most: usize,
-    /// For the last tile that disagreed: where it starts, and the bits in which any spare differs.
+    /// The offset of the latest tile that disagreed, and the OR of its spares' errors.
     tile_start: usize,
     differences: Vec<u8>,
     /// The columns of that tile that are still to be looked at.
@@ -23,7 +23,7 @@ pub(super) struct Disagreements<'a> {
 }
 
 impl<'a> Disagreements<'a> {
-    /// Of the present shards that are `chosen`, in `bytes` that start at a whole line.
+    /// Searches the present shards that are `chosen`, in `bytes` that start at a whole line.
     pub fn new(set: Set<'a>, chosen: impl Fn(usize) -> bool, bytes: Range<usize>) -> Result<Self> {
         Ok(Self {
             set,
@@ -36,7 +36,7 @@ impl<'a> Disagreements<'a> {
         })
     }
 
-    /// For a caller who may stop at the first disagreement, which then wastes no whole tile.
+    /// Makes the first step one line, for a caller that may stop at the first disagreement.
     pub fn start_with_a_line(&mut self) {
         self.most = LINE;
     }
@@ -59,7 +59,7 @@ impl<'a> Disagreements<'a> {
 
     fn compare(&mut self, tile: Range<usize>) -> Result<()> {
         let tile_of = |shard: usize| &self.set.shards[shard][tile.clone()];
-        if self.comparison.compare(tile.len(), tile_of)? == 0 {
+        if self.comparison.compare(tile.len(), &tile_of)? == 0 {
             return Ok(());
         }
         self.differences.clear();

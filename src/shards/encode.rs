@@ -1,4 +1,4 @@
-//! From any k shards to any others.
+//! Encoding: computes any shards from any k others.
 //!
 //! By Lagrange's formula, c_j = g_j Σ c_i / (g_i (x_j - x_i)) over the k *sources* i, with the
 //! scales g of [`Geometry::scale`](crate::rs::Geometry::scale). A small matrix of bytes
@@ -17,18 +17,19 @@ use crate::simd::Aligned;
 /// stay in the registers.
 const PRODUCTS_A_BUTTERFLY: usize = 2;
 
-/// With fewer sources or fewer targets than this, the transform cannot then win.
+/// With fewer sources or fewer targets than this, the matrix is always faster than the FFT.
 const FEWEST_TO_TRANSFORM: usize = 8;
 
-/// Nor can it where the points are fewer than one in this many of their span.
+/// The matrix is also faster if the code's points fill less than 1 / this of the subspace that they
+/// span.
 const SPARSEST_TO_TRANSFORM: usize = 2;
 
-/// A scale of up to this many factors is found afresh, in less time than it takes to list how it
-/// differs from the code's own.
+/// A scale with up to this many factors is computed directly. One with more is derived from the
+/// code's own scales.
 const MOST_FACTORS_AFRESH: usize = 10;
 
 enum Method<'a> {
-    /// A row for each source.
+    /// The plain matrix, with a row for each source.
     Matrix(Cow<'a, [u8]>),
     Transform {
         plan: Cow<'a, Cauchy>,
@@ -37,7 +38,7 @@ enum Method<'a> {
     },
 }
 
-/// Predicts some positions from k others.
+/// Computes some positions, the *targets*, from k others.
 pub(crate) struct Predictor<'a> {
     rs: &'a ReedSolomon,
     method: Method<'a>,
@@ -57,7 +58,7 @@ impl<'a> Predictor<'a> {
         Ok(Self { rs, method })
     }
 
-    /// From the data to the parity. The code keeps that plan.
+    /// The predictor from the data to the parity. The code caches its plan.
     fn of_parity(rs: &'a ReedSolomon, len: usize) -> Result<Self> {
         let plan = memory::once(&rs.code.parity_transform, || {
             rs.transform(&memory::collect((0..rs.n()).map(|i| i as u16))?, rs.r())
@@ -96,7 +97,7 @@ impl<'a> Method<'a> {
 }
 
 impl ReedSolomon {
-    /// The parity shards, given data shards of their length.
+    /// Computes the `parity` shards from `data` shards of the same length.
     #[inline(always)]
     pub(crate) fn parity_buffers(&self, data: &[&[u8]], parity: &mut [&mut [u8]]) -> Result<()> {
         if self.is_small_matrix(parity.len()) {
@@ -119,7 +120,7 @@ impl ReedSolomon {
         count.min(self.k()) < FEWEST_TO_TRANSFORM && self.field().is_binary8()
     }
 
-    /// The transform for [`Predictor::new`], unless a plain matrix is the faster.
+    /// The FFT plan for [`Predictor::new`], or `None` if a plain matrix is faster.
     #[inline]
     fn transform(&self, order: &[u16], count: usize) -> Result<Option<Cauchy>> {
         if self.is_small_matrix(count) {
@@ -150,10 +151,10 @@ impl ReedSolomon {
         )
     }
 
-    /// Those of the sources and of `count` targets, in their `order`.
+    /// The scales g of the sources and of `count` targets, in their `order`.
     ///
-    /// The code has the scales for its first k positions. Each source beyond those adds a factor to
-    /// every scale, and each of those that is no source takes one away.
+    /// The code stores the scales for its first k positions as sources. Each parity source
+    /// multiplies every scale by x - x_i, and each data shard that is not a source divides it.
     fn scales(&self, order: &[u16], count: usize) -> Result<Vec<u16>> {
         let field = self.field();
         let k = self.k();

@@ -7,15 +7,15 @@ use crate::field::MAX_BYTE_ORDER;
 use crate::memory;
 use crate::simd::Filling;
 
-/// It is on the stack for any code over bytes, since a call on packets takes no longer than a few
-/// allocations. Its items must need no dropping.
+/// A list that is on the stack for up to 256 shards, since a call on packets takes no longer than a
+/// few allocations. Its items must not need dropping.
 pub(crate) struct ShardList<T> {
     few: Filling<T, MAX_BYTE_ORDER>,
     many: Option<Vec<T>>,
 }
 
 impl<T> ShardList<T> {
-    /// It is made empty and then filled, since to return it full would copy it.
+    /// Makes an empty list. Fill it in place: returning a full one would copy it.
     #[inline(always)]
     pub fn new() -> Self {
         Self {

@@ -7,11 +7,11 @@ use crate::error::{Error, Result};
 use crate::memory;
 use crate::rs::ReedSolomon;
 
-/// A set of shards, taken apart by use.
+/// The shards of a rebuild, split into those to read and those to write.
 pub(super) struct Rebuild<'a, 'b, 'c> {
-    /// All n, with `None` for those that are not to be read.
+    /// All n shards, with `None` for each one that must not be read.
     pub present: &'a [Option<&'b [u8]>],
-    /// Those to write, each with its index.
+    /// The shards to write, each with its index.
     pub wanted: &'a mut [(usize, &'c mut [u8])],
 }
 
@@ -52,7 +52,8 @@ impl Rebuild<'_, '_, '_> {
         Roles::new(rs, present.take(count), self.wanted.iter().map(|(i, _)| *i))
     }
 
-    /// From the first k shards that are present. The predictions go straight to the wanted shards.
+    /// Rebuilds from the first k present shards, straight into the wanted ones. The spares are not
+    /// read.
     pub fn unchecked(self, rs: &ReedSolomon) -> Result<()> {
         let len = self.wanted.first().map_or(0, |(_, shard)| shard.len());
         let mut predictor = self.roles(rs, rs.k())?.predictor(len)?;
@@ -67,8 +68,8 @@ impl Rebuild<'_, '_, '_> {
         Ok(())
     }
 
-    /// In those columns of `len` bytes where every spare agrees. Any other makes the call
-    /// uncorrectable.
+    /// Rebuilds the columns in which every spare agrees, in shards of `len` bytes. Any other column
+    /// is left as it was, and makes the call uncorrectable.
     pub fn checked(self, rs: &ReedSolomon, comparison: &mut Comparison, len: usize) -> Result<()> {
         let format = rs.shard_format();
         let mut outcome = Ok(());
@@ -76,7 +77,7 @@ impl Rebuild<'_, '_, '_> {
             let tile_of = |i: usize| {
                 &self.present[i].expect("only present shards are compared")[tile.clone()]
             };
-            if comparison.compare(tile.len(), tile_of)? == 0 {
+            if comparison.compare(tile.len(), &tile_of)? == 0 {
                 for ((_, shard), prediction) in self.wanted.iter_mut().zip(comparison.wanted()) {
                     shard[tile.clone()].copy_from_slice(prediction);
                 }
@@ -84,7 +85,7 @@ impl Rebuild<'_, '_, '_> {
             }
             outcome = Err(Error::UNCORRECTABLE);
             let mut room = [0; TILE];
-            let mismatches = comparison.count_mismatches(tile_of, &mut room);
+            let mismatches = comparison.count_mismatches(&tile_of, &mut room);
             for ((_, shard), prediction) in self.wanted.iter_mut().zip(comparison.wanted()) {
                 let part = &mut shard[tile.clone()];
                 for j in (0..mismatches.len()).filter(|&j| mismatches[j] == 0) {

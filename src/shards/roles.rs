@@ -8,15 +8,15 @@ use crate::{memory, order};
 
 pub(super) struct Roles<'a> {
     pub rs: &'a ReedSolomon,
-    /// The k sources, the spares, the wanted, and the rest.
+    /// Every position: the k sources, the spares, the wanted shards, and then the rest.
     order: Vec<u16>,
     present: usize,
     wanted: usize,
 }
 
 impl<'a> Roles<'a> {
-    /// The first k of the `present` are the sources, and the others the spares. No shard is named
-    /// twice.
+    /// The first k `present` shards become the sources, and the others the spares. No shard may be
+    /// listed twice.
     #[inline]
     pub fn new(
         rs: &'a ReedSolomon,
@@ -56,7 +56,7 @@ impl<'a> Roles<'a> {
         self.present + self.wanted - self.rs.k()
     }
 
-    /// For up to `len` bytes of each shard at a time.
+    /// A predictor for up to `len` bytes of each shard at a time.
     pub fn predictor(&self, len: usize) -> Result<Predictor<'a>> {
         Predictor::new(self.rs, &self.order, self.targets(), len)
     }

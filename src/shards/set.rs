@@ -1,4 +1,4 @@
-//! A set of shards that is only read, and the questions that may be put to it.
+//! A read-only view of a set of shards.
 
 use std::ops::Range;
 
@@ -10,16 +10,16 @@ use crate::memory;
 use crate::rs::{ReedSolomon, RsMethod};
 use crate::simd::Scratch;
 
-/// A word of 64 shards. With more, an allocation is a small part of a call.
+/// Room for one column of 64 shards. With more shards, an allocation is a small part of a call.
 const LINES_ON_THE_STACK: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Set<'a> {
     pub rs: &'a ReedSolomon,
-    /// All n. Those that are present have `len` bytes.
+    /// All n shards. The present ones have `len` bytes.
     pub shards: &'a [&'a [u8]],
     pub len: usize,
-    /// Both ascend.
+    /// The indices of the present and of the missing shards, each ascending.
     pub present: &'a [usize],
     pub missing: &'a [u32],
 }
@@ -29,12 +29,12 @@ impl<'a> Set<'a> {
         self.present.len() - self.rs.k()
     }
 
-    /// The most wrong symbols that a column may have, and be decoded alone.
+    /// The decoding radius of one column: r / 2, or the handle's lower limit.
     pub fn limit(&self) -> usize {
         self.rs.t().min(self.spares() / 2)
     }
 
-    /// The missing shards, and then some `others`.
+    /// The indices of the missing shards, followed by some `others`.
     pub fn missing_and(&self, others: &[usize]) -> Result<Vec<usize>> {
         let missing = self.missing.iter().map(|&shard| shard as usize);
         memory::collect(missing.chain(others.iter().copied()))
@@ -52,7 +52,8 @@ impl<'a> Set<'a> {
         Comparison::new(Roles::new(self.rs, shards, std::iter::empty())?, len)
     }
 
-    /// One whose sources are k shards that are not blamed, and whose spares are `some` that are.
+    /// A comparison whose sources are k shards that are not blamed, and whose spares are `some` of
+    /// the blamed.
     pub fn comparison_of_blamed(
         &self,
         is_blamed: &[bool],
@@ -64,7 +65,7 @@ impl<'a> Set<'a> {
         Comparison::new(Roles::new(self.rs, shards, std::iter::empty())?, len)
     }
 
-    /// Gives `work` a set of short shards, which have only these `columns`.
+    /// Calls `work` on a copy of the set that has only these `columns`.
     pub fn with_columns<T>(
         &self,
         columns: &[usize],
@@ -79,7 +80,8 @@ impl<'a> Set<'a> {
         self.with_shards(format.len(columns.len()), fill, work)
     }
 
-    /// Gives `work` a like set of shards of `len` bytes, 1 or more, each of which `fill` has set.
+    /// Calls `work` on a set with the same code and the same missing shards. Each present shard has
+    /// `len` > 0 bytes, which `fill` sets.
     pub fn with_shards<T>(
         &self,
         len: usize,
@@ -113,8 +115,8 @@ impl<'a> Set<'a> {
         Ok(word)
     }
 
-    /// The present shards that are wrong in a word, each with its error, if a codeword is within
-    /// reach.
+    /// Decodes a `word`, and lists each wrong shard with its error. It gives `None` if the word is
+    /// uncorrectable.
     pub fn errors_in(&self, word: &[u16]) -> Result<Option<Vec<(usize, u16)>>> {
         let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
         let decoded = scratch.zeroed(word.len())?;

@@ -115,24 +115,29 @@ impl<const LINES: usize> Scratch<LINES> {
             }
             self.stack.as_mut_ptr().cast()
         } else {
-            self.many(lines_for::<T>(len))?.cast()
+            many(&mut self.stack, &mut self.heap, lines_for::<T>(len))?.cast()
         };
         // SAFETY: aligned lines at `start` were just zeroed, they hold `len` items, any
         // bytes are a `T`, and the result borrows `self`.
         Ok(unsafe { std::slice::from_raw_parts_mut(start, len) })
     }
+}
 
-    #[inline(never)]
-    fn many(&mut self, needed: usize) -> Result<*mut Line> {
-        if let Some(lines) = self.stack.get_mut(..needed) {
-            // SAFETY: it writes exactly `lines`. Unlike `fill`, this becomes the C library's widest
-            // stores.
-            unsafe { lines.as_mut_ptr().write_bytes(0, needed) };
-            return Ok(lines.as_mut_ptr().cast());
-        }
-        let lines = memory::filled(Line::zeroed(), needed)?;
-        Ok(self.heap.insert(lines).as_mut_ptr())
+/// Zeroes `needed` lines: on the `stack` if they fit, and otherwise on the `heap`.
+#[inline(never)]
+fn many(
+    stack: &mut [MaybeUninit<Line>],
+    heap: &mut Option<Vec<Line>>,
+    needed: usize,
+) -> Result<*mut Line> {
+    if let Some(lines) = stack.get_mut(..needed) {
+        // SAFETY: it writes exactly `lines`. Unlike `fill`, this becomes the C library's widest
+        // stores.
+        unsafe { lines.as_mut_ptr().write_bytes(0, needed) };
+        return Ok(lines.as_mut_ptr().cast());
     }
+    let lines = memory::filled(Line::zeroed(), needed)?;
+    Ok(heap.insert(lines).as_mut_ptr())
 }
 
 /// Up to N items on the stack, of which only those pushed are written. None is ever dropped.

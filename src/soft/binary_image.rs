@@ -4,10 +4,10 @@ use crate::error::Result;
 use crate::memory;
 use crate::rs::ReedSolomon;
 
-/// A column has a whole number of these.
+/// 256 bits of a column. A column is a whole number of these.
 pub(super) type Limbs = [u64; 4];
 
-/// The most that the table of all columns may take.
+/// The largest table of columns, in bytes.
 const TABLE_BYTES: usize = 1 << 20;
 
 #[inline(always)]
@@ -22,14 +22,14 @@ fn byte_of(column: &[Limbs], byte: usize) -> u8 {
     bytemuck::cast_slice(column)[byte]
 }
 
-/// Column i·m + b is the syndrome of bit b of symbol i.
+/// The binary parity-check matrix. Column i·m + b is the syndrome of bit b of symbol i.
 pub(super) struct Checks {
     code: ReedSolomon,
-    /// (n - k)·m.
+    /// The number of rows, (n - k)·m.
     pub rows: usize,
-    /// The [`Limbs`] in a column.
+    /// The number of [`Limbs`] in a column.
     pub width: usize,
-    /// Empty for a long code, whose columns are computed as they are needed.
+    /// All the columns. It is empty for a long code, whose columns are computed when needed.
     table: Vec<Limbs>,
 }
 
@@ -82,10 +82,12 @@ impl Checks {
         }
     }
 
-    /// Gauss–Jordan elimination on the first independent `columns`, which move to the front with
-    /// their `names` and are then stale. The last column, a syndrome, is never one of them. The
-    /// first pivots get the last rows, and `pivots` gets each row's, unless it has none. Returns
-    /// the rank.
+    /// Gauss–Jordan elimination over GF(2), which returns the rank.
+    ///
+    /// The pivots are the first independent `columns`. They move to the front with their `names`,
+    /// and their contents are then stale. The last column is a syndrome, and is never a pivot. The
+    /// first pivots get the last rows, and `pivots` gets the name of each row's pivot, if it has
+    /// one.
     ///
     /// Eight rows go at once, by the method of the Four Russians.
     #[inline(always)]
@@ -96,7 +98,8 @@ impl Checks {
         names: &mut [u32],
         pivots: &mut [Option<u32>],
     ) -> Result<usize> {
-        // Entry v is what the steps so far add to a column that has v in these rows.
+        // Entry v is what the row operations so far add to a column whose byte in these eight rows
+        // is v.
         let mut changes = memory::filled([0; 4], (1 + 256) * width)?;
         let (pivot, changes) = changes.split_at_mut(width);
         let mut rank = 0;

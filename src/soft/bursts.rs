@@ -1,8 +1,9 @@
 //! A view of the input with its loud bursts attenuated.
 //!
-//! A burst of noise makes values that are large and often wrong, which a soft decoder trusts the
-//! most. But it shows in their sizes, and only sizes are read here. So the view is as blind to the
-//! hard decisions as `risk` needs, and a word may be both sought and judged in it.
+//! A burst of noise makes values that are large and often wrong, and a soft decoder trusts large
+//! values most. But the burst shows in their magnitudes, and only magnitudes are read here. So this
+//! view is independent of the hard decisions, as `risk` requires, and a word may be both found and
+//! judged in it.
 
 use super::evidence::{Charge, Evidence};
 use super::statistics::{heights, median};
@@ -14,13 +15,13 @@ use crate::memory;
 /// Steady noise hardly ever makes such a row.
 const LOUD_ROW: f64 = 6.0;
 
-pub(super) enum Calm {
+pub(super) enum Attenuated {
     Bits(Vec<f32>),
     Matrix(Vec<f32>),
 }
 
-impl Calm {
-    /// The view, if `input` has bursts. `evidence` is that of `input`.
+impl Attenuated {
+    /// The attenuated view, if `input` has bursts. `evidence` must be that of `input`.
     pub fn of(input: SoftInput<f32>, evidence: &Evidence) -> Result<Option<Self>> {
         Ok(match (input, evidence.metrics[0].charge) {
             (SoftInput::Bits(values), _) => two_states::reweighed(values)?.map(Self::Bits),
@@ -43,8 +44,8 @@ impl Calm {
     }
 }
 
-/// The bits behind the scores of symbols that were sent bit by bit: half of what each costs to
-/// flip.
+/// Recovers soft bits from the scores of symbols that were sent bit by bit. Each is half the cost
+/// of flipping that bit.
 fn bits_of(scores: &[f32], evidence: &Evidence) -> Result<Vec<f32>> {
     let m = evidence.field.degree() as usize;
     let mut values = memory::with_capacity(evidence.n() * m)?;
@@ -60,12 +61,13 @@ fn bits_of(scores: &[f32], evidence: &Evidence) -> Result<Vec<f32>> {
     Ok(values)
 }
 
-/// Scores in rows of q tones, with the loud rows attenuated; or nothing if there are none.
+/// The scores, in rows of q tones, with the loud rows attenuated. It gives `None` if no row is
+/// loud.
 ///
 /// The tones that were not chosen measure a row's noise N. A tone's power counts towards the
 /// log-likelihood as about 1 / N², so that is how a loud row is scaled.
 fn quieter_rows(scores: &[f32], q: usize) -> Result<Option<Vec<f32>>> {
-    // Besides the best and the least, which say nothing of the noise.
+    // The best and the least tone say nothing of the noise, which leaves q - 2 samples.
     let samples = q.saturating_sub(2).max(1) as f64;
     let mut powers = heights(scores, q)?;
     let mut noises = memory::with_capacity(scores.len() / q)?;

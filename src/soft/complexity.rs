@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::field::{Chunk, Field, Lanes, chunks_for, convert, shifted, with_lanes};
 use crate::simd::{Scratch, kernel};
 
-/// Two vectors of a few hundred terms.
+/// Room on the stack for Λ·S and B·S, of a few hundred terms each.
 const LINES_ON_THE_STACK: usize = 18;
 
 pub(super) fn linear_complexity(field: &Field, terms: &[u16]) -> Result<usize> {

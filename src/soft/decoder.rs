@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::bursts::Calm;
+use super::bursts::Attenuated;
 use super::evidence::Evidence;
 use super::guard::Guard;
 use super::search::{Goal, Scope, Searcher};
@@ -125,8 +125,8 @@ impl SoftDecoder {
     /// Writes the codeword to `word`. A word that hard decoding repairs comes back as it repairs
     /// it, unless the guard refuses it.
     ///
-    /// `risk` gets a bound on the chance that noise alone would fit a codeword so well. For such
-    /// a word that takes far longer than decoding it.
+    /// `risk` gets a bound on the chance that noise alone would fit a codeword so well. For a word
+    /// that hard decoding repairs, the bound takes far longer than the decoding.
     pub fn decode<T: Soft>(
         &self,
         input: SoftInput<T>,
@@ -167,7 +167,7 @@ impl SoftDecoder {
             count,
             max_risk: None,
         };
-        let mut list = self.vetted(self.search(input, goal)?)?;
+        let mut list = self.without_idle_words(self.search(input, goal)?)?;
         if let Some(rivals) = self.search_levelled(input, goal)? {
             self.admit(input, rivals, &mut list, count)?;
         }
@@ -194,7 +194,7 @@ impl SoftDecoder {
                 word.copy_from_slice(&codeword);
                 return Ok(());
             }
-            None => self.vetted(self.search(input, goal)?)?.pop(),
+            None => self.without_idle_words(self.search(input, goal)?)?.pop(),
         };
         // Levelling comes last, since it would also take the commonest symbol of a sparse frame for
         // a tone.
@@ -219,36 +219,46 @@ impl SoftDecoder {
     /// attenuated.
     fn search(&self, input: SoftInput<f32>, goal: Goal) -> Result<Vec<SoftCandidate>> {
         let evidence = self.evidence(input)?;
-        let Some(calm) = Calm::of(input, &evidence)? else {
+        let Some(attenuated) = Attenuated::of(input, &evidence)? else {
             return self.searcher.search(
                 input,
                 &evidence,
                 goal,
                 Scope {
                     searches: 1,
-                    thrift: 1,
+                    budget_divisor: 1,
                 },
             );
         };
         // A word with true bursts comes out early, so a false alarm need not double the time.
         let scope = Scope {
             searches: 2,
-            thrift: 2,
+            budget_divisor: 2,
         };
-        let rivals =
-            self.searcher
-                .search(calm.input(), &self.evidence(calm.input())?, goal, scope)?;
+        let rivals = self.searcher.search(
+            attenuated.input(),
+            &self.evidence(attenuated.input())?,
+            goal,
+            scope,
+        )?;
         if goal.max_risk.is_some() && rivals.first().is_some_and(|best| best.risk <= CONVINCING) {
             return Ok(rivals);
         }
-        let mut list =
-            self.searcher
-                .search(input, &evidence, goal, Scope { thrift: 1, ..scope })?;
+        let mut list = self.searcher.search(
+            input,
+            &evidence,
+            goal,
+            Scope {
+                budget_divisor: 1,
+                ..scope
+            },
+        )?;
         self.admit(input, rivals, &mut list, goal.count)?;
         Ok(list)
     }
 
-    /// What a guarded decoder finds once steady tones are levelled, if there are any.
+    /// Searches the input with its steady tones levelled. It gives `None` if there are no such
+    /// tones, or if the decoder is unguarded.
     fn search_levelled(
         &self,
         input: SoftInput<f32>,
@@ -263,12 +273,12 @@ impl SoftDecoder {
         let Some(levelled) = tones::levelled(scores, self.code().field().order())? else {
             return Ok(None);
         };
-        self.vetted(self.search(SoftInput::Matrix(&levelled), goal)?)
+        self.without_idle_words(self.search(SoftInput::Matrix(&levelled), goal)?)
             .map(Some)
     }
 
-    /// Puts the best of another view's `rivals` at the head of `list`, if it is new and has less
-    /// risk.
+    /// Puts the best of another view's `rivals` at the head of `list`, if it is new and its risk is
+    /// lower.
     fn admit(
         &self,
         input: SoftInput<f32>,
@@ -300,7 +310,7 @@ impl SoftDecoder {
         })
     }
 
-    fn vetted(&self, mut list: Vec<SoftCandidate>) -> Result<Vec<SoftCandidate>> {
+    fn without_idle_words(&self, mut list: Vec<SoftCandidate>) -> Result<Vec<SoftCandidate>> {
         for i in (0..list.len()).rev() {
             if self.refuses(&list[i].codeword)? {
                 list.remove(i);

@@ -3,7 +3,7 @@
 //! 1. Generalised minimum distance erases the weakest 2, 4, 6 and so on.
 //! 2. Then each trial erases a random set, in which the weaker symbols are the likelier.
 //!
-//! The trials run 32 at a time, one in each lane, and only say which would decode.
+//! The trials run 32 at a time, one in each lane, and only report which of them would decode.
 //!
 //! G. D. Forney, "Generalized minimum distance decoding", *IEEE Trans. Inform. Theory* 12 (1966),
 //! 125–131. S. J. Franke and J. H. Taylor, "Open source soft-decision decoder for the JT65 (63,12)
@@ -20,41 +20,42 @@ use crate::rs::{ReedSolomon, RsMethod, Trials, modified_syndromes};
 use crate::simd::Raw;
 use crate::{memory, order};
 
-/// The share of n - k that a word worth this search has in errors. Hard decoding stops at half.
+/// The number of errors assumed in a word that needs this search, as a share of n - k. Hard
+/// decoding stops at half.
 const HARDNESS: f64 = 0.72;
 
 /// A kind of random trial.
 #[derive(Clone, Copy)]
-struct Recipe {
-    /// The errors left to correct, as a share of those expected among the likelier half.
+struct TrialKind {
+    /// The errors that the decoder is left to correct, as a share of (n - k - likely errors) / 2.
     errors_left: f64,
-    /// How far chance may override the odds.
+    /// The temperature of the logistic function that turns log-odds into a chance of erasure.
     temperature: f64,
 }
 
 /// No one kind suits every word, so these take turns.
-const RECIPES: [Recipe; 6] = [
-    Recipe {
+const TRIAL_KINDS: [TrialKind; 6] = [
+    TrialKind {
         errors_left: 0.5,
         temperature: 0.5,
     },
-    Recipe {
+    TrialKind {
         errors_left: 0.0,
         temperature: 0.8,
     },
-    Recipe {
+    TrialKind {
         errors_left: 0.8,
         temperature: 0.5,
     },
-    Recipe {
+    TrialKind {
         errors_left: 0.0,
         temperature: 1.0,
     },
-    Recipe {
+    TrialKind {
         errors_left: 0.25,
         temperature: 0.65,
     },
-    Recipe {
+    TrialKind {
         errors_left: 0.5,
         temperature: 0.9,
     },
@@ -63,13 +64,14 @@ const RECIPES: [Recipe; 6] = [
 /// The most work in one turn: a twentieth of the default effort.
 const TURN: u64 = 1 << 19;
 
-/// Lanes count their roots and erasures in signed bytes.
+/// The most roots or erasures in a trial, since lanes count them in signed bytes.
 const MOST: usize = 127;
 
-/// The odds that a symbol is wrong are taken to be at least this, so that they have a logarithm.
+/// The least odds that a symbol is wrong, so that the log-odds are finite.
 const LEAST_ODDS: f64 = 1e-9;
 
-/// A trial that passes falsely costs a whole decoding, so errors are left until so few do.
+/// The highest accepted rate of false passes. Each costs a whole decoding, so trials leave enough
+/// errors to keep below it.
 const MOST_FALSE_PASSES: f64 = 0.01;
 
 /// With this many errors left, 1/e! alone makes false passes rare enough.
@@ -78,19 +80,20 @@ const ERRORS_TO_SCREEN: usize = 4;
 /// A position that would be erased more often than this is erased once for all the trials.
 const NEARLY_ALWAYS: f64 = 0.97;
 
-/// One that would be erased this seldom, in 256ths, is not worth a mask.
+/// A position whose chance of erasure is at most this many 256ths is never erased.
 const HARDLY_EVER: u8 = 2;
 
 /// The threshold on the log-odds is found by bisection, from ±32 down to 1/64.
 const FIRST_STEP: f64 = 16.0;
 const BISECTIONS: usize = 11;
 
-/// How one kind of trial erases. Positions are in order of doubt.
-struct Mix {
-    /// The first positions, which every trial erases, and the syndromes that are left.
+/// The chance that one kind of trial erases each position. Positions are in order, least reliable
+/// first.
+struct ErasureProfile {
+    /// The number of positions that every trial erases, and the modified syndromes without them.
     always: usize,
     syndromes: Vec<u16>,
-    /// The chance of each of the next, in 256ths, and the most of them to erase.
+    /// The chance of erasing each later position, in 256ths, and the most of them to erase.
     chances: Vec<u8>,
     room: u8,
     max_errors: usize,
@@ -100,17 +103,17 @@ pub(super) struct ErasureTrials<'a> {
     code: &'a ReedSolomon,
     decisions: &'a [u16],
     syndromes: &'a [u16],
-    /// The most doubtful first, with their points and the log-odds that they are wrong.
+    /// The positions, least reliable first, with their points and the log-odds that they are wrong.
     positions: Vec<u32>,
     points: Vec<u16>,
     odds: Vec<f64>,
-    mixes: Vec<Mix>,
+    profiles: Vec<ErasureProfile>,
     random: Random,
     steps: usize,
 }
 
 impl<'a> ErasureTrials<'a> {
-    /// `code` must correct all that it can.
+    /// `code` must have no limit below (n - k) / 2.
     pub fn new(
         code: &'a ReedSolomon,
         tilts: &Tilts,
@@ -136,7 +139,7 @@ impl<'a> ErasureTrials<'a> {
             positions,
             points,
             odds,
-            mixes: Vec::new(),
+            profiles: Vec::new(),
             random: Random::default(),
             steps: 0,
         })
@@ -146,7 +149,7 @@ impl<'a> ErasureTrials<'a> {
         modified_syndromes(self.code.field(), self.syndromes, &self.points[..count])
     }
 
-    /// Takes the numbers of erasures 32 at a time, from the most.
+    /// Forney's GMD decoding: it tries 32 numbers of erasures at a time, from the largest down.
     fn generalised_minimum_distance(&self, shortlist: &mut Shortlist, end: u64) -> Result<()> {
         for fewest_errors in (0..=(self.code.r() / 2).min(MOST + 1 - LANES)).step_by(LANES) {
             let most_erased = self.code.r() - 2 * fewest_errors;
@@ -171,9 +174,9 @@ impl<'a> ErasureTrials<'a> {
         Ok(())
     }
 
-    /// The fewest errors that a trial must leave, for its locator to be a test.
+    /// The fewest errors that a trial must leave, so that a false locator seldom has all its roots.
     fn fewest_errors(&self) -> usize {
-        // A trial leaves k positions, and two for each error: about three of them.
+        // A trial leaves k positions unerased, and two more for each of about three errors.
         let unerased = self.code.k() + 2 * (ERRORS_TO_SCREEN - 1);
         let density = unerased as f64 / self.code.field().order() as f64;
         // A false locator of degree e has all its roots with a chance of about density^e / e!.
@@ -183,10 +186,10 @@ impl<'a> ErasureTrials<'a> {
             .unwrap_or(ERRORS_TO_SCREEN)
     }
 
-    fn mix(&self, recipe: Recipe) -> Result<Mix> {
+    fn profile(&self, kind: TrialKind) -> Result<ErasureProfile> {
         let r = self.code.r();
         let likely_wrong = self.odds.iter().filter(|&&odds| odds > 0.0).count();
-        let wanted = recipe.errors_left * r.saturating_sub(likely_wrong) as f64 / 2.0;
+        let wanted = kind.errors_left * r.saturating_sub(likely_wrong) as f64 / 2.0;
         // At least half of the checks go to erasures.
         let errors = (wanted as usize)
             .clamp(self.fewest_errors(), MOST - 1)
@@ -196,12 +199,12 @@ impl<'a> ErasureTrials<'a> {
         let chances = |threshold: f64| {
             self.odds
                 .iter()
-                .map(move |odds| 1.0 / (1.0 + ((threshold - odds) / recipe.temperature).exp()))
+                .map(move |odds| 1.0 / (1.0 + ((threshold - odds) / kind.temperature).exp()))
         };
         let mut threshold = 0.0;
         let mut step = FIRST_STEP;
         for _ in 0..BISECTIONS {
-            // One too many is drawn, so that most trials use all their room.
+            // The threshold aims at one erasure too many, so that most trials reach their limit.
             let draws_enough = chances(threshold).sum::<f64>() > erased as f64 + 1.0;
             threshold += if draws_enough { step } else { -step };
             step /= 2.0;
@@ -214,7 +217,7 @@ impl<'a> ErasureTrials<'a> {
         let in_256ths = chances(threshold)
             .skip(always)
             .map(|chance| (256.0 * chance) as u8);
-        Ok(Mix {
+        Ok(ErasureProfile {
             always,
             syndromes: self.erasing_first(always)?,
             chances: memory::collect(in_256ths.take_while(|&chance| chance > HARDLY_EVER))?,
@@ -275,24 +278,24 @@ impl<'a> ErasureTrials<'a> {
         if self.steps == 1 {
             return self.generalised_minimum_distance(shortlist, shortlist.work + allowed);
         }
-        let kind = (self.steps - 2) % RECIPES.len();
+        let turn = (self.steps - 2) % TRIAL_KINDS.len();
         let end = shortlist.work + allowed.min(TURN);
-        if kind == self.mixes.len() {
-            self.mixes.push(self.mix(RECIPES[kind])?);
+        if turn == self.profiles.len() {
+            self.profiles.push(self.profile(TRIAL_KINDS[turn])?);
         }
-        let mix = &self.mixes[kind];
-        let mut masks = memory::filled(Raw::default(), mix.chances.len())?;
+        let profile = &self.profiles[turn];
+        let mut masks = memory::filled(Raw::default(), profile.chances.len())?;
         while shortlist.work < end && !shortlist.is_settled() {
-            let mut room = [mix.room; LANES];
-            for (mask, &chance) in masks.iter_mut().zip(&mix.chances) {
+            let mut room = [profile.room; LANES];
+            for (mask, &chance) in masks.iter_mut().zip(&profile.chances) {
                 let draws: Raw = bytemuck::cast([(); 4].map(|()| self.random.next()));
                 erase_by_chance(&draws, chance, &mut room, mask);
             }
             self.run(
-                mix.always,
-                &mix.syndromes,
+                profile.always,
+                &profile.syndromes,
                 &masks,
-                mix.max_errors,
+                profile.max_errors,
                 shortlist,
             )?;
         }
@@ -300,7 +303,8 @@ impl<'a> ErasureTrials<'a> {
     }
 }
 
-/// Out of line, where the compiler can see that the three are apart and vectorises it.
+/// Erases one position in each lane whose draw is below `chance`, if that lane has `room`. Out of
+/// line, the compiler can see that the arguments do not alias, and vectorises it.
 #[inline(never)]
 fn erase_by_chance(draws: &Raw, chance: u8, room: &mut Raw, mask: &mut Raw) {
     for lane in 0..LANES {

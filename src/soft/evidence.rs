@@ -1,6 +1,7 @@
-//! What it costs to doubt each hard decision, in small whole numbers that have no scale.
+//! The reliability of each hard decision, quantised to a scale-free *level* from 0 to 255.
 //!
-//! Nothing here may depend on which symbols were decided, only on how firmly: `risk` rests on that.
+//! Nothing here may depend on which symbols were decided, only on how reliably. The bound in `risk`
+//! rests on that.
 
 use super::SoftInput;
 use super::statistics::of_rank;
@@ -11,22 +12,22 @@ use crate::memory;
 /// The level of a typical value. Levels stop at four times this.
 const TYPICAL: u8 = 64;
 
-/// A search doubts only the weakest few values for each check, so the scale is taken among this
+/// A search changes only the few weakest values for each check, so the scale is measured among this
 /// many.
 const DOUBTED_PER_CHECK: usize = 4;
 
-/// If the middle value is more than this many times the lower quartile of those below it, it is
-/// taken for one of the huge values that mark known bits.
+/// A median more than this many times the lower quartile of the values below it is taken to be one
+/// of the huge values that mark known bits.
 const MOST_SPREAD: f32 = 16.0;
 
-/// Symbols were sent bit by bit if more than this many eighths of their runners-up are one bit
-/// away.
+/// The symbols are taken to have been sent bit by bit if more than this many eighths of their
+/// second-best symbols are one bit away.
 const BITWISE_EIGHTHS: usize = 7;
 
-/// The ways in which a word is priced.
+/// The number of metrics by which a word is judged.
 pub(super) const METRICS: usize = 4;
 
-/// The costs that a [`Metric`] tells apart.
+/// The number of distinct costs in a [`Metric`].
 pub(super) const COSTS: usize = 64;
 
 /// What a change of symbol is charged for.
@@ -40,7 +41,7 @@ pub(super) enum Charge {
     Symbol,
 }
 
-/// A way to price a word against the hard decisions.
+/// A distance between a word and the hard decisions.
 #[derive(Clone, Copy)]
 pub(super) struct Metric {
     pub charge: Charge,
@@ -49,7 +50,7 @@ pub(super) struct Metric {
 }
 
 impl Metric {
-    /// Every level from `clip` up costs the same.
+    /// The metric whose cost is linear in the level up to `clip`, and constant above it.
     pub fn new(charge: Charge, clip: u8) -> Self {
         let clip = usize::from(clip.max(1));
         Self {
@@ -66,7 +67,7 @@ impl Metric {
     }
 }
 
-/// The input as levels. The fields are those of [`Evidence`].
+/// The input, quantised to levels. [`Evidence`] describes the fields.
 struct Levels {
     /// What the likelihood charges for.
     charge: Charge,
@@ -103,8 +104,8 @@ impl Levels {
         })
     }
 
-    /// A symbol's *gap* is how far it scores below the best of its row. A bit's is the least among
-    /// the symbols that flip it.
+    /// Quantises a matrix. A symbol's *gap* is how far it scores below the best of its row. A bit's
+    /// gap is the least among the symbols that flip that bit.
     fn of_matrix(scores: &[f32], decisions: &[u16], m: usize, r: usize) -> Result<Self> {
         let n = decisions.len();
         let q = scores.len() / n;
@@ -116,7 +117,7 @@ impl Levels {
         let mut folded = memory::filled(0.0f32, q)?;
         for (i, (row, &decision)) in gaps.chunks_exact_mut(q).zip(decisions).enumerate() {
             let y = usize::from(decision);
-            // Halved, so that no difference overflows.
+            // The scores are halved, so that no difference overflows.
             let best = row[y] / 2.0;
             row.iter_mut()
                 .for_each(|score| *score = best - *score / 2.0);
@@ -170,10 +171,11 @@ pub(super) struct Evidence<'a> {
     pub entries: Vec<u8>,
     /// The level of each position's second-best symbol.
     pub margins: Vec<u8>,
-    /// The likelihood first. Real noise has heavier tails, so the others trust the levels less.
+    /// The metrics. The first is the likelihood. Real noise has heavier tails, so the others clip
+    /// the levels.
     pub metrics: [Metric; METRICS],
-    /// Whether this is from [`Self::wary`].
-    pub is_wary: bool,
+    /// Whether this evidence was made by [`Self::impulsive`].
+    pub is_impulsive: bool,
 }
 
 impl<'a> Evidence<'a> {
@@ -207,24 +209,24 @@ impl<'a> Evidence<'a> {
             entries,
             margins,
             metrics,
-            is_wary: false,
+            is_impulsive: false,
         })
     }
 
-    /// The metric that takes the input at its word.
+    /// The metric that trusts the input fully: its log-likelihood.
     pub fn likelihood(&self) -> &Metric {
         &self.metrics[0]
     }
 
-    /// The same, but with no value counting for more than a typical one.
+    /// The log-likelihood, clipped at the typical level.
     pub fn clipped(&self) -> &Metric {
         &self.metrics[1]
     }
 
-    /// The bits as impulse noise would have them: a value far above the median is as doubtful as
-    /// one as far below it. This only steers a search, and its finds are judged by the true
+    /// The evidence under impulse noise: a value far above the median is as unreliable as one
+    /// equally far below it. This only steers a search, whose results are judged by the true
     /// evidence.
-    pub fn wary(&self) -> Result<Self> {
+    pub fn impulsive(&self) -> Result<Self> {
         let median = median_level(&self.bits);
         let bits = memory::collect(
             self.bits
@@ -238,7 +240,7 @@ impl<'a> Evidence<'a> {
             bits,
             entries: Vec::new(),
             margins,
-            is_wary: true,
+            is_impulsive: true,
             ..*self
         })
     }
@@ -296,14 +298,14 @@ fn weakest_bits(bits: &[u8], m: usize) -> Result<Vec<u8>> {
 }
 
 fn least(values: &[f32]) -> f32 {
-    // These are not negative, so their bits are in order, and integers vectorise.
+    // The values are not negative, so their bits sort as they do, and integer minima vectorise.
     f32::from_bits(values.iter().fold(f32::MAX.to_bits(), |least, value| {
         least.min(value.to_bits() & u32::MAX >> 1)
     }))
 }
 
-/// The median magnitude, or that of rank `most` if it is less. Zeros are left out, and so in
-/// effect are huge values that mark known bits.
+/// The median magnitude, or the one of rank `most` if that is smaller. Zeros are left out, and so
+/// in effect are huge values that mark known bits.
 fn typical(values: &[f32], most: usize) -> Result<f32> {
     let mut sizes = memory::collect(
         values

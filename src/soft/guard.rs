@@ -5,27 +5,28 @@
 //! short linear recurrence generates them. Many are codewords, and they fit their input as well as
 //! any true frame.
 //!
-//! What is short depends on the code, since every word of a cyclic code has a recurrence of length
-//! k. A recurrence of length L and its first L terms make 2L symbols, so at most q^2L words have
-//! one. Of the q^k codewords, that is a share of q^(2L - k) at most.
+//! What counts as short depends on the code, since every word of a cyclic code has a recurrence of
+//! length k. A recurrence of length L is fixed by 2L symbols: its coefficients and its first terms.
+//! So at most a share q^(2L - k) of the q^k codewords have one.
 
 use super::complexity::linear_complexity;
 use crate::error::Result;
 use crate::field::Field;
 use crate::rs::{Recurrences, ReedSolomon};
 
-/// At most one random message in 2^20 has a recurrence that is refused.
+/// A random message is refused for its recurrence with a chance of at most 2⁻²⁰.
 const RARITY_BITS: f64 = 20.0;
 
-/// A code with few message bits can spare no whole recurrence. It still refuses constants, and
-/// alternations, where at most one message in 2^12 is such a word.
+/// A code with few message bits may be unable to refuse any recurrence. It still refuses constants
+/// and alternations, if a random message is one with a chance of at most 2⁻¹².
 const PERIOD_RARITY_BITS: f64 = 12.0;
 
-/// No randomiser is this long, and the cost of the test grows with it.
+/// The longest recurrence ever tested. No randomiser is longer, and the cost of the test grows with
+/// it.
 const LONGEST_RECURRENCE: usize = 128;
 
-/// Terms past 2L. Each leaves a word with no such recurrence about one chance in q of seeming to
-/// have one.
+/// The terms tested beyond 2L. A word with no such recurrence passes each with a chance of about
+/// 1/q.
 const SPARE_TERMS: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -39,8 +40,8 @@ pub(super) struct Guard {
 impl Guard {
     pub fn new(code: &ReedSolomon) -> Self {
         let symbol_bits = (code.field().order() as f64).log2();
-        // How many symbols a family of words may choose freely, and still be this rare among the
-        // codewords.
+        // The most symbols that a family of words may choose freely, and still be this rare among
+        // the codewords.
         let free_symbols = |rarity_bits: f64| {
             code.k()
                 .saturating_sub((rarity_bits / symbol_bits).ceil() as usize)
@@ -55,8 +56,8 @@ impl Guard {
         if self.period > 0 && word[self.period..] == word[..word.len() - self.period] {
             return Ok(true);
         }
-        // The start of a word nearly always settles it. The whole may be long enough to need an
-        // FFT.
+        // The start of a word nearly always decides. Only then is the whole word tested, which may
+        // take an FFT.
         let start = &word[..word.len().min(2 * self.complexity + SPARE_TERMS)];
         Ok(linear_complexity(field, start)? <= self.complexity
             && Recurrences::of(field, word)?.length <= self.complexity)

@@ -33,7 +33,7 @@ impl<'a, T: Soft> SoftInput<'a, T> {
         }
     }
 
-    /// The same form, of other values. `symbols` count only in the third.
+    /// The same form of input with other `values`. `symbols` matter only for [`Self::Symbols`].
     pub(crate) fn with<'b>(
         self,
         symbols: Option<&'b [u16]>,
@@ -49,7 +49,7 @@ impl<'a, T: Soft> SoftInput<'a, T> {
         }
     }
 
-    /// Checks that this is the input of `len` symbols.
+    /// Checks that this is valid input for `len` symbols.
     fn check(self, field: &Field, len: usize) -> Result<()> {
         let name = match self {
             Self::Bits(_) => {
@@ -104,7 +104,7 @@ impl<'a, T: Soft> SoftInput<'a, T> {
 }
 
 impl SoftInput<'_, f32> {
-    /// The likeliest symbol at each position. Of equals, the lowest.
+    /// The likeliest symbol at each position. A tie goes to the lowest symbol.
     pub(super) fn decisions(self, field: &Field) -> Result<Vec<u16>> {
         let rows = self.values().chunks_exact(self.width(field));
         match self {

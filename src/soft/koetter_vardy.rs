@@ -15,29 +15,30 @@ use crate::poly::Evaluator;
 use crate::rs::ReedSolomon;
 use crate::{memory, order};
 
-/// The share of n - k that a word within this method's reach has in errors.
+/// The number of errors assumed in a word within this method's reach, as a share of n - k.
 const HARDNESS: f64 = 0.6;
 
-/// The work grows as s⁴ or faster, so even the greatest effort seldom pays for this.
+/// The largest multiplicity. The work grows as s⁴ or faster, so even the greatest effort seldom
+/// reaches it.
 const MAX_MULTIPLICITY: usize = 48;
 
-/// A chance is multiplied by s and this much more, and rounded down, so that a near certainty earns
+/// A symbol of probability p gets the multiplicity ⌊(s + this) · p⌋, so that a near certainty gets
 /// s.
 const HEADROOM: f64 = 0.99;
 
-/// The chance that a symbol was sent at a position.
-struct Belief {
+/// The posterior probability that a symbol was sent at a position.
+struct Posterior {
     position: usize,
     symbol: u16,
     chance: f64,
 }
 
-/// The constraints that a zero of multiplicity s puts on Q.
+/// The number of constraints that a zero of multiplicity s puts on Q.
 fn constraints_of(s: usize) -> u64 {
     (s * (s + 1) / 2) as u64
 }
 
-/// Those of all these points.
+/// The total number of constraints for these multiplicities.
 fn constraints_of_all(multiplicities: &[u8]) -> u64 {
     multiplicities
         .iter()
@@ -45,7 +46,8 @@ fn constraints_of_all(multiplicities: &[u8]) -> u64 {
         .sum()
 }
 
-/// The points for a greatest multiplicity, and the least Q that surely passes through them.
+/// A multiplicity assignment with maximum s, and the smallest degree bound for which a Q must
+/// exist.
 struct Assignment {
     multiplicity: usize,
     points: Vec<(usize, u16)>,
@@ -55,10 +57,15 @@ struct Assignment {
 }
 
 impl Assignment {
-    fn new(code: &ReedSolomon, beliefs: &[Belief], s: usize) -> Result<Self> {
-        let multiplicity = |belief: &Belief| ((s as f64 + HEADROOM) * belief.chance) as u8;
-        let kept = || beliefs.iter().filter(|belief| multiplicity(belief) > 0);
-        let points = memory::collect(kept().map(|belief| (belief.position, belief.symbol)))?;
+    fn new(code: &ReedSolomon, posteriors: &[Posterior], s: usize) -> Result<Self> {
+        let multiplicity = |posterior: &Posterior| ((s as f64 + HEADROOM) * posterior.chance) as u8;
+        let kept = || {
+            posteriors
+                .iter()
+                .filter(|posterior| multiplicity(posterior) > 0)
+        };
+        let points =
+            memory::collect(kept().map(|posterior| (posterior.position, posterior.symbol)))?;
         let multiplicities = memory::collect(kept().map(multiplicity))?;
         let constraints = code.k() as u64 * constraints_of(s) + constraints_of_all(&multiplicities);
 
@@ -79,7 +86,8 @@ impl Assignment {
         })
     }
 
-    /// The numbers added to the lengths stand for what a pass costs however short it is.
+    /// The work of interpolation and root finding. The constants added to the lengths are the
+    /// overhead of each pass.
     fn work(&self, code: &ReedSolomon) -> u64 {
         let s = self.multiplicity as u64;
         let k = code.k() as u64;
@@ -98,12 +106,16 @@ impl Assignment {
     }
 }
 
-/// Every symbol that could earn a multiplicity, but for the hard decisions at the `shared`
-/// positions.
-fn beliefs(evidence: &Evidence, tilt: f64, right: &[f64], shared: &[usize]) -> Result<Vec<Belief>> {
+/// Every symbol that is likely enough to get a multiplicity, outside the `shared` positions.
+fn posteriors(
+    evidence: &Evidence,
+    tilt: f64,
+    right: &[f64],
+    shared: &[usize],
+) -> Result<Vec<Posterior>> {
     let metric = evidence.likelihood();
-    let mut beliefs = Vec::new();
-    let dearest = ((MAX_MULTIPLICITY + 1) as f64).ln() / tilt;
+    let mut posteriors = Vec::new();
+    let max_cost = ((MAX_MULTIPLICITY + 1) as f64).ln() / tilt;
     for (i, &decision) in evidence
         .decisions
         .iter()
@@ -121,7 +133,9 @@ fn beliefs(evidence: &Evidence, tilt: f64, right: &[f64], shared: &[usize]) -> R
                     let flipped = symbols.iter().map(|symbol| symbol ^ 1 << bit);
                     let likely = memory::collect(
                         flipped
-                            .filter(|&symbol| f64::from(evidence.cost(metric, i, symbol)) < dearest)
+                            .filter(|&symbol| {
+                                f64::from(evidence.cost(metric, i, symbol)) < max_cost
+                            })
                             .take(MAX_MULTIPLICITY),
                     )?;
                     symbols.extend(likely);
@@ -132,8 +146,8 @@ fn beliefs(evidence: &Evidence, tilt: f64, right: &[f64], shared: &[usize]) -> R
             let chance = right[i] * (-tilt * f64::from(evidence.cost(metric, i, symbol))).exp();
             if chance * (MAX_MULTIPLICITY + 1) as f64 >= 1.0 {
                 memory::push(
-                    &mut beliefs,
-                    Belief {
+                    &mut posteriors,
+                    Posterior {
                         position: i,
                         symbol,
                         chance,
@@ -142,7 +156,7 @@ fn beliefs(evidence: &Evidence, tilt: f64, right: &[f64], shared: &[usize]) -> R
             }
         }
     }
-    Ok(beliefs)
+    Ok(posteriors)
 }
 
 /// Interpolates once, with the greatest multiplicity that `allowed` work pays for, and at least 1.
@@ -159,10 +173,10 @@ pub(super) fn decode(
     let ranked = order::by_key(0..code.n(), |i| !right[i].to_bits())?;
     let is_shared = |&i: &usize| (!right[i].to_bits(), i) <= ranked[code.k() - 1];
     let shared = memory::collect((0..code.n()).filter(is_shared))?;
-    let beliefs = beliefs(evidence, tilt, &right, &shared)?;
-    let mut chosen = Assignment::new(code, &beliefs, 1)?;
+    let posteriors = posteriors(evidence, tilt, &right, &shared)?;
+    let mut chosen = Assignment::new(code, &posteriors, 1)?;
     for s in 2..=MAX_MULTIPLICITY {
-        match Assignment::new(code, &beliefs, s)? {
+        match Assignment::new(code, &posteriors, s)? {
             next if next.work(code) <= allowed => chosen = next,
             _ => break,
         }

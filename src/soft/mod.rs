@@ -1,11 +1,12 @@
 //! Soft-decision decoding of Reed–Solomon codes.
 //!
-//! `input` gives the hard decisions, and `evidence` what it costs to doubt them. Each method then
-//! offers codewords to a `shortlist`, which keeps the likeliest of those that `risk` lets through.
-//! `search` runs the methods in the turns that `schedule` gives them, until their `work` is spent.
+//! `input` gives the hard decisions, and `evidence` their reliabilities. Each method offers
+//! codewords to a `shortlist`, which keeps the likeliest of those whose `risk` is low enough.
+//! `search` runs the methods in the order that `schedule` gives, until the budget of `work` is
+//! spent.
 //!
-//! Real channels do more than add noise. `bursts` and `tones` each give another view of the input,
-//! which `decoder` searches too, and `guard` knows the codewords that an idle channel makes, by
+//! Real channels do more than add noise. `bursts` and `tones` each make another view of the input,
+//! which `decoder` searches too. `guard` recognises the codewords that an idle channel makes, by
 //! their linear `complexity`.
 
 mod binary_image;

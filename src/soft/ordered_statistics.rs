@@ -7,7 +7,7 @@
 //!    syndromes agree on a band of rows where errors are least likely.
 //! 4. Weigh each match, and offer it if it rivals the best.
 //!
-//! Each later round shakes the order and starts again.
+//! Each later round perturbs the order at random, and starts again.
 //!
 //! M. P. C. Fossorier and S. Lin, "Soft-decision decoding of linear block codes based on ordered
 //! statistics", *IEEE Trans. Inform. Theory* 41 (1995), 1379–1396. A. Valembois and M. Fossorier,
@@ -25,41 +25,44 @@ use crate::error::Result;
 use crate::memory;
 use crate::simd::{Simd, kernel, with_simd};
 
-/// The bits past the pivots in which errors are sought: in the first round, and in the others.
+/// The number of free bits in which errors are sought: in the first round, and in later ones.
 const FEW_FREE_BITS: usize = 512;
 const FREE_BITS: usize = 4096;
 
-/// The patterns in the first round, which settles most words, and in the others.
+/// The number of test patterns: in the first round, which decodes most words, and in later ones.
 const FEW_PATTERNS: usize = 3 << 10;
 const PATTERNS: usize = 32 << 10;
 
-/// Of the 64 surest pivots a true match flips few, and a false one half.
+/// The most of the 64 most reliable pivots that a match may flip. A true match flips few, and a
+/// false one about 32.
 const SCREEN: u32 = 12;
 
-/// The boxes of a band this wide take 128 KiB, and are twice as many as the patterns.
+/// The most rows in a band. Its 2¹⁶ boxes take 128 KiB, and are twice as many as the patterns.
 const BAND_BITS: usize = 16;
 
 /// The work is counted, and the search may stop, once in this many patterns.
 const PATTERNS_PER_CHECK: usize = 256;
 
-/// A round adds to each level a random amount below its *shake*, which is in this range. A typical
-/// level is 64.
-const SHAKES: Range<u32> = 4..32;
+/// A round adds uniform noise to each level, with an amplitude in this range. A typical level is
+/// 64.
+const PERTURBATIONS: Range<u32> = 4..32;
 
-/// A wary level counts this much, and each of two neighbours less than [`PULLS`].
+/// Under impulse noise, a level is averaged with two neighbours. It has this weight, and each of
+/// them a random weight below [`NEIGHBOUR_WEIGHTS`].
 const OWN_WEIGHT: u32 = 8;
-const PULLS: u32 = 4;
+const NEIGHBOUR_WEIGHTS: u32 = 4;
 
 /// Those neighbours are 1, 2, 4 or 8 bits away.
 const REACHES: u32 = 4;
 
-/// A shaken level is below this.
-const KEYS: usize = 256 + SHAKES.end as usize;
+/// A bound on the perturbed levels.
+const KEYS: usize = 256 + PERTURBATIONS.end as usize;
 
-/// Two free bits, by index. The number of free bits stands for none.
+/// A test pattern: the indices of two free bits. An index equal to the number of free bits means no
+/// bit.
 type Pattern = [u16; 2];
 
-/// What flipping some bits costs: by their levels, and by the clipped metric.
+/// The cost of flipping some bits: by their levels, and by the clipped metric.
 #[derive(Clone, Copy, Default)]
 struct Weight {
     full: u32,
@@ -72,22 +75,23 @@ pub(super) struct OrderedStatistics<'a> {
     syndrome: Vec<Limbs>,
     random: Random,
     rounds: u64,
-    /// Kept from round to round. The first pattern, which flips nothing, tells how many bits are
-    /// free.
+    /// The test patterns, kept from round to round. The first flips nothing, so it holds the number
+    /// of free bits.
     patterns: Vec<Pattern>,
     boxes: Vec<u16>,
-    /// That of each level.
+    /// The cost of flipping a bit of each level.
     weights: [Weight; 256],
-    /// The least costs offered so far, and the least clipped cost. A match must rival one of them.
+    /// The lowest costs offered so far, and the lowest clipped cost. A match is offered only if it
+    /// rivals one of them.
     records: Vec<u32>,
     clipped_record: u32,
 }
 
-/// The checks, solved for one order of the bits.
+/// The parity-check matrix in systematic form, for one order of the bits.
 struct Basis {
-    /// Each row's bit.
+    /// The pivot bit of each row.
     pivots: Vec<Option<u32>>,
-    /// The other bits, and their columns, then the syndrome.
+    /// The free bits, and their columns. The syndrome is the last column.
     free: Vec<u32>,
     columns: Vec<Limbs>,
 }
@@ -118,13 +122,14 @@ impl<'a> OrderedStatistics<'a> {
         })
     }
 
-    /// Each bit's level, shaken. Wary ones are also drawn towards those of their neighbours, since
-    /// a fade or a burst spoils a run of bits.
-    fn shake(&mut self, keys: &mut [u16]) {
+    /// Sets `keys` to the perturbed levels. Under impulse noise each is also averaged with its
+    /// neighbours, since a fade or a burst spoils a run of bits.
+    fn perturb(&mut self, keys: &mut [u16]) {
         let levels = &self.evidence.bits;
-        let shake = SHAKES.start + self.random.below(SHAKES.end - SHAKES.start);
-        let pull = if self.evidence.is_wary {
-            self.random.below(PULLS)
+        let amplitude =
+            PERTURBATIONS.start + self.random.below(PERTURBATIONS.end - PERTURBATIONS.start);
+        let neighbour_weight = if self.evidence.is_impulsive {
+            self.random.below(NEIGHBOUR_WEIGHTS)
         } else {
             0
         };
@@ -132,17 +137,18 @@ impl<'a> OrderedStatistics<'a> {
         for (i, key) in keys.iter_mut().enumerate() {
             let before = u32::from(levels[i.saturating_sub(reach)]);
             let after = u32::from(levels[(i + reach).min(levels.len() - 1)]);
-            let weighted = OWN_WEIGHT * u32::from(levels[i]) + pull * (before + after);
-            let mean = weighted / (OWN_WEIGHT + 2 * pull);
-            *key = (mean + self.random.below(shake)) as u16;
+            let weighted = OWN_WEIGHT * u32::from(levels[i]) + neighbour_weight * (before + after);
+            let mean = weighted / (OWN_WEIGHT + 2 * neighbour_weight);
+            *key = (mean + self.random.below(amplitude)) as u16;
         }
     }
 
-    /// The weakest bits, by a counting sort. The first two rounds take their levels as they are.
+    /// The least reliable bits, in order, by a counting sort. The first two rounds do not perturb
+    /// the levels.
     fn order(&mut self) -> Result<Vec<u32>> {
         let mut keys = memory::collect(self.evidence.bits.iter().map(|&level| u16::from(level)))?;
         if self.rounds > 1 {
-            self.shake(&mut keys);
+            self.perturb(&mut keys);
         }
         let mut starts = [0u32; KEYS + 1];
         for &key in &keys {
@@ -194,8 +200,8 @@ impl<'a> OrderedStatistics<'a> {
         })
     }
 
-    /// Offers the codeword that flips these free bits, if it rivals the best. `free.len()` stands
-    /// for none.
+    /// Offers the codeword that flips these free bits, if it rivals the best. An index of
+    /// `free.len()` means no bit.
     #[inline(never)]
     fn weigh(
         &mut self,
@@ -261,7 +267,8 @@ impl<'a> OrderedStatistics<'a> {
         shortlist.offer(&word)
     }
 
-    /// Tries each pattern with the first one that completes it on a band of the surest rows.
+    /// Matches each pattern with the first one that cancels the rest of the syndrome, on a band of
+    /// the most reliable rows.
     #[inline(always)]
     fn box_and_match(
         &mut self,
@@ -277,19 +284,19 @@ impl<'a> OrderedStatistics<'a> {
             memory::collect(basis.columns.iter().step_by(width).map(|limbs| limbs[0]))?;
         let syndrome = std::mem::take(&mut surest[none]);
         let mut sum = self.syndrome.clone();
-        // A pattern's *print* is its syndrome on the 64 surest rows.
-        let print = |[i, j]: Pattern| surest[usize::from(i)] ^ surest[usize::from(j)];
+        // A pattern's fingerprint is its syndrome on the 64 most reliable rows.
+        let fingerprint = |[i, j]: Pattern| surest[usize::from(i)] ^ surest[usize::from(j)];
         let mut boxes = std::mem::take(&mut self.boxes);
         memory::grow(&mut boxes, 1 << band)?;
         for shift in [0, band] {
             // An empty box holds pattern 0, which flips nothing.
             boxes.fill(0);
-            let key = |print: u64| (print >> shift) as usize & ((1 << band) - 1);
+            let key = |fingerprint: u64| (fingerprint >> shift) as usize & ((1 << band) - 1);
             for (index, &pattern) in patterns.iter().enumerate() {
-                let own = print(pattern);
-                let rest = print(pattern) ^ syndrome;
+                let own = fingerprint(pattern);
+                let rest = fingerprint(pattern) ^ syndrome;
                 for other in [patterns[0], patterns[usize::from(boxes[key(rest)])]] {
-                    if (rest ^ print(other)).count_ones() <= SCREEN {
+                    if (rest ^ fingerprint(other)).count_ones() <= SCREEN {
                         self.weigh(
                             basis,
                             [pattern[0], pattern[1], other[0], other[1]],
@@ -313,7 +320,8 @@ impl<'a> OrderedStatistics<'a> {
     }
 }
 
-/// No free bit, each one, and then the pairs by the sum of their ranks.
+/// The test patterns: the empty one, each single free bit, and then the pairs in order of the sum
+/// of their ranks.
 fn list_patterns(free: usize, most: usize) -> Result<Vec<Pattern>> {
     let mut patterns = memory::with_capacity(most + free)?;
     patterns.extend(

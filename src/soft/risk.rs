@@ -11,12 +11,13 @@ use crate::memory;
 
 const TILTS: usize = 64;
 
-/// The tilts run from 0.01, at which the dearest change still weighs a half, to 9.5, at which the
-/// cheapest is all but ruled out.
+/// The tilts run from 0.01, at which e^(-sc) is ½ for the highest cost, to 9.5, at which it is
+/// negligible for the lowest.
 const LEAST_TILT: f64 = 0.01;
 const TILT_RATIO: f64 = 1.115;
 
-/// A floor on -sc only loosens the bound, and keeps the sums clear of subnormal numbers.
+/// A floor on the exponent -sc. It only loosens the bound, and keeps the sums clear of subnormal
+/// numbers.
 const LEAST_EXPONENT: f64 = -200.0;
 
 /// Z_i is at most 2^16, so a double holds the product of this many.
@@ -109,8 +110,8 @@ impl Tilts {
         logs
     }
 
-    /// The input has no scale, so this takes the tilt at which about `errors` symbols are wrong.
-    /// It gives that tilt, and the chance that each symbol is right.
+    /// The input has no scale, so this picks the tilt under which `errors` symbols are expected to
+    /// be wrong. It returns that tilt, and the probability that each hard decision is right.
     pub fn confidences(&self, evidence: &Evidence, errors: f64) -> Result<(f64, Vec<f64>)> {
         let metric = evidence.likelihood();
         let (levels, width) = evidence.levels(metric.charge);
@@ -143,7 +144,7 @@ pub(super) struct Risk<'a> {
 }
 
 impl<'a> Risk<'a> {
-    /// The word is searched in this many ways, of which `evidence` is one.
+    /// The bound for a word that is searched in `searches` views, of which `evidence` is one.
     pub fn new(tilts: &'a Tilts, evidence: &Evidence, r: usize, searches: usize) -> Self {
         let bounds_tried = (searches * METRICS) as f64;
         let log_syndromes = r as f64 * (evidence.field.order() as f64).ln();
@@ -181,7 +182,7 @@ impl<'a> Risk<'a> {
                 |least, bound| if bound < least { bound } else { least },
             );
         }
-        // No bound is 0, however small.
+        // A bound that underflows is reported as the least positive number.
         least.exp().max(f64::MIN_POSITIVE)
     }
 }

@@ -1,4 +1,4 @@
-//! Whose turn it is: each method gets its share of a search's work.
+//! Divides a search's work among the methods, in fixed shares.
 
 /// How to search past the reach of hard decoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,95 +25,100 @@ pub(super) enum Strategy {
 #[derive(Clone, Copy)]
 pub(super) enum View {
     Plain,
-    /// See [`Evidence::wary`](super::evidence::Evidence::wary).
-    Wary,
+    /// See [`Evidence::impulsive`](super::evidence::Evidence::impulsive).
+    Impulsive,
 }
 
 /// One method on one view.
-pub(super) struct Runner {
+pub(super) struct Task {
     pub strategy: Strategy,
     pub view: View,
     share: u64,
     pub spent: u64,
 }
 
-/// The parts of the work for each method on one view.
+/// Each method's share of the work on one view.
 #[derive(Clone, Copy, Default)]
 struct Shares {
     ordered_statistics: u64,
     erasure_trials: u64,
 }
 
-/// Each runner is taken to have spent this fraction of the budget already. That lets the one with
-/// the largest share, which settles most words, go first for a while.
+/// Each task starts as if it had spent 1 / this of the budget. So the one with the largest share,
+/// which decodes most words, runs alone for a while.
 const HEAD_START: u64 = 16;
 
 pub(super) struct Schedule {
-    /// Of those that are equally far behind, the first runs.
-    runners: [Runner; 4],
+    /// The tasks. Of those that are equally far behind, the first runs.
+    tasks: [Task; 4],
     head_start: u64,
 }
 
 impl Schedule {
-    /// `is_bitwise` says that the evidence is of bits, and `can_eliminate` that the budget pays for
-    /// ordered statistics. That is the best on Gaussian noise, so it then gets most.
+    /// `is_bitwise` says that the evidence is of bits, and `can_eliminate` that the budget covers
+    /// the elimination in ordered statistics. That method is the best on Gaussian noise, so it then
+    /// gets the largest share.
     pub fn new(method: SoftMethod, is_bitwise: bool, can_eliminate: bool, budget: u64) -> Self {
         let mut plain = Shares::default();
-        let mut wary = Shares::default();
+        let mut impulsive = Shares::default();
         match method {
             SoftMethod::OrderedStatistics => {
                 plain.ordered_statistics = 2;
-                wary.ordered_statistics = 1;
+                impulsive.ordered_statistics = 1;
             }
             SoftMethod::Auto if is_bitwise && can_eliminate => {
                 plain = Shares {
                     ordered_statistics: 6,
                     erasure_trials: 1,
                 };
-                wary = Shares {
+                impulsive = Shares {
                     ordered_statistics: 2,
                     erasure_trials: 1,
                 };
             }
             _ => {
                 plain.erasure_trials = 2;
-                wary.erasure_trials = 1;
+                impulsive.erasure_trials = 1;
             }
         }
-        // Only bits have a wary view.
+        // Only bits have an impulsive view.
         if !is_bitwise {
-            wary = Shares::default();
+            impulsive = Shares::default();
         }
-        let runner = |strategy, view, share| Runner {
+        let task = |strategy, view, share| Task {
             strategy,
             view,
             share,
             spent: 0,
         };
         Self {
-            runners: [
-                runner(
+            tasks: [
+                task(
                     Strategy::OrderedStatistics,
                     View::Plain,
                     plain.ordered_statistics,
                 ),
-                runner(Strategy::ErasureTrials, View::Plain, plain.erasure_trials),
-                runner(
+                task(Strategy::ErasureTrials, View::Plain, plain.erasure_trials),
+                task(
                     Strategy::OrderedStatistics,
-                    View::Wary,
-                    wary.ordered_statistics,
+                    View::Impulsive,
+                    impulsive.ordered_statistics,
                 ),
-                runner(Strategy::ErasureTrials, View::Wary, wary.erasure_trials),
+                task(
+                    Strategy::ErasureTrials,
+                    View::Impulsive,
+                    impulsive.erasure_trials,
+                ),
             ],
             head_start: budget / HEAD_START,
         }
     }
 
-    /// The runner that has had the least for its share.
-    pub fn furthest_behind(&mut self) -> &mut Runner {
-        let entered = self.runners.iter_mut().filter(|runner| runner.share > 0);
+    /// The task that has done the least work for its share.
+    pub fn furthest_behind(&mut self) -> &mut Task {
+        let entered = self.tasks.iter_mut().filter(|task| task.share > 0);
         entered
-            .min_by_key(|runner| (runner.spent + self.head_start) / runner.share)
+            .min_by_key(|task| (task.spent + self.head_start) / task.share)
             .expect("some method has a share")
     }
 }

@@ -1,4 +1,4 @@
-//! One search of one body of evidence: hard decoding, and then the methods by turns.
+//! One search of one view of the input: hard decoding, and then the soft methods in turns.
 
 use once_cell::race::OnceBox;
 
@@ -23,23 +23,23 @@ const MOST_BUDGETS_TO_ELIMINATE: u64 = 4;
 /// On tones, interpolation runs once this fraction of the budget is spent, and gets as much again.
 const INTERPOLATION_FRACTION: u64 = 8;
 
-/// What is sought.
+/// What a search should return.
 #[derive(Clone, Copy)]
 pub(super) struct Goal {
-    /// How many codewords.
+    /// The most codewords to return.
     pub count: usize,
-    /// With none, no codeword is refused, and the search uses its whole effort.
+    /// The highest accepted risk. With `None`, no codeword is refused, and the search uses its
+    /// whole effort.
     pub max_risk: Option<f64>,
 }
 
-/// A search's place among those of one word.
+/// How one search relates to the others of the same word.
 #[derive(Clone, Copy)]
 pub(super) struct Scope {
-    /// How many searches there are. Each gives noise another chance, so risks are multiplied by
-    /// this.
+    /// The number of searches. By the union bound, each risk is multiplied by it.
     pub searches: usize,
-    /// The effort's work is divided by this.
-    pub thrift: u64,
+    /// This search gets 1 / this of the effort's budget.
+    pub budget_divisor: u64,
 }
 
 /// The settings and the tables that searches share.
@@ -48,7 +48,7 @@ pub(super) struct Searcher {
     pub method: SoftMethod,
     pub effort: u32,
     tilts: Tilts,
-    /// These are made when a word first needs them.
+    /// Tables that are made when a word first needs them.
     checks: OnceBox<Checks>,
     evaluator: OnceBox<Evaluator>,
 }
@@ -86,7 +86,7 @@ impl Searcher {
         })
     }
 
-    /// What hard decoding makes of `word`.
+    /// The result of hard decoding, or `None` if `word` is uncorrectable.
     pub fn hard(&self, mut word: Vec<u16>) -> Result<Option<Vec<u16>>> {
         match self.code.decode(RsMethod::Auto, &mut word, &[], None) {
             Err(error) if error.is_uncorrectable() => Ok(None),
@@ -126,7 +126,7 @@ impl Searcher {
             shortlist.offer(&codeword)?;
         }
         let has_tones = evidence.likelihood().charge == Charge::Entry;
-        let budget = work::budget(self.effort, n, r, has_tones) / scope.thrift;
+        let budget = work::budget(self.effort, n, r, has_tones) / scope.budget_divisor;
         let rows = r * field.degree() as usize;
         let syndromes = code.syndromes(&evidence.decisions)?;
         let interpolate = |shortlist: &mut Shortlist, allowed: u64| {
@@ -147,20 +147,20 @@ impl Searcher {
             && work::elimination(rows, rows, evidence.bits.len())
                 <= MOST_BUDGETS_TO_ELIMINATE * budget;
         let mut schedule = Schedule::new(self.method, is_bitwise, can_eliminate, budget);
-        let wary_evidence = OnceBox::new();
+        let impulsive_evidence = OnceBox::new();
         let mut on_plain = Progress::default();
-        let mut on_wary = Progress::default();
+        let mut on_impulsive = Progress::default();
         while shortlist.work < budget && !shortlist.is_settled() {
-            let runner = schedule.furthest_behind();
+            let task = schedule.furthest_behind();
             let before = shortlist.work;
-            let (view, progress) = match runner.view {
+            let (view, progress) = match task.view {
                 View::Plain => (evidence, &mut on_plain),
-                View::Wary => (
-                    memory::once(&wary_evidence, || evidence.wary())?,
-                    &mut on_wary,
+                View::Impulsive => (
+                    memory::once(&impulsive_evidence, || evidence.impulsive())?,
+                    &mut on_impulsive,
                 ),
             };
-            match runner.strategy {
+            match task.strategy {
                 Strategy::OrderedStatistics => {
                     let checks = memory::once(&self.checks, || Checks::new(code))?;
                     let begin = || OrderedStatistics::new(checks, view, &syndromes);
@@ -172,7 +172,7 @@ impl Searcher {
                     begun(&mut progress.trials, begin)?.step(&mut shortlist, budget - before)?;
                 }
             }
-            runner.spent += shortlist.work - before;
+            task.spent += shortlist.work - before;
 
             if will_interpolate && shortlist.work > interpolation_budget && !shortlist.is_settled()
             {
@@ -184,7 +184,7 @@ impl Searcher {
     }
 }
 
-/// How far each method has come on one view, once it has had a turn.
+/// The state of each method on one view, once it has had a turn.
 #[derive(Default)]
 struct Progress<'a> {
     statistics: Option<OrderedStatistics<'a>>,

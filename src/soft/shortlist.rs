@@ -1,4 +1,4 @@
-//! The likeliest codewords that the methods have offered, and the work that they may still do.
+//! The likeliest codewords that the methods have offered, and the work that they have done.
 
 use super::evidence::Evidence;
 use super::risk::Risk;
@@ -6,7 +6,8 @@ use super::{SoftInput, work};
 use crate::error::Result;
 use crate::memory;
 
-/// A codeword this hard for noise to match has no likelier rival worth waiting for.
+/// A search stops once it has a codeword with at most this risk, since a likelier one is then
+/// improbable.
 pub(super) const CONVINCING: f64 = 1e-4;
 
 /// A codeword that fits a soft input.
@@ -27,7 +28,8 @@ pub(super) struct Shortlist<'a> {
     pub input: SoftInput<'a, f32>,
     pub evidence: &'a Evidence<'a>,
     pub risk: Risk<'a>,
-    /// With none, the search for `count` codewords goes on to the end.
+    /// The highest accepted risk. With `None`, the search for `count` codewords uses its whole
+    /// budget.
     pub max_risk: Option<f64>,
     pub count: usize,
     pub best: Vec<SoftCandidate>,

@@ -1,19 +1,18 @@
-//! Measures of a channel that a few wild values do not move.
+//! Robust statistics: order statistics, which a few outliers do not move.
 
 use crate::error::Result;
 use crate::memory;
 
-/// The value that this `share` of the others is below. It reorders `values`, which must not be
-/// empty.
+/// The quantile at `share`. It reorders `values`, which must not be empty.
 pub(super) fn quantile(values: &mut [f32], share: f64) -> f32 {
     of_rank(values, (share * values.len() as f64) as usize)
 }
 
-/// The value that would stand at `rank` if they were sorted. It is put there, with the lesser ones
-/// before it.
+/// The order statistic of this `rank`. It is moved to that index, with the smaller values before
+/// it.
 pub(super) fn of_rank(values: &mut [f32], rank: usize) -> f32 {
     debug_assert!(values.iter().all(|value| value.is_sign_positive()));
-    // None is negative, so their bits are in order, and integers compare faster.
+    // No value is negative, so their bits sort as they do, and integers compare faster.
     let bits: &mut [u32] = bytemuck::cast_slice_mut(values);
     f32::from_bits(*bits.select_nth_unstable(rank).1)
 }
@@ -22,9 +21,8 @@ pub(super) fn median(values: &mut [f32]) -> f32 {
     quantile(values, 0.5)
 }
 
-/// Half of how far each score is above the least in its row of q. For tone powers, and for
-/// log-likelihoods with any offset, that is nearly in proportion to the power. Halves cannot
-/// overflow.
+/// (score - least score in its row) / 2, for rows of q. That is nearly proportional to the power,
+/// for tone powers and for log-likelihoods with any offset. Halving prevents overflow.
 pub(super) fn heights(scores: &[f32], q: usize) -> Result<Vec<f32>> {
     let mut heights = memory::with_capacity(scores.len())?;
     for row in scores.chunks_exact(q) {

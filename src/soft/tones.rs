@@ -8,13 +8,13 @@ use super::statistics::{heights, median};
 use crate::error::Result;
 use crate::memory;
 
-/// The median of 63 powers of noise varies by 18%, so dividing by it adds noise of its own. Beside
-/// a steady tone, another is levelled only if it is this many times the typical one.
+/// Once a steady tone is found, any other is levelled only if its median is this many times the
+/// typical one. The median of 63 noise powers varies by 18%, so dividing by it adds noise.
 const RAISED: f32 = 1.5;
 
-/// The largest of q normal values is near √(2 ln q) deviations. With this many more, noise alone
-/// shows a steady tone in a few words of a hundred at most, which costs a second search and nothing
-/// else.
+/// The threshold of the sign test is √(2 ln q) + this many standard deviations, where the first
+/// term is about the largest of q normal values. Noise alone then passes in at most a few words of
+/// a hundred, which only costs a second search.
 const MARGIN: f64 = 0.3;
 
 /// The scores, in rows of q, with their steady tones levelled; or nothing if there are none.
@@ -48,7 +48,8 @@ pub(super) fn levelled(scores: &[f32], q: usize) -> Result<Option<Vec<f32>>> {
     Ok(Some(powers))
 }
 
-/// The sign test, which assumes no scale: in noise, a tone is above its row's median half the time.
+/// Finds the steady tones by the sign test, which needs no scale: in noise, a tone is above its
+/// row's median half the time.
 fn steady_tones(powers: &[f32], q: usize) -> Result<Vec<bool>> {
     let mut times_above = memory::filled(0u32, q)?;
     let mut reordered = memory::filled(0.0, q)?;
@@ -62,7 +63,7 @@ fn steady_tones(powers: &[f32], q: usize) -> Result<Vec<bool>> {
     }
     let n = (powers.len() / q) as f64;
     let deviations = (2.0 * (q as f64).ln()).sqrt() + MARGIN;
-    // In a short word, to be above in every row is all the evidence that there can be.
+    // In a short word, a tone that is above the median in every row counts as steady.
     let bar = (n / 2.0 + deviations * n.sqrt() / 2.0).min(n);
     memory::collect(times_above.iter().map(|&count| f64::from(count) >= bar))
 }

@@ -1,10 +1,11 @@
-//! Soft bits on a channel that is now quiet and now loud: Gilbert and Elliott's two states.
+//! Soft bits on a Gilbert–Elliott channel, which switches between a quiet and a loud state.
 //!
-//! In units of the median size, a quiet value has size μ ± σ, and a loud one is noise of deviation
-//! S. The state lasts for a while, so each bit's neighbours tell of it too.
+//! In units of the median magnitude, a quiet value has the magnitude μ ± σ, and a loud one is noise
+//! with standard deviation S. A state lasts for many bits, so each bit's neighbours are evidence of
+//! its state.
 //!
-//! 1. Page's cumulative sum asks whether any stretch is too wild for the quiet state. Most words
-//!    end here.
+//! 1. Page's CUSUM test checks whether any stretch is too wild for the quiet state. Most words end
+//!    here.
 //! 2. The forward-backward algorithm gives each bit's chance of being loud.
 //! 3. μ, σ and S are fitted again with those chances as weights, and step 2 is repeated.
 //! 4. Each bit gets its log-likelihood ratio under the mixture of the two states.
@@ -18,10 +19,11 @@ use crate::memory;
 const START: f64 = 1.0 / 512.0;
 const END: f64 = 1.0 / 32.0;
 
-/// Page's sum gains z²/2 for a size z deviations from μ, and loses this: about ln(S / σ).
+/// The CUSUM gains z²/2 for a magnitude z deviations from μ, and loses this: about ln(S / σ).
 const DRIFT: f32 = 1.5;
 
-/// A sum that Gaussian noise reaches in fewer than one word of a thousand, at 2,000 bits a word.
+/// The CUSUM's threshold. Gaussian noise reaches it in under one word of a thousand, at 2,000 bits
+/// a word.
 const ALARM: f32 = 20.0;
 
 /// Sizes are clipped here, so that the loudest burst does not hide a milder one.
@@ -36,16 +38,16 @@ const LEAST_DEVIATION: f64 = 0.1;
 /// The upper quartile of a normal variable, in deviations.
 const QUARTILE: f32 = 0.674;
 
-/// The most log-likelihood that a loud bit is given, however large it is.
+/// The largest log-likelihood ratio of a loud bit, whatever its magnitude.
 const MOST_LOUD_TRUST: f64 = 2.0;
 
-/// S² is first guessed to be that of noise three times the signal.
+/// The initial S²: noise of three times the signal's amplitude.
 const FIRST_LOUD_VARIANCE: f64 = 9.0;
 
 /// Step 3 changes little after this many rounds.
 const ROUNDS: usize = 3;
 
-/// Exponents stop here, far past certainty and short of overflow.
+/// A cap on exponents, far past certainty and short of overflow.
 const CERTAIN: f64 = 60.0;
 
 #[derive(Clone, Copy)]
@@ -147,8 +149,8 @@ impl Channel {
         }
     }
 
-    /// The forward-backward algorithm. With two states, one number holds each step: the odds of
-    /// loud.
+    /// Each bit's probability of being loud, by the forward-backward algorithm. With two states,
+    /// each step needs only the odds of the loud state.
     fn loud_chances(self, sizes: &[f32]) -> Result<Vec<f64>> {
         // A loud value has either sign, which doubles the density of its size.
         let peaks = 2.0 * (self.quiet_variance / self.loud_variance).sqrt();

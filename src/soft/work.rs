@@ -1,8 +1,7 @@
-//! What each step of a search counts for against its effort.
+//! The cost of each step of a search, in the units of its budget.
 //!
-//! A step of work is about a processor cycle. The figures are the same on every
-//! machine, so that a word's answer does not depend on the processor. To change one
-//! changes which words are found.
+//! A unit of work is about one processor cycle. The figures are the same on every machine, so that
+//! a word's result does not depend on the processor. Changing one changes which words are found.
 
 use crate::field::Field;
 
@@ -11,25 +10,25 @@ const DEFAULT_BUDGET: u64 = 10_000_000;
 
 pub(super) const DEFAULT_EFFORT: u32 = 5;
 
-/// Symbols times checks for RS(255,223). A larger code gets work in proportion.
+/// n · (n - k) for RS(255,223). A larger code gets a budget in proportion.
 const BASE_SIZE: u64 = 255 * 32;
 
 /// Tones get this many times the work, since they have no fast method like ordered statistics.
 const TONES_FACTOR: u64 = 3;
 
-/// Each step of effort is four times the work.
+/// The budget of a search. Each step of effort multiplies it by 4.
 pub(super) fn budget(effort: u32, n: usize, r: usize, has_tones: bool) -> u64 {
     let at_base_size = DEFAULT_BUDGET * 4u64.pow(effort) / 4u64.pow(DEFAULT_EFFORT);
     let size = (n as u64 * r as u64 / BASE_SIZE).max(1);
     at_base_size * size * if has_tones { TONES_FACTOR } else { 1 }
 }
 
-/// Bounding the risk of a codeword of n symbols, and ranking it.
+/// The cost of bounding the risk of a codeword of n symbols, and ranking it.
 pub(super) fn offer(n: usize) -> u64 {
     1500 + 8 * n as u64
 }
 
-/// Sorting `bits` bits, and eliminating a binary matrix eight pivots at a time.
+/// The cost of sorting `bits` bits, and eliminating a binary matrix eight pivots at a time.
 pub(super) fn elimination(rows: usize, columns: usize, bits: usize) -> u64 {
     let passes = rows.div_ceil(8) as u64;
     let vectors_per_column = rows.div_ceil(256) as u64;
@@ -38,14 +37,14 @@ pub(super) fn elimination(rows: usize, columns: usize, bits: usize) -> u64 {
     passes * per_pass + sorting
 }
 
-/// Boxing a pattern, and looking for its match.
+/// The cost of storing a pattern in its box, and looking for its match.
 pub(super) const PER_PATTERN: u64 = 16;
 
-/// Weighing a match, and then each bit that it flips.
+/// The cost of weighing a match, and of each bit that it flips.
 pub(super) const PER_MATCH: u64 = 60;
 pub(super) const PER_FLIP: u64 = 8;
 
-/// Setting up a turn of erasure trials, for each doubtful position.
+/// The cost of setting up a turn of erasure trials, for each unreliable position.
 pub(super) const PER_DOUBTFUL_POSITION: u64 = 300;
 
 /// A product of symbols wider than a byte takes four times the shuffles.
@@ -53,7 +52,7 @@ fn per_product(field: &Field) -> u64 {
     if field.order() > 256 { 4 } else { 1 }
 }
 
-/// A trial in each lane, each of which may erase any of `erasable` positions.
+/// The cost of a trial in each lane, each of which may erase any of `erasable` positions.
 pub(super) fn trials(
     field: &Field,
     points: usize,
@@ -68,12 +67,12 @@ pub(super) fn trials(
     per_product(field) * (erasing + berlekamp_massey + chien)
 }
 
-/// Decoding one word with erasures.
+/// The cost of decoding one word with erasures.
 pub(super) fn hard_decoding(field: &Field, n: usize, r: usize) -> u64 {
     per_product(field) * (1000 + r * (40 + n / 8)) as u64
 }
 
-/// Field products that are done a vector at a time.
+/// The cost of field products that are done a vector at a time.
 pub(super) fn bulk_products(field: &Field, products: u64) -> u64 {
     let has_byte_shuffles = field.is_binary() && field.order() <= 256;
     products / if has_byte_shuffles { 12 } else { 3 }

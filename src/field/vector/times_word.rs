@@ -68,7 +68,7 @@ impl Matrix {
         }
     }
 
-    /// Zeros, to be filled by [`Self::set_block`].
+    /// Zeros, to be filled by [`Self::set_row`].
     pub(crate) fn zeroed(field: &Field, rows: usize, columns: usize) -> Result<Self> {
         Self::in_form(RowForm::Blocks, field, rows, columns)
     }
@@ -91,7 +91,7 @@ impl Matrix {
         field: &Field,
         rows: usize,
         columns: usize,
-        mut fill: impl FnMut(usize, &mut [u16]),
+        fill: &mut dyn FnMut(usize, &mut [u16]),
     ) -> Result<Self> {
         let mut matrix = Self::in_form(Self::form(field, columns), field, rows, columns)?;
         let mut row = memory::filled(0, columns.next_multiple_of(LANES))?;
@@ -113,7 +113,7 @@ impl Matrix {
 
     /// Sets columns 32j to 32j + 31 of row i.
     #[inline(always)]
-    pub(crate) fn set_block<L: Lanes>(&mut self, l: L, i: usize, j: usize, block: Block<L>) {
+    fn set_block<L: Lanes>(&mut self, l: L, i: usize, j: usize, block: Block<L>) {
         if const { L::SHUFFLES_BYTES } && self.form == RowForm::Half {
             self.planes[i] = l.pack_halves(block)[0];
         } else {

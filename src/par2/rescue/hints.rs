@@ -8,11 +8,11 @@ use crate::{memory, order};
 /// How sure it is that some bytes are wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Certainty {
-    /// Any of them may be, or none: a checksum has failed.
+    /// Any of the bytes may be wrong, or none: a checksum has failed.
     Possible,
-    /// They look wiped, as a run of zeros does.
+    /// The bytes look wiped, as a run of zeros does.
     Likely,
-    /// They are missing, or cannot be read.
+    /// The bytes are missing, or cannot be read.
     Lost,
 }
 
@@ -21,9 +21,9 @@ pub enum Certainty {
 pub struct Damage {
     /// Recovery slices are numbered after the data, in the order of their syndromes.
     pub slice: u32,
-    /// Counted from the start of the syndromes.
+    /// The range, counted from the start of the syndromes.
     pub bytes: Range<u32>,
-    /// What is known of them.
+    /// How sure it is that these bytes are wrong.
     pub certainty: Certainty,
 }
 
@@ -57,7 +57,7 @@ impl Positions {
     }
 }
 
-/// Of two ascending lists.
+/// The union of two ascending lists.
 pub(super) fn union(mut a: &[u16], mut b: &[u16]) -> Result<Vec<u16>> {
     let mut both = memory::with_capacity(a.len() + b.len())?;
     while let Some((&x, &y)) = a.first().zip(b.first()) {
@@ -71,7 +71,7 @@ pub(super) fn union(mut a: &[u16], mut b: &[u16]) -> Result<Vec<u16>> {
 }
 
 pub(super) struct Hints<'a> {
-    /// What is likely or lost, in the order of the slices.
+    /// The damage that is likely or lost, sorted by slice.
     ranges: Vec<&'a Damage>,
     data_slices: usize,
     rows: usize,
@@ -88,7 +88,7 @@ impl<'a> Hints<'a> {
         })
     }
 
-    /// Those for some `columns` alone, which are quicker to search.
+    /// The hints that touch some `columns`, which are quicker to search.
     pub fn within(&self, columns: Range<u32>) -> Result<Self> {
         let ranges = self.ranges.iter().copied();
         Ok(Self {
@@ -97,8 +97,9 @@ impl<'a> Hints<'a> {
         })
     }
 
-    /// The erasures to try in some `columns`, most promising first. Each includes those that are
-    /// `carried` from their neighbours, and none outnumbers the rows.
+    /// The sets of erasures to try in some `columns`, most promising first. Each includes the
+    /// positions `carried` from neighbouring columns, and none has more positions than there are
+    /// rows.
     pub fn erasures(
         &self,
         columns: Range<u32>,
@@ -106,7 +107,7 @@ impl<'a> Hints<'a> {
         carried: &Positions,
     ) -> Result<Vec<Positions>> {
         let lost = self.positions(&columns, Certainty::Lost)?.union(carried)?;
-        // The zeros of a sparse file look wiped too, so these are only a first try.
+        // The zeros of a sparse file look wiped too, so there is also a try without these erasures.
         let wiped = self.positions(&columns, Certainty::Likely)?.union(&lost)?;
         let mut choices = memory::with_capacity(3)?;
         if suspects.len() < self.rows {

@@ -8,7 +8,8 @@
 //! | Runs, as of sectors: neighbouring columns share their wrong slices | `window` | r - 1 | `runs` |
 //! | Scattered, as of bits: each column has its own | `single` | r / 2 | `scattered` |
 //!
-//! All take what `hints` knows as erasures, read the syndromes from `problem`, and write in `solutions`.
+//! `problem` holds the syndromes, and `hints` the damage that the caller knows, which every decoder
+//! erases. The results go to `solutions`.
 
 mod hints;
 mod problem;

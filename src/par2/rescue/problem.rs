@@ -1,4 +1,4 @@
-//! What a rescue works from.
+//! The inputs of a rescue: the syndromes, the suspect slices and the hints.
 
 use super::hints::{Damage, Hints};
 use crate::error::Result;
@@ -13,12 +13,12 @@ pub(super) struct Problem<'a> {
     /// The data slices that may be wrong, ascending.
     pub suspects: Vec<u16>,
     pub hints: Hints<'a>,
-    /// At the constants of the suspects.
+    /// Evaluates polynomials at the constants g_i of the suspects.
     evaluator: Evaluator,
 }
 
 impl<'a> Problem<'a> {
-    /// Nothing if no data slice may be wrong.
+    /// Gives `None` if no data slice may be wrong.
     pub fn new(
         code: &'a Code,
         syndromes: Syndromes<'a>,

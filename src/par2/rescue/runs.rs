@@ -1,8 +1,8 @@
 //! Follows runs of damage along the columns.
 //!
 //! 1. Find a *seed*: a window that can be decoded with no help from its neighbours.
-//! 2. *Creep* from it in both directions. What was wrong in the last columns is erased in the next,
-//!    which then have only a few new slices to find. So a window can be narrow, and need hold
+//! 2. Extend it in both directions. The slices that were wrong in the last columns are erased in
+//!    the next, which leaves only a few new ones to locate. So a window can be narrow, and hold
 //!    little more damage than one column does.
 //! 3. Where that stalls, look for another seed.
 
@@ -17,15 +17,16 @@ use crate::error::Result;
 use crate::limits::MAX_PAR2_JOINT_ROWS;
 use crate::memory;
 
-/// Elimination takes work as the cube of the rows, so a seed starts with this many, and doubles
-/// them only if the damage needs it.
+/// Elimination takes O(rows³) work, so a seed starts with this many rows, and doubles them only if
+/// the damage needs it.
 const FEWEST_ROWS: usize = 256;
 
-/// Each halves the columns that a seed needs, and with them the runs that begin or end in it.
+/// The shifts to try for a seed. Each step halves the columns that it needs, and so the runs that
+/// begin or end within it.
 const SEED_SHIFTS: [usize; 4] = [0, 1, 3, 7];
 const MOST_SHIFTS: usize = 7;
 
-/// A narrower window takes as long, since a vector holds this many columns.
+/// The narrowest seed. A vector holds this many columns, so fewer would be no faster.
 const LEAST_SEED: usize = 32;
 
 /// A window that fails at this width has too much damage in one column.
@@ -40,10 +41,11 @@ struct Shape {
 }
 
 impl Shape {
-    /// Those to try for a seed, in turn.
+    /// The shapes to try for a seed, in turn.
     ///
-    /// Wiped sectors are erasures and need no columns to find them, while each column more takes in
-    /// more sectors. So the first is narrow. The others could find as many errors as there are rows.
+    /// The first is narrow: wiped sectors are erasures, which take no columns to locate, and a
+    /// wider window touches more sectors. The others are wide enough to locate as many errors as
+    /// there are rows.
     fn seeds(rows: usize) -> impl Iterator<Item = Self> {
         let narrow = Self {
             rows,
@@ -72,7 +74,7 @@ pub(super) fn solve(problem: &Problem, solutions: &mut Solutions) -> Result<()> 
     let end = solutions.columns();
     let stride = problem.rows().clamp(LEAST_SEED, MAX_PAR2_JOINT_ROWS);
     let mut sweep = Sweep { problem, solutions };
-    // Creeping has failed before `stalled`, and seeding before `next`.
+    // Extension has failed before column `stalled`, and seeding before column `next`.
     let mut stalled = 0;
     let mut next = 0;
     while next < end {
@@ -97,7 +99,8 @@ struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    /// Decodes the first of the `columns`. Gives those from the first solved to the last.
+    /// Decodes a window at the start of the `columns`. Returns the span of its solved columns, and
+    /// its shape.
     fn seed(&mut self, columns: Range<u32>) -> Result<Option<(Range<u32>, Shape)>> {
         if self.is_scattered(columns.clone())? {
             return Ok(None);
@@ -151,7 +154,8 @@ impl Sweep<'_> {
         Ok(2 * shared < first.len().max(second.len()))
     }
 
-    /// Decodes the `columns` from the end that a solved one touches. Gives the start of those left.
+    /// Decodes the `columns` window by window, from the end that touches a solved column. Returns
+    /// the first column that is left.
     fn extend(&mut self, mut columns: Range<u32>, way: Direction, mut shape: Shape) -> Result<u32> {
         let widest = shape.rows.max(FEWEST_ROWS);
         loop {
@@ -173,7 +177,8 @@ impl Sweep<'_> {
                     Direction::Backward => columns.end = solved.start,
                 }
             }
-            // Runs that begin in a window's last columns are often dependent, and cost it those.
+            // Runs that begin in a window's last columns often have dependent errors, which leaves
+            // those columns unsolved.
             let nearly_all = Outcome::Solved(window.len() - window.len() / 4);
             if outcome >= nearly_all {
                 shape.width = widest.min(2 * shape.width);
@@ -219,7 +224,7 @@ impl Sweep<'_> {
         Ok(best)
     }
 
-    /// From the first solved column of a `window` to its last.
+    /// The range from the first solved column of a `window` to its last.
     fn solved_span(&self, window: &[u32]) -> Range<u32> {
         let is_solved = |&&column: &&u32| self.solutions.pending(column..column + 1).count() == 0;
         let first = window.iter().find(is_solved);

@@ -8,18 +8,19 @@ use super::window::{Outcome, Window};
 use crate::error::Result;
 use crate::memory;
 
-/// The hints are sifted once for this many columns.
+/// The hints are filtered once for each group of this many columns.
 const GROUP: u32 = 256;
 
 /// A slow pass takes a hundred times as long on a column that it cannot solve. So it stops when its
 /// failures outnumber its successes by this many: the damage is then past repair in any case.
 const PATIENCE: usize = 12;
 
-/// Elimination finds one more error in a column than it has shifts, and each shift costs rows.
+/// The shifts to try on one column. With s shifts, elimination locates s + 1 errors, but each shift
+/// costs rows.
 const SHIFTS: [usize; 3] = [1, 7, 31];
 
-/// Elimination for one column uses this many rows beyond the erasures, up to a limit in all at
-/// which a try takes some tens of milliseconds.
+/// Elimination for one column uses this many rows beyond the erasures, and at most `MOST_ROWS` in
+/// all. At that size one try takes some tens of milliseconds.
 const SPARE_ROWS: usize = 256;
 const MOST_ROWS: usize = 1024;
 
@@ -51,7 +52,7 @@ pub(super) fn solve(problem: &Problem, solutions: &mut Solutions) -> Result<()> 
 struct Solver<'a> {
     problem: &'a Problem<'a>,
     solutions: &'a mut Solutions,
-    /// A running mean over the solved columns, erasures apart.
+    /// A running mean of the number of errors in the solved columns, erasures apart.
     usual_errors: usize,
 }
 
@@ -135,8 +136,9 @@ impl Solver<'_> {
         self.usual_errors = (self.usual_errors + errors).div_ceil(2);
     }
 
-    /// Many erasures need a long run, which a wrong recovery slice or two do not leave. Elimination
-    /// needs none. So cut the rows into blocks, and leave out each block or pair of blocks in turn.
+    /// Decodes a column by elimination. With many erasures Berlekamp–Massey needs a long run of
+    /// right syndromes, which one or two wrong recovery slices break. Elimination needs no run, so
+    /// the rows are cut into blocks, and each block or pair of blocks is left out in turn.
     fn by_elimination(&mut self, column: u32, erased: &Positions) -> Result<bool> {
         let rows = self.problem.rows().min(erased.len() + SPARE_ROWS);
         if rows > MOST_ROWS {
@@ -174,8 +176,8 @@ impl Solver<'_> {
     }
 }
 
-/// No block of the `rows`, then each one, and then each pair. A block costs its own rows and
-/// `shifts` more, and together they cost at most the `slack`.
+/// The rows to leave out: none, then each block, then each pair of blocks. A block costs its own
+/// rows and `shifts` more, and each choice costs at most `slack`.
 fn blocks(
     rows: usize,
     slack: usize,

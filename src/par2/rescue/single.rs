@@ -1,10 +1,9 @@
 //! Decodes one column, by Berlekamp–Massey on a run of its syndromes.
 //!
-//! On any run of exponents it equals `textbook::syndrome::decode`. But a wrong recovery slice
-//! spoils its syndrome, and nothing says which that is. So it takes one *segment* of a run after
-//! another, since t errors need only 2t syndromes, and a few more to bear them out.
+//! On consecutive exponents it equals `textbook::syndrome::decode`. But a wrong recovery slice
+//! spoils one syndrome, and which one is unknown. So it tries one *segment* of a run after another:
+//! t errors need only 2t syndromes, and a few more to confirm them.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::hints::{Positions, union};
@@ -12,21 +11,23 @@ use super::problem::Problem;
 use super::solutions::Solution;
 use crate::error::Result;
 
-use crate::memory;
 use crate::rs::{Recurrences, modified_syndromes};
+use crate::{memory, order};
 
-/// A column may try hundreds of segments. A wrong recurrence holds for two more terms once in 2^32,
-/// and must then have all its roots among the suspects.
+/// The syndromes beyond 2t that a recurrence must satisfy, since a column may try hundreds of
+/// segments. A wrong one passes with a chance of 2⁻³², and must then also have all its roots among
+/// the suspects.
 const CONFIRMATIONS: usize = 2;
 
-/// It shows two errors. In a shorter one, flipped bits cancel each other too often.
+/// Six syndromes locate two errors and confirm them. In a shorter segment, flipped bits cancel each
+/// other too often.
 const SHORTEST_SEGMENT: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
     /// A segment of the usual length, and then each whole run.
     Quick,
-    /// Those, and then segments of every length and place.
+    /// The quick tries, and then segments of every length and position.
     Search,
     /// The longest run, with no syndrome to spare.
     Guess,
@@ -37,7 +38,7 @@ pub(super) struct Column<'a> {
     pub problem: &'a Problem<'a>,
     pub column: u32,
     pub erased: &'a Positions,
-    /// About how many other errors it has.
+    /// The expected number of errors, erasures apart.
     pub usual_errors: usize,
 }
 
@@ -45,7 +46,7 @@ pub(super) struct Column<'a> {
 struct Run {
     first_exponent: u16,
     syndromes: Vec<u16>,
-    /// Forney's, in which the erasures have no part.
+    /// Forney's modified syndromes, which do not depend on the erased slices.
     modified: Vec<u16>,
 }
 
@@ -60,7 +61,7 @@ impl Column<'_> {
             return self.try_segment(longest, whole, 0);
         }
 
-        // Half as many errors again cover nearly every column of random damage.
+        // A segment for 1.5 times the usual errors covers nearly every column of random damage.
         let usual = 3 * self.usual_errors + SHORTEST_SEGMENT;
         let first_tries = [
             (usual < whole.end).then_some((longest, 0..usual, CONFIRMATIONS)),
@@ -87,7 +88,7 @@ impl Column<'_> {
         Ok(None)
     }
 
-    /// Those that are no shorter than the erasures, longest first.
+    /// The runs of consecutive syndromes that are at least as long as the erasures, longest first.
     fn runs(self) -> Result<Vec<Run>> {
         let Problem { code, .. } = self.problem;
         let exponents = self.problem.syndromes.exponents;
@@ -95,11 +96,14 @@ impl Column<'_> {
         let is_kept = |row: &usize| !self.erased.has_row(*row);
         let kept = memory::collect((0..exponents.len()).filter(is_kept))?;
 
-        let mut runs = Vec::new();
-        for rows in kept.chunk_by(|&a, &b| exponents[a] + 1 == exponents[b]) {
-            if rows.len() < constants.len() {
-                continue;
-            }
+        let consecutive = kept.chunk_by(|&a, &b| exponents[a] + 1 == exponents[b]);
+        let long_enough =
+            memory::collect(consecutive.filter(|rows| rows.len() >= constants.len()))?;
+        let longest_first =
+            order::by_key(0..long_enough.len(), |i| !(long_enough[i].len() as u64))?;
+
+        let mut runs = memory::with_capacity(long_enough.len())?;
+        for rows in longest_first.iter().map(|&(_, i)| long_enough[i]) {
             let symbols = rows
                 .iter()
                 .map(|&row| self.problem.syndrome(row, self.column));
@@ -109,13 +113,13 @@ impl Column<'_> {
                 modified: modified_syndromes(&code.field, &syndromes, &constants)?,
                 syndromes,
             };
-            memory::push(&mut runs, run)?;
+            runs.push(run);
         }
-        runs.sort_unstable_by_key(|run| (Reverse(run.modified.len()), run.first_exponent));
         Ok(runs)
     }
 
-    /// The errors that explain a `segment` of the modified syndromes, with so many to `spare`.
+    /// The errors that explain a `segment` of the modified syndromes, with `spare` syndromes left
+    /// to confirm them.
     fn try_segment(
         self,
         run: &Run,

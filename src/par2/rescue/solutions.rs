@@ -7,8 +7,8 @@ use crate::error::Result;
 use crate::memory;
 use crate::par2::erasures::Syndromes;
 
-/// A wrong symbol can be right by chance in one column, or often in a sparse file, but seldom in
-/// this many.
+/// The neighbouring columns whose wrong slices are pooled. A damaged slice can be right by chance
+/// in one column, or often in a sparse file, but seldom in this many.
 const NEIGHBOURS: usize = 4;
 
 /// A wrong symbol of a data slice.
@@ -26,7 +26,7 @@ pub struct Fix {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rescue {
-    /// In the order of their offsets, and then of their slices.
+    /// The fixes, sorted by offset and then by slice.
     pub fixes: Vec<Fix>,
     /// The bytes, ascending, of columns that are unsolved, or solved with no check to spare.
     pub doubtful: Vec<Range<u32>>,
@@ -35,14 +35,14 @@ pub struct Rescue {
 /// The errors of one column.
 #[derive(Default)]
 pub(super) struct Solution {
-    /// The rows among these are only those that a decoder happened to see.
+    /// The wrong slices, and those wrong rows that the decoder happened to see.
     pub wrong: Positions,
-    /// That of each wrong slice.
+    /// The error of each wrong slice.
     pub errors: Vec<u16>,
 }
 
 impl Solution {
-    /// From the errors of some ascending slices, any of which may be 0.
+    /// Makes a solution from ascending slices with their errors, and drops the errors that are 0.
     pub fn new(errors: impl Iterator<Item = (u16, u16)> + Clone, rows: Vec<u16>) -> Result<Self> {
         let wrong = errors.filter(|&(_, error)| error != 0);
         let slices = memory::collect(wrong.clone().map(|(slice, _)| slice))?;
@@ -57,7 +57,7 @@ impl Solution {
 enum State {
     Clean,
     Pending,
-    /// At this place among the solutions.
+    /// The index of the column's solution.
     Solved(u32),
     Guessed(u32),
 }
@@ -87,7 +87,7 @@ impl Solutions {
         self.states.len() as u32
     }
 
-    /// Those of the `columns` that are neither clean nor solved.
+    /// The `columns` that are neither clean nor solved.
     pub fn pending(&self, columns: Range<u32>) -> impl DoubleEndedIterator<Item = u32> {
         columns.filter(|&column| self.states[column as usize] == State::Pending)
     }
@@ -102,7 +102,8 @@ impl Solutions {
         memory::push(&mut self.found, solution)
     }
 
-    /// All that is wrong in the solved columns among the first few of these.
+    /// The union of the wrong positions in the solved columns among the first [`NEIGHBOURS`] of
+    /// these.
     pub fn wrong_in(&self, columns: impl Iterator<Item = u32>) -> Result<Positions> {
         let mut wrong = Positions::default();
         for column in columns.take(NEIGHBOURS) {

@@ -23,26 +23,26 @@ use crate::par2::erasures::{self, Syndromes};
 pub(super) struct Window<'a> {
     pub columns: &'a [u32],
     pub erased: &'a Positions,
-    /// Only the first so many are used.
+    /// The number of rows to use, from the first.
     pub rows: usize,
     pub shifts: usize,
 }
 
-/// From worst to best.
+/// The result of decoding a window, ordered from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Outcome {
     /// The wrong slices leave no row to spare.
     TooMany,
     /// There are rows to spare, but the errors are not independent.
     Dependent,
-    /// This many of the columns, at least one.
+    /// This many columns were solved, and at least one.
     Solved(usize),
 }
 
-/// What the relations say, or the hints.
+/// The wrong slices, as the decoder or the hints locate them.
 struct Located {
     slices: Vec<u16>,
-    /// The rows that they vouch for.
+    /// The rows whose recovery slices are right.
     trusted: Vec<usize>,
 }
 
@@ -72,7 +72,7 @@ impl Window<'_> {
         2 * self.columns.len()
     }
 
-    /// The rows that can be shifted: neither they nor the next `shifts` are erased or left out.
+    /// The rows that can start a run of `shifts` + 1 consecutive exponents, none of them erased.
     fn tops(self, problem: &Problem) -> Result<Vec<usize>> {
         let exponents = problem.syndromes.exponents;
         let is_whole = |&top: &usize| {
@@ -150,7 +150,8 @@ impl Window<'_> {
         Ok(Ok(Located { slices, trusted }))
     }
 
-    /// Leaves the `syndromes` as they would be once the slices were mended.
+    /// Solves for the located slices, and records each column that the trusted rows confirm. It
+    /// subtracts their errors from the `syndromes`.
     fn solve(
         self,
         problem: &Problem,

@@ -1,8 +1,8 @@
 //! Solves the columns in which the hints name all the damage, as they do for wiped sectors.
 //!
-//! Nothing is left to locate there, so the only elimination is among the erased rows. Unlike the
-//! window decoder, this can therefore use any number of rows. With 800 rows and sectors of 512
-//! bytes, it also makes a rescue four times as fast.
+//! Nothing is left to locate there, so the only elimination is among the erased rows. Unlike
+//! collaborative decoding, this can therefore use any number of rows. With 800 rows and sectors of
+//! 512 bytes, it also makes a rescue four times as fast.
 
 use super::hints::Positions;
 use super::problem::Problem;
@@ -12,11 +12,11 @@ use crate::error::Result;
 use crate::limits::MAX_PAR2_JOINT_ROWS;
 use crate::memory;
 
-/// A column with other damage passes the check on this many rows once in 2^32.
+/// The rows that must be left to check on. A column with other damage passes with a chance of 2⁻³².
 const SPARE_ROWS: usize = 2;
 
-/// In columns. The first window is a vector wide, since it may well fail. Past the widest, a
-/// window's set-up is a small part of its work.
+/// The widths of a window, in columns. The first is one vector, since it may well fail. At the
+/// widest, the set-up is a small part of the work.
 const FIRST_WIDTH: usize = 32;
 const WIDEST: usize = 512;
 
@@ -51,7 +51,8 @@ pub(super) fn solve(problem: &Problem, solutions: &mut Solutions) -> Result<()> 
     Ok(())
 }
 
-/// Halves the `columns` until their erasures leave rows to spare, and gives those if there are any.
+/// Halves the `columns` until their erasures leave rows to spare. Returns those erasures, if there
+/// are any.
 fn narrow_to_fit(problem: &Problem, columns: &mut Vec<u32>) -> Result<Option<Positions>> {
     while let Some((&first, &last)) = columns.first().zip(columns.last()) {
         let erased = problem.hints.wiped_or_lost(&(first..last + 1))?;

@@ -5,9 +5,9 @@
 use crate::field::{Field, LANES, Lanes, MAX_DEGREE, with_binary16};
 use crate::simd::kernel;
 
-/// Which of the three linear maps is wanted.
+/// The three linear maps that the FFT's steps give.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Way {
+pub(super) enum Direction {
     /// From coefficients to values.
     Forward,
     /// From values to coefficients.
@@ -16,8 +16,8 @@ pub(super) enum Way {
     Transposed,
 }
 
-impl Way {
-    /// Which of `count` steps, numbered in the forward order, is taken in this turn.
+impl Direction {
+    /// The step to take in this `turn`, of `count` steps that are numbered in the forward order.
     #[inline(always)]
     pub fn step(self, turn: usize, count: usize) -> usize {
         if self == Self::Forward {
@@ -28,8 +28,8 @@ impl Way {
     }
 }
 
-/// In each `period` of the coefficients, add `factor` times the run of `len` at `from` to that at
-/// `to`.
+/// A step of the change of basis: in each `period` of the coefficients, add `factor` times the run
+/// of `len` at `from` to the run at `to`.
 #[derive(Clone, Copy)]
 pub(super) struct Addition {
     pub period: usize,
@@ -39,7 +39,7 @@ pub(super) struct Addition {
     pub factor: u16,
 }
 
-/// The first s_j, each scaled so that s_j(2^j) = 1.
+/// The subspace polynomials s_j up to some level, normalised so that s_j(2^j) = 1.
 pub(super) struct Subspaces<'a> {
     pub field: &'a Field,
     /// At `[j][i]`: the coefficient of x^(2^i) in s_j, which has no other terms.
@@ -60,7 +60,7 @@ impl<'a> Subspaces<'a> {
             *value = field.quotient(1 << i, 1);
         }
         for j in 1..levels {
-            // The s before is 0 or 1 on this subspace, so s_j is a multiple of s² + s.
+            // s_(j-1) is 0 or 1 on this subspace, so s_j is a multiple of s_(j-1)² + s_(j-1).
             let scale = field.reciprocal(square(values[j - 1][j]) ^ values[j - 1][j]);
             for i in 0..m {
                 let of_square = if i == 0 {
@@ -91,8 +91,9 @@ impl<'a> Subspaces<'a> {
         value
     }
 
-    /// Long division of each 2^(j+1) coefficients by s_j made monic. It leaves the remainder in the
-    /// lower half and the quotient in the upper, which [`Self::norm`] then scales.
+    /// The steps that divide each 2^(j+1) coefficients by the monic multiple of s_j. They leave the
+    /// remainder in the lower half, and the quotient in the upper. [`Self::norm`] then scales the
+    /// quotient.
     ///
     /// The quotient comes a quarter at a time, since no lower term of s_j reaches into the same
     /// quarter.
@@ -116,25 +117,25 @@ impl<'a> Subspaces<'a> {
         self.coefficients[j][0]
     }
 
-    /// One over the leading coefficient of s_j.
+    /// The inverse of the leading coefficient of s_j.
     pub fn norm(&self, j: usize) -> u16 {
         self.field.reciprocal(self.coefficients[j][j])
     }
 
     /// Changes the basis of `data` at the levels from `lowest` up, over a field wider than a byte.
     /// A coefficient is `width` elements side by side.
-    pub fn convert(&self, way: Way, data: &mut [u16], width: usize, lowest: usize) {
+    pub fn convert(&self, direction: Direction, data: &mut [u16], width: usize, lowest: usize) {
         let field = self.field;
         let levels = (data.len() / width).ilog2() as usize;
         for turn in 0..levels.saturating_sub(lowest) {
-            let j = levels - 1 - way.step(turn, levels - lowest);
+            let j = levels - 1 - direction.step(turn, levels - lowest);
             let half = 1 << j;
-            let norm = if way == Way::Inverse {
+            let norm = if direction == Direction::Inverse {
                 field.reciprocal(self.norm(j))
             } else {
                 self.norm(j)
             };
-            // To scale by c is to add (c + 1) times oneself.
+            // In characteristic 2, x + (c + 1)·x = c·x, so scaling is an addition too.
             let scaling = Addition {
                 period: 2 * half,
                 from: half,
@@ -145,10 +146,10 @@ impl<'a> Subspaces<'a> {
 
             let steps = self.division(j).chain([scaling]);
             let mut add = |step: Addition| add_runs(field, data, width, step);
-            match way {
-                Way::Forward => steps.for_each(add),
-                Way::Inverse => steps.rev().for_each(add),
-                Way::Transposed => steps.rev().for_each(|step| {
+            match direction {
+                Direction::Forward => steps.for_each(add),
+                Direction::Inverse => steps.rev().for_each(add),
+                Direction::Transposed => steps.rev().for_each(|step| {
                     add(Addition {
                         from: step.to,
                         to: step.from,
@@ -160,7 +161,7 @@ impl<'a> Subspaces<'a> {
     }
 }
 
-/// Its runs must be whole blocks, or half of one.
+/// Applies an `addition`, whose runs must be whole blocks or half of one.
 #[inline(never)]
 fn add_runs(field: &Field, data: &mut [u16], width: usize, addition: Addition) {
     if addition.factor == 0 {

@@ -1,29 +1,30 @@
 //! The butterflies between blocks: any number of levels in memory, or the lowest three in
 //! registers.
 
-use super::basis::{Subspaces, Way};
+use super::basis::{Direction, Subspaces};
 use crate::field::{Block, Chunk, LANES, Lanes, with_binary16};
 use crate::simd::{kernel, unroll};
 
-/// Forwards, this takes low and high to low + t · high and low + (t + 1) · high.
+/// One butterfly. Forwards it maps (low, high) to (low + t · high, low + (t + 1) · high), for the
+/// twiddle t.
 #[inline(always)]
 pub(super) fn butterfly_of<T: Copy>(
-    way: Way,
+    direction: Direction,
     pair: [T; 2],
     add: impl Fn(T, T) -> T,
     times_twiddle: impl Fn(T) -> T,
 ) -> [T; 2] {
     let [mut low, mut high] = pair;
-    match way {
-        Way::Forward => {
+    match direction {
+        Direction::Forward => {
             low = add(low, times_twiddle(high));
             high = add(high, low);
         }
-        Way::Inverse => {
+        Direction::Inverse => {
             high = add(high, low);
             low = add(low, times_twiddle(high));
         }
-        Way::Transposed => {
+        Direction::Transposed => {
             low = add(low, high);
             high = add(high, times_twiddle(low));
         }
@@ -32,9 +33,14 @@ pub(super) fn butterfly_of<T: Copy>(
 }
 
 #[inline(always)]
-fn butterfly<L: Lanes>(l: L, way: Way, twiddle: L::Factor, pair: [Block<L>; 2]) -> [Block<L>; 2] {
+fn butterfly<L: Lanes>(
+    l: L,
+    direction: Direction,
+    twiddle: L::Factor,
+    pair: [Block<L>; 2],
+) -> [Block<L>; 2] {
     butterfly_of(
-        way,
+        direction,
         pair,
         #[inline(always)]
         |a, b| l.add(a, b),
@@ -43,7 +49,8 @@ fn butterfly<L: Lanes>(l: L, way: Way, twiddle: L::Factor, pair: [Block<L>; 2]) 
     )
 }
 
-/// Blocks that stand for the cosets of subspace `level`, in order from the element `start`.
+/// One block for each coset of the subspace {0, …, 2^`level` - 1}, in order from the element
+/// `start`.
 pub(super) struct Cosets<'a> {
     pub blocks: &'a mut [[u16; LANES]],
     pub level: usize,
@@ -52,11 +59,12 @@ pub(super) struct Cosets<'a> {
 
 impl Cosets<'_> {
     /// Runs every level between the blocks, over a field wider than a byte.
-    pub fn transform(mut self, subspaces: &Subspaces, way: Way) {
+    pub fn transform(mut self, subspaces: &Subspaces, direction: Direction) {
         let levels = self.blocks.len().ilog2() as usize;
         for turn in 0..levels {
-            let height = levels - 1 - way.step(turn, levels);
-            with_binary16!(subspaces.field, |l| self.layer(l, subspaces, way, height));
+            let height = levels - 1 - direction.step(turn, levels);
+            with_binary16!(subspaces.field, |l| self
+                .layer(l, subspaces, direction, height));
         }
     }
 
@@ -65,7 +73,7 @@ impl Cosets<'_> {
         &mut self,
         l: L,
         subspaces: &Subspaces,
-        way: Way,
+        direction: Direction,
         height: usize,
     ) {
         let j = self.level + height;
@@ -82,7 +90,7 @@ impl Cosets<'_> {
                 let (lows, highs) = group.split_at_mut(half);
                 for (low, high) in lows.iter_mut().zip(highs) {
                     let [new_low, new_high] =
-                        butterfly(l, way, factor, [l.load(low), l.load(high)]);
+                        butterfly(l, direction, factor, [l.load(low), l.load(high)]);
                     *low = l.chunk(new_low);
                     *high = l.chunk(new_high);
                 }
@@ -91,20 +99,20 @@ impl Cosets<'_> {
     }
 }
 
-/// The levels whose blocks of bytes fit the registers together, and those blocks.
+/// The lowest three levels join eight blocks of bytes, which fit the registers together.
 pub(super) const OCTET_LEVELS: usize = 3;
 pub(super) const OCTET: usize = 1 << OCTET_LEVELS;
 
 /// The butterflies on one coset of {0, …, 7}, over a field of bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Octet {
-    /// As a binary heap: entry 1 for level 2, entries 2 and 3 for level 1, and the rest for
-    /// level 0.
+    /// The twiddles, as a binary heap: entry 1 for level 2, entries 2 and 3 for level 1, and the
+    /// rest for level 0.
     twiddles: [u8; OCTET],
 }
 
 impl Octet {
-    /// For the coset that starts at the element `start`.
+    /// The butterflies of the coset that starts at the element `start`.
     pub fn new(subspaces: &Subspaces, start: usize) -> Self {
         let mut twiddles = [0; OCTET];
         for j in 0..OCTET_LEVELS {
@@ -115,24 +123,24 @@ impl Octet {
         Self { twiddles }
     }
 
-    /// Where the twiddle of block `low` at level j is.
+    /// The index in the heap of the twiddle of block `low` at level j.
     #[inline(always)]
     fn node(j: usize, low: usize) -> usize {
         (OCTET + low) >> (j + 1)
     }
 
-    /// Only the first `terms` coefficients count: going forwards the others are 0, and transposed
-    /// they are not wanted. That spares products at the top level.
+    /// Runs the three levels. Only the first `terms` coefficients count: forwards the others are 0,
+    /// and transposed they are not wanted. That saves products at the top level.
     #[inline(always)]
     pub fn transform<L: Lanes>(
         &self,
         l: L,
-        way: Way,
+        direction: Direction,
         terms: usize,
         blocks: &mut [Block<L>; OCTET],
     ) {
         unroll!(for turn in 0..OCTET_LEVELS {
-            let j = OCTET_LEVELS - 1 - way.step(turn, OCTET_LEVELS);
+            let j = OCTET_LEVELS - 1 - direction.step(turn, OCTET_LEVELS);
             let half = 1 << j;
             unroll!(for pair in 0..OCTET / 2 {
                 let low = pair / half * 2 * half + pair % half;
@@ -140,8 +148,8 @@ impl Octet {
                 if j < OCTET_LEVELS - 1 || high < terms {
                     let twiddle = l.factor(self.twiddles[Self::node(j, low)].into());
                     [blocks[low], blocks[high]] =
-                        butterfly(l, way, twiddle, [blocks[low], blocks[high]]);
-                } else if way == Way::Forward {
+                        butterfly(l, direction, twiddle, [blocks[low], blocks[high]]);
+                } else if direction == Direction::Forward {
                     blocks[high] = blocks[low];
                 } else {
                     blocks[low] = l.add(blocks[low], blocks[high]);

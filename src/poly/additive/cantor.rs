@@ -12,7 +12,7 @@ use crate::field::{Field, Line, MAX_DEGREE};
 use crate::memory;
 use crate::simd::{Simd, kernel, with_simd};
 
-/// The β_i, in whatever basis the field writes its symbols.
+/// The Cantor basis β_i, written in the field's own basis.
 #[derive(Clone, Copy)]
 pub(crate) struct Cantor([u16; MAX_DEGREE]);
 
@@ -27,8 +27,8 @@ impl Cantor {
         Self(basis)
     }
 
-    /// The number of the point that is this `element`. Of those below 2^(j+1), s_j is 1 just where
-    /// bit j is set.
+    /// The coordinates of an `element` in the Cantor basis, found from the top bit down. For a
+    /// point below 2^(j+1), s_j is 1 if bit j is set, and otherwise 0.
     pub(super) fn number_of(&self, field: &Field, mut element: u16) -> u16 {
         let logs = field.logs();
         let mut number = 0;
@@ -42,7 +42,8 @@ impl Cantor {
         number
     }
 
-    /// That of the butterflies that meet at this point, as in a [`Span`](super::Span).
+    /// The twiddle of the butterflies whose two halves meet at this point, as in a
+    /// [`Span`](super::Span).
     pub(super) fn twiddle(&self, meeting: usize) -> u16 {
         if meeting == 0 {
             return 0;
@@ -72,7 +73,8 @@ impl Conversion {
         Ok(conversion)
     }
 
-    /// For the polynomial at `start`, each of whose 2^`levels` coefficients is `unit` rows.
+    /// Adds the steps for the polynomial at row `start`, each of whose 2^`levels` coefficients is
+    /// `unit` rows.
     fn extend(&mut self, start: u32, levels: usize, unit: u32) -> Result<()> {
         if levels < 2 {
             return Ok(());
@@ -87,8 +89,8 @@ impl Conversion {
         Ok(())
     }
 
-    /// Taylor's expansion in y: divide by the power of y that has half the degree, which is a
-    /// binomial, and then expand the remainder and the quotient.
+    /// Adds the steps of the Taylor expansion in y. It divides by the power of y that has half the
+    /// degree, which is a binomial, and then expands the remainder and the quotient.
     fn expand(&mut self, start: u32, levels: usize, unit: u32, k: usize) -> Result<()> {
         if levels == k {
             return Ok(());
@@ -111,7 +113,7 @@ impl Conversion {
         self.expand(start + half, levels - 1, unit, k)
     }
 
-    /// A row is `width` lines.
+    /// Changes `rows`, each of `width` lines, to the novel basis.
     pub fn apply(&self, field: &Field, rows: &mut [Line], width: usize) {
         add_runs::<false>(field, self.0.iter(), rows, width);
     }

@@ -1,4 +1,5 @@
-//! A Hankel matrix times shards: sum e is Σ h_(n+e) · shard n, but for a factor on each of them.
+//! A Hankel matrix times shards: sum e is Σ h_(n+e) · shard n, up to a factor on each shard and
+//! each sum.
 //!
 //! It equals `textbook::vector::times_matrix` in each column. The n are the shards' *places*, and
 //! the e those of the sums. Neither need be consecutive.
@@ -21,7 +22,7 @@ use crate::field::{Field, LANES, LINE, Line, Outputs, RowArithmetic};
 use crate::memory;
 use crate::simd::Aligned;
 
-/// The mirror image takes as many points again, and they are numbered in 16 bits.
+/// The largest FFT. Its mirror image doubles the points, which are numbered in 16 bits.
 const MOST_LEVELS: usize = 15;
 
 /// The sums of one product may span this many places, which leaves half the points for the shards.
@@ -37,10 +38,10 @@ pub(crate) struct Entries<'a> {
 pub(crate) struct Hankel<'a> {
     arithmetic: RowArithmetic<'a>,
     levels: usize,
-    /// Those of the points, and then their mirror image.
+    /// The twiddles of the FFT, and then their mirror image.
     twiddles: Vec<u16>,
     conversion: Conversion,
-    /// The same, for no more rows than hold the sums.
+    /// The change of basis for only the rows that hold the sums.
     short_conversion: Conversion,
     blocks: Vec<Block>,
     /// Every row of the mirror image.
@@ -50,7 +51,7 @@ pub(crate) struct Hankel<'a> {
 }
 
 struct Block {
-    /// n + e, for its first shard and the first sum.
+    /// n + e for the block's first shard and the first sum.
     first_entry: usize,
     /// For each of its shards: the row that it takes, and its factor.
     shards: Vec<Member>,
@@ -59,13 +60,13 @@ struct Block {
 }
 
 impl<'a> Hankel<'a> {
-    /// The work for these ascending places, counted in products of a shard with a constant.
+    /// The cost for these ascending places, in products of a shard with a constant.
     pub fn cost(shards: &[u16], sums: &[u16]) -> usize {
         let span = span(sums);
         cost(shards, span, best_levels(shards, span))
     }
 
-    /// For the `shards` and the `sums` at these ascending places.
+    /// Plans the product for `shards` and `sums` at these ascending places.
     pub fn new(
         field: &'a Field,
         cantor: &Cantor,
@@ -123,7 +124,7 @@ impl<'a> Hankel<'a> {
         Ok(hankel)
     }
 
-    /// F⁻ᵀh, with a block in each column of a line.
+    /// Computes the spectrum F⁻ᵀh of up to 32 `blocks`, one in each column of a line.
     fn find_spectra(&self, entries: Entries, blocks: &mut [Block], lines: &mut [Line]) {
         for (row, line) in lines.iter_mut().enumerate() {
             for (column, block) in blocks.iter().enumerate() {
@@ -145,7 +146,8 @@ impl<'a> Hankel<'a> {
         }
     }
 
-    /// Adds to the `sums`. They and the `shards` are little-endian pairs, of one length.
+    /// Adds the product to the `sums`. They and the `shards` are little-endian pairs, all of one
+    /// length.
     pub fn add(&self, shards: &[&[u8]], sums: &mut [&mut [u8]]) -> Result<()> {
         let len = sums[0].len();
         let width = tile_width(self.levels);
@@ -187,7 +189,7 @@ impl<'a> Hankel<'a> {
             .evaluate(self.rows(x, 0), &block.spectrum, &mut add_products);
     }
 
-    /// Sets the first of the `rows` to those of Fᵀ of the total.
+    /// Sets the first `rows` to Fᵀ applied to the total.
     fn transpose(&self, total: &mut [Line], rows: &mut [Line]) {
         let width = total.len() / self.size();
         let upside_down = self.rows(total, self.size());
@@ -237,12 +239,13 @@ impl<'a> Hankel<'a> {
     }
 }
 
-/// The places from the first to the last, with those that are left out.
+/// The number of places from the first to the last, gaps included.
 fn span(places: &[u16]) -> usize {
     usize::from(places[places.len() - 1] - places[0]) + 1
 }
 
-/// Runs of the `places`, each as long as a transform of this size can take with `span` sums.
+/// Cuts the `places` into the longest blocks that an FFT of 2^`levels` points can take with `span`
+/// sums.
 fn blocks(mut places: &[u16], span: usize, levels: usize) -> impl Iterator<Item = &[u16]> {
     let terms = (1 << levels) + 1 - span;
     std::iter::from_fn(move || {
@@ -251,7 +254,8 @@ fn blocks(mut places: &[u16], span: usize, levels: usize) -> impl Iterator<Item 
     })
 }
 
-/// A butterfly at each level is half a product for each row, and the change of basis as much.
+/// For each row and level, the butterflies cost half a product, and the change of basis as much
+/// again.
 fn cost(shards: &[u16], span: usize, levels: usize) -> usize {
     let transforms = blocks(shards, span, levels).count() + 1;
     (transforms * (levels + 1)) << levels

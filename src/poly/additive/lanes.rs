@@ -12,7 +12,7 @@
 //!
 //! The power sums are the same steps transposed, from 4 to 1.
 
-use super::basis::{Subspaces, Way};
+use super::basis::{Direction, Subspaces};
 use super::butterflies::{OCTET, OCTET_LEVELS, Octet};
 use crate::error::Result;
 use crate::field::{Block, Field, Lanes, MAX_BYTE_ORDER};
@@ -33,22 +33,22 @@ struct Step {
     factor: u8,
 }
 
-/// Eight elements, of which at least one is a point.
+/// A coset of {0, …, 7} that contains at least one of the points.
 struct Coset {
-    /// The index of each among the points, and its weight.
+    /// Each element's index among the points, and its weight.
     positions: [u16; OCTET],
     weights: [u8; OCTET],
     butterflies: Octet,
-    /// The value of each X_8b.
+    /// The value of each X_8b, which is constant on the coset.
     constants: [u8; MAX_BYTE_ORDER / OCTET],
 }
 
-/// For fixed points x_i and weights w_i.
+/// The FFT for fixed points x_i and weights w_i.
 pub(crate) struct LaneFft {
     n: usize,
     /// Whether any weight is not 1.
     is_weighted: bool,
-    /// The change of basis, and what each term is then multiplied by.
+    /// The steps of the change of basis, and the factor of each term after them.
     steps: Vec<Step>,
     norms: Vec<u8>,
     cosets: Vec<Coset>,
@@ -59,7 +59,7 @@ impl LaneFft {
     pub fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
         let m = field.degree() as usize;
         let subspaces = Subspaces::new(field, m);
-        // X_i is the product over the bits of i.
+        // X_i = Π s_j over the bits j of i.
         let over_bits = |i: usize, factor: &dyn Fn(usize) -> u16| {
             let bits = (0..m).filter(|j| i >> j & 1 == 1);
             bits.fold(field.one(), |product, j| field.mul(product, factor(j))) as u8
@@ -108,20 +108,21 @@ impl LaneFft {
         })
     }
 
-    /// What a polynomial of `terms` terms costs, counted in the products of a plain matrix.
+    /// The cost of a polynomial of `terms` terms, in products of a plain matrix.
     ///
-    /// By this count the two are level at 64 points and 16 terms, and at 120 and 10. There they
-    /// measure within a fifth of each other; at 255 and 32 the transform is three times as fast.
+    /// By this count, the FFT and the matrix are level at 64 points and 16 terms, and at 120
+    /// and 10. There they measure within a fifth of each other. At 255 and 32 the FFT is three
+    /// times as fast.
     pub fn cost(&self, terms: usize) -> usize {
-        /// The two lower levels of butterflies, and a coset's loads and stores.
+        /// The cost of the two lower levels of butterflies, and of a coset's loads and stores.
         const EACH_COSET: usize = 12;
-        /// The change of basis, whose steps each load and store.
+        /// The cost of the change of basis, each step of which loads and stores.
         const EACH_TERM: usize = 6;
         let weights = if self.is_weighted { OCTET } else { 0 };
         self.cosets.len() * (EACH_COSET + weights + terms.max(OCTET / 2)) + EACH_TERM * terms
     }
 
-    /// Sets `values` to w · `poly`(x) at as many of the last points. `poly` is overwritten.
+    /// Sets `values` to w · `poly`(x) at the last `values.len()` points. `poly` is overwritten.
     pub fn values<L: Lanes<Element = u8>>(&self, l: L, poly: &mut [Raw], values: &mut [Raw]) {
         let skipped = self.n - values.len();
         let terms = poly.len();
@@ -156,7 +157,7 @@ impl LaneFft {
                 }
                 coset
                     .butterflies
-                    .transform(l, Way::Forward, terms, &mut blocks);
+                    .transform(l, Direction::Forward, terms, &mut blocks);
                 self.weigh(l, coset, &mut blocks);
                 unroll!(for i in 0..OCTET {
                     if let Some(value) = values.get_mut(coset.row(i, skipped)) {
@@ -167,7 +168,7 @@ impl LaneFft {
         })
     }
 
-    /// Sets all the `sums` Σ y_i w_i x_i^j, for a y at as many of the last points.
+    /// Sets the `sums` Σ y_i w_i x_i^j, for a y that covers the last `y.len()` points.
     pub fn power_sums<L: Lanes<Element = u8>>(&self, l: L, y: &[Raw], sums: &mut [Raw]) {
         let skipped = self.n - y.len();
         let mut scratch = Novel::new();
@@ -188,7 +189,7 @@ impl LaneFft {
                 self.weigh(l, coset, &mut blocks);
                 coset
                     .butterflies
-                    .transform(l, Way::Transposed, terms, &mut blocks);
+                    .transform(l, Direction::Transposed, terms, &mut blocks);
                 unroll!(for i in 0..OCTET {
                     first[i] = l.chunk(l.add(l.load(&first[i]), blocks[i]));
                 });
@@ -232,7 +233,8 @@ impl LaneFft {
 }
 
 impl Coset {
-    /// The row of element i, if the first points are `skipped`. One with no row is out of range.
+    /// The row of element i, when the first `skipped` points have none. An element with no row gets
+    /// an index that is out of range.
     #[inline(always)]
     fn row(&self, i: usize, skipped: usize) -> usize {
         usize::from(self.positions[i]).wrapping_sub(skipped)

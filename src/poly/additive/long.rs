@@ -2,7 +2,7 @@
 //!
 //! It equals `textbook::polynomial::evaluate` at every point. A block holds 32 coefficients in a
 //! row, and in the end the values at 32 elements in a row. The five lowest levels would lie inside
-//! a block, where each lane needs its own twiddle, so they are done another way:
+//! a block, where each lane needs its own twiddle, so they are done another direction:
 //!
 //! 1. Change the basis, and run the butterflies, down to blocks. On each coset c + {0, …, 31} that
 //!    leaves a polynomial f of 32 terms.
@@ -11,7 +11,7 @@
 //!
 //! The power sums are the same steps transposed, from 3 to 1. Cosets with no point are skipped.
 
-use super::basis::{Subspaces, Way};
+use super::basis::{Direction, Subspaces};
 use super::butterflies::Cosets;
 use crate::error::Result;
 use crate::field::{Block, Field, LANES, Lanes, Matrix, with_binary16};
@@ -24,18 +24,18 @@ const INNER: usize = LANES.ilog2() as usize;
 /// Coefficients or values, a block at a time.
 type Blocks = [[u16; LANES]];
 
-/// For fixed points.
+/// The FFT for fixed points.
 pub(crate) struct LongFft {
     points: Vec<u16>,
     /// Whether each block of the field has a point.
     is_used: Vec<bool>,
-    /// Row j has x^j for each x below 32; and the transpose.
+    /// The Vandermonde matrix of the elements below 32, with x^j in row j, and its transpose.
     powers: Matrix,
     transposed_powers: Matrix,
 }
 
 impl LongFft {
-    /// About the cycles that a polynomial of `terms` terms takes. The weights are a fit to AVX2.
+    /// The approximate cycles for a polynomial of `terms` terms. The constants are fitted to AVX2.
     pub fn cost(field: &Field, points: &[u16], terms: usize) -> usize {
         const GATHER_POINT: usize = 4;
         const WITHIN_BLOCK: usize = 380;
@@ -54,7 +54,7 @@ impl LongFft {
             + size * levels * levels / TERMS_A_CYCLE
     }
 
-    /// The elements in the cosets that a polynomial of `terms` terms is transformed on.
+    /// The size of the cosets on which a polynomial of `terms` terms is transformed.
     fn size(terms: usize) -> usize {
         terms.next_power_of_two().max(LANES)
     }
@@ -64,12 +64,12 @@ impl LongFft {
         for &x in points {
             is_used[usize::from(x) / LANES] = true;
         }
-        let powers = Matrix::from_rows(field, LANES, LANES, |j, row| {
+        let powers = Matrix::from_rows(field, LANES, LANES, &mut |j, row| {
             for (x, power) in row.iter_mut().enumerate() {
                 *power = field.pow(x as u16, j as u64);
             }
         })?;
-        let transposed_powers = Matrix::from_rows(field, LANES, LANES, |x, row| {
+        let transposed_powers = Matrix::from_rows(field, LANES, LANES, &mut |x, row| {
             field.progression(field.one(), x as u16, row)
         })?;
         Ok(Self {
@@ -80,20 +80,20 @@ impl LongFft {
         })
     }
 
-    /// `poly` has at most q terms.
+    /// The values of `poly`, which has at most q terms, at the points.
     pub fn evaluate(&self, field: &Field, poly: &[u16]) -> Result<Vec<u16>> {
         let size = Self::size(poly.len());
         let subspaces = Subspaces::new(field, size.ilog2() as usize);
         let mut novel = memory::copied(poly)?;
         memory::grow(&mut novel, size)?;
-        subspaces.convert(Way::Forward, &mut novel, 1, INNER);
+        subspaces.convert(Direction::Forward, &mut novel, 1, INNER);
 
         let mut table = self.table(size)?;
         for cosets in self.used_cosets(&mut table, size) {
             cosets.blocks.copy_from_slice(novel.as_chunks().0);
-            cosets.transform(&subspaces, Way::Forward);
+            cosets.transform(&subspaces, Direction::Forward);
         }
-        self.shift(field, Way::Forward, &mut table);
+        self.shift(field, Direction::Forward, &mut table);
         self.times_each_block(field, &self.powers, &mut table);
         memory::collect(
             self.points
@@ -111,7 +111,7 @@ impl LongFft {
             table.as_flattened_mut()[usize::from(x)] = y;
         }
         self.times_each_block(field, &self.transposed_powers, &mut table);
-        self.shift(field, Way::Transposed, &mut table);
+        self.shift(field, Direction::Transposed, &mut table);
 
         let mut sums = memory::filled(0, size)?;
         for Cosets {
@@ -125,12 +125,12 @@ impl LongFft {
                 level,
                 start,
             }
-            .transform(&subspaces, Way::Transposed);
+            .transform(&subspaces, Direction::Transposed);
             for (sum, term) in sums.iter_mut().zip(blocks.as_flattened()) {
                 *sum ^= term;
             }
         }
-        subspaces.convert(Way::Transposed, &mut sums, 1, INNER);
+        subspaces.convert(Direction::Transposed, &mut sums, 1, INNER);
         sums.truncate(terms);
         Ok(sums)
     }
@@ -182,11 +182,12 @@ impl LongFft {
         }
     }
 
-    /// In step b, the term of each degree that has bit b adds c^(2^b) times itself to the term
-    /// without it.
-    fn shift(&self, field: &Field, way: Way, table: &mut Blocks) {
+    /// Step 2, the Taylor shift by each block's first element c. In pass b, each term whose degree
+    /// has bit b is added, times c^(2^b), to the term whose degree lacks that bit.
+    fn shift(&self, field: &Field, direction: Direction, table: &mut Blocks) {
         for bit in 0..INNER {
-            let is_target = |lane: usize| (lane >> bit & 1 == 0) == (way == Way::Forward);
+            let is_target =
+                |lane: usize| (lane >> bit & 1 == 0) == (direction == Direction::Forward);
             let targets = std::array::from_fn(|lane| if is_target(lane) { 0xff } else { 0 });
             let table = &mut *table;
             with_binary16!(field, |l| kernel!(l, {
@@ -202,7 +203,7 @@ impl LongFft {
     }
 }
 
-/// Exchanges the lanes of two bytes whose numbers differ in this bit.
+/// Exchanges each two 16-bit lanes whose numbers differ only in this `bit`.
 #[inline(always)]
 fn partners<L: Lanes>(_: L, [a, b]: Block<L>, bit: usize) -> Block<L> {
     match bit {

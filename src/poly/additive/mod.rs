@@ -1,10 +1,11 @@
 //! The additive FFT of Lin, Chung and Han: a polynomial's values at all of GF(2^m), in n log n
 //! steps.
 //!
-//! It equals `textbook::polynomial::evaluate` at each point. The elements below 2^j are a subspace,
-//! whose polynomial s_j is linear, and so constant on each of its cosets. Write f = low + s_j ·
-//! high. On the two cosets in one of the next subspace, f is then low + t · high and low + (t + 1)
-//! · high, for a *twiddle* t. That is a butterfly, and leaves two problems of half the size.
+//! It equals [`textbook::additive_fft`](crate::textbook::additive_fft). The elements below 2^j are
+//! a subspace. Its polynomial s_j is linear, and so constant on each of its cosets. Write f = low +
+//! s_j · high. A coset of the next subspace is two cosets of this one, on which f is low + t · high
+//! and low + (t + 1) · high, for a *twiddle* t. That is a butterfly, and leaves two problems of
+//! half the size.
 //!
 //! 1. `basis` divides by each s_j in turn, to find those lows and highs: the "novel" basis.
 //! 2. `butterflies` runs the levels, highest first.

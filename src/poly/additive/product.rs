@@ -8,7 +8,7 @@
 //! 3. At each, multiply the two blocks as polynomials, into a low block and a high one.
 //! 4. Interpolate the lows and the highs. The product is low + y · high.
 
-use super::basis::{Subspaces, Way};
+use super::basis::{Direction, Subspaces};
 use super::butterflies::Cosets;
 use crate::error::Result;
 use crate::field::{Chunk, Field, LANES, Lanes, with_binary16};
@@ -24,13 +24,13 @@ pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> 
     let blocks = (a.len().div_ceil(LANES) + b.len().div_ceil(LANES) - 1).next_power_of_two();
     let len = blocks * LANES;
     let subspaces = Subspaces::new(field, blocks.ilog2() as usize);
-    let butterflies = |way: Way, data: &mut [u16]| {
+    let butterflies = |direction: Direction, data: &mut [u16]| {
         Cosets {
             blocks: data.as_chunks_mut().0,
             level: 0,
             start: 0,
         }
-        .transform(&subspaces, way);
+        .transform(&subspaces, direction);
     };
     // One more block holds the top of y · high.
     let mut low = memory::filled(0, len + LANES)?;
@@ -39,8 +39,8 @@ pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> 
     for (poly, data) in [(a, &mut low[..len]), (b, &mut high[..])] {
         data[..poly.len()].copy_from_slice(poly);
         let used = poly.len().next_power_of_two().max(LANES);
-        subspaces.convert(Way::Forward, &mut data[..used], LANES, 0);
-        butterflies(Way::Forward, data);
+        subspaces.convert(Direction::Forward, &mut data[..used], LANES, 0);
+        butterflies(Direction::Forward, data);
     }
     with_binary16!(field, |l| multiply_blocks(
         l,
@@ -48,8 +48,8 @@ pub(crate) fn multiply(field: &Field, a: &[u16], b: &[u16]) -> Result<Vec<u16>> 
         high.as_chunks_mut().0
     ));
     for data in [&mut low[..len], &mut high[..]] {
-        butterflies(Way::Inverse, data);
-        subspaces.convert(Way::Inverse, data, LANES, 0);
+        butterflies(Direction::Inverse, data);
+        subspaces.convert(Direction::Inverse, data, LANES, 0);
     }
 
     for (sum, term) in low[LANES..].iter_mut().zip(&high) {

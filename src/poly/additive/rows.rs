@@ -16,18 +16,19 @@
 
 use std::ops::Range;
 
-use super::basis::Way;
+use super::basis::Direction;
 use super::butterflies::butterfly_of;
 use crate::field::{Halves, LINE, Line, Lines, MAX_BYTE_ORDER, Outputs, RowArithmetic, with_lines};
 use crate::simd::kernel;
 
-/// Half of the smallest first-level cache.
+/// The most lines in a leaf: half of the smallest first-level cache.
 const LEAF_LINES: usize = (16 << 10) / LINE;
 
 /// Two tiles of rows should fit the second-level cache together.
 const CACHED_LINES: usize = (256 << 10) / LINE;
 
-/// But each twiddle must be made ready, which takes as long as a butterfly or two.
+/// The bounds on a row's width. Each twiddle's tables take as long to load as a butterfly or two,
+/// so rows must not be too short.
 const LEAST_TILE_WIDTH: usize = 4;
 pub(super) const MOST_TILE_WIDTH: usize = 32;
 
@@ -36,13 +37,13 @@ pub(super) fn tile_width(levels: usize) -> usize {
     (CACHED_LINES >> levels).clamp(LEAST_TILE_WIDTH, MOST_TILE_WIDTH)
 }
 
-/// An element that has a shard.
+/// A point of a coset that has a shard.
 #[derive(Clone, Copy)]
 pub(super) struct Member {
     pub point: u16,
-    /// What its symbols are multiplied by, on their way in or out.
+    /// The factor of its symbols, when they are loaded or stored.
     pub scale: u16,
-    /// Its place among the shards.
+    /// The index of its shard.
     pub shard: u16,
 }
 
@@ -136,8 +137,8 @@ pub(super) struct RowFft<'a> {
 }
 
 impl RowFft<'_> {
-    /// Makes `rows` the coefficients of the polynomials that are 0 but at the `members`. `load`
-    /// sets the rows of some of those to their values.
+    /// The inverse FFT. It sets `rows` to the coefficients of the polynomials that are 0 except at
+    /// the `members`. `load` must set the rows of the members that it is given to their values.
     pub fn interpolate(
         &self,
         mut rows: Rows,
@@ -162,8 +163,8 @@ impl RowFft<'_> {
         self.levels_from::<false>(lowest, &mut rows);
     }
 
-    /// Evaluates the polynomials whose coefficients are `rows`, which it overwrites. `store` takes
-    /// the values at some of the `members`.
+    /// The forward FFT. It evaluates the polynomials whose coefficients are `rows`, in place.
+    /// `store` is given the values at the `members`, a leaf at a time.
     pub fn evaluate(
         &self,
         mut rows: Rows,
@@ -183,17 +184,18 @@ impl RowFft<'_> {
         }
     }
 
-    /// Runs the levels from `lowest` up. Of an odd number, the lowest goes alone.
+    /// Runs the levels from `lowest` up, two at a time. If they are an odd number, the lowest runs
+    /// alone.
     fn levels_from<const IS_FORWARD: bool>(&self, lowest: usize, rows: &mut Rows) {
-        let way = if IS_FORWARD {
-            Way::Forward
+        let direction = if IS_FORWARD {
+            Direction::Forward
         } else {
-            Way::Inverse
+            Direction::Inverse
         };
         let count = rows.levels - lowest;
         let passes = count.div_ceil(2);
         for turn in 0..passes {
-            let top = rows.levels - 1 - 2 * way.step(turn, passes);
+            let top = rows.levels - 1 - 2 * direction.step(turn, passes);
             let levels = lowest.max(top.saturating_sub(1))..top + 1;
             let end = rows.start + (1 << rows.levels);
             let RowArithmetic {
@@ -305,7 +307,7 @@ impl<L: Lines> RowButterflies<'_, L> {
         }
     }
 
-    /// With no `twiddle`, it is 0.
+    /// One butterfly. A `twiddle` of `None` stands for 0.
     #[inline(always)]
     fn butterfly<const IS_FORWARD: bool>(
         self,
@@ -319,9 +321,9 @@ impl<L: Lines> RowButterflies<'_, L> {
         };
         butterfly_of(
             if IS_FORWARD {
-                Way::Forward
+                Direction::Forward
             } else {
-                Way::Inverse
+                Direction::Inverse
             },
             [low, high],
             #[inline(always)]

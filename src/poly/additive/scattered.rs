@@ -1,4 +1,4 @@
-//! The values, at points that lie all over GF(65536), of polynomials whose coefficients are shards.
+//! Evaluates polynomials whose coefficients are shards, at points that lie anywhere in GF(65536).
 //!
 //! It equals `textbook::polynomial::evaluate` in each column. The change of basis of `cantor` is
 //! made once. The butterflies of `rows` then run on each coset that has a point in it, where a
@@ -14,24 +14,24 @@ use crate::simd::Aligned;
 
 const ELEMENTS: usize = 1 << MAX_DEGREE;
 
-/// For as many terms as there are points.
+/// The plan for polynomials with as many terms as there are points.
 pub(crate) struct Scattered<'a> {
     field: &'a Field,
     levels: usize,
     twiddles: Vec<u16>,
     conversion: Conversion,
-    /// In the order of the points' numbers.
+    /// The points, sorted by their coordinates in the Cantor basis.
     members: Vec<Member>,
 }
 
 impl<'a> Scattered<'a> {
-    /// The work for so many points, counted in products of a shard with a constant. Each element
-    /// has half of one at each level, and is copied.
+    /// The cost for this many points, in products of a shard with a constant. Each element of the
+    /// field takes half a product at each level, and one copy.
     pub fn cost(points: usize) -> usize {
         ELEMENTS * (levels_for(points) + 2) / 2
     }
 
-    /// The value at each of the distinct `points` is multiplied by its entry in `scales`.
+    /// Plans for distinct `points`. The value at each is multiplied by its entry in `scales`.
     pub fn new(field: &'a Field, cantor: &Cantor, points: &[u16], scales: &[u16]) -> Result<Self> {
         let levels = levels_for(points.len());
         let mut members = memory::collect((0..points.len()).map(|i| Member {

@@ -1,5 +1,5 @@
-//! The least subspace {0, …, 2^levels - 1} that holds a code's points, and the tables of the work
-//! on it.
+//! The smallest subspace {0, …, 2^levels - 1} that contains a code's points, and the FFT's tables
+//! for it.
 
 use super::basis::Subspaces;
 use crate::error::Result;
@@ -7,25 +7,25 @@ use crate::field::{Field, MAX_DEGREE, Tower};
 use crate::hadamard::wrapping_hadamard;
 use crate::memory;
 
-/// Two Hadamard transforms of the span take as long as this many look-ups of a log for each of its
-/// elements.
+/// The cost of two Hadamard transforms, in look-ups of a log for each element of the span.
 const LOOK_UPS_AN_ELEMENT: usize = 6;
 
 pub(crate) struct Span {
     levels: u32,
-    /// At x + 2^j, for a multiple x of 2^(j+1): s_j(x), the twiddle of the butterflies that meet
-    /// there.
+    /// Entry x + 2^j, for a multiple x of 2^(j+1), is s_j(x): the twiddle of the butterflies whose
+    /// two halves meet there.
     pub(super) twiddles: Vec<u16>,
     /// The derivative of each s_j. In a Cantor basis they are all 1.
     pub(super) slopes: [u16; MAX_DEGREE],
-    /// There is one only in a Cantor basis, where s_j(x) is x shifted down by j places.
+    /// The field's tower, if the field is written in a Cantor basis. There s_j(x) = x >> j.
     pub(super) tower: Option<Tower>,
-    /// The Hadamard transform of the logs, over the span's size, modulo q - 1. The log of 0 is 0.
+    /// The Hadamard transform of the table of logs, divided by the span's size, modulo q - 1. The
+    /// log of 0 is taken as 0.
     log_spectrum: Vec<i32>,
 }
 
 impl Span {
-    /// Over GF(256) or GF(65536).
+    /// The field must be GF(256) or GF(65536).
     pub fn new(field: &Field, points: &[u16]) -> Result<Self> {
         let levels = points.iter().fold(1, |bits, &x| bits | x).ilog2() + 1;
         let elements = 0..1usize << levels;
@@ -38,7 +38,7 @@ impl Span {
         let log = |x: usize| centred(field, field.log(x as u16).unwrap_or(0) as i32);
         let mut log_spectrum = memory::collect(elements.map(log))?;
         wrapping_hadamard(field.backend(), levels, &mut log_spectrum);
-        // As q is 1 modulo q - 1, to divide by the size is to multiply by q over it.
+        // Since q ≡ 1 modulo q - 1, the inverse of the size is q / size.
         let inverse_size = (field.order() >> levels) as i32;
         for coefficient in &mut log_spectrum {
             *coefficient = centred(field, centred(field, *coefficient) * inverse_size);
@@ -65,12 +65,12 @@ impl Span {
         self.twiddles[x | 1 << j] ^ if is_upper_half { field.one() } else { 0 }
     }
 
-    /// At each of the `points` x: Π (x - a) over the a `above`, over the same product for those
-    /// `below`. Factors that are 0 are left out.
+    /// Π (x - a) / Π (x - b) at each of the `points` x, over the a in `above` and the b in `below`.
+    /// Factors that are 0 are left out.
     ///
-    /// Since x - a is x XOR a, the log of that is a convolution of the roots with the logs, which
-    /// the Hadamard transform makes a product. See F. Didier, "Efficient erasure decoding of
-    /// Reed–Solomon codes", arXiv:0901.1886, 2009.
+    /// Since x - a = x XOR a, the log of this is an XOR convolution of the roots with the table of
+    /// logs. The Hadamard transform turns that into a product. See F. Didier, "Efficient erasure
+    /// decoding of Reed–Solomon codes", arXiv:0901.1886, 2009.
     pub fn differences(
         &self,
         field: &Field,
@@ -106,13 +106,13 @@ impl Span {
     }
 }
 
-/// A number of at most 2m bits modulo q - 1, between -q/2 and q/2. Then q of them sum within 2m
-/// bits, and so within an `i32`.
+/// Reduces a number of at most 2m bits modulo q - 1, to between -q/2 and q/2. A sum of q such
+/// numbers has at most 2m bits, and so fits an `i32`.
 #[inline(always)]
 fn centred(field: &Field, number: i32) -> i32 {
     let units = field.units() as i32;
     let m = field.order().trailing_zeros();
-    // Each multiple of q counts as 1.
+    // q ≡ 1, so the high m bits are added to the low.
     let once = (number & units) + (number >> m);
     let twice = (once & units) + (once >> m);
     if twice > units / 2 {

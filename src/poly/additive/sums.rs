@@ -1,9 +1,9 @@
 //! The power sums of 32 words at once, over a field wider than a byte.
 //!
-//! In each lane they equal those of `long`. A block holds one symbol of each word, so no butterfly
-//! lies inside a block, and the transposed transform runs down to single elements.
+//! In each lane they equal the power sums of `long`. A block holds one symbol of each word, so no
+//! butterfly lies inside a block, and the transposed FFT runs down to single elements.
 
-use super::basis::{Subspaces, Way};
+use super::basis::{Direction, Subspaces};
 use super::butterflies::Cosets;
 use crate::error::Result;
 use crate::field::{Field, LANES};
@@ -36,7 +36,7 @@ pub(crate) fn block_power_sums(
             level: 0,
             start,
         }
-        .transform(&subspaces, Way::Transposed);
+        .transform(&subspaces, Direction::Transposed);
         for (sum, term) in sums
             .as_flattened_mut()
             .iter_mut()
@@ -45,7 +45,7 @@ pub(crate) fn block_power_sums(
             *sum ^= term;
         }
     }
-    subspaces.convert(Way::Transposed, sums.as_flattened_mut(), LANES, 0);
+    subspaces.convert(Direction::Transposed, sums.as_flattened_mut(), LANES, 0);
     sums.truncate(terms);
     Ok(sums)
 }

@@ -83,7 +83,7 @@ impl PowerSums {
                 terms,
             }));
         };
-        let matrix = Matrix::from_rows(field, len, terms, |i, row| {
+        let matrix = Matrix::from_rows(field, len, terms, &mut |i, row| {
             field.progression(weights[i], points[i], row)
         })?;
         if len == n {

@@ -15,12 +15,12 @@ use super::long::Multipoint;
 use super::table::{Table, can_tile, tabled_points};
 use crate::error::Result;
 use crate::field::{
-    Field, LANES, Lanes, MAX_BYTE_ORDER, Matrix, Rows, Symbol, Symbols, SymbolsMut, chunks_for,
-    convert, with_element, with_lanes, with_shorts,
+    Field, LANES, MAX_BYTE_ORDER, Matrix, Rows, Symbol, Symbols, SymbolsMut, chunks_for, convert,
+    with_element,
 };
 use crate::memory;
 use crate::poly::arithmetic::horner;
-use crate::simd::{Scratch, kernel};
+use crate::simd::Scratch;
 
 /// The cycles in one product by logs, when several overlap.
 const SCALAR_PRODUCT_CYCLES: usize = 3;
@@ -192,7 +192,12 @@ impl Evaluator {
             Table::Tile { matrix, len } => {
                 self.by_tiles(field, matrix, *len, poly, step, values)?
             }
-            Table::Absent => self.by_horner(field, poly, step, values),
+            Table::Absent => {
+                for (power, &x) in values.as_flattened_mut().iter_mut().zip(&self.points) {
+                    *power = (1..step).fold(x, |power, _| field.mul(power, x));
+                }
+                horner(field, poly, values);
+            }
         }
         Ok(())
     }
@@ -223,19 +228,6 @@ impl Evaluator {
         }
         Ok(())
     }
-
-    fn by_horner(&self, field: &Field, poly: &[u16], step: usize, values: &mut [[u16; LANES]]) {
-        with_shorts!(field, |l| kernel!(l, {
-            for (points, out) in self.points.chunks(LANES).zip(values) {
-                let x = l.load_padded(points);
-                let mut power = x;
-                for _ in 1..step {
-                    power = l.mul(power, x);
-                }
-                *out = l.chunk(horner(l, poly, power));
-            }
-        }))
-    }
 }
 
 fn tabulate(field: &Field, points: &[u16], terms: usize) -> Result<Matrix> {
@@ -246,16 +238,16 @@ fn tabulate(field: &Field, points: &[u16], terms: usize) -> Result<Matrix> {
         points.len()
     };
     let mut table = Matrix::zeroed(field, terms, columns)?;
-    let rows = &mut table;
-    with_lanes!(field, |l| kernel!(l, {
-        for (block, chunk) in points.chunks(LANES).enumerate() {
-            let x = l.load_padded(chunk);
-            let mut power = l.splat(field.one());
-            for j in 0..terms {
-                rows.set_block(l, j, block, power);
-                power = l.mul(x, power);
-            }
+    let mut row = memory::filled(0, points.len().next_multiple_of(LANES))?;
+    with_element!(field, |E| {
+        let mut xs = memory::filled([E::default(); LANES], chunks_for(points.len()))?;
+        let mut powers = memory::filled([E::new(field.one()); LANES], xs.len())?;
+        convert(points, xs.as_flattened_mut());
+        for j in 0..terms {
+            convert(powers.as_flattened(), &mut row);
+            table.set_row(field, j, &row);
+            field.values_times_linear(0, &xs, &mut powers);
         }
-    }));
+    });
     Ok(table)
 }

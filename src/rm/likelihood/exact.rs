@@ -10,6 +10,7 @@
 //! `singles` first tries a plain word in single precision, by step 2, and falls back on doubles.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::input::{Holder, Input};
 use super::map::Map;
@@ -209,13 +210,13 @@ pub(super) fn rank(map: &Map, word: &[f32], count: usize) -> Result<Vec<Scored>>
                 }
             }
             if ranking.len() >= 2 * count {
-                ranking.sort_unstable();
+                ranking = BinaryHeap::from(ranking).into_sorted_vec();
                 ranking.truncate(count);
                 Reverse(floor) = ranking[count - 1].correlation;
             }
         }
     }
-    ranking.sort_unstable();
+    let ranking = BinaryHeap::from(ranking).into_sorted_vec();
     memory::collect(ranking.iter().take(count).map(|contender| {
         let sign = Peak {
             index: contender.index,

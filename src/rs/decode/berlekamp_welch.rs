@@ -8,9 +8,9 @@
 //!    N = G·W for the known G = Π_(i<k) (x - x_i). What is left is W(x_j) = z_j E(x_j) at the n - k
 //!    other positions, with z_j = y_j / g_j and deg W < deg E.
 //! 2. Take those equations one at a time, as Welch and Berlekamp's patent does, keeping two pairs
-//!    (E, W) that meet all so far. The smaller of those that miss the next mends the other, and is
-//!    then multiplied by (x - x_j). Each pair carries its residuals in every equation across the
-//!    lanes, so nothing is ever evaluated.
+//!    (E, W) that satisfy all so far. The smaller pair that fails the next equation is the *pivot*.
+//!    A multiple of it cancels the other's residual, and it is then multiplied by (x - x_j). Each
+//!    pair carries its residuals in all the equations as a vector, so nothing is ever evaluated.
 //! 3. Do not divide N by E. The message is wrong only at the roots of E, where l'Hôpital's rule
 //!    gives f.
 
@@ -139,15 +139,22 @@ fn interpolate<S: Symbol>(
         if answer.rank > STRIDE * max_degree {
             return None;
         }
-        // The pivot is the smaller of the pairs that fail equation j.
+        if answer.residual(j) == 0
+            && answer.data[..points.len()].as_flattened()[j..]
+                .iter()
+                .all(|r| r.get() == 0)
+        {
+            break;
+        }
+        // The pivot is the smaller of the pairs that fail equation j. At least one does.
         let is_answer_pivot =
-            other.residual(j) == 0 || (answer.residual(j) != 0 && answer.rank < other.rank);
+            answer.residual(j) != 0 && (other.residual(j) == 0 || answer.rank < other.rank);
         let (pivot, rest) = if is_answer_pivot {
             (&mut answer, &mut other)
         } else {
             (&mut other, &mut answer)
         };
-        let ratio = logs.mul(rest.residual(j), field.reciprocal(pivot.residual(j)));
+        let ratio = logs.quotient(rest.residual(j), pivot.residual(j));
         let block = j / LANES;
         field.sub_multiple(ratio, &pivot.data[block..], &mut rest.data[block..]);
         pivot.times_linear(field, point, points, block, first_term);
@@ -176,7 +183,7 @@ impl<S: Symbol> Pair<'_, S> {
     }
 }
 
-/// Turns the re-encoded parity into -z, and sets the points x_j. It says whether the word is
+/// Turns the re-encoded parity into -z, and sets the points x_j. Returns whether the word is
 /// damaged.
 fn set_equations<E: Symbol>(code: &Code, word: &[E], parity: &mut [E], points: &mut [E]) -> bool {
     let field = &code.field;

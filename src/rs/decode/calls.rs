@@ -64,8 +64,8 @@ impl ReedSolomon {
 
     /// Decodes a word of field elements, given distinct erasures inside it.
     ///
-    /// Like `locate` it is not generic, so that the kernels are compiled here, not in each caller's
-    /// crate.
+    /// Like `locate`, this function is not generic, so its kernels are compiled here and not in
+    /// each caller's crate.
     pub(crate) fn repair(
         &self,
         method: RsMethod,

@@ -52,8 +52,8 @@ impl ReedSolomon {
         self.locate_in_line(method, word, erasures, room)
     }
 
-    /// Inlined where the width of the symbols is known, which spares a short word a call and a
-    /// test.
+    /// [`Self::locate`], inlined where the width of the symbols is known. That saves a short word a
+    /// call and a branch.
     #[inline(always)]
     fn locate_in_line<'a>(
         &self,

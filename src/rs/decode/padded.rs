@@ -8,8 +8,8 @@ use crate::rs::ReedSolomon;
 use crate::simd::Scratch;
 
 impl ReedSolomon {
-    /// [`Self::locate`] for a word with `gap` unsent zeros there. It decodes the whole word, and
-    /// fails if that would change one of the zeros.
+    /// [`Self::locate`] for a word with `gap` unsent zeros before its parity. It decodes the whole
+    /// word, and fails if that would change one of the zeros.
     #[inline(never)]
     pub(super) fn locate_across<'a>(
         &self,

@@ -28,10 +28,10 @@ impl Repair {
     }
 }
 
-/// Room for a list of them, which a clean word never touches.
+/// Room for a list of repairs. A clean word never touches it.
 pub(crate) type Repairs = Scratch<16>;
 
-/// Makes the repairs, and returns how many symbols changed. `positions` gets which.
+/// Applies the repairs, and returns how many symbols changed. `positions` gets their indices.
 ///
 /// An erased symbol is listed even if it was right, so not every repair is a change.
 #[inline(always)]

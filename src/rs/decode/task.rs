@@ -3,13 +3,13 @@
 use crate::error::{Error, Result};
 use crate::rs::code::Code;
 
-/// Pass it by reference. A copy would be read in wider pieces than it was written in, and that
-/// stall is a third of the time of a short, clean word.
+/// The parameters of one decoding. Pass it by reference: a copy causes a store-forwarding stall,
+/// which is a third of the time of a short, clean word.
 pub(super) struct Task<'a> {
     pub code: &'a Code,
-    /// The leading zeros of a shortened word, which were not sent.
+    /// The number of leading zeros of a shortened word, which were not sent.
     pub padding: usize,
-    /// Positions in the word as it was sent.
+    /// The erased positions, counted in the word as it was sent.
     pub erasures: &'a [u32],
     /// The most errors and erasures together that may be corrected.
     pub max_degree: usize,
@@ -43,8 +43,8 @@ impl<'a> Task<'a> {
 pub(super) struct Solution<'a, E> {
     /// σ, the reversal of Λ.
     pub locator: &'a [E],
-    /// ω, the reversal of the terms of Λ·S from z^r up, of which there are deg σ. These are what
-    /// Berlekamp–Massey leaves at hand. They stand for the textbook's terms below z^r, and the only
-    /// change to Forney's formula is a factor of -x^r.
+    /// ω: the reversal of the deg σ terms of Λ·S from z^r up, which Berlekamp–Massey leaves at
+    /// hand. They replace the textbook's terms below z^r, which only multiplies Forney's formula by
+    /// -x^r.
     pub evaluator: &'a [E],
 }

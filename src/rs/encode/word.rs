@@ -44,7 +44,7 @@ impl ParityRows<'_> {
             k,
         } = *self;
         let first = k - 1 - step * (count - 1);
-        Matrix::from_rows(field, count, points.len() - k, |i, row| {
+        Matrix::from_rows(field, count, points.len() - k, &mut |i, row| {
             lagrange_row(field, points, scales, first + step * i, row)
         })
     }

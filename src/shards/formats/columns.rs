@@ -18,7 +18,8 @@ impl ShardFormat {
         }
     }
 
-    /// Where the low and the high byte of a column are, among `len` bytes. A byte is both.
+    /// The offsets of a column's low and high byte, in a shard of `len` bytes. For one-byte symbols
+    /// they are equal.
     #[inline]
     pub fn places(self, len: usize, column: usize) -> [usize; 2] {
         match self {
@@ -44,12 +45,12 @@ impl ShardFormat {
     #[inline]
     pub fn set_symbol(self, bytes: &mut [u8], column: usize, symbol: u16) {
         let [low, high] = self.places(bytes.len(), column);
-        // In this order, since a byte is both.
+        // The low byte goes last, since a one-byte symbol has one offset for both.
         bytes[high] = (symbol >> 8) as u8;
         bytes[low] = symbol as u8;
     }
 
-    /// Sets as many `symbols` as `bytes` holds.
+    /// Reads all the symbols of `bytes` into the start of `symbols`.
     pub fn read(self, bytes: &[u8], symbols: &mut [u16]) {
         match self {
             Self::Bytes => convert(bytes, symbols),
@@ -69,7 +70,7 @@ impl ShardFormat {
         }
     }
 
-    /// Sets all the `symbols` from the columns that start at `first`.
+    /// Fills `symbols` from the columns that start at `first`.
     pub fn read_from(self, bytes: &[u8], first: usize, mut symbols: &mut [u16]) {
         if self != Self::Planes {
             return self.read(
@@ -91,7 +92,7 @@ impl ShardFormat {
         }
     }
 
-    /// Sets all of `bytes` from the first `symbols`.
+    /// Fills `bytes` from the start of `symbols`.
     pub fn write(self, symbols: &[u16], bytes: &mut [u8]) {
         match self {
             Self::Bytes => convert(symbols, bytes),
@@ -111,9 +112,9 @@ impl ShardFormat {
         }
     }
 
-    /// How many symbols are not 0, of fewer than 65,536.
+    /// The Hamming weight of fewer than 65,536 symbols.
     pub fn weight(self, bytes: &[u8]) -> usize {
-        // A vector holds more counts of 16 bits.
+        // The count is a `u16`, so that it vectorises well.
         let weight: u16 = match self {
             Self::Bytes => bytes.iter().map(|&byte| u16::from(byte != 0)).sum(),
             _ => (0..self.columns(bytes.len()))
@@ -123,7 +124,7 @@ impl ShardFormat {
         weight.into()
     }
 
-    /// Adds 1 to the count of each column in which `a` and `b` differ. A count stops at its most.
+    /// Adds 1 to the count of each column in which `a` and `b` differ. The counts saturate.
     pub fn count_differences(self, a: &[u8], b: &[u8], counts: &mut [u16]) {
         match self {
             Self::Bytes => count_unequal(a, b, counts),

@@ -1,10 +1,10 @@
-//! Names more corrupt shards than half the spares, by decoding a sketch of the columns jointly.
+//! Locates more than r / 2 corrupt shards, by collaborative decoding of a sketch of the columns.
 //!
-//! That needs errors that are independent from shard to shard. The joint decoder itself sees
-//! through swaps. But the errors of `blank` shards are the set's own symbols, of which only k are
-//! independent, or fewer in a sparse set. So if the errors cannot be explained as they are, blank
-//! shards are erased. That comes second because padding is blank too, and once erased it could be
-//! made to stand for a swap.
+//! That needs errors that are linearly independent from shard to shard, apart from swaps. But the
+//! errors of `blank` shards are the set's own symbols, whose rank is at most k, and less in a
+//! sparse set. So if the errors cannot be explained as they are, the blank shards are erased. That
+//! is only the second try, because padding is blank too, and erased padding could be mistaken for a
+//! swap.
 
 use super::diagnosis::Diagnosis;
 use super::interleaved::{self, Explanation, Finding, MOST_CHECKS_TO_ELIMINATE};
@@ -16,23 +16,25 @@ use crate::field::LANES;
 use crate::memory;
 use crate::shards::set::Set;
 
-/// With up to this many, one block of damaged columns is tried before any are folded. If shards
-/// were overwritten that is enough, and it halves the time for 10+4 shards of 4 KiB.
+/// With up to this many spares, the first 31 damaged columns are tried before the whole set is
+/// folded. That is enough for overwritten shards, and halves the time for 10+4 shards of 4 KiB.
 const MOST_SPARES_TO_GLANCE: usize = LANES / 2;
 
-/// Among this many words, shards that are each wrong in few columns seldom share them all.
+/// The fewest words in a whole sketch. With this many, shards that are each wrong in few columns
+/// seldom have the same support.
 const FEWEST_WORDS: usize = 3 * LANES - 1;
 
-/// Erased padding can be made to stand for errors of rank 1, unless the checks that are left
-/// contradict it. So data shards are erased only if those checks have this many bytes.
+/// Erased padding can absorb any errors of rank 1, unless the remaining checks contradict it. So
+/// data shards are erased only if those checks have at least this many bytes in a column.
 const BYTES_LEFT_BESIDE_DATA: usize = 2;
 
-/// For a set that has no explanation within half the spares.
+/// Diagnoses a set that has no explanation within r / 2.
 pub(super) fn find(set: Set) -> Result<Diagnosis> {
     in_each_sketch(set, explain)
 }
 
-/// For a set whose `corrupt` are in doubt: what comes of blaming blank shards instead.
+/// Diagnoses a set whose explanation within r / 2 is in doubt, by blaming blank shards instead of
+/// the `corrupt` ones.
 pub(super) fn find_blanks(set: Set, corrupt: &[bool]) -> Result<Diagnosis> {
     in_each_sketch(set, |sketch| {
         Ok(diagnosis(with_blanks(sketch, &[], Some(corrupt))?, true))
@@ -59,12 +61,12 @@ fn is_limited(set: Set) -> bool {
 
 fn whole_sketch(set: Set) -> Result<Sketch> {
     let words = match set.spares() {
-        // More words than spares reach all but one. The block to spare tells swapped shards
-        // from the others.
+        // More words than spares can locate r - 1 shards. 32 extra columns are enough to detect
+        // swaps.
         spares @ ..=MOST_CHECKS_TO_ELIMINATE => {
             FEWEST_WORDS.max((spares + LANES).next_multiple_of(LANES) - 1)
         }
-        // That reaches 31 in 32 of the spares.
+        // With 31 words, synthesis locates up to 31 r / 32 shards.
         _ => ONE_BLOCK,
     };
     Sketch::of_all_damage(set, words)
@@ -77,7 +79,8 @@ fn explain(sketch: &Sketch) -> Result<Diagnosis> {
     match interleaved::by_elimination(punctured)? {
         Finding::TooMany => Ok(Diagnosis::Scattered { may_be_data: false }),
         Finding::Located(found) => Ok(match verdict(sketch, &[], &found, None)? {
-            // These are the fewest shards for the sketch, so blank ones can only forbid a repair.
+            // No fewer shards explain the sketch. So an explanation by blank shards cannot be
+            // accepted, but it makes the set ambiguous.
             Verdict::Unproved => match with_blanks(sketch, &found.swapped, None)? {
                 Verdict::Unproved => Diagnosis::Scattered { may_be_data: false },
                 _ => Diagnosis::Ambiguous,
@@ -86,7 +89,7 @@ fn explain(sketch: &Sketch) -> Result<Diagnosis> {
         }),
         Finding::Unexplained { swapped } => {
             let verdict = match with_blanks(sketch, &swapped, None)? {
-                // With nothing more erased, to eliminate again would find the same.
+                // No swaps were found, so a second elimination would give the same result.
                 Verdict::Unproved if swapped.is_empty() => {
                     match interleaved::by_synthesis(punctured)? {
                         Some(found) => verdict(sketch, &[], &found, None)?,
@@ -109,7 +112,7 @@ fn diagnosis(verdict: Verdict, may_be_data: bool) -> Diagnosis {
     }
 }
 
-/// The best verdict that comes of erasing the `swapped` shards and any one kind of blank ones.
+/// Erases the `swapped` shards and each kind of blank shard in turn, and gives the best verdict.
 fn with_blanks(sketch: &Sketch, swapped: &[usize], known: Option<&[bool]>) -> Result<Verdict> {
     let mut best = Verdict::Unproved;
     let mut tried = Vec::new();
@@ -144,7 +147,7 @@ fn short_parity(sketch: &Sketch) -> Result<Vec<usize>> {
     sketch.set.short_parity()
 }
 
-/// The parity that is blank where the damage starts.
+/// The parity shards that are constant in the first damaged columns.
 fn flat_parity(sketch: &Sketch) -> Result<Vec<usize>> {
     let flat = sketch.flat.iter().copied();
     memory::collect(flat.filter(|&shard| shard >= sketch.set.rs.k()))

@@ -1,14 +1,16 @@
-//! Blank shards: those that have one byte over and over, throughout or in part.
+//! Blank shards, which repeat one byte, throughout or in their tail.
 //!
-//! A blank shard may have been wiped or cut short. But padding and holes are blank too, so a blank
-//! data shard says little. Parity is blank only where all the data is, and then all of it is.
+//! A blank shard may have been wiped or truncated. But padding and holes are blank too, so a blank
+//! data shard is weak evidence. Good parity is blank only where all the data is, and then every
+//! parity shard is.
 
 use crate::error::Result;
 use crate::field::LINE;
 use crate::memory;
 use crate::shards::set::Set;
 
-/// Good parity shards end in runs that differ by this many bytes about once in 2^32 times.
+/// The blank tails of two good parity shards differ in length by this many bytes with a chance of
+/// about 2⁻³².
 const BYTES_OF_A_CUT: usize = 4;
 
 fn is_blank(shard: &[u8]) -> bool {
@@ -37,8 +39,8 @@ impl Set<'_> {
         is_blank(self.shards[shard])
     }
 
-    /// The parity shards that turn blank before the last of them does: those that were wiped or cut
-    /// short.
+    /// The parity shards whose blank tails are longer than the shortest. They were wiped or
+    /// truncated.
     pub fn short_parity(&self) -> Result<Vec<usize>> {
         let parity = self.present.iter().filter(|&&shard| shard >= self.rs.k());
         let tails = memory::collect(parity.map(|&shard| (shard, blank_tail(self.shards[shard]))))?;
@@ -48,7 +50,7 @@ impl Set<'_> {
         memory::collect(short.map(|&(shard, _)| shard))
     }
 
-    /// Whether the present shards that are not named are all one byte over and over.
+    /// Whether all the present shards that are not named are blank, with the same byte.
     pub fn are_others_wiped(&self, is_named: &[bool]) -> bool {
         let others = self.present.iter().filter(|&&shard| !is_named[shard]);
         let mut shards = others.map(|&shard| self.shards[shard]);

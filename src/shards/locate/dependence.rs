@@ -1,12 +1,13 @@
-//! Whether the errors of the shards to be blamed look like accidents, or like data.
+//! Decides whether the errors of the blamed shards are corruption, or data.
 //!
-//! Accidents are independent from shard to shard. And if fewer shards are bad than there are
-//! spares, a blamed shard whose errors are independent of the others' is truly bad: its column of
-//! the check matrix is in the span of the bad shards' columns, so in an MDS code it is one of them
-//! (Metzner and Kapturowski). A good shard that is blamed is thus always in a circuit of the
-//! `relations`. Its "errors" are data: what was wiped elsewhere, or how two versions differ.
+//! Random corruption is linearly independent from shard to shard. Suppose that fewer than r shards
+//! are bad, and a blamed shard's errors are independent of the others'. Then its column of the
+//! parity-check matrix is in the span of the bad shards' columns, so in an MDS code it is truly bad
+//! (Metzner and Kapturowski).
 //!
-//! Swaps and wipes also have data for errors. But those show in the `pattern` of each shard.
+//! So a good shard that is blamed always lies in a circuit of the `relations`. Its "errors" are
+//! data: what was wiped elsewhere, or the difference between two versions. Swaps and wipes make
+//! circuits too, but the `pattern` of each shard tells them apart.
 
 use std::ops::Range;
 
@@ -20,57 +21,58 @@ use crate::memory;
 use crate::shards::comparison::{Comparison, tiles};
 use crate::shards::set::Set;
 
-/// The relations among this many shards of two-byte symbols are always found, in one line.
+/// The smallest sample of shards of two-byte symbols. One line has enough columns to find their
+/// relations.
 const LEAST_SAMPLE: usize = 30;
 
-/// Eliminating takes rows³ steps. With this many bytes in the set for each, that is a small part of
-/// a pass.
+/// Elimination takes rows³ steps. With this many bytes in the set for each step, it costs a small
+/// part of one pass.
 const BYTES_A_STEP: f64 = 8.0;
 
-/// Random errors in c columns have a rank ρ below their number of rows with a chance of about 1 in
-/// q^(c - ρ). With this many columns more than its rank, a circuit is no coincidence.
+/// Random errors in c columns have a deficient rank ρ with a chance of about q^(ρ - c). A circuit
+/// that holds in ρ + this many columns is taken to be real.
 pub(in crate::shards) const COLUMNS_PAST_RANK: usize = 2;
 
-/// In fewer wrong columns than this, a shard may be blank or swapped by chance.
+/// With fewer wrong columns than this, a shard may look blank or swapped by chance.
 pub(super) const COLUMNS_OF_A_PATTERN: usize = 3;
 
-/// Shards that agree in fewer symbols than this may do so by chance.
+/// Shards that satisfy fewer checks than this may agree by chance.
 const SYMBOLS_OF_A_VERSION: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::shards) enum Cause {
-    /// The errors are independent, but for those of shards that are swapped or blank.
+    /// The errors are independent, apart from those of swapped or blank shards.
     Corruption,
-    /// They are dependent, but in too few different columns to tell why.
+    /// The errors are dependent, but too few distinct columns are wrong to tell why.
     Unclear,
-    /// The blamed shards hold data, or another version of it.
+    /// The blamed shards hold real data, such as a stale copy.
     Data,
 }
 
 /// What explains the relation among the shards of one circuit.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Circuit {
-    /// Each is swapped or wiped. More columns would change nothing.
+    /// Each shard is swapped or wiped, and more columns cannot change that.
     Settled,
-    /// Each is swapped, or blank where it is wrong.
+    /// Each shard is swapped, or is blank wherever it is wrong.
     Blank,
-    /// The same, and they are more than k, so that no wipe of them could be independent.
+    /// Like `Blank`, but of more than k shards. Any wipe of so many has dependent errors.
     BlankPastK,
     FewColumns,
     Data,
 }
 
-/// Shards without which a set agrees.
+/// An explanation to be judged: the shards without which a set agrees.
 #[derive(Clone, Copy)]
 pub(in crate::shards) struct Blame<'a> {
     pub is_blamed: &'a [bool],
-    /// Those of them that may be in circuits, ascending.
+    /// The blamed shards that may lie in circuits, ascending.
     pub shards: &'a [usize],
-    /// One in which several are wrong.
+    /// A column in which several of them are wrong.
     pub column: usize,
-    /// Whether to test no more of them than `most_rows`, which keeps the test short.
+    /// Whether it is enough to test a sample of [`most_rows`] shards.
     pub may_sample: bool,
-    /// Whether a shard is blank throughout, where the set may have only some of its columns.
+    /// Whether a shard is blank throughout. The set being judged may have only some of its columns.
     pub is_wiped: &'a dyn Fn(usize) -> bool,
 }
 
@@ -98,7 +100,7 @@ pub(in crate::shards) fn cause(set: Set, blame: Blame) -> Result<Cause> {
     dependence.cause()
 }
 
-/// The most shards whose relations are found. For more, an evenly spread sample stands.
+/// The most shards whose relations are computed. Of more, an evenly spaced sample is taken.
 pub(super) fn most_rows(set: Set) -> usize {
     if set.rs.field().is_binary8() {
         return MOST_CHECKS_TO_ELIMINATE;
@@ -107,8 +109,8 @@ pub(super) fn most_rows(set: Set) -> usize {
     (affordable as usize).clamp(LEAST_SAMPLE, MOST_CHECKS_TO_ELIMINATE)
 }
 
-/// The whole lines from the one that has a `column`, with a few more columns than `rows`. For
-/// shards that were overwritten or swapped, those are enough.
+/// The bytes of at least `rows` + 2 columns, from the line that holds `column`. That is enough to
+/// judge overwritten or swapped shards.
 pub(super) fn first_piece(set: Set, column: usize, rows: usize) -> Range<usize> {
     let len = set.rs.shard_format().len(rows + COLUMNS_PAST_RANK);
     let start = set.bytes_from(column).start;
@@ -143,14 +145,15 @@ impl<'a> Dependence<'a> {
         })
     }
 
-    /// Takes in the errors in some `bytes`, until every circuit is settled. Says whether it is.
+    /// Adds the errors in some `bytes`, and stops early once every circuit is settled. Returns
+    /// whether it did.
     fn settles_in(&mut self, bytes: Range<usize>) -> Result<bool> {
         let set = self.set;
         let mut comparison =
             set.comparison_of_blamed(self.blame.is_blamed, self.blame.shards, bytes.len())?;
         for tile in tiles(set.rs, bytes) {
             let tile_of = |shard: usize| &set.shards[shard][tile.clone()];
-            if comparison.compare(tile.len(), tile_of)? == 0 {
+            if comparison.compare(tile.len(), &tile_of)? == 0 {
                 continue;
             }
             self.add(&mut comparison, tile)?;
@@ -167,7 +170,7 @@ impl<'a> Dependence<'a> {
         let tile_of = |shard: usize| &set.shards[shard][tile.clone()];
         let count = format.columns(tile.len());
         let mut errors = SymbolMatrix::zeroed(self.blame.shards.len(), count)?;
-        comparison.read_errors(tile_of, &mut errors, 0);
+        comparison.read_errors(&tile_of, &mut errors, 0);
         self.relations.add(set.rs.field(), &errors, self.step)?;
         let enough = self.enough_columns();
         let is_open = |row: usize, pattern: &Pattern| {
@@ -196,14 +199,14 @@ impl<'a> Dependence<'a> {
         Ok(())
     }
 
-    /// As many as show the largest circuit to be no coincidence.
+    /// The wrong columns that are needed to confirm the largest possible circuit.
     fn enough_columns(&self) -> usize {
         self.patterns.len() + COLUMNS_PAST_RANK
     }
 
-    /// Whether the blamed shards are more than k and agree, and one is neither swapped nor blank.
-    /// Their errors are then codewords, so no column could take that one out of a circuit. To
-    /// compare them is faster than to find that from the errors: 1.8 times, for 3+9 of 64 KiB.
+    /// Whether more than k blamed shards agree with each other, and one is neither swapped nor
+    /// blank. Their errors are then codewords, so that shard stays in a circuit in every column.
+    /// This test is 1.8 times as fast as finding the relations, for 3+9 shards of 64 KiB.
     fn is_whole_set(&self) -> Result<bool> {
         let blamed = self.blame.shards;
         let is_final = |pattern: &Pattern| pattern.is_final(self.enough_columns());
@@ -219,7 +222,7 @@ impl<'a> Dependence<'a> {
             .map(|circuit| self.explain(circuit))
     }
 
-    /// For a circuit's rows, each with its weight.
+    /// Classifies a circuit, given each of its rows with its coefficient.
     fn explain(&self, circuit: impl Iterator<Item = (usize, u16)>) -> Circuit {
         let rs = self.set.rs;
         let mut size = 0;
@@ -249,11 +252,12 @@ impl<'a> Dependence<'a> {
         let rank = size - 1;
         let is_pattern = most_columns >= COLUMNS_OF_A_PATTERN;
         let is_long = most_different_columns >= rank + COLUMNS_PAST_RANK;
-        // To zero a part of one data shard zeroes that part of the parity too, where the others
-        // have nothing. So a pair that is blank in part, and has parity in it, may be fresh.
+        // Zeroing part of one data shard also zeroes that part of the parity, if the other data is
+        // 0 there. So two partly blank shards that include parity may be a newer version.
         let may_be_a_hole = rank == 1 && !has_swapped && !are_blank_data;
         if are_blank_data && rank == 1 && !are_copies && is_long {
-            // Data shards may be copies, but are never multiples. These are padding.
+            // Data shards may be copies, but are never other multiples of each other. So these
+            // blank shards are padding, and are right.
             Circuit::Data
         } else if (are_wiped && most_columns > 0) || (are_settled && is_pattern) {
             Circuit::Settled
@@ -270,7 +274,7 @@ impl<'a> Dependence<'a> {
         }
     }
 
-    /// From all the columns that were taken in.
+    /// The cause, from all the columns that were added.
     fn cause(&self) -> Result<Cause> {
         let circuits = memory::collect(self.circuits())?;
         let has = |kind: Circuit| circuits.contains(&kind);
@@ -287,8 +291,8 @@ impl<'a> Dependence<'a> {
         })
     }
 
-    /// Whether the blamed shards that may be in circuits are of a whole set: whether they agree
-    /// with each other, or with the data that is not blamed.
+    /// Whether the blamed shards in circuits agree with each other, or with the data that is not
+    /// blamed. If so, they may be a stale copy.
     fn is_version(&self) -> Result<bool> {
         let set = self.set;
         let k = set.rs.k();
@@ -318,8 +322,8 @@ impl<'a> Dependence<'a> {
         agree(&is_chosen)
     }
 
-    /// Whether chosen parity differs from chosen data in one line of the damage. The code keeps the
-    /// plan for that comparison, so it costs next to nothing.
+    /// Whether a chosen parity shard disagrees with the data in the first damaged line. This
+    /// comparison uses the code's cached encoder, so it is nearly free.
     fn differ_at_once(&self, is_chosen: &[bool]) -> Result<bool> {
         let set = self.set;
         if !set.present[..set.rs.k()]
@@ -330,7 +334,7 @@ impl<'a> Dependence<'a> {
         }
         let line = first_piece(set, self.blame.column, 0);
         let mut comparison = set.comparison(|_| true, line.len())?;
-        comparison.compare(line.len(), |shard| &set.shards[shard][line.clone()])?;
+        comparison.compare(line.len(), &|shard| &set.shards[shard][line.clone()])?;
         Ok(comparison.mismatches().any(|(shard, _)| is_chosen[shard]))
     }
 }

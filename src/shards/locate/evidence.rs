@@ -1,4 +1,4 @@
-//! Whether the damage bears out the naming of more shards than half the spares.
+//! Bounds the chance that an explanation with more than r / 2 shards is wrong.
 //!
 //! The answer is wrong if other shards are corrupt, and by chance look like these. Let n shards be
 //! present, r of them spare, and s named. Take the damage as random: the errors of a damaged column
@@ -20,24 +20,24 @@
 
 use super::sketch_errors::SketchErrors;
 
-/// A call tries two digests at most, and takes a chance of one in 2 to this on each: under 10⁻⁹ in
-/// all.
+/// Each sketch may be wrong with a chance of 2^-BITS. A call tries at most two, so its risk is
+/// under 10⁻⁹.
 const BITS: f64 = 31.0;
 
-/// SketchErrors may repeat, or be 0, so this many columns are added to those that could be enough.
+/// Errors may repeat or be 0, so this many columns are added to the theoretical minimum.
 const COLUMNS_TO_SPARE: usize = 4;
 
 pub(super) struct Evidence {
     pub order: usize,
     pub present: usize,
     pub spares: usize,
-    /// The rank of the errors, if it is not full. They may then not be random, so only that many
+    /// The rank of the errors, if it is deficient. They may then not be random, so only that many
     /// columns count, each as if it were wrong in all the shards.
     pub independent: Option<usize>,
 }
 
 impl Evidence {
-    /// As many columns as nearly always bear out this many shards, if they were overwritten.
+    /// The columns that nearly always suffice to confirm `named` overwritten shards.
     pub fn ample_columns(&self, named: usize) -> usize {
         let fewest = self.bits_needed(named) / self.bits_in_column(named);
         fewest.ceil() as usize + COLUMNS_TO_SPARE
@@ -54,7 +54,7 @@ impl Evidence {
             })
     }
 
-    /// Whether columns of these `weights` have the bits that are `needed`.
+    /// Whether columns with errors of these `weights` give the `needed` bits of evidence.
     fn reaches(
         &self,
         needed: f64,
@@ -74,12 +74,14 @@ impl Evidence {
         weights.count().min(self.independent.unwrap_or(usize::MAX))
     }
 
-    /// There are two ways to count, and fewer sizes of answer than spares.
+    /// The bits of evidence that `named` shards need. The union bound is over two ways of counting,
+    /// fewer than r sizes of answer, and C(n, s) answers of this size.
     fn bits_needed(&self, named: usize) -> f64 {
         BITS + (2.0 * self.spares as f64).log2() + choice_bits(self.present, named)
     }
 
-    /// For one that errors in `weight` given shards explain.
+    /// The bits of evidence in a column that errors in `weight` given shards explain: (r - w) ·
+    /// log₂(q - 1).
     fn bits_in_column(&self, weight: usize) -> f64 {
         (self.spares - weight) as f64 * (self.order as f64 - 1.0).log2()
     }

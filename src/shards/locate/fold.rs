@@ -1,7 +1,8 @@
 //! Folds all the columns of a set into a few words.
 //!
-//! A sum of multiples of columns is wrong only in shards that are corrupt, and unless the multiples
-//! are unlucky it is wrong in all that are corrupt in those columns. So in each shard:
+//! A linear combination of columns is wrong only in corrupt shards. Unless the coefficients are
+//! unlucky, it is wrong in all the shards that are corrupt in those columns. Each shard is folded
+//! in two steps:
 //!
 //! 1. Its segments, each times a factor, are added into one.
 //! 2. The second half of that, times a factor, is added to the first, until few symbols are left.
@@ -17,10 +18,10 @@ use crate::shards::set::Set;
 /// The columns in a segment: enough to repay a call, and few enough to stay in the cache.
 const SEGMENT: usize = 1024;
 
-/// Each segment is added one place further on than the last, up to this.
+/// Segment i is added at offset i mod this.
 const STAGGER: usize = 64;
 
-/// One word, for the columns from about `start` on.
+/// One linear combination of all the columns, from the line that holds column `start` on.
 pub(super) fn sum_of_columns(set: Set, start: usize) -> Result<Vec<u16>> {
     let mut folder = Folder::new(set, start)?;
     let mut word = memory::filled(0, set.rs.n())?;
@@ -39,7 +40,7 @@ pub(super) struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    /// For the columns from about `start` on.
+    /// Folds the columns from the line that holds column `start` on.
     pub fn new(set: Set<'a>, start: usize) -> Result<Self> {
         Ok(Self {
             set,
@@ -49,7 +50,7 @@ impl<'a> Folder<'a> {
         })
     }
 
-    /// A shard, in up to `count` symbols, which should be odd.
+    /// Folds a shard into at most `count` symbols. `count` should be odd.
     pub fn fold(&mut self, shard: usize, count: usize) -> &[u16] {
         let field = self.set.rs.field();
         let mut len = self.add_segments(&self.set.shards[shard][self.first_byte..]);
@@ -62,7 +63,7 @@ impl<'a> Folder<'a> {
         &self.sums[..len]
     }
 
-    /// Sets the sums, and returns how many there are.
+    /// Step 1. It returns the number of sums.
     fn add_segments(&mut self, bytes: &[u8]) -> usize {
         let field = self.set.rs.field();
         let format = self.set.rs.shard_format();
@@ -91,7 +92,7 @@ impl<'a> Folder<'a> {
     }
 }
 
-/// Factors that are not 0, and follow no pattern that damage is likely to.
+/// The ith of a sequence of non-zero coefficients, in no pattern that damage is likely to follow.
 fn factor(field: &Field, i: usize) -> u16 {
     /// 2^32 over the golden ratio.
     const SCATTER: u32 = 0x9e37_79b9;

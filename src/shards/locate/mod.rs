@@ -47,7 +47,8 @@ use super::set::Set;
 use crate::error::Result;
 use crate::memory;
 
-/// Out of line, so that its locals are off the stack when a repair decodes in lanes.
+/// Decides what is wrong with a set. It is out of line, so that its locals are off the stack when a
+/// repair decodes in lanes.
 #[inline(never)]
 pub(super) fn diagnose(set: Set) -> Result<Diagnosis> {
     let Some(corrupt) = within_half::find(set)? else {
@@ -93,8 +94,9 @@ fn cause_within_half(set: Set, corrupt: &CorruptShards) -> Result<Cause> {
     dependence::cause(set, blame)
 }
 
-/// With two spares, a swapped pair can have the syndromes of one other shard, as one pair in eight
-/// does in `backblaze` 4+2. One column nearly always rules that out.
+/// Whether a `single` error may really be a swap of two other shards. With two spares their
+/// syndromes can be equal, as for one pair in eight of `backblaze` 4+2. One column nearly always
+/// rules it out.
 fn stands_for_a_swap(set: Set, single: &SingleError) -> Result<bool> {
     let erased = &set.missing_and(&[])?;
     let format = set.rs.shard_format();

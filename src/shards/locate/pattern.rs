@@ -2,7 +2,8 @@
 
 use crate::linear::SymbolMatrix;
 
-/// A stuck or inverted line gives many columns the same error, or one of two.
+/// A stuck or inverted signal gives many columns one of only two errors. This many distinct errors
+/// rule that out.
 const DIFFERENT_ERRORS: usize = 3;
 
 /// The same columns of all the blamed shards.
@@ -14,24 +15,25 @@ pub(super) struct Columns<'a> {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pattern {
     pub wrong_columns: usize,
-    /// Whether it is one byte over and over, in the other columns too. Found when first needed.
+    /// Whether the whole shard is blank. It is computed when first needed.
     pub is_wiped: Option<bool>,
-    /// Its first different errors, and then zeros.
+    /// The shard's first distinct errors, padded with zeros.
     errors: [u16; DIFFERENT_ERRORS],
     first_byte: u8,
     has_other_bytes: bool,
-    /// Whether it has held something that belongs in no blamed shard.
+    /// Whether its wrong symbols differ from the right symbols of every blamed shard.
     has_foreign_symbols: bool,
 }
 
 impl Pattern {
-    /// Whether its wrong bytes are all the same. A cut can leave one byte of a symbol right.
+    /// Whether the shard's wrong bytes are all equal. It looks at bytes, since truncation can leave
+    /// half of a symbol right.
     pub fn is_blank(&self) -> bool {
         !self.has_other_bytes
     }
 
-    /// Whether it has what another blamed shard should. A blank shard does not count, since any
-    /// padding would seem to have moved to it.
+    /// Whether the shard holds what another blamed shard should. A blank shard does not count,
+    /// since it would match any padding.
     pub fn is_swapped(&self) -> bool {
         self.has_other_bytes && !self.has_foreign_symbols
     }
@@ -40,7 +42,8 @@ impl Pattern {
         !self.errors.contains(&0)
     }
 
-    /// Whether more columns would change no answer, where none needs more than `enough` wrong ones.
+    /// Whether more columns can change none of these answers, given that `enough` wrong columns
+    /// confirm any circuit.
     pub fn is_final(&self, enough: usize) -> bool {
         self.wrong_columns >= enough
             && self.has_different_errors()
@@ -48,7 +51,7 @@ impl Pattern {
             && self.has_foreign_symbols
     }
 
-    /// Takes in more `columns`, in which the shard has this `row`.
+    /// Adds more `columns`, in which the shard has this `row`.
     pub fn add(&mut self, columns: &Columns, row: usize) {
         let errors = columns.errors.row(row);
         let symbols = columns.received.row(row);
@@ -60,7 +63,7 @@ impl Pattern {
             let is_low_wrong = errors[first] as u8 != 0;
             self.first_byte = if is_low_wrong { low } else { high };
         }
-        // A tile has few enough columns, and a vector holds more counts of 16 bits.
+        // A tile has under 65,536 columns, and a `u16` count vectorises well.
         let weight: u16 = errors.iter().map(|&error| u16::from(error != 0)).sum();
         self.wrong_columns += usize::from(weight);
         self.add_errors(&errors[first..]);
@@ -94,7 +97,7 @@ impl Pattern {
     }
 }
 
-/// For symbols, or for their bytes.
+/// Whether `a` equals `b` wherever `errors` is not 0. The items are symbols or bytes.
 fn is_alike_where_wrong<T: Copy + Default + Eq>(
     errors: &[T],
     a: &[T],

@@ -1,4 +1,4 @@
-//! The syndromes of many words, in the code that lacks some erased positions.
+//! The syndromes of many words, in the code that is punctured at some erased positions.
 
 use crate::error::Result;
 use crate::field::{LANES, convert};
@@ -10,8 +10,8 @@ use crate::{memory, poly};
 pub(super) struct Punctured<'a> {
     pub rs: &'a ReedSolomon,
     pub words: &'a SymbolMatrix,
-    /// Column i of the check matrix is this times the powers of its point. It is 0 just where the
-    /// position is erased.
+    /// Column i of the parity-check matrix is `factors[i]` · (1, x_i, x_i², …). The factor is 0
+    /// exactly at the erased positions.
     pub factors: Vec<u16>,
     /// A row for each check.
     pub syndromes: SymbolMatrix,
@@ -53,8 +53,8 @@ impl<'a> Punctured<'a> {
 }
 
 impl ReedSolomon {
-    /// Γ = Π (x - x_e) at each point. The code that lacks the `erased` positions has this code's
-    /// checks times Γ, and as many fewer.
+    /// The erasure locator Γ = Π (x - x_e) at each point. The punctured code has the checks w_i ·
+    /// Γ(x_i), and one syndrome fewer for each erasure.
     pub(super) fn erasure_locator(&self, erased: &[usize]) -> Result<Vec<u16>> {
         let field = self.field();
         let points = self.points();
@@ -67,14 +67,14 @@ impl ReedSolomon {
         Ok(gamma)
     }
 
-    /// The checks of that code, given Γ.
+    /// The checks w_i · Γ(x_i) of the punctured code.
     pub(super) fn checks_times(&self, gamma: &[u16]) -> Result<Vec<u16>> {
         let pairs = gamma.iter().zip(self.checks());
         memory::collect(pairs.map(|(&value, &check)| self.field().mul(value, check)))
     }
 
-    /// The first `count` syndromes, with each row of the words times its factor. Over bytes the
-    /// code's checks are in the tables, and so are not among the `factors`.
+    /// The first `count` syndromes of the words, after each row is multiplied by its factor. Over
+    /// GF(256) the tables include the w_i, so the `factors` must not.
     fn syndromes_of_columns(
         &self,
         words: &SymbolMatrix,
@@ -101,7 +101,7 @@ impl ReedSolomon {
         Ok(syndromes)
     }
 
-    /// By the tables of the decoder in lanes, which hold the checks.
+    /// The syndromes of 32 words of bytes, by the decoder in lanes.
     fn syndromes_of_bytes(&self, blocks: &[[u16; LANES]]) -> Result<Vec<[u16; LANES]>> {
         let mut room = memory::filled(Raw::default(), self.n() + self.r())?;
         let (rows, sums) = room.split_at_mut(self.n());

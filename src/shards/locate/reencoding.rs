@@ -1,12 +1,14 @@
-//! Shows from one short piece of the shards that the corrupt were overwritten, wiped or swapped.
+//! A short cut for `dependence`: it proves from one short piece of the shards that the corrupt ones
+//! were overwritten, wiped or swapped.
 //!
-//! It gives the answer of `dependence`, or none. It uses only the code's own encoder, whose plan is
-//! kept, and so locates 1.4 times as fast in 10+4 shards of 4 KiB.
+//! It gives the same answer as `dependence`, or none. It uses only the code's cached encoder, which
+//! makes locating 1.4 times as fast in 10+4 shards of 4 KiB. There are two tests:
 //!
-//! - Encode the data as it came, and subtract the parity as it came. Any square part of an MDS
-//!   code's parity matrix is invertible. So the rows of the parity corrupt, and one more row for
-//!   each data culprit, are independent just when the errors are.
-//! - Or the errors in one column show where each culprit belongs. Put there, they must encode.
+//! - Re-encode the received data, and subtract the received parity. Every square submatrix of an
+//!   MDS code's parity matrix is invertible. So take the rows of the corrupt parity shards, and one
+//!   more for each corrupt data shard: these are independent if and only if the errors are.
+//! - For swaps, the errors in one column show where each shard belongs. Once they are put back, the
+//!   data must re-encode to the parity.
 
 use std::ops::Range;
 
@@ -22,10 +24,11 @@ use crate::shards::list::ShardList;
 use crate::shards::set::Set;
 use crate::simd::Scratch;
 
-/// A line of the parity of most codes fits on the stack.
+/// Room on the stack for one line of the parity of most codes.
 const LINES_ON_THE_STACK: usize = 32;
 
-/// For a column in which all the corrupt are wrong.
+/// Whether the errors are proved to be corruption. All the corrupt shards must be wrong in the
+/// `shared` column.
 pub(super) fn proves_corruption(set: Set, shared: &SharedColumn) -> Result<bool> {
     let count = shared.errors.len();
     if count > most_rows(set) || !set.missing.is_empty() {
@@ -36,7 +39,8 @@ pub(super) fn proves_corruption(set: Set, shared: &SharedColumn) -> Result<bool>
     test_by_encoding(set, shared, bytes, holders.as_deref())
 }
 
-/// Out of line, so that its lists are off the stack when the decoder runs.
+/// Runs the second test if there are `holders`, and otherwise the first. It is out of line, so that
+/// its lists are off the stack when the decoder runs.
 #[inline(never)]
 fn test_by_encoding(
     set: Set,
@@ -95,8 +99,8 @@ fn test_by_encoding(
     Ok(relations.circuits().next().is_none())
 }
 
-/// For each culprit, another that has its right symbol and differs from it in these `bytes`.
-/// Nothing, unless each has one.
+/// For each corrupt shard, the one that holds its right symbol and differs from it in these
+/// `bytes`. It gives `None` unless each has one.
 fn holders(set: Set, shared: &SharedColumn, bytes: Range<usize>) -> Result<Option<Vec<usize>>> {
     let format = set.rs.shard_format();
     let received = |shard: usize, column: usize| format.symbol(set.shards[shard], column);
@@ -106,7 +110,7 @@ fn holders(set: Set, shared: &SharedColumn, bytes: Range<usize>) -> Result<Optio
         let fewest = format.len(COLUMNS_OF_A_PATTERN);
         differences.nth(fewest - 1).is_some()
     };
-    // Several corrupt may have one symbol by chance. A second column then tells them apart.
+    // Several corrupt shards may hold one symbol by chance. A second column then tells them apart.
     let second = (shared.column + 1) % format.columns(set.len);
     let second_word = OnceCell::new();
 

@@ -18,7 +18,7 @@ pub(super) struct Relations {
 }
 
 impl Relations {
-    /// Among one or more rows, which have no columns yet.
+    /// The relations among one or more rows that have no columns yet.
     pub fn new(field: &Field, rows: usize) -> Result<Self> {
         let mut weights = memory::filled(0, rows * rows)?;
         for row in 0..rows {
@@ -27,7 +27,8 @@ impl Relations {
         Ok(Self { rows, weights })
     }
 
-    /// The rows of each relation of the basis, with their weights. The last weight is 1.
+    /// The support of each basis vector, as rows with their coefficients. The last coefficient is
+    /// 1.
     pub fn circuits(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, u16)>> {
         let relations = self.weights.chunks_exact(self.rows);
         relations.map(|weights| weights.iter().copied().enumerate().filter(|&(_, w)| w != 0))
@@ -38,7 +39,7 @@ impl Relations {
         weights.any(|&weight| weight != 0)
     }
 
-    /// Adds some `columns`. The matrix is every `step`-th of their rows.
+    /// Adds some `columns`. Row i of the matrix is their row i · `step`.
     pub fn add(&mut self, field: &Field, columns: &SymbolMatrix, step: usize) -> Result<()> {
         let basis = self.weights.chunks_exact(self.rows);
         let mut products = SymbolMatrix::zeroed(basis.len(), columns.width())?;

@@ -1,4 +1,4 @@
-//! A few words that stand for the damaged columns of a set.
+//! A linear sketch of a set: a few words, each a linear combination of its damaged columns.
 
 use std::cell::OnceCell;
 
@@ -11,30 +11,31 @@ use crate::memory;
 use crate::shards::comparison::tiles;
 use crate::shards::set::Set;
 
-/// The most words that fit one block, and are an odd number, as folding needs.
+/// The largest odd number of words that fits one block. Folding needs an odd number.
 pub(super) const ONE_BLOCK: usize = LANES - 1;
 
 pub(super) struct Sketch<'a> {
     pub set: Set<'a>,
     pub words: SymbolMatrix,
-    /// The present shards that have one symbol in all of the first damaged columns, if those are
-    /// two or more.
+    /// The present shards that are constant in the first damaged columns, if there are at least two
+    /// such columns.
     pub flat: Vec<usize>,
     pub first_column: usize,
-    /// For each shard, whether it is blank throughout. To find that may take a pass over it.
+    /// For each shard, whether it is blank throughout. It is cached, since it may take a pass over
+    /// the shard.
     is_wiped: Vec<OnceCell<bool>>,
 }
 
 impl<'a> Sketch<'a> {
-    /// The first damaged columns, up to `most`.
+    /// A sketch of the first `most` damaged columns.
     pub fn of_first_damage(set: Set<'a>, most: usize) -> Result<Self> {
         Self::of_columns(set, &set.damaged_columns(most)?)
     }
 
-    /// Up to `most` words, in which every damaged column has a part.
+    /// A sketch of at most `most` words, to which every damaged column contributes.
     ///
-    /// Folding may add two damaged columns together, where few could be spared. So the words start
-    /// as the first damaged columns, and the folds are added only if there are more of those.
+    /// Folding may add two damaged columns together, which loses rank if they are few. So the words
+    /// start as the first damaged columns, and the folds are added only if there are more.
     pub fn of_all_damage(set: Set<'a>, most: usize) -> Result<Self> {
         let damaged = set.damaged_columns(most + 1)?;
         if damaged.len() <= most {
@@ -82,7 +83,8 @@ impl<'a> Sketch<'a> {
 
     /// The errors of the first `count` words in the doubted shards, if all the others are right.
     ///
-    /// The words go a run at a time into short shards. The longest code has no room for them all.
+    /// The words are copied into short shards a tile at a time, since for the longest codes they
+    /// would not all fit.
     pub fn errors(&self, is_doubted: &[bool], count: usize) -> Result<SketchErrors> {
         let set = self.set;
         let format = set.rs.shard_format();
@@ -97,11 +99,11 @@ impl<'a> Sketch<'a> {
             };
             set.with_shards(tile.len(), fill, |short| {
                 let tile_of = |shard: usize| short.shards[shard];
-                comparison.compare(short.len, tile_of)?;
+                comparison.compare(short.len, &tile_of)?;
                 for (shard, _) in comparison.mismatches() {
                     is_wrong[shard] = true;
                 }
-                comparison.read_errors(tile_of, &mut errors, words.start);
+                comparison.read_errors(&tile_of, &mut errors, words.start);
                 Ok(())
             })?;
         }

@@ -1,4 +1,4 @@
-//! What is wrong in the words of a sketch.
+//! The errors in the words of a sketch, as the evidence needs them.
 
 use super::fold::fnv_step;
 use crate::error::Result;
@@ -6,11 +6,11 @@ use crate::linear::SymbolMatrix;
 use crate::{memory, order};
 
 pub(super) struct SketchErrors {
-    /// For each shard.
+    /// For each shard, whether it has any error.
     pub is_wrong: Vec<bool>,
     /// A row for each shard that was doubted.
     errors: SymbolMatrix,
-    /// The number of errors in each word; but 0 if an earlier word has the same errors.
+    /// The Hamming weight of each word's error, or 0 if an earlier word has the same error.
     weights: Vec<usize>,
 }
 
@@ -44,12 +44,12 @@ impl SketchErrors {
         self.is_wrong.iter().filter(|&&is_wrong| is_wrong).count()
     }
 
-    /// The weights of all the different errors.
+    /// The weights of the distinct non-zero errors.
     pub fn weights(&self) -> impl Iterator<Item = usize> + Clone {
         self.weights.iter().copied().filter(|&weight| weight > 0)
     }
 
-    /// For each shard that is wrong, the weights of those that it has a part in.
+    /// For each wrong shard, the weights of the distinct errors that involve it.
     pub fn weights_by_shard(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
         let rows = (0..self.errors.height()).map(|row| self.errors.row(row));
         let wrong_rows = rows.filter(|row| row.iter().any(|&error| error != 0));

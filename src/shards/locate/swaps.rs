@@ -46,11 +46,11 @@ pub(super) struct SwapSearch<'a> {
 }
 
 impl SwapSearch<'_> {
-    /// The positions that have changed places, and how many swaps that is.
+    /// The swapped positions, and the number of transpositions that they make.
     ///
-    /// In a code that is its own dual, a long cycle leaves so few dimensions that pairs of good
-    /// positions pass all three tests. So once the longer cycles account for the whole rank, the
-    /// shorter ones are dropped.
+    /// In a self-dual code, a long cycle leaves so few dimensions that pairs of good positions pass
+    /// all three tests. So once the longer cycles account for the whole rank, the shorter ones are
+    /// dropped.
     pub fn run(&self) -> Result<(Vec<usize>, usize)> {
         let cycles = self.cycles()?;
         let by_length = order::by_key(0..cycles.len(), |c| cycles[c].len() as u64)?;
@@ -111,7 +111,7 @@ impl SwapSearch<'_> {
         Ok(shared)
     }
 
-    /// The positions of a class that have truly changed places, if any have.
+    /// Test 3: the positions of a class that form a cycle, if any do.
     fn cycle_in(&self, class: &[usize]) -> Result<Option<Vec<usize>>> {
         let words = self.punctured.words;
         let paired = class.iter().copied().take(MOST_TO_PAIR).enumerate();
@@ -125,9 +125,11 @@ impl SwapSearch<'_> {
         Ok(None)
     }
 
-    /// Let y_a + y_b = u S. By Wedderburn's condition, to exchange them gives S + (h_a + h_b) u S a
-    /// lower rank just when u h_a + u h_b = 1. It then cuts their cycle in two, and u h_i is u h_a
-    /// all round one part and u h_b all round the other.
+    /// The cycle through a and b, if swapping them lowers the rank.
+    ///
+    /// Let y_a + y_b = u·S. By Wedderburn's rank-one reduction formula, S + (h_a + h_b)·u·S has a
+    /// lower rank than S if and only if u·h_a + u·h_b = 1. The swap then splits their cycle in two,
+    /// with u·h_i = u·h_a in one part and u·h_i = u·h_b in the other.
     fn cycle_through(&self, a: usize, b: usize, class: &[usize]) -> Result<Option<Vec<usize>>> {
         let Punctured {
             rs, words, factors, ..
@@ -154,12 +156,12 @@ impl SwapSearch<'_> {
 }
 
 impl ReedSolomon {
-    /// Whether to exchange two other symbols would mend a `word` that has this one `error`, where
-    /// the `erased` positions leave two checks.
+    /// Whether swapping two other symbols would also repair a `word` that has one `error`, at
+    /// position c. The `erased` positions must leave two checks.
     ///
-    /// Let w_i be the checks. One sum of them, Σ w_i (x_i + x_c) y_i, does not see the error at c,
-    /// so the two positions must have one factor in it. Their exchange must then add w_c times the
-    /// `error` to Σ w_i y_i.
+    /// Let w_i be the checks. The combination Σ w_i (x_i + x_c) y_i does not see the error at c, so
+    /// the two positions must have the same factor w_i (x_i + x_c). Swapping them must also add w_c
+    /// · `error` to Σ w_i y_i.
     pub(super) fn could_be_a_swap(
         &self,
         word: impl Fn(usize) -> u16,

@@ -1,7 +1,7 @@
 //! Whether an explanation that blames more shards than half the spares may be acted on.
 //!
-//! It must pass three tests: the other shards agree in every column; `dependence` takes its errors
-//! for accidents; and the `evidence` is enough.
+//! It must pass three tests: the other shards agree in every column; `dependence` finds that its
+//! errors are corruption; and the `evidence` is enough.
 
 use super::dependence::{self, Blame, Cause};
 use super::evidence::Evidence;
@@ -14,14 +14,15 @@ use crate::memory;
 pub(super) enum Verdict {
     /// For each shard, whether it is wrong.
     Accepted(Vec<bool>),
-    /// It does not hold, or may hold by chance, or is known already.
+    /// The explanation is false, or may hold by chance, or was judged before.
     Unproved,
-    /// It holds, and rules out a repair of single columns, but its shards may not be rebuilt.
+    /// The explanation holds, so single columns must not be corrected. But its shards may hold
+    /// data, so they must not be rebuilt either.
     Ambiguous,
 }
 
-/// On blaming those that are wrong among some `blanks`, and among the shards that were `found`
-/// without them. An explanation that is `known` has been judged before.
+/// Judges the explanation that blames the wrong shards among some `blanks`, and among those that
+/// were `found` with the blanks erased. `known` is an explanation that was judged before.
 pub(super) fn verdict(
     sketch: &Sketch,
     blanks: &[usize],
@@ -44,7 +45,8 @@ pub(super) fn verdict(
     }
 
     let blamed = &set.chosen(&is_wrong)?;
-    // A sample can miss a circuit. After one elimination of this size, another is affordable.
+    // A sample can miss a circuit. If the decoder could afford an elimination of this size, so can
+    // this test.
     let was_eliminated = set.spares() <= MOST_CHECKS_TO_ELIMINATE;
     let has_circuit = !is_independent && found.rank < sketch.words.width();
     let blame = Blame {
@@ -55,13 +57,13 @@ pub(super) fn verdict(
         is_wiped: &|shard| sketch.is_wiped(shard),
     };
     let cause = if is_independent && blanks.is_empty() {
-        // The joint decoder has found the rank, and has explained the swaps.
+        // Collaborative decoding has found full rank, and has explained the swaps.
         Cause::Corruption
     } else {
         dependence::cause(set, blame)?
     };
-    // Where all the rest are blank, the blamed shards may be what a wipe has left: if they are most
-    // of the k that the data needs, or too short to be shown independent.
+    // If all the other shards are blank, the blamed ones may be the survivors of a wipe. That is
+    // assumed if they number more than k / 2, or are too short to be proved independent.
     let k = set.rs.k();
     let may_be_data = (k / 2 + 1..=k).contains(&blamed.len()) || cause == Cause::Unclear;
     let are_survivors = may_be_data && set.are_others_wiped(&is_wrong);
@@ -70,7 +72,7 @@ pub(super) fn verdict(
         Cause::Data => Verdict::Ambiguous,
         _ if is_enough && are_survivors => Verdict::Ambiguous,
         Cause::Corruption if is_enough => Verdict::Accepted(is_wrong),
-        // Columns with many blanks are near the zero word, and decoding them would lead there.
+        // A column with many blanks is near the zero word, and would be miscorrected to it.
         _ if blames_blanks => Verdict::Ambiguous,
         Cause::Unclear if is_enough => Verdict::Accepted(is_wrong),
         _ => Verdict::Unproved,
@@ -89,7 +91,7 @@ fn weigh(
     }
     let doubted: usize = doubted.iter().map(|shards| shards.len()).sum();
 
-    // Where shards were overwritten the first words are enough, and far cheaper than them all.
+    // For overwritten shards the first few words are enough, and cost far less than all of them.
     let all = sketch.words.width();
     let first = evidence.ample_columns(doubted).min(all);
     let mut errors = sketch.errors(&is_doubted, first)?;

@@ -1,15 +1,15 @@
-//! The usual damage: some shards that are wrong, and no more of them than half the spares.
+//! The usual damage: at most r / 2 corrupt shards.
 //!
-//! If, without those *corrupt*, the rest agree in every column, then no column is beyond repair.
-//! So the corrupt can simply be rebuilt, and their errors need never be found.
+//! If the other shards agree in every column, then no column is beyond repair. So the corrupt
+//! shards can simply be rebuilt, and their errors need never be found.
 //!
-//! A *round* compares the shards that are not yet corrupt, and decodes each column in which they
-//! disagree. It goes on while the columns show new corrupt by ones and twos, as flipped bits do.
-//! One column shows nearly all the shards that were overwritten, and the next would show no more,
-//! so a new round then starts without them.
+//! A *round* compares the shards that are not yet known to be corrupt, and decodes each column in
+//! which they disagree. It goes on while each column shows one or two new shards, as flipped bits
+//! do. A column that shows more has found nearly all the overwritten shards, so a new round starts
+//! without them.
 //!
-//! Once that has cost as much as a pass, a random sum of all the columns is decoded too, which
-//! shows nearly all the rest.
+//! Once the rounds have cost as much as one pass over the set, a random linear combination of all
+//! the columns is decoded too. That shows nearly all the remaining shards.
 
 use super::fold;
 use crate::error::Result;
@@ -18,26 +18,28 @@ use crate::shards::comparison::tile_len;
 use crate::shards::disagreements::Disagreements;
 use crate::shards::set::Set;
 
-/// Costs, in the time that it takes to decode a column of two-byte symbols. One of bytes costs next
-/// to nothing.
+/// The cost of comparing a tile. The unit is the time to decode one column of two-byte symbols. A
+/// column of bytes costs next to nothing.
 const COST_OF_A_TILE: usize = 4;
 
-/// The tile that it compares in vain, and its set-up.
+/// A new round costs its set-up, and one tile that is compared twice.
 const COST_OF_A_ROUND: usize = 2 * COST_OF_A_TILE;
 
-/// If fewer corrupt than this can be left, their columns cost less than a sum.
+/// If fewer corrupt shards than this can be left, their columns cost less than the combination of
+/// all.
 const FEWEST_TO_SUM: usize = 3;
 
-/// Two flipped bits often share a column, but three seldom do.
+/// The most new shards that one column shows by chance: two flipped bits often share a column, but
+/// three seldom do.
 const MOST_BY_CHANCE: usize = 2;
 
 pub(super) struct CorruptShards {
     /// For each shard, whether it is wrong anywhere.
     pub is_corrupt: Vec<bool>,
-    /// Those that are the only one wrong in some word. Their errors are independent of the others'.
+    /// The words that had exactly one error. That shard's errors are independent of the others'.
     pub single_errors: Vec<SingleError>,
-    /// The first column that showed several new corrupt. If each showed only one, their errors
-    /// form a triangle, and are independent.
+    /// The first column that showed several new corrupt shards. If there is none, the error matrix
+    /// is triangular, and so has full rank.
     pub shared: Option<SharedColumn>,
     pub count: usize,
 }
@@ -57,7 +59,8 @@ pub(super) struct SharedColumn {
 struct Search<'a> {
     set: Set<'a>,
     corrupt: CorruptShards,
-    /// What may still be spent before the columns are summed, which is done only once.
+    /// The cost that may still be spent before the columns are combined. It is `None` once they
+    /// have been.
     budget: Option<usize>,
 }
 
@@ -69,7 +72,7 @@ enum Outcome {
     TooMany,
 }
 
-/// Nothing, if they are more than the set's limit.
+/// Finds the corrupt shards, or gives `None` if they are more than the decoding radius.
 pub(super) fn find(set: Set) -> Result<Option<CorruptShards>> {
     let mut search = Search {
         set,
@@ -84,7 +87,7 @@ pub(super) fn find(set: Set) -> Result<Option<CorruptShards>> {
     if set.len == 0 || set.spares() == 0 {
         return Ok(Some(search.corrupt));
     }
-    // A word of bytes costs next to nothing, and if shards were overwritten it spares a round.
+    // A column of bytes is nearly free to decode. If shards were overwritten, it saves a round.
     let middle = set.len / 2;
     if set.rs.field().is_binary8() && !search.add_errors_in(&set.column(middle)?, middle)? {
         return Ok(None);
@@ -138,8 +141,8 @@ impl Search<'_> {
         self.budget = self.budget.map(|budget| budget.saturating_sub(cost));
     }
 
-    /// Adds the shards that are wrong in a word, which is or includes this `column`. Says whether
-    /// the corrupt are within the limit.
+    /// Adds the shards that are wrong in a `word`: this `column`, or a combination that includes
+    /// it. Returns whether the corrupt shards are still within the radius.
     fn add_errors_in(&mut self, word: &[u16], column: usize) -> Result<bool> {
         let Some(errors) = self.set.errors_in(word)? else {
             return Ok(false);

@@ -1,8 +1,8 @@
-//! Finds the wrong symbols in a tile of columns, and changes no shard.
+//! Decodes each column of a tile by itself, and changes no shard.
 //!
-//! Where the prediction from k sources disagrees with at most t spares, it is the one codeword
-//! within t of the column, whichever shards are bad there. Only a *doubtful* column, with an error
-//! among the sources, needs the decoder, and what that finds is used to choose better sources.
+//! If the codeword through the k sources differs from at most t spares, it is the unique codeword
+//! within t of the column. So only a *doubtful* column, which has an error among the sources, needs
+//! the decoder. Its result is also used to choose better sources.
 
 use crate::error::Result;
 use crate::layout::Tally;
@@ -16,21 +16,22 @@ use crate::simd::{Raw, Scratch};
 /// Choosing new sources costs about as much as decoding this many columns singly.
 const REBASE_COLUMNS: usize = 16;
 
-/// And making a punctured code for the decoder in lanes, about as much as this many.
+/// Making a punctured code for the decoder in lanes costs about as much as decoding this many
+/// columns singly.
 const PUNCTURE_COLUMNS: usize = 256;
 
 /// One column decoded singly costs about as much as this many in lanes.
 const LANES_GAIN: usize = 16;
 
-/// What is wrong in a tile.
+/// The errors in one tile.
 pub(super) struct TileErrors {
     /// A row for each shard, in its format, which is 0 where the shard is right or the column is
     /// beyond repair.
     values: Vec<u8>,
     width: usize,
-    /// The rows that have any error. The others may hold those of an earlier tile.
+    /// Whether each row has any error. The other rows may hold those of an earlier tile.
     is_hit: Vec<bool>,
-    /// The columns that are beyond repair.
+    /// The number of uncorrectable columns.
     pub failed: usize,
 }
 
@@ -60,13 +61,14 @@ pub(super) struct ColumnDecoder<'a> {
     errors: TileErrors,
     /// The shards that had errors in any earlier tile.
     was_hit: Vec<bool>,
-    /// The code of the present shards, once enough columns have been doubtful to repay it.
+    /// The code punctured at the missing shards. It is made once enough columns have been doubtful
+    /// to repay it.
     punctured: Option<ReedSolomon>,
     doubts_so_far: usize,
 }
 
 impl<'a> ColumnDecoder<'a> {
-    /// It is boxed to spare the stack.
+    /// The decoder is boxed to save stack.
     #[inline(never)]
     pub fn new(rs: &'a ReedSolomon, comparison: Comparison<'a>) -> Result<Box<Self>> {
         Ok(Box::new(Self {
@@ -83,11 +85,11 @@ impl<'a> ColumnDecoder<'a> {
         }))
     }
 
-    /// The errors in a `tile` of the set, or nothing if that is clean.
+    /// The errors in a `tile` of the set, or `None` if it is clean.
     pub fn locate(&mut self, tile: Set) -> Result<Option<&TileErrors>> {
         let mismatches = self
             .comparison
-            .compare(tile.len, |shard| tile.shards[shard])?;
+            .compare(tile.len, &|shard| tile.shards[shard])?;
         if mismatches == 0 {
             return Ok(None);
         }
@@ -102,7 +104,7 @@ impl<'a> ColumnDecoder<'a> {
         if doubts > REBASE_COLUMNS && self.rebase(tile, is_doubtful)? {
             let mismatches = self
                 .comparison
-                .compare(tile.len, |shard| tile.shards[shard])?;
+                .compare(tile.len, &|shard| tile.shards[shard])?;
             doubts = self.mark_doubtful(tile, mismatches, is_doubtful);
         }
         self.doubts_so_far += doubts;
@@ -113,8 +115,8 @@ impl<'a> ColumnDecoder<'a> {
             let has_code = tile.missing.is_empty() || self.doubts_so_far > PUNCTURE_COLUMNS;
             let suits_lanes =
                 tile.rs.field().is_binary8() && doubts > width / LANES_GAIN && has_code;
-            // Lanes fail only for lack of memory, which must not stop a repair that has begun to
-            // write.
+            // Decoding in lanes fails only for lack of memory, which must not stop a repair that
+            // has begun to write.
             if !suits_lanes || self.decode_in_lanes(tile).is_err() {
                 self.trust_predictions(tile, is_doubtful);
                 if doubts > 0 {
@@ -139,7 +141,7 @@ impl<'a> ColumnDecoder<'a> {
         let mut room = [0; TILE];
         let mismatches = self
             .comparison
-            .count_mismatches(|shard| tile.shards[shard], &mut room);
+            .count_mismatches(&|shard| tile.shards[shard], &mut room);
         let limit = tile.limit() as u16;
         let mut doubts = 0u16;
         for (is_doubtful, &count) in is_doubtful.iter_mut().zip(&*mismatches) {
@@ -165,7 +167,7 @@ impl<'a> ColumnDecoder<'a> {
         Ok(true)
     }
 
-    /// Outside the doubtful columns, a spare that disagrees is wrong.
+    /// Records the errors outside the doubtful columns, where each spare that disagrees is wrong.
     #[inline(never)]
     fn trust_predictions(&mut self, tile: Set, is_doubtful: &[bool]) {
         let masks = &mut [0; TILE][..tile.len];

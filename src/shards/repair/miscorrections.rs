@@ -1,49 +1,49 @@
-//! Which corrections are safe to write, when some columns are beyond repair.
+//! Decides which corrections are safe to write, when some columns are uncorrectable.
 //!
-//! A column with too many errors usually fails. Now and then it lies near another codeword instead,
-//! and its "correction" is an *accident*, which spoils good shards. With s spares its syndrome is
-//! in effect one of q^s at random, and C(c, w) · (q - 1)^w of those are of w errors among c given
-//! shards. So the number of columns that failed tells how many accidents to expect among those that
-//! did not.
+//! A column with too many errors usually fails, but now and then it is *miscorrected* to another
+//! codeword, which spoils good shards. Its syndrome is in effect uniform among q^r, and C(c, w) ·
+//! (q - 1)^w syndromes belong to w errors among c given shards. So the number of failed columns
+//! tells how many miscorrections to expect among the others.
 //!
-//! A correction is written if either
-//! 1. hardly any accident of its weight is expected, in whatever shards; or
-//! 2. it changes only *suspects*, shards with more corrections than accidents can explain, and
-//!    hardly any accident of its weight is expected in those alone.
+//! A correction is written if either:
+//! 1. hardly any miscorrection of its weight is expected, in any shards; or
+//! 2. it changes only *suspects*, shards with more corrections than miscorrections can explain, and
+//!    hardly any miscorrection of its weight is expected within those.
 //!
-//! That takes the damage as random. The common exception is shards wiped to zeros in a sparse file,
-//! which leaves whole runs of columns nearest to the zero word. So once several columns have
-//! failed, no column is corrected to zeros.
+//! That assumes random damage. The common exception is shards wiped to zeros in a sparse file,
+//! where whole runs of columns lie nearest to the zero word. So once several columns have failed,
+//! no column is corrected to zeros.
 
 use crate::error::Result;
 use crate::memory;
 
-/// The chance that we take, in a call, of changing a shard with nothing else against it. One failed
-/// column of 10+4 makes a chance of 1 in 700, and must leave every other column mended.
+/// The accepted chance, in one call, of miscorrecting a shard that is not a suspect. One failed
+/// column of 10+4 gives a chance of 1/700, and must not stop the other columns from being
+/// corrected.
 const CHANCE_FOR_ANY_SHARD: f64 = 1.0 / 500.0;
 
-/// The same for the suspects, which are known to be corrupt, so that there is less to lose.
+/// The accepted chance for the suspects. They are known to be corrupt, so there is less to lose.
 const CHANCE_FOR_SUSPECTS: f64 = 1.0 / 100.0;
 
-/// What decoding every column found.
+/// The results of decoding every column.
 pub(super) struct ColumnCounts {
-    /// That of the field.
+    /// The field's size, q.
     pub order: usize,
     pub present: usize,
     pub spares: usize,
     /// The most errors corrected in a column.
     pub limit: usize,
-    /// The columns that are beyond repair.
+    /// The number of uncorrectable columns.
     pub failed: usize,
-    /// For each shard, the columns in which it would be corrected.
+    /// For each shard, the number of columns in which it would be corrected.
     pub corrections: Vec<usize>,
 }
 
 /// The corrections that are safe.
 pub(super) struct SafeCorrections {
-    /// The greatest weight of those that are safe in any shards.
+    /// The greatest weight of a correction that is safe in any shards.
     any_weight: usize,
-    /// And of those that are safe in the suspects.
+    /// The greatest weight of a correction that is safe if it changes only suspects.
     suspects_weight: usize,
     pub is_suspect: Vec<bool>,
     allows_zeros: bool,
@@ -82,8 +82,8 @@ impl ColumnCounts {
         };
         Ok(SafeCorrections {
             any_weight: safe_weight(self.present, CHANCE_FOR_ANY_SHARD),
-            // One failed column is no more sign of accidents than a call that succeeds must live
-            // with.
+            // One failed column implies no more miscorrections than a successful call must also
+            // risk.
             suspects_weight: if self.failed == 1 {
                 self.limit
             } else {
@@ -94,11 +94,11 @@ impl ColumnCounts {
         })
     }
 
-    /// For each weight from 1 to the limit, the chance that a column with too many errors gets up
-    /// to that many corrections, all within a given set of this many `shards`.
+    /// For w from 1 to t, the chance that a column with too many errors is miscorrected in at most
+    /// w places, all within a given set of this many `shards`.
     fn miscorrection_chances(&self, shards: usize) -> impl Iterator<Item = f64> {
         let q = self.order as f64;
-        // In logarithms, since q^s is past the range of a double.
+        // The terms are computed as logarithms, since q^r overflows a double.
         let mut log_share = -(self.spares as f64) * q.ln();
         let mut chance = 0.0;
         (1..=self.limit).map(move |w| {
@@ -110,7 +110,8 @@ impl ColumnCounts {
         })
     }
 
-    /// Likewise, how many such accidents to expect beside the columns that failed.
+    /// For w from 1 to t, the expected number of such miscorrections, given the number of failed
+    /// columns.
     fn expected_miscorrections(&self, shards: usize) -> impl Iterator<Item = f64> {
         let failure = 1.0
             - self
@@ -134,7 +135,8 @@ impl ColumnCounts {
                 self.chance_of(count, in_one_shard) * self.present as f64 <= CHANCE_FOR_ANY_SHARD;
             scattered += if *is_suspect { 0 } else { count };
         }
-        // Corrections that are too few to tell against any one shard may still be too many in all.
+        // The corrections may be too few to convict any one shard, yet too many in all to be
+        // miscorrections.
         let fewest_columns = scattered.div_ceil(self.limit.max(1));
         if self.chance_of(fewest_columns, everywhere) <= CHANCE_FOR_ANY_SHARD {
             for (is_suspect, &count) in is_suspect.iter_mut().zip(&self.corrections) {
@@ -144,10 +146,11 @@ impl ColumnCounts {
         Ok(is_suspect)
     }
 
-    /// Chernoff's bound on the chance of `count` accidents or more, where `expected` are expected.
+    /// Chernoff's bound on the chance of at least `count` miscorrections, where `expected` are
+    /// expected.
     ///
-    /// Had they all been accidents, each of `count` + `failed` columns would have drawn lots
-    /// between an accident and a failure, at odds of `expected` to `failed`.
+    /// Under the null hypothesis, each of `count` + `failed` columns is a miscorrection or a
+    /// failure, at odds of `expected` to `failed`.
     fn chance_of(&self, count: usize, expected: f64) -> f64 {
         let count = count as f64;
         let failed = self.failed as f64;

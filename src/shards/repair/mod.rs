@@ -1,8 +1,11 @@
 //! Repairs corrupt shards, and then fills in the missing ones.
 //!
-//! Whether a correction is safe depends on how many columns fail, so every column is decoded before
-//! any is written. The corrections are not kept, which would take as much memory as the damage, but
-//! found again.
+//! If `locate` names the corrupt shards, they are rebuilt. Otherwise `columns` decodes each column
+//! by itself, `supports` checks that its errors are not data, and `miscorrections` decides which
+//! corrections are safe.
+//!
+//! That depends on how many columns fail, so every column is decoded before any is written. The
+//! corrections are found twice, since keeping them would take as much memory as the damage.
 
 mod columns;
 mod miscorrections;
@@ -23,9 +26,9 @@ use crate::error::{Error, Result};
 use crate::memory;
 use crate::rs::ReedSolomon;
 
-/// Where two versions differ in several data shards, most columns fail, and those in which just one
-/// differs look repairable. `accidents` does not foresee that. So if this many columns of dependent
-/// errors fail, none is mended.
+/// If two versions differ in several data shards, most columns fail, but those in which only one
+/// differs look repairable. `miscorrections` does not model that. So if the errors are dependent
+/// and this many columns fail, none is corrected.
 const FAILURES_OF_A_VERSION: usize = 3;
 
 /// What a repair did.
@@ -36,7 +39,8 @@ pub(super) struct Repaired {
     pub outcome: Result<()>,
 }
 
-/// For shards of `len` bytes. `missing` ascends, and `uses` says which of those are wanted.
+/// Repairs shards of `len` bytes. `missing` ascends, and `uses` says which of the missing are
+/// wanted.
 pub(super) fn repair(
     rs: &ReedSolomon,
     shards: &mut [&mut [u8]],
@@ -85,7 +89,8 @@ pub(super) fn repair(
     let has_wanted = with_use(Use::Written).next().is_some();
 
     if counts.failed > 0 {
-        // Made first, so that a lack of memory leaves the shards as they came.
+        // The comparison is allocated first, so that a lack of memory leaves the shards as they
+        // came.
         let roles = Roles::new(rs, with_use(Use::Read), with_use(Use::Written))?;
         let comparison = has_wanted
             .then(|| Comparison::new(roles, len))
@@ -113,8 +118,8 @@ pub(super) fn repair(
     if corrupt > counts.spares {
         correct(shape, shards, &mut decoder, damaged, None)?;
     } else if corrupt > 0 {
-        // At least k shards are right throughout, and predicting from them is faster than locating
-        // again.
+        // At least k shards are right throughout. Rebuilding from them is faster than decoding the
+        // columns again.
         let use_of = |i: usize| match uses[i] {
             Use::Read if changed[i] => Use::Written,
             Use::Read => Use::Read,
@@ -131,8 +136,8 @@ pub(super) fn repair(
     })
 }
 
-/// Gives `work` some `bytes` of the `shards` to read. `shape` is their set in all but the shards,
-/// which it cannot hold while they are written.
+/// Calls `work` on a read-only view of some `bytes` of the `shards`. `shape` is that view without
+/// the shards, which cannot stay borrowed while they are written.
 fn reading<T>(
     shape: Set,
     shards: &[&mut [u8]],
@@ -149,8 +154,8 @@ fn reading<T>(
     })
 }
 
-/// Counts the failures and the corrections. Also returns the bytes that hold all the corrections.
-/// Returns nothing if some of those would overwrite data.
+/// Decodes every column, and counts the failures and the corrections. It also returns the range of
+/// bytes that holds the corrections. It gives `None` if some of them would overwrite data.
 fn count_errors(
     set: Set,
     shards: &[&mut [u8]],
@@ -186,8 +191,8 @@ fn count_errors(
     Ok((!holds_data).then_some((counts, damaged.unwrap_or_default())))
 }
 
-/// Writes the corrections in some `bytes`: all, or those that a `safe` allows. Says which shards
-/// changed.
+/// Writes the corrections in some `bytes`: all of them, or only those that are `safe`. Returns
+/// which shards changed.
 fn correct(
     shape: Set,
     shards: &mut [&mut [u8]],
@@ -225,8 +230,8 @@ fn correct(
 fn mask_unsafe(tile: Set, errors: &TileErrors, safe: &SafeCorrections, masks: &mut [u8]) {
     let format = tile.rs.shard_format();
     let zeros = &[0; TILE][..tile.len];
-    // For each column: its errors in the suspects and elsewhere, and what is then left that is
-    // not 0.
+    // For each column: its errors in the suspects, its errors elsewhere, and its weight once
+    // corrected.
     let mut in_suspects = [0; TILE];
     let mut elsewhere = [0; TILE];
     let mut left = [0; TILE];

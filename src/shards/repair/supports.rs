@@ -1,12 +1,12 @@
-//! Keeps a repair of single columns from taking data for damage.
+//! Stops column-by-column repair from overwriting data that only looks like damage.
 //!
-//! Where damage is scattered no few shards can be blamed, yet some of it may be a torn write, each
-//! of whose columns looks repairable. Those columns have one *support*: they are wrong in the same
-//! shards. So the columns are grouped by support, and `dependence` judges a sample of each group.
+//! Scattered damage may include a torn write, each of whose columns looks repairable. Those columns
+//! have one *support*: they are wrong in the same shards. So the columns are grouped by support,
+//! and `dependence` judges a sample of each group.
 //!
-//! A support is known by its hash, and takes a slot in a small table. Where there is none free, its
-//! column cancels one in another slot, much as in Misra and Gries's search for frequent items.
-//! Random supports then seldom gather a sample.
+//! Supports are counted by their hashes, in a small table, as in Misra and Gries's algorithm for
+//! frequent items: if no slot is free, a column cancels one in another slot. Random supports then
+//! seldom gather a sample.
 
 use super::columns::TileErrors;
 use crate::error::Result;
@@ -14,10 +14,10 @@ use crate::memory;
 use crate::shards::locate::dependence::{self, Blame, COLUMNS_PAST_RANK, Cause};
 use crate::shards::set::Set;
 
-/// More than the stretches of damage that are likely to be interleaved.
+/// The slots in the table: more than the runs of damage that are likely to be interleaved.
 const SLOTS: usize = 16;
 
-/// A sample has this many columns more than could be enough, since errors may repeat.
+/// A sample has this many columns beyond the minimum, since errors may repeat.
 const COLUMNS_TO_SPARE: usize = 5;
 
 /// 2^16 over the golden ratio.
@@ -25,10 +25,10 @@ const SCATTER: u16 = 0x9e37;
 
 #[derive(Clone, Default)]
 struct Slot {
-    /// The shards in the support.
+    /// The number of shards in the support.
     weight: usize,
     columns: Vec<usize>,
-    /// Whether a sample has been taken for accidents.
+    /// Whether a sample has been judged to be corruption.
     is_cleared: bool,
 }
 
@@ -48,7 +48,7 @@ impl Supports {
         })
     }
 
-    /// Adds the `errors` of a tile that has these `columns`. Says whether any shards hold data.
+    /// Adds the `errors` of a tile that has these `columns`. Returns whether some errors are data.
     #[inline(never)]
     pub fn add(
         &mut self,
@@ -91,7 +91,7 @@ impl Supports {
         Ok(false)
     }
 
-    /// That of a support, if it has one or can take one.
+    /// The slot of a support, if it has one or can take one.
     #[inline]
     fn slot_for(&mut self, hash: u16, weight: usize) -> Option<&mut Slot> {
         let is_own = |&i: &usize| self.hashes[i] == hash && self.slots[i].weight == weight;
@@ -111,7 +111,7 @@ impl Supports {
         Some(slot)
     }
 
-    /// Whether any shards hold data, by the samples that are still short.
+    /// Judges the samples that are not yet full. Returns whether some errors are data.
     pub fn finish(&mut self, set: Set) -> Result<bool> {
         for slot in &mut self.slots {
             if slot.columns.len() >= slot.fewest_columns() && slot.holds_data(set)? {
@@ -123,7 +123,8 @@ impl Supports {
 }
 
 impl Slot {
-    /// Dependent errors have a rank below their weight.
+    /// The fewest columns that can confirm a circuit. Dependent errors have a rank of at most
+    /// `weight` - 1.
     fn fewest_columns(&self) -> usize {
         self.weight + COLUMNS_PAST_RANK - 1
     }

@@ -1,8 +1,8 @@
 //! Runs a plan on shards, a tile of columns at a time.
 //!
 //! Every coset of sources adds to every coset of targets. The polynomials of the side with fewer
-//! cosets are *held*, and those of the other side go by, one at a time. So the rows in use are few,
-//! at a high rate and at a low one.
+//! cosets are held in memory, and those of the other side are streamed one at a time. So few rows
+//! are in use, at a high rate and at a low one.
 
 use std::ops::Range;
 
@@ -16,11 +16,13 @@ use crate::simd::Aligned;
 /// The rows of a tile should fit the first-level cache.
 const CACHED_LINES: usize = (32 << 10) / LINE;
 
-/// But each twiddle must be made ready, which takes as long as a butterfly or two. From half this
-/// to twice, 1024+1024 shards encode within a tenth of the same time.
+/// The fewest lines in a row. Each twiddle's tables take as long to load as a butterfly or two, so
+/// rows must not be too short. From half this to twice, 1024+1024 shards encode within a tenth of
+/// the same time.
 const LEAST_WIDTH: usize = 8;
 
-/// A page of each shard is enough to read it at full speed, and four such rows make a leaf.
+/// The most lines in a row. A page of each shard is enough to read it at full speed, and four such
+/// rows make a leaf.
 const MOST_WIDTH: usize = 64;
 
 /// The most memory that a tile takes. It leaves the longest codes at least two lines a row.
@@ -33,7 +35,7 @@ impl Cauchy {
         let widest = (CACHED_LINES / rows)
             .clamp(LEAST_WIDTH, MOST_WIDTH)
             .min(MOST_LINES / rows);
-        // Tiles of one width, so that the last is no sliver.
+        // The tiles get equal widths, so that the last is not a sliver.
         let lines = len.div_ceil(LINE).max(1);
         let width = lines.div_ceil(lines.div_ceil(widest));
         Aligned::zeroed(rows * width)
@@ -74,8 +76,8 @@ impl Cauchy {
         }
     }
 
-    /// Whether the last coset of targets takes a multiple of the one polynomial of the sources,
-    /// which can then be done in its place.
+    /// Whether there is one coset of sources, and the last coset of targets is another. That coset
+    /// needs only a multiple of the sources' polynomial, which can be scaled in place.
     fn ends_in_place(&self) -> bool {
         let last = self.targets.cosets.last().map(|coset| coset.start);
         matches!(&self.sources.cosets[..], [source] if Some(source.start) != last)
@@ -191,7 +193,8 @@ impl Pass<'_> {
         }
     }
 
-    /// Adds one coset of sources' part to the `sum` for one of targets. The first sets the sum.
+    /// Adds the term of one coset of sources to the `sum` for one coset of targets. The first term
+    /// sets the sum.
     fn add_term(&self, source: usize, target: usize, polynomial: &[Line], sum: &mut [Line]) {
         let coupling = self.plan.coupling(source, target);
         if self.plan.sources.cosets[source].start == self.plan.targets.cosets[target].start {
@@ -210,8 +213,9 @@ impl Pass<'_> {
             .add_multiple(polynomial, coupling, mode, sum);
     }
 
-    /// The derivative of X_i is the sum, over the bits j of i, of s_j' · X_(i - 2^j). So where two
-    /// runs of 2^j rows meet, the upper adds to the lower. In this order, most are still cached.
+    /// Adds c times the formal derivative of `polynomial`. X_i' = Σ s_j' · X_(i - 2^j) over the
+    /// bits j of i. So wherever two runs of 2^j rows meet, the upper adds to the lower. In this
+    /// order, most rows are still cached.
     fn add_derivative(&self, c: u16, polynomial: &[Line], sum: &mut [Line]) {
         let arithmetic = &self.fft.arithmetic;
         let factors = self.span.slopes.map(|slope| arithmetic.field.mul(c, slope));

@@ -1,4 +1,4 @@
-//! The size of the cosets, and the constants that go with it.
+//! Plans a Cauchy product: the cheapest size of coset, and the constants for it.
 
 use std::ops::Range;
 
@@ -8,18 +8,18 @@ use crate::memory;
 use crate::poly::additive::rows::Member;
 use crate::poly::additive::span::Span;
 
-/// A leaf of the transform has about this many levels, which are run whole, however few its
-/// members.
+/// A leaf of the FFT has about this many levels, all of which run however few of its points have
+/// shards.
 const LEAF_LEVELS: usize = 5;
 
-/// With fewer sources or fewer targets, no cosets can beat the plain matrix.
+/// With fewer sources or fewer targets than this, the plain matrix is always cheapest.
 const FEWEST_TO_SORT: usize = 3;
 
-/// The time that it takes to read, write or add a row, in butterflies. Those go four at a time, and
-/// mostly in the first-level cache.
+/// The cost of reading, writing or adding a row, in butterflies. Butterflies are cheaper since they
+/// run four at a time, mostly in the first-level cache.
 const ROW_COST: u64 = 2;
 
-/// A source's x and w, or a target's y and u.
+/// The point and the weight of a source (x and w) or of a target (y and u).
 #[derive(Clone, Copy)]
 pub(crate) struct Node {
     pub point: u16,
@@ -30,14 +30,15 @@ pub(crate) struct Node {
 pub(super) struct Coset {
     pub start: usize,
     members: Range<usize>,
-    /// A weight that all its members share is kept here, where it costs no further product.
+    /// The weight that all its members share, or else 1. It goes into the couplings, where it costs
+    /// no further product.
     weight: u16,
 }
 
 /// The sources, or the targets.
 #[derive(Clone)]
 pub(super) struct Side {
-    /// In order of their points, unless each is a coset.
+    /// The members, sorted by point unless each is a coset of its own.
     members: Vec<Member>,
     pub cosets: Vec<Coset>,
 }
@@ -75,21 +76,21 @@ impl Side {
     }
 }
 
-/// For fixed points and weights.
+/// The plan for a Cauchy matrix with fixed points and weights.
 #[derive(Clone)]
 pub(crate) struct Cauchy {
     /// A coset has 2^`level` elements.
     pub(super) level: usize,
     pub(super) sources: Side,
     pub(super) targets: Side,
-    /// For each coset of targets, the factor of each coset of sources: that of F, or on the same
-    /// coset that of F'.
+    /// For each coset of targets, the factor of each coset of sources. It multiplies F, or F' if
+    /// the two cosets are the same.
     couplings: Vec<u16>,
     cost: usize,
 }
 
 impl Cauchy {
-    /// All the points are distinct, and in the `span`.
+    /// The points must be distinct, and in the `span`.
     pub fn new(
         field: &Field,
         span: &Span,
@@ -154,18 +155,18 @@ fn members(nodes: impl Iterator<Item = Node>) -> Result<Vec<Member>> {
     }))
 }
 
-/// See [`Cauchy::cost`]. With cosets of one element, each product reads its shard.
+/// The [`Cauchy::cost`] of the plain matrix, in which each product reads its shard.
 fn matrix_cost(sources: u64, targets: u64) -> u64 {
     (sources + 1) * targets * ROW_COST
 }
 
-/// For each level, the number of cosets that have one of some points.
+/// For each level, the number of cosets that contain at least one of some points.
 type Counts = [u64; MAX_DEGREE + 1];
 
 struct CosetCounts {
     sources: Counts,
     targets: Counts,
-    /// Of the cosets that have both.
+    /// The cosets that have both a source and a target.
     shared: Counts,
 }
 
@@ -190,7 +191,7 @@ impl CosetCounts {
         }
     }
 
-    /// See [`Cauchy::cost`].
+    /// The [`Cauchy::cost`] with cosets of 2^`level` elements.
     fn cost(&self, level: usize) -> u64 {
         let butterflies = |counts: &Counts| -> u64 {
             let groups = |j: usize| {
@@ -211,7 +212,7 @@ impl CosetCounts {
     }
 }
 
-/// For distinct points that ascend.
+/// Counts the cosets of distinct, ascending `points`.
 fn cosets(mut points: impl Iterator<Item = u16>) -> Counts {
     let mut counts = Counts::default();
     let Some(mut previous) = points.next() else {

@@ -185,7 +185,7 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
         let moved = indices.add16(indices & s.splat(constant.wrapping_neg()));
         let messages = (moved | signs.sar16(15) & s.splat(constant)).raw();
         let doubts = self.doubts(s);
-        write_lanes::<A, _>(&mut outputs.messages[first..], |lane| {
+        write_lanes::<A, _>(&mut outputs.messages[first..], move |lane| {
             let doubt: u32 = if A::IS_SINGLE {
                 in_lane(&doubts, lane)
             } else {
@@ -195,11 +195,11 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
         });
         if let Some(scores) = &mut outputs.scores {
             let heights = self.heights();
-            write_lanes::<A, _>(&mut scores[first..], |lane| T::of(heights.get(lane)));
+            write_lanes::<A, _>(&mut scores[first..], move |lane| T::of(heights.get(lane)));
         }
         if let Some(scores) = &mut outputs.runners_up {
             let heights = self.runners_up();
-            write_lanes::<A, _>(&mut scores[first..], |lane| T::of(heights.get(lane)));
+            write_lanes::<A, _>(&mut scores[first..], move |lane| T::of(heights.get(lane)));
         }
     }
 }
@@ -224,13 +224,17 @@ fn top_bits<A>(vector: Raw, lane: usize) -> u16 {
 /// A whole group has a constant length, and so is written in vectors.
 #[inline(always)]
 fn write_lanes<A: LaneSum, T>(out: &mut [T], of_lane: impl Fn(usize) -> T) {
+    #[inline(never)]
+    fn write_few<T>(out: &mut [T], of_lane: impl Fn(usize) -> T) {
+        for (lane, to) in out.iter_mut().enumerate() {
+            *to = of_lane(lane);
+        }
+    }
     if let Some(whole) = out.get_mut(..A::COUNT) {
         unroll!(for lane in 0..A::COUNT {
             whole[lane] = of_lane(lane);
         });
     } else {
-        for (lane, to) in out.iter_mut().enumerate() {
-            *to = of_lane(lane);
-        }
+        write_few(out, of_lane);
     }
 }

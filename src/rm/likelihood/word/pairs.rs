@@ -107,17 +107,20 @@ impl<I: Paired> Plain<'_, I> {
     /// that stall costs more than all of one short word.
     #[inline(always)]
     pub fn decode(&mut self, backend: Backend, m: u32) {
-        let has_short_sums = size_of::<I::Sum>() == size_of::<i16>();
-        let doublings = m - I::Sum::COUNT.ilog2();
-        with_simd!(backend, |s| match doublings {
-            0 if has_short_sums => self.short::<_, 1, 1>(s),
+        with_simd!(backend, |s| self.decode_on(s, m))
+    }
+
+    #[inline(always)]
+    fn decode_on<S: Simd>(&mut self, s: S, m: u32) {
+        match m - I::Sum::COUNT.ilog2() {
+            0 if const { size_of::<I::Sum>() == 2 } => self.short::<_, 1, 1>(s),
             1 => self.short::<_, 2, 1>(s),
             2 => self.short::<_, 4, 2>(s),
             3 => self.short::<_, 8, 4>(s),
             4 => self.short::<_, 16, BLOCK>(s),
-            5 if !has_short_sums => self.short::<_, 32, 16>(s),
+            5 if const { size_of::<I::Sum>() > 2 && S::IS_ROOMY } => self.short::<_, 32, 16>(s),
             _ => self.long(s, m),
-        })
+        }
     }
 
     /// A word of one vector is paired with zeros. That repeats its spectrum, and a tie goes to the

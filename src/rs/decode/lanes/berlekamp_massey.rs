@@ -11,8 +11,8 @@
 //! 4. Only the rows up to the longest L so far are touched, and a step that no lane needs is
 //!    skipped.
 //!
-//! The first is from H. O. Burton, "Inversionless decoding of binary BCH codes", *IEEE Transactions
-//! on Information Theory* 17(4), 464–466, 1971.
+//! Step 1 is from H. O. Burton, "Inversionless decoding of binary BCH codes", *IEEE Transactions on
+//! Information Theory* 17(4), 464–466, 1971.
 
 use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes};
@@ -21,8 +21,9 @@ use crate::simd::{Scratch, Simd, Vector, cast, kernel};
 /// A small number for each lane.
 pub(super) type Counts = [i16; LANES];
 
-/// Sets `lambda`, which starts as zeros, to a multiple of each lane's shortest recurrence for its
-/// first `counts` syndromes, and returns their lengths. One that `lambda` cannot hold is nonsense.
+/// Sets `lambda`, which must start as zeros, to a multiple of the shortest recurrence for each
+/// lane's first `counts` syndromes. Returns their lengths L. A lane whose Λ does not fit `lambda`
+/// gets meaningless terms.
 pub(super) fn recurrences<L: Lanes>(
     l: L,
     syndromes: &[Chunk<L>],
@@ -54,7 +55,8 @@ pub(super) fn recurrences<L: Lanes>(
             let grown_lengths = Numbers::splat(s, step + 1).minus(lengths);
             let grows = misses & lengths.below(grown_lengths);
             lengths = Numbers::select(grows, grown_lengths, lengths);
-            // By branches, which are predicted. A maximum would make the next loads wait for it.
+            // The degree grows by branches, which are predicted. A vector maximum would make the
+            // next loads wait for it.
             while degree + 1 < lambda.len() && lengths.any_above(Numbers::splat(s, degree)) {
                 degree += 1;
             }

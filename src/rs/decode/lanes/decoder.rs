@@ -26,20 +26,20 @@ use crate::field::{AesImage, LANES, Lanes, with_binary8};
 use crate::rs::ReedSolomon;
 use crate::simd::{Raw, Simd, Vector, kernel, with_shuffles};
 
-/// What became of a word.
+/// The result for one word.
 pub(crate) enum Verdict {
-    /// It has this many errors.
+    /// The word has this many errors.
     Solved(usize),
-    /// It may have an error at the point 0, and must be decoded alone.
+    /// The word may have an error at the point 0, and must be decoded alone.
     Unsettled,
     /// No codeword is within the radius.
     Failed,
 }
 
-/// What became of all 32.
+/// The results for all 32 words.
 pub(crate) struct Verdicts {
     lengths: Counts,
-    /// A bit for each lane.
+    /// Masks with a bit for each lane.
     solved: u32,
     unsettled: u32,
 }
@@ -64,13 +64,13 @@ impl Verdicts {
 
 /// The working rows of [`LaneDecoder::locate`].
 struct Workspace<'a> {
-    /// t + 1 rows each: Λ, and the polynomial that is being evaluated.
+    /// Λ, and the polynomial that is being evaluated: t + 1 rows each.
     lambda: &'a mut [Raw],
     terms: &'a mut [Raw],
-    /// A row for each position.
+    /// The values of Λ's even and odd terms: a row for each position.
     even: &'a mut [Raw],
     odd: &'a mut [Raw],
-    /// The same, and then zeros to a multiple of 32 rows.
+    /// The values of Ω: a row for each position, padded with zeros to a multiple of 32 rows.
     numerators: &'a mut [Raw],
 }
 
@@ -91,17 +91,17 @@ impl<'a> LaneDecoder<'a> {
         })
     }
 
-    /// Room for Λ, which is evaluated as if its degree were at least 1.
+    /// The number of terms of Λ, which is evaluated as if its degree were at least 1.
     fn terms(self) -> usize {
         self.rs.t().max(1) + 1
     }
 
-    /// The rows that [`Self::locate`] works in.
+    /// The number of rows that [`Self::locate`] works in.
     pub(crate) fn rows_needed(self) -> usize {
         2 * self.terms() + 2 * self.len + self.len.next_multiple_of(LANES)
     }
 
-    /// The faults that [`Errors::list`] needs room for.
+    /// The number of faults that [`Errors::list`] needs room for.
     pub(crate) fn faults_needed(self) -> usize {
         LANES * self.rs.t() + RUN
     }
@@ -204,14 +204,14 @@ impl<'a> LaneDecoder<'a> {
         })
     }
 
-    /// Those of the symbols that were sent.
+    /// 1/w_i for each symbol that was sent.
     #[inline(always)]
     fn inverse_checks(self) -> &'a [u8] {
         &self.tables.inverse_checks[self.rs.n() - self.len..]
     }
 
-    /// Returns minus each lane's count of roots. If the lanes can divide, the numerators become the
-    /// errors.
+    /// Steps 3 and 5. Returns minus the number of roots in each lane. If the lanes can divide, the
+    /// numerators become the errors.
     #[inline(always)]
     fn chien_and_forney<L: Lanes<Element = u8>>(
         self,

@@ -1,21 +1,21 @@
 //! The errors of 32 words, as Forney's formula leaves them: a numerator and a denominator at each
 //! root.
 //!
-//! Where lanes can divide, they do so at every position, and the errors are rows to add to the
-//! words. Otherwise, or if the words lie so that rows cannot be added, the roots are listed, and
+//! If the back end can divide vectors, it does so at every position, and the errors are rows to add
+//! to the words. Otherwise, or if the words' layout does not allow that, the roots are listed and
 //! taken one by one.
 
 use crate::field::{AesImage, Block, Field, LANES, Lanes, with_binary8};
 use crate::simd::{Raw, Simd, Vector, kernel, record, unroll};
 
-/// Faults are listed this many at a time, real or not, since the CPU cannot predict a loop over the
-/// real ones.
+/// Faults are listed in runs of this many, padded with dummies, since a loop over only the real
+/// ones would be mispredicted.
 pub(super) const RUN: usize = 4;
 
 record! {
     /// An error in one of the words.
     pub(crate) struct Fault: u16 {
-        /// Its index in the rows, taken end to end.
+        /// 32 · position + lane.
         place,
         error,
     }
@@ -40,19 +40,19 @@ pub(crate) enum Errors<'a> {
     Fractions(Fractions<'a>),
 }
 
-/// Each has a row, or an item, for each position.
+/// Forney's formula before its division. Each slice has an item for each position.
 pub(crate) struct Fractions<'a> {
     /// Λ's even and odd terms, which are equal at a root. The odd ones are the denominators.
     pub(super) even: &'a [Raw],
     pub(super) odd: &'a [Raw],
     pub(super) numerators: &'a [Raw],
     pub(super) inverse_checks: &'a [u8],
-    /// A bit for each lane.
+    /// A bit for each lane whose word is solved.
     pub(super) solved: u32,
 }
 
-/// Forney's formula at one position, in every lane. It is 0 in those with no root there, and they
-/// alone leave `minus_counts` as it is.
+/// Forney's formula at one position, in every lane. A lane that has a root there gets its error,
+/// and subtracts 1 from its byte of `minus_counts`. The others get 0.
 #[inline(always)]
 pub(super) fn error_row<L: Lanes<Element = u8>>(
     l: L,
@@ -73,7 +73,7 @@ pub(super) fn error_row<L: Lanes<Element = u8>>(
 }
 
 impl Errors<'_> {
-    /// Lists them all in `room`. `field` is the code's own.
+    /// Lists all the errors in `room`. `field` is the code's own field, not its image in AES's.
     pub fn list<'b>(&self, field: &Field, room: &'b mut [Fault]) -> &'b [Fault] {
         with_binary8!(field, |l| kernel!(l, {
             match self {
@@ -144,14 +144,14 @@ impl Fractions<'_> {
     }
 }
 
-/// Faults whose places are known.
+/// A list of faults whose places are known, but not yet their values.
 struct Places<'b> {
     faults: &'b mut [Fault],
     count: usize,
 }
 
 impl Places<'_> {
-    /// Takes a bit for each lane of a pair of rows.
+    /// Adds a fault for each set bit in the masks of rows 2 · `pair` and 2 · `pair` + 1.
     #[inline(always)]
     fn add(&mut self, pair: usize, [first, second]: [u32; 2]) {
         let mut bits = u64::from(second) << LANES | u64::from(first);

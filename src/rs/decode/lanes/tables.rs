@@ -6,18 +6,18 @@ use crate::memory;
 use crate::poly::LaneVandermonde;
 use crate::rs::geometry::Geometry;
 
-/// In all of these, 1/0 is taken as 0.
+/// The tables of the decoder in lanes. In all of them, 1/0 is taken as 0.
 pub(crate) struct LaneTables {
     pub syndromes: LaneVandermonde,
-    /// If there is one, all that follows the syndromes is done there, and the rest are over its
-    /// field.
+    /// The field's image in AES's field, if GFNI can use one. Every step after the syndromes is
+    /// then done there, and the tables below are over that field.
     pub image: Option<AesImage>,
-    /// For the even and the odd terms of Λ(1/x), each as a polynomial in 1/x².
+    /// Evaluate the even and the odd terms of Λ(1/x), each as a polynomial in 1/x².
     pub even_terms: LaneVandermonde,
     pub odd_terms: LaneVandermonde,
-    /// For Ω(1/x).
+    /// Evaluates Ω(1/x).
     pub evaluator: LaneVandermonde,
-    /// 1/w.
+    /// 1/w_i for each position.
     pub inverse_checks: Vec<u8>,
 }
 

@@ -21,9 +21,9 @@ pub(crate) struct Trials<'a> {
     pub syndromes: &'a [u16],
     /// The points that the syndromes still depend on.
     pub points: &'a [u16],
-    /// For each of the first points, all ones in the lanes that erase it.
+    /// For each of the first points, a mask that is all ones in the lanes that erase it.
     pub masks: &'a [Raw],
-    /// At most 127.
+    /// The most errors that a trial corrects: at most 127.
     pub max_errors: usize,
 }
 

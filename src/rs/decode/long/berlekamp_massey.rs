@@ -23,10 +23,11 @@ const LEAF: usize = 1500;
 
 /// The two recurrences that Berlekamp–Massey ends with.
 pub(crate) struct Recurrences {
-    /// Λ, the shortest, with constant term 1, and its length.
+    /// The shortest recurrence Λ, with constant term 1, and its length L.
     pub lambda: Vec<u16>,
     pub length: usize,
-    /// B, as the next step would use it. Its length is the number of syndromes + 1 - `length`.
+    /// Massey's auxiliary polynomial B, as the next step would use it. For N syndromes its length
+    /// is N + 1 - L.
     pub other: Vec<u16>,
 }
 
@@ -55,7 +56,7 @@ impl Recurrences {
     }
 }
 
-/// What a run of steps makes of Λ and of B.
+/// The 2 × 2 matrix of a run of steps: the new Λ and B in terms of the old.
 struct Run {
     lambda: Combination,
     other: Combination,
@@ -92,7 +93,7 @@ impl Combination {
         theta: &[u16],
         first: usize,
     ) -> Result<Vec<u16>> {
-        // They do not depend on terms further back than the combination is long.
+        // Those terms depend only on inputs at most the combination's length further back.
         let reach = self.of_lambda.len().max(self.of_other.len());
         let start = (first + 1).saturating_sub(reach).min(first);
         let mut terms = self.apply(field, &delta[start..], &theta[start..])?;
@@ -141,7 +142,7 @@ impl Tracked {
     }
 }
 
-/// Massey's N and L, which go on from run to run.
+/// Massey's step number N and length L, which carry over from run to run.
 struct Solver<'a> {
     field: &'a Field,
     step: usize,
@@ -149,7 +150,8 @@ struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    /// Takes as many steps as `delta` and `theta`, the next terms of Λ·S and B·S, are long.
+    /// Takes one step for each term of `delta` and `theta`, which are the next terms of Λ·S and
+    /// B·S.
     fn solve(&mut self, delta: &[u16], theta: &[u16]) -> Result<Run> {
         if delta.len() <= LEAF || delta.iter().all(|&discrepancy| discrepancy == 0) {
             return self.step_by_step(delta, theta);

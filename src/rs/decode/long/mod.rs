@@ -1,9 +1,8 @@
 //! Syndrome decoding of a long word, in quasi-linear time.
 //!
-//! It equals [`textbook::syndrome::decode`](crate::textbook::syndrome::decode), and keeps to its
-//! steps. The syndromes and Chien search go to a transform by themselves, in `poly`. What is
-//! quadratic here is the key equation, so its products are fast ones and `berlekamp_massey` divides
-//! and conquers.
+//! It equals [`textbook::syndrome::decode`](crate::textbook::syndrome::decode), step for step.
+//! `poly` already takes the syndromes and Chien search by FFT. That leaves the key equation, which
+//! uses fast products and a divide-and-conquer `berlekamp_massey`.
 
 mod berlekamp_massey;
 
@@ -17,11 +16,12 @@ use crate::field::{Field, Lanes, with_shorts};
 
 use crate::{memory, poly};
 
-/// The n - k from which this beats the word regime with the additive FFT: by 1.1 here, and 1.2 at
+/// The least n - k at which this beats the word regime in GF(2^m): by 1.1 times here, and 1.2 at
 /// twice this.
 const FEWEST_CHECKS_IN_BINARY: usize = 1200;
 
-/// And without it. Over GF(65521) this measures 0.9 here on AVX2, and 1.1 on SSSE3.
+/// The same threshold in fields with no additive FFT. Over GF(65521) the ratio here is 0.9 on AVX2,
+/// and 1.1 on SSSE3.
 const FEWEST_CHECKS: usize = 14_000;
 
 #[inline(always)]
@@ -88,7 +88,7 @@ fn erasure_recurrence(field: &Field, erased: &[u16]) -> Result<Vec<u16>> {
     Ok(gamma)
 }
 
-/// The terms of Γ·S to which every term of Γ adds.
+/// The terms of Γ·S from z^(deg Γ) to z^(r-1): the modified syndromes.
 fn without(field: &Field, gamma: &[u16], syndromes: &[u16]) -> Result<Vec<u16>> {
     let erased = gamma.len() - 1;
     if erased >= syndromes.len() {

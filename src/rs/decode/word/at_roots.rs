@@ -17,15 +17,16 @@ use crate::simd::{Filling, Raw, Scratch, kernel, unroll};
 /// The points that Horner's rule takes at once.
 const ABREAST: usize = 4;
 
-/// Up to this many points, the values at all of them cost no more than gathering 32: the two
-/// measure level at 63 points, and gathering gains 1.1 at 255.
+/// With up to this many points, evaluating at all of them costs no more than gathering 32 roots.
+/// The two measure level at 63 points, and gathering is 1.1 times as fast at 255.
 const FEW_POINTS: usize = 3 * LANES;
 
-/// In a wide field, a block of values costs as much as this many by Horner's rule. For 544 points
-/// the two measure level at 34 roots.
+/// In a wide field, one block of values costs as much as this many roots by Horner's rule. For 544
+/// points the two measure level at 34 roots.
 const ROOTS_A_BLOCK: usize = 2;
 
-/// What to evaluate. That has as many terms as there are roots, of which there is at least one.
+/// A polynomial to evaluate, or its derivative. The result has as many terms as there are roots,
+/// and at least one.
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted<'a, E> {
     Value(&'a [E]),
@@ -55,8 +56,8 @@ impl<'a, E> Wanted<'a, E> {
     }
 }
 
-/// Sets an equal share of `out` for each of `wanted`. `roots` has `count` indices of points, then
-/// 16 zeros.
+/// Evaluates each of `wanted` at the roots, into an equal share of `out`. `roots` has `count`
+/// indices of points, and then 16 zeros.
 #[inline(always)]
 pub(super) fn evaluate<L: Lanes>(
     l: L,
@@ -68,7 +69,7 @@ pub(super) fn evaluate<L: Lanes>(
 ) -> Result<()> {
     let is_worth_gathering = count <= HALF || (count <= LANES && code.n > FEW_POINTS);
     if const { L::BINARY } && count <= ABREAST {
-        // So few products cost less than a call.
+        // So few products cost less inline than a call would.
         let x = points_of(code, roots);
         for (wanted, out) in wanted.iter().zip(out) {
             out[..ABREAST].copy_from_slice(&by_horner(l, wanted.in_characteristic_2(), x));
@@ -117,7 +118,7 @@ fn by_horner<L: Lanes>(
     values.map(Symbol::new)
 }
 
-/// For one or two groups of 16 roots.
+/// Evaluates at one or two groups of 16 roots, by their gathered Vandermonde matrix.
 #[inline(always)]
 fn gathered<L: Lanes>(
     l: L,
@@ -183,7 +184,8 @@ fn at_many<L: Lanes>(
     Ok(())
 }
 
-/// Over bytes a block costs less than one point by Horner's rule, unless it too is done one by one.
+/// Whether it is faster to evaluate at every point than at `count` roots. Over bytes, a vector
+/// product for a whole block costs less than one point by Horner's rule.
 fn is_faster_everywhere<L: Lanes>(code: &Code, poly: Stepped<L::Element>, count: usize) -> bool {
     let terms = poly.terms.len().div_ceil(poly.step);
     let is_dense = L::IS_BYTE || count >= ROOTS_A_BLOCK * chunks_for(code.n);

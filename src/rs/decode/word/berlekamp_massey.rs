@@ -4,8 +4,8 @@
 //! [`textbook::syndrome::berlekamp_massey`](crate::textbook::syndrome::berlekamp_massey). There
 //! each step sums a discrepancy, which is a term of Λ·S, and a sum across lanes is slow.
 //!
-//! 1. So keep Λ·S itself, and B·S. They are mended by the same rule as Λ and B, lane by lane, and
-//!    the discrepancy is there to be read.
+//! 1. So keep Λ·S itself, and B·S. They are updated by the same rule as Λ and B, lane by lane, and
+//!    the discrepancy is simply read.
 //! 2. Drop a term of each at every step. The discrepancy is then always in lane 0, and Massey's
 //!    shift x is no longer needed.
 //! 3. Scale B when it is saved, so that its discrepancy b is 1.
@@ -29,10 +29,10 @@ use crate::field::{Chunk, LANES, Lanes, Symbol, chunks_for, leading_zeros, shift
 use crate::rs::decode::task::{Solution, Task};
 use crate::simd::unroll;
 
-/// With no more blocks than this, skipping the empty ones saves less than counting them costs.
+/// With at most this many blocks, counting the empty ones costs more than skipping them saves.
 const FEW_BLOCKS: usize = 3;
 
-/// The blocks that T takes.
+/// The number of blocks in T.
 #[inline(always)]
 pub(super) fn blocks(task: &Task) -> usize {
     chunks_for(task.code.r() + task.max_degree + 1)
@@ -43,11 +43,12 @@ pub(super) fn blocks(task: &Task) -> usize {
 struct Ending {
     /// L, the length of Λ, erasures included.
     length: usize,
-    /// The steps that were not needed.
+    /// The number of steps that the early stop skipped.
     steps_left: usize,
 }
 
-/// Takes the syndromes in `delta`. The solution is left in `spare`, which is as long.
+/// Solves the key equation for the syndromes in `delta`. The solution is left in `spare`, which has
+/// the same length.
 #[inline(always)]
 pub(super) fn solve<'a, L: Lanes>(
     l: L,
@@ -55,8 +56,8 @@ pub(super) fn solve<'a, L: Lanes>(
     delta: &mut [Chunk<L>],
     spare: &'a mut [Chunk<L>],
 ) -> Result<Solution<'a, L::Element>> {
-    // These are the same steps. A constant length lets the compiler keep them in registers, which
-    // on AVX2 makes RS(255,223) decode 1.1 times as fast, and JT65's (63,12) 1.3 times.
+    // Every arm runs the same steps. A constant length keeps the vectors in registers, which on
+    // AVX2 makes RS(255,223) decode 1.1 times as fast, and JT65's (63,12) 1.3 times.
     let ending = match delta.len() {
         1 if const { L::SHUFFLES_BYTES } => in_registers::<L, 1>(l, task, delta, spare),
         2 if const { L::SHUFFLES_BYTES } => in_registers::<L, 2>(l, task, delta, spare),
@@ -71,7 +72,7 @@ pub(super) fn solve<'a, L: Lanes>(
         return Err(Error::UNCORRECTABLE);
     };
 
-    // `spare` is `delta` backwards, so the parts of the picture above now end where they began.
+    // `spare` is `delta` reversed, so each part of the diagram above now ends where it began.
     let reversed = spare.as_flattened();
     let evaluator_end = reversed.len() - steps_left;
     let locator_end = evaluator_end - task.max_degree;
@@ -98,7 +99,7 @@ fn in_registers<L: Lanes, const N: usize>(
     ending
 }
 
-/// Gives nothing if Λ grows longer than the task allows.
+/// Runs the steps. It gives `None` if Λ grows longer than the task allows.
 #[inline(always)]
 fn steps<L: Lanes>(
     l: L,
@@ -110,7 +111,8 @@ fn steps<L: Lanes>(
     let erased = task.erasures.len();
     start(l, task, delta, theta);
     let mut length = erased;
-    // Lane 0 of each. These run ahead as scalars, so that no step waits for the last one's vectors.
+    // Lane 0 of `delta` and of `theta` is also kept as a scalar, so that no step waits for the last
+    // one's vectors.
     let mut discrepancy = l.lane(l.load(&delta[0]), 0);
     let mut first_of_theta = discrepancy;
 
@@ -165,7 +167,7 @@ fn steps<L: Lanes>(
     })
 }
 
-/// Makes T of the syndromes, takes a step for each erasure, and sets B to that Λ.
+/// Builds T from the syndromes, takes a step for each erasure, and sets B to the resulting Λ.
 #[inline(always)]
 fn start<L: Lanes>(l: L, task: &Task, delta: &mut [Chunk<L>], theta: &mut [Chunk<L>]) {
     let last = delta.last_mut().expect("T has a term");

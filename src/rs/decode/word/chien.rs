@@ -15,15 +15,15 @@ use crate::field::{Chunk, HALF, LANES, Lanes, Symbol, chunks_for};
 use crate::rs::decode::task::Task;
 use crate::simd::{Scratch, kernel, unroll};
 
-/// Roots are listed this many at a time, real or not, because the CPU cannot predict a loop over
-/// the real ones.
+/// Roots are listed in runs of this many, padded with dummies, since a loop over only the real ones
+/// would be mispredicted.
 pub(super) const RUN: usize = 4;
 
-/// With up to this many roots among 255 points, 64 of them hold more than a run once in 200 times.
-/// With more, two runs are always listed.
+/// With up to this many roots among 255 points, a group of 64 points has more than one run of them
+/// with a chance of 1/200. With more roots, two runs are always listed.
 const ROOTS_FOR_ONE_RUN: usize = 6;
 
-/// The memory of a search.
+/// The working memory of a search.
 pub(crate) struct Room {
     roots: Scratch<8>,
     values: Scratch<32>,
@@ -56,8 +56,8 @@ impl<'a, E> Roots<'a, E> {
 
 /// Finds the roots, which must include the erasures, and the `wanted` values there.
 ///
-/// This is the test that keeps a non-codeword from passing as a success: every root must be
-/// simple, and the point of a symbol that was sent.
+/// This test keeps a non-codeword from passing as a success: every root must be simple, and must be
+/// the point of a symbol that was sent.
 #[inline(always)]
 pub(in crate::rs::decode) fn search<'a, L: Lanes>(
     l: L,
@@ -120,7 +120,7 @@ fn list_erased(erasures: &[u32], padding: usize, roots: &mut [u16]) -> usize {
     erasures.len()
 }
 
-/// Lists those of the `n` points whose value is 0, and counts them.
+/// Lists the points, of the first `n`, whose value is 0. Returns their number.
 #[inline(always)]
 fn list_zeros<L: Lanes>(
     l: L,
@@ -139,7 +139,7 @@ fn list_zeros<L: Lanes>(
     list.found
 }
 
-/// Roots among n points, ascending. There must be room for a [`RUN`] more than the degree.
+/// An ascending list of roots among n points. It needs room for the degree plus one [`RUN`].
 pub(super) struct RootList<'a> {
     roots: &'a mut [u16],
     pub found: usize,
@@ -159,7 +159,7 @@ impl<'a> RootList<'a> {
         }
     }
 
-    /// Takes a bit for each lane of two blocks.
+    /// Adds a root for each set bit in the masks of two neighbouring blocks.
     #[inline(always)]
     pub fn add(&mut self, first_block: usize, [low, high]: [u32; 2]) {
         let first = LANES * first_block;

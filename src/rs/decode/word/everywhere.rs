@@ -1,13 +1,12 @@
 //! Chien search and Forney's formula for one word of bytes, in one pass over the points.
 //!
-//! It equals `textbook::syndrome::chien` and then `forney`, and uses the formula of
-//! [`forney`](super::forney). Where the code is short or the errors few, values at every
-//! point cost less than picking out the roots first. So nothing waits for them:
+//! It equals `textbook::syndrome::chien` and then `forney`, with the formula of
+//! [`forney`](super::forney). If the code is short or the errors are few, it is cheaper to evaluate
+//! everything at every point than to find the roots first:
 //!
 //! 1. Sum σ's even terms, its odd terms, and x·ω at every point. All three read the same powers.
-//! 2. A root is where the first two are equal.
-//! 3. In characteristic 2 the odd terms are x·σ'. So at a root, ω / σ' is the third over the
-//!    second.
+//! 2. A root of σ is where its even and odd terms are equal.
+//! 3. In characteristic 2 the odd terms are x·σ'. So at a root, ω / σ' = x·ω / (odd terms).
 //!
 //! RS(15,7) decodes 1.3 times as fast with GFNI, and 1.2 on AVX2. One error needs no search here
 //! either.
@@ -20,12 +19,12 @@ use crate::rs::decode::repair::{Repair, Repairs};
 use crate::rs::decode::task::{Solution, Task};
 use crate::simd::{Raw, Scratch, Simd, unroll};
 
-/// Up to this many blocks of points, it beats a search on every back end: 1.1 to 1.2 times at the
-/// limit.
+/// With up to this many blocks of points, this beats a separate search on every back end: by 1.1 to
+/// 1.2 times at the limit.
 const FEW_BLOCKS: usize = 4;
 
-/// Whether it is the faster way for a locator of this degree. With GFNI it gains 1.05 to 1.15 even
-/// at 255 points. But roots that are all erasures are known, and then it has less to save.
+/// Whether this is the faster way for a locator of this degree. With GFNI it is 1.05 to 1.15 times
+/// as fast even at 255 points. It saves less if every root is an erasure, and so is already known.
 #[inline(always)]
 pub(super) fn suits<L: Lanes>(task: &Task, degree: usize) -> bool {
     let needs_search = degree > task.erasures.len();
@@ -45,7 +44,8 @@ struct Values<L: Lanes> {
 
 const MOST_BLOCKS: usize = MAX_BYTE_ORDER / LANES;
 
-/// It fails unless every root is simple, and the point of a symbol that was sent.
+/// Lists the repairs. It fails unless every root is simple, and is the point of a symbol that was
+/// sent.
 #[inline(always)]
 pub(super) fn repairs<'a, L: Lanes>(
     l: L,
@@ -97,7 +97,7 @@ pub(super) fn repairs<'a, L: Lanes>(
     Ok(repairs)
 }
 
-/// Steps 1 and 2, two blocks at a time. It counts the roots.
+/// Steps 1 and 2, two blocks at a time. Returns the number of roots.
 #[inline(always)]
 fn search<L: Lanes>(
     l: L,
@@ -139,7 +139,7 @@ fn strip<L: Lanes, const BLOCKS: usize>(
     Solution { locator, evaluator }: Solution<L::Element>,
     values: &mut Values<L>,
 ) -> [u32; BLOCKS] {
-    // This changes no index, but spares each its bounds check.
+    // This leaves `first` unchanged, but lets the compiler drop the bounds checks.
     let first = first % MOST_BLOCKS / BLOCKS * BLOCKS;
     let row = MOST_BLOCKS * L::PLANES;
     let mut even = [l.empty_sum(); BLOCKS];

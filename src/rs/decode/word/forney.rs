@@ -4,8 +4,8 @@
 //! a root x_i is -ω(x_i) / (σ'(x_i) · w_i x_i^r), and the code has tabled the last factor. Each
 //! error is then one product and one quotient, by logs.
 //!
-//! That says nothing at x_i = 0. But such an error shows in S_0 = Σ e_i w_i alone, and is what the
-//! others leave of that sum.
+//! The formula fails at x_i = 0. An error there appears only in S_0 = Σ e_i w_i, so it is found by
+//! subtracting the other errors from S_0.
 
 use super::at_roots::Wanted;
 use super::chien::{self, Room};
@@ -45,12 +45,12 @@ pub(in crate::rs::decode) fn repairs<'a, L: Lanes>(
     Ok(repairs)
 }
 
-/// What the formula needs at every root, taken out of the code so that it stays in registers.
+/// The inputs of the formula, copied out of the code so that they stay in registers.
 pub(super) struct Formula<'a, L: Lanes> {
     l: L,
     word: &'a [L::Element],
     padding: usize,
-    /// For each symbol of the word.
+    /// 1 / (w_i x_i^r) for each symbol of the word.
     constants: &'a [u16],
 }
 
@@ -67,7 +67,7 @@ impl<'a, L: Lanes> Formula<'a, L> {
         }
     }
 
-    /// At the point with index `root`, where ω / σ' is `numerator` / `slope`.
+    /// The repair at the point with index `root`, where ω / σ' = `numerator` / `slope`.
     #[inline(always)]
     pub fn repair(&self, root: usize, numerator: L::Element, slope: L::Element) -> Repair {
         let i = root - self.padding;
