@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::memory;
 use crate::simd::Simd;
 
-/// AES's field, and the way into it from another.
+/// AES's field, and the embedding of another field in it.
 pub(crate) struct AesImage {
     pub field: Field,
     embedding: Embedding,
@@ -79,8 +79,12 @@ impl AesImage {
         s.affine(bytes, s.splat(self.embedding.into))
     }
 
+    /// The matrix that takes elements back out of `image`, for `Simd::affine`. With no image, it is
+    /// the identity.
     #[inline(always)]
-    pub fn leave<S: Simd>(&self, s: S, bytes: S::V) -> S::V {
-        s.affine(bytes, s.splat(self.embedding.back))
+    pub fn matrix_back(image: Option<&Self>) -> u64 {
+        image
+            .map_or(Embedding::IDENTITY, |image| image.embedding)
+            .back
     }
 }

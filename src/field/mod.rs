@@ -27,6 +27,6 @@ pub(crate) use tower::{Shear, Tower};
 pub(crate) use vector::{
     Binary8, Binary16, Block, Chunk, HALF, Halves, LINE, Lanes, Line, Lines, Logarithmic, Matrix,
     Outputs, Prime, RowArithmetic, Rows, Scalar, ShardFormat, Weights, accumulate, chunks_for,
-    leading_zeros, shifted, times_pairs, with_binary8, with_binary16, with_element, with_lanes,
-    with_lanes_of, with_lines, with_shorts,
+    leading_zeros, shifted, sub_multiple, terms_times_linear, times_pairs, values_times_linear,
+    with_binary8, with_binary16, with_element, with_lanes, with_lanes_of, with_lines, with_shorts,
 };

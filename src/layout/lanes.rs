@@ -136,11 +136,17 @@ pub(super) fn transposed(
     }))
 }
 
-/// Adds each lane of `rows` to the word at its start. Lanes that stand for no word are 0, and so
+/// Adds each lane of `rows` to the word that it names, of `len` bytes. Lanes that stand for no word are 0, and so
 /// are the rows that fill the last block, which may therefore reach into the next words.
-fn add_transposed(backend: Backend, rows: &[Raw], starts: &[usize; LANES], words: &mut [u8]) {
+fn add_transposed(
+    backend: Backend,
+    rows: &[Raw],
+    names: &[usize; LANES],
+    len: usize,
+    words: &mut [u8],
+) {
     with_simd!(backend, |s| kernel!(s, {
-        for (half, starts) in starts.as_chunks::<HALF>().0.iter().enumerate() {
+        for (half, names) in names.as_chunks::<HALF>().0.iter().enumerate() {
             for (block, rows) in rows.as_chunks::<LANES>().0.iter().enumerate() {
                 let mut columns = [s.zero(); HALF];
                 unroll!(for j in 0..HALF {
@@ -154,7 +160,7 @@ fn add_transposed(backend: Backend, rows: &[Raw], starts: &[usize; LANES], words
                 // that overlaps it.
                 unroll!(for turn in 0..HALF {
                     let lane = turn % 4 * 4 + turn / 4;
-                    xor_at(s, words, starts[lane] + LANES * block, columns[lane]);
+                    xor_at(s, words, names[lane] * len + LANES * block, columns[lane]);
                 });
             }
         }
@@ -275,12 +281,9 @@ impl<W: Words> Group<'_, '_, W> {
         let (verdicts, errors) = self.decoder.locate(syndromes, self.rows)?;
         let field = self.rs.field();
         match (&errors, self.words.end_to_end()) {
-            (Errors::Rows(rows), Some(words)) => add_transposed(
-                field.backend(),
-                rows,
-                &names.map(|word| word * self.len),
-                words,
-            ),
+            (Errors::Rows(rows), Some(words)) => {
+                add_transposed(field.backend(), rows, names, self.len, words)
+            }
             _ => flip_all(self.words, names, errors.list(field, self.faults)),
         }
         if self.tally.is_silent() && verdicts.are_all_solved() {

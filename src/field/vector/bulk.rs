@@ -44,11 +44,9 @@ impl Field {
         source: &[[E; LANES]],
         target: &mut [[E; LANES]],
     ) {
-        with_lanes_of!(E, self, |l| sub_multiple(
+        with_lanes_of!(E, self, |l| kernel!(
             l,
-            c,
-            cast_slice(source),
-            cast_slice_mut(target)
+            sub_multiple(l, c, cast_slice(source), cast_slice_mut(target))
         ))
     }
 
@@ -63,11 +61,9 @@ impl Field {
         points: &[[E; LANES]],
         derivatives: &mut [[E; LANES]],
     ) {
-        with_lanes_of!(E, self, |l| values_times_linear(
+        with_lanes_of!(E, self, |l| kernel!(
             l,
-            root,
-            cast_slice(points),
-            cast_slice_mut(derivatives)
+            values_times_linear(l, root, cast_slice(points), cast_slice_mut(derivatives))
         ))
     }
 
@@ -81,12 +77,9 @@ impl Field {
         first: usize,
         terms: &mut [[E; LANES]],
     ) {
-        with_lanes_of!(E, self, |l| terms_times_linear(
+        with_lanes_of!(E, self, |l| kernel!(
             l,
-            root,
-            stride,
-            first,
-            cast_slice_mut(terms)
+            terms_times_linear(l, root, stride, first, cast_slice_mut(terms))
         ))
     }
 
@@ -132,52 +125,49 @@ fn mul_add<L: Lanes, S: Symbol>(l: L, c: u16, source: &[S], target: &mut [S]) {
     })
 }
 
+/// [`Field::sub_multiple`], as part of a kernel.
 #[inline(always)]
-fn sub_multiple<L: Lanes>(l: L, c: u16, source: &[Chunk<L>], target: &mut [Chunk<L>]) {
-    kernel!(l, {
-        let factor = l.factor(c);
-        for (from, to) in source.iter().zip(target) {
-            *to = l.chunk(l.sub(l.load(to), l.scale(factor, l.load(from))));
-        }
-    })
+pub(crate) fn sub_multiple<L: Lanes>(l: L, c: u16, source: &[Chunk<L>], target: &mut [Chunk<L>]) {
+    let factor = l.factor(c);
+    for (from, to) in source.iter().zip(target) {
+        *to = l.chunk(l.sub(l.load(to), l.scale(factor, l.load(from))));
+    }
 }
 
+/// [`Field::values_times_linear`], as part of a kernel.
 #[inline(always)]
-fn values_times_linear<L: Lanes>(
+pub(crate) fn values_times_linear<L: Lanes>(
     l: L,
     root: u16,
     points: &[Chunk<L>],
     derivatives: &mut [Chunk<L>],
 ) {
-    kernel!(l, {
-        for (mut i, x) in points.iter().enumerate() {
-            let difference = l.multiplier(l.sub(l.load(x), l.splat(root)));
-            let mut lower = l.splat(0);
-            while let Some(chunk) = derivatives.get_mut(i) {
-                let old = l.load(chunk);
-                *chunk = l.chunk(l.add(l.times(&difference, old), lower));
-                lower = old;
-                i += points.len();
-            }
+    for (mut i, x) in points.iter().enumerate() {
+        let difference = l.multiplier(l.sub(l.load(x), l.splat(root)));
+        let mut lower = l.splat(0);
+        while let Some(chunk) = derivatives.get_mut(i) {
+            let old = l.load(chunk);
+            *chunk = l.chunk(l.add(l.times(&difference, old), lower));
+            lower = old;
+            i += points.len();
         }
-    })
+    }
 }
 
+/// [`Field::terms_times_linear`], as part of a kernel.
 #[inline(always)]
-fn terms_times_linear<L: Lanes>(
+pub(crate) fn terms_times_linear<L: Lanes>(
     l: L,
     root: u16,
     stride: usize,
     first: usize,
     terms: &mut [Chunk<L>],
 ) {
-    kernel!(l, {
-        let factor = l.factor(root);
-        for j in (first..terms.len()).rev() {
-            let lower = l.load_symbols(&terms.as_flattened()[j * LANES - stride..]);
-            terms[j] = l.chunk(l.sub(lower, l.scale(factor, l.load(&terms[j]))));
-        }
-    })
+    let factor = l.factor(root);
+    for j in (first..terms.len()).rev() {
+        let lower = l.load_symbols(&terms.as_flattened()[j * LANES - stride..]);
+        terms[j] = l.chunk(l.sub(lower, l.scale(factor, l.load(&terms[j]))));
+    }
 }
 
 /// Block j of `terms` without its first term.

@@ -32,7 +32,9 @@ mod times_word;
 
 pub(crate) use binary8::Binary8;
 pub(crate) use binary16::Binary16;
-pub(crate) use bulk::{leading_zeros, shifted};
+pub(crate) use bulk::{
+    leading_zeros, shifted, sub_multiple, terms_times_linear, values_times_linear,
+};
 pub(crate) use dispatch::{
     with_binary8, with_binary16, with_element, with_lanes, with_lanes_of, with_lines, with_shorts,
 };

@@ -14,7 +14,7 @@
 //! 3. Do not divide N by E. The message is wrong only at the roots of E, where l'Hôpital's rule
 //!    gives f.
 
-use bytemuck::cast_slice;
+use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::repair::{Repair, Repairs};
 use super::task::Task;
@@ -22,10 +22,11 @@ use super::word::at_roots::Wanted;
 use super::word::chien::{self, Room, Roots};
 use crate::error::{Error, Result};
 use crate::field::{
-    Field, LANES, Symbol, Symbols, chunks_for, convert, with_element, with_lanes_of,
+    Chunk, LANES, Lanes, Symbol, Symbols, chunks_for, convert, sub_multiple, terms_times_linear,
+    values_times_linear, with_element, with_lanes_of,
 };
 use crate::rs::code::Code;
-use crate::simd::Scratch;
+use crate::simd::{Scratch, kernel};
 
 /// The coefficients of E and W alternate, so a product with x moves each this many places.
 const STRIDE: usize = 2;
@@ -63,7 +64,7 @@ fn decode_as<'a, S: Symbol>(
     let code = task.code;
     let r = code.r();
     let blocks = chunks_for(r);
-    let first_term = chunks_for(r + STRIDE);
+    let first_term = first_term(code);
     let pair_blocks = first_term + chunks_for(STRIDE * (task.max_degree + 1));
     let mut scratch = Scratch::<48>::new();
     let memory = scratch.zeroed::<[S; LANES]>(2 * blocks + 2 * pair_blocks)?;
@@ -94,7 +95,7 @@ fn decode_as<'a, S: Symbol>(
             data: other,
         },
     ];
-    let degree = interpolate(task, points, first_term, pairs).ok_or(Error::UNCORRECTABLE)?;
+    let degree = interpolate(task, points, pairs).ok_or(Error::UNCORRECTABLE)?;
 
     let (e, w) = other.as_flattened_mut()[..2 * (degree + 1)].split_at_mut(degree + 1);
     let terms = answer[first_term..].as_flattened().as_chunks::<STRIDE>().0;
@@ -121,65 +122,73 @@ fn decode_as<'a, S: Symbol>(
 fn interpolate<S: Symbol>(
     task: &Task,
     points: &[[S; LANES]],
-    first_term: usize,
     [mut answer, mut other]: [Pair<S>; 2],
 ) -> Option<usize> {
-    let Task {
-        code,
-        erasures,
-        max_degree,
-        ..
-    } = *task;
+    let code = task.code;
     let field = &code.field;
-    let logs = field.logs();
-    for &position in erasures {
-        answer.times_linear(field, task.point(position), points, 0, first_term);
+    let highest_rank = STRIDE * task.max_degree;
+    for &position in task.erasures {
+        let root = task.point(position);
+        field.values_times_linear(root, points, &mut answer.data[..points.len()]);
+        field.terms_times_linear(root, STRIDE, first_term(code), answer.data);
+        answer.rank += STRIDE;
     }
-    for (j, &point) in code.geometry.points[code.k..].iter().enumerate() {
-        if answer.rank > STRIDE * max_degree {
-            return None;
-        }
-        if answer.residual(j) == 0
-            && answer.data[..points.len()].as_flattened()[j..]
-                .iter()
-                .all(|r| r.get() == 0)
-        {
+    for j in 0..code.r() {
+        let residuals = &answer.data.as_flattened()[j..code.r()];
+        if answer.rank > highest_rank || residuals.iter().all(|residual| residual.get() == 0) {
             break;
         }
         // The pivot is the smaller of the pairs that fail equation j. At least one does.
-        let is_answer_pivot =
-            answer.residual(j) != 0 && (other.residual(j) == 0 || answer.rank < other.rank);
+        let is_answer_pivot = answer.fails(j) && (!other.fails(j) || answer.rank < other.rank);
         let (pivot, rest) = if is_answer_pivot {
             (&mut answer, &mut other)
         } else {
             (&mut other, &mut answer)
         };
-        let ratio = logs.quotient(rest.residual(j), pivot.residual(j));
-        let block = j / LANES;
-        field.sub_multiple(ratio, &pivot.data[block..], &mut rest.data[block..]);
-        pivot.times_linear(field, point, points, block, first_term);
+        with_lanes_of!(S, field, |l| step(
+            l,
+            code,
+            j,
+            cast_slice(points),
+            cast_slice_mut(pivot.data),
+            cast_slice_mut(rest.data)
+        ));
+        pivot.rank += STRIDE;
     }
-    (answer.rank <= STRIDE * max_degree).then_some(answer.rank / STRIDE)
+    (answer.rank <= highest_rank).then_some(answer.rank / STRIDE)
+}
+
+/// The vector step for equation j: it cancels the residual of `other` by the `pivot`, and
+/// multiplies the pivot by x - x_j. The residuals before j are 0 for good, and are skipped.
+#[inline(always)]
+fn step<L: Lanes>(
+    l: L,
+    code: &Code,
+    j: usize,
+    points: &[Chunk<L>],
+    pivot: &mut [Chunk<L>],
+    other: &mut [Chunk<L>],
+) {
+    kernel!(l, {
+        let block = j / LANES;
+        let root = points[block][j % LANES].get();
+        let inverse = l.reciprocal(pivot[block][j % LANES].get());
+        let ratio = l.product(other[block][j % LANES].get(), inverse);
+        sub_multiple(l, ratio, &pivot[block..], &mut other[block..]);
+        values_times_linear(l, root, &points[block..], &mut pivot[block..points.len()]);
+        terms_times_linear(l, root, STRIDE, first_term(code), pivot);
+    })
+}
+
+/// The chunk of a pair in which its coefficients start.
+#[inline(always)]
+fn first_term(code: &Code) -> usize {
+    chunks_for(code.r() + STRIDE)
 }
 
 impl<S: Symbol> Pair<'_, S> {
-    fn residual(&self, j: usize) -> u16 {
-        self.data.as_flattened()[j].get()
-    }
-
-    /// Multiplies by x - `root`. The residuals before `block` are 0 for good, and are skipped.
-    #[inline(always)]
-    fn times_linear(
-        &mut self,
-        field: &Field,
-        root: u16,
-        points: &[[S; LANES]],
-        block: usize,
-        first_term: usize,
-    ) {
-        field.values_times_linear(root, &points[block..], &mut self.data[block..points.len()]);
-        field.terms_times_linear(root, STRIDE, first_term, self.data);
-        self.rank += STRIDE;
+    fn fails(&self, equation: usize) -> bool {
+        self.data.as_flattened()[equation].get() != 0
     }
 }
 

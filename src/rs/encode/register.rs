@@ -147,7 +147,8 @@ impl Register {
                 let [leading, second, third, fourth] = queue;
                 let terms = multiples(s, tables, leading);
                 unroll!(for j in 0..VECTORS {
-                    register[j] = register[j] ^ terms[j];
+                    // Hidden, or the compiler adds each term to the register in turn.
+                    register[j] = register[j] ^ terms[j].opaque();
                 });
                 let [leaving, ..]: [u64; 4] = cast(register[0].raw());
                 queue = [second, third, fourth, cast::<_, u64>(symbols) ^ leaving];

@@ -93,7 +93,7 @@ impl Remainder {
             .last_rows(message.len().div_ceil(PHASES))
             .planes;
         let (head, turns) = message.as_rchunks::<TURN>();
-        let (head_rows, later_rows) = planes.split_at(head.len().div_ceil(PHASES) * L::PLANES);
+        let (head_rows, mut later_rows) = planes.split_at(head.len().div_ceil(PHASES) * L::PLANES);
         let mut sums = [l.empty_sum(); PHASES];
         // The head is taken backwards, so that each symbol's phase is a constant.
         unroll!(for from_end in 0..TURN - 1 {
@@ -103,10 +103,9 @@ impl Remainder {
                 sums[p] = l.accumulate(sums[p], head[head.len() - 1 - from_end], &head_rows[row..]);
             }
         });
-        for (symbols, rows) in turns
-            .iter()
-            .zip(later_rows.chunks_exact(TURN / PHASES * L::PLANES))
-        {
+        for symbols in turns {
+            let rows;
+            (rows, later_rows) = later_rows.split_at(TURN / PHASES * L::PLANES);
             unroll!(for i in 0..TURN {
                 let p = i % PHASES;
                 sums[p] = l.accumulate(sums[p], symbols[i], &rows[i / PHASES * L::PLANES..]);

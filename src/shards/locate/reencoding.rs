@@ -15,10 +15,10 @@ use std::ops::Range;
 use once_cell::unsync::OnceCell;
 
 use super::dependence::{COLUMNS_OF_A_PATTERN, first_piece, most_rows};
-use super::relations::Relations;
+
 use super::within_half::SharedColumn;
 use crate::error::Result;
-use crate::linear::SymbolMatrix;
+use crate::linear::{Echelon, SymbolMatrix};
 use crate::memory;
 use crate::shards::list::ShardList;
 use crate::shards::set::Set;
@@ -94,9 +94,7 @@ fn test_by_encoding(
         format.read(encoded[i], rows.row_mut(row));
         row += 1;
     }
-    let mut relations = Relations::new(set.rs.field(), count)?;
-    relations.add(set.rs.field(), &rows, 1)?;
-    Ok(relations.circuits().next().is_none())
+    Ok(Echelon::new(set.rs.field(), &rows)?.nullity() == 0)
 }
 
 /// For each corrupt shard, the one that holds its right symbol and differs from it in these

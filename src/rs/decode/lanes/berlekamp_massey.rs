@@ -16,28 +16,29 @@
 
 use crate::error::Result;
 use crate::field::{Chunk, LANES, Lanes};
-use crate::simd::{Scratch, Simd, Vector, cast, kernel};
+use crate::simd::{Scratch, Simd, Vector, kernel};
 
-/// A small number for each lane.
-pub(super) type Counts = [i16; LANES];
+/// A number for each lane. There are at most 255 syndromes, so a byte holds any length.
+pub(super) type Counts = [u8; LANES];
 
 /// Sets `lambda`, which must start as zeros, to a multiple of the shortest recurrence for each
-/// lane's first `counts` syndromes. Returns their lengths L. A lane whose Λ does not fit `lambda`
+/// lane's first `counts` syndromes. `out` gets their lengths L. A lane whose Λ does not fit `lambda`
 /// gets meaningless terms.
 pub(super) fn recurrences<L: Lanes>(
     l: L,
     syndromes: &[Chunk<L>],
     counts: &Counts,
     lambda: &mut [Chunk<L>],
-) -> Result<Counts> {
+    out: &mut Counts,
+) -> Result<()> {
     kernel!(l, {
         let s = l.simd();
         let steps = syndromes.len();
         let one = l.splat(l.field().one());
-        let counts = Numbers::load(s, counts);
+        let counts = s.load(counts);
 
         lambda[0] = l.chunk(one);
-        let mut lengths = Numbers::splat(s, 0);
+        let mut lengths = s.zero();
         let mut degree = 0;
         // At step N, term j of B is row `steps` - N + j. It starts as z.
         let mut scratch = Scratch::<48>::new();
@@ -47,17 +48,19 @@ pub(super) fn recurrences<L: Lanes>(
 
         for step in 0..steps {
             let discrepancy = l.convolve(&lambda[..=degree], &syndromes[step - degree..=step]);
-            let is_live = Numbers::splat(s, step).below(counts);
+            let is_live = below(s, s.splat(step as u8), counts);
             let misses = is_live.and_not(l.zeros(discrepancy));
             if misses.bitmask() == 0 {
                 continue;
             }
-            let grown_lengths = Numbers::splat(s, step + 1).minus(lengths);
-            let grows = misses & lengths.below(grown_lengths);
-            lengths = Numbers::select(grows, grown_lengths, lengths);
+            let grown_lengths = s.splat(step as u8 + 1).sub8(lengths);
+            let grows = misses & below(s, lengths, grown_lengths);
+            lengths = grows.select(grown_lengths, lengths);
             // The degree grows by branches, which are predicted. A vector maximum would make the
             // next loads wait for it.
-            while degree + 1 < lambda.len() && lengths.any_above(Numbers::splat(s, degree)) {
+            while degree + 1 < lambda.len()
+                && below(s, s.splat(degree as u8), lengths).bitmask() != 0
+            {
                 degree += 1;
             }
 
@@ -74,69 +77,13 @@ pub(super) fn recurrences<L: Lanes>(
             }
             previous_discrepancy = l.select(grows, discrepancy, previous_discrepancy);
         }
-        Ok(cast([lengths.low.raw(), lengths.high.raw()]))
+        *out = lengths.raw();
+        Ok(())
     })
 }
 
-/// [`Counts`] in registers. A mask has a byte for each.
-#[derive(Clone, Copy)]
-struct Numbers<S: Simd> {
-    low: S::V,
-    high: S::V,
-}
-
-impl<S: Simd> Numbers<S> {
-    #[inline(always)]
-    fn load(s: S, counts: &Counts) -> Self {
-        let halves = bytemuck::cast_slice(counts);
-        Self {
-            low: s.load(&halves[0]),
-            high: s.load(&halves[1]),
-        }
-    }
-
-    #[inline(always)]
-    fn splat(s: S, number: usize) -> Self {
-        let all = s.splat(number as i16);
-        Self {
-            low: all,
-            high: all,
-        }
-    }
-
-    #[inline(always)]
-    fn select(mask: S::V, yes: Self, no: Self) -> Self {
-        let [low, high] = mask.unshuffle().interleave(mask.unshuffle(), 1);
-        Self {
-            low: low.select(yes.low, no.low),
-            high: high.select(yes.high, no.high),
-        }
-    }
-
-    #[inline(always)]
-    fn minus(self, other: Self) -> Self {
-        Self {
-            low: self.low.sub16(other.low),
-            high: self.high.sub16(other.high),
-        }
-    }
-
-    #[inline(always)]
-    fn below(self, other: Self) -> S::V {
-        let Self { low, high } = self.minus(other);
-        low.sar16(15)
-            .shr16(8)
-            .pack16(high.sar16(15).shr16(8))
-            .unshuffle()
-    }
-
-    #[inline(always)]
-    fn any_above(self, limit: Self) -> bool {
-        limit
-            .low
-            .sub16(self.low.max16(self.high))
-            .sar16(15)
-            .bitmask()
-            != 0
-    }
+/// All ones in the bytes where a < b.
+#[inline(always)]
+fn below<S: Simd>(s: S, a: S::V, b: S::V) -> S::V {
+    s.splat(u8::MAX).and_not(a.max8(b).eq8(a))
 }

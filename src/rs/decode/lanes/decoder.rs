@@ -12,13 +12,13 @@
 //!    equal.
 //! 4. A word is solved when it has as many roots as its Λ is long.
 //! 5. In characteristic 2 the odd terms are zΛ'(z), so Forney's formula is Ω(1/x) / (w · odd
-//!    terms), for Ω = Λ·S mod z^L. That is evaluated at every point too, and `errors` divides.
+//!    terms), for Ω = Λ·S mod z^L. That is evaluated at every point too, and then divided.
 //!
 //! With GFNI the syndromes move into AES's field, where each later product or quotient is one
 //! instruction, and only the errors move back.
 
 use super::berlekamp_massey::{Counts, recurrences};
-use super::errors::{Errors, Fractions, RUN, error_row};
+use super::errors::{Errors, Fractions, RUN};
 
 use super::tables::LaneTables;
 use crate::error::Result;
@@ -178,18 +178,35 @@ impl<'a> LaneDecoder<'a> {
         syndromes: &[Raw],
         mut rows: Workspace<'a>,
     ) -> Result<(Verdicts, Errors<'a>)> {
-        let lengths = recurrences(l, syndromes, &[syndromes.len() as i16; LANES], rows.lambda)?;
+        let counts = &[syndromes.len() as u8; LANES];
+        let mut lengths = Counts::default();
+        recurrences(l, syndromes, counts, rows.lambda, &mut lengths)?;
         kernel!(l, {
-            let t = self.rs.t() as i16;
-            let within_reach = lengths
-                .iter()
-                .map(|&length| if length <= t { length } else { 0 });
-            let degree = within_reach.fold(0, i16::max) as usize;
+            let s = l.simd();
+            let lengths = s.load(&lengths);
+            let is_within_reach = lengths.min8(s.splat(self.rs.t() as u8)).eq8(lengths);
+            let degree = usize::from(
+                (lengths & is_within_reach)
+                    .raw()
+                    .into_iter()
+                    .fold(0, u8::max),
+            );
 
             let minus_counts = self.chien_and_forney(l, syndromes, degree.max(1), &mut rows);
-            let verdicts = self.verdicts(l.simd(), lengths, minus_counts.raw());
+            let missing_roots = lengths.add8(minus_counts);
+            let has_all = is_within_reach & missing_roots.eq8(s.zero());
+            let lacks_one = is_within_reach & missing_roots.eq8(s.splat(1u8));
+            let verdicts = Verdicts {
+                lengths: lengths.raw(),
+                solved: has_all.bitmask(),
+                unsettled: if self.rs.code.has_point_zero() {
+                    lacks_one.bitmask()
+                } else {
+                    0
+                },
+            };
             let errors = if l.can_divide() {
-                clear_lanes(l.simd(), !verdicts.solved, rows.numerators);
+                clear_lanes(s, !verdicts.solved, rows.numerators);
                 Errors::Rows(rows.numerators)
             } else {
                 Errors::Fractions(Fractions {
@@ -220,7 +237,6 @@ impl<'a> LaneDecoder<'a> {
         degree: usize,
         rows: &mut Workspace,
     ) -> <L::Simd as Simd>::V {
-        let image = self.tables.image.as_ref();
         let omega = &mut rows.terms[..degree];
         for (j, term) in omega.iter_mut().enumerate() {
             *term = l.chunk(l.convolve(&rows.lambda[..=j], &syndromes[..=j]));
@@ -230,25 +246,40 @@ impl<'a> LaneDecoder<'a> {
             .evaluator
             .values(l, omega, &mut rows.numerators[..self.len]);
         self.evaluate_lambda(l, degree, rows);
-        let mut minus_counts = l.simd().zero();
-        let of_lambda = rows.even.iter().zip(&*rows.odd);
         if l.can_divide() {
-            for (((even, odd), row), &inverse_check) in of_lambda
-                .zip(&mut *rows.numerators)
-                .zip(self.inverse_checks())
-            {
-                *row = error_row(
-                    l,
-                    image,
-                    inverse_check,
-                    [l.load(even), l.load(odd), l.load(row)],
-                    &mut minus_counts,
-                );
+            return self.divide_at_roots(l, rows);
+        }
+        let mut minus_counts = l.simd().zero();
+        for (even, odd) in rows.even.iter().zip(&*rows.odd) {
+            minus_counts = minus_counts.add8(l.load(even)[0].eq8(l.load(odd)[0]));
+        }
+        minus_counts
+    }
+
+    /// Forney's formula at every position. Each numerator becomes the error if Λ has a root there, and
+    /// otherwise 0. Returns minus the number of roots in each lane.
+    #[inline(always)]
+    fn divide_at_roots<L: Lanes<Element = u8>>(
+        self,
+        l: L,
+        rows: &mut Workspace,
+    ) -> <L::Simd as Simd>::V {
+        let s = l.simd();
+        let from_aes = s.splat(AesImage::matrix_back(self.tables.image.as_ref()));
+        let inverse_checks = self.inverse_checks();
+        let len = inverse_checks.len();
+        let [evens, odds] = [&rows.even[..len], &rows.odd[..len]];
+        let mut minus_counts = s.zero();
+        for (i, row) in rows.numerators[..len].iter_mut().enumerate() {
+            let odd = l.load(&odds[i]);
+            let is_root = s.load(&evens[i]).eq8(odd[0]);
+            let numerator = l.scale(l.factor(inverse_checks[i].into()), l.load(row));
+            let mut errors = l.divide(numerator, odd)[0];
+            if const { L::Simd::HAS_GFNI } {
+                errors = s.affine(errors, from_aes);
             }
-        } else {
-            for (even, odd) in of_lambda {
-                minus_counts = minus_counts.add8(l.load(even)[0].eq8(l.load(odd)[0]));
-            }
+            *row = (errors & is_root).raw();
+            minus_counts = minus_counts.add8(is_root);
         }
         minus_counts
     }
@@ -265,29 +296,6 @@ impl<'a> LaneDecoder<'a> {
                 *term = rows.lambda[first + 2 * j];
             }
             table.values(l, terms, values);
-        }
-    }
-
-    #[inline(always)]
-    fn verdicts<S: Simd>(self, s: S, lengths: Counts, minus_counts: Raw) -> Verdicts {
-        let t = self.rs.t() as i16;
-        let mut is_solved = Raw::default();
-        let mut lacks_one_root = Raw::default();
-        for lane in 0..LANES {
-            let is_within_reach = lengths[lane] <= t;
-            let lacking = lengths[lane] - i16::from(minus_counts[lane].wrapping_neg());
-            is_solved[lane] = u8::from(is_within_reach & (lacking == 0)).wrapping_neg();
-            lacks_one_root[lane] = u8::from(is_within_reach & (lacking == 1)).wrapping_neg();
-        }
-        let unsettled = if self.rs.code.has_point_zero() {
-            s.load(&lacks_one_root).bitmask()
-        } else {
-            0
-        };
-        Verdicts {
-            lengths,
-            solved: s.load(&is_solved).bitmask(),
-            unsettled,
         }
     }
 }

@@ -5,8 +5,8 @@
 //! to the words. Otherwise, or if the words' layout does not allow that, the roots are listed and
 //! taken one by one.
 
-use crate::field::{AesImage, Block, Field, LANES, Lanes, with_binary8};
-use crate::simd::{Raw, Simd, Vector, kernel, record, unroll};
+use crate::field::{Field, LANES, Lanes, with_binary8};
+use crate::simd::{Raw, Vector, kernel, record, unroll};
 
 /// Faults are listed in runs of this many, padded with dummies, since a loop over only the real
 /// ones would be mispredicted.
@@ -49,27 +49,6 @@ pub(crate) struct Fractions<'a> {
     pub(super) inverse_checks: &'a [u8],
     /// A bit for each lane whose word is solved.
     pub(super) solved: u32,
-}
-
-/// Forney's formula at one position, in every lane. A lane that has a root there gets its error,
-/// and subtracts 1 from its byte of `minus_counts`. The others get 0.
-#[inline(always)]
-pub(super) fn error_row<L: Lanes<Element = u8>>(
-    l: L,
-    image: Option<&AesImage>,
-    inverse_check: u8,
-    [even, odd, omega]: [Block<L>; 3],
-    minus_counts: &mut <L::Simd as Simd>::V,
-) -> Raw {
-    let is_root = even[0].eq8(odd[0]);
-    *minus_counts = minus_counts.add8(is_root);
-    let mut errors = l.divide(l.scale(l.factor(inverse_check.into()), omega), odd)[0];
-    if const { L::Simd::HAS_GFNI }
-        && let Some(image) = image
-    {
-        errors = image.leave(l.simd(), errors);
-    }
-    (errors & is_root).raw()
 }
 
 impl Errors<'_> {

@@ -43,13 +43,16 @@ impl Trials<'_> {
         let (lambda, syndromes) = rows.split_at_mut(self.max_errors + 1);
         let left = self.erase_in_lanes(field, syndromes);
         let steps = largest(&left).min(2 * self.max_errors + 1);
-        let lengths = with_lanes_of!(E, field, |l| recurrences(
+        let counts = left.map(|count| count.clamp(0, steps as i16) as u8);
+        let mut lengths = Counts::default();
+        with_lanes_of!(E, field, |l| recurrences(
             l,
             cast_slice(&syndromes[..steps]),
-            &left,
-            cast_slice_mut(lambda)
+            &counts,
+            cast_slice_mut(lambda),
+            &mut lengths
         ))?;
-        let degree = largest(&lengths).min(self.max_errors);
+        let degree = usize::from(lengths.into_iter().fold(0, u8::max)).min(self.max_errors);
         let root_counts = with_lanes_of!(E, field, |l| count_roots(
             l,
             self.points,
@@ -58,15 +61,20 @@ impl Trials<'_> {
 
         let mut passed = 0;
         for (lane, length) in lengths.into_iter().enumerate() {
-            let has_its_roots = i16::from(root_counts[lane]) >= length;
-            let is_within_reach = (length <= degree as i16) & (2 * length <= left[lane]);
+            let has_its_roots = root_counts[lane] >= length;
+            let is_within_reach =
+                (usize::from(length) <= degree) & (2 * i16::from(length) <= left[lane]);
             passed |= u32::from(has_its_roots & is_within_reach) << lane;
         }
         Ok(passed)
     }
 
     /// Sets each lane's modified syndromes, and returns how many it has left.
-    fn erase_in_lanes<E: Symbol>(&self, field: &Field, syndromes: &mut [[E; LANES]]) -> Counts {
+    fn erase_in_lanes<E: Symbol>(
+        &self,
+        field: &Field,
+        syndromes: &mut [[E; LANES]],
+    ) -> [i16; LANES] {
         for (row, &syndrome) in syndromes.iter_mut().zip(self.syndromes) {
             *row = [Symbol::new(syndrome); LANES];
         }
@@ -135,6 +143,6 @@ const fn abreast<L: Lanes>() -> usize {
 }
 
 #[inline(always)]
-fn largest(counts: &Counts) -> usize {
+fn largest(counts: &[i16; LANES]) -> usize {
     counts.iter().fold(0, |most, &count| count.max(most)) as usize
 }
