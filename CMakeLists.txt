@@ -69,7 +69,7 @@ if(CORRIGO_COMMAND)
   add_custom_command(OUTPUT "${command}" COMMAND "${CMAKE_COMMAND}" -E copy "${built}/${command_name}" "${command}"
     DEPENDS "${built}/${command_name}" VERBATIM)
   add_custom_target(corrigo_command ALL DEPENDS "${command}")
-  add_dependencies(corrigo_command corrigo_cargo)
+  add_dependencies(corrigo_command corrigo_cargo_command)
 endif()
 
 add_subdirectory(compat)

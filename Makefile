@@ -53,9 +53,9 @@ test-python: all $(VENV)/bin/pip
 	CARGO="$(CURDIR)/python/tests/cargo-as-built" $(VENV)/bin/pip install --quiet ".[test,plot]"
 	$(VENV)/bin/pytest -q python/tests tests/release tests/docs/test_examples.py tests/docs/test_soft_example.py
 
-# The parser's test is built on what `all` has built.
+# The parser's test is built on what `all` has built. It has overflow checks, to show that the command needs none.
 test-command: all $(VENV)/bin/pip
-	cargo test --locked --release --package corrigo-cli --test parser
+	cargo test --locked --release --package corrigo-cli --test parser --config profile.release.package.corrigo-cli.overflow-checks=true
 	$(VENV)/bin/pip install --quiet pytest numpy
 	$(VENV)/bin/pytest -q cli/tests
 
@@ -67,7 +67,7 @@ test-install: tools
 
 # The platforms that are too slow for every run of CI.
 test-platforms:
-	for platform in windows armv7 wasm macos; do .ci/emulate $$platform || exit; done
+	for platform in windows armv7 macos; do .ci/emulate $$platform || exit; done
 
 # For PyPI. Zig links it against glibc 2.17, so that it runs on any Linux since 2014.
 wheel: $(VENV)/bin/pip

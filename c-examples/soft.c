@@ -45,8 +45,6 @@ typedef struct {
 typedef struct {
     size_t frames, hard, soft, lost_in_a_row;
     int has_positive, has_negative;
-    // What the first frame looks like.
-    sample_type guess;
 } tally;
 
 static void fail(const char *what, const char *cause) {
@@ -146,20 +144,11 @@ static FILE *simulated(const corrigo_rs *rs) {
     return file;
 }
 
-static void suggest_type(const options *given, const tally *total) {
-    if (total->guess == given->type) return;
-    fprintf(stderr, "soft: the values look like %s: if they are, pass %s\n", SAMPLES[total->guess].name, SAMPLES[total->guess].option);
-}
-
 // From the bytes of a frame to its values.
 static void convert(receiver *rx, const options *given, const char *path, tally *total) {
-    if (!total->frames) total->guess = likeliest_type(rx->bytes, rx->count * SAMPLES[given->type].size);
     for (size_t i = 0; i < rx->count; i++) {
         double value = sample(given->type, rx->bytes, i);
-        if (!(fabs(value) <= FLT_MAX)) {
-            suggest_type(given, total);
-            fail(path, "a value is not a finite float32");
-        }
+        if (!(fabs(value) <= FLT_MAX)) fail(path, "a value is not a finite float32: give the type of the values with -t");
         total->has_positive |= value > 0;
         total->has_negative |= value < 0;
         rx->values[i] = (float)(given->sign * value);
@@ -205,7 +194,6 @@ static void advise(receiver *rx, const options *given, const tally *total) {
     if (!total->has_positive || !total->has_negative) {
         fputs("soft: the values all have one sign, but soft bits have both. Is this text, or bits as 0 and 1?\n", stderr);
     } else if (!total->soft) {
-        suggest_type(given, total);
         puts("With none at all, check the code, -t, -i, and that the frames are aligned and descrambled. All-zero frames need -u.");
     } else if (given->input && hides_polarity(rx)) {
         fprintf(stderr, "soft: this code cannot tell the polarity: if every bit of the data is inverted, %s -i\n", given->sign > 0 ? "pass" : "leave out");
@@ -223,7 +211,7 @@ int main(int argc, char **argv) {
     long file_size = fseek(in, 0, SEEK_END) ? 0 : ftell(in);
     rewind(in);
 
-    tally total = {0, 0, 0, 0, 0, 0, FLOAT32};
+    tally total = {0, 0, 0, 0, 0, 0};
     size_t frame_size = rx.count * SAMPLES[given.type].size, got;
     while ((got = fread(rx.bytes, 1, frame_size, in)) == frame_size) {
         convert(&rx, &given, path, &total);

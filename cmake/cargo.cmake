@@ -98,14 +98,16 @@ endif()
 
 # Cargo knows what is stale, so it always runs. The library is optimised in every build type.
 set(products ${cargo_shared} ${static_name} ${import_name})
-# One run for both lets the command's dependencies compile while the library does.
+list(TRANSFORM products PREPEND "${built}/")
+set(cargo_build "${CMAKE_COMMAND}" -E env ${cargo_environment}
+  "${CORRIGO_CARGO}" build --release --locked --target-dir "${CORRIGO_CARGO_TARGET_DIR}" ${cargo_flags})
+add_custom_target(corrigo_cargo COMMAND ${cargo_build} --lib
+  BYPRODUCTS ${products} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
+
+# The command has a target of its own, so that a program that needs only the library does not wait for it.
 if(CORRIGO_COMMAND)
   set(command_name corrigo${CMAKE_EXECUTABLE_SUFFIX})
-  list(APPEND products ${command_name})
-  list(APPEND cargo_flags --workspace --bins)
+  add_custom_target(corrigo_cargo_command COMMAND ${cargo_build} --package corrigo-cli
+    BYPRODUCTS "${built}/${command_name}" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
+  add_dependencies(corrigo_cargo_command corrigo_libraries)
 endif()
-list(TRANSFORM products PREPEND "${built}/")
-add_custom_target(corrigo_cargo
-  COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment}
-    "${CORRIGO_CARGO}" build --release --lib --locked --target-dir "${CORRIGO_CARGO_TARGET_DIR}" ${cargo_flags}
-  BYPRODUCTS ${products} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)

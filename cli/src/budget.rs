@@ -8,7 +8,7 @@ pub const MIB: usize = 1 << 20;
 /// Files are read in pieces of this length, which stay in the cache while they are hashed.
 pub const PIECE: usize = 1 << 17;
 
-/// For the program itself, and the description of 32,768 slices.
+/// Memory set aside for the program itself, and for the description of 32,768 slices.
 const RESERVED: usize = 12 * MIB;
 
 /// A thread needs this much for its stack, its pieces and its own heap.
@@ -17,23 +17,24 @@ const LEAST_PER_THREAD: usize = 4 * MIB;
 /// A thread reads one file as it writes another.
 const DESCRIPTORS_PER_THREAD: usize = 2;
 
-/// For the file of patches, and for listing folders.
+/// Descriptors set aside for the file of patches, and for listing folders.
 const RESERVED_DESCRIPTORS: usize = 4;
 
-/// Files past these are opened for each read, which costs little when they are so many.
+/// At most this many files stay open. Any others are opened for each read, which costs little when
+/// there are so many.
 const MOST_KEPT_OPEN: usize = 128;
 
-/// The bytes that the library's elimination takes, for each entry of a square matrix.
+/// The library's Gaussian elimination takes this many bytes for each entry of a square matrix.
 pub const PER_ENTRY: usize = 14;
 
-/// What may be in use at once.
-pub struct Allowance {
+/// How many threads and open files a run may have at once.
+pub struct Concurrency {
     pub threads: usize,
     /// Files that stay open between reads.
     pub kept_open: usize,
 }
 
-impl Allowance {
+impl Concurrency {
     /// As many threads as were `asked` for, or one for each core, if there is room for them.
     pub fn new(memory: usize, asked: Option<NonZeroUsize>) -> Self {
         let cores = thread::available_parallelism().ok();
@@ -50,7 +51,8 @@ impl Allowance {
     }
 }
 
-/// Up to `most`. They are counted by taking them, since the limit also covers inherited ones.
+/// Counts the free descriptors, up to `most`, by opening them. The limit alone would not do, since
+/// inherited descriptors count against it.
 #[cfg(unix)]
 fn free_descriptors(most: usize) -> usize {
     let take = |_| rustix::io::dup(std::io::stderr()).ok();
@@ -65,19 +67,20 @@ fn free_descriptors(most: usize) -> usize {
 
 #[derive(Clone, Copy)]
 pub struct Budget {
-    /// For the large buffers of the step that is running.
+    /// Bytes for the large buffers of the step that is running.
     pub buffers: usize,
-    /// For the library's calls beside them, on all threads together.
+    /// Bytes for the library's calls, on all threads together.
     pub scratch: usize,
-    /// For a rescue's decoders, which run beside a quarter of those.
+    /// Bytes for a rescue's decoders. They replace the scratch space and three quarters of the
+    /// buffers.
     pub decoders: usize,
-    /// For patches. Any more go to a temporary file.
+    /// Bytes for patches. Any more go to a temporary file.
     pub patches: usize,
     pub threads: usize,
 }
 
 impl Budget {
-    /// What is not given out covers the allocator's waste.
+    /// Divides the `memory`. The sixteenth that is left covers the allocator's waste.
     pub fn new(memory: usize, threads: usize) -> Self {
         let free = memory.saturating_sub(RESERVED).max(MIB);
         Self {

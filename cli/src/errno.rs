@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 
 /// A bad sector, or a checksum of the file system's own that fails.
 #[cfg(target_os = "linux")]
-const OF_THE_MEDIUM: &[i32] = &[
+const MEDIUM_ERRORS: &[i32] = &[
     libc::EIO,
     libc::ENODATA,
     libc::EILSEQ,
@@ -12,10 +12,10 @@ const OF_THE_MEDIUM: &[i32] = &[
     libc::EUCLEAN,
 ];
 #[cfg(all(unix, not(target_os = "linux")))]
-const OF_THE_MEDIUM: &[i32] = &[libc::EIO];
+const MEDIUM_ERRORS: &[i32] = &[libc::EIO];
 /// CRC, sector not found, read fault, data checksum, hardware error, I/O device, file corrupt.
 #[cfg(windows)]
-const OF_THE_MEDIUM: &[i32] = &[23, 27, 30, 323, 483, 1117, 1392];
+const MEDIUM_ERRORS: &[i32] = &[23, 27, 30, 323, 483, 1117, 1392];
 
 /// Too many open files, in the process or in the system.
 #[cfg(unix)]
@@ -23,14 +23,14 @@ const SHORTAGES: &[i32] = &[libc::EMFILE, libc::ENFILE];
 #[cfg(windows)]
 const SHORTAGES: &[i32] = &[4];
 
-/// The ways in which disks say that they have no such call. Linux gives the last two one number.
+/// The errors by which a file system says that it lacks a call. On Linux the last two are equal.
 #[cfg(unix)]
 const UNSUPPORTED: &[i32] = &[libc::EINVAL, libc::ENOTTY, libc::ENOTSUP, libc::EOPNOTSUPP];
 /// Invalid function, and not supported.
 #[cfg(windows)]
 const UNSUPPORTED: &[i32] = &[1, 50];
 
-/// A link that leads round in a circle.
+/// A loop of symbolic links.
 #[cfg(unix)]
 const LOOPS: &[i32] = &[libc::ELOOP];
 #[cfg(windows)]
@@ -42,8 +42,8 @@ fn is_among(error: &io::Error, codes: &[i32]) -> bool {
         .is_some_and(|code| codes.contains(&code))
 }
 
-pub fn is_of_the_medium(error: &io::Error) -> bool {
-    is_among(error, OF_THE_MEDIUM)
+pub fn is_medium_error(error: &io::Error) -> bool {
+    is_among(error, MEDIUM_ERRORS)
 }
 
 pub fn is_shortage(error: &io::Error) -> bool {

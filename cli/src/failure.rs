@@ -33,7 +33,7 @@ pub enum Status {
 pub(crate) enum Cause {
     BadOption(String),
     NoMainPacket,
-    /// Of the file at this place in the main packet.
+    /// The description is missing for the file with this index in the main packet.
     NoFileDescription(usize),
     TooManySlices,
     FullDisk,
@@ -65,7 +65,8 @@ impl Failure {
         self
     }
 
-    /// A failure of one file lets the others go on, so it is given back. Any other ends the run.
+    /// Returns `Ok` for a failure that concerns one file, so that the others go on, and `Err` for
+    /// one that ends the run.
     pub(crate) fn of_one_file(self) -> Result<Self> {
         match self.status {
             Status::Io => Ok(self),

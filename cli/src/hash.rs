@@ -5,8 +5,8 @@ use std::sync::Arc;
 use md5_simd::{Md5, Md5Engine};
 use rayon::prelude::*;
 
-use crate::Context;
 use crate::budget::PIECE;
+use crate::context::Context;
 use crate::failure::Result;
 use crate::source::{Extent, Source, len_of, pieces};
 
@@ -15,7 +15,7 @@ pub type Digest = [u8; 16];
 /// MD5 is serial, but AVX-512 runs this many side by side.
 const MOST_LANES: usize = 16;
 
-/// Of a slice, padded with zeros to its full length.
+/// The MD5 and CRC-32 of a slice, padded with zeros to its full length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Checksum {
     pub md5: Digest,
@@ -26,7 +26,7 @@ pub struct Checksum {
 pub type ReadSlice<'a> = dyn Fn(usize, &mut [u8], u64) -> Result<()> + Sync + 'a;
 
 impl Checksum {
-    /// Of `len` bytes, which are read a piece at a time.
+    /// The checksum of `len` bytes, which are read a piece at a time.
     pub fn of(len: u64, mut read: impl FnMut(&mut [u8], u64) -> Result<()>) -> Result<Self> {
         let mut md5 = Md5::new();
         let mut crc = crc32fast::Hasher::new();
@@ -43,7 +43,7 @@ impl Checksum {
         })
     }
 
-    /// Of an `extent` that is padded to `len`.
+    /// The checksum of an `extent` that is padded with zeros to `len`.
     pub fn of_extent(extent: &Extent, len: u64) -> Result<Self> {
         Self::of(len, |buffer, start| {
             extent.read(buffer, start);
@@ -116,15 +116,15 @@ pub fn md5_of_file(source: &Arc<Source>, context: &Context) -> Digest {
     md5.finalize()
 }
 
-/// Of an `extent` that is padded to `len`. The padding takes no time.
+/// The CRC of an `extent` that is padded with zeros to `len`. The padding takes no time.
 pub fn crc_of(extent: &Extent, len: u64) -> u32 {
     let mut crc = crc32fast::Hasher::new();
     for_each_piece(extent, &mut Vec::new(), |piece| crc.update(piece));
     padded_crc(crc.finalize(), len - extent.len)
 }
 
-/// What a message's `crc` adds to that of the message with `len` more bytes after it. A CRC is
-/// linear, so this is a product with x^(8·len).
+/// The part of a CRC that is due to a prefix with this `crc`, once `len` more bytes follow it. That
+/// is crc · x^(8·len), modulo the generator.
 pub fn shifted_crc(crc: u32, len: u64) -> u32 {
     let mut message = crc32fast::Hasher::new_with_initial(crc);
     message.combine(&crc32fast::Hasher::new_with_initial_len(0, len));

@@ -14,9 +14,10 @@
 //! | `report` | Says what was found and done. |
 #![forbid(unsafe_code)]
 
-pub mod args;
+mod args;
 mod budget;
 mod check;
+mod context;
 mod create;
 mod disk;
 mod errno;
@@ -37,17 +38,12 @@ mod survey;
 use std::ffi::OsString;
 
 use args::{Action, Arguments};
-use budget::{Allowance, Budget};
+use budget::{Budget, Concurrency};
+use context::Context;
 pub use disk::temporary::abandon;
 pub use failure::{Failure, Result, Status};
 use progress::Progress;
 use report::{Printer, Report};
-
-/// What every step has to hand.
-struct Context {
-    budget: Budget,
-    progress: Progress,
-}
 
 /// Runs a command line, whose first word is the program's name.
 ///
@@ -62,15 +58,15 @@ pub fn run(words: impl IntoIterator<Item = OsString>, tune_allocator: fn(usize))
     let style = arguments.style;
     let printer = Printer { style, dialect };
 
-    let allowance = Allowance::new(arguments.memory, arguments.threads);
-    source::keep_open(allowance.kept_open);
-    tune_allocator(arguments.memory / allowance.threads);
+    let concurrency = Concurrency::new(arguments.memory, arguments.threads);
+    source::keep_open(concurrency.kept_open);
+    tune_allocator(arguments.memory / concurrency.threads);
     let context = Context {
-        budget: Budget::new(arguments.memory, allowance.threads),
+        budget: Budget::new(arguments.memory, concurrency.threads),
         progress: Progress::new(style, dialect),
     };
     match rayon::ThreadPoolBuilder::new()
-        .num_threads(allowance.threads)
+        .num_threads(concurrency.threads)
         .build()
     {
         Ok(threads) => threads.install(|| act(&arguments, printer, &context)),
@@ -88,8 +84,8 @@ fn act(arguments: &Arguments, printer: Printer, context: &Context) -> Status {
     };
     let mode = match &arguments.action {
         Action::Check(mode) => *mode,
-        Action::Create(shape) => {
-            let created = create::run(arguments, shape, context);
+        Action::Create(options) => {
+            let created = create::run(arguments, options, context);
             return printer.print(&finish(created.map(Report::Created)));
         }
     };

@@ -2,21 +2,23 @@
 
 pub use corrigo::limits::{MAX_PAR2_EXPONENT as MAX_EXPONENT, MAX_PAR2_SLICES as MAX_SLICES};
 
-/// Each file that is not empty takes a slice. This leaves room for as many that are.
+/// The most files in a set. Each file that is not empty needs a slice, and as many empty ones are
+/// allowed.
 pub const MAX_FILES: usize = 2 * MAX_SLICES;
 
-/// With it a set can hold 64 TiB, and an offset in a slice fits in 32 bits.
+/// The longest slice. A set can then hold 64 TiB, and an offset in a slice fits in 32 bits.
 pub const MAX_SLICE_LEN: u64 = 1 << 31;
 
-/// A slice longer than every file is mostly padding, which takes as long to hash as data does.
+/// The longest slice, if it is longer than every file. Such a slice is mostly padding, which takes
+/// as long to hash as data does.
 pub const MAX_PADDED_SLICE_LEN: u64 = 1 << 28;
 
-/// In bytes. No system has longer paths.
+/// The longest name, in bytes. No system has longer paths.
 pub const MAX_NAME_LEN: usize = 4096;
 
-/// In bytes, for all the names together, which are held in memory.
+/// The total bytes of a set's names, which are held in memory.
 pub const MAX_NAMES_LEN: usize = 1 << 24;
 
-/// Packets that are remembered: three for each file and one for each exponent. As many damaged ones
-/// are remembered too, and any more are passed over.
+/// The most sound packets that are remembered: three for each file and one for each exponent. As
+/// many damaged ones are remembered too, and any more are ignored.
 pub const MAX_PACKETS: usize = 4 * MAX_FILES;

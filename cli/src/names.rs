@@ -8,9 +8,9 @@ use std::{fmt, fs};
 /// A file's name, as its set gives it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Name {
-    /// In UTF-8 or some code page, with `/` or `\` between folders.
+    /// The stored bytes, in UTF-8 or some code page, with `/` or `\` between folders.
     pub bytes: Vec<u8>,
-    /// From the optional packet that has it in UTF-16.
+    /// The name from the optional packet that has it in UTF-16.
     pub unicode: Option<String>,
 }
 
@@ -42,7 +42,7 @@ impl fmt::Display for Refusal {
 }
 
 impl Name {
-    /// For a path that is relative to the base folder.
+    /// The name for a path that is relative to the base folder.
     pub(crate) fn of(relative: &Path) -> Self {
         let parts: Vec<&[u8]> = relative.iter().map(OsStr::as_encoded_bytes).collect();
         Self {
@@ -51,7 +51,7 @@ impl Name {
         }
     }
 
-    /// The [`place`] where the file is, or else where it belongs. The `base` holds no links.
+    /// The [`location`] where the file is, or else where it belongs. The `base` holds no links.
     ///
     /// A link to a folder can put it outside the `base`, where it must not be written.
     pub fn resolve(&self, base: &Path) -> Result<PathBuf, Refusal> {
@@ -140,19 +140,20 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
     parent.unwrap_or(Path::new("."))
 }
 
-/// The one path of an entry in a folder: it has no link in it, unless the entry is one.
-pub fn place(path: &Path) -> io::Result<PathBuf> {
+/// The canonical path of a folder's entry. Links to folders are resolved, but the entry itself may
+/// be a link.
+pub fn location(path: &Path) -> io::Result<PathBuf> {
     match path.file_name() {
         Some(name) => Ok(fs::canonicalize(folder_of(path))?.join(name)),
         None => fs::canonicalize(path),
     }
 }
 
-/// A [`place`], and then each that its links lead to, whether or not the last one exists.
+/// A [`location`], and then each one that its links lead to, whether or not the last exists.
 pub(crate) fn link_chain(start: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    // Linux gives up after so many, which ends a loop.
+    // Linux follows at most this many links. The limit also ends a loop.
     const MOST_LINKS: usize = 40;
-    let next = |link: &PathBuf| place(&folder_of(link).join(fs::read_link(link).ok()?)).ok();
+    let next = |link: &PathBuf| location(&folder_of(link).join(fs::read_link(link).ok()?)).ok();
     std::iter::successors(Some(start.to_owned()), next).take(1 + MOST_LINKS)
 }
 
@@ -165,7 +166,7 @@ pub(crate) fn escaped(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
         for letter in chunk.valid().chars() {
-            // These break the line, or turn the text around.
+            // These characters break the line, or reverse the direction of the text.
             let is_layout = matches!(letter, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
             if letter.is_control() || is_layout {
                 text.extend(letter.escape_default());

@@ -33,9 +33,9 @@ pub enum Progress {
 
 #[derive(Default)]
 pub struct Percentage {
-    /// Nothing for a step that is not shown.
+    /// The step's label, or `None` if the step is not shown.
     label: Option<&'static str>,
-    /// That of the repair, once it is known to be possible. All its steps share one percentage.
+    /// The repair's label, once it is known to be possible. All its steps share one percentage.
     repair_label: Option<&'static str>,
     /// The part of the whole that this step covers.
     span: Range<u64>,
@@ -85,7 +85,7 @@ impl Progress {
         }
     }
 
-    /// Makes way for a report.
+    /// Clears the display before a report is printed.
     pub fn clear(&self) {
         match self {
             Self::Bar(bar) => bar.finish_and_clear(),

@@ -27,7 +27,7 @@ pub enum Reason {
     Temporary,
     /// A volume that has the set's name, but protects other data.
     OtherSet,
-    /// Of a set that was named before it.
+    /// A copy of a set that was named before it.
     Copy,
 }
 
@@ -39,12 +39,12 @@ impl Skipped {
         }
     }
 
-    /// Fails if the `failure` is not of this file alone.
+    /// Skips an unreadable file, unless the `failure` is one that ends the run.
     pub fn unreadable(path: &Path, failure: Failure) -> Result<Self> {
         Ok(Self::new(path, Reason::Unreadable(failure.of_one_file()?)))
     }
 
-    /// Nothing for an ordinary file, or a link to one.
+    /// Why `path` must be skipped, or `None` for an ordinary file or a link to one.
     pub fn unless_a_file(path: &Path) -> Result<Option<Self>> {
         let reason = match fs::metadata(path) {
             Err(error) if errno::is_absence(&error) => match path.is_symlink() {
@@ -91,7 +91,8 @@ impl Skipped {
         Ok(())
     }
 
-    /// Whether it was meant to be read. That is an error, which is printed even in silence.
+    /// Whether the user meant the file to be read. Skipping it is then an error, which is printed
+    /// even with `-qq`.
     pub fn is_an_error(&self) -> bool {
         use Reason::{Dangling, Missing, OutsideBase, Unreadable};
         matches!(

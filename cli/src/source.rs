@@ -11,14 +11,15 @@ use std::sync::{Arc, Mutex, RwLock};
 use crate::errno;
 use crate::failure::{Cannot, Result};
 
-/// The system reads whole pages, so a bad sector takes at least this much with it.
+/// The unit of unreadable data. The system reads whole pages, so a bad sector loses at least this
+/// much.
 const SECTOR: u64 = 4096;
 
 /// How many more files may stay open between reads. Any others are opened for each.
-static VACANCIES: AtomicUsize = AtomicUsize::new(0);
+static FREE_DESCRIPTORS: AtomicUsize = AtomicUsize::new(0);
 
 pub(crate) fn keep_open(files: usize) {
-    VACANCIES.store(files, Ordering::Relaxed);
+    FREE_DESCRIPTORS.store(files, Ordering::Relaxed);
 }
 
 /// Bytes that can be read from any offset, by any thread.
@@ -48,7 +49,7 @@ impl Device for PathBuf {
     }
 }
 
-/// A file that fills one of the vacancies.
+/// A file that stays open, and counts against [`FREE_DESCRIPTORS`].
 struct KeptOpen(File);
 
 impl Device for KeptOpen {
@@ -59,7 +60,7 @@ impl Device for KeptOpen {
 
 impl Drop for KeptOpen {
     fn drop(&mut self) {
-        VACANCIES.fetch_add(1, Ordering::Relaxed);
+        FREE_DESCRIPTORS.fetch_add(1, Ordering::Relaxed);
     }
 }
 
@@ -70,14 +71,15 @@ pub struct Source {
     /// Its length when it was opened.
     pub len: u64,
     device: RwLock<Box<dyn Device>>,
-    /// They are not tried again: a failing disk takes seconds over each, and may change its mind.
+    /// The unreadable sectors. They are not tried again: a failing disk takes seconds over each,
+    /// and may give different results.
     bad_sectors: Mutex<BTreeSet<u64>>,
     /// The first read to fail for a reason that says nothing of the data.
     error: Mutex<Option<io::Error>>,
 }
 
 impl Source {
-    /// For bytes that are not in an ordinary file.
+    /// A source for bytes that are not in an ordinary file.
     pub fn new(path: &Path, len: u64, device: Box<dyn Device>) -> Arc<Self> {
         Arc::new(Self {
             path: path.to_owned(),
@@ -91,23 +93,26 @@ impl Source {
     pub(crate) fn open(path: &Path) -> Result<Arc<Self>> {
         let file = File::open(path).cannot("open", path)?;
         let len = file.metadata().cannot("examine", path)?.len();
-        let one_fewer = |vacancies: usize| vacancies.checked_sub(1);
-        let vacancy = VACANCIES.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_fewer);
-        let device: Box<dyn Device> = match vacancy {
+        let one_fewer = |free: usize| free.checked_sub(1);
+        let descriptor =
+            FREE_DESCRIPTORS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_fewer);
+        let device: Box<dyn Device> = match descriptor {
             Ok(_) => Box::new(KeptOpen(file)),
             Err(_) => Box::new(path.to_owned()),
         };
         Ok(Self::new(path, len, device))
     }
 
-    /// Windows may refuse to replace a file that is open. Any later read opens it again.
+    /// Closes the file, since Windows may refuse to replace an open one. Any later read opens it
+    /// again.
     pub(crate) fn close(&self) {
         *self.device.write().expect("no reader panics") = Box::new(self.path.clone());
     }
 
     /// Fills the `buffer`, with zeros for what is unreadable or past the end.
     ///
-    /// Only an error of the medium is damage. Any other waits for [`Self::check_reads`].
+    /// Only an error of the medium counts as damage. Any other is kept for [`Self::check_reads`] to
+    /// report.
     pub(crate) fn read(&self, buffer: &mut [u8], offset: u64) {
         let present = self.len.saturating_sub(offset).min(buffer.len() as u64);
         let (mut buffer, past_the_end) = buffer.split_at_mut(present as usize);
@@ -132,7 +137,7 @@ impl Source {
                 part.fill(0);
             } else if let Err(error) = device.fill(part, offset) {
                 part.fill(0);
-                if !errno::is_of_the_medium(&error) {
+                if !errno::is_medium_error(&error) {
                     buffer.fill(0);
                     let mut first = self.error.lock().expect("no reader panics");
                     first.get_or_insert(error);
@@ -168,7 +173,7 @@ impl Source {
     }
 }
 
-/// Some bytes of a source. They stand for a slice or a packet that goes on with zeros.
+/// A range of a source that holds a slice or a packet. Reads past its end give zeros.
 #[derive(Clone)]
 pub struct Extent {
     pub(crate) source: Arc<Source>,
@@ -232,7 +237,12 @@ pub(crate) fn pieces(bytes: Range<u64>, len: usize) -> impl Iterator<Item = Rang
         .map(move |start| start..end.min(start + len as u64))
 }
 
-/// Of a range that fits in memory.
+/// The length of a range that fits in memory.
 pub(crate) fn len_of(bytes: &Range<u64>) -> usize {
     (bytes.end - bytes.start) as usize
+}
+
+/// The total of some files' lengths. A sparse file can be 2⁶³ bytes long, so a plain sum can wrap.
+pub(crate) fn saturating_sum(lens: impl Iterator<Item = u64>) -> u64 {
+    lens.fold(0, u64::saturating_add)
 }

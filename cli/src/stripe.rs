@@ -5,7 +5,7 @@ use std::ops::Range;
 use corrigo::Par2;
 use rayon::prelude::*;
 
-use crate::Context;
+use crate::context::Context;
 use crate::failure::Result;
 use crate::hash::ReadSlice;
 use crate::source::{len_of, pieces};
@@ -13,16 +13,17 @@ use crate::source::{len_of, pieces};
 /// The library is fastest when it is given this many slices for each sum.
 const SLICES_PER_SUM: usize = 4;
 
-/// Fewer would spend their time in loading and storing the sums.
+/// The fewest slices in a batch. With fewer, loading and storing the sums takes most of the time.
 const FEWEST_AT_ONCE: usize = 16;
 
 /// Stripes and the threads' shares of them start on a cache line, which is a whole vector.
 pub const LINE: usize = 64;
 
-/// A narrower share is mostly the cost of setting up its factors.
+/// The fewest bytes of a stripe for one thread. With fewer, setting up the factors takes most of
+/// the time.
 const LEAST_SHARE: usize = 8 * LINE;
 
-/// Of the library's transform, and the bytes that it takes for each.
+/// The most points in the library's transform, and the bytes that it takes for each.
 const MOST_POINTS: usize = 1 << 15;
 const PER_POINT: usize = 9 * LINE;
 
@@ -34,7 +35,7 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// Leaves any bytes in them.
+    /// Sets the number of rows and their width. It does not clear them.
     pub fn reshape(&mut self, count: usize, width: usize) {
         self.bytes.resize(count * width, 0);
         self.width = width;

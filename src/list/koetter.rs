@@ -1,21 +1,16 @@
 //! Kötter's interpolation, with every future discrepancy kept as a vector.
 //!
-//! It finds a Q that meets the constraints of
-//! [`textbook::guruswami_sudan::interpolate`](crate::textbook::guruswami_sudan::interpolate), and
-//! of those the least. A constraint says that the Hasse derivative D_(a,b) Q vanishes at a point.
+//! It equals [`textbook::koetter::interpolate`](crate::textbook::koetter::interpolate), up to a
+//! constant factor. A constraint says that the Hasse derivative D_(a,b) Q vanishes at a point, and
+//! an *interpolant* is one of the g_j.
 //!
-//! 1. In place of one elimination over all the constraints, take them in turn, and keep an
-//!    *interpolant* for each leading power of y.
-//! 2. Of the interpolants that break a constraint, the least mends the others, and is then
-//!    multiplied by (x - x_i).
-//! 3. Each carries its derivatives at all the points, so nothing is ever evaluated: every step is a
-//!    bulk multiply-add.
+//! 1. Each interpolant carries its derivatives at all the points, so nothing is ever evaluated:
+//!    every step is a bulk multiply-add.
+//! 2. The interpolants are kept sorted, so the pivot is the first whose discrepancy is not 0.
+//! 3. Points with y = 0 give a known factor of Q, which is divided out.
 //!
 //! An interpolant is one run of chunks: a *plane* for each (a,b), with a lane for each point; a gap
 //! of zeros; and its coefficients.
-//!
-//! R. Kötter, *On Algebraic Decoding of Algebraic-Geometric and Cyclic Codes*, thesis,
-//! Linköping, 1996.
 
 use crate::error::Result;
 use crate::field::{Field, LANES, Symbol, chunks_for, convert, with_element};

@@ -55,7 +55,7 @@ pub fn interpolate(code: &Code, y: &[u16], w: usize, s: usize) -> Result<Vec<Vec
     let y = code.ordinates(y)?;
     let monomials = monomials(code, w, s)?;
     let highest_i = s * (code.n - w) - 1;
-    let l = monomials.iter().fold(0, |l, monomial| l.max(monomial.j));
+    let l = max_y_degree(code, w, s)?;
 
     let mut matrix = Vec::new();
     for (&x_i, &y_i) in code.x.iter().zip(&y) {
@@ -76,6 +76,12 @@ pub fn interpolate(code: &Code, y: &[u16], w: usize, s: usize) -> Result<Vec<Vec
         q[monomial.j].push(coefficient);
     }
     Ok(q)
+}
+
+/// L, the highest power of Y in Q.
+pub(super) fn max_y_degree(code: &Code, w: usize, s: usize) -> Result<usize> {
+    let monomials = monomials(code, w, s)?;
+    Ok(monomials.iter().fold(0, |l, monomial| l.max(monomial.j)))
 }
 
 /// The monomials that Q may have, by weighted degree.
@@ -107,7 +113,7 @@ fn monomials(code: &Code, w: usize, s: usize) -> Result<Vec<Monomial>> {
 }
 
 /// The first s coefficients of (Z + z)^e, for each e up to `highest`.
-fn shifted_powers(field: &Field, z: u16, highest: usize, s: usize) -> Vec<Vec<u16>> {
+pub(super) fn shifted_powers(field: &Field, z: u16, highest: usize, s: usize) -> Vec<Vec<u16>> {
     let mut power = vec![field.one()];
     let mut powers = Vec::new();
     for _ in 0..=highest {

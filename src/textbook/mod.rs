@@ -12,7 +12,8 @@
 //! | Reed–Muller codes | [`hadamard`], [`reed_muller`], [`litsyn`] |
 //! | Reed–Solomon codes | [`reed_solomon`], [`cyclic`] |
 //! | Up to half the distance | [`berlekamp_welch`], [`syndrome`] |
-//! | Past half the distance | [`sudan`], [`roth_ruckenstein`], [`guruswami_sudan`] |
+//! | Past half the distance | [`sudan`], [`roth_ruckenstein`], [`guruswami_sudan`], [`koetter`] |
+//! | Long codes | [`additive_fft`] |
 //! | Many words with the same wrong positions | [`interleaved`] |
 //! | The code of PAR2 files | [`par2`] |
 //! | By the code's symmetries | [`permutation`], [`pasquier`] |
@@ -21,6 +22,7 @@
 //! [is uncorrectable](crate::Error::is_uncorrectable). Unlike the rest of the library, this module
 //! allocates freely and aborts if memory runs out.
 
+pub mod additive_fft;
 pub mod berlekamp_welch;
 pub mod cyclic;
 pub mod exhaustive;
@@ -28,6 +30,7 @@ mod gauss;
 pub mod guruswami_sudan;
 pub mod hadamard;
 pub mod interleaved;
+pub mod koetter;
 pub mod litsyn;
 pub mod par2;
 pub mod pasquier;

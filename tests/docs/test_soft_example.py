@@ -74,10 +74,10 @@ def test_lost_frames_are_named(soft):
         ("int8", 50, "-b"),
     ],
 )
-def test_the_advice_on_types_works(soft, values, dtype, scale, option):
+def test_each_type_is_read_and_a_wrong_one_points_to_the_option(soft, values, dtype, scale, option):
     content = (scale * values).astype(dtype).data
-    said = soft(content, "-e", "1")[1]
-    assert f"pass {option}\n" in said and ("-b" in said) == (option == "-b")
+    _, said, data = soft(content, "-e", "1")
+    assert "-t" in said and data == b""
     assert soft(content, *option.split())[2] == DATA.tobytes()
 
 

@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-/// From the top down. The files directly in `src/` serve them all.
-const LAYERS: [&[&str]; 7] = [
+/// From the top down. The other files directly in `src/` serve them all.
+const LAYERS: [&[&str]; 9] = [
     &["ffi"],
+    &["standards"],
+    &["shards", "par2"],
     &["layout"],
-    &["list", "soft", "permutation", "par2"],
+    &["list", "soft", "permutation", "collaborative"],
     &["rm", "rs", "linear"],
     &["textbook"],
     &["hadamard", "poly", "field"],
@@ -15,6 +17,7 @@ const LAYERS: [&[&str]; 7] = [
 ];
 
 type Modules = BTreeMap<String, String>;
+type Graph = BTreeMap<String, BTreeSet<String>>;
 
 fn read(path: &Path, name: &str, modules: &mut Modules) {
     for entry in std::fs::read_dir(path)
@@ -93,11 +96,11 @@ fn home(path: &str, modules: &Modules) -> String {
         .map_or(module, |source| home(source, modules))
 }
 
-#[test]
-fn imports_point_down_and_make_no_circle() {
+/// For each module of the crate in `folder`, the other modules that it imports from.
+fn graph(folder: &str) -> Graph {
     let mut modules = Modules::new();
     read(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join(folder),
         "crate",
         &mut modules,
     );
@@ -108,18 +111,64 @@ fn imports_point_down_and_make_no_circle() {
             .filter(|source| source != name)
             .collect()
     };
-    let mut left: BTreeMap<&String, BTreeSet<String>> =
-        modules.keys().map(|name| (name, sources(name))).collect();
+    modules
+        .keys()
+        .map(|name| (name.clone(), sources(name)))
+        .collect()
+}
+
+fn assert_no_circle(mut left: Graph) {
+    while let Some((leaf, _)) = left
+        .iter()
+        .find(|(_, sources)| sources.iter().all(|source| !left.contains_key(source)))
+    {
+        left.remove(&leaf.clone());
+    }
     assert!(
-        left[&"crate::rs::decode::word::forney".to_owned()].contains("crate::field::vector::lanes")
+        left.is_empty(),
+        "these are in a circle, or import from one: {:?}",
+        left.keys()
     );
+}
+
+/// Takes the modules at the top of a crate as wholes. The crate's root only re-exports them.
+fn by_folder(graph: &Graph) -> Graph {
+    let top = |name: &String| name.split("::").nth(1).map(str::to_owned);
+    let mut folders = Graph::new();
+    for (folder, sources) in graph
+        .iter()
+        .filter_map(|(name, sources)| Some((top(name)?, sources)))
+    {
+        let others = sources
+            .iter()
+            .filter_map(top)
+            .filter(|other| *other != folder);
+        folders.entry(folder.clone()).or_default().extend(others);
+    }
+    folders
+}
+
+#[test]
+fn the_commands_imports_make_no_circle() {
+    let files = graph("cli/src");
+    let folders = by_folder(&files);
+    assert!(files["crate::mend::trap"].contains("crate::mend::mended"));
+    assert!(folders["create"].contains("args"));
+    assert_no_circle(files);
+    assert_no_circle(folders);
+}
+
+#[test]
+fn imports_point_down_and_make_no_circle() {
+    let files = graph("src");
+    assert!(files["crate::rs::decode::word::forney"].contains("crate::field::vector::lanes"));
 
     let layer = |name: &str| {
         LAYERS
             .iter()
             .position(|layer| layer.contains(&name.split("::").nth(1).unwrap_or("")))
     };
-    for (name, source) in left
+    for (name, source) in files
         .iter()
         .flat_map(|(name, sources)| sources.iter().map(move |source| (name, source)))
     {
@@ -130,7 +179,7 @@ fn imports_point_down_and_make_no_circle() {
             "{name} imports {source}"
         );
     }
-    for (name, sources) in left
+    for (name, sources) in files
         .iter()
         .filter(|(name, _)| name.starts_with("crate::textbook"))
     {
@@ -147,15 +196,5 @@ fn imports_point_down_and_make_no_circle() {
             );
         }
     }
-    while let Some((&leaf, _)) = left
-        .iter()
-        .find(|(_, sources)| sources.iter().all(|source| !left.contains_key(source)))
-    {
-        left.remove(leaf);
-    }
-    assert!(
-        left.is_empty(),
-        "these are in a circle, or import from one: {:?}",
-        left.keys()
-    );
+    assert_no_circle(files);
 }

@@ -1,4 +1,4 @@
-use corrigo::textbook::{guruswami_sudan, roth_ruckenstein, sudan};
+use corrigo::textbook::{guruswami_sudan, koetter, roth_ruckenstein, sudan};
 use corrigo::{
     Bivariate, Candidate, ErrorKind, ListDecoder, ListMethod, Plan, ReedSolomon, radius,
 };
@@ -11,8 +11,8 @@ const PAPER_WORD: [u16; 8] = [3, 3, 10, 6, 5, 9, 10, 2];
 const PAPER_Q: [u16; 12] = [4, 7, 2, 10, 7, 8, 1, 0, 7, 1, 0, 0];
 
 /// Q's rows end to end, padded with zeros to the lengths of those in `shape`.
-fn coefficients(q: &Bivariate, shape: &[Vec<u16>]) -> Vec<u16> {
-    let mut rows = q.rows().to_vec();
+fn coefficients(q: &[Vec<u16>], shape: &[Vec<u16>]) -> Vec<u16> {
+    let mut rows = q.to_vec();
     assert!(rows.len() <= shape.len());
     rows.resize(shape.len(), Vec::new());
     for (row, like) in rows.iter_mut().zip(shape) {
@@ -34,7 +34,7 @@ fn lavauzelles_example_step_by_step() {
             for row in sudan::matrix(&stated, &PAPER_WORD, 4).unwrap() {
                 let terms = row
                     .iter()
-                    .zip(coefficients(q, &shape))
+                    .zip(coefficients(q.rows(), &shape))
                     .map(|(&a, b)| field.mul(a, b));
                 assert_eq!(terms.fold(0, |sum, term| field.add(sum, term)), 0);
             }
@@ -119,7 +119,9 @@ fn koetter_finds_the_solution_that_gaussian_elimination_does() {
             let s = decoder.plan().multiplicity;
             let least =
                 guruswami_sudan::interpolate(&judge::stated(&code), &word, radius, s).unwrap();
-            let ours = coefficients(&decoder.interpolate(&word).unwrap(), &least);
+            let by_koetter = koetter::interpolate(&judge::stated(&code), &word, radius, s).unwrap();
+            assert_eq!(coefficients(&by_koetter, &least), least.concat());
+            let ours = coefficients(decoder.interpolate(&word).unwrap().rows(), &least);
 
             // The least Q is the same but for a constant factor.
             let least = least.concat();

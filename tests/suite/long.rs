@@ -1,5 +1,6 @@
 //! Long codes, on each side of where transforms take over, against Horner's rule.
 
+use corrigo::textbook::{additive_fft, reed_solomon::Code};
 use corrigo::*;
 
 use crate::support::*;
@@ -88,6 +89,59 @@ fn long_codes_encode_as_defined_and_decode_to_capacity() {
                     );
                 }
             }
+        }
+    }
+}
+
+/// Random, sparse, padded and, where the field has room for it, text.
+fn polynomials(rng: &mut Rng, field: &Field, k: usize) -> [Vec<u16>; 4] {
+    let random = symbols(rng, field, k);
+    let mut sparse = vec![0; k];
+    sparse[rng.usize(..k)] = nonzero(rng, field);
+    let mut padded = random.clone();
+    padded[k / 3..].fill(0);
+    let letters = include_bytes!("../../LICENSE-MIT").iter().cycle().take(k);
+    let text = letters.map(|&letter| (usize::from(letter) % field.order()) as u16);
+    [random, sparse, padded, text.collect()]
+}
+
+#[test]
+fn the_additive_fft_is_the_textbooks() {
+    let mut rng = Rng::with_seed(102);
+    let shapes = [
+        (2, 1),
+        (16, 16),
+        (256, 100),
+        (DUAL, 33),
+        (CANTOR, 128),
+        (1024, 600),
+        (4096, 1024),
+        (65536, 300),
+    ];
+    for (q, k) in shapes {
+        let n = gf(q).order();
+        let messages = polynomials(&mut rng, &gf(q), k);
+        let values = messages
+            .each_ref()
+            .map(|f| additive_fft::values(&gf(q), f).unwrap());
+        let first_points: Vec<u16> = (0..n.min(1024) as u16).collect();
+        let by_horner = Code::new(&gf(q), &first_points, None, k).unwrap();
+        for (f, values) in messages.iter().zip(&values) {
+            assert!(values.starts_with(&by_horner.encode(f).unwrap()), "{q}");
+        }
+        for field in on_backends(gf(q)) {
+            let code = counting_code(&field, n, k);
+            for (f, values) in messages.iter().zip(&values) {
+                assert!(encoded(&code, f) == *values, "{code:?}");
+            }
+            // Enough words for the transform that has a word in each lane.
+            let batch = vec![messages.concat(); if n <= 256 { 16 } else { 1 }].concat();
+            let mut words = vec![0; batch.len() / k * n];
+            code.encode_batch(&batch, &mut words).unwrap();
+            assert!(
+                words.chunks(4 * n).all(|four| four == values.concat()),
+                "{code:?}"
+            );
         }
     }
 }

@@ -174,7 +174,21 @@ fn bad_codes_and_words_are_refused() {
         "k is 0",
     );
 
+    refused(additive_fft::values(&field, &[1]), Parameter, "power of 2");
+    refused(additive_fft::values(&gf(4), &[1; 5]), Limit, "5 terms");
+    refused(additive_fft::values(&gf(4), &[4]), Symbol, "holds 4");
+
     let code = Code::new(&field, &[0, 1, 2, 3, 4, 5], None, 2).unwrap();
+    refused(
+        koetter::interpolate(&code, &[0; 6], 4, 1),
+        Parameter,
+        "out of reach",
+    );
+    refused(
+        koetter::interpolate(&code, &[0; 5], 2, 1),
+        Length,
+        "length 5",
+    );
     refused(code.encode(&[1; 3]), Length, "length 3");
     refused(code.interpolate(&[1, 9]), Symbol, "holds 9");
     refused(code.punctured(&[6]), Position, "erasure 6");

@@ -1,159 +1,170 @@
-//! The verbs and their options.
+//! The verbs and their options. Clap makes the help from the doc comments of the fields.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::builder::RangedU64ValueParser;
+use clap::{ArgAction, Args, Parser};
 
-use super::Redundancy;
 use crate::budget::MIB;
 use crate::limits::{MAX_EXPONENT, MAX_SLICE_LEN, MAX_SLICES};
+use crate::style::Style;
 
 const EXPONENTS: u64 = MAX_EXPONENT as u64 + 1;
 
-/// The whole grammar.
-pub fn command() -> Command {
-    let check = |name: &'static str| {
-        subcommand(
-            name,
-            "The set, and then other files to search for slices, or other sets",
-        )
-        .args([
-            flag(
-                "purge",
-                'p',
-                "Once all is well, delete the .par2 files and backups",
-            ),
-            flag("rename-only", 'O', "Only rename files that match whole"),
-            flag("skipping", 'N', "Has no effect: the search is always whole"),
-            number("leeway", 'S', 0, u64::MAX, "Has no effect"),
-        ])
-    };
-    let create = subcommand("create", "The set, and then the files to protect").args([
-        number(
-            "slices",
-            'b',
-            1,
-            MAX_SLICES as u64,
-            "Number of data slices [default: 2000]",
-        ),
-        number(
-            "slice-len",
-            's',
-            4,
-            MAX_SLICE_LEN,
-            "Bytes in a slice, a multiple of 4",
-        )
-        .conflicts_with("slices"),
-        option(
-            "redundancy",
-            'r',
-            "Percent of recovery data, or its size as k64, m100 or g2 [default: 5]",
-        )
-        .value_parser(redundancy),
-        number("recovery", 'c', 0, EXPONENTS, "Number of recovery slices")
-            .conflicts_with("redundancy"),
-        number(
-            "first",
-            'f',
-            0,
-            EXPONENTS - 1,
-            "Exponent of the first recovery slice",
-        ),
-        number(
-            "volumes",
-            'n',
-            1,
-            EXPONENTS,
-            "Number of volumes, of even size",
-        ),
-        flag("uniform", 'u', "Make the volumes of even size"),
-        flag(
-            "limited",
-            'l',
-            "Make no volume longer than the longest file",
-        )
-        .conflicts_with_all(["volumes", "uniform"]),
-        flag("recurse", 'R', "Protect the files in folders too"),
-        flag("follow", 'L', "With -R, follow links to files"),
-    ]);
-    Command::new("corrigo")
-        .version(env!("CARGO_PKG_VERSION"))
-        .about(env!("CARGO_PKG_DESCRIPTION"))
-        .propagate_version(true)
-        .args_override_self(true)
-        .subcommand_required(true)
-        .arg_required_else_help(true)
-        .subcommands([
-            create
-                .visible_alias("c")
-                .about("Write .par2 files that protect some files"),
-            check("verify")
-                .visible_alias("v")
-                .about("Say what is damaged, and whether repair will succeed"),
-            check("repair")
-                .visible_alias("r")
-                .about("Restore the damaged files"),
-        ])
+#[derive(Parser)]
+#[command(
+    name = "corrigo",
+    version,
+    about,
+    propagate_version = true,
+    args_override_self = true
+)]
+pub enum Verb {
+    /// Write .par2 files that protect some files
+    #[command(visible_alias = "c", override_usage = usage("create"))]
+    #[command(mut_arg("names", |names| names.help("The set, and then the files to protect")))]
+    Create {
+        #[command(flatten)]
+        common: CommonOptions,
+        #[command(flatten)]
+        options: CreateOptions,
+    },
+    /// Say what is damaged, and whether repair will succeed
+    #[command(visible_alias = "v", override_usage = usage("verify"))]
+    Verify(CheckOptions),
+    /// Restore the damaged files
+    #[command(visible_alias = "r", override_usage = usage("repair"))]
+    Repair(CheckOptions),
 }
 
-fn subcommand(name: &'static str, names_help: &'static str) -> Command {
-    let path = || value_parser!(PathBuf);
-    let json = Arg::new("json").long("json").action(ArgAction::SetTrue);
-    let usage = format!("corrigo {name} [OPTIONS] SET.par2 [FILE | @LIST]...");
-    Command::new(name).override_usage(usage).args([
-        // Options end at the first name, so that `*` cannot bring one in.
-        Arg::new("names")
-            .value_name("NAME")
-            .value_parser(value_parser!(OsString))
-            .num_args(1..)
-            .trailing_var_arg(true)
-            .help(names_help)
-            .required_unless_present("archive"),
-        option(
-            "archive",
-            'a',
-            "The set's name, in place of the first argument",
-        )
-        .value_name("SET.par2")
-        .value_parser(path()),
-        option(
-            "base",
-            'B',
-            "The folder that names start from [default: the set's]",
-        )
-        .value_name("FOLDER")
-        .value_parser(path()),
-        number("memory", 'm', 1, (usize::MAX / MIB) as u64, "Memory in MiB").default_value("256"),
-        number(
-            "threads",
-            't',
-            0,
-            u16::MAX.into(),
-            "Threads [default: one for each core]",
-        ),
-        number("file-threads", 'T', 0, u64::MAX, "Has no effect"),
-        flag("quiet", 'q', "Print only what is wrong; twice, only errors").action(ArgAction::Count),
-        flag("verbose", 'v', "List every file and every damaged range")
-            .action(ArgAction::Count)
-            .conflicts_with("quiet"),
-        json.help("Print the report as JSON"),
-    ])
+#[derive(Args)]
+pub struct CommonOptions {
+    /// The set, and then other files to search for slices, or other sets
+    // Options end at the first name, so that `*` cannot bring one in.
+    #[arg(
+        value_name = "NAME",
+        trailing_var_arg = true,
+        required_unless_present = "archive"
+    )]
+    pub names: Vec<OsString>,
+    /// The set's name, in place of the first argument
+    #[arg(short = 'a', value_name = "SET.par2")]
+    pub archive: Option<PathBuf>,
+    /// The folder that names start from [default: the set's]
+    #[arg(short = 'B', value_name = "FOLDER")]
+    pub base: Option<PathBuf>,
+    /// Memory in MiB
+    #[arg(short = 'm', value_name = "N", default_value_t = 256)]
+    #[arg(value_parser = between(1, (usize::MAX / MIB) as u64))]
+    pub memory: u64,
+    /// Threads [default: one for each core]
+    #[arg(short = 't', value_name = "N")]
+    pub threads: Option<u16>,
+    /// Has no effect
+    #[arg(short = 'T', value_name = "N")]
+    file_threads: Option<u64>,
+    /// Print only what is wrong; twice, only errors
+    #[arg(short = 'q', action = ArgAction::Count)]
+    quiet: u8,
+    /// List every file and every damaged range
+    #[arg(short = 'v', action = ArgAction::Count, conflicts_with = "quiet")]
+    verbose: u8,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
 }
 
-fn flag(id: &'static str, letter: char, help: &'static str) -> Arg {
-    Arg::new(id)
-        .short(letter)
-        .action(ArgAction::SetTrue)
-        .help(help)
+#[derive(Args)]
+pub struct CreateOptions {
+    /// Number of data slices [default: 2000]
+    #[arg(short = 'b', value_name = "N", value_parser = between(1, MAX_SLICES as u64))]
+    pub slices: Option<u64>,
+    /// Bytes in a slice, a multiple of 4
+    #[arg(short = 's', value_name = "N", value_parser = between(4, MAX_SLICE_LEN))]
+    #[arg(conflicts_with = "slices")]
+    pub slice_len: Option<u64>,
+    /// Percent of recovery data, or its size as k64, m100 or g2 [default: 5]
+    #[arg(short = 'r', value_name = "N", value_parser = redundancy)]
+    redundancy: Option<Redundancy>,
+    /// Number of recovery slices
+    #[arg(short = 'c', value_name = "N", value_parser = between(0, EXPONENTS))]
+    #[arg(conflicts_with = "redundancy")]
+    recovery_slices: Option<u64>,
+    /// Exponent of the first recovery slice
+    #[arg(short = 'f', value_name = "N", value_parser = between(0, EXPONENTS - 1))]
+    pub first_exponent: Option<u64>,
+    /// Number of volumes, of even size
+    #[arg(short = 'n', value_name = "N", value_parser = between(1, EXPONENTS))]
+    pub volumes: Option<u64>,
+    /// Make the volumes of even size
+    #[arg(short = 'u')]
+    pub uniform: bool,
+    /// Make no volume longer than the longest file
+    #[arg(short = 'l', conflicts_with_all = ["volumes", "uniform"])]
+    pub limited: bool,
+    /// Protect the files in folders too
+    #[arg(short = 'R')]
+    pub recurses: bool,
+    /// With -R, follow links to files
+    #[arg(short = 'L')]
+    pub follows_links: bool,
 }
 
-fn option(id: &'static str, letter: char, help: &'static str) -> Arg {
-    Arg::new(id).short(letter).value_name("N").help(help)
+#[derive(Args)]
+pub struct CheckOptions {
+    #[command(flatten)]
+    pub common: CommonOptions,
+    /// Once all is well, delete the .par2 files and backups
+    #[arg(short = 'p')]
+    pub purges: bool,
+    /// Only rename files that match whole
+    #[arg(short = 'O')]
+    pub only_renames: bool,
+    /// Has no effect: the search is always whole
+    #[arg(short = 'N')]
+    skipping: bool,
+    /// Has no effect
+    #[arg(short = 'S', value_name = "N")]
+    leeway: Option<u64>,
 }
 
-fn number(id: &'static str, letter: char, least: u64, most: u64, help: &'static str) -> Arg {
-    option(id, letter, help).value_parser(value_parser!(u64).range(least..=most))
+/// How much recovery data to write.
+#[derive(Clone, Copy)]
+pub enum Redundancy {
+    Percent(f64),
+    Bytes(u64),
+    Slices(u64),
+}
+
+impl CommonOptions {
+    pub fn style(&self) -> Style {
+        match self.quiet {
+            _ if self.json => Style::Json,
+            0 if self.verbose > 0 => Style::Verbose,
+            0 => Style::Normal,
+            1 => Style::Quiet,
+            _ => Style::Silent,
+        }
+    }
+}
+
+impl CreateOptions {
+    pub fn redundancy(&self) -> Redundancy {
+        let given = self
+            .recovery_slices
+            .map(Redundancy::Slices)
+            .or(self.redundancy);
+        given.unwrap_or(Redundancy::Percent(5.0))
+    }
+}
+
+fn usage(verb: &str) -> String {
+    format!("corrigo {verb} [OPTIONS] SET.par2 [FILE | @LIST]...")
+}
+
+fn between(least: u64, most: u64) -> RangedU64ValueParser {
+    (least..=most).into()
 }
 
 fn redundancy(text: &str) -> Result<Redundancy, &'static str> {

@@ -76,7 +76,7 @@ fn read_lists(words: &[PathBuf], mut has_separator: bool) -> Result<Vec<PathBuf>
     Ok(names)
 }
 
-/// One name to a line. A `list` with no name is standard input.
+/// Reads a list with one name to a line. An empty `list` means standard input.
 fn read_list(list: &Path) -> Result<Vec<PathBuf>> {
     let read = || -> io::Result<Vec<u8>> {
         let input: Box<dyn Read> = match list.as_os_str().is_empty() {
@@ -108,7 +108,7 @@ fn read_list(list: &Path) -> Result<Vec<PathBuf>> {
     Ok(lines.map(listed_name).collect())
 }
 
-/// Spaces at the ends of a `line` count only if a file's name has them.
+/// The name on a `line` of a list. It is trimmed, unless a file has the untrimmed name.
 fn listed_name(line: &[u8]) -> PathBuf {
     match native_path(line) {
         name if exists(&name) => name,

@@ -5,14 +5,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::sets::Task;
-use crate::Context;
+use crate::context::Context;
 use crate::failure::{Failure, Result, Status};
 use crate::format::Set;
 use crate::format::volumes::with_suffix;
 use crate::names::printable;
 use crate::progress::Step;
 use crate::skipped::{Reason, Skipped};
-use crate::source::{Extent, Source};
+use crate::source::{Extent, Source, saturating_sum};
 
 /// Every file of a PAR 1.0 set starts with this.
 const PAR1_MAGIC: &[u8] = b"PAR\0\0\0\0\0";
@@ -42,7 +42,7 @@ fn read(task: &Task, skipped: &mut Vec<Skipped>, context: &Context) -> Result<Se
         if own.is_empty() {
             return Err(why_no_volume(task, skipped));
         }
-        let bytes = own.iter().chain(&others).map(|source| source.len).sum();
+        let bytes = saturating_sum(own.iter().chain(&others).map(|source| source.len));
         context.progress.start(Step::Loading, bytes);
         let set = Set::read(&own, &others, &|bytes| context.progress.advance(bytes));
 
@@ -76,7 +76,7 @@ fn why_no_volume(task: &Task, skipped: &[Skipped]) -> Failure {
     Failure::new(Status::BadArguments, message)
 }
 
-/// A set's files, from the first of its `volumes` if that is enough.
+/// Reads a set only for its list of files. The first of its `volumes` is usually enough.
 pub fn description(volumes: &[PathBuf]) -> Option<Set> {
     let read = |volumes: &[PathBuf]| {
         let sources = Skipped::open_the_rest(volumes.iter(), &mut Vec::new()).ok()?;

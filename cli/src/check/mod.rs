@@ -1,33 +1,34 @@
 //! Verifies or repairs a set. They differ only in whether the mended files are written.
 //!
 //! `sets` says which sets are meant, and `load` reads one. After the survey and the mending,
-//! `likeness` knows a damaged file under another spelling, `repair` restores the files with care
-//! for what its `neighbours` protect, and `purge` clears up.
+//! `similar_content` recognises damaged files whose names are spelt differently. `repair` restores
+//! the files, leaving alone those that `neighbours` says other sets protect, and `purge` deletes
+//! the set.
 
-mod likeness;
 mod load;
 mod neighbours;
 mod purge;
 mod repair;
 mod sets;
+mod similar_content;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::{env, fs};
 
-use crate::Context;
 use crate::args::{Arguments, Mode};
+use crate::context::Context;
 use crate::failure::{Cannot, Result, Status};
 use crate::format::Set;
 use crate::mend::Mended;
-use crate::names::{exists, folder_of, link_chain, place};
-use crate::report::{Checked, Commentary};
+use crate::names::{exists, folder_of, link_chain, location};
+use crate::report::{Checked, Par2Log};
 use crate::skipped::Skipped;
 use crate::source::Source;
 use crate::survey::{Scope, Survey};
 use neighbours::Neighbours;
-use repair::Site;
+use repair::RepairScope;
 pub use sets::{Task, tasks};
 
 pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) -> Result<Checked> {
@@ -37,9 +38,9 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
     let home = folder_of(&task.named);
     let home = fs::canonicalize(home).cannot("find", home)?;
     let neighbours = Neighbours::of(&set, &home, &base);
-    let commentary = Commentary::new(arguments, &set, &base, context);
+    let par2_log = Par2Log::new(arguments, &set, &base, context);
 
-    commentary.describe();
+    par2_log.print_set();
     let scope = Scope {
         base: &base,
         contested: &task.contested,
@@ -47,13 +48,15 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
     };
     let extras = open_extras(task, &set, &mut skipped)?;
     let survey = Survey::take(&set, &scope, extras, &mut skipped, context)?;
-    // A caller of par2 waits for the findings, and for word that the repair has begun.
-    let is_certain = mode.repairs && !mode.only_renames && survey.promises_repair(&set);
+    // A program that calls par2 expects the findings, and the line that starts the repair, before
+    // the work is done.
+    let is_certain = mode.repairs && !mode.only_renames && survey.has_enough_recovery(&set);
     if is_certain {
-        commentary.tell(&survey, true);
+        par2_log.print_findings(&survey, true);
     }
 
-    // A repair has room for its files there. A verification may be of a disk that is read-only.
+    // Patches may spill to disk. A repair writes to the base folder anyway, but a verification may
+    // be of a read-only disk.
     let scratch = match mode.repairs {
         true => base.clone(),
         false => env::temp_dir(),
@@ -62,11 +65,11 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
     if !mode.only_renames {
         mended.mend()?;
     }
-    likeness::adopt_damaged(&mut mended, &neighbours)?;
+    similar_content::adopt_damaged(&mut mended, &neighbours)?;
     if !is_certain {
         let wrong = mended.survey.files.iter().filter(|file| !file.is_intact);
         let will_repair = mode.repairs && repair::targets(&mended).len() == wrong.count();
-        commentary.tell(&mended.survey, will_repair);
+        par2_log.print_findings(&mended.survey, will_repair);
     }
 
     let mut reserved: HashSet<PathBuf> = HashSet::new();
@@ -74,15 +77,15 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
         let members = mended.survey.files.iter().flat_map(|file| &file.path);
         reserved.extend(members.flat_map(|path| link_chain(path)));
     }
-    let site = Site {
+    let scope = RepairScope {
         home: &home,
         base: &base,
         reserved: &reserved,
         neighbours: &neighbours,
     };
     let outcomes = match mode.repairs {
-        true => repair::run(&mended, &site, context)?,
-        false => repair::foretell(&mended, context)?,
+        true => repair::run(&mended, &scope, context)?,
+        false => repair::dry_run(&mended, context)?,
     };
     let mut checked = Checked::new(&mended, outcomes, mode, skipped)?;
     if mode.purges && !task.is_copy && checked.status() == Status::Success {
@@ -91,19 +94,20 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
     Ok(checked)
 }
 
-/// Each at its place, once, unless it is one of the set's volumes or has been skipped as one.
+/// Opens each extra file once, except those that are the set's volumes or have been skipped
+/// already.
 fn open_extras(task: &Task, set: &Set, skipped: &mut Vec<Skipped>) -> Result<Vec<Arc<Source>>> {
     let volumes = set.volumes.iter().map(|volume| &volume.source.path);
     let known = volumes.chain(skipped.iter().map(|skipped| &skipped.path));
     let mut seen: HashSet<PathBuf> = known
-        .flat_map(|path| place(path).into_iter().chain([path.clone()]))
+        .flat_map(|path| location(path).into_iter().chain([path.clone()]))
         .collect();
-    // One that is not there is reported as it was typed.
-    let place_of = |path: &PathBuf| place(path).ok().filter(|path| exists(path));
-    let places = task
+    // A file that does not exist is reported as it was typed.
+    let location_of = |path: &PathBuf| location(path).ok().filter(|path| exists(path));
+    let locations = task
         .extras
         .iter()
-        .map(|path| place_of(path).unwrap_or(path.clone()));
-    let places: Vec<PathBuf> = places.filter(|path| seen.insert(path.clone())).collect();
-    Skipped::open_the_rest(places.iter(), skipped)
+        .map(|path| location_of(path).unwrap_or(path.clone()));
+    let locations: Vec<PathBuf> = locations.filter(|path| seen.insert(path.clone())).collect();
+    Skipped::open_the_rest(locations.iter(), skipped)
 }

@@ -8,7 +8,7 @@ use super::load;
 use crate::format::volumes::Listing;
 use crate::format::{Set, set_id};
 use crate::hash::Digest;
-use crate::names::{folder_of, link_chain, place};
+use crate::names::{folder_of, link_chain, location};
 use crate::source::Source;
 
 pub struct Neighbours<'a> {
@@ -17,7 +17,8 @@ pub struct Neighbours<'a> {
     base: &'a Path,
     /// The volumes that hold this set and no other.
     own: HashSet<PathBuf>,
-    /// By the folder of their sets, which is read when it is first asked about.
+    /// The files that the other sets in each folder protect, read on first use. `None` if a set
+    /// there is unreadable.
     protected: RefCell<HashMap<PathBuf, Option<HashSet<PathBuf>>>>,
 }
 
@@ -27,18 +28,23 @@ impl<'a> Neighbours<'a> {
         Self {
             home,
             base,
-            own: own.flat_map(|volume| place(&volume.source.path)).collect(),
+            own: own
+                .flat_map(|volume| location(&volume.source.path))
+                .collect(),
             protected: RefCell::default(),
         }
     }
 
-    /// Whether a set beside this one or beside that `path` protects it, or cannot be read and may.
+    /// Whether another set protects `path`. It looks in this set's folder and in that of `path`,
+    /// and takes an unreadable set to protect everything.
     pub fn protect(&self, path: &Path) -> bool {
         let mut protected = self.protected.borrow_mut();
         [self.home, folder_of(path)].into_iter().any(|folder| {
             let entry = protected.entry(folder.to_owned());
-            let places = entry.or_insert_with(|| self.protected_from(folder));
-            places.as_ref().is_none_or(|places| places.contains(path))
+            let locations = entry.or_insert_with(|| self.protected_from(folder));
+            locations
+                .as_ref()
+                .is_none_or(|locations| locations.contains(path))
         })
     }
 
@@ -52,7 +58,7 @@ impl<'a> Neighbours<'a> {
                 sets.entry(id).or_default().push(path);
             }
         }
-        let mut places = HashSet::new();
+        let mut locations = HashSet::new();
         for volumes in sets.values() {
             for file in load::description(volumes)?.files {
                 // A set does not say where its base folder is.
@@ -60,10 +66,10 @@ impl<'a> Neighbours<'a> {
                     .iter()
                     .flat_map(|base| file.name.resolve(base))
                 {
-                    places.extend(link_chain(&path));
+                    locations.extend(link_chain(&path));
                 }
             }
         }
-        Some(places)
+        Some(locations)
     }
 }

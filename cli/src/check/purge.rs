@@ -1,4 +1,4 @@
-//! Deletes a set that has done its work, and the backups that hold nothing of value.
+//! Deletes a set once its files are right, and the backups that are no longer needed.
 
 use std::collections::HashSet;
 use std::fs;
@@ -6,18 +6,18 @@ use std::path::PathBuf;
 
 use crate::failure::{Cannot, Result};
 use crate::format::{Set, Volume};
-use crate::names::place;
+use crate::names::location;
 use crate::report::{Checked, FileFacts, Outcome};
 
-/// No file is deleted from a `reserved` place.
+/// Deletes them, except any whose location is `reserved`.
 pub fn run(set: &Set, checked: &mut Checked, reserved: &HashSet<PathBuf>) -> Result<()> {
-    let backups = checked.files.iter_mut().filter_map(take_worthless_backup);
+    let backups = checked.files.iter_mut().filter_map(take_needless_backup);
     let volumes = set
         .volumes
         .iter()
         .filter(|volume| is_only_of_the_set(volume));
     let volumes = volumes.map(|volume| volume.source.path.clone());
-    let volumes = volumes.filter(|path| place(path).is_ok_and(|path| !reserved.contains(&path)));
+    let volumes = volumes.filter(|path| location(path).is_ok_and(|path| !reserved.contains(&path)));
     checked.purged = backups.chain(volumes).collect();
     for path in &checked.purged {
         fs::remove_file(path).cannot("delete", path)?;
@@ -25,14 +25,16 @@ pub fn run(set: &Set, checked: &mut Checked, reserved: &HashSet<PathBuf>) -> Res
     Ok(())
 }
 
-/// A copy under another name, or in another folder, was put there to be kept.
+/// Whether a volume may be deleted. A copy under another name, or in another folder, was put there
+/// to be kept.
 fn is_only_of_the_set(volume: &Volume) -> bool {
     volume.is_own && !volume.has_other_set && (volume.has_set || volume.source.len == 0)
 }
 
-/// A longer file may hold newer work, a link says where some other file is, and a file with another
-/// spelling was only judged to be the member.
-fn take_worthless_backup(file: &mut FileFacts) -> Option<PathBuf> {
+/// Takes a file's backup, if it is safe to delete. Three kinds are kept: a longer file, which may
+/// hold newer work; a link; and a file whose name is spelt differently, which may not be the member
+/// at all.
+fn take_needless_backup(file: &mut FileFacts) -> Option<PathBuf> {
     let Outcome::Repaired(repair) = &mut file.outcome else {
         return None;
     };

@@ -1,4 +1,4 @@
-//! Restores the files that can be restored, or foretells which those are.
+//! Restores the files that can be restored, or says in a dry run which those are.
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::neighbours::Neighbours;
-use crate::Context;
+use crate::context::Context;
 use crate::disk::replace::Draft;
 use crate::disk::{Access, flush_folder, temporary};
 use crate::failure::Result;
@@ -16,25 +16,26 @@ use crate::mend::Mended;
 use crate::names::{exists, folder_of};
 use crate::progress::Step;
 use crate::report::{Outcome, Repair};
+use crate::source::saturating_sum;
 use crate::survey::Finding;
 
-/// The files' places in the set, and their paths on the disk.
+/// Each file's index in the set, and its path on the disk.
 type Targets<'a> = Vec<(usize, &'a Path)>;
 
 /// The files that need writing, may be written, and have all their data.
 pub fn targets<'a>(mended: &'a Mended) -> Targets<'a> {
     let findings = mended.survey.files.iter().enumerate();
-    let targets = findings.filter_map(|(place, finding)| Some((place, finding.target()?)));
+    let targets = findings.filter_map(|(index, finding)| Some((index, finding.target()?)));
     targets
-        .filter(|&(place, _)| mended.can_restore(place))
+        .filter(|&(index, _)| mended.can_restore(index))
         .collect()
 }
 
 fn start(step: Step, mended: &Mended, targets: &Targets, context: &Context) {
     let lens = targets
         .iter()
-        .map(|&(place, _)| mended.set.files[place].len);
-    context.progress.start(step, lens.sum());
+        .map(|&(index, _)| mended.set.files[index].len);
+    context.progress.start(step, saturating_sum(lens));
 }
 
 fn outcomes_so_far(mended: &Mended) -> Vec<Outcome> {
@@ -46,36 +47,37 @@ fn outcomes_so_far(mended: &Mended) -> Vec<Outcome> {
     mended.survey.files.iter().map(outcome).collect()
 }
 
-pub fn foretell(mended: &Mended, context: &Context) -> Result<Vec<Outcome>> {
+pub fn dry_run(mended: &Mended, context: &Context) -> Result<Vec<Outcome>> {
     let targets = targets(mended);
     start(Step::Checking, mended, &targets, context);
-    let try_out = |&(place, _): &(usize, &Path)| match mended.survey.files[place].copy {
+    let try_out = |&(index, _): &(usize, &Path)| match mended.survey.files[index].copy {
         Some(_) => Ok(true),
-        None => mended.pour(place, |_| Ok(())),
+        None => mended.read_file(index, |_| Ok(())),
     };
     let verdicts: Vec<bool> = targets.par_iter().map(try_out).collect::<Result<_>>()?;
     mended.check_reads()?;
 
     let mut outcomes = outcomes_so_far(mended);
-    for ((place, _), is_right) in targets.into_iter().zip(verdicts) {
+    for ((index, _), is_right) in targets.into_iter().zip(verdicts) {
         if is_right {
-            outcomes[place] = Outcome::Repairable;
+            outcomes[index] = Outcome::Repairable;
         }
     }
     Ok(outcomes)
 }
 
-pub struct Site<'a> {
+/// The paths that limit where a repair may rename or write.
+pub struct RepairScope<'a> {
     /// The set's folder.
     pub home: &'a Path,
     pub base: &'a Path,
-    /// The members' places, and those that their links lead through.
+    /// The members' locations, and those that their links lead through.
     pub reserved: &'a HashSet<PathBuf>,
     pub neighbours: &'a Neighbours<'a>,
 }
 
-/// No name changes until every file that needs writing is on the disk.
-pub fn run(mended: &Mended, site: &Site, context: &Context) -> Result<Vec<Outcome>> {
+/// Repairs the files. Nothing is renamed until every repaired file is on the disk.
+pub fn run(mended: &Mended, scope: &RepairScope, context: &Context) -> Result<Vec<Outcome>> {
     let mut outcomes = outcomes_so_far(mended);
     let all = targets(mended);
     if all.is_empty() {
@@ -85,32 +87,32 @@ pub fn run(mended: &Mended, site: &Site, context: &Context) -> Result<Vec<Outcom
     let mut paths = HashSet::new();
     let (mut targets, aliases): (Targets, Targets) =
         all.iter().partition(|(_, path)| paths.insert(*path));
-    let renames = take_renames(mended, &mut targets, site);
+    let renames = take_renames(mended, &mut targets, scope);
 
     let volumes = mended.set.volumes.iter().filter(|volume| volume.has_set);
-    let access = Access::common(volumes.map(|volume| &*volume.source.path), site.base)?;
-    let write = |&(place, path): &(usize, &Path)| Draft::write(mended, place, path, access);
+    let access = Access::common(volumes.map(|volume| &*volume.source.path), scope.base)?;
+    let write = |&(index, path): &(usize, &Path)| Draft::write(mended, index, path, access);
     start(Step::Writing, mended, &targets, context);
     let mut drafts: Vec<Option<Draft>> = targets.par_iter().map(write).collect::<Result<_>>()?;
     mended.check_reads()?;
 
-    for (target @ (place, path), copy) in renames {
+    for (target @ (index, path), copy) in renames {
         let renamed = fs::create_dir_all(folder_of(path)).and_then(|()| fs::rename(copy, path));
         if renamed.is_ok() {
-            outcomes[place] = Outcome::Repaired(Repair::default());
+            outcomes[index] = Outcome::Repaired(Repair::default());
         } else {
             targets.push(target);
             drafts.push(write(&target)?);
         }
     }
-    put_in_place(mended, &targets, drafts, site.reserved, &mut outcomes)?;
+    put_in_place(mended, &targets, drafts, scope.reserved, &mut outcomes)?;
 
     let done = all
         .iter()
-        .filter(|&&(place, _)| outcomes[place] != Outcome::Unrepairable);
+        .filter(|&&(index, _)| outcomes[index] != Outcome::Unrepairable);
     let done: HashSet<&Path> = done.map(|&(_, path)| path).collect();
-    for (place, _) in aliases.into_iter().filter(|(_, path)| done.contains(path)) {
-        outcomes[place] = Outcome::Repaired(Repair::default());
+    for (index, _) in aliases.into_iter().filter(|(_, path)| done.contains(path)) {
+        outcomes[index] = Outcome::Repaired(Repair::default());
     }
     let folders: HashSet<&Path> = done.into_iter().map(folder_of).collect();
     folders.into_iter().for_each(flush_folder);
@@ -123,7 +125,7 @@ pub fn run(mended: &Mended, site: &Site, context: &Context) -> Result<Vec<Outcom
 fn take_renames<'a>(
     mended: &'a Mended,
     targets: &mut Targets<'a>,
-    site: &Site,
+    scope: &RepairScope,
 ) -> Vec<((usize, &'a Path), &'a Path)> {
     let Mended { set, survey, .. } = mended;
     let mut named: HashSet<&Path> = survey.extras.iter().map(|extra| &*extra.path).collect();
@@ -136,20 +138,21 @@ fn take_renames<'a>(
     let in_use: HashSet<Digest> = intact.map(|(file, _)| file.md5).collect();
 
     let mut renames = Vec::new();
-    targets.retain(|&(place, path)| {
-        let Some(copy) = survey.files[place].copy.as_ref().map(|copy| &*copy.path) else {
+    targets.retain(|&(index, path)| {
+        let Some(copy) = survey.files[index].copy.as_ref().map(|copy| &*copy.path) else {
             return true;
         };
         let folder = folder_of(copy);
-        let is_near = folder == folder_of(path) || (folder == site.home && folder == site.base);
+        let is_near =
+            folder == folder_of(path) || (folder == scope.home && folder == scope.base);
         let is_renamed = is_near
             && !exists(path)
             && !copy.is_symlink()
-            && !site.reserved.contains(copy)
-            && !in_use.contains(&set.files[place].md5)
+            && !scope.reserved.contains(copy)
+            && !in_use.contains(&set.files[index].md5)
             && named.remove(copy)
-            && !site.neighbours.protect(copy);
-        renames.extend(is_renamed.then_some(((place, path), copy)));
+            && !scope.neighbours.protect(copy);
+        renames.extend(is_renamed.then_some(((index, path), copy)));
         !is_renamed
     });
     renames
@@ -168,16 +171,16 @@ fn put_in_place(
         *replaced.entry(inode).or_default() += 1;
     }
 
-    let _shelter = temporary::defer_signals();
-    for (&(place, path), draft) in targets.iter().zip(drafts) {
+    let _signal_lock = temporary::defer_signals();
+    for (&(index, path), draft) in targets.iter().zip(drafts) {
         let Some(mut draft) = draft else {
             continue;
         };
-        if let Some(damaged) = &mended.survey.files[place].source {
+        if let Some(damaged) = &mended.survey.files[index].source {
             damaged.close();
         }
         let others = |(inode, links): ((u64, u64), u64)| links.saturating_sub(replaced[&inode]);
-        outcomes[place] = Outcome::Repaired(Repair {
+        outcomes[index] = Outcome::Repaired(Repair {
             other_links: draft.links.map_or(0, others),
             lost: std::mem::take(&mut draft.lost),
             backup: draft.put_in_place(path, reserved)?,

@@ -13,21 +13,23 @@ use crate::failure::Result;
 use crate::format::set_id;
 use crate::format::volumes::{Listing, Volumes, is_par2};
 use crate::hash::Digest;
-use crate::names::{folder_of, place};
+use crate::names::{folder_of, location};
 use crate::skipped::{Reason, Skipped};
 use crate::source::Source;
 
 /// One set to check.
 pub struct Task {
-    /// As the user gave it.
+    /// The set's name, as the user gave it.
     pub named: PathBuf,
     pub volumes: Volumes,
     /// Other files to search for its data.
     pub extras: Vec<PathBuf>,
     pub skipped: Vec<Skipped>,
-    /// The places of which the named sets hold different versions. Repair would undo newer work.
+    /// The files of which the named sets hold different versions. Repairing one could undo newer
+    /// work.
     pub contested: Arc<HashSet<PathBuf>>,
-    /// Whether an earlier name has the same set. This one may be its spare, so it is never purged.
+    /// Whether an earlier name has the same set. This one may be a backup of it, so it is never
+    /// purged.
     pub is_copy: bool,
 }
 
@@ -44,7 +46,7 @@ impl Task {
     }
 }
 
-/// At least one.
+/// The sets to check. There is at least one.
 pub fn tasks(arguments: &Arguments) -> Result<Vec<Task>> {
     let operands = Operands::of(arguments)?;
     if operands.are_all_par2 && !operands.files.is_empty() {
@@ -76,9 +78,9 @@ fn group<'a>(names: impl Iterator<Item = &'a PathBuf>) -> Vec<(Task, Option<Dige
             .or_insert_with(|| Listing::beside(named));
         let stem =
             named.with_file_name(listing.stem_of(Path::new(named.file_name().unwrap_or_default())));
-        let seen = ids.entry(place(&stem).unwrap_or(stem)).or_default();
+        let seen = ids.entry(location(&stem).unwrap_or(stem)).or_default();
         let id = id_of(named);
-        // A volume that is too damaged to tell goes with the others of its name.
+        // A volume that is too damaged to give its set's ID joins the others with its stem.
         if seen.contains(&id) || (id.is_none() && !seen.is_empty()) {
             continue;
         }
@@ -90,7 +92,7 @@ fn group<'a>(names: impl Iterator<Item = &'a PathBuf>) -> Vec<(Task, Option<Dige
     groups
 }
 
-/// Pools the volumes of equal sets, drops those that are only copies, and finds what is contested.
+/// Pools the volumes of equal sets, drops the duplicates, and finds the contested files.
 fn settle(groups: Vec<(Task, Option<Digest>)>, arguments: &Arguments) -> Vec<Task> {
     let mut pools: HashMap<Digest, Vec<PathBuf>> = HashMap::new();
     let mut firsts: HashMap<Digest, usize> = HashMap::new();
@@ -140,7 +142,8 @@ fn settle(groups: Vec<(Task, Option<Digest>)>, arguments: &Arguments) -> Vec<Tas
     kept.into_iter().map(finish).collect()
 }
 
-/// The place and the hash of each file. A set that cannot be read has none, and fails in its turn.
+/// The location and the hash of each of a set's files. An unreadable set gives none here, and fails
+/// when it is checked.
 fn files_of(task: &Task, arguments: &Arguments) -> Vec<(PathBuf, Digest)> {
     let base = arguments.base_folder(&task.named).ok();
     let Some((base, set)) = base.zip(load::description(&task.volumes.own)) else {

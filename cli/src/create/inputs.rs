@@ -15,15 +15,15 @@ use crate::source::{Extent, Source};
 
 pub struct Input {
     pub source: Arc<Source>,
-    /// Its hash of the whole file is filled in last.
+    /// Its packet. The MD5 of the whole file is filled in last.
     pub description: FileDescription,
     modified: Option<SystemTime>,
 }
 
-/// Opens files from their places and `names`. They come in the order of the main packet, and then
-/// the empty ones.
+/// Opens the files. `names` maps each location to the name that the set stores. The result is in
+/// the main packet's order, with the empty files last.
 pub fn open(names: &BTreeMap<PathBuf, PathBuf>, base: &Path) -> Result<Vec<Input>> {
-    let open = |(place, name): (&PathBuf, &PathBuf)| Input::open(place, name, base);
+    let open = |(location, name): (&PathBuf, &PathBuf)| Input::open(location, name, base);
     let mut files: Vec<Input> = names.iter().map(open).collect::<Result<_>>()?;
     let names_len: usize = files.iter().map(|file| file.description.name.len()).sum();
     ensure!(
@@ -37,11 +37,11 @@ pub fn open(names: &BTreeMap<PathBuf, PathBuf>, base: &Path) -> Result<Vec<Input
 }
 
 impl Input {
-    fn open(place: &Path, relative: &Path, base: &Path) -> Result<Self> {
+    fn open(location: &Path, relative: &Path, base: &Path) -> Result<Self> {
         let path = &base.join(relative);
         let name = Name::of(relative);
         ensure!(
-            name.resolve(base).as_deref() == Ok(place),
+            name.resolve(base).as_deref() == Ok(location),
             BadArguments,
             "{} cannot be named in a set, which takes a backslash to end a folder's name",
             printable(path)
@@ -61,13 +61,15 @@ impl Input {
         })
     }
 
-    /// Such a file is described, but left out of the main packet. If it is protected there, par2
-    /// 0.8 calls it damaged. If it is only checked, par2cmdline-turbo overlooks another's damage.
+    /// An empty file gets a description, but no entry in the main packet. If it were listed as
+    /// protected, par2 0.8 would call it damaged. If it were listed as only checked,
+    /// par2cmdline-turbo would overlook damage to other files.
     pub fn is_empty(&self) -> bool {
         self.source.len == 0
     }
 
-    /// The file is read more than once, and a set that mixed two versions would restore neither.
+    /// Fails if the file has changed or could not all be read. It is read three times, and a set
+    /// that mixed two versions would restore neither.
     pub fn check_unchanged(&self) -> Result<()> {
         let path = &self.source.path;
         let now = fs::metadata(path).cannot("examine", path)?;

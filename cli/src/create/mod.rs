@@ -1,4 +1,4 @@
-//! Writes a new set. No file has its name until all are whole.
+//! Writes a new set. The volumes get their names only once all are complete.
 
 mod inputs;
 mod paths;
@@ -12,11 +12,11 @@ use std::path::{Path, PathBuf};
 use corrigo::Par2;
 use rayon::prelude::*;
 
-use crate::Context;
-use crate::args::{Arguments, Operands, Shape};
+use crate::args::{Arguments, CreateOptions, Operands};
+use crate::context::Context;
 use crate::disk::Access;
 use crate::failure::{Cannot, Result, ensure};
-use crate::format::packet::{self, Kind, Main, sealed};
+use crate::format::packet::{self, Kind, Main, with_header};
 use crate::format::volumes::{Listing, with_suffix, without_par2};
 use crate::hash::{self, Checksum, Digest, ReadSlice};
 use crate::names::{folder_of, printable};
@@ -31,7 +31,8 @@ use volume::{Lengths, Volume};
 
 const CREATOR: &str = concat!("Created by Corrigo ", env!("CARGO_PKG_VERSION"));
 
-/// For the files' hashes, for the slices' and for the sums.
+/// The data is read three times: for the files' hashes, the slices' checksums and the recovery
+/// slices.
 const READINGS: u64 = 3;
 
 pub struct Created {
@@ -44,15 +45,15 @@ pub struct Created {
     pub skipped: Vec<Skipped>,
 }
 
-pub fn run(arguments: &Arguments, shape: &Shape, context: &Context) -> Result<Created> {
+pub fn run(arguments: &Arguments, options: &CreateOptions, context: &Context) -> Result<Created> {
     let operands = Operands::of(arguments)?;
     let base = arguments.base_folder(&operands.set)?;
     let stem: PathBuf = without_par2(&operands.set).components().collect();
-    let Paths { names, skipped } = Paths::gather(arguments, &operands, &base, shape)?;
+    let Paths { names, skipped } = Paths::gather(arguments, &operands, &base, options)?;
     refuse_old_volumes(&stem)?;
     let mut files = inputs::open(&names, &base)?;
     let lens: Vec<u64> = files.iter().map(|file| file.source.len).collect();
-    let plan = Plan::new(&lens, shape)?;
+    let plan = Plan::new(&lens, options)?;
     let slices = cut(&files, plan.slice_len);
 
     let listed = files.iter().filter(|file| !file.is_empty());
@@ -115,7 +116,8 @@ pub fn run(arguments: &Arguments, shape: &Shape, context: &Context) -> Result<Cr
     })
 }
 
-/// They would be read with the new ones, and may have the same ID though their data is older.
+/// Fails if volumes with this stem exist. They would be read with the new ones, and may have the
+/// same ID though their data is older.
 fn refuse_old_volumes(stem: &Path) -> Result<()> {
     let old = Listing::beside(stem).with_stem(stem).own;
     ensure!(
@@ -172,20 +174,24 @@ fn write_recovery(
 /// Every packet but the recovery slices.
 fn describe(main: &Main, files: &[Input], mut checksums: &[Checksum]) -> Vec<u8> {
     let set = id_of(main);
-    let mut packets = sealed(&set, Kind::Main, main.body());
+    let mut packets = with_header(&set, Kind::Main, main.body());
     for file in files {
         let own;
         (own, checksums) = checksums.split_at(file.source.len.div_ceil(main.slice_len) as usize);
-        packets.extend(sealed(&set, Kind::FileDescription, file.description.body()));
+        packets.extend(with_header(
+            &set,
+            Kind::FileDescription,
+            file.description.body(),
+        ));
         if !file.is_empty() {
             let id = &file.description.id();
-            packets.extend(sealed(
+            packets.extend(with_header(
                 &set,
                 Kind::Checksums,
                 packet::checksums_body(id, own),
             ));
         }
     }
-    packets.extend(sealed(&set, Kind::Creator, CREATOR.into()));
+    packets.extend(with_header(&set, Kind::Creator, CREATOR.into()));
     packets
 }

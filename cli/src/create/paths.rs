@@ -9,26 +9,26 @@ use std::{fs, io};
 
 use walkdir::WalkDir;
 
-use crate::args::{Arguments, Operands, Shape};
+use crate::args::{Arguments, CreateOptions, Operands};
 use crate::disk::temporary::is_temporary;
 use crate::failure::{Cannot, Failure, Result, Status, ensure};
 use crate::format::volumes::is_par2;
 use crate::limits::MAX_FILES;
-use crate::names::{exists, place, printable};
+use crate::names::{exists, location, printable};
 use crate::skipped::{Reason, Skipped};
 use crate::style::Dialect;
 
 pub struct Paths {
-    /// Each file's name from the base folder, by its [`place`].
+    /// Maps each file's [`location`] to its name from the base folder.
     pub names: BTreeMap<PathBuf, PathBuf>,
     pub skipped: Vec<Skipped>,
 }
 
-struct Gatherer<'a> {
+struct Collector<'a> {
     base: &'a Path,
-    shape: &'a Shape,
+    options: &'a CreateOptions,
     dialect: Dialect,
-    /// By their places, since links to folders can give one file several names.
+    /// Keyed by location, since links to folders can give one file several names.
     names: BTreeMap<PathBuf, PathBuf>,
     skipped: Vec<Skipped>,
 }
@@ -38,23 +38,23 @@ impl Paths {
         arguments: &Arguments,
         operands: &Operands,
         base: &Path,
-        shape: &Shape,
+        options: &CreateOptions,
     ) -> Result<Self> {
-        let mut gatherer = Gatherer {
+        let mut collector = Collector {
             base,
-            shape,
+            options,
             dialect: arguments.dialect,
             names: BTreeMap::new(),
             skipped: Vec::new(),
         };
         if is_named_after_an_input(arguments, operands, base) {
-            gatherer.add(&operands.set)?;
+            collector.add(&operands.set)?;
         }
         for path in &operands.files {
-            gatherer.add(path)?;
+            collector.add(path)?;
         }
 
-        let Gatherer { names, skipped, .. } = gatherer;
+        let Collector { names, skipped, .. } = collector;
         if names.is_empty() {
             let why = match skipped.first() {
                 Some(first) => format!("Skipped {first}"),
@@ -67,7 +67,8 @@ impl Paths {
     }
 }
 
-/// A lone file gives its name to the set, and so does the first of `*`. Both are to be protected.
+/// Whether the set's name is also a file to protect. That holds for a lone file, and for the first
+/// name of `*`.
 fn is_named_after_an_input(arguments: &Arguments, operands: &Operands, base: &Path) -> bool {
     let Operands { set, files, .. } = operands;
     if is_par2(set) || files.is_empty() {
@@ -80,13 +81,13 @@ fn is_named_after_an_input(arguments: &Arguments, operands: &Operands, base: &Pa
         && relative_to(base, set).is_ok_and(|name| name.is_some())
 }
 
-impl Gatherer<'_> {
+impl Collector<'_> {
     fn add(&mut self, path: &Path) -> Result<()> {
         let skipped = Skipped::unless_a_file(path)?;
         let is_folder = match skipped.map(|skipped| skipped.reason) {
             None => false,
-            Some(Reason::Folder) if self.shape.recurses => true,
-            // It may be there, and a set without it would give false comfort.
+            Some(Reason::Folder) if self.options.recurses => true,
+            // An unreadable file is an error: the user would believe that the set protects it.
             Some(Reason::Unreadable(failure)) => return Err(failure),
             Some(reason) => return self.skip(path, reason),
         };
@@ -113,7 +114,7 @@ impl Gatherer<'_> {
             let reason = match entry.file_type() {
                 kind if kind.is_dir() => continue,
                 kind if kind.is_file() => None,
-                kind if kind.is_symlink() && !self.shape.follows_links => Some(Reason::Link),
+                kind if kind.is_symlink() && !self.options.follows_links => Some(Reason::Link),
                 _ => Skipped::unless_a_file(path)?.map(|skipped| skipped.reason),
             };
             let inner = path.strip_prefix(folder).expect("it is in the folder");
@@ -130,7 +131,7 @@ impl Gatherer<'_> {
             return self.skip(path, Reason::Temporary);
         }
         let full = self.base.join(&name);
-        match self.names.entry(place(&full).cannot("find", path)?) {
+        match self.names.entry(location(&full).cannot("find", path)?) {
             // The name with no link in it is the one to keep.
             Entry::Occupied(mut other) if *other.key() == full => drop(other.insert(name)),
             entry => drop(entry.or_insert(name)),
@@ -149,7 +150,8 @@ impl Gatherer<'_> {
     }
 }
 
-/// Follows the links in a `path` only until it is inside the `base`. Nothing if it never is.
+/// The `path` from the `base`, or `None` if it is outside. Links are followed only until the path
+/// is inside.
 fn relative_to(base: &Path, path: &Path) -> io::Result<Option<PathBuf>> {
     let path = std::path::absolute(path)?;
     let mut rest = path.components();

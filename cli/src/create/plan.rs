@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use crate::args::{Redundancy, Shape, Slicing, Volumes};
+use crate::args::{CreateOptions, Redundancy};
 use crate::failure::{Failure, Result, Status, ensure};
 use crate::format::check_slice_len;
 use crate::format::packet::RECOVERY_HEADER_LEN;
 use crate::limits::{MAX_EXPONENT, MAX_SLICES};
+use crate::source::saturating_sum;
 
-const USUAL_SLICES: u64 = 2000;
+const DEFAULT_SLICES: u64 = 2000;
 
-/// In bytes. Recovery data that is mostly padding does no harm while there is less than this.
+/// Recovery data shorter than this many bytes is accepted, even if it is mostly padding.
 const HARMLESS_RECOVERY_LEN: u64 = 64_000_000;
 
 /// Padding is expected to add something, but not to multiply the recovery data by more than this.
@@ -19,21 +20,19 @@ const MOST_INFLATION: f64 = 2.0;
 pub struct Plan {
     pub slice_len: u64,
     pub exponents: Range<u32>,
-    /// The exponents of each.
+    /// The exponents in each volume.
     pub volumes: Vec<Range<u32>>,
 }
 
 impl Plan {
-    /// For files of these `lens`.
-    pub fn new(lens: &[u64], shape: &Shape) -> Result<Self> {
+    /// Plans a set for files of these lengths.
+    pub fn new(lens: &[u64], options: &CreateOptions) -> Result<Self> {
         let files = lens.iter().filter(|&&len| len > 0).count() as u64;
-        let slice_len = match shape.slicing {
-            Slicing::Len(len) => len,
-            Slicing::Count(count) => shortest_slice(lens, count)?,
-            // With only one slice for each file, all would be as long as the longest.
-            Slicing::Usual => {
-                shortest_slice(lens, (2 * files).clamp(USUAL_SLICES, MAX_SLICES as u64))?
-            }
+        // With only one slice for each file, all would be as long as the longest.
+        let default_slices = (2 * files).clamp(DEFAULT_SLICES, MAX_SLICES as u64);
+        let slice_len = match options.slice_len {
+            Some(len) => len,
+            None => shortest_slice(lens, options.slices.unwrap_or(default_slices))?,
         };
         let longest = lens.iter().copied().max().unwrap_or(0);
         check_slice_len(slice_len, longest)
@@ -46,8 +45,8 @@ impl Plan {
              {MAX_SLICES}: give a larger size with -s"
         );
 
-        let count = recovery_slices(shape.redundancy, slices, slice_len);
-        let first = shape.first_exponent;
+        let count = recovery_slices(options.redundancy(), slices, slice_len);
+        let first = options.first_exponent.unwrap_or(0) as u32;
         let most = MAX_EXPONENT + 1 - first;
         ensure!(
             count <= most.into(),
@@ -55,12 +54,12 @@ impl Plan {
             "that redundancy takes {count} recovery slices, but PAR2 allows {most} from exponent \
              {first}: ask for less, or for larger slices"
         );
-        if matches!(shape.slicing, Slicing::Usual)
-            && let Redundancy::Percent(percent) = shape.redundancy
+        if options.slices.or(options.slice_len).is_none()
+            && let Redundancy::Percent(percent) = options.redundancy()
         {
             check_padding(lens.iter().sum(), percent, count * slice_len, slice_len)?;
         }
-        let sizes = volume_sizes(shape.volumes, count, longest.div_ceil(slice_len))?;
+        let sizes = volume_sizes(options, count, longest.div_ceil(slice_len))?;
         let mut end = first;
         let mut volumes = Vec::new();
         for size in sizes {
@@ -74,7 +73,8 @@ impl Plan {
         })
     }
 
-    /// What follows the set's name in that of a `volume`. The numbers are padded to sort well.
+    /// The end of a volume's name, such as `.vol007+08.par2`. The numbers are padded so that the
+    /// names sort in order.
     pub fn suffix(&self, volume: &Range<u32>) -> String {
         let digits = |number: usize| number.to_string().len();
         let first_digits = digits(self.exponents.end as usize);
@@ -88,10 +88,11 @@ impl Plan {
 }
 
 fn count_slices(lens: &[u64], slice_len: u64) -> u64 {
-    lens.iter().map(|len| len.div_ceil(slice_len)).sum()
+    saturating_sum(lens.iter().map(|len| len.div_ceil(slice_len)))
 }
 
-/// The least multiple of 4 that cuts the files into at `most` so many slices, by bisection.
+/// The shortest slice, a multiple of 4, that cuts the files into no more than `most` slices. It is
+/// found by bisection.
 fn shortest_slice(lens: &[u64], most: u64) -> Result<u64> {
     let longest = lens.iter().copied().max().unwrap_or(0);
     let mut too_few_words = 0;
@@ -113,8 +114,8 @@ fn shortest_slice(lens: &[u64], most: u64) -> Result<u64> {
     Ok(4 * enough_words)
 }
 
-/// Every file is padded to whole slices. So many small files and a large one, which makes the slices
-/// long, can turn a few `percent` of the data into many times the data.
+/// Fails if padding would inflate the recovery data. One large file makes the slices long, and each
+/// small file is padded to a whole slice, so a few `percent` can come to many times the data.
 fn check_padding(data_len: u64, percent: f64, recovery_len: u64, slice_len: u64) -> Result<()> {
     let asked_len = data_len as f64 * percent / 100.0;
     let is_inflated = recovery_len as f64 > MOST_INFLATION * asked_len;
@@ -128,7 +129,7 @@ fn check_padding(data_len: u64, percent: f64, recovery_len: u64, slice_len: u64)
     Ok(())
 }
 
-/// Any redundancy at all gives at least one.
+/// The number of recovery slices. Any redundancy above 0 gives at least one.
 fn recovery_slices(redundancy: Redundancy, slices: u64, slice_len: u64) -> u64 {
     match redundancy {
         _ if slices == 0 => 0,
@@ -139,8 +140,9 @@ fn recovery_slices(redundancy: Redundancy, slices: u64, slice_len: u64) -> u64 {
     }
 }
 
-/// In recovery slices, `count` in all. The `longest` file is measured in slices too.
-fn volume_sizes(volumes: Volumes, count: u64, longest: u64) -> Result<Vec<u64>> {
+/// The number of recovery slices in each volume, `count` in all. The `longest` file is measured in
+/// slices too.
+fn volume_sizes(options: &CreateOptions, count: u64, longest: u64) -> Result<Vec<u64>> {
     let doubling = |limit: u64| {
         let mut sizes = Vec::new();
         let mut left = count;
@@ -152,11 +154,12 @@ fn volume_sizes(volumes: Volumes, count: u64, longest: u64) -> Result<Vec<u64>> 
         }
         sizes
     };
-    let number = match volumes {
+    let number = match options.volumes {
         _ if count == 0 => return Ok(Vec::new()),
-        Volumes::Doubling => return Ok(doubling(count)),
-        Volumes::Limited => return Ok(doubling(longest)),
-        Volumes::Even(number) => number.unwrap_or(doubling(count).len() as u64),
+        Some(number) => number,
+        None if options.uniform => doubling(count).len() as u64,
+        None if options.limited => return Ok(doubling(longest)),
+        None => return Ok(doubling(count)),
     };
     ensure!(
         number <= count,

@@ -9,12 +9,12 @@ use tempfile::TempPath;
 
 use crate::disk::{self, Access, temporary};
 use crate::failure::{Cannot, Result};
-use crate::format::packet::{Kind, RECOVERY_HEADER_LEN, Sealer};
+use crate::format::packet::{Kind, PacketHasher, RECOVERY_HEADER_LEN};
 use crate::hash::Digest;
 use crate::names::folder_of;
 
-/// A volume has a copy of the description for each doubling of its size, as par2's do. With these
-/// and the index, even a lone volume has enough for a vote.
+/// A volume has a copy of the description for each doubling of its size, as par2's do, up to this
+/// many. With the index file's copy, that is enough for a majority vote.
 const MOST_COPIES: u64 = 4;
 
 /// The lengths that fix where each packet goes.
@@ -28,7 +28,7 @@ pub struct Volume {
     pub path: PathBuf,
     draft: TempPath,
     exponents: Range<u32>,
-    sealers: Vec<Sealer>,
+    hashers: Vec<PacketHasher>,
     lengths: Lengths,
 }
 
@@ -41,13 +41,13 @@ impl Volume {
         access: &Access,
     ) -> Result<Self> {
         let start = |exponent: u32| {
-            let mut sealer = Sealer::new(set, Kind::Recovery);
-            sealer.add(&exponent.to_le_bytes());
-            sealer
+            let mut hasher = PacketHasher::new(set, Kind::Recovery);
+            hasher.add(&exponent.to_le_bytes());
+            hasher
         };
         Ok(Self {
             draft: temporary::beside(&path, access)?.into_temp_path(),
-            sealers: exponents.clone().map(start).collect(),
+            hashers: exponents.clone().map(start).collect(),
             path,
             exponents,
             lengths,
@@ -64,27 +64,27 @@ impl Volume {
         count.div_ceil(MOST_COPIES.min(u64::from(count.ilog2()) + 1))
     }
 
-    /// Of the packet of a recovery slice, by its `place` in the volume.
-    fn offset(&self, place: u64) -> u64 {
-        place * self.packet_len() + place / self.group() * self.lengths.description
+    /// The offset of the volume's recovery packet with this `index`.
+    fn offset(&self, index: u64) -> u64 {
+        index * self.packet_len() + index / self.group() * self.lengths.description
     }
 
     fn packet_len(&self) -> u64 {
         RECOVERY_HEADER_LEN + self.lengths.slice
     }
 
-    /// Volumes can be too many to keep open.
+    /// Opens the file for one write, since there can be too many volumes to keep open.
     fn reopen(&self) -> io::Result<File> {
         OpenOptions::new().write(true).open(&self.draft)
     }
 
-    /// Takes the next part of each of its recovery slices, from byte `start`.
+    /// Writes the next stripe of each of its recovery slices, from byte `start`.
     pub fn write_stripe(&mut self, rows: &[&[u8]], start: u64) -> Result<()> {
         let mut file = self.reopen().cannot("write", &self.path)?;
-        for (place, row) in rows.iter().enumerate() {
-            let offset = self.offset(place as u64) + RECOVERY_HEADER_LEN + start;
+        for (index, row) in rows.iter().enumerate() {
+            let offset = self.offset(index as u64) + RECOVERY_HEADER_LEN + start;
             write_at(&mut file, row, offset).cannot("write", &self.path)?;
-            self.sealers[place].add(row);
+            self.hashers[index].add(row);
         }
         Ok(())
     }
@@ -92,17 +92,17 @@ impl Volume {
     /// Adds the headers and the `description`, and waits until all is on the disk.
     pub fn finish(&mut self, description: &[u8]) -> io::Result<()> {
         let mut file = self.reopen()?;
-        let sealers = std::mem::take(&mut self.sealers);
-        for ((place, exponent), sealer) in (0..).zip(self.exponents.clone()).zip(sealers) {
-            let mut header = sealer.header();
+        let hashers = std::mem::take(&mut self.hashers);
+        for ((index, exponent), hasher) in (0..).zip(self.exponents.clone()).zip(hashers) {
+            let mut header = hasher.header();
             header.extend(exponent.to_le_bytes());
-            write_at(&mut file, &header, self.offset(place))?;
+            write_at(&mut file, &header, self.offset(index))?;
             let is_last = exponent + 1 == self.exponents.end;
-            if is_last || (place + 1).is_multiple_of(self.group()) {
+            if is_last || (index + 1).is_multiple_of(self.group()) {
                 write_at(
                     &mut file,
                     description,
-                    self.offset(place) + self.packet_len(),
+                    self.offset(index) + self.packet_len(),
                 )?;
             }
         }
@@ -113,9 +113,10 @@ impl Volume {
     }
 }
 
-/// Names all the `volumes` or none. The index comes first among them, and is named last.
+/// Gives all the `volumes` their final names, or none of them. The first is the index file, which
+/// is renamed last.
 pub fn put_in_place(volumes: Vec<Volume>) -> Result<Vec<PathBuf>> {
-    let _shelter = temporary::defer_signals();
+    let _signal_lock = temporary::defer_signals();
     let mut written = Vec::new();
     for Volume { path, draft, .. } in volumes.into_iter().rev() {
         if let Err(failure) = temporary::rename_to_new(draft, &path).cannot("create", &path) {

@@ -32,7 +32,7 @@ const WRITE: u32 = 2;
 const EXECUTE: u32 = 1;
 const ALL: u32 = READ | WRITE | EXECUTE;
 
-/// It can only be read by setting it. No file is created before that is done.
+/// The umask. Reading it means setting it for a moment, so that is done before any file is created.
 static UMASK: LazyLock<u32> = LazyLock::new(|| {
     let umask = rustix::process::umask(Mode::RWXG | Mode::RWXO);
     rustix::process::umask(umask);
@@ -56,10 +56,11 @@ impl Access {
         group_id: 0,
     };
 
-    /// What the file at this `path` grants, as far as a mode can say it without granting more.
+    /// The rights that the file at `path` grants. An ACL is rounded down to a mode.
     pub fn of(path: &Path) -> Result<Self> {
         let entry = fs::metadata(path).cannot("examine", path)?;
-        // An ACL can give some user less than the mode shows, and then any user may be that one.
+        // An ACL can give one user less than the mode shows. A mode cannot single that user out, so
+        // everyone gets the lesser rights.
         let least = match xattr::get_deref(path, ACL) {
             Ok(Some(acl)) => least_in_group_class(&acl),
             Err(error) if !errno::is_unsupported(&error) => 0,
@@ -73,7 +74,8 @@ impl Access {
         })
     }
 
-    /// For a file under the `home` folder, which holds no links, made from these `sources`.
+    /// The rights for a file that is made from these `sources`, under the `home` folder. That path
+    /// holds no links.
     ///
     /// A source is also guarded by the folders above it, unless they are above `home` too.
     pub fn common<'a>(sources: impl Iterator<Item = &'a Path>, home: &Path) -> Result<Self> {
@@ -94,16 +96,18 @@ impl Access {
         Ok(common.map(|rights| rights & !EXECUTE))
     }
 
-    /// For a file that is restored from a set with this access, and looks like the `model`.
+    /// The rights for a file that is restored from a set with this access. They follow the `model`,
+    /// but go no further than the set's.
     pub fn like(self, model: Self) -> Self {
         // Whoever can read a program can run a copy of it.
         let runnable = |rights: u32| rights | if rights & READ == 0 { 0 } else { EXECUTE };
         model.and(self.map(runnable))
     }
 
-    /// What both allow.
+    /// The rights that both grant.
     fn and(self, other: Self) -> Self {
-        // A mode has one group. That of the more private is kept, and the other counts for nothing.
+        // A mode has only one group. The more private file's is kept, and the other file's group
+        // counts as anyone.
         let (private, mut open) = match self.anyone() <= other.anyone() {
             true => (self, other),
             false => (other, self),
@@ -132,7 +136,8 @@ impl Access {
         self.group & self.others
     }
 
-    /// What is safe whichever group a file has, and whatever ACL it inherits from its folder.
+    /// The rights that are safe whichever group a file gets, and whatever ACL it inherits from its
+    /// folder.
     pub(super) fn in_any_group(mut self) -> Self {
         (self.group, self.others) = (self.anyone(), self.anyone());
         self
@@ -142,7 +147,7 @@ impl Access {
         self.owner << 6 | self.group << 3 | self.others
     }
 
-    /// The same, but its owner can write it, which setting an extended attribute needs.
+    /// Adds the owner's right to write, which setting an extended attribute needs.
     pub fn writable(mut self) -> Self {
         self.owner |= READ | WRITE;
         self
@@ -173,7 +178,8 @@ fn least_in_group_class(acl: &[u8]) -> u32 {
     least
 }
 
-/// Says whether the `file` now has that group. A user can choose only among their own.
+/// Tries to give the `file` this group, and says whether it has it. A user can choose only among
+/// their own groups.
 pub(super) fn take_group(file: &File, group_id: u32) -> bool {
     let _ = fchown(file, None, Some(group_id));
     file.metadata().is_ok_and(|now| now.gid() == group_id)

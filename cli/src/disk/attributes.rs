@@ -1,4 +1,5 @@
-//! What a file has besides its data, and hands on to the file that replaces it.
+//! A file's owner, group, mode, ACL and extended attributes, which are copied to the file that
+//! replaces it.
 
 use std::ffi::OsString;
 use std::fs::{self, File, Metadata, Permissions};
@@ -39,11 +40,12 @@ impl Attributes {
         ((self.entry.dev(), self.entry.ino()), self.entry.nlink())
     }
 
-    /// Gives them to a `file` that is fully written, since a write clears some of them.
+    /// Copies the attributes to a `file`. It must be fully written, since a write clears some of
+    /// them.
     ///
-    /// Names those that the disk or the user's rights did not allow. Without the group or the ACL,
-    /// the old mode would let in other users, so it is narrowed.
-    pub fn hand_on(&self, file: &File) -> Vec<String> {
+    /// Returns the names of those that the disk or the user's rights did not allow. If the group or
+    /// the ACL is lost, the old mode would let in other users, so it is narrowed.
+    pub fn copy_to(&self, file: &File) -> Vec<String> {
         let mut lost = Vec::new();
         let mut keep = |name: &str, is_kept: bool| {
             lost.extend((!is_kept).then(|| name.to_owned()));
@@ -94,7 +96,8 @@ impl Attributes {
         xattr::list(&self.path).into_iter().flatten()
     }
 
-    /// Copies an extended attribute if that `is_safe`. Says whether the `file` lacks nothing.
+    /// Copies an extended attribute, if that `is_safe`. Returns false if the old file has it and
+    /// the new one does not.
     fn copy(&self, name: &OsString, file: &File, is_safe: bool) -> bool {
         match xattr::get(&self.path, name) {
             Ok(Some(value)) => is_safe && file.set_xattr(name, &value).is_ok(),

@@ -1,8 +1,9 @@
 //! Puts a mended file in place.
 //!
-//! It is first written under a temporary name, checked against its hash and flushed. What stood in
-//! its place gets a second name, and a rename then takes its first, so that name always holds a
-//! whole version. A link is replaced like a file, and nothing is ever written through it.
+//! It is first written under a temporary name, checked against its hash and flushed. The old file
+//! gets a hard link as its backup, and the new one is renamed over it. So the name always holds a
+//! complete version. A symbolic link is replaced like a file, and nothing is ever written through
+//! it.
 
 use std::collections::HashSet;
 use std::fs::{self, File, FileTimes};
@@ -26,21 +27,22 @@ pub struct Draft {
     name: TempPath,
     /// The device and inode of the file that it replaces, and how many hard links lead there.
     pub links: Option<((u64, u64), u64)>,
-    /// The attributes of that file that it could not be given.
+    /// The attributes of the old file that the new one could not be given.
     pub lost: Vec<String>,
 }
 
 impl Draft {
-    /// Of the file at this `place` in the set, for that `path`. Nothing if its hash is wrong.
+    /// Writes the set's file with this `index`, beside `path`. Returns `None` if its hash is wrong.
     ///
-    /// It takes the attributes of a damaged file. Any other is limited to the `set_access`.
+    /// If it replaces a damaged file, it takes that file's attributes. Otherwise its rights are
+    /// limited to `set_access`.
     pub fn write(
         mended: &Mended,
-        place: usize,
+        index: usize,
         path: &Path,
         set_access: Access,
     ) -> Result<Option<Self>> {
-        let finding = &mended.survey.files[place];
+        let finding = &mended.survey.files[index];
         let model = finding.source.as_ref().or(finding.copy.as_ref());
         let model = model.map(|model| &*model.path);
         let is_damaged_file = finding.source.is_some() && !path.is_symlink();
@@ -56,21 +58,21 @@ impl Draft {
         let (output, name) = temporary::beside(path, &access)?.into_parts();
         // Slices can be short, and each write has a cost of its own.
         let mut writer = BufWriter::with_capacity(PIECE, &output);
-        let is_right = mended.pour(place, |piece| {
+        let is_right = mended.read_file(index, |piece| {
             write_sparsely(&mut writer, piece).cannot("write", path)
         })?;
         if !is_right {
             return Ok(None);
         }
         writer.flush().cannot("write", path)?;
-        let len = mended.set.files[place].len;
+        let len = mended.set.files[index].len;
         output.set_len(len).cannot("write", path)?;
 
         let mut lost = Vec::new();
         if model.is_some_and(|model| take_times(&output, model).is_err()) {
             lost.push("time".into());
         }
-        lost.extend(attributes.iter().flat_map(|old| old.hand_on(&output)));
+        lost.extend(attributes.iter().flat_map(|old| old.copy_to(&output)));
         flush(&output).cannot("write", path)?;
         Ok(Some(Self {
             name,
@@ -79,7 +81,8 @@ impl Draft {
         }))
     }
 
-    /// Gives the backup's name, if something was there. It takes none of the `reserved` names.
+    /// Renames the draft to `path`, and returns the name of the old file's backup, if there was
+    /// one. The backup avoids the `reserved` names.
     pub fn put_in_place(self, path: &Path, reserved: &HashSet<PathBuf>) -> Result<Option<PathBuf>> {
         let backup = match exists(path) {
             true => Some(back_up(path, reserved).cannot("back up", path)?),
@@ -105,7 +108,7 @@ fn take_times(output: &File, model: &Path) -> io::Result<()> {
     output.set_times(times.set_modified(model.modified()?))
 }
 
-/// As `name.1`, or with the first number that is free.
+/// Keeps the old file as `name.1`, or under the first number that is free.
 fn back_up(path: &Path, reserved: &HashSet<PathBuf>) -> io::Result<PathBuf> {
     let mut stem = path.to_owned();
     if let Some(name) = path
@@ -119,7 +122,8 @@ fn back_up(path: &Path, reserved: &HashSet<PathBuf>) -> io::Result<PathBuf> {
     let mut names = (1u64..).map(|number| with_suffix(&stem, &format!(".{number}")));
     let backup = names.find(is_free).expect("some number is free");
     match fs::hard_link(path, &backup) {
-        // FAT has no links. There the name is empty until the next rename, with both versions safe.
+        // FAT has no hard links. There the name is absent until the next rename, but both versions
+        // are safe.
         Err(error) if error.kind() != io::ErrorKind::AlreadyExists => fs::rename(path, &backup)?,
         linked => linked?,
     }

@@ -14,13 +14,13 @@ use crate::names::{exists, folder_of};
 const PREFIX: &str = ".corrigo-";
 const SUFFIX: &str = ".tmp";
 
-/// Every name that was given out. Those that have since been renamed or deleted lead nowhere.
+/// Every temporary name so far, including those of files that have since been renamed or deleted.
 static NAMES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Whoever holds it is not stopped by a signal.
-static SHELTER: Mutex<()> = Mutex::new(());
+/// The signal handler waits for this lock before it ends the run.
+static SIGNAL_LOCK: Mutex<()> = Mutex::new(());
 
-/// In the same folder, so that a rename can put it in place.
+/// Creates a temporary file in the folder of `path`, so that a rename can put it in place.
 pub fn beside(path: &Path, access: &Access) -> Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(PREFIX).suffix(SUFFIX);
@@ -33,7 +33,7 @@ pub fn beside(path: &Path, access: &Access) -> Result<NamedTempFile> {
     Ok(file)
 }
 
-/// A kill or a power cut can leave such a file behind.
+/// Whether this is the name of a temporary file. A kill or a power cut can leave one behind.
 pub fn is_temporary(name: &OsStr) -> bool {
     let name = name.as_encoded_bytes();
     name.starts_with(PREFIX.as_bytes()) && name.ends_with(SUFFIX.as_bytes())
@@ -44,21 +44,21 @@ pub fn rename_to_new(draft: TempPath, path: &Path) -> io::Result<()> {
     let Err(refused) = draft.persist_noclobber(path) else {
         return Ok(());
     };
-    // That takes a hard link or a special rename, and exFAT has neither.
+    // `persist_noclobber` needs a hard link or a special rename, and exFAT has neither.
     match exists(path) {
         true => Err(ErrorKind::AlreadyExists.into()),
         false => Ok(refused.path.persist(path)?),
     }
 }
 
-/// A signal waits until the result is dropped, so that it never finds a set of renames half done.
+/// Delays signals until the guard is dropped, so that none interrupts a series of renames.
 pub fn defer_signals() -> MutexGuard<'static, ()> {
-    SHELTER.lock().unwrap_or_else(PoisonError::into_inner)
+    SIGNAL_LOCK.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Deletes the temporary files, and lets no thread make another until `die` has been called.
 pub fn abandon(die: impl FnOnce()) {
-    let _shelter = defer_signals();
+    let _signal_lock = defer_signals();
     let names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
     for name in names.iter() {
         let _ = std::fs::remove_file(name);

@@ -46,7 +46,7 @@ impl Attributes {
         ((0, 0), 1)
     }
 
-    pub fn hand_on(&self, file: &File) -> Vec<String> {
+    pub fn copy_to(&self, file: &File) -> Vec<String> {
         match file.set_permissions(self.permissions.clone()) {
             Ok(()) => Vec::new(),
             Err(_) => vec!["read-only flag".into()],

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::packet::{self, CHECKSUM_LEN, FileDescription, Kind, Main};
-use super::scan::{Body, Packets, Topic, Volume};
-use super::vote::{Ballots, Verdict};
-use super::{Checksums, FileEntry, Set};
+use super::scan::{Body, PacketKey, Packets, Volume};
+use super::set::{Checksums, FileEntry, Set};
+use super::vote::{DamagedCopies, Verdict};
 use crate::failure::{Cause, Failure, Result, Status, ensure};
 use crate::hash::Digest;
 use crate::limits::{MAX_FILES, MAX_NAME_LEN, MAX_NAMES_LEN, MAX_SLICES};
@@ -15,7 +15,8 @@ use crate::source::Extent;
 
 const ID_LEN: usize = size_of::<Digest>();
 
-/// In bytes. Programs give their name and version, and some an address.
+/// At most this many bytes of a creator packet are shown. Programs give their name and version, and
+/// some an address.
 const LONGEST_CREATOR: u64 = 200;
 
 /// The ID of the set in the first `own` volumes, and that set without its recovery slices.
@@ -24,7 +25,7 @@ pub fn gather(packets: &Packets, own: usize) -> Result<(Digest, Set)> {
     let id = first_set(&packets.volumes, own).ok_or_else(no_packet)?;
     let reader = Reader {
         packets,
-        ballots: Ballots::new(packets),
+        damaged_copies: DamagedCopies::new(packets),
         id,
     };
     let set = reader.set().map_err(|mut failure| {
@@ -36,7 +37,7 @@ pub fn gather(packets: &Packets, own: usize) -> Result<(Digest, Set)> {
     Ok((id, set))
 }
 
-/// Why slices cannot have this length, if the `longest` file has that.
+/// Checks a slice length, for a set whose longest file has `longest` bytes.
 pub fn check_slice_len(len: u64, longest: u64) -> std::result::Result<(), String> {
     let limit = longest
         .clamp(MAX_PADDED_SLICE_LEN, MAX_SLICE_LEN)
@@ -58,19 +59,20 @@ fn missing(message: impl Into<String>) -> Failure {
     Failure::new(Status::NoDescription, message)
 }
 
-/// The set of the first among the `own` volumes that has anything to say. No other may choose it.
+/// The set's ID, from the first of the `own` volumes that has a packet. The other volumes have no
+/// say in which set is read.
 fn first_set(volumes: &[Volume], own: usize) -> Option<Digest> {
-    let marks = |count: usize| volumes[..count].iter().flat_map(|volume| &volume.marks);
-    let sound = |count: usize| marks(count).filter(|mark| mark.is_sound);
-    let first = marks(own).next()?;
-    // A sound packet of the same set has its ID without any flipped bit.
-    let same = sound(volumes.len()).find(|mark| first.header.is_near(&mark.header.set));
+    let spans = |count: usize| volumes[..count].iter().flat_map(|volume| &volume.spans);
+    let sound = |count: usize| spans(count).filter(|span| span.is_sound);
+    let first = spans(own).next()?;
+    // That packet's ID may have flipped bits, so prefer a sound packet whose ID is near it.
+    let same = sound(volumes.len()).find(|span| first.header.is_near(&span.header.set));
     Some(same.or(sound(own).next()).unwrap_or(first).header.set)
 }
 
 struct Reader<'a> {
     packets: &'a Packets,
-    ballots: Ballots,
+    damaged_copies: DamagedCopies,
     id: Digest,
 }
 
@@ -96,13 +98,13 @@ impl Reader<'_> {
         );
 
         let mut names_len = 0;
-        for (place, id) in main.files.iter().chain(&empty_files).enumerate() {
-            let is_protected = place < main.protected as usize;
+        for (index, id) in main.files.iter().chain(&empty_files).enumerate() {
+            let is_protected = index < main.protected as usize;
             let mut file = match self.file(id, set.slices)? {
                 Some(file) => file,
                 None if is_protected => {
                     let failure = missing("a file's description is missing or damaged");
-                    return Err(failure.because(Cause::NoFileDescription(place)));
+                    return Err(failure.because(Cause::NoFileDescription(index)));
                 }
                 None => {
                     set.undescribed_files += 1;
@@ -126,10 +128,10 @@ impl Reader<'_> {
         Ok(set)
     }
 
-    /// As text that is safe to print.
+    /// The creator packet's text, escaped for printing.
     fn creator(&self) -> Option<String> {
-        let topic = (self.id, Kind::Creator, Digest::default());
-        let body = &self.packets.bodies.get(&topic)?.extent;
+        let key = (self.id, Kind::Creator, Digest::default());
+        let body = &self.packets.bodies.get(&key)?.extent;
         let start = Extent::new(&body.source, body.offset, body.len.min(LONGEST_CREATOR));
         Some(escaped(packet::without_padding(&start.to_vec())))
     }
@@ -153,7 +155,8 @@ impl Reader<'_> {
         Ok(main)
     }
 
-    /// Those that have a description, as `create` writes them, but no place in the main packet.
+    /// The IDs of the empty files that have a description but no entry in the main packet, as
+    /// `create` writes them.
     fn unlisted_empty_files(&self, main: &Main) -> Vec<Digest> {
         let listed: HashSet<&Digest> = main.files.iter().collect();
         let mut ids = Vec::new();
@@ -171,7 +174,7 @@ impl Reader<'_> {
         ids
     }
 
-    /// With no slices yet. Nothing if its description is lost.
+    /// A file's entry, without its slices. `None` if its description is lost.
     fn file(&self, id: &Digest, first_slice: usize) -> Result<Option<FileEntry>> {
         let limit = format!("a name in the set is longer than the limit of {MAX_NAME_LEN} bytes");
         let most = FileDescription::FIXED_LEN + MAX_NAME_LEN;
@@ -218,7 +221,8 @@ impl Reader<'_> {
         }
     }
 
-    /// One of more than `most` bytes is refused, with the words of that `limit`.
+    /// The body of a packet whose hash holds. If it has more than `most` bytes, this fails with the
+    /// message `limit`.
     fn sound_body(
         &self,
         kind: Kind,
@@ -226,21 +230,21 @@ impl Reader<'_> {
         most: usize,
         limit: &str,
     ) -> Result<Option<Vec<u8>>> {
-        let topic = (self.id, kind, *file);
+        let key = (self.id, kind, *file);
         let fits = |len: u64| len <= most as u64;
-        let sound = self.packets.bodies.get(&topic);
+        let sound = self.packets.bodies.get(&key);
         ensure!(
             sound.is_none_or(|body| fits(body.extent.len)),
             NoDescription,
             "{limit}"
         );
-        let verdict = self.body(&topic, fits).filter(|verdict| verdict.is_sound);
+        let verdict = self.body(&key, fits).filter(|verdict| verdict.is_sound);
         Ok(verdict.map(|verdict| verdict.body))
     }
 
-    fn body(&self, topic: &Topic, fits: impl Fn(u64) -> bool) -> Option<Verdict> {
-        let Some(Body { extent, .. }) = self.packets.bodies.get(topic) else {
-            return self.ballots.vote(topic, fits);
+    fn body(&self, key: &PacketKey, fits: impl Fn(u64) -> bool) -> Option<Verdict> {
+        let Some(Body { extent, .. }) = self.packets.bodies.get(key) else {
+            return self.damaged_copies.vote(key, fits);
         };
         fits(extent.len).then(|| Verdict {
             body: extent.to_vec(),

@@ -1,7 +1,7 @@
 //! Looks for packets' headers in a volume, through a window that only moves forward.
 //!
-//! MD5 is serial, but packets of one length can be hashed side by side. So those that lie whole in
-//! the window are hashed as it is read, before anyone asks.
+//! MD5 is serial, but packets of one length can be hashed side by side. So all the packets that lie
+//! wholly in the window are hashed as soon as it is read.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -15,15 +15,15 @@ use crate::budget::MIB;
 use crate::hash::{Digest, md5_of};
 use crate::source::{Extent, Source};
 
-/// It holds a vector's worth of packets, with slices of the usual sizes.
+/// The window holds enough packets to fill a vector's lanes, at the usual slice lengths.
 const WINDOW_LEN: u64 = 2 * MIB as u64;
 
 pub struct Finder<'a> {
     source: &'a Arc<Source>,
-    /// It goes on past its length with the rest of any header that starts in it.
+    /// The window's bytes, and enough more to complete any header that starts in it.
     window: Vec<u8>,
     start: u64,
-    /// Those of the packets in the window, by their offsets.
+    /// The hashes of the packets in the window, by their offsets.
     hashes: HashMap<u64, Digest>,
 }
 
@@ -40,9 +40,9 @@ impl<'a> Finder<'a> {
     /// The first header at `from` or after.
     pub fn find(&mut self, mut from: u64) -> Option<(u64, Header)> {
         while from + HEADER_LEN <= self.source.len {
-            let place = usize::try_from(from - self.start).unwrap_or(usize::MAX);
-            if let Some((place, header)) = self.header_from(place) {
-                return Some((self.start + place as u64, header));
+            let position = usize::try_from(from - self.start).unwrap_or(usize::MAX);
+            if let Some((position, header)) = self.header_from(position) {
+                return Some((self.start + position as u64, header));
             }
             from = from.max(self.start + self.window_len() as u64);
             self.move_to(from);
@@ -50,7 +50,7 @@ impl<'a> Finder<'a> {
         None
     }
 
-    /// What the hash should be of a header that was found at this `offset`, and claims that `len`.
+    /// The true hash of the packet at `offset`, whose header claims `len` bytes.
     pub fn hash(&self, offset: u64, len: u64) -> Digest {
         let hashed = Extent::new(self.source, offset + HASHED_FROM, len - HASHED_FROM);
         let known = self.hashes.get(&offset).copied();
@@ -61,9 +61,9 @@ impl<'a> Finder<'a> {
         self.window.len().saturating_sub(Header::LEN_WITH_SUBJECT)
     }
 
-    /// The first that starts in the window, at this `place` or after.
-    fn header_from(&self, place: usize) -> Option<(usize, Header)> {
-        let found = place + memmem::find(self.window.get(place..)?, MAGIC)?;
+    /// The first header that starts in the window, at this `position` or after.
+    fn header_from(&self, position: usize) -> Option<(usize, Header)> {
+        let found = position + memmem::find(self.window.get(position..)?, MAGIC)?;
         let header = Header::parse(&self.window[found..])?;
         (found < self.window_len()).then_some((found, header))
     }
@@ -84,17 +84,17 @@ impl<'a> Finder<'a> {
         self.hashes = offsets.zip(hashes).collect();
     }
 
-    /// Those in the window, in the order of their lengths. None overlaps another, so that false
+    /// The packets that lie wholly in the window, sorted by length. They do not overlap, so false
     /// headers cannot add to the work.
     fn whole_packets(&self) -> Vec<Range<usize>> {
         let mut packets = Vec::new();
         let mut next = 0;
-        while let Some((place, header)) = self.header_from(next) {
-            let room = (self.window_len() - place) as u64;
-            next = place + MAGIC.len();
+        while let Some((position, header)) = self.header_from(next) {
+            let room = (self.window_len() - position) as u64;
+            next = position + MAGIC.len();
             if (HEADER_LEN..=room).contains(&header.len) {
-                next = place + header.len as usize;
-                packets.push(place..next);
+                next = position + header.len as usize;
+                packets.push(position..next);
             }
         }
         packets.sort_by_key(Range::len);

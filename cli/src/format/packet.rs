@@ -15,7 +15,7 @@ pub const HASHED_FROM: u64 = 32;
 /// A recovery slice follows the header and its exponent.
 pub const RECOVERY_HEADER_LEN: u64 = HEADER_LEN + 4;
 
-/// A file's ID takes in the hash of its first so many bytes.
+/// A file's ID depends on the MD5 of its first 16 KiB.
 pub const HEAD_LEN: u64 = 16 << 10;
 
 /// An MD5 and a CRC-32.
@@ -79,7 +79,7 @@ pub struct Header {
     pub len: u64,
     pub hash: Digest,
     pub set: Digest,
-    /// Nothing for a type that is unknown, or damaged.
+    /// `None` if the type is unknown or damaged.
     pub kind: Option<Kind>,
     /// The start of the body: a file's ID, or an exponent.
     pub subject: Digest,
@@ -103,8 +103,8 @@ impl Header {
         Fields(&self.subject).u32().expect("a subject has 16 bytes")
     }
 
-    /// Whether it names this `set`, but for some flipped bits. Two IDs differ in about 64, and in
-    /// no more than 16 once in 10^18.
+    /// Whether its set's ID is within 16 bits of `set`. Two unrelated IDs are that near with a
+    /// chance of about 10⁻¹⁸.
     pub fn is_near(&self, set: &Digest) -> bool {
         (u128::from_le_bytes(self.set) ^ u128::from_le_bytes(*set)).count_ones() <= 16
     }
@@ -116,14 +116,14 @@ fn kind_of(name: [u8; 16]) -> Option<Kind> {
 }
 
 /// Hashes a packet as its body is written.
-pub struct Sealer {
+pub struct PacketHasher {
     set: Digest,
     kind: Kind,
     md5: Md5,
     len: u64,
 }
 
-impl Sealer {
+impl PacketHasher {
     pub fn new(set: &Digest, kind: Kind) -> Self {
         let mut md5 = Md5::new();
         md5.update(set);
@@ -149,17 +149,17 @@ impl Sealer {
 }
 
 /// A whole packet, with its `body` padded to a multiple of 4.
-pub fn sealed(set: &Digest, kind: Kind, mut body: Vec<u8>) -> Vec<u8> {
+pub fn with_header(set: &Digest, kind: Kind, mut body: Vec<u8>) -> Vec<u8> {
     body.resize(body.len().next_multiple_of(4), 0);
-    let mut sealer = Sealer::new(set, kind);
-    sealer.add(&body);
-    [sealer.header(), body].concat()
+    let mut hasher = PacketHasher::new(set, kind);
+    hasher.add(&body);
+    [hasher.header(), body].concat()
 }
 
 /// The body of the main packet.
 pub struct Main {
     pub slice_len: u64,
-    /// The first so many of the files are protected. The rest are only checked.
+    /// The number of files, from the first, that are protected. The rest are only checked.
     pub protected: u32,
     pub files: Vec<Digest>,
 }

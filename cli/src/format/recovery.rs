@@ -6,13 +6,13 @@
 
 use super::RecoverySlice;
 use super::packet::RECOVERY_HEADER_LEN;
-use super::scan::{Mark, Volume};
+use super::scan::{PacketSpan, Volume};
 use super::volumes;
 use crate::hash::Digest;
 use crate::limits::MAX_EXPONENT;
 use crate::source::Extent;
 
-/// The constants have this order, so exponents that differ by it are the same.
+/// The order of the slices' constants in GF(65536). Exponents are taken modulo this.
 const ORDER: i64 = MAX_EXPONENT as i64 + 1;
 
 /// Where a recovery packet may start.
@@ -42,30 +42,31 @@ pub fn gather(volume: &Volume, set: &Digest, slice_len: u64) -> Vec<RecoverySlic
     };
     let mut previous = before;
     let mut start = 0;
-    for (place, exponent) in believed.into_iter().chain(after.map(|e| (slots.len(), e))) {
+    for (index, exponent) in believed.into_iter().chain(after.map(|e| (slots.len(), e))) {
         if let Some(previous) = previous {
-            let between = those_that_fit(&slots[start..place], exponent - previous - 1);
+            let between = those_that_fit(&slots[start..index], exponent - previous - 1);
             for (slot, exponent) in between.iter().zip(previous + 1..) {
                 keep(slot, exponent);
             }
         }
-        if let Some(slot) = slots.get(place) {
+        if let Some(slot) = slots.get(index) {
             keep(slot, exponent);
         }
         previous = Some(exponent);
-        start = place + 1;
+        start = index + 1;
     }
     slices
 }
 
-/// The marks that look like recovery packets, and the room for more between the marks.
+/// The slots of a volume: each span that looks like a recovery packet, and as many more as fit in
+/// the gaps between spans.
 fn slots(volume: &Volume, set: &Digest, packet_len: u64) -> Vec<Slot> {
-    let is_slot = |mark: &Mark| match mark.is_sound {
-        true => mark.is_recovery() && mark.header.len == packet_len && mark.header.set == *set,
-        false => (mark.is_recovery() || mark.header.len == packet_len) && mark.header.is_near(set),
+    let is_slot = |span: &PacketSpan| match span.is_sound {
+        true => span.is_recovery() && span.header.len == packet_len && span.header.set == *set,
+        false => (span.is_recovery() || span.header.len == packet_len) && span.header.is_near(set),
     };
-    // A wiped sector can take some short packets with it, before the header of a recovery packet.
-    // So the packets in a hole are counted back from its end.
+    // A gap may start with short packets that were wiped too, but it ends where a packet ends. So
+    // slots are counted back from its end.
     let fill = |slots: &mut Vec<Slot>, start: u64, end: u64| {
         let count = end.saturating_sub(start) / packet_len;
         if slots.len() as u64 + count <= ORDER as u64 {
@@ -79,15 +80,15 @@ fn slots(volume: &Volume, set: &Digest, packet_len: u64) -> Vec<Slot> {
 
     let mut slots = Vec::new();
     let mut hole = 0;
-    for mark in &volume.marks {
-        fill(&mut slots, hole, mark.offset);
-        hole = mark.offset.saturating_add(mark.header.len);
-        if is_slot(mark) {
-            hole = mark.offset + packet_len;
+    for span in &volume.spans {
+        fill(&mut slots, hole, span.offset);
+        hole = span.offset.saturating_add(span.header.len);
+        if is_slot(span) {
+            hole = span.offset + packet_len;
             slots.push(Slot {
-                offset: mark.offset,
-                claim: Some(mark.header.exponent().into()),
-                is_sound: mark.is_sound,
+                offset: span.offset,
+                claim: Some(span.header.exponent().into()),
+                is_sound: span.is_sound,
             });
         }
     }
@@ -95,14 +96,14 @@ fn slots(volume: &Volume, set: &Digest, packet_len: u64) -> Vec<Slot> {
     slots
 }
 
-/// The place and the exponent of each slot whose claim is believed.
+/// The index and the exponent of each slot whose claim is believed.
 fn believed(slots: &[Slot], before: Option<i64>, after: Option<i64>) -> Vec<(usize, i64)> {
-    let places = slots.iter().enumerate();
-    let claims: Vec<(usize, i64)> = places
-        .filter_map(|(place, slot)| Some((place, slot.claim?)))
+    let indexed = slots.iter().enumerate();
+    let claims: Vec<(usize, i64)> = indexed
+        .filter_map(|(index, slot)| Some((index, slot.claim?)))
         .collect();
     // Each claim says what the first slot's exponent is, if there is no false slot before it.
-    let origin = |&(place, exponent): &(usize, i64)| exponent - place as i64;
+    let origin = |&(index, exponent): &(usize, i64)| exponent - index as i64;
     let first_origin = before.map(|exponent| exponent + 1);
     let last_origin = after.map(|exponent| exponent - slots.len() as i64);
 
@@ -110,14 +111,15 @@ fn believed(slots: &[Slot], before: Option<i64>, after: Option<i64>) -> Vec<(usi
         let left = claims[..i].last().map(origin).or(first_origin);
         let right = claims.get(i + 1).map(origin).or(last_origin);
         let is_alone = left.is_none() && right.is_none();
-        let is_seconded = [left, right].contains(&Some(origin(&claims[i])));
-        slots[claims[i].0].is_sound || is_alone || is_seconded
+        let has_neighbour_agreeing = [left, right].contains(&Some(origin(&claims[i])));
+        slots[claims[i].0].is_sound || is_alone || has_neighbour_agreeing
     };
     let kept = (0..claims.len()).filter(|&i| is_believed(i));
     kept.map(|i| claims[i]).collect()
 }
 
-/// The `slots`, or those of them that have headers, if they are as many as the `exponents` to give.
+/// Chooses slots for this many `exponents`: all the `slots` if they are as many, or else those with
+/// headers if they are, or else none.
 fn those_that_fit(slots: &[Slot], exponents: i64) -> Vec<Slot> {
     let mut slots = slots.to_vec();
     if slots.len() as i64 != exponents {

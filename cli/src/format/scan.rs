@@ -10,18 +10,18 @@ use crate::hash::Digest;
 use crate::limits::MAX_PACKETS;
 use crate::source::{Extent, Source};
 
-/// False headers that each claim the rest of a volume would take time as its square. So packets
-/// whose hashes fail may add up to only this many times the volume.
-const MOST_WASTE: u64 = 4;
+/// Packets whose hashes fail may add up to only this many times the volume's length. Otherwise
+/// false headers that each claim the rest of the volume would take quadratic time.
+const MOST_FAILED_HASHING: u64 = 4;
 
-/// A volume is known by one of its first so many headers, which bounds the cost of asking.
+/// To identify a volume's set, at most this many headers are tried.
 const HEADERS_TO_IDENTIFY: usize = 16;
 
 /// What a descriptive packet is about: its set, its type, and its file if it has one.
-pub type Topic = (Digest, Kind, Digest);
+pub type PacketKey = (Digest, Kind, Digest);
 
 /// A packet, or a run of sound packets that hold no recovery slice.
-pub struct Mark {
+pub struct PacketSpan {
     pub offset: u64,
     pub header: Header,
     pub is_sound: bool,
@@ -29,8 +29,8 @@ pub struct Mark {
 
 pub struct Volume {
     pub source: Arc<Source>,
-    /// Ascending.
-    pub marks: Vec<Mark>,
+    /// Its packets, by ascending offset.
+    pub spans: Vec<PacketSpan>,
     /// Whether it gives a file other hashes than an earlier volume does. An edit past a file's first
     /// 16 KiB leaves the set's ID as it was, so this alone shows a set of another version.
     pub is_other_version: bool,
@@ -45,13 +45,13 @@ pub struct Body {
 #[derive(Default)]
 pub struct Packets {
     pub volumes: Vec<Volume>,
-    /// The first sound body on each topic.
-    pub bodies: HashMap<Topic, Body>,
-    sound_marks: usize,
-    damaged_marks: usize,
+    /// The first sound body for each key.
+    pub bodies: HashMap<PacketKey, Body>,
+    sound_spans: usize,
+    damaged_spans: usize,
 }
 
-pub fn topic_of(header: &Header) -> Option<Topic> {
+pub fn key_of(header: &Header) -> Option<PacketKey> {
     match header.kind? {
         kind @ (Kind::Main | Kind::Creator) => Some((header.set, kind, Digest::default())),
         kind if kind.is_about_a_file() => Some((header.set, kind, header.subject)),
@@ -76,16 +76,17 @@ pub fn set_id(source: &Arc<Source>) -> Option<Digest> {
 
 impl Packets {
     pub fn scan(&mut self, source: &Arc<Source>, advance: &dyn Fn(usize)) -> Result<()> {
-        let mut marks: Vec<Mark> = Vec::new();
+        let mut spans: Vec<PacketSpan> = Vec::new();
         let mut finder = Finder::new(source);
         let mut is_other_version = false;
-        let mut waste = 0;
+        let mut failed_bytes = 0;
         let mut next = 0;
         while let Some((offset, header)) = finder.find(next) {
             let fits = (HEADER_LEN..=source.len - offset).contains(&header.len);
-            let is_worth_hashing = fits && waste <= MOST_WASTE * source.len;
+            let is_worth_hashing =
+                fits && failed_bytes <= source.len.saturating_mul(MOST_FAILED_HASHING);
             let is_sound = is_worth_hashing && finder.hash(offset, header.len) == header.hash;
-            let mark = Mark {
+            let span = PacketSpan {
                 offset,
                 header,
                 is_sound,
@@ -101,18 +102,20 @@ impl Packets {
             next = after;
             if is_sound {
                 is_other_version |= self.contradicts(&header, source);
-                self.keep_sound(source, mark, &mut marks)?;
+                self.keep_sound(source, span, &mut spans)?;
                 continue;
             }
-            waste += if is_worth_hashing { header.len } else { 0 };
-            if self.damaged_marks < MAX_PACKETS {
-                self.damaged_marks += 1;
-                marks.push(mark);
+            if is_worth_hashing {
+                failed_bytes = header.len.saturating_add(failed_bytes);
+            }
+            if self.damaged_spans < MAX_PACKETS {
+                self.damaged_spans += 1;
+                spans.push(span);
             }
         }
         self.volumes.push(Volume {
             source: source.clone(),
-            marks,
+            spans,
             is_other_version,
         });
         Ok(())
@@ -121,7 +124,7 @@ impl Packets {
     /// Whether a sound packet of this `source` differs from another volume's on a file's hashes.
     fn contradicts(&self, header: &Header, source: &Arc<Source>) -> bool {
         let has_hashes = matches!(header.kind, Some(Kind::FileDescription | Kind::Checksums));
-        let earlier = topic_of(header).and_then(|topic| self.bodies.get(&topic));
+        let earlier = key_of(header).and_then(|key| self.bodies.get(&key));
         has_hashes
             && earlier.is_some_and(|body| body.hash != header.hash && !body.extent.is_in(source))
     }
@@ -129,29 +132,29 @@ impl Packets {
     fn keep_sound(
         &mut self,
         source: &Arc<Source>,
-        mark: Mark,
-        marks: &mut Vec<Mark>,
+        span: PacketSpan,
+        spans: &mut Vec<PacketSpan>,
     ) -> Result<()> {
-        if let Some(topic) = topic_of(&mark.header) {
+        if let Some(key) = key_of(&span.header) {
             let extent = Extent::new(
                 source,
-                mark.offset + HEADER_LEN,
-                mark.header.len - HEADER_LEN,
+                span.offset + HEADER_LEN,
+                span.header.len - HEADER_LEN,
             );
-            let hash = mark.header.hash;
-            self.bodies.entry(topic).or_insert(Body { extent, hash });
+            let hash = span.header.hash;
+            self.bodies.entry(key).or_insert(Body { extent, hash });
         }
-        match marks.last_mut() {
-            Some(run) if run.goes_on_with(&mark) => run.header.len += mark.header.len,
-            // Such a run is counted with the mark that parts it from the last.
-            Some(last) if !last.is_sound && !mark.is_recovery() => marks.push(mark),
+        match spans.last_mut() {
+            Some(run) if run.goes_on_with(&span) => run.header.len += span.header.len,
+            // A run that follows a damaged span is not counted, since that span has been.
+            Some(last) if !last.is_sound && !span.is_recovery() => spans.push(span),
             _ => {
-                self.sound_marks += 1;
-                marks.push(mark);
+                self.sound_spans += 1;
+                spans.push(span);
             }
         }
         ensure!(
-            self.bodies.len().max(self.sound_marks) <= MAX_PACKETS,
+            self.bodies.len().max(self.sound_spans) <= MAX_PACKETS,
             NoDescription,
             "the volumes hold more than the limit of {MAX_PACKETS} packets"
         );
@@ -159,7 +162,7 @@ impl Packets {
     }
 }
 
-impl Mark {
+impl PacketSpan {
     pub fn is_recovery(&self) -> bool {
         self.header.kind == Some(Kind::Recovery)
     }
@@ -175,21 +178,21 @@ impl Mark {
 
 impl Volume {
     pub fn has_set(&self, id: &Digest) -> bool {
-        !self.is_other_version && self.marks.iter().any(|mark| mark.header.is_near(id))
+        !self.is_other_version && self.spans.iter().any(|span| span.header.is_near(id))
     }
 
     pub fn has_other_set(&self, id: &Digest) -> bool {
-        let is_foreign = |mark: &Mark| mark.is_sound && mark.header.set != *id;
-        self.is_other_version || self.marks.iter().any(is_foreign)
+        let is_foreign = |span: &PacketSpan| span.is_sound && span.header.set != *id;
+        self.is_other_version || self.spans.iter().any(is_foreign)
     }
 
-    /// Those whose hashes fail, and one for each stretch between packets that has lost its header.
+    /// Counts the packets whose hashes fail, and one more for each gap that has no header.
     pub fn damaged_packets(&self) -> usize {
         let mut count = 0;
         let mut end = 0;
-        for mark in &self.marks {
-            count += usize::from(mark.offset > end) + usize::from(!mark.is_sound);
-            end = mark.offset.saturating_add(mark.header.len);
+        for span in &self.spans {
+            count += usize::from(span.offset > end) + usize::from(!span.is_sound);
+            end = span.offset.saturating_add(span.header.len);
         }
         count + usize::from(self.source.len > end)
     }

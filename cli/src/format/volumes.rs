@@ -60,21 +60,22 @@ pub fn count_in_name(path: &Path) -> Option<usize> {
 /// The files that may hold a set's packets.
 #[derive(Default)]
 pub struct Volumes {
-    /// Those with its stem. The one that was named comes first, or else the index.
+    /// The files with the set's stem. The one that was named comes first, or else the index file.
     pub own: Vec<PathBuf>,
-    /// Such as `x.old.par2`, which may belong to another set.
+    /// Files such as `x.old.par2`, which may belong to another set.
     pub others: Vec<PathBuf>,
 }
 
 /// The names of the `.par2` files in a folder.
 pub struct Listing {
     folder: PathBuf,
-    /// Each in lower case and as it is, ascending.
+    /// Each name in lower case and as it is, ascending.
     names: Vec<(OsString, PathBuf)>,
 }
 
 impl Listing {
-    /// A folder that cannot be listed may still let a file be opened by its name.
+    /// Lists a folder. One that cannot be listed gives no names, since a file in it may still open
+    /// by name.
     pub fn of(folder: &Path) -> Self {
         let entries = fs::read_dir(folder).into_iter().flatten().flatten();
         let mut names: Vec<(OsString, PathBuf)> = entries
@@ -97,7 +98,7 @@ impl Listing {
         self.names.iter().map(|(_, name)| name.as_path())
     }
 
-    /// Those of the form `stem.*`, in any case.
+    /// The names of the form `stem.*`, ignoring case.
     fn starting_with(&self, stem: &Path) -> impl Iterator<Item = &Path> {
         let prefix = with_suffix(stem, ".").as_os_str().to_ascii_lowercase();
         let first = self.names.partition_point(|(lower, _)| *lower < prefix);
@@ -110,7 +111,7 @@ impl Listing {
         names.map(|(_, name)| name.as_path())
     }
 
-    /// Of a `name` in the folder.
+    /// The stem of a `name` in the folder.
     pub fn stem_of(&self, name: &Path) -> PathBuf {
         let whole = without_par2(name);
         // `book.vol1.par2` is an index if it has volumes, or is named after a file.
@@ -127,7 +128,7 @@ impl Listing {
         }
     }
 
-    /// Of the set that is `named` by its index, by a volume or by its stem.
+    /// The volumes of the set that is `named` by its index file, by a volume or by its stem.
     pub fn volumes(&self, named: &Path) -> Volumes {
         let name = Path::new(named.file_name().unwrap_or_default());
         let mut volumes = self.with_stem(&named.with_file_name(self.stem_of(name)));
@@ -138,7 +139,7 @@ impl Listing {
         volumes
     }
 
-    /// The `path` is that of the folder, and then the stem.
+    /// The volumes that have a given stem. `path` is the folder joined with that stem.
     pub fn with_stem(&self, path: &Path) -> Volumes {
         let stem = Path::new(path.file_name().unwrap_or_default());
         let names = || self.starting_with(stem);

@@ -6,23 +6,25 @@ use corrigo::{Certainty, Damage};
 
 use crate::source::Extent;
 
-/// Half of the smallest sector. Text and tables seldom repeat a byte so often.
+/// A run of one byte counts as wiped from this length, which is half of the smallest sector. Text
+/// and tables seldom have such runs.
 const SHORTEST_WIPE: usize = 256;
 
-/// The ends of a slice or a stripe cut the sectors there, so a run of this many will do.
+/// At the end of a slice or a stripe, which may cut a wiped sector, a run this short counts too.
 const SHORTEST_AT_AN_END: usize = 4;
 
 /// One stripe of a slice that is not known to be right.
 pub struct Suspect<'a> {
-    /// In the library's numbering, with the recovery slices last.
+    /// The slice's number for the library, which counts the recovery slices after the data.
     pub number: usize,
     pub extent: Option<&'a Extent>,
-    /// Of the slice without its padding, which is known.
+    /// The slice's length without its padding, which cannot be wrong.
     pub len: u64,
 }
 
 impl Suspect<'_> {
-    /// From the `bytes` that were read of it from `start` on, and counted from there.
+    /// The visible damage in `bytes`, which hold the slice from byte `start`. Its offsets count
+    /// from there.
     pub fn damage(&self, bytes: &[u8], start: u64) -> Vec<Damage> {
         let end = self.len.clamp(start, start + bytes.len() as u64);
         let len = (end - start) as usize;
@@ -54,11 +56,12 @@ impl Suspect<'_> {
 
 /// The long runs of one byte.
 fn wipes(bytes: &[u8]) -> Vec<Range<usize>> {
-    // A run that is long enough holds a whole one of these blocks, so the rest need no look.
+    // Every run that is long enough contains a whole aligned block of this size, so only those are
+    // tested.
     const BLOCK: usize = SHORTEST_WIPE / 2;
     let mut runs: Vec<Range<usize>> = Vec::new();
-    for (place, block) in bytes.chunks_exact(BLOCK).enumerate() {
-        let middle = place * BLOCK;
+    for (index, block) in bytes.chunks_exact(BLOCK).enumerate() {
+        let middle = index * BLOCK;
         let is_seen = runs.last().is_some_and(|run| run.contains(&middle));
         if is_seen || block[1..] != block[..BLOCK - 1] {
             continue;

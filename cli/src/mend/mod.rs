@@ -1,64 +1,29 @@
 //! Works out a patch for each wrong slice. No file is changed, so `verify` does all of this too.
 //!
-//! If the sound recovery slices are as many as the wrong data slices, `rebuild` solves for those,
-//! as par2 does. If not, `rescue` looks for the errors inside them, and `trap` for any lone one that
-//! it leaves. Checksums judge each result. Every slice that passes is one suspect fewer, so another
-//! round may succeed where the last failed.
+//! If there are as many sound recovery slices as wrong data slices, `rebuild` solves for those as
+//! erasures, as par2 does. If not, `rescue` looks for the errors inside them, and `trap` for any
+//! lone error that is left. Each result is tested against its checksum. A slice that passes is no
+//! longer suspect, so another round may succeed where the last failed.
 
 mod hints;
+mod mended;
 mod patches;
 mod rebuild;
 mod rescue;
 mod trap;
 
-use std::ops::Range;
-use std::path::Path;
-
 use corrigo::Par2;
-use md5_simd::Md5;
-use rayon::prelude::*;
 
-use crate::Context;
-use crate::budget::PIECE;
 use crate::failure::Result;
-use crate::format::{FileEntry, RecoverySlice, Set};
-use crate::hash;
-use crate::progress::Step;
-use crate::source::{len_of, pieces};
-use crate::stripe::Rows;
-use crate::survey::Survey;
-use patches::Patches;
-pub use rescue::Rescued;
+use crate::format::RecoverySlice;
+pub use mended::Mended;
 
-/// Each takes as long as the first, and few sets gain anything after the second.
+/// The most rounds of rescue. Each takes as long as the first, and few sets gain anything after the
+/// second.
 const MOST_RESCUES: usize = 4;
 
-/// The slices, as they are with their patches.
-pub struct Mended<'a> {
-    pub set: &'a Set,
-    pub survey: Survey,
-    /// For each slice, whether it is known to be right.
-    pub is_right: Vec<bool>,
-    /// Nothing if no rescue was tried.
-    pub rescued: Option<Rescued>,
-    patches: Patches,
-    context: &'a Context,
-}
-
-impl<'a> Mended<'a> {
-    /// Patches that outgrow the memory go to the `scratch` folder.
-    pub fn new(set: &'a Set, survey: Survey, scratch: &Path, context: &'a Context) -> Self {
-        Self {
-            set,
-            is_right: survey.slices.iter().map(|slice| slice.is_right).collect(),
-            survey,
-            rescued: None,
-            patches: Patches::new(set.slices, context.budget.patches, scratch),
-            context,
-        }
-    }
-
-    /// Does nothing unless some file needs it.
+impl Mended<'_> {
+    /// Finds patches for the wrong slices, if any file needs them.
     pub fn mend(&mut self) -> Result<()> {
         let mut pairs = self.set.files.iter().zip(&self.survey.files);
         let is_needed =
@@ -74,14 +39,14 @@ impl<'a> Mended<'a> {
             .filter(|row| row.is_sound)
             .collect();
         for _ in 0..MOST_RESCUES {
-            let wrong = self.start_again();
+            let wrong = self.discard_failed_patches();
             if let Some(rows) = rebuild::choose_rows(code, &sound, &wrong)? {
                 rebuild::run(self, code, &rows, &wrong)?;
-                self.judge(&wrong)?;
+                self.check_slices(&wrong)?;
             }
 
             // A sound packet can still hold a wrong sum, if a file changed as the set was made.
-            let wrong = self.start_again();
+            let wrong = self.discard_failed_patches();
             if wrong.is_empty() {
                 break;
             }
@@ -91,9 +56,9 @@ impl<'a> Mended<'a> {
                 .as_ref()
                 .map_or(0, |earlier| earlier.most_errors);
             rescued.most_errors = rescued.most_errors.max(earlier);
-            self.judge(&wrong)?;
+            self.check_slices(&wrong)?;
             let trapped = trap::run(self, &self.wrong(), &rescued.unsolved)?;
-            self.judge(&trapped)?;
+            self.check_slices(&trapped)?;
             self.rescued = Some(rescued);
             if [0, wrong.len()].contains(&self.wrong().len()) {
                 break;
@@ -101,155 +66,4 @@ impl<'a> Mended<'a> {
         }
         Ok(())
     }
-
-    /// The slices that the code covers and that are not known to be right.
-    fn wrong(&self) -> Vec<usize> {
-        (0..self.set.slices)
-            .filter(|&slice| !self.is_right[slice])
-            .collect()
-    }
-
-    /// The wrong slices, without the patches that failed to mend them.
-    fn start_again(&self) -> Vec<usize> {
-        let wrong = self.wrong();
-        wrong.iter().for_each(|&slice| self.patches.forget(slice));
-        wrong
-    }
-
-    /// Notes which of these `slices` are now right.
-    fn judge(&mut self, slices: &[usize]) -> Result<()> {
-        let Self { set, context, .. } = *self;
-        // A slice that is missing and has no patch is zeros, and those have been tried.
-        let is_changed = |&slice: &usize| self.patches.has_any(slice);
-        let changed: Vec<usize> = slices.iter().copied().filter(is_changed).collect();
-        context
-            .progress
-            .start(Step::Checking, changed.len() as u64 * set.slice_len);
-        let read = |slice: usize, buffer: &mut [u8], start: u64| self.read(slice, buffer, start);
-        let checksums = hash::checksums(&changed, set.slice_len, &read, context)?;
-        for (&slice, checksum) in changed.iter().zip(checksums) {
-            self.is_right[slice] = set.accepts(slice, &checksum);
-        }
-
-        // Where a slice's checksum is itself in doubt, only its file's hash can clear it.
-        let recovery_len: u64 = set.recovery.iter().map(|row| row.extent.len).sum();
-        for (place, file) in set.files.iter().enumerate() {
-            let is_open = !file.has_sound_checksums() && !self.has_all_slices(file);
-            // A file that lacks more slices than could be rebuilt is not worth hashing, and may be vast.
-            if is_open
-                && self.lacking(file) <= recovery_len / set.slice_len
-                && self.pour(place, |_| Ok(()))?
-            {
-                self.is_right[file.slices.clone()].fill(true);
-            }
-        }
-        Ok(())
-    }
-
-    /// The slices of a `file` of which nothing at all was found.
-    fn lacking(&self, file: &FileEntry) -> u64 {
-        let is_lacking = |&slice: &usize| {
-            let extent = self.survey.slices[slice].extent.as_ref();
-            !self.is_right[slice] && extent.is_none_or(|extent| extent.len == 0)
-        };
-        file.slices.clone().filter(is_lacking).count() as u64
-    }
-
-    /// Whether all the data is at hand for the file at this `place` in the set.
-    pub fn can_restore(&self, place: usize) -> bool {
-        let file = &self.set.files[place];
-        let has_copy = self.survey.files[place].copy.is_some();
-        has_copy || (!file.is_only_checked() && self.has_all_slices(file))
-    }
-
-    /// Fails if a read since the survey gave zeros that could be taken for damage.
-    pub fn check_reads(&self) -> Result<()> {
-        let data = self.survey.slices.iter().flat_map(|slice| &slice.extent);
-        let extents = data.chain(self.set.recovery.iter().map(|row| &row.extent));
-        let copies = self.survey.files.iter().flat_map(|file| &file.copy);
-        let mut sources = extents.map(|extent| &extent.source).chain(copies);
-        sources.try_for_each(|source| source.check_reads())
-    }
-
-    pub fn has_all_slices(&self, file: &FileEntry) -> bool {
-        self.is_right[file.slices.clone()].iter().all(|&is| is)
-    }
-
-    pub fn read(&self, slice: usize, buffer: &mut [u8], start: u64) -> Result<()> {
-        self.survey.slices[slice].read(buffer, start);
-        if self.survey.slices[slice].is_right {
-            return Ok(());
-        }
-        self.patches.apply(slice, buffer, start)
-    }
-
-    /// Passes the mended file at this `place` in the set to `take`, a piece at a time, and says
-    /// whether its hash is right.
-    pub fn pour(&self, place: usize, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<bool> {
-        let mut md5 = Md5::new();
-        let mut buffer = Vec::new();
-        let mut pour_from = |len: u64, read: &dyn Fn(&mut [u8], u64) -> Result<()>| {
-            pieces(0..len, PIECE).try_for_each(|piece| {
-                buffer.resize(len_of(&piece), 0);
-                read(&mut buffer, piece.start)?;
-                md5.update(&buffer);
-                self.context.progress.advance(buffer.len());
-                take(&buffer)
-            })
-        };
-        let file = &self.set.files[place];
-        if let Some(copy) = &self.survey.files[place].copy {
-            pour_from(copy.len, &|buffer, start| {
-                copy.read(buffer, start);
-                Ok(())
-            })?;
-        } else {
-            for slice in file.slices.clone() {
-                pour_from(self.set.len_of(slice), &|buffer, start| {
-                    self.read(slice, buffer, start)
-                })?;
-            }
-        }
-        Ok(md5.finalize() == file.md5)
-    }
-
-    /// The bytes of a slice that may be wrong where it was found, in any order.
-    pub fn doubtful(&self, slice: usize) -> Result<Vec<Range<u64>>> {
-        let whole = 0..self.set.len_of(slice);
-        let mut ranges = Vec::new();
-        if !self.is_right[slice] {
-            let unsolved = self.rescued.iter().flat_map(|rescued| &rescued.unsolved);
-            ranges.extend(unsolved.filter(|bytes| bytes.start < whole.end).cloned());
-            // It is wrong where every column seemed solved, so none can be trusted.
-            if ranges.is_empty() {
-                return Ok(vec![whole]);
-            }
-        }
-        self.patches
-            .for_each_run(slice, whole.clone(), |offset, error| {
-                let first = error.iter().position(|&byte| byte != 0);
-                let last = error.iter().rposition(|&byte| byte != 0);
-                if let Some((first, last)) = first.zip(last) {
-                    ranges.push(offset + first as u64..offset + last as u64 + 1);
-                }
-            })?;
-        ranges.retain(|bytes| bytes.start < whole.end);
-        ranges
-            .iter_mut()
-            .for_each(|bytes| bytes.end = bytes.end.min(whole.end));
-        Ok(ranges)
-    }
-}
-
-/// Sets the `sums` to a `stripe` of some recovery slices.
-fn read_recovery(rows: &[&RecoverySlice], stripe: &Range<u64>, sums: &mut Rows) {
-    sums.reshape(rows.len(), len_of(stripe));
-    let pairs = sums.par_iter_mut().zip(rows);
-    pairs.for_each(|(sum, row)| row.extent.read(sum, stripe.start));
-}
-
-/// The longest of these `slices`, rounded up to a whole symbol. Past it, they are known zeros.
-fn longest(set: &Set, slices: &[usize]) -> u64 {
-    let lens = slices.iter().map(|&slice| set.len_of(slice));
-    lens.max().unwrap_or(0).next_multiple_of(2)
 }

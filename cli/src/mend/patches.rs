@@ -10,7 +10,7 @@ use tempfile::SpooledTempFile;
 use crate::failure::{Cannot, Result};
 use crate::format::packet::Fields;
 
-/// A run's header has 8 bytes, so a gap as short as that is cheaper to fill with zeros.
+/// Gaps up to this length are filled with zeros, which costs no more than a new run's header.
 const LONGEST_GAP: usize = 8;
 
 /// Longer runs are cut, so that reading a piece of a slice need not load much more.
@@ -27,7 +27,7 @@ pub struct Patch {
 }
 
 impl Patch {
-    /// The offsets must ascend.
+    /// Appends an error. The offsets must ascend.
     pub fn push(&mut self, offset: u32, error: &[u8]) {
         let gap = (offset - self.span.end) as usize;
         if self.runs.is_empty() {
@@ -57,7 +57,7 @@ struct Entry {
 
 struct Store {
     file: SpooledTempFile,
-    /// For each slice.
+    /// The patches of each slice.
     entries: Vec<Vec<Entry>>,
 }
 
@@ -67,7 +67,7 @@ pub struct Patches {
 }
 
 impl Patches {
-    /// Past so much `memory`, they go to a nameless file in the `folder`.
+    /// Patches beyond `memory` bytes go to an unnamed file in the `folder`.
     pub fn new(slices: usize, memory: usize, folder: &Path) -> Self {
         Self {
             store: Mutex::new(Store {

@@ -2,8 +2,8 @@
 
 use corrigo::Par2;
 
+use super::mended::{Mended, longest, read_recovery};
 use super::patches::{LONGEST_PATCH, Patch};
-use super::{Mended, longest, read_recovery};
 use crate::budget::PER_ENTRY;
 use crate::failure::Result;
 use crate::format::RecoverySlice;
@@ -19,7 +19,8 @@ fn numbers_of(slices: &[usize]) -> Vec<u32> {
     slices.iter().map(|&slice| slice as u32).collect()
 }
 
-/// Few of the `sound` recovery slices that determine the `wrong` data slices, if any do.
+/// Chooses as few `sound` recovery slices as it can that determine the `wrong` data slices. `None`
+/// if they do not.
 pub fn choose_rows<'a>(
     code: &Par2,
     sound: &[&'a RecoverySlice],
@@ -64,7 +65,7 @@ pub fn run(mended: &Mended, code: &Par2, rows: &[&RecoverySlice], wrong: &[usize
     let gaps = (exponents[rows.len() - 1] - exponents[0]) as usize + 1 - rows.len();
     let matrices = PER_ENTRY.saturating_mul(gaps.min(rows.len()).pow(2));
     let mut adder = Adder::new(code, &exponents);
-    // Its transforms are no larger than those of the sums.
+    // The transforms in `rebuild` are no larger than those that add the slices.
     let threads = context.budget.threads_for(matrices.max(adder.scratch()));
 
     let read = |slice: usize, buffer: &mut [u8], start: u64| mended.read(slice, buffer, start);

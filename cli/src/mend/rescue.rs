@@ -9,8 +9,8 @@ use corrigo::{Damage, Par2, Rescue};
 use rayon::prelude::*;
 
 use super::hints::{self, Suspect};
+use super::mended::{Mended, Rescued, longest, read_recovery};
 use super::patches::Patch;
-use super::{Mended, longest, read_recovery};
 use crate::budget::PER_ENTRY;
 use crate::failure::Result;
 use crate::format::RecoverySlice;
@@ -18,8 +18,9 @@ use crate::progress::Step;
 use crate::source::{len_of, pieces};
 use crate::stripe::{Adder, LINE, Rows};
 
-/// In bytes. Each job starts without help from its neighbours, which needs as many columns as rows.
-/// It does not depend on the threads, so neither does the result.
+/// The bytes of each slice that one job decodes. Collaborative decoding needs as many columns as
+/// there are recovery slices, and jobs share none. The width does not depend on the threads, so
+/// neither does the result.
 const JOB_WIDTH: usize = 8 << 10;
 
 /// The bytes for each error found, in the library and as a patch.
@@ -27,26 +28,6 @@ const PER_ERROR: usize = 16;
 
 /// Unsolved columns are reported in at most about this many ranges of a slice.
 const MOST_RANGES: u64 = 32;
-
-#[derive(Default)]
-pub struct Rescued {
-    /// In the solved column that had most.
-    pub most_errors: usize,
-    /// Bytes of a slice, ascending.
-    pub unsolved: Vec<Range<u64>>,
-    /// Whether some recovery slices were left out for that reason.
-    pub lacks_memory: bool,
-}
-
-impl Rescued {
-    /// Ranges less than a `gap` apart become one.
-    fn add_unsolved(&mut self, bytes: Range<u64>, gap: u64) {
-        match self.unsolved.last_mut() {
-            Some(last) if bytes.start <= last.end + gap => last.end = bytes.end,
-            _ => self.unsolved.push(bytes),
-        }
-    }
-}
 
 pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
     let Mended { set, context, .. } = mended;
@@ -73,7 +54,7 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
         }
         read_recovery(&rows, &stripe, &mut syndromes);
         let damage = add_data(mended, &mut adder, &stripe, &mut syndromes)?;
-        // The decoders need its memory.
+        // Free the batch, since the decoders need its memory.
         adder.batch = Rows::default();
 
         let solve = |job: &Range<u64>| -> Result<(usize, Vec<Range<u32>>)> {
@@ -102,9 +83,10 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
     Ok(rescued)
 }
 
-/// What the memory allows the jobs among which a stripe's columns are shared.
+/// How the jobs of a stripe fit in the memory.
 struct Jobs {
-    /// All the recovery slices, unless one job's matrices would then outgrow the memory.
+    /// The number of recovery slices to use: all, unless one job's matrices would then outgrow the
+    /// memory.
     rows: usize,
     at_once: usize,
 }
@@ -125,7 +107,7 @@ impl Jobs {
     }
 }
 
-/// Into even parts, none much narrower than a job should be.
+/// Cuts a stripe into even parts, none much narrower than [`JOB_WIDTH`].
 fn cut_into_jobs(stripe: &Range<u64>) -> Vec<Range<u64>> {
     let count = (len_of(stripe) / JOB_WIDTH).max(1);
     let width = len_of(stripe).div_ceil(count).next_multiple_of(LINE);
@@ -153,10 +135,10 @@ fn add_data(
 ) -> Result<Vec<Damage>> {
     let Mended { set, survey, .. } = mended;
     let mut damage = Vec::new();
-    for (place, (row, bytes)) in set.recovery.iter().zip(sums.iter()).enumerate() {
+    for (index, (row, bytes)) in set.recovery.iter().zip(sums.iter()).enumerate() {
         if !row.is_sound {
             let suspect = Suspect {
-                number: set.slices + place,
+                number: set.slices + index,
                 extent: Some(&row.extent),
                 len: set.slice_len,
             };
@@ -182,7 +164,7 @@ fn add_data(
     Ok(damage.into_inner().expect("no reader panics"))
 }
 
-/// The `rescue` was of the slices from byte `start` on.
+/// Stores a rescue's fixes as patches. Their offsets count from byte `start` of the slices.
 fn keep_fixes(mended: &Mended, rescue: &Rescue, start: u32) -> Result<()> {
     let mut patches: BTreeMap<u16, Patch> = BTreeMap::new();
     for fix in &rescue.fixes {

@@ -1,9 +1,9 @@
 //! Finds a lone wrong symbol in a slice from its CRC, by error trapping.
 //!
-//! A column with one error too many leaves one wrong symbol in each of its slices. The CRC as it is,
-//! XOR the CRC as it should be, is that of the error alone: E(x) · x^m modulo the generator, where m
-//! counts the bits after it. So divide by x^16, a symbol at a time, until only 16 bits are left.
-//! That happens by chance once in 65,536 symbols, and the slice's MD5 has the last word.
+//! A column with one error too many leaves one wrong symbol in each of its slices. The syndrome,
+//! the actual CRC XOR the stored one, is E(x) · x^m modulo the generator, where m counts the bits
+//! after the error E. So divide it by x^16, a symbol at a time, until it fits in 16 bits. A false
+//! match has a chance of 2⁻¹⁶ at each symbol, so the slice's MD5 confirms the result.
 
 use std::ops::Range;
 
@@ -18,7 +18,8 @@ use crate::progress::Step;
 /// CRC-32's generator, with x^0 as the top bit and without x^32.
 const GENERATOR: u32 = 0xEDB8_8320;
 
-/// Each costs a hash of the slice. Those with the fewest bits go first, as the likeliest.
+/// At most this many candidates are tried, since each costs a hash of the slice. Those with the
+/// fewest wrong bits go first.
 const MOST_TRIES: usize = 2;
 
 /// Patches those of the `wrong` slices that have one wrong symbol, among the `unsolved` bytes, and
@@ -37,7 +38,7 @@ pub fn run(mended: &Mended, wrong: &[usize], unsolved: &[Range<u64>]) -> Result<
     let checksums = hash::checksums(&slices, set.slice_len, &read, context)?;
 
     let over_x8 = std::array::from_fn(|top| (0..8).fold((top as u32) << 24, |crc, _| over_x(crc)));
-    let cure = |(&slice, checksum): (&usize, Checksum)| -> Result<Option<usize>> {
+    let correct = |(&slice, checksum): (&usize, Checksum)| -> Result<Option<usize>> {
         let Some(expected) = set.checksum(slice) else {
             return Ok(None);
         };
@@ -45,7 +46,7 @@ pub fn run(mended: &Mended, wrong: &[usize], unsolved: &[Range<u64>]) -> Result<
         errors.retain(|(offset, _)| unsolved.iter().any(|bytes| bytes.contains(offset)));
         errors.sort_by_key(|(_, error)| error.count_ones());
         for &(offset, error) in errors.iter().take(MOST_TRIES) {
-            if is_cure(mended, slice, offset, error)? {
+            if passes_checksum(mended, slice, offset, error)? {
                 let mut patch = Patch::default();
                 patch.push(offset as u32, &error.to_le_bytes());
                 mended.patches.add(slice, &patch)?;
@@ -54,8 +55,8 @@ pub fn run(mended: &Mended, wrong: &[usize], unsolved: &[Range<u64>]) -> Result<
         }
         Ok(None)
     };
-    let cures = slices.par_iter().zip(checksums).map(cure);
-    cures.filter_map(Result::transpose).collect()
+    let corrected = slices.par_iter().zip(checksums).map(correct);
+    corrected.filter_map(Result::transpose).collect()
 }
 
 fn over_x(crc: u32) -> u32 {
@@ -78,14 +79,14 @@ fn trap(mut syndrome: u32, len: u64, over_x8: &[u32; 256]) -> Vec<(u64, u16)> {
     errors
 }
 
-fn is_cure(mended: &Mended, slice: usize, offset: u64, error: u16) -> Result<bool> {
+fn passes_checksum(mended: &Mended, slice: usize, offset: u64, error: u16) -> Result<bool> {
     let checksum = Checksum::of(mended.set.slice_len, |buffer, start| {
         mended.read(slice, buffer, start)?;
         // Pieces have even lengths, so a symbol lies in one.
-        let place = offset
+        let position = offset
             .checked_sub(start)
-            .and_then(|place| buffer.get_mut(place as usize..));
-        for (byte, error) in place.into_iter().flatten().zip(error.to_le_bytes()) {
+            .and_then(|position| buffer.get_mut(position as usize..));
+        for (byte, error) in position.into_iter().flatten().zip(error.to_le_bytes()) {
             *byte ^= error;
         }
         Ok(())

@@ -1,28 +1,34 @@
-//! What a verification or a repair has to tell.
+//! What a run has to report.
 
 use std::ops::Range;
 use std::path::PathBuf;
 
 use crate::args::Mode;
+use crate::create::Created;
 use crate::failure::{Failure, Result, Status};
 use crate::mend::Mended;
 use crate::names::Refusal;
 use crate::skipped::Skipped;
 use crate::survey::Finding;
 
-/// Ranges are joined if they are closer than this part of a slice, which keeps the list short.
+/// Ranges are joined if they are closer than 1/16 of a slice, which keeps the list short.
 const FINEST_PART: u64 = 16;
+
+pub enum Report {
+    Created(Created),
+    Checked(Checked),
+}
 
 pub struct Checked {
     pub mode: Mode,
-    /// In the order of their names.
+    /// The files, in the order of their names.
     pub files: Vec<FileFacts>,
-    /// Files that are only checked, and whose descriptions are lost.
+    /// The number of unprotected files whose descriptions are lost.
     pub undescribed_files: usize,
     pub creator: Option<String>,
     pub slice_len: u64,
     pub slices: usize,
-    /// Those of which no right copy was found.
+    /// The number of slices of which no right copy was found.
     pub wrong_slices: usize,
     pub sound_recovery: usize,
     pub damaged_recovery: usize,
@@ -32,7 +38,7 @@ pub struct Checked {
     pub lacks_recovery: bool,
     /// If there was a rescue, the errors in the worst column that it solved.
     pub most_errors: Option<usize>,
-    /// Whether it would have used more recovery slices with more memory.
+    /// Whether the rescue would have used more recovery slices with more memory.
     pub lacks_memory: bool,
     pub skipped: Vec<Skipped>,
     pub purged: Vec<PathBuf>,
@@ -51,7 +57,7 @@ pub struct FileFacts {
     pub wrong_slices: usize,
     /// Slices that are right, but were found elsewhere.
     pub moved_slices: usize,
-    /// Every byte that was or may be wrong lies in these. They ascend.
+    /// Ascending ranges that hold every byte that was or may be wrong.
     pub ranges: Vec<Range<u64>>,
 }
 
@@ -75,7 +81,7 @@ pub enum Outcome {
 
 #[derive(Default, PartialEq, Eq)]
 pub struct Repair {
-    /// Of what was there.
+    /// Where the damaged file is kept.
     pub backup: Option<PathBuf>,
     /// The attributes of the damaged file that the new one could not be given.
     pub lost: Vec<String>,
@@ -97,7 +103,7 @@ impl Checked {
             ..
         } = mended;
         let files = outcomes.into_iter().enumerate();
-        let files = files.map(|(place, outcome)| FileFacts::new(mended, place, outcome));
+        let files = files.map(|(index, outcome)| FileFacts::new(mended, index, outcome));
         let mut files: Vec<FileFacts> = files.collect::<Result<_>>()?;
         files.sort_by(|a, b| a.name.cmp(&b.name));
         let damaged_volumes = set.volumes.iter().filter(|volume| volume.is_damaged);
@@ -137,7 +143,7 @@ impl Checked {
         self.slices > 0 && self.sound_recovery == 0
     }
 
-    /// Of the members that could not be read.
+    /// The failures of the members that could not be read.
     pub fn failures(&self) -> impl Iterator<Item = &Failure> {
         self.files.iter().filter_map(|file| match &file.condition {
             Condition::Unreadable(failure) => Some(failure),
@@ -171,10 +177,10 @@ impl Checked {
 }
 
 impl FileFacts {
-    fn new(mended: &Mended, place: usize, outcome: Outcome) -> Result<Self> {
+    fn new(mended: &Mended, index: usize, outcome: Outcome) -> Result<Self> {
         let Mended { set, survey, .. } = mended;
-        let file = &set.files[place];
-        let finding = &survey.files[place];
+        let file = &set.files[index];
+        let finding = &survey.files[index];
         let condition = match (&finding.failure, finding.refusal, &finding.source) {
             _ if finding.is_intact => Condition::Intact,
             (Some(failure), ..) => Condition::Unreadable(failure.clone()),
@@ -205,15 +211,15 @@ impl FileFacts {
             // If the slices' checksums hold and the file's does not, any byte may be at fault.
             ranges: match is_contradictory {
                 true => std::iter::once(0..file.len).collect(),
-                false => ranges(mended, place)?,
+                false => ranges(mended, index)?,
             },
         })
     }
 }
 
-fn ranges(mended: &Mended, place: usize) -> Result<Vec<Range<u64>>> {
+fn ranges(mended: &Mended, index: usize) -> Result<Vec<Range<u64>>> {
     let Mended { set, survey, .. } = mended;
-    let file = &set.files[place];
+    let file = &set.files[index];
     let gap = set.slice_len / FINEST_PART;
     let mut ranges: Vec<Range<u64>> = Vec::new();
     for slice in file

@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::Report;
-use super::facts::{Checked, Condition, FileFacts, Outcome};
+use super::facts::{Checked, Condition, FileFacts, Outcome, Report};
 use crate::create::Created;
 use crate::failure::{Result, Status};
 use crate::names::printable;
@@ -21,7 +20,7 @@ pub fn of(result: &Result<Report>, status: Status) -> Value {
     report
 }
 
-/// Of several sets, each with its name and its own report.
+/// The report for several sets, each with its name and its own report.
 pub fn of_sets(mut sets: Vec<(&Path, Value)>, worst: Status) -> Value {
     for (name, report) in &mut sets {
         report["set"] = json!(printable(name));

@@ -1,29 +1,24 @@
 //! Says what was found and done: `facts` gathers it, and `text` or `json` prints it. Under par2's
-//! names, `commentary` and `par2` print par2's lines instead.
+//! names, `par2_log` and `par2` print par2's lines instead.
 
-mod commentary;
 mod facts;
 mod json;
+mod output;
 mod par2;
+mod par2_log;
 mod text;
 
-use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use clap::error::{ContextKind, ErrorKind};
 
-use crate::create::Created;
 use crate::disk::temporary::defer_signals;
 use crate::failure::{Cause, Failure, Result, Status};
 use crate::names::{escaped, printable};
 use crate::style::{Dialect, Style};
-pub use commentary::Commentary;
-pub use facts::{Checked, FileFacts, Outcome, Repair};
-
-pub enum Report {
-    Created(Created),
-    Checked(Checked),
-}
+pub use facts::{Checked, FileFacts, Outcome, Repair, Report};
+use output::{to_stderr, to_stdout};
+pub use par2_log::Par2Log;
 
 fn status_of(result: &Result<Report>) -> Status {
     match result {
@@ -73,7 +68,8 @@ impl Printer {
     }
 
     fn print_text(self, result: &Result<Report>) {
-        // A signal deletes the temporary files, and the errors that follow are not worth printing.
+        // If a signal is being handled, wait for it to end the run. It deletes the temporary files,
+        // and the errors that follow are not worth printing.
         drop(defer_signals());
         let Self { style, dialect } = self;
         let report = match result {
@@ -96,7 +92,7 @@ impl Printer {
         if self.dialect == Dialect::Par2
             && let Some(cause) = &failure.cause
         {
-            // The line may hold a percentage.
+            // Start a new line, since the current one may hold a percentage.
             to_stderr(format_args!("\n{}", par2::cause(cause)));
         }
         to_stderr(format_args!("corrigo: {failure}"));
@@ -117,24 +113,10 @@ pub fn print_usage(message: &clap::Error, dialect: Dialect) -> Status {
         let option = escaped(option.unwrap_or_default().as_bytes());
         to_stderr(format_args!("{}", par2::cause(&Cause::BadOption(option))));
     }
-    // There is nowhere left to complain of a closed stream.
+    // If the stream is closed, there is nowhere to say so.
     let _ = message.print();
     match message.use_stderr() {
         true => Status::BadArguments,
         false => Status::Success,
     }
-}
-
-/// The status is about the files, and a script needs it even if the report has nowhere to go.
-fn to_stdout(print: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
-    let mut out = BufWriter::new(io::stdout().lock());
-    if let Err(error) = print(&mut out).and_then(|()| out.flush())
-        && error.kind() != io::ErrorKind::BrokenPipe
-    {
-        to_stderr(format_args!("corrigo: cannot print the report: {error}"));
-    }
-}
-
-fn to_stderr(line: std::fmt::Arguments) {
-    let _ = writeln!(io::stderr(), "{line}");
 }

@@ -1,4 +1,4 @@
-//! How par2 ends its report, for the callers that parse it. `commentary` has how it begins.
+//! How par2 ends its report, for the callers that parse it. `par2_log` has how it begins.
 
 use std::io::{self, Write};
 
@@ -18,10 +18,10 @@ pub fn cause(cause: &Cause) -> String {
     match cause {
         Cause::BadOption(option) => format!("Invalid option specified: {option}"),
         Cause::NoMainPacket => "Main packet not found.".into(),
-        Cause::NoFileDescription(place) => {
+        Cause::NoFileDescription(index) => {
             format!(
                 "No details available for recoverable file number {}.",
-                place + 1
+                index + 1
             )
         }
         Cause::TooManySlices => "Too many source blocks in recovery set.".into(),
@@ -54,7 +54,7 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
     if facts.mode.repairs && !is_correct {
         repaired_files(out, facts, style)?;
     }
-    for file in facts.files.iter().filter(|file| needs_more_words(file)) {
+    for file in facts.files.iter().filter(|file| has_extra_warning(file)) {
         text::file(out, file, style)?;
     }
     text::warnings(out, facts)?;
@@ -65,7 +65,8 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
         Status::Repairable => writeln!(out, "Repair is possible."),
         _ => {
             writeln!(out, "Repair is not possible.")?;
-            // The caller fetches so many and runs again. It gives up if the line is not there.
+            // The caller downloads this many blocks and runs again. It gives up if the line is not
+            // there.
             if facts.lacks_recovery {
                 let lacking = (-facts.margin()).max(1);
                 writeln!(
@@ -78,7 +79,7 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
     }
 }
 
-/// par2 renames a whole copy, and so has no need to verify it.
+/// Lists the files that were written. A whole copy is left out, since par2 only renames it.
 fn repaired_files(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result<()> {
     let is_written =
         |file: &&FileFacts| matches!(file.outcome, Outcome::Repaired(_)) && file.copy.is_none();
@@ -90,12 +91,13 @@ fn repaired_files(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Res
         writeln!(out, "\nVerifying repaired files:\n")?;
         return written.try_for_each(|file| target_line(out, &file.name, "found."));
     }
-    // A caller would take par2's lines for a repair that is about to succeed.
+    // Some file is still wrong. par2's lines would tell a caller that the repair is about to
+    // succeed.
     written.try_for_each(|file| writeln!(out, "Restored {}.", file.name))
 }
 
-/// Whether something befell a file for which par2 has no line.
-fn needs_more_words(file: &FileFacts) -> bool {
+/// Whether a file has a problem for which par2 has no line.
+fn has_extra_warning(file: &FileFacts) -> bool {
     match (&file.condition, &file.outcome) {
         (Condition::Refused(_) | Condition::Unreadable(_), _) => true,
         (_, Outcome::Repaired(repair)) => repair.other_links > 0 || !repair.lost.is_empty(),

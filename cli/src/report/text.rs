@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use super::Report;
-use super::facts::{Checked, Condition, FileFacts, Outcome, Repair};
+use super::facts::{Checked, Condition, FileFacts, Outcome, Repair, Report};
 use crate::create::Created;
 use crate::names::printable;
 use crate::skipped::{Reason, Skipped};
 use crate::style::Style;
 
-/// Of a file that can be repaired. One that cannot has more, since they are all that the user gets.
+/// The damaged ranges that are shown for a repairable file. An unrepairable one shows more, since
+/// the user must deal with them.
 const RANGES_SHOWN: usize = 4;
 const DOUBTFUL_RANGES_SHOWN: usize = 40;
 
@@ -97,7 +97,7 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
 
 /// What the user must know even if every file is right.
 pub fn warnings(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
-    // `*` brings folders with it as a matter of course.
+    // Skipped folders are not worth a warning, since `*` usually matches some.
     passed_over(
         out,
         facts
@@ -156,7 +156,8 @@ fn protection(facts: &Checked) -> Vec<String> {
     lines
 }
 
-/// When it is quiet, a file that can be restored takes one line, unless its repair has a catch.
+/// Prints one file's state. With `-q`, a repairable file takes one line, plus any warnings about
+/// its repair.
 pub fn file(out: &mut dyn Write, file: &FileFacts, style: Style) -> io::Result<()> {
     writeln!(out, "{}: {}.", file.name, condition(file))?;
     if style >= Style::Normal || file.outcome == Outcome::Unrepairable {

@@ -1,4 +1,4 @@
-//! What stands at the place of each of a set's files. A link there is read through.
+//! Opens each of a set's files where it belongs. A link there is read through.
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
@@ -14,13 +14,13 @@ use crate::source::Source;
 
 #[derive(Default)]
 pub struct Finding {
-    /// Where the file is, or belongs. Nothing if its name is refused.
+    /// Where the file is, or belongs. `None` if its name is refused.
     pub path: Option<PathBuf>,
     /// Why it must not be written.
     pub refusal: Option<Refusal>,
-    /// Why what is there cannot be read. It may be right, so it is not replaced.
+    /// Why the file cannot be read. It may be right, so it is not replaced.
     pub failure: Option<Failure>,
-    /// What is there.
+    /// The file on the disk, if there is one.
     pub source: Option<Arc<Source>>,
     pub is_intact: bool,
     /// Whether the `path` spells its name in another way than the set does.
@@ -30,7 +30,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// Of a file that has not been opened yet.
+    /// The finding for a file that has not been opened yet.
     pub fn at(path: PathBuf, base: &Path) -> Self {
         Self {
             refusal: (!path.starts_with(base)).then_some(Refusal::Link),
@@ -67,12 +67,13 @@ impl Finding {
     }
 }
 
-/// The `contested` places are read, but not written.
+/// Opens every member. Those that are `contested` will be read, but not written.
 pub fn open(set: &Set, base: &Path, contested: &HashSet<PathBuf>) -> Result<Vec<Finding>> {
     let mut versions: HashMap<PathBuf, Digest> = HashMap::new();
     let mut findings = Vec::with_capacity(set.files.len());
     for file in &set.files {
-        // A link to a folder can give one file two names, but no place holds two versions.
+        // A link to a folder can give one file two names. That is refused only if their hashes
+        // differ.
         let path = file.name.resolve(base).and_then(|path| {
             let first = versions.entry(path.clone()).or_insert(file.md5);
             (*first == file.md5)
@@ -95,7 +96,8 @@ pub fn open(set: &Set, base: &Path, contested: &HashSet<PathBuf>) -> Result<Vec<
     Ok(findings)
 }
 
-/// A link that reads right through a wrong file will read wrong once that file is repaired.
+/// Marks as damaged each link that leads to a damaged member. Repairing that member will change
+/// what the link reads.
 pub fn doubt_links_to_wrong_files(findings: &mut [Finding]) {
     let wrong: HashSet<PathBuf> = findings
         .iter()
@@ -106,6 +108,6 @@ pub fn doubt_links_to_wrong_files(findings: &mut [Finding]) {
     }
     for finding in findings.iter_mut().filter(|finding| finding.is_intact) {
         let mut chain = finding.path.iter().flat_map(|path| link_chain(path));
-        finding.is_intact = !chain.any(|place| wrong.contains(&place));
+        finding.is_intact = !chain.any(|location| wrong.contains(&location));
     }
 }

@@ -2,71 +2,43 @@
 
 mod members;
 mod moved;
-mod respelt;
+mod results;
 mod rolling;
+mod similar_names;
 mod spelling;
 mod whole;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::Context;
+use crate::context::Context;
 use crate::failure::Result;
 use crate::format::{FileEntry, Set};
-use crate::hash::{self, Checksum};
+use crate::hash;
 use crate::progress::Step;
 use crate::skipped::Skipped;
-use crate::source::{Extent, Source};
+use crate::source::{Extent, Source, saturating_sum};
 pub use members::Finding;
-use respelt::Lookalikes;
+use results::Slice;
+pub use results::Survey;
+use similar_names::SimilarNames;
 use whole::is_whole;
 
-pub struct Survey {
-    /// One for each file of the set.
-    pub files: Vec<Finding>,
-    pub slices: Vec<Slice>,
-    /// The other files that the user named.
-    pub extras: Vec<Arc<Source>>,
-    pub lookalikes: Lookalikes,
-}
-
 pub struct Scope<'a> {
-    /// Its path holds no links.
+    /// The base folder. Its path holds no links.
     pub base: &'a Path,
-    /// Places that must not be written.
+    /// Locations that must not be written.
     pub contested: &'a HashSet<PathBuf>,
     /// Whether to look only for whole files.
     pub only_whole: bool,
 }
 
-#[derive(Clone, Default)]
-pub struct Slice {
-    /// Nothing stands for zeros.
-    pub extent: Option<Extent>,
-    pub is_right: bool,
-}
-
-impl Slice {
-    fn right(extent: Extent) -> Self {
-        Self {
-            extent: Some(extent),
-            is_right: true,
-        }
-    }
-
-    pub fn read(&self, buffer: &mut [u8], start: u64) {
-        match &self.extent {
-            Some(extent) => extent.read(buffer, start),
-            None => buffer.fill(0),
-        }
-    }
-}
-
 impl Survey {
-    /// The `extras` are other files to search, each at its place. Any that fail join the `skipped`.
+    /// Surveys the disk. `extras` are other files to search, opened at their locations. Any that
+    /// cannot be read are added to `skipped`.
     pub fn take(
         set: &Set,
         scope: &Scope,
@@ -77,7 +49,7 @@ impl Survey {
         let lens = set.files.iter().map(|file| file.len);
         context
             .progress
-            .start(Step::Verifying, lens.fold(0, u64::saturating_add));
+            .start(Step::Verifying, saturating_sum(lens));
         let mut files = members::open(set, scope.base, scope.contested)?;
         files
             .par_iter_mut()
@@ -89,19 +61,20 @@ impl Survey {
             });
         members::doubt_links_to_wrong_files(&mut files);
 
-        let lookalikes = Lookalikes::find(set, &files, scope.base)?;
-        let places: HashSet<&PathBuf> = files.iter().flat_map(|file| &file.path).collect();
-        extras.retain(|extra| !places.contains(&extra.path));
-        skipped.retain(|skipped| !places.contains(&skipped.path));
-        // A file that is both has one source, so that its slices are known to be of one file.
+        let similar_names = SimilarNames::find(set, &files, scope.base)?;
+        let locations: HashSet<&PathBuf> = files.iter().flat_map(|file| &file.path).collect();
+        extras.retain(|extra| !locations.contains(&extra.path));
+        skipped.retain(|skipped| !locations.contains(&skipped.path));
+        // An extra that also has a similar name shares one source, so that its slices are known to
+        // be of one file.
         for extra in &mut extras {
-            *extra = lookalikes.get(&extra.path).unwrap_or(extra).clone();
+            *extra = similar_names.get(&extra.path).unwrap_or(extra).clone();
         }
         let mut survey = Self {
             files,
             slices: vec![Slice::default(); set.slices],
             extras,
-            lookalikes,
+            similar_names,
         };
 
         let rest = survey.take_whole_copies(set, context);
@@ -109,34 +82,35 @@ impl Survey {
         survey.fill_from_copies(set);
         if !scope.only_whole && survey.wrong_slices() > 0 {
             moved::search(set, &mut survey, &rest, context)?;
-            for (slice, twin) in survey.twins(set)? {
-                survey.slices[slice] = twin;
+            for (slice, duplicate) in survey.duplicates(set)? {
+                survey.slices[slice] = duplicate;
             }
         }
         survey.drop_unreadable(skipped)?;
         Ok(survey)
     }
 
-    /// Gives the other files that are left to search.
+    /// Finds whole copies of the files that are not intact, and returns the other files that are
+    /// left to search.
     fn take_whole_copies(&mut self, set: &Set, context: &Context) -> Vec<Arc<Source>> {
         if self.files.iter().all(|finding| finding.is_intact) {
             return Vec::new();
         }
-        let mut sources = self.lookalikes.sources.clone();
-        let lookalikes = sources.len();
-        let is_new = |extra: &&Arc<Source>| self.lookalikes.get(&extra.path).is_none();
+        let mut sources = self.similar_names.sources.clone();
+        let similar_count = sources.len();
+        let is_new = |extra: &&Arc<Source>| self.similar_names.get(&extra.path).is_none();
         sources.extend(self.extras.iter().filter(is_new).cloned());
-        let strangers = sources.len();
+        let non_members = sources.len();
         let damaged = self.files.iter().filter(|finding| !finding.is_intact);
         sources.extend(damaged.flat_map(|finding| finding.source.clone()));
 
-        let bytes = sources.iter().map(|source| source.len).sum();
+        let bytes = saturating_sum(sources.iter().map(|source| source.len));
         context.progress.start(Step::Searching, bytes);
         let hashes = whole::hash_likely_copies(set, &self.files, &sources, context);
-        self.lookalikes
-            .adopt_whole(set, &mut self.files, &hashes[..lookalikes]);
+        self.similar_names
+            .adopt_whole(set, &mut self.files, &hashes[..similar_count]);
         let hashed = sources.iter().zip(hashes);
-        whole::share_out(
+        whole::assign_copies(
             set,
             &mut self.files,
             hashed.filter_map(|(source, md5)| Some((source, md5?))),
@@ -144,9 +118,10 @@ impl Survey {
 
         let copies = self.files.iter().flat_map(|finding| &finding.copy);
         let copies: HashSet<&PathBuf> = copies.map(|copy| &copy.path).collect();
-        sources.truncate(strangers);
-        sources
-            .retain(|source| !copies.contains(&source.path) && !self.lookalikes.is_adopted(source));
+        sources.truncate(non_members);
+        sources.retain(|source| {
+            !copies.contains(&source.path) && !self.similar_names.is_adopted(source)
+        });
         sources
     }
 
@@ -175,7 +150,7 @@ impl Survey {
         }
         let known = skipped.len();
         Skipped::drop_unreadable(&mut self.extras, skipped)?;
-        Skipped::drop_unreadable(&mut self.lookalikes.sources.clone(), skipped)?;
+        Skipped::drop_unreadable(&mut self.similar_names.sources.clone(), skipped)?;
         failed.extend(skipped[known..].iter().map(|skipped| skipped.path.clone()));
 
         for finding in &mut self.files {
@@ -225,83 +200,10 @@ impl Survey {
         }
         Ok(())
     }
-
-    /// The wrong slices that equal a right one, or are all zeros, and where to read each of them.
-    fn twins(&self, set: &Set) -> Result<HashMap<usize, Slice>> {
-        let sound = set.files.iter().filter(|file| file.has_sound_checksums());
-        let (right, wrong): (Vec<_>, Vec<_>) = sound
-            .flat_map(|file| file.checksums())
-            .partition(|&(slice, _)| self.slices[slice].is_right);
-        let mut known: HashMap<Checksum, &Slice> = HashMap::new();
-        for (slice, checksum) in right {
-            known.insert(*checksum, &self.slices[slice]);
-        }
-        let twin = |(slice, checksum)| Some((slice, (*known.get(checksum)?).clone()));
-        let mut twins: HashMap<usize, Slice> = wrong.into_iter().filter_map(twin).collect();
-
-        // Zeros need no source, and a checksum that is in doubt is enough to know them by.
-        let is_likely = |&slice: &usize| !self.slices[slice].is_right && set.may_be_zeros(slice);
-        let mut likely: Vec<usize> = (0..set.slices).filter(is_likely).collect();
-        if !likely.is_empty() {
-            let checksum = Checksum::of(set.slice_len, |_, _| Ok(()))?;
-            likely.retain(|&slice| set.accepts(slice, &checksum));
-        }
-        let zeros = Slice {
-            extent: None,
-            is_right: true,
-        };
-        twins.extend(likely.into_iter().map(|slice| (slice, zeros.clone())));
-        Ok(twins)
-    }
-
-    /// Those of which no right copy was found.
-    pub fn wrong_slices(&self) -> usize {
-        self.slices.iter().filter(|slice| !slice.is_right).count()
-    }
-
-    /// Whether the count of recovery slices, which is all that par2 asks, says that repair will work.
-    pub fn promises_repair(&self, set: &Set) -> bool {
-        let is_hopeful = |(file, finding): (&FileEntry, &Finding)| {
-            let has_data = !file.is_only_checked() || finding.copy.is_some();
-            finding.is_intact || (finding.target().is_some() && has_data)
-        };
-        self.wrong_slices() <= set.sound_recovery()
-            && set.files.iter().zip(&self.files).all(is_hopeful)
-            && !self.lookalikes.are_undecided()
-    }
-
-    /// The files that may be the `file` at this `place` in the set, damaged and spelt differently.
-    pub fn respelt_candidates(&self, file: &FileEntry, place: usize) -> Vec<Arc<Source>> {
-        let extents = self.slices[file.slices.clone()]
-            .iter()
-            .flat_map(|slice| &slice.extent);
-        let mut sources = extents.map(|extent| &*extent.source);
-        let landmark = sources.find(|source| self.lookalikes.get(&source.path).is_some());
-        self.lookalikes
-            .candidates(file, &self.files[place], landmark)
-    }
-
-    /// Whether a slice is right, and in its own place in its own file.
-    pub fn is_in_place(&self, set: &Set, slice: usize) -> bool {
-        self.slices[slice].is_right && self.lies_in_place(set, slice)
-    }
-
-    /// Whether a slice, right or wrong, is taken from its own place in its own file.
-    pub fn lies_in_place(&self, set: &Set, slice: usize) -> bool {
-        let place = set.file_of(slice);
-        let bytes = set.bytes_of(&set.files[place], slice);
-        let both = self.slices[slice]
-            .extent
-            .as_ref()
-            .zip(self.files[place].source.as_ref());
-        both.is_some_and(|(extent, source)| {
-            extent.is_in(source) && (extent.offset..extent.offset + extent.len) == bytes
-        })
-    }
 }
 
-/// MD5 must go through a slice's padding, and a CRC need not. So where a slice is mostly padding,
-/// its CRC is asked first.
+/// Whether a slice may be right where it is. MD5 must go through a slice's padding and a CRC need
+/// not, so a slice that is mostly padding is tested by its CRC first.
 fn is_worth_hashing(set: &Set, file: &FileEntry, slice: usize, extent: &Extent) -> bool {
     let Some(expected) = set.checksum(slice).filter(|_| extent.len > 0) else {
         return false;

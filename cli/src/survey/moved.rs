@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::rolling::{Find, Search};
-use super::{Slice, Survey};
-use crate::Context;
+use super::results::{Slice, Survey};
+use super::rolling::{Match, Search};
+use crate::context::Context;
 use crate::failure::Result;
 use crate::format::{FileEntry, Set};
 use crate::hash::Checksum;
 use crate::progress::Step;
-use crate::source::{Extent, Source};
+use crate::source::{Extent, Source, saturating_sum};
 
 /// Offsets of a source at which a slice might start.
 type Stretch = (Arc<Source>, Range<u64>);
@@ -25,18 +25,21 @@ pub fn search(
     extras: &[Arc<Source>],
     context: &Context,
 ) -> Result<()> {
-    // Zeros would be found out of step with their neighbours, and the search would skip those. A
-    // short slice of zeros would also be found again every few bytes, at the cost of a long one.
-    let twins = survey.twins(set)?;
+    // Slices of zeros are not searched for. They would match at the wrong offsets, and the search
+    // would then skip the slices beside them. A short one would also match every few bytes, each
+    // time at the cost of a full slice's hash.
+    let duplicates = survey.duplicates(set)?;
     let is_wanted = |slice: &usize| {
-        !survey.slices[*slice].is_right && !twins.contains_key(slice) && !set.may_be_zeros(*slice)
+        !survey.slices[*slice].is_right
+            && !duplicates.contains_key(slice)
+            && !set.may_be_zeros(*slice)
     };
     let all = set.files.iter().flat_map(FileEntry::checksums);
     let search = Search::new(set, all.filter(|(slice, _)| is_wanted(slice)));
     let mut stretches: Vec<Stretch> = Vec::new();
     if !search.is_empty() {
-        for place in 0..set.files.len() {
-            stretches.extend(unexplained(set, survey, place));
+        for index in 0..set.files.len() {
+            stretches.extend(unexplained(set, survey, index));
         }
         stretches.extend(extras.iter().map(|extra| (extra.clone(), 0..extra.len)));
     }
@@ -44,15 +47,17 @@ pub fn search(
     let total = stretches
         .iter()
         .map(|(_, offsets)| offsets.end - offsets.start);
-    context.progress.start(Step::Searching, total.sum());
-    let finds: Vec<Vec<Find>> = stretches
+    context
+        .progress
+        .start(Step::Searching, saturating_sum(total));
+    let matches: Vec<Vec<Match>> = stretches
         .par_iter()
         .map(|(source, offsets)| search.run(source, offsets.clone(), context))
         .collect::<Result<_>>()?;
     let mut used: HashSet<PathBuf> = HashSet::new();
-    for ((source, _), finds) in stretches.iter().zip(finds) {
-        used.extend(finds.first().map(|_| source.path.clone()));
-        for Find { slice, offset } in finds {
+    for ((source, _), matches) in stretches.iter().zip(matches) {
+        used.extend(matches.first().map(|_| source.path.clone()));
+        for Match { slice, offset } in matches {
             survey.slices[slice] = Slice::right(Extent::new(source, offset, set.len_of(slice)));
         }
     }
@@ -67,10 +72,11 @@ pub fn search(
         spares.entry(extra.len).or_default().push(extra.clone());
     }
     for (file, finding) in set.files.iter().zip(&survey.files) {
-        // A file of the same length in which nothing was found, and best of all one of a like name.
+        // If no slice of the file was found, try an unused file of the same length, preferably one
+        // with a similar name.
         let stand_in = || {
             let respelt = survey
-                .lookalikes
+                .similar_names
                 .candidates(file, finding, None)
                 .into_iter();
             let others = std::iter::from_fn(|| spares.get_mut(&file.len)?.pop());
@@ -90,10 +96,11 @@ pub fn search(
     Ok(())
 }
 
-/// Where a slice would take in some byte of a damaged file that is in no right slice.
-fn unexplained(set: &Set, survey: &Survey, place: usize) -> Vec<Stretch> {
-    let file = &set.files[place];
-    let Some(source) = &survey.files[place].source else {
+/// The offsets in a damaged file that are worth searching: those where a window would overlap a
+/// byte that no right slice covers.
+fn unexplained(set: &Set, survey: &Survey, index: usize) -> Vec<Stretch> {
+    let file = &set.files[index];
+    let Some(source) = &survey.files[index].source else {
         return Vec::new();
     };
     let right = file
@@ -114,8 +121,8 @@ fn unexplained(set: &Set, survey: &Survey, place: usize) -> Vec<Stretch> {
     stretches
 }
 
-/// A damaged slice has moved along with its neighbours. So each is taken from after the last that
-/// was found, and those of a missing file from before the first, or from a `stand_in` for it.
+/// Guesses where a file's damaged slices are: they have moved as far as the last right slice before
+/// them. For a missing file, the first right slice or a `stand_in` gives the start.
 fn follow_neighbours(
     set: &Set,
     file: &FileEntry,
@@ -125,8 +132,8 @@ fn follow_neighbours(
 ) -> Result<()> {
     // A source, and the offset in it at which the file would start.
     let origin = |slice: usize, found: &Slice| {
-        let is_landmark = found.is_right && !set.may_be_zeros(slice);
-        let extent = found.extent.as_ref().filter(|_| is_landmark)?;
+        let is_anchor = found.is_right && !set.may_be_zeros(slice);
+        let extent = found.extent.as_ref().filter(|_| is_anchor)?;
         let start = set.bytes_of(file, slice).start;
         Some((
             extent.source.clone(),

@@ -8,32 +8,33 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::Context;
 use crate::budget::PIECE;
+use crate::context::Context;
 use crate::failure::Result;
 use crate::format::Set;
 use crate::hash::{Checksum, crc_of, shifted_crc};
 use crate::source::{Extent, Source, len_of, pieces};
 
-/// Bits of the filter for each wanted CRC. One window in this many gets as far as the map.
+/// The bits of the filter for each wanted CRC. One window in this many passes the filter by chance.
 const FILTER_RATIO: usize = 256;
 
 /// Data can be made to match a CRC at every offset. So false matches may cost as much as hashing
 /// the stretch twice, and these few slices more.
 const FREE_FALSE_MATCHES: u64 = 16;
 
-/// A shorter read is mostly the cost of the call.
+/// The shortest read. Below this the system call takes most of the time.
 const SHORTEST_PIECE: usize = 1 << 14;
 
 /// A slice that was found.
-pub struct Find {
+pub struct Match {
     pub slice: usize,
     pub offset: u64,
 }
 
 pub struct Search<'a> {
     set: &'a Set,
-    /// Of equal slices, any one will do: the others are filled in from it later.
+    /// The wanted slices, by CRC. Of equal slices only one is listed, and the others are filled in
+    /// from it later.
     wanted: HashMap<u32, Vec<usize>>,
     filter: Vec<u64>,
     entering: [u32; 256],
@@ -72,11 +73,11 @@ impl<'a> Search<'a> {
         source: &Arc<Source>,
         offsets: Range<u64>,
         context: &Context,
-    ) -> Result<Vec<Find>> {
+    ) -> Result<Vec<Match>> {
         let slice_len = self.set.slice_len;
         let mut false_matches_left =
             2 * (offsets.end - offsets.start) / slice_len + FREE_FALSE_MATCHES;
-        let mut finds = Vec::new();
+        let mut matches = Vec::new();
         let mut next = offsets.start;
         while let Some((offset, slices)) = self.roll(source, next..offsets.end) {
             let checksum = Checksum::of_extent(&Extent::new(source, offset, slice_len), slice_len)?;
@@ -85,7 +86,7 @@ impl<'a> Search<'a> {
                 .iter()
                 .find(|&&slice| self.is_confirmed(slice, &checksum, source, offset))
             {
-                finds.push(Find { slice, offset });
+                matches.push(Match { slice, offset });
                 after = offset + self.set.len_of(slice);
             } else if false_matches_left == 0 {
                 break;
@@ -98,7 +99,7 @@ impl<'a> Search<'a> {
         context
             .progress
             .advance(offsets.end.saturating_sub(next) as usize);
-        Ok(finds)
+        Ok(matches)
     }
 
     /// Whether the window at `offset`, which has this `checksum` and the CRC of a `slice`, is that slice.

@@ -27,7 +27,8 @@ pub enum Key {
     CodePage(Side, Vec<u8>),
 }
 
-/// Of a path with `/` or `\` between its folders, from the strongest evidence to the weakest.
+/// The keys of a path with `/` or `\` between its folders, from the strongest evidence to the
+/// weakest.
 pub fn keys(name: &[u8], side: Side) -> Vec<Key> {
     let other = match side {
         Side::Set => Side::Disk,
@@ -82,7 +83,8 @@ fn by_letter(name: &str) -> Vec<u8> {
     name.nfc().map(|letter| blanked(letter.into())).collect()
 }
 
-/// As Shift JIS, GBK and Big5 are read: the second byte of a pair can look like ASCII, even `\`.
+/// Reads a name as Shift JIS, GBK and Big5 do. The second byte of a pair can look like ASCII, even
+/// `\`.
 fn by_pair(name: &[u8]) -> Vec<u8> {
     let mut letters = Vec::new();
     let mut bytes = name.iter().peekable();

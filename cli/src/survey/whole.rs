@@ -7,13 +7,14 @@ use md5_simd::Md5;
 use rayon::prelude::*;
 
 use super::Finding;
-use crate::Context;
+use crate::context::Context;
 use crate::format::packet::HEAD_LEN;
 use crate::format::{FileEntry, Set};
 use crate::hash::{Digest, for_each_piece, md5_of, md5_of_file, padded_crc};
 use crate::source::{Extent, Source};
 
-/// The file's hash decides. The slices' CRCs cost little, and stop it early on a damaged file.
+/// Whether `source` is the `file`, by its MD5. The slices' CRCs cost little, and end the reading
+/// early on a damaged file.
 pub fn is_whole(set: &Set, file: &FileEntry, source: &Arc<Source>, context: &Context) -> bool {
     if source.len != file.len {
         return false;
@@ -38,7 +39,7 @@ pub fn is_whole(set: &Set, file: &FileEntry, source: &Arc<Source>, context: &Con
     md5.finalize() == file.md5 && source.unreadable_len() == 0
 }
 
-/// Nothing if some sector is unreadable.
+/// The MD5 of a `source`, or `None` if some sector is unreadable.
 fn hash_of(source: &Arc<Source>, context: &Context) -> Option<Digest> {
     let md5 = md5_of_file(source, context);
     (source.unreadable_len() == 0).then_some(md5)
@@ -73,12 +74,13 @@ pub fn hash_likely_copies(
 }
 
 /// Gives each file that is not intact a whole copy, and one of its own if there are enough.
-pub fn share_out<'a>(
+pub fn assign_copies<'a>(
     set: &Set,
     findings: &mut [Finding],
     hashed: impl DoubleEndedIterator<Item = (&'a Arc<Source>, Digest)>,
 ) {
-    // The first of each list is the last to be offered, and stays for any files that are left.
+    // Copies are handed out from the end of each list. The last one left serves all the remaining
+    // files.
     let mut copies: HashMap<(u64, Digest), Vec<&Arc<Source>>> = HashMap::new();
     for (source, md5) in hashed.rev() {
         copies.entry((source.len, md5)).or_default().push(source);

@@ -1,8 +1,9 @@
 //! The additive FFT of one long polynomial, over a field wider than a byte.
 //!
-//! It equals `textbook::polynomial::evaluate` at every point. A block holds 32 coefficients in a
-//! row, and in the end the values at 32 elements in a row. The five lowest levels would lie inside
-//! a block, where each lane needs its own twiddle, so they are done another direction:
+//! It equals [`textbook::additive_fft::values`](crate::textbook::additive_fft::values). A block
+//! holds 32 coefficients in a row, and in the end the values at 32 elements in a row. The five
+//! lowest levels would lie inside a block, where each lane needs its own twiddle, so a Taylor shift
+//! and a matrix replace them:
 //!
 //! 1. Change the basis, and run the butterflies, down to blocks. On each coset c + {0, …, 31} that
 //!    leaves a polynomial f of 32 terms.

@@ -16,9 +16,6 @@
 //! `sums` they are 32 words; in `long` they are 32 coefficients of one word; and in `product`, 32
 //! polynomials. In `rows` they are columns of shards, on which `cauchy` encodes and rebuilds,
 //! `hankel` takes power sums and products, and `scattered` evaluates at any points.
-//!
-//! Source: S.-J. Lin, W.-H. Chung and Y. S. Han, "Novel polynomial basis and its application to
-//! Reed–Solomon erasure codes", *55th Symposium on Foundations of Computer Science*, 316–325, 2014.
 
 mod basis;
 mod butterflies;

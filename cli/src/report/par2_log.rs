@@ -1,22 +1,22 @@
-//! The lines that par2 prints as it works, which its callers parse. They are par2's to the letter.
+//! The lines that par2 prints as it works. Its callers parse them, so they match par2's exactly.
 
 use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::output::to_stdout;
 use super::par2::target_line;
-use super::to_stdout;
-use crate::Context;
 use crate::args::Arguments;
+use crate::context::Context;
 use crate::format::{FileEntry, Set};
 use crate::names::printable;
 use crate::style::{Dialect, Style};
 use crate::survey::{Finding, Survey};
 
 /// For each file on the disk, how many right slices it holds of each of the set's files.
-type Holdings<'a> = HashMap<&'a Path, BTreeMap<usize, usize>>;
+type SliceCounts<'a> = HashMap<&'a Path, BTreeMap<usize, usize>>;
 
-pub struct Commentary<'a> {
+pub struct Par2Log<'a> {
     /// Silent, unless the command runs under one of par2's names.
     style: Style,
     set: &'a Set,
@@ -24,7 +24,7 @@ pub struct Commentary<'a> {
     context: &'a Context,
 }
 
-impl<'a> Commentary<'a> {
+impl<'a> Par2Log<'a> {
     pub fn new(arguments: &Arguments, set: &'a Set, base: &'a Path, context: &'a Context) -> Self {
         let is_wanted = arguments.dialect == Dialect::Par2 && arguments.style != Style::Json;
         Self {
@@ -39,8 +39,8 @@ impl<'a> Commentary<'a> {
         }
     }
 
-    /// Before the survey.
-    pub fn describe(&self) {
+    /// Prints the set's sizes, before the survey.
+    pub fn print_set(&self) {
         if self.style < Style::Normal {
             return;
         }
@@ -64,21 +64,21 @@ impl<'a> Commentary<'a> {
         });
     }
 
-    /// What the `survey` found, and that a repair begins if it `will_repair`.
-    pub fn tell(&self, survey: &Survey, will_repair: bool) {
+    /// Prints what the `survey` found, and that a repair begins if it `will_repair`.
+    pub fn print_findings(&self, survey: &Survey, will_repair: bool) {
         if self.style == Style::Silent {
             return;
         }
         let is_required = survey.files.iter().any(|finding| !finding.is_intact);
-        let holdings = self.holdings(survey);
+        let slice_counts = self.slice_counts(survey);
         to_stdout(|out| {
             // A caller reads up to each carriage return or line feed, and a terminal needs both.
             if self.style >= Style::Normal {
                 writeln!(out)?;
             }
-            self.targets(out, survey, &holdings)?;
+            self.targets(out, survey, &slice_counts)?;
             if is_required {
-                self.extras(out, survey, &holdings)?;
+                self.extras(out, survey, &slice_counts)?;
                 self.damage(out, survey)?;
             }
             if is_required && will_repair {
@@ -97,21 +97,21 @@ impl<'a> Commentary<'a> {
         }
     }
 
-    fn holdings<'s>(&self, survey: &'s Survey) -> Holdings<'s> {
-        let mut holdings = Holdings::new();
-        for (place, file) in self.set.files.iter().enumerate() {
+    fn slice_counts<'s>(&self, survey: &'s Survey) -> SliceCounts<'s> {
+        let mut slice_counts = SliceCounts::new();
+        for (index, file) in self.set.files.iter().enumerate() {
             let right = survey.slices[file.slices.clone()]
                 .iter()
                 .filter(|slice| slice.is_right);
             for extent in right.flat_map(|slice| &slice.extent) {
-                let counts = holdings.entry(&extent.source.path).or_default();
-                *counts.entry(place).or_default() += 1;
+                let counts = slice_counts.entry(&extent.source.path).or_default();
+                *counts.entry(index).or_default() += 1;
             }
         }
-        holdings
+        slice_counts
     }
 
-    /// The member of which each file on the disk is a whole copy.
+    /// Maps each whole copy on the disk to the member that it copies.
     fn originals<'s>(&self, survey: &'s Survey) -> HashMap<&'s Path, &FileEntry> {
         let pairs = survey.files.iter().zip(&self.set.files).rev();
         pairs
@@ -119,7 +119,12 @@ impl<'a> Commentary<'a> {
             .collect()
     }
 
-    fn targets(&self, out: &mut dyn Write, survey: &Survey, holdings: &Holdings) -> io::Result<()> {
+    fn targets(
+        &self,
+        out: &mut dyn Write,
+        survey: &Survey,
+        slice_counts: &SliceCounts,
+    ) -> io::Result<()> {
         let originals = self.originals(survey);
         let mut pairs: Vec<_> = self
             .set
@@ -129,22 +134,22 @@ impl<'a> Commentary<'a> {
             .enumerate()
             .collect();
         pairs.sort_by_key(|(_, (file, _))| &file.name.bytes);
-        for (place, (file, finding)) in pairs {
+        for (index, (file, finding)) in pairs {
             let name = file.name.to_string();
             let Some(source) = &finding.source else {
-                // What cannot be read or written is named with the verdict.
+                // A file that cannot be read or written is reported at the end.
                 if finding.failure.is_none() {
                     target_line(out, &name, "missing.")?;
                 }
                 continue;
             };
             let path = &*source.path;
-            let state = match (originals.get(path), holdings.get(path)) {
+            let state = match (originals.get(path), slice_counts.get(path)) {
                 _ if finding.is_intact => "found.".into(),
                 (Some(original), _) => format!("is a match for \"{}\".", original.name),
                 _ if source.len == 0 => "empty.".into(),
                 (_, Some(counts)) => {
-                    format!("damaged. Found {}.", self.blocks(counts, Some(place)))
+                    format!("damaged. Found {}.", self.blocks(counts, Some(index)))
                 }
                 (_, None) => {
                     writeln!(out, "File: \"{name}\" - no data found.")?;
@@ -156,8 +161,14 @@ impl<'a> Commentary<'a> {
         Ok(())
     }
 
-    /// SABnzbd deletes the files that these lines name, so a file that may be a member has none.
-    fn extras(&self, out: &mut dyn Write, survey: &Survey, holdings: &Holdings) -> io::Result<()> {
+    /// Prints what the extra files hold. SABnzbd deletes the files that these lines name, so one
+    /// that may be a member is left out.
+    fn extras(
+        &self,
+        out: &mut dyn Write,
+        survey: &Survey,
+        slice_counts: &SliceCounts,
+    ) -> io::Result<()> {
         if self.style >= Style::Normal {
             writeln!(out, "\nScanning extra files:\n")?;
         }
@@ -165,10 +176,10 @@ impl<'a> Commentary<'a> {
         for extra in survey
             .extras
             .iter()
-            .filter(|extra| !survey.lookalikes.is_adopted(extra))
+            .filter(|extra| !survey.similar_names.is_adopted(extra))
         {
             let path = &*extra.path;
-            let state = match (originals.get(path), holdings.get(path)) {
+            let state = match (originals.get(path), slice_counts.get(path)) {
                 (Some(original), _) => format!("is a match for \"{}\"", original.name),
                 (_, Some(counts)) => format!("found {}", self.blocks(counts, None)),
                 (_, None) => continue,
@@ -179,14 +190,14 @@ impl<'a> Commentary<'a> {
         Ok(())
     }
 
-    /// Of a file with these `counts`, which may stand at the `own` place of a member.
+    /// Describes the slices that one file holds. `own` is its index in the set, if it is a member.
     fn blocks(&self, counts: &BTreeMap<usize, usize>, own: Option<usize>) -> String {
         let found: usize = counts.values().sum();
-        let Some((&place, _)) = counts.first_key_value().filter(|_| counts.len() == 1) else {
+        let Some((&index, _)) = counts.first_key_value().filter(|_| counts.len() == 1) else {
             return format!("{found} data blocks from several target files");
         };
-        let FileEntry { name, slices, .. } = &self.set.files[place];
-        match own == Some(place) {
+        let FileEntry { name, slices, .. } = &self.set.files[index];
+        match own == Some(index) {
             true => format!("{found} of {} data blocks", slices.len()),
             false => format!("{found} of {} data blocks from \"{name}\"", slices.len()),
         }

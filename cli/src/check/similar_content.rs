@@ -13,24 +13,24 @@ use crate::mend::Mended;
 use crate::source::{Extent, Source, len_of, pieces};
 
 pub fn adopt_damaged(mended: &mut Mended, neighbours: &Neighbours) -> Result<()> {
-    for (place, file) in mended.set.files.iter().enumerate() {
-        for candidate in mended.survey.respelt_candidates(file, place) {
+    for (index, file) in mended.set.files.iter().enumerate() {
+        for candidate in mended.survey.respelt_candidates(file, index) {
             if is_mostly(mended, file, &candidate)? && !neighbours.protect(&candidate.path) {
                 let survey = &mut mended.survey;
                 survey
-                    .lookalikes
-                    .adopt(&mut survey.files[place], &candidate);
+                    .similar_names
+                    .adopt(&mut survey.files[index], &candidate);
                 break;
             }
         }
     }
     let survey = &mut mended.survey;
-    survey.lookalikes.join_siblings(&mut survey.files);
+    survey.similar_names.join_siblings(&mut survey.files);
     Ok(())
 }
 
-/// Whether half of the `candidate`'s bytes are the `file`'s. Zeros are evidence of nothing: wiped
-/// sectors have them, and so does the padding of unrelated files.
+/// Whether at least half of the `candidate`'s nonzero bytes equal the `file`'s. Zeros do not count,
+/// since wiped sectors and the padding of unrelated files have them too.
 fn is_mostly(mended: &Mended, file: &FileEntry, candidate: &Arc<Source>) -> Result<bool> {
     let mut shared = 0;
     let mut right = Vec::new();

@@ -13,21 +13,22 @@ use super::spelling::{Key, Side, can_vary, keys, outlines};
 use crate::failure::Result;
 use crate::format::{FileEntry, Set};
 use crate::hash::Digest;
-use crate::names::{Name, exists, place};
+use crate::names::{Name, exists, location};
 use crate::source::Source;
 
-/// Each costs a reading of the file, and more than a few are alike only in having foreign names.
+/// The most candidates for one file. Each must be read, and when there are more than this, their
+/// names match only in not being ASCII.
 const MOST_CANDIDATES: usize = 16;
 
-/// The files that are in no place of the set's, and are named like a missing one.
+/// The files that are not members, but whose names could be another spelling of a missing member's.
 #[derive(Default)]
-pub struct Lookalikes {
+pub struct SimilarNames {
     base: PathBuf,
     pub sources: Vec<Arc<Source>>,
-    /// For each of those.
+    /// The keys of each source's name.
     keys: Vec<Vec<Key>>,
     numbers: HashMap<PathBuf, usize>,
-    /// Those that are not whole copies, by a key, and by that and their length.
+    /// The sources that are not whole copies, by key alone and by key and length.
     by_key: HashMap<(Key, Option<u64>), Vec<usize>>,
     adopted: HashSet<usize>,
     /// The disk's spelling of the set's folders.
@@ -42,7 +43,7 @@ fn is_sought(file: &FileEntry, finding: &Finding) -> bool {
     finding.is_missing() && can_vary(file.name.preferred())
 }
 
-impl Lookalikes {
+impl SimilarNames {
     pub fn find(set: &Set, findings: &[Finding], base: &Path) -> Result<Self> {
         let pairs = set.files.iter().zip(findings);
         let sought = pairs.filter(|(file, finding)| is_sought(file, finding));
@@ -86,7 +87,7 @@ impl Lookalikes {
             let keys = keys(&name_of(&entry), Side::Disk);
             if entry.file_type().is_file()
                 && keys.iter().any(|key| wanted.contains(key))
-                && let Ok(path) = place(entry.path())
+                && let Ok(path) = location(entry.path())
                 && !members.contains(&path)
             {
                 found.add(path, keys)?;
@@ -103,7 +104,8 @@ impl Lookalikes {
                 self.sources.push(source);
                 self.keys.push(keys);
             }
-            // Nobody named it, and nothing shows that it is of the set.
+            // An unreadable file is ignored: the user did not name it, and nothing shows that it is
+            // a member.
             Err(failure) => drop(failure.of_one_file()?),
         }
         Ok(())
@@ -123,7 +125,8 @@ impl Lookalikes {
         self.adopted.len() < self.sources.len()
     }
 
-    /// Takes those that are whole for intact members. There is one of the `hashes` for each source.
+    /// Adopts the sources that are whole copies of missing members. `hashes` has an entry for each
+    /// source.
     pub fn adopt_whole(&mut self, set: &Set, findings: &mut [Finding], hashes: &[Option<Digest>]) {
         let mut whole: HashMap<(Key, u64, Digest), Vec<usize>> = HashMap::new();
         for (number, md5) in hashes.iter().enumerate() {
@@ -163,22 +166,22 @@ impl Lookalikes {
         }
     }
 
-    /// Those that may be this `file`, damaged: first any `landmark` that holds slices of it, and
-    /// then those of its length.
+    /// The sources that may be damaged versions of `file`. First comes any `holder` of its slices,
+    /// and then those of its length.
     pub fn candidates(
         &self,
         file: &FileEntry,
         finding: &Finding,
-        landmark: Option<&Source>,
+        holder: Option<&Source>,
     ) -> Vec<Arc<Source>> {
         if !self.are_undecided() || !is_sought(file, finding) {
             return Vec::new();
         }
         let keys = keys_of(file);
-        let landmark = landmark.and_then(|source| self.numbers.get(&source.path));
-        let landmark =
-            landmark.filter(|&&number| self.keys[number].iter().any(|key| keys.contains(key)));
-        let mut numbers: Vec<usize> = landmark.into_iter().copied().collect();
+        let holder = holder.and_then(|source| self.numbers.get(&source.path));
+        let holder =
+            holder.filter(|&&number| self.keys[number].iter().any(|key| keys.contains(key)));
+        let mut numbers: Vec<usize> = holder.into_iter().copied().collect();
         for len in [Some(file.len), None] {
             for key in &keys {
                 let alike = self.by_key.get(&(key.clone(), len)).into_iter().flatten();
@@ -194,7 +197,7 @@ impl Lookalikes {
             .collect()
     }
 
-    /// Makes one of the sources the file of this `finding`.
+    /// Takes a `source` to be the member of this `finding`.
     pub fn adopt(&mut self, finding: &mut Finding, source: &Arc<Source>) {
         self.adopted.insert(self.numbers[&source.path]);
         if let Some(stored) = &finding.path
@@ -213,7 +216,8 @@ impl Lookalikes {
         };
     }
 
-    /// Sends the files that are still missing to the folders in which the others were found.
+    /// Redirects the files that are still missing into the folders, as spelt on the disk, where the
+    /// others were found.
     pub fn join_siblings(&self, findings: &mut [Finding]) {
         let mut taken: HashSet<PathBuf> =
             findings.iter().flat_map(|file| file.path.clone()).collect();

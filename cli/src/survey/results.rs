@@ -1,0 +1,122 @@
+//! What a survey has found, of each file and each slice.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::members::Finding;
+use super::similar_names::SimilarNames;
+use crate::failure::Result;
+use crate::format::{FileEntry, Set};
+use crate::hash::Checksum;
+use crate::source::{Extent, Source};
+
+pub struct Survey {
+    /// One for each file of the set.
+    pub files: Vec<Finding>,
+    pub slices: Vec<Slice>,
+    /// The other files that the user named.
+    pub extras: Vec<Arc<Source>>,
+    pub similar_names: SimilarNames,
+}
+
+#[derive(Clone, Default)]
+pub struct Slice {
+    /// Where the slice was found. If nowhere, it reads as zeros.
+    pub extent: Option<Extent>,
+    pub is_right: bool,
+}
+
+impl Slice {
+    pub(super) fn right(extent: Extent) -> Self {
+        Self {
+            extent: Some(extent),
+            is_right: true,
+        }
+    }
+
+    pub fn read(&self, buffer: &mut [u8], start: u64) {
+        match &self.extent {
+            Some(extent) => extent.read(buffer, start),
+            None => buffer.fill(0),
+        }
+    }
+}
+
+impl Survey {
+    /// The wrong slices that equal a right one, or are all zeros, and where to read each of them.
+    pub(super) fn duplicates(&self, set: &Set) -> Result<HashMap<usize, Slice>> {
+        let sound = set.files.iter().filter(|file| file.has_sound_checksums());
+        let (right, wrong): (Vec<_>, Vec<_>) = sound
+            .flat_map(|file| file.checksums())
+            .partition(|&(slice, _)| self.slices[slice].is_right);
+        let mut known: HashMap<Checksum, &Slice> = HashMap::new();
+        for (slice, checksum) in right {
+            known.insert(*checksum, &self.slices[slice]);
+        }
+        let duplicate = |(slice, checksum)| Some((slice, (*known.get(checksum)?).clone()));
+        let mut duplicates: HashMap<usize, Slice> =
+            wrong.into_iter().filter_map(duplicate).collect();
+
+        // A slice of zeros needs no source. Even a checksum that may be damaged is enough to
+        // recognise it.
+        let is_likely = |&slice: &usize| !self.slices[slice].is_right && set.may_be_zeros(slice);
+        let mut likely: Vec<usize> = (0..set.slices).filter(is_likely).collect();
+        if !likely.is_empty() {
+            let checksum = Checksum::of(set.slice_len, |_, _| Ok(()))?;
+            likely.retain(|&slice| set.accepts(slice, &checksum));
+        }
+        let zeros = Slice {
+            extent: None,
+            is_right: true,
+        };
+        duplicates.extend(likely.into_iter().map(|slice| (slice, zeros.clone())));
+        Ok(duplicates)
+    }
+
+    /// Counts the slices of which no right copy was found.
+    pub fn wrong_slices(&self) -> usize {
+        self.slices.iter().filter(|slice| !slice.is_right).count()
+    }
+
+    /// Whether there are as many sound recovery slices as wrong slices, and every wrong file may be
+    /// written. That is par2's test for a possible repair.
+    pub fn has_enough_recovery(&self, set: &Set) -> bool {
+        let is_hopeful = |(file, finding): (&FileEntry, &Finding)| {
+            let has_data = !file.is_only_checked() || finding.copy.is_some();
+            finding.is_intact || (finding.target().is_some() && has_data)
+        };
+        self.wrong_slices() <= set.sound_recovery()
+            && set.files.iter().zip(&self.files).all(is_hopeful)
+            && !self.similar_names.are_undecided()
+    }
+
+    /// The files with similar names that may be damaged versions of `file`, which has this `index`
+    /// in the set.
+    pub fn respelt_candidates(&self, file: &FileEntry, index: usize) -> Vec<Arc<Source>> {
+        let extents = self.slices[file.slices.clone()]
+            .iter()
+            .flat_map(|slice| &slice.extent);
+        let mut sources = extents.map(|extent| &*extent.source);
+        let holder = sources.find(|source| self.similar_names.get(&source.path).is_some());
+        self.similar_names
+            .candidates(file, &self.files[index], holder)
+    }
+
+    /// Whether a slice is right, and in its own place in its own file.
+    pub fn is_in_place(&self, set: &Set, slice: usize) -> bool {
+        self.slices[slice].is_right && self.lies_in_place(set, slice)
+    }
+
+    /// Whether a slice, right or wrong, is taken from its own place in its own file.
+    pub fn lies_in_place(&self, set: &Set, slice: usize) -> bool {
+        let index = set.file_of(slice);
+        let bytes = set.bytes_of(&set.files[index], slice);
+        let both = self.slices[slice]
+            .extent
+            .as_ref()
+            .zip(self.files[index].source.as_ref());
+        both.is_some_and(|(extent, source)| {
+            extent.is_in(source) && (extent.offset..extent.offset + extent.len) == bytes
+        })
+    }
+}
