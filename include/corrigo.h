@@ -652,8 +652,8 @@ corrigo_status corrigo_rs_encode_shards(const struct corrigo_rs *rs,
 // so they may be fresh from malloc, and one that is NULL is not computed. The others are only
 // read, so they may be in read-only memory, or overlap each other.
 //
-// Any shards beyond k that are present are checked, so a reader in a hurry lists them as missing
-// too. A column in which they disagree is left as it came, and the status is then
+// Any shards beyond k that are present are checked against the rest. To skip that, list them as
+// missing too. A column in which they disagree is left as it came, and the status is then
 // `CORRIGO_UNCORRECTABLE`.
 corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
                                          uint8_t *const *shards,
@@ -671,9 +671,9 @@ corrigo_status corrigo_rs_rebuild_shards(const struct corrigo_rs *rs,
 // bad shards. A column past that is left as it came, and the status is then
 // `CORRIGO_UNCORRECTABLE`.
 //
-// A few such columns look like repairable ones, and "repairing" them would spoil good shards. So a
-// call that fails also leaves as it came each column that could well be one of those: none or few
-// when one column fails, and most when many do. A rebuild can then still save the set.
+// A few such columns would be miscorrected, which spoils good shards. So a call that fails also
+// withholds each correction that may be a miscorrection: none or few when one column fails, and
+// most when many do. A rebuild can then still save the set.
 //
 // `corrupt`, with room for n, gets the indices of the shards that were present and changed,
 // ascending, and `found` their number. Either may be NULL.
@@ -690,8 +690,8 @@ corrigo_status corrigo_rs_repair_shards(const struct corrigo_rs *rs,
 // Names the corrupt shards, and changes none: pass them to a rebuild as missing. The shards may be
 // in read-only memory, or overlap each other. Those in `missing` are not read, and may be NULL.
 //
-// Where the errors to be blamed depend on each other over many columns, and no swap or wipe
-// explains that, the shards hold data or another version of it. That is `CORRIGO_UNCORRECTABLE`.
+// If the suspected shards' errors are linearly dependent over many columns, and no swap or wipe
+// explains that, those shards may be another version of the data. That is `CORRIGO_UNCORRECTABLE`.
 //
 // Otherwise, with r shards present beyond k, up to r / 2 corrupt ones are found. More are, if
 // they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That takes

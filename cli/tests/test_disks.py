@@ -1,6 +1,8 @@
 """Disks that lack some calls, files that cannot be read, and few file descriptors."""
 
 import errno
+import os
+import tempfile
 
 import pytest
 
@@ -83,3 +85,13 @@ def test_a_shortage_is_no_verdict_on_a_file(folder, faults):
     folder.protect({"a": 5000})
     bad = {"BAD_INODE": (folder / "a").stat().st_ino, "BAD_END": 1, "BAD_ERRNO": errno.ENOMEM}
     assert "cannot read" in folder.report(8, "v", env=faults | bad)["error"]
+
+
+def test_sparse_files_whose_lengths_sum_past_64_bits_are_refused(folder):
+    # Only a disk such as tmpfs or XFS takes files this long. Their slices number 2^64, and one more.
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as base:
+        names = [os.path.join(base, str(i)) for i in range(17)]
+        for name, length in zip(names, [1 << 62] * 16 + [4], strict=True):
+            with open(name, "wb") as file:
+                file.truncate(length)
+        assert "PAR2 allows 32768" in folder.run(3, "c", "-s4", os.path.join(base, "set.par2"), *names).stderr

@@ -12,12 +12,12 @@ use crate::{ReedSolomon, Result, memory, order};
 /// What a call does with each shard.
 #[derive(Clone, Copy)]
 struct Access<M, W> {
-    /// Only such a shard may be NULL.
+    /// Whether a shard is missing. Only a missing shard may be NULL.
     is_missing: M,
     is_written: W,
 }
 
-/// The caller's shards, which are known to be fit for what the call does with them.
+/// The caller's shards, after their pointers and overlaps have been checked.
 struct Shards<'a> {
     pointers: &'a [*mut u8],
     len: usize,
@@ -60,7 +60,7 @@ impl<'a> Shards<'a> {
         }
     }
 
-    /// A shard that is written, to be taken once. One that is NULL is empty.
+    /// Borrows a shard for writing, which may be done only once. A NULL shard is empty.
     unsafe fn output(&self, i: usize) -> &'a mut [u8] {
         writable(
             self.pointers[i],
@@ -118,7 +118,7 @@ fn check_each(
         }
     }
 
-    // They have one length, so a written one that overlaps any other overlaps a neighbour.
+    // The shards have one length, so after sorting by address only neighbours need comparing.
     let mut order = ShardList::new();
     order.set(pointers.len(), |i| (pointers[i].addr() as u64, i))?;
     order::sort_keyed(&mut order);
@@ -181,7 +181,7 @@ pub unsafe extern "C" fn corrigo_rs_encode_shards(
         data.set(k, |i| shards.input(i))?;
         let mut parity = ShardList::new();
         parity.set(shard_count - k, |i| shards.output(k + i))?;
-        // Their number and their lengths need no further check.
+        // The shards' number and lengths have been checked already.
         rs.parity_buffers(&data, &mut parity)
     })
 }
@@ -190,8 +190,8 @@ pub unsafe extern "C" fn corrigo_rs_encode_shards(
 /// so they may be fresh from malloc, and one that is NULL is not computed. The others are only
 /// read, so they may be in read-only memory, or overlap each other.
 ///
-/// Any shards beyond k that are present are checked, so a reader in a hurry lists them as missing
-/// too. A column in which they disagree is left as it came, and the status is then
+/// Any shards beyond k that are present are checked against the rest. To skip that, list them as
+/// missing too. A column in which they disagree is left as it came, and the status is then
 /// `CORRIGO_UNCORRECTABLE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rs_rebuild_shards(
@@ -236,9 +236,9 @@ pub unsafe extern "C" fn corrigo_rs_rebuild_shards(
 /// bad shards. A column past that is left as it came, and the status is then
 /// `CORRIGO_UNCORRECTABLE`.
 ///
-/// A few such columns look like repairable ones, and "repairing" them would spoil good shards. So a
-/// call that fails also leaves as it came each column that could well be one of those: none or few
-/// when one column fails, and most when many do. A rebuild can then still save the set.
+/// A few such columns would be miscorrected, which spoils good shards. So a call that fails also
+/// withholds each correction that may be a miscorrection: none or few when one column fails, and
+/// most when many do. A rebuild can then still save the set.
 ///
 /// `corrupt`, with room for n, gets the indices of the shards that were present and changed,
 /// ascending, and `found` their number. Either may be NULL.
@@ -290,8 +290,8 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
 /// Names the corrupt shards, and changes none: pass them to a rebuild as missing. The shards may be
 /// in read-only memory, or overlap each other. Those in `missing` are not read, and may be NULL.
 ///
-/// Where the errors to be blamed depend on each other over many columns, and no swap or wipe
-/// explains that, the shards hold data or another version of it. That is `CORRIGO_UNCORRECTABLE`.
+/// If the suspected shards' errors are linearly dependent over many columns, and no swap or wipe
+/// explains that, those shards may be another version of the data. That is `CORRIGO_UNCORRECTABLE`.
 ///
 /// Otherwise, with r shards present beyond k, up to r / 2 corrupt ones are found. More are, if
 /// they were overwritten, wiped or swapped: up to r - 1, or 0.95 r where r is above 256. That takes

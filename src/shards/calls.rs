@@ -46,9 +46,9 @@ impl ReedSolomon {
     /// Fills in the `missing` shards and changes no other. A missing shard that is empty is not
     /// wanted.
     ///
-    /// Any shards beyond k that are present are checked, so a reader in a hurry lists them as
-    /// missing too. A column in which they disagree is left as it came, and the call is then
-    /// uncorrectable: [`Self::repair_shards`] may mend it.
+    /// Any shards beyond k that are present are checked against the rest. To skip that, list them
+    /// as missing too. A column in which they disagree is left as it came, and the call is then
+    /// uncorrectable: [`Self::repair_shards`] may correct it.
     pub fn rebuild_shards(&self, shards: &mut [&mut [u8]], missing: &[u32]) -> Result<()> {
         let uses = self.uses(shards, missing)?;
         with_parts(

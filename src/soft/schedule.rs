@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SoftMethod {
-    /// Those that suit the code and the input, in turn.
+    /// The methods that suit the code and the input, in turn.
     Auto,
     /// Ordered statistics on the binary image, with box-and-match. Best on Gaussian noise.
     OrderedStatistics,

@@ -220,12 +220,12 @@ fn light_corrections_are_made_beside_a_sector_that_is_beyond_repair() {
 
 /// The manual warns of this, and gives the remedy.
 #[test]
-fn the_words_of_a_frame_stand_alone_so_only_a_limit_prevents_accidents() {
+fn the_words_of_a_frame_stand_alone_so_only_a_limit_prevents_miscorrections() {
     let mut rng = Rng::with_seed(115);
     let depth = 16384;
     let mut set = Set::new(&mut rng, 10, 4, 0, depth);
     (0..depth).for_each(|j| set.spoil(&mut rng, &[0, 1, 2], j));
-    let accidents = |code: &ReedSolomon| {
+    let miscorrections = |code: &ReedSolomon| {
         let mut results = vec![0; depth];
         let layout = Layout::interleaved(depth);
         code.decode_frame(
@@ -238,6 +238,6 @@ fn the_words_of_a_frame_stand_alone_so_only_a_limit_prevents_accidents() {
         .unwrap_err();
         results.iter().filter(|&&result| result >= 0).count()
     };
-    assert!(accidents(&set.code) > 0);
-    assert_eq!(accidents(&set.code.with_limit(1).unwrap()), 0);
+    assert!(miscorrections(&set.code) > 0);
+    assert_eq!(miscorrections(&set.code.with_limit(1).unwrap()), 0);
 }

@@ -19,6 +19,17 @@ fn one_column(bytes: impl IntoIterator<Item = u8>) -> Vec<Vec<u8>> {
 }
 
 #[test]
+fn zfec_has_the_parity_matrix_of_moonlights_audio() {
+    let identity: Vec<Vec<u8>> = (0..4)
+        .map(|i| (0..4).map(|j| u8::from(i == j)).collect())
+        .collect();
+    assert_eq!(
+        parity("zfec", &identity, 2),
+        [hex("7740380e"), hex("c7a70d6c")]
+    );
+}
+
+#[test]
 fn known_answers() {
     for (name, k, right) in [
         ("nanors", 4, &[20, 0][..]),

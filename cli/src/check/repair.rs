@@ -143,8 +143,7 @@ fn take_renames<'a>(
             return true;
         };
         let folder = folder_of(copy);
-        let is_near =
-            folder == folder_of(path) || (folder == scope.home && folder == scope.base);
+        let is_near = folder == folder_of(path) || (folder == scope.home && folder == scope.base);
         let is_renamed = is_near
             && !exists(path)
             && !copy.is_symlink()

@@ -1,6 +1,7 @@
 //! The additive FFT over bytes, with a different polynomial in each lane.
 //!
-//! In each lane it equals `textbook::polynomial::evaluate` at every point. A row holds one
+//! In each lane it equals
+//! [`textbook::additive_fft::values`](crate::textbook::additive_fft::values). A row holds one
 //! coefficient, or one value, of 32 polynomials. These are short beside the field, so the upper
 //! levels of butterflies would mostly multiply zeros. They are skipped:
 //!

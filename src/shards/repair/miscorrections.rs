@@ -135,8 +135,8 @@ impl ColumnCounts {
                 self.chance_of(count, in_one_shard) * self.present as f64 <= CHANCE_FOR_ANY_SHARD;
             scattered += if *is_suspect { 0 } else { count };
         }
-        // The corrections may be too few to convict any one shard, yet too many in all to be
-        // miscorrections.
+        // Each shard may have too few corrections to be a suspect, while their total is too many to
+        // be miscorrections.
         let fewest_columns = scattered.div_ceil(self.limit.max(1));
         if self.chance_of(fewest_columns, everywhere) <= CHANCE_FOR_ANY_SHARD {
             for (is_suspect, &count) in is_suspect.iter_mut().zip(&self.corrections) {
