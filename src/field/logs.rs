@@ -34,17 +34,20 @@ impl Logs<'_> {
         self.exp[(self.of(a) + self.units - self.of(b)) as usize]
     }
 
-    /// For an `a` that is not 0.
+    /// 1 / a, where a is not 0.
     #[inline(always)]
     pub fn reciprocal(self, a: u16) -> u16 {
         self.exp[(self.units - self.of(a)) as usize]
     }
 
-    /// Of factors that are not 0.
+    /// The product of factors that are not 0.
     #[inline(always)]
     pub fn product(self, first: u16, factors: impl Iterator<Item = u16>) -> u16 {
-        let add = |log: u32, factor: u16| self.wrap(log + self.of(factor));
-        self.exp[factors.fold(self.of(first), add) as usize]
+        let mut log = self.of(first);
+        for factor in factors {
+            log = self.wrap(log + self.of(factor));
+        }
+        self.exp[log as usize]
     }
 
     /// a · b / c, where neither b nor c is 0.

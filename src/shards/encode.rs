@@ -193,12 +193,15 @@ impl ReedSolomon {
                 scales[usize::from(i)] = scale;
             }
         }
-        let mut entries = memory::with_capacity(sources.len() * count)?;
+        let mut entries = memory::filled(0, sources.len() * count)?;
         let points = &geometry.points[..];
-        for i in sources.iter().map(|&i| usize::from(i)) {
-            let inverse = logs.reciprocal(scales[i]);
-            let weight = |j: usize| logs.fraction(inverse, scales[j], points[j] ^ points[i]) as u8;
-            entries.extend(targets.iter().map(|&j| weight(j.into())));
+        for (row, &i) in sources.iter().enumerate() {
+            let inverse = logs.reciprocal(scales[usize::from(i)]);
+            let x_i = points[usize::from(i)];
+            for (entry, &j) in entries[row * count..].iter_mut().zip(targets) {
+                let j = usize::from(j);
+                *entry = logs.fraction(inverse, scales[j], points[j] ^ x_i) as u8;
+            }
         }
         Ok(entries)
     }

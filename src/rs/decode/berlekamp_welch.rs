@@ -22,8 +22,8 @@ use super::word::at_roots::Wanted;
 use super::word::chien::{self, Room, Roots};
 use crate::error::{Error, Result};
 use crate::field::{
-    Chunk, LANES, Lanes, Symbol, Symbols, chunks_for, convert, sub_multiple, terms_times_linear,
-    values_times_linear, with_element, with_lanes_of,
+    Chunk, LANES, Lanes, Symbol, Symbols, chunks_for, convert, leading_zeros, sub_multiple,
+    terms_times_linear, values_times_linear, with_element, with_lanes_of,
 };
 use crate::rs::code::Code;
 use crate::simd::{Scratch, kernel};
@@ -122,61 +122,64 @@ fn decode_as<'a, S: Symbol>(
 fn interpolate<S: Symbol>(
     task: &Task,
     points: &[[S; LANES]],
-    [mut answer, mut other]: [Pair<S>; 2],
+    [mut answer, other]: [Pair<S>; 2],
 ) -> Option<usize> {
     let code = task.code;
     let field = &code.field;
-    let highest_rank = STRIDE * task.max_degree;
     for &position in task.erasures {
         let root = task.point(position);
         field.values_times_linear(root, points, &mut answer.data[..points.len()]);
         field.terms_times_linear(root, STRIDE, first_term(code), answer.data);
         answer.rank += STRIDE;
     }
-    for j in 0..code.r() {
-        let residuals = &answer.data.as_flattened()[j..code.r()];
-        if answer.rank > highest_rank || residuals.iter().all(|residual| residual.get() == 0) {
-            break;
-        }
-        // The pivot is the smaller of the pairs that fail equation j. At least one does.
-        let is_answer_pivot = answer.fails(j) && (!other.fails(j) || answer.rank < other.rank);
-        let (pivot, rest) = if is_answer_pivot {
-            (&mut answer, &mut other)
-        } else {
-            (&mut other, &mut answer)
-        };
-        with_lanes_of!(S, field, |l| step(
-            l,
-            code,
-            j,
-            cast_slice(points),
-            cast_slice_mut(pivot.data),
-            cast_slice_mut(rest.data)
-        ));
-        pivot.rank += STRIDE;
-    }
-    (answer.rank <= highest_rank).then_some(answer.rank / STRIDE)
+    let rank = with_lanes_of!(S, field, |l| take_equations(
+        l,
+        task,
+        cast_slice(points),
+        [answer.cast(), other.cast()]
+    ));
+    (rank <= STRIDE * task.max_degree).then_some(rank / STRIDE)
 }
 
-/// The vector step for equation j: it cancels the residual of `other` by the `pivot`, and
-/// multiplies the pivot by x - x_j. The residuals before j are 0 for good, and are skipped.
-#[inline(always)]
-fn step<L: Lanes>(
+/// Step 2, the only part that is compiled for each back end. Returns the first pair's rank.
+fn take_equations<L: Lanes>(
     l: L,
-    code: &Code,
-    j: usize,
+    task: &Task,
     points: &[Chunk<L>],
-    pivot: &mut [Chunk<L>],
-    other: &mut [Chunk<L>],
-) {
+    pairs: [Pair<L::Element>; 2],
+) -> usize {
     kernel!(l, {
-        let block = j / LANES;
-        let root = points[block][j % LANES].get();
-        let inverse = l.reciprocal(pivot[block][j % LANES].get());
-        let ratio = l.product(other[block][j % LANES].get(), inverse);
-        sub_multiple(l, ratio, &pivot[block..], &mut other[block..]);
-        values_times_linear(l, root, &points[block..], &mut pivot[block..points.len()]);
-        terms_times_linear(l, root, STRIDE, first_term(code), pivot);
+        let [mut answer, mut other] = pairs;
+        let r = task.code.r();
+        for j in 0..r {
+            // The residuals before j are 0 for good, so their blocks are skipped.
+            let block = j / LANES;
+            let is_solved = leading_zeros(l, &answer.data[block..], r - block * LANES);
+            if is_solved || answer.rank > STRIDE * task.max_degree {
+                break;
+            }
+            // The pivot is the smaller of the pairs that fail equation j. At least one does.
+            let is_answer_pivot =
+                answer.residual(j) != 0 && (other.residual(j) == 0 || answer.rank < other.rank);
+            let (pivot, rest) = if is_answer_pivot {
+                (&mut answer, &mut other)
+            } else {
+                (&mut other, &mut answer)
+            };
+            let ratio = l.product(rest.residual(j), l.reciprocal(pivot.residual(j)));
+            sub_multiple(l, ratio, &pivot.data[block..], &mut rest.data[block..]);
+
+            let root = points[block][j % LANES].get();
+            values_times_linear(
+                l,
+                root,
+                &points[block..],
+                &mut pivot.data[block..points.len()],
+            );
+            terms_times_linear(l, root, STRIDE, first_term(task.code), pivot.data);
+            pivot.rank += STRIDE;
+        }
+        answer.rank
     })
 }
 
@@ -186,9 +189,18 @@ fn first_term(code: &Code) -> usize {
     chunks_for(code.r() + STRIDE)
 }
 
-impl<S: Symbol> Pair<'_, S> {
-    fn fails(&self, equation: usize) -> bool {
-        self.data.as_flattened()[equation].get() != 0
+impl<'a, S: Symbol> Pair<'a, S> {
+    #[inline(always)]
+    fn residual(&self, equation: usize) -> u16 {
+        self.data.as_flattened()[equation].get()
+    }
+
+    /// Gives the elements the name that a kernel has for their type.
+    fn cast<E: Symbol>(self) -> Pair<'a, E> {
+        Pair {
+            rank: self.rank,
+            data: cast_slice_mut(self.data),
+        }
     }
 }
 
