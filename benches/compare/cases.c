@@ -128,15 +128,19 @@ static void frames(const char *standard, size_t depth, size_t errors) {
          EACH(i, count) OK(corrigo_rs_decode_frame_u8(rs, CORRIGO_RS_AUTO, first, depth, all + i * len, len, NULL, 0, NULL, 0)))
 }
 
+// Over 255 shards have two-byte symbols, and a rebuild of them has no spare.
+enum { MOST_SHARDS = 2048 };
+
 static void shards(size_t k, size_t n, size_t len) {
     static const char *const jobs[] = {"encode", "rebuild", "repair", "rebuild one"};
     EACH(job, COUNT(jobs)) {
         if (!CASE("Shards %zu+%zu of %zu bytes, %s", k, n - k, len, jobs[job])) continue;
         struct shape s = {0x11d, n, k, 0};
-        corrigo_rs *rs = code_over(field_of(s), s);
-        uint8_t *all = take(n * len), *set[255];
-        uint32_t lost[255];
-        size_t calls = job == 2 ? 1 : (65535 + len) / len, t = (n - k) / 2;
+        corrigo_rs *rs = n <= 255 ? code_over(field_of(s), s) : NULL;
+        if (!rs) OK(corrigo_rs_new_standard("reed-solomon-simd", n, k, &rs));
+        uint8_t *all = take(n * len), *set[MOST_SHARDS];
+        uint32_t lost[MOST_SHARDS];
+        size_t calls = job == 2 || n > 255 ? 1 : (65535 + len) / len, t = n > 255 && job == 1 ? n - k : (n - k) / 2;
         EACH(i, k * len) all[i] = (uint8_t)below(256);
         EACH(i, n) set[i] = all + i * len;
         choose(lost, n, t);
@@ -293,7 +297,7 @@ static void reed_solomon(void) {
     batch((struct shape){0x11d, 32, 28, 0}, 1024, 2), batch(shapes[12], 1024, 4), batch(shapes[8], 12, 5);
     batch(shapes[15], 1024, 15);
     EACH(j, 2) frames("ccsds-223-dual", 5, 8 * j), frames("ccsds-223-dual", 1, 16 * j), frames("dvb", 12, 8 * j);
-    shards(29, 80, 65536), shards(10, 14, 65536), shards(10, 14, 1200), shards(4, 6, 4096);
+    shards(29, 80, 65536), shards(10, 14, 65536), shards(10, 14, 1200), shards(4, 6, 4096), shards(1024, 2048, 1024);
 }
 
 int main(void) {

@@ -30,6 +30,7 @@ README_ROWS = re.compile(
     r"|Batch \(255,223\) over 256, 1024 a call, e = (0|16)"
     r"|Batch \(32,28\) over 256, 1024 a call, e = 2"
     r"|Shards 10\+4 of 65536 bytes, (encode|rebuild one)"
+    r"|Shards 1024\+1024 of 1024 bytes, (encode|rebuild)"
     r"|RM\(1,5\) (int8|hard), 4096 a call"
     r"|Float transform, m = (7|10|14|20|24)"
 )

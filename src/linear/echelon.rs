@@ -10,8 +10,9 @@ use std::ops::Range;
 
 use super::SymbolMatrix;
 use crate::error::{Error, Result};
-use crate::field::{Field, LANES, Matrix};
+use crate::field::{Field, LANES, Lanes, Matrix, with_lanes};
 use crate::memory;
+use crate::simd::kernel;
 
 /// The rows in a panel. With more, the work within a panel outgrows what its products save.
 const PANEL: usize = 16;
@@ -159,16 +160,29 @@ impl<'a> Echelon<'a> {
             let monic = &mut room[start..end];
             monic.fill(0);
             field.add_multiple(field.reciprocal(row[column]), &row[start..], monic);
-            for other in rows.clone() {
-                let row = self.rows.row_mut(other);
-                if other == j {
-                    row[start..end].copy_from_slice(monic);
-                } else if row[column] != 0 {
-                    field.add_multiple(field.neg(row[column]), monic, &mut row[start..end]);
-                }
-            }
+            self.clear_column(rows.clone(), column, monic);
+            self.rows.row_mut(j)[start..end].copy_from_slice(monic);
             self.pivots.push(Pivot { row: j, column });
         }
+    }
+
+    /// Subtracts a multiple of `monic` from each of the `rows`, so that their `column` becomes 0.
+    /// `monic` has a 1 there, and starts at that column's block.
+    fn clear_column(&mut self, rows: Range<usize>, column: usize, monic: &[u16]) {
+        with_lanes!(self.field, |l| kernel!(l, {
+            for i in rows {
+                let blocks = &mut self.rows.blocks_mut(i)[column / LANES..];
+                let entry = blocks[0][column % LANES];
+                if entry == 0 {
+                    continue;
+                }
+                let factor = l.factor(entry);
+                for (to, from) in blocks.iter_mut().zip(monic.as_chunks::<LANES>().0) {
+                    let multiple = l.scale(factor, l.load_symbols(from));
+                    l.store_symbols(l.sub(l.load_symbols(to), multiple), to);
+                }
+            }
+        }))
     }
 
     /// Packs the pivot rows that are in no panel yet. They are 0 from column `end` on.

@@ -30,24 +30,6 @@ impl ShardFormat {
         }
     }
 
-    /// Pads a shard's tail to a whole line, with zero symbols.
-    #[inline(never)]
-    fn padded(self, tail: &[u8]) -> Line {
-        let mut line = [0; LINE];
-        let (first, high_plane) = tail.split_at(self.first_part(tail.len()));
-        line[..first.len()].copy_from_slice(first);
-        line[LANES..][..high_plane.len()].copy_from_slice(high_plane);
-        line
-    }
-
-    /// The inverse of [`Self::padded`].
-    #[inline(never)]
-    fn unpad(self, line: &Line, tail: &mut [u8]) {
-        let (first, high_plane) = tail.split_at_mut(self.first_part(tail.len()));
-        first.copy_from_slice(&line[..first.len()]);
-        high_plane.copy_from_slice(&line[LANES..][..high_plane.len()]);
-    }
-
     /// The bytes of a tail that padding leaves where they are.
     fn first_part(self, len: usize) -> usize {
         if self == Self::Planes { len / 2 } else { len }
@@ -81,25 +63,82 @@ impl<'a> RowArithmetic<'a> {
     }
 
     /// Sets `row` to c · `shard`, or adds that to it.
+    #[inline(never)]
     pub fn read(&self, shard: &[u8], c: u16, mode: Outputs, row: &mut [Line]) {
-        let (lines, tail) = shard.as_chunks();
-        let (row, end) = row.split_at_mut(lines.len());
-        self.read_lines(lines, c, mode, row);
-        if !end.is_empty() {
-            self.read_lines(&[self.format.padded(tail)], c, mode, end);
-        }
+        with_lines!(self.field, self.tower, |l| kernel!(
+            l,
+            self.read_with(l, shard, c, mode, row)
+        ))
     }
 
     /// Sets `shard` to c · `row`.
+    #[inline(never)]
     pub fn write(&self, row: &[Line], c: u16, shard: &mut [u8]) {
+        with_lines!(self.field, self.tower, |l| kernel!(
+            l,
+            self.write_with(l, row, c, shard)
+        ))
+    }
+
+    /// [`Self::read`], as part of a kernel.
+    #[inline(always)]
+    pub fn read_with<L: Lines>(self, l: L, shard: &[u8], c: u16, mode: Outputs, row: &mut [Line]) {
+        let (lines, tail) = shard.as_chunks();
+        let (row, end) = row.split_at_mut(lines.len());
+        let factor = factor(l, c);
+        for (to, line) in row.iter_mut().zip(lines) {
+            let mut value = l.load_line(line);
+            if has_pairs(l, self.format) {
+                value = l.split_pairs(value);
+            }
+            store(
+                l,
+                times(l, &factor, sheared(l, self.tower, value)),
+                mode,
+                to,
+            );
+        }
+        if !end.is_empty() {
+            self.read_tail(tail, c, mode, end);
+        }
+    }
+
+    /// [`Self::write`], as part of a kernel.
+    #[inline(always)]
+    pub fn write_with<L: Lines>(self, l: L, row: &[Line], c: u16, shard: &mut [u8]) {
         let (lines, tail) = shard.as_chunks_mut();
         let (row, end) = row.split_at(lines.len());
-        self.write_lines(row, c, lines);
-        if !end.is_empty() {
-            let mut last = [[0; LINE]];
-            self.write_lines(end, c, &mut last);
-            self.format.unpad(&last[0], tail);
+        let factor = factor(l, c);
+        for (to, line) in lines.iter_mut().zip(row) {
+            let mut value = sheared(l, self.tower, times(l, &factor, l.load_line(line)));
+            if has_pairs(l, self.format) {
+                value = l.join_planes(value);
+            }
+            *to = l.line(value);
         }
+        if !end.is_empty() {
+            self.write_tail(end, c, tail);
+        }
+    }
+
+    /// Reads the end of a shard, padded to a whole line with zero symbols.
+    #[inline(never)]
+    fn read_tail(self, tail: &[u8], c: u16, mode: Outputs, row: &mut [Line]) {
+        let mut line = [0; LINE];
+        let (first, high_plane) = tail.split_at(self.format.first_part(tail.len()));
+        line[..first.len()].copy_from_slice(first);
+        line[LANES..][..high_plane.len()].copy_from_slice(high_plane);
+        self.read(&line, c, mode, &mut row[..1]);
+    }
+
+    /// Writes the end of a shard, and drops the padding.
+    #[inline(never)]
+    fn write_tail(self, row: &[Line], c: u16, tail: &mut [u8]) {
+        let mut line = [0; LINE];
+        self.write(&row[..1], c, &mut line);
+        let (first, high_plane) = tail.split_at_mut(self.format.first_part(tail.len()));
+        first.copy_from_slice(&line[..first.len()]);
+        high_plane.copy_from_slice(&line[LANES..][..high_plane.len()]);
     }
 
     /// Sets `sums` to c · `terms`, or adds that to them.
@@ -121,34 +160,6 @@ impl<'a> RowArithmetic<'a> {
             let factor = l.line_factor(c);
             for line in lines {
                 *line = l.line(l.scale_line(&factor, l.load_line(line)));
-            }
-        }))
-    }
-
-    fn read_lines(&self, lines: &[Line], c: u16, mode: Outputs, row: &mut [Line]) {
-        let Self { format, tower, .. } = *self;
-        with_lines!(self.field, tower, |l| kernel!(l, {
-            let factor = factor(l, c);
-            for (to, line) in row.iter_mut().zip(lines) {
-                let mut value = l.load_line(line);
-                if has_pairs(l, format) {
-                    value = l.split_pairs(value);
-                }
-                store(l, times(l, &factor, sheared(l, tower, value)), mode, to);
-            }
-        }))
-    }
-
-    fn write_lines(&self, row: &[Line], c: u16, lines: &mut [Line]) {
-        let Self { format, tower, .. } = *self;
-        with_lines!(self.field, tower, |l| kernel!(l, {
-            let factor = factor(l, c);
-            for (to, line) in lines.iter_mut().zip(row) {
-                let mut value = sheared(l, tower, times(l, &factor, l.load_line(line)));
-                if has_pairs(l, format) {
-                    value = l.join_planes(value);
-                }
-                *to = l.line(value);
             }
         }))
     }

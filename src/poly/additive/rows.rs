@@ -18,7 +18,9 @@ use std::ops::Range;
 
 use super::basis::Direction;
 use super::butterflies::butterfly_of;
-use crate::field::{Halves, LINE, Line, Lines, MAX_BYTE_ORDER, Outputs, RowArithmetic, with_lines};
+use crate::field::{
+    Halves, LINE, Lanes, Line, Lines, MAX_BYTE_ORDER, Outputs, RowArithmetic, with_lines,
+};
 use crate::simd::kernel;
 
 /// The most lines in a leaf: half of the smallest first-level cache.
@@ -64,13 +66,14 @@ impl Member {
 }
 
 impl Rows<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn of(&mut self, member: &Member) -> &mut [Line] {
         let row = usize::from(member.point) - self.start;
         &mut self.lines[row * self.width..][..self.width]
     }
 
-    /// Sets the row of each of the `members` to its scale times some `bytes` of its shard.
+    /// Sets the row of each of the `members` to its scale times some `bytes` of its shard. Rows
+    /// are short, so one kernel takes them all.
     pub fn load(
         &mut self,
         arithmetic: &RowArithmetic,
@@ -78,10 +81,13 @@ impl Rows<'_> {
         shards: &[&[u8]],
         bytes: &Range<usize>,
     ) {
-        for member in members {
-            let part = &shards[usize::from(member.shard)][bytes.clone()];
-            arithmetic.read(part, member.scale, Outputs::Set, self.of(member));
-        }
+        let arithmetic = *arithmetic;
+        with_lines!(arithmetic.field, arithmetic.tower, |l| kernel!(l, {
+            for member in members {
+                let part = &shards[usize::from(member.shard)][bytes.clone()];
+                arithmetic.read_with(l, part, member.scale, Outputs::Set, self.of(member));
+            }
+        }))
     }
 
     /// Sets some `bytes` of the shard of each of the `members` to its scale times its row.
@@ -92,10 +98,13 @@ impl Rows<'_> {
         shards: &mut [&mut [u8]],
         bytes: &Range<usize>,
     ) {
-        for member in members {
-            let part = &mut shards[usize::from(member.shard)][bytes.clone()];
-            arithmetic.write(self.of(member), member.scale, part);
-        }
+        let arithmetic = *arithmetic;
+        with_lines!(arithmetic.field, arithmetic.tower, |l| kernel!(l, {
+            for member in members {
+                let part = &mut shards[usize::from(member.shard)][bytes.clone()];
+                arithmetic.write_with(l, self.of(member), member.scale, part);
+            }
+        }))
     }
 
     fn is_leaf(&self) -> bool {
