@@ -203,7 +203,7 @@ impl<'a> Buffers<'a> {
         self,
         start: usize,
         width: usize,
-    ) -> impl Iterator<Item = &'a [u8]> + Clone {
+    ) -> impl ExactSizeIterator<Item = &'a [u8]> + Clone {
         assert!(width <= self.len && start <= self.len - width);
         // SAFETY: by that assertion and the one in `new`, the part is inside every buffer.
         self.buffers
@@ -236,7 +236,7 @@ impl<'a, T: Copy> Strided<'a, T> {
     }
 
     #[inline(always)]
-    pub(crate) fn runs(self) -> impl Iterator<Item = &'a [T]> + Clone {
+    pub(crate) fn runs(self) -> impl ExactSizeIterator<Item = &'a [T]> + Clone {
         self.runs_from(0)
     }
 
@@ -255,7 +255,7 @@ impl<'a, T: Copy> Strided<'a, T> {
     }
 
     #[inline(always)]
-    fn runs_from(self, first: usize) -> impl Iterator<Item = &'a [T]> + Clone {
+    fn runs_from(self, first: usize) -> impl ExactSizeIterator<Item = &'a [T]> + Clone {
         // SAFETY: the index is below `count`.
         (first..self.count).map(move |i| unsafe { self.run(i) })
     }

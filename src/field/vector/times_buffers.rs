@@ -239,7 +239,7 @@ trait Stepper: Copy {
     /// weights.
     fn step<'a, const N: usize, const VECTORS: usize>(
         self,
-        terms: impl Iterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
+        terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
         outputs: &mut [&mut [u8]; N],
         column: usize,
     );
@@ -260,7 +260,7 @@ impl<L: Lanes<Element = u8>> Stepper for InBlocks<L> {
     #[inline(always)]
     fn step<'a, const N: usize, const VECTORS: usize>(
         self,
-        terms: impl Iterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
+        terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
         outputs: &mut [&mut [u8]; N],
         column: usize,
     ) {
@@ -295,17 +295,20 @@ impl Stepper for InWideVectors<'_> {
     #[inline(always)]
     fn step<'a, const N: usize, const VECTORS: usize>(
         self,
-        mut terms: impl Iterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
+        mut terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
         outputs: &mut [&mut [u8]; N],
         column: usize,
     ) {
         let mut sums = [[[0; Wide::BYTES]; VECTORS]; N];
         // Two inputs at a time, since one instruction can XOR three vectors.
-        while let Some(first) = terms.next() {
-            let Some(second) = terms.next() else {
-                self.add_terms([first], &mut sums);
-                break;
-            };
+        if terms.len() % 2 == 1
+            && let Some(odd_one) = terms.next()
+        {
+            self.add_terms([odd_one], &mut sums);
+        }
+        while let Some(first) = terms.next()
+            && let Some(second) = terms.next()
+        {
             self.add_terms([first, second], &mut sums);
         }
         unroll!(for j in 0..N {

@@ -40,7 +40,7 @@ impl<'a> Weights<'a> {
     pub(crate) fn of_inputs<const N: usize>(
         self,
         count: usize,
-    ) -> impl Iterator<Item = &'a [u8; N]> + Clone {
+    ) -> impl ExactSizeIterator<Item = &'a [u8; N]> + Clone {
         let runs = Strided::new(self.entries, N, self.stride, count).runs();
         runs.map(|run| run.first_chunk().expect("a run is N long"))
     }
