@@ -88,6 +88,15 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
+/// Turns an uncorrectable word into `None`. Any other failure stays one.
+#[inline]
+pub(crate) fn if_correctable<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.is_uncorrectable() => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 /// Makes an error out of line, so that a check that passes costs a comparison and no more.
 ///
 /// Formatting takes the address of each value, which would keep it in memory, so `make` should own

@@ -100,3 +100,11 @@ pub(crate) fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result
 pub(crate) fn once<T>(cell: &OnceBox<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     cell.get_or_try_init(|| make().map(Box::new))
 }
+
+/// Writes the `items` to the start of `out`, as many as fit.
+#[inline(always)]
+pub(crate) fn fill_from<T>(out: &mut [T], items: impl IntoIterator<Item = T>) {
+    for (to, item) in out.iter_mut().zip(items) {
+        *to = item;
+    }
+}

@@ -6,6 +6,7 @@ use super::boundary::{call, free, handle, property, select};
 use super::{corrigo_field, corrigo_rs, corrigo_status};
 use crate::error::{check_optional_room, check_room};
 use crate::limits::{MAX_LIST_MEMORY, MAX_LIST_WORK};
+use crate::memory;
 use crate::{Bivariate, Candidate, ListDecoder, ListMethod, Result, radius};
 
 /// A list decoder: a Reed-Solomon code, a method and a radius.
@@ -124,10 +125,7 @@ pub(super) fn write_list(
     check_room("codewords", codewords.len(), list.len() * n)?;
     if let Some(distances) = distances {
         check_room("distances", distances.len(), list.len())?;
-        distances
-            .iter_mut()
-            .zip(list)
-            .for_each(|(to, candidate)| *to = candidate.distance as u32);
+        memory::fill_from(distances, list.iter().map(|found| found.distance as u32));
     }
     codewords
         .chunks_exact_mut(n)

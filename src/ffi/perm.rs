@@ -5,6 +5,7 @@ use std::ffi::c_char;
 use super::boundary::{call, free, handle, property, select};
 use super::{corrigo_linear, corrigo_rs, corrigo_status};
 use crate::error::{check_len, check_optional_room, check_room};
+use crate::memory;
 use crate::{Answered, Family, PermutationDecoder, Share};
 
 /// A permutation decoder: a linear code, an information set and a set of automorphisms.
@@ -127,10 +128,10 @@ pub unsafe extern "C" fn corrigo_perm_permutations(
             decoder.count() * decoder.code().n(),
         )?;
         information_set.copy_from_slice(decoder.code().information_set());
-        permutations
-            .iter_mut()
-            .zip(decoder.permutations().flatten())
-            .for_each(|(to, &from)| *to = from.into());
+        memory::fill_from(
+            permutations,
+            decoder.permutations().flatten().map(|&i| i.into()),
+        );
         Ok(())
     })
 }
@@ -197,11 +198,10 @@ pub unsafe extern "C" fn corrigo_perm_coverage(
         let coverage = decoder.coverage(weight)?;
         *covered = coverage.covered;
         *total = coverage.total;
-        missed
-            .unwrap_or_default()
-            .iter_mut()
-            .zip(coverage.missed.unwrap_or_default())
-            .for_each(|(to, from)| *to = from);
+        memory::fill_from(
+            missed.unwrap_or_default(),
+            coverage.missed.unwrap_or_default(),
+        );
         Ok(())
     })
 }

@@ -7,6 +7,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::boundary::{call, free, handle, property, select};
 use super::corrigo_status;
 use crate::error::check_room;
+use crate::memory;
 use crate::{BitFormat, ReedMuller, RmMethod, Soft};
 
 /// The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
@@ -272,15 +273,8 @@ pub unsafe extern "C" fn corrigo_rm_decode_ranked_f32(
 
 /// Writes each pair of `list` to two outputs that have room for it.
 fn write_pairs<T: Copy>(list: &[(u32, T)], messages: &mut [u32], values: Option<&mut [T]>) {
-    messages
-        .iter_mut()
-        .zip(list)
-        .for_each(|(to, pair)| *to = pair.0);
-    values
-        .unwrap_or_default()
-        .iter_mut()
-        .zip(list)
-        .for_each(|(to, pair)| *to = pair.1);
+    memory::fill_from(messages, list.iter().map(|pair| pair.0));
+    memory::fill_from(values.unwrap_or_default(), list.iter().map(|pair| pair.1));
 }
 
 /// The message of every codeword within `radius` of one packed word, nearest first, and its

@@ -4,7 +4,7 @@ use std::slice;
 
 use super::boundary::{Args, Region, call, handle, writable};
 use super::{corrigo_rs, corrigo_status};
-use crate::error::{check_optional_room, ensure};
+use crate::error::{Error, check_optional_room, ensure};
 use crate::memory::MAX_BUFFER_BYTES;
 use crate::shards::ShardList;
 use crate::{ReedSolomon, Result, memory, order};
@@ -270,18 +270,10 @@ pub unsafe extern "C" fn corrigo_rs_repair_shards(
         let mut all = memory::collect((0..shard_count).map(|i| shards.output(i)))?;
 
         let outcome = rs.repair_shards(&mut all, missing, Some(&mut flags));
-        if outcome
-            .as_ref()
-            .err()
-            .is_none_or(|error| error.is_uncorrectable())
-        {
+        if outcome.as_ref().err().is_none_or(Error::is_uncorrectable) {
             let indices = (0..shard_count as u32).filter(|&i| flags[i as usize]);
             found.unwrap_or_default().fill(indices.clone().count());
-            corrupt
-                .unwrap_or_default()
-                .iter_mut()
-                .zip(indices)
-                .for_each(|(to, i)| *to = i);
+            memory::fill_from(corrupt.unwrap_or_default(), indices);
         }
         outcome
     })
@@ -331,10 +323,7 @@ pub unsafe extern "C" fn corrigo_rs_locate_shards(
         let mut inputs = ShardList::new();
         inputs.set(shard_count, read)?;
         let outcome = rs.locate_shards(&inputs, missing);
-        if outcome
-            .as_ref()
-            .is_err_and(|error| error.is_uncorrectable())
-        {
+        if outcome.as_ref().is_err_and(Error::is_uncorrectable) {
             found.fill(0);
         }
         let indices = outcome?;

@@ -5,6 +5,7 @@ use super::layout::layout;
 use super::rm::unsigned;
 use super::{corrigo_rs, corrigo_status};
 use crate::error::{check_batch, ensure};
+use crate::memory;
 use crate::{BitFormat, Result, Soft, SoftDecoder, SoftInput, SoftMethod};
 
 /// A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
@@ -357,16 +358,8 @@ unsafe fn candidates<T: Soft>(
             .chunks_exact_mut(n)
             .zip(&list)
             .for_each(|(to, candidate)| to.copy_from_slice(&candidate.codeword));
-        costs
-            .unwrap_or_default()
-            .iter_mut()
-            .zip(&list)
-            .for_each(|(to, candidate)| *to = candidate.cost);
-        risks
-            .unwrap_or_default()
-            .iter_mut()
-            .zip(&list)
-            .for_each(|(to, candidate)| *to = candidate.risk);
+        memory::fill_from(costs.unwrap_or_default(), list.iter().map(|c| c.cost));
+        memory::fill_from(risks.unwrap_or_default(), list.iter().map(|c| c.risk));
         Ok(())
     })
 }

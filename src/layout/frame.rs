@@ -7,6 +7,7 @@ use super::lanes::{self, Job, RowScratch, Words};
 use super::tally::Tally;
 use crate::error::{Result, check_len, check_positions, count_items, ensure};
 use crate::field::{LANES, Symbol};
+use crate::memory;
 use crate::order::distinct;
 use crate::rs::{ReedSolomon, Repair, Repairs, RsMethod};
 use crate::simd::{Raw, Scratch, Strided, record};
@@ -378,10 +379,7 @@ impl ReedSolomon {
                 .iter()
                 .map(|erasure| erasure.position)
                 .chain(sent as u32..);
-            erased
-                .iter_mut()
-                .zip(positions)
-                .for_each(|(to, position)| *to = position);
+            memory::fill_from(erased, positions);
             layout.gather(data, i, &mut word[..data_len]);
             layout.gather(parity, i, &mut word[data_len..sent]);
             erased.iter().for_each(|&j| word[j as usize] = S::default());

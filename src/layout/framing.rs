@@ -248,10 +248,7 @@ impl Framing {
         let mut scratch = Scratch::<32>::new();
         for (code, places) in self.each_word() {
             let (message, parity) = scratch.zeroed::<S>(places.len())?.split_at_mut(code.k());
-            message
-                .iter_mut()
-                .zip(places)
-                .for_each(|(to, &i)| *to = frame[i as usize]);
+            memory::fill_from(message, places.iter().map(|&i| frame[i as usize]));
             code.write_parity((&*message).into(), (&mut *parity).into())?;
             places[code.k()..]
                 .iter()

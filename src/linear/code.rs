@@ -155,17 +155,12 @@ impl LinearCode {
     ) -> Result<()> {
         let mut scratch = Scratch::<16>::new();
         let (message, parity) = scratch.zeroed(self.n())?.split_at_mut(self.k());
-        message
-            .iter_mut()
-            .zip(self.information_set())
-            .for_each(|(to, &i)| *to = symbol(i as usize));
+        let symbol_at = |&i: &u32| symbol(i as usize);
+        memory::fill_from(message, self.information_set().iter().map(symbol_at));
         self.0
             .parity
             .multiply(self.field(), (&*message).into(), (&mut *parity).into())?;
-        syndrome
-            .iter_mut()
-            .zip(self.redundancy())
-            .for_each(|(to, &i)| *to = symbol(i as usize));
+        memory::fill_from(syndrome, self.redundancy().iter().map(symbol_at));
         self.field()
             .add_multiple(self.field().neg(self.field().one()), parity, syndrome);
         Ok(())

@@ -127,10 +127,7 @@ impl PermutationDecoder {
                 return Ok(coverage);
             };
             let first = support[depth] + 1;
-            support[depth..]
-                .iter_mut()
-                .zip(first..)
-                .for_each(|(to, position)| *to = position);
+            memory::fill_from(&mut support[depth..], first..);
             changed = depth;
         }
     }

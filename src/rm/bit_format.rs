@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::error::{Result, check_batch, misuse};
 use crate::flags::flags;
+use crate::memory;
 use crate::simd::Scratch;
 
 /// Words in another format are translated a group at a time, on the stack. This holds the sixteen
@@ -82,10 +83,7 @@ impl BitFormat {
                     .zip(packed.chunks_exact_mut(n.div_ceil(8)))
                     .for_each(|(word, packed)| pack(word, packed));
             } else {
-                packed
-                    .iter_mut()
-                    .zip(words)
-                    .for_each(|(to, byte)| *to = byte.reverse_bits());
+                memory::fill_from(packed, words.iter().map(|byte| byte.reverse_bits()));
             }
             read(packed, group)?;
         }

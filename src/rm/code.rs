@@ -4,6 +4,7 @@ use super::BitFormat;
 use super::bit_format::check_words;
 use crate::error::{Result, ensure, misuse};
 use crate::limits::MAX_RM_M;
+use crate::memory;
 use crate::simd::Backend;
 
 /// RM(1,m): n = 2^m bits carry m + 1, and any t = 2^(m-2) - 1 errors are corrected.
@@ -107,10 +108,7 @@ impl ReedMuller {
         {
             let first = self.first_bits(message);
             let (limbs, short) = word.as_chunks_mut::<8>();
-            short
-                .iter_mut()
-                .zip(first.to_le_bytes())
-                .for_each(|(to, byte)| *to = byte);
+            memory::fill_from(short, first.to_le_bytes());
             for (i, limb) in limbs.iter_mut().enumerate() {
                 *limb = limb_of(message, first, i).to_le_bytes();
             }

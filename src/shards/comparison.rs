@@ -114,7 +114,7 @@ impl<'a> Comparison<'a> {
     pub fn mismatches(&self) -> impl Iterator<Item = (usize, &[u8])> {
         self.mismatches
             .iter()
-            .map(|dissenter| (dissenter.shard, self.row(dissenter.row)))
+            .map(|mismatch| (mismatch.shard, self.row(mismatch.row)))
     }
 
     /// Writes each spare's error, received minus predicted, to its row of `errors`, from column

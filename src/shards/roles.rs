@@ -64,9 +64,7 @@ impl<'a> Roles<'a> {
     /// Makes sources of the k present shards with the least `suspicion`.
     pub fn choose_sources(&mut self, suspicion: impl Fn(usize) -> u64) -> Result<()> {
         let ranked = order::by_key(self.shards(0..self.present), suspicion)?;
-        for (place, (_, shard)) in self.order.iter_mut().zip(ranked) {
-            *place = shard as u16;
-        }
+        memory::fill_from(&mut self.order, ranked.iter().map(|&(_, i)| i as u16));
         Ok(())
     }
 

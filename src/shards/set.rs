@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::comparison::Comparison;
 use super::roles::Roles;
-use crate::error::Result;
+use crate::error::{Result, if_correctable};
 use crate::field::LINE;
 use crate::memory;
 use crate::rs::{ReedSolomon, RsMethod};
@@ -121,13 +121,10 @@ impl<'a> Set<'a> {
         let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
         let decoded = scratch.zeroed(word.len())?;
         decoded.copy_from_slice(word);
-        match self
-            .rs
-            .repair(RsMethod::Auto, (&mut *decoded).into(), self.missing, None)
-        {
-            Err(error) if error.is_uncorrectable() => return Ok(None),
-            outcome => outcome?,
-        };
+        let symbols = (&mut *decoded).into();
+        if if_correctable(self.rs.repair(RsMethod::Auto, symbols, self.missing, None))?.is_none() {
+            return Ok(None);
+        }
         let errors = self
             .present
             .iter()

@@ -14,7 +14,7 @@ use super::random::Random;
 use super::risk::Tilts;
 use super::shortlist::Shortlist;
 use super::work;
-use crate::error::Result;
+use crate::error::{Result, if_correctable};
 use crate::field::LANES;
 use crate::rs::{ReedSolomon, RsMethod, Trials, modified_syndromes};
 use crate::simd::Raw;
@@ -261,10 +261,8 @@ impl<'a> ErasureTrials<'a> {
             let erasures = memory::collect(self.positions[..always].iter().chain(chosen).copied())?;
             let mut word = memory::copied(self.decisions)?;
             shortlist.work += work::hard_decoding(code.field(), code.n(), code.r());
-            match code.decode(RsMethod::Auto, &mut word, &erasures, None) {
-                Ok(_) => shortlist.offer(&word)?,
-                Err(error) if error.is_uncorrectable() => {}
-                Err(error) => return Err(error),
+            if if_correctable(code.decode(RsMethod::Auto, &mut word, &erasures, None))?.is_some() {
+                shortlist.offer(&word)?;
             }
             passed &= passed - 1;
         }

@@ -11,7 +11,7 @@ use super::schedule::{Schedule, SoftMethod, Strategy, View};
 use super::shortlist::Shortlist;
 use super::work::{self, DEFAULT_EFFORT};
 use super::{SoftCandidate, SoftInput, koetter_vardy};
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, if_correctable};
 use crate::limits::{MAX_SOFT_EFFORT, MAX_SOFT_PARITY_BITS};
 use crate::memory;
 use crate::poly::Evaluator;
@@ -88,10 +88,8 @@ impl Searcher {
 
     /// The result of hard decoding, or `None` if `word` is uncorrectable.
     pub fn hard(&self, mut word: Vec<u16>) -> Result<Option<Vec<u16>>> {
-        match self.code.decode(RsMethod::Auto, &mut word, &[], None) {
-            Err(error) if error.is_uncorrectable() => Ok(None),
-            outcome => outcome.map(|_| Some(word)),
-        }
+        let outcome = self.code.decode(RsMethod::Auto, &mut word, &[], None);
+        Ok(if_correctable(outcome)?.map(|_| word))
     }
 
     /// The risk of a codeword that took no search.

@@ -14,7 +14,7 @@ use super::hints::Positions;
 use super::problem::Problem;
 use super::solutions::{Solution, Solutions};
 use crate::collaborative::Location;
-use crate::error::Result;
+use crate::error::{Result, if_correctable};
 use crate::linear::SymbolMatrix;
 use crate::memory;
 use crate::par2::erasures::{self, Syndromes};
@@ -167,9 +167,8 @@ impl Window<'_> {
             rows: &memory::collect(trusted.iter().map(|&row| &syndromes[row * len..][..len]))?,
         };
         let outputs = &mut memory::collect(errors.chunks_exact_mut(len))?;
-        match erasures::solve(problem.code, right, slices, outputs) {
-            Err(error) if error.is_uncorrectable() => return Ok(Outcome::TooMany),
-            result => result?,
+        if if_correctable(erasures::solve(problem.code, right, slices, outputs))?.is_none() {
+            return Ok(Outcome::TooMany);
         }
         let errors = memory::collect(errors.chunks_exact(len))?;
         let mut remainders = memory::collect(syndromes.chunks_exact_mut(len))?;

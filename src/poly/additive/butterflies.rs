@@ -59,7 +59,7 @@ pub(super) struct Cosets<'a> {
 
 impl Cosets<'_> {
     /// Runs every level between the blocks, over a field wider than a byte.
-    pub fn transform(mut self, subspaces: &Subspaces, direction: Direction) {
+    pub fn transform(&mut self, subspaces: &Subspaces, direction: Direction) {
         let levels = self.blocks.len().ilog2() as usize;
         for turn in 0..levels {
             let height = levels - 1 - direction.step(turn, levels);

@@ -90,7 +90,7 @@ impl LongFft {
         subspaces.convert(Direction::Forward, &mut novel, 1, INNER);
 
         let mut table = self.table(size)?;
-        for cosets in self.used_cosets(&mut table, size) {
+        for mut cosets in self.used_cosets(&mut table, size) {
             cosets.blocks.copy_from_slice(novel.as_chunks().0);
             cosets.transform(&subspaces, Direction::Forward);
         }
@@ -115,19 +115,9 @@ impl LongFft {
         self.shift(field, Direction::Transposed, &mut table);
 
         let mut sums = memory::filled(0, size)?;
-        for Cosets {
-            blocks,
-            level,
-            start,
-        } in self.used_cosets(&mut table, size)
-        {
-            Cosets {
-                blocks,
-                level,
-                start,
-            }
-            .transform(&subspaces, Direction::Transposed);
-            for (sum, term) in sums.iter_mut().zip(blocks.as_flattened()) {
+        for mut cosets in self.used_cosets(&mut table, size) {
+            cosets.transform(&subspaces, Direction::Transposed);
+            for (sum, term) in sums.iter_mut().zip(cosets.blocks.as_flattened()) {
                 *sum ^= term;
             }
         }

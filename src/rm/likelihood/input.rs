@@ -46,7 +46,7 @@ impl<T: PeakSearch + Holder + Primitive + AddAssign> Sum for T {}
 /// A form in which words arrive.
 pub(crate) trait Input: Sized {
     /// What a buffer of words is made of.
-    type Unit: Pod;
+    type Unit: Pod + Primitive;
     /// Holds the largest correlation.
     type Score: Holder + Pod;
     /// The sums for up to 2^`NARROW_STAGES` values, and for any more.
@@ -66,7 +66,12 @@ pub(crate) trait Input: Sized {
     fn load<S: Simd>(s: S, word: &[Self::Unit], out: &mut [Raw]);
 
     /// Adds to `sums` as many values of `word`, from `start` on.
-    fn add_to<A: Sum>(sums: &mut [A], word: &[Self::Unit], start: usize);
+    #[inline(always)]
+    fn add_to<A: Sum>(sums: &mut [A], word: &[Self::Unit], start: usize) {
+        for (sum, &value) in sums.iter_mut().zip(&word[start..]) {
+            *sum += A::of(value);
+        }
+    }
 
     /// The word, if it is of floats, whose sums may be rounded.
     #[inline(always)]
@@ -159,11 +164,6 @@ impl Input for i8 {
             *to = s.widen8(values).raw();
         }
     }
-
-    #[inline(always)]
-    fn add_to<A: Sum>(sums: &mut [A], word: &[i8], start: usize) {
-        add_values(sums, &word[start..]);
-    }
 }
 
 impl Input for i16 {
@@ -178,11 +178,6 @@ impl Input for i16 {
         for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
             *to = s.widen16(values).raw();
         }
-    }
-
-    #[inline(always)]
-    fn add_to<A: Sum>(sums: &mut [A], word: &[i16], start: usize) {
-        add_values(sums, &word[start..]);
     }
 }
 
@@ -199,11 +194,6 @@ impl Input for Folded {
     #[inline(always)]
     fn load<S: Simd>(s: S, word: &[i16], out: &mut [Raw]) {
         i16::load(s, word, out);
-    }
-
-    #[inline(always)]
-    fn add_to<A: Sum>(sums: &mut [A], word: &[i16], start: usize) {
-        i16::add_to(sums, word, start);
     }
 }
 
@@ -222,19 +212,7 @@ impl Input for f32 {
     }
 
     #[inline(always)]
-    fn add_to<A: Sum>(sums: &mut [A], word: &[f32], start: usize) {
-        add_values(sums, &word[start..]);
-    }
-
-    #[inline(always)]
     fn floats(word: &[f32]) -> Option<&[f32]> {
         Some(word)
-    }
-}
-
-#[inline(always)]
-fn add_values<A: Sum>(sums: &mut [A], values: &[impl Primitive]) {
-    for (sum, &value) in sums.iter_mut().zip(values) {
-        *sum += A::of(value);
     }
 }

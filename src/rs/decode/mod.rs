@@ -24,7 +24,7 @@ use repair::{Repair, Repairs};
 use task::Task;
 
 use super::ReedSolomon;
-use crate::error::Result;
+use crate::error::{Result, if_correctable};
 use crate::field::{Symbols, with_lanes};
 use crate::simd::Scratch;
 
@@ -86,14 +86,9 @@ impl ReedSolomon {
         let task = &Task::new(&self.code, word.len(), &[], 0)?;
         let mut copy = Scratch::<32>::new();
         let room = &mut Repairs::new();
-        match with_lanes!(self.field(), |l| word::decode(
-            l,
-            task,
-            word.view(&mut copy)?,
-            room
-        )) {
-            Err(error) if error.is_uncorrectable() => Ok(false),
-            outcome => outcome.map(|_| true),
-        }
+        let outcome = with_lanes!(self.field(), |l| {
+            word::decode(l, task, word.view(&mut copy)?, room)
+        });
+        Ok(if_correctable(outcome)?.is_some())
     }
 }
