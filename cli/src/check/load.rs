@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::sets::Task;
+use super::task::Task;
 use crate::context::Context;
 use crate::failure::{Failure, Result, Status};
 use crate::format::Set;

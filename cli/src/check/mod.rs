@@ -1,9 +1,9 @@
 //! Verifies or repairs a set. They differ only in whether the mended files are written.
 //!
-//! `sets` says which sets are meant, and `load` reads one. After the survey and the mending,
-//! `similar_content` recognises damaged files whose names are spelt differently. `repair` restores
-//! the files, leaving alone those that `neighbours` says other sets protect, and `purge` deletes
-//! the set.
+//! `sets` makes a `task` for each set that is meant, and `load` reads one. After the survey and the
+//! mending, `similar_content` recognises damaged files whose names are spelt differently. `repair`
+//! restores the files, leaving alone those that `neighbours` says other sets protect, and `purge`
+//! deletes the set.
 
 mod load;
 mod neighbours;
@@ -11,6 +11,7 @@ mod purge;
 mod repair;
 mod sets;
 mod similar_content;
+mod task;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -29,7 +30,8 @@ use crate::source::Source;
 use crate::survey::{Scope, Survey};
 use neighbours::Neighbours;
 use repair::RepairScope;
-pub use sets::{Task, tasks};
+pub use sets::tasks;
+use task::Task;
 
 pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) -> Result<Checked> {
     let base = arguments.base_folder(&task.named)?;

@@ -8,43 +8,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::load;
+use super::task::Task;
 use crate::args::{Arguments, Operands};
 use crate::failure::Result;
 use crate::format::set_id;
-use crate::format::volumes::{Listing, Volumes, is_par2};
+use crate::format::volumes::{Listing, is_par2};
 use crate::hash::Digest;
 use crate::names::{folder_of, location};
 use crate::skipped::{Reason, Skipped};
 use crate::source::Source;
-
-/// One set to check.
-pub struct Task {
-    /// The set's name, as the user gave it.
-    pub named: PathBuf,
-    pub volumes: Volumes,
-    /// Other files to search for its data.
-    pub extras: Vec<PathBuf>,
-    pub skipped: Vec<Skipped>,
-    /// The files of which the named sets hold different versions. Repairing one could undo newer
-    /// work.
-    pub contested: Arc<HashSet<PathBuf>>,
-    /// Whether an earlier name has the same set. This one may be a backup of it, so it is never
-    /// purged.
-    pub is_copy: bool,
-}
-
-impl Task {
-    fn new(named: &Path, volumes: Volumes) -> Self {
-        Self {
-            named: named.to_owned(),
-            volumes,
-            extras: Vec::new(),
-            skipped: Vec::new(),
-            contested: Arc::default(),
-            is_copy: false,
-        }
-    }
-}
 
 /// The sets to check. There is at least one.
 pub fn tasks(arguments: &Arguments) -> Result<Vec<Task>> {
