@@ -262,8 +262,9 @@ impl<'a> OrderedStatistics<'a> {
         }
         let mut word = memory::copied(&self.evidence.decisions)?;
         let m = self.evidence.field.degree();
-        bits.flatten()
-            .for_each(|bit| word[(bit / m) as usize] ^= 1 << (bit % m));
+        for bit in bits.flatten() {
+            word[(bit / m) as usize] ^= 1 << (bit % m);
+        }
         shortlist.offer(&word)
     }
 
