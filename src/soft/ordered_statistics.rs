@@ -262,7 +262,7 @@ impl<'a> OrderedStatistics<'a> {
         }
         let mut word = memory::copied(&self.evidence.decisions)?;
         let m = self.evidence.field.degree();
-        for bit in bits.flatten() {
+        for bit in bits.map_while(|bit| bit) {
             word[(bit / m) as usize] ^= 1 << (bit % m);
         }
         shortlist.offer(&word)

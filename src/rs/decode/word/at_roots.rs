@@ -12,7 +12,7 @@
 use crate::error::Result;
 use crate::field::{Chunk, HALF, LANES, Lanes, Symbol, chunks_for};
 use crate::rs::code::Code;
-use crate::simd::{Filling, Raw, Scratch, kernel, unroll};
+use crate::simd::{Filling, Raw, Scratch, unroll};
 
 /// The points that Horner's rule takes at once.
 const ABREAST: usize = 4;
@@ -127,22 +127,20 @@ fn gathered<L: Lanes>(
     wanted: &[Wanted<L::Element>],
     out: &mut [Chunk<L>],
 ) {
-    kernel!(l, {
-        for (group, roots) in groups.iter().enumerate() {
-            let mut powers = Filling::<Raw, LANES>::new();
-            for half in 0..groups.len() {
-                powers.extend(code.point_powers.gather(l.simd(), half, roots));
-            }
-            for (wanted, out) in wanted.iter().zip(&mut *out) {
-                // A constant step lets each sum be unrolled.
-                let values = match wanted.in_characteristic_2() {
-                    Stepped { terms, step: 1 } => l.sum_of_halves(terms, &powers, 1),
-                    Stepped { terms, .. } => l.sum_of_halves(terms, &powers, 2),
-                };
-                out[HALF * group..][..HALF].copy_from_slice(&values[..HALF]);
-            }
+    for (group, roots) in groups.iter().enumerate() {
+        let mut powers = Filling::<Raw, LANES>::new();
+        for half in 0..groups.len() {
+            powers.extend(code.point_powers.gather(l.simd(), half, roots));
         }
-    })
+        for (wanted, out) in wanted.iter().zip(&mut *out) {
+            // A constant step lets each sum be unrolled.
+            let values = match wanted.in_characteristic_2() {
+                Stepped { terms, step: 1 } => l.sum_of_halves(terms, &powers, 1),
+                Stepped { terms, .. } => l.sum_of_halves(terms, &powers, 2),
+            };
+            out[HALF * group..][..HALF].copy_from_slice(&values[..HALF]);
+        }
+    }
 }
 
 #[inline(never)]
