@@ -136,8 +136,9 @@ pub(super) fn transposed(
     }))
 }
 
-/// Adds each lane of `rows` to the word that it names, of `len` bytes. Lanes that stand for no word are 0, and so
-/// are the rows that fill the last block, which may therefore reach into the next words.
+/// Adds each lane of `rows` to the word that it names, of `len` bytes. Lanes that stand for no word
+/// are 0, and so are the rows that fill the last block, which may therefore reach into the next
+/// words.
 fn add_transposed(
     backend: Backend,
     rows: &[Raw],

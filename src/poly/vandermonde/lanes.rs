@@ -72,11 +72,13 @@ impl LaneVandermonde {
     }
 
     /// The transform, if it takes fewer `products` than the matrix.
+    #[inline]
     fn fft_for(&self, terms: usize, products: usize) -> Option<&LaneFft> {
         self.fft.as_ref().filter(|fft| fft.cost(terms) < products)
     }
 
     /// Sets `values` to w · `poly`(x) at as many of the last points. `poly` is overwritten.
+    #[inline(always)]
     pub(crate) fn values<L: Lanes<Element = u8>>(
         &self,
         l: L,
@@ -93,12 +95,11 @@ impl LaneVandermonde {
             stride: self.n,
         };
         let matrix = all_points.skip_outputs(self.n - values.len());
-        match poly.split_first() {
-            Some((constant, rest)) if !self.is_weighted => matrix
-                .skip_inputs(1)
-                .plus_times_rows(l, constant, rest, values),
-            _ => matrix.times_rows(l, poly, values),
-        }
+        let (constant, others) = poly.split_at(poly.len() - rows);
+        let base = constant.first().unwrap_or(&[0; _]);
+        matrix
+            .skip_inputs(constant.len())
+            .plus_times_rows(l, base, others, values)
     }
 
     /// Sets all the `sums` Σ y_i w_i x_i^j, for a y at as many of the last points.
