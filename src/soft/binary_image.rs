@@ -17,6 +17,24 @@ pub(super) fn add(to: &mut [Limbs], from: &[Limbs]) {
     }
 }
 
+/// The rows in which a column has a one, in order. With `flat_map`, the compiled loop branches on
+/// the unset contents of a `None`, which valgrind reports.
+#[inline]
+pub(super) fn support(column: &[Limbs]) -> impl Iterator<Item = usize> + Clone {
+    let limbs = column.as_flattened();
+    let mut index = 0;
+    let mut ones = limbs[0];
+    std::iter::from_fn(move || {
+        while ones == 0 {
+            index += 1;
+            ones = *limbs.get(index)?;
+        }
+        let row = 64 * index + ones.trailing_zeros() as usize;
+        ones &= ones - 1;
+        Some(row)
+    })
+}
+
 #[inline(always)]
 fn byte_of(column: &[Limbs], byte: usize) -> u8 {
     bytemuck::cast_slice(column)[byte]

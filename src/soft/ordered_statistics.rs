@@ -16,7 +16,7 @@
 
 use std::ops::Range;
 
-use super::binary_image::{Checks, Limbs, add};
+use super::binary_image::{Checks, Limbs, add, support};
 use super::evidence::{Charge, Evidence, Metric};
 use super::random::Random;
 use super::shortlist::Shortlist;
@@ -225,18 +225,9 @@ impl<'a> OrderedStatistics<'a> {
         flips
             .clone()
             .for_each(|j| add(sum, &basis.columns[j * width..]));
-        let rows = sum
-            .as_flattened()
-            .iter()
-            .enumerate()
-            .flat_map(|(i, &limb)| {
-                std::iter::successors(Some(limb), |limb| Some(limb & limb.wrapping_sub(1)))
-                    .take_while(|&limb| limb != 0)
-                    .map(move |limb| 64 * i + limb.trailing_zeros() as usize)
-            });
         let bits = flips
             .map(|j| Some(basis.free[j]))
-            .chain(rows.map(|row| basis.pivots[row]));
+            .chain(support(sum).map(|row| basis.pivots[row]));
         let record = self
             .records
             .get(shortlist.count - 1)
@@ -262,7 +253,7 @@ impl<'a> OrderedStatistics<'a> {
         }
         let mut word = memory::copied(&self.evidence.decisions)?;
         let m = self.evidence.field.degree();
-        for bit in bits.map_while(|bit| bit) {
+        for bit in bits.flatten() {
             word[(bit / m) as usize] ^= 1 << (bit % m);
         }
         shortlist.offer(&word)
