@@ -71,7 +71,7 @@ def test_galois(field, poly):
     assert np.array_equal(code.encode(messages), words)
     for i, word in enumerate(words):
         word[rng.permutation(q - 1)[: i % 6]] += gf(rng.integers(1, q, i % 6))
-    repaired, counts = peer.decode(words, output="codeword", errors=True)
+    repaired, counts = peer.decode(words, output="codeword", return_errors=True)
     ours = code.decode_batch(words)
     assert np.array_equal(ours.words, repaired) and np.array_equal(ours.results, counts)
     for a, b in rng.integers(1, q, (50, 2)):
