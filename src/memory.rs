@@ -83,14 +83,20 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
 /// Appends zeros until there are at least `len` items.
 #[inline]
 pub(crate) fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result<()> {
+    if len > items.len() {
+        lengthen(items, len)?;
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn lengthen<T: Clone + Default>(items: &mut Vec<T>, len: usize) -> Result<()> {
     if len > items.capacity() {
         items
             .try_reserve_exact((len - items.len()).max(LEAST_GROWTH))
             .map_err(|_| exhausted(len, size_of::<T>()))?;
     }
-    if len > items.len() {
-        items.resize(len, T::default());
-    }
+    items.resize(len, T::default());
     Ok(())
 }
 

@@ -253,6 +253,7 @@ impl Args {
     }
 
     /// Computes one result into `out`, which is left alone on failure.
+    #[inline(always)]
     pub unsafe fn answer<T: Copy>(
         &mut self,
         out: *mut T,
@@ -264,6 +265,7 @@ impl Args {
     }
 
     /// Gives the caller a new handle.
+    #[inline(always)]
     pub unsafe fn create<H>(
         &mut self,
         out: *mut *mut H,

@@ -2,7 +2,8 @@
 //! fields whose degree divides 8 are subfields of AES's, where one instruction multiplies.
 
 /// The matrix of a linear map of bytes, as `Simd::affine` takes it.
-pub(super) fn matrix(image: impl Fn(u8) -> u8) -> u64 {
+#[inline(never)]
+pub(super) fn matrix(image: &dyn Fn(u8) -> u8) -> u64 {
     let entries = (0..8).flat_map(|j| {
         let column = image(1 << j);
         (0..8).map(move |i| u64::from(column >> i & 1) << (8 * (7 - i) + j))
@@ -92,5 +93,5 @@ fn change_of_basis(from: &[u8], to: &[u8]) -> u64 {
             }
         }
     }
-    matrix(|unit| images[usize::from(unit)].unwrap_or(0))
+    matrix(&|unit| images[usize::from(unit)].unwrap_or(0))
 }

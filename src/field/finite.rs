@@ -243,13 +243,16 @@ impl Field {
     /// Whether every symbol is an element.
     #[inline]
     pub(crate) fn contains<S: Symbol>(&self, symbols: &[S]) -> bool {
-        if self.order() >= S::RANGE {
-            return true;
-        }
+        self.order() >= S::RANGE || self.scan(symbols)
+    }
+
+    /// [`Self::contains`], for a field that is smaller than the type of its symbols.
+    #[inline(never)]
+    fn scan<S: Symbol>(&self, symbols: &[S]) -> bool {
         let bytes: &[u8] = bytemuck::cast_slice(symbols);
         let Some(last) = bytes.last_chunk().filter(|_| self.is_binary()) else {
-            return usize::from(symbols.iter().fold(S::default(), |a, &b| a.max(b)).get())
-                < self.order();
+            let largest = symbols.iter().fold(S::default(), |a, &b| a.max(b));
+            return usize::from(largest.get()) < self.order();
         };
         // Eight bytes at a time, of which the last may overlap, since a short word feels each step.
         let limbs = bytes.as_chunks().0.iter();
@@ -267,6 +270,12 @@ impl Field {
         if self.contains(symbols) {
             return Ok(());
         }
+        self.check_each(name, symbols)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn check_each<S: Symbol>(&self, name: &str, symbols: &[S]) -> Result<()> {
         symbols
             .iter()
             .enumerate()

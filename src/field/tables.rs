@@ -103,7 +103,7 @@ impl Nibbles8 {
         });
         span(&mut tables.cubics, |c| multiples(c, &monomials));
         span(&mut tables.matrices, |c| {
-            affine::matrix(|unit| mul(c, unit.into()) as u8).to_le_bytes()
+            affine::matrix(&|unit| mul(c, unit.into()) as u8).to_le_bytes()
         });
         tables
     }
@@ -186,7 +186,7 @@ impl Nibbles16 {
         for (h, table) in matrices[0].iter_mut().enumerate() {
             span(table, |byte| {
                 let between = |from: usize, to: usize| {
-                    affine::matrix(|unit| {
+                    affine::matrix(&|unit| {
                         mul(byte << (8 * h), usize::from(unit) << (8 * from)).to_le_bytes()[to]
                     })
                 };

@@ -53,7 +53,7 @@ impl Tower {
             shear: Shear {
                 of_nibbles: [0, 4]
                     .map(|shift| std::array::from_fn(|i| of_high((i as u8) << shift))),
-                matrix: affine::matrix(of_high).to_le_bytes(),
+                matrix: affine::matrix(&of_high).to_le_bytes(),
             },
         }))
     }

@@ -1,6 +1,6 @@
 //! Which patterns of errors a set of permutations clears: by formula, and by enumeration.
 
-use num_bigint::BigInt;
+use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::PermutationDecoder;
@@ -60,17 +60,19 @@ impl Share {
         check_weight(n, weight)?;
         // Inclusion and exclusion over the j classes left clean: Σ (-1)^(j-1) C(s,j) C(n - jk, w).
         let classes = n / k;
-        let total = (0..weight).fold(BigInt::from(1), |c, i| c * (n - i) / (i + 1));
-        let mut covered = BigInt::ZERO;
-        let mut signed_choices = BigInt::from(-1);
-        let mut supports = total.clone();
+        let total = (0..weight).fold(BigUint::from(1u8), |c, i| c * (n - i) / (i + 1));
+        let mut sums_by_parity = [BigUint::ZERO; 2];
+        let mut term = total.clone();
         for j in 1..=classes {
-            signed_choices = -signed_choices * (classes + 1 - j) / j;
+            // From C(s, j - 1) to C(s, j), and then from C(size, w) to C(size - 1, w), k times.
+            term = term * (classes + 1 - j) / j;
             for size in (n - j * k + 1..=n - (j - 1) * k).rev() {
-                supports = supports * size.saturating_sub(weight) / size;
+                term = term * size.saturating_sub(weight) / size;
             }
-            covered += &signed_choices * &supports;
+            sums_by_parity[j % 2] += &term;
         }
+        let [even_terms, odd_terms] = sums_by_parity;
+        let covered = odd_terms - even_terms;
         // Scaled so that neither side is too large for a double, nor a tiny share lost.
         let shift = 64 + total.bits() - covered.bits();
         let scaled = ((&covered << shift) / &total).to_f64().unwrap_or(0.0);

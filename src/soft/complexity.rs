@@ -5,27 +5,41 @@
 //! in the decoder of one word, Λ·S and B·S are kept in vectors, and lose a term at each step, so
 //! that the discrepancy is always in lane 0. Λ itself is not needed.
 
+use bytemuck::cast_slice_mut;
+
 use crate::error::Result;
-use crate::field::{Chunk, Field, Lanes, chunks_for, convert, shifted, with_lanes};
+use crate::field::{
+    Chunk, Field, LANES, Lanes, chunks_for, convert, shifted, with_element, with_lanes_of,
+};
 use crate::simd::{Scratch, kernel};
 
 /// Room on the stack for Λ·S and B·S, of a few hundred terms each.
 const LINES_ON_THE_STACK: usize = 18;
 
 pub(super) fn linear_complexity(field: &Field, terms: &[u16]) -> Result<usize> {
-    with_lanes!(field, |l| in_lanes(l, terms))
+    let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
+    with_element!(field, |E| {
+        let room = scratch.zeroed::<[E; LANES]>(2 * chunks_for(terms.len()))?;
+        let (delta, theta) = room.split_at_mut(chunks_for(terms.len()));
+        convert(terms, delta.as_flattened_mut());
+        theta.copy_from_slice(delta);
+        Ok(with_lanes_of!(E, field, |l| {
+            recurrence_length(l, terms.len(), cast_slice_mut(delta), cast_slice_mut(theta))
+        }))
+    })
 }
 
-fn in_lanes<L: Lanes>(l: L, terms: &[u16]) -> Result<usize> {
-    let mut scratch = Scratch::<LINES_ON_THE_STACK>::new();
-    let room: &mut [Chunk<L>] = scratch.zeroed(2 * chunks_for(terms.len()))?;
-    let (delta, theta) = room.split_at_mut(chunks_for(terms.len()));
-    convert(terms, delta.as_flattened_mut());
-    convert(terms, theta.as_flattened_mut());
-    Ok(kernel!(l, {
+/// `delta` is Λ·S and `theta` is B·S. Both start as the sequence, which has `count` terms.
+fn recurrence_length<L: Lanes>(
+    l: L,
+    count: usize,
+    delta: &mut [Chunk<L>],
+    theta: &mut [Chunk<L>],
+) -> usize {
+    kernel!(l, {
         let mut length = 0;
-        for step in 0..terms.len() {
-            let live = chunks_for(terms.len() - step);
+        for step in 0..count {
+            let live = chunks_for(count - step);
             let delta = &mut delta[..live];
             let theta = &mut theta[..live];
             let discrepancy = l.lane(l.load(&delta[0]), 0);
@@ -44,5 +58,5 @@ fn in_lanes<L: Lanes>(l: L, terms: &[u16]) -> Result<usize> {
             }
         }
         length
-    }))
+    })
 }
