@@ -96,7 +96,10 @@ def libraries_of(base: str) -> Path:
     tree.mkdir(exist_ok=True)
     archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
     subprocess.run(["tar", "-x"], input=archive, cwd=tree, check=True)
-    subprocess.run(["make", f"CARGO_TARGET_DIR={tree / 'target'}"], cwd=tree, stdout=sys.stderr, check=True)
+    # The base is built as it shipped. Another profile would slow it too, and hide what that profile costs.
+    env = {name: value for name, value in os.environ.items() if not name.startswith("CARGO_PROFILE_")}
+    make = ["make", f"CARGO_TARGET_DIR={tree / 'target'}"]
+    subprocess.run(make, cwd=tree, env=env, stdout=sys.stderr, check=True)
     return tree / "target/c/lib"
 
 
