@@ -76,11 +76,13 @@ impl Cauchy {
         }
     }
 
-    /// Whether there is one coset of sources, and the last coset of targets is another. That coset
-    /// needs only a multiple of the sources' polynomial, which can be scaled in place.
+    /// With one coset of sources, the last coset of targets may overwrite its polynomial.
     fn ends_in_place(&self) -> bool {
-        let last = self.targets.cosets.last().map(|coset| coset.start);
-        matches!(&self.sources.cosets[..], [source] if Some(source.start) != last)
+        self.sources.cosets.len() == 1
+    }
+
+    fn is_same_coset(&self, source: usize, target: usize) -> bool {
+        self.sources.cosets[source].start == self.targets.cosets[target].start
     }
 
     fn rows(&self) -> usize {
@@ -133,9 +135,7 @@ impl Pass<'_> {
         }
         for target in 0..target_cosets {
             if target + 1 == target_cosets && self.plan.ends_in_place() {
-                self.fft
-                    .arithmetic
-                    .scale(self.plan.coupling(0, target), held);
+                self.term_in_place(target, held);
                 return self.evaluate(target, held, targets);
             }
             for (source, polynomial) in held.chunks_exact(size).enumerate() {
@@ -197,11 +197,11 @@ impl Pass<'_> {
     /// sets the sum.
     fn add_term(&self, source: usize, target: usize, polynomial: &[Line], sum: &mut [Line]) {
         let coupling = self.plan.coupling(source, target);
-        if self.plan.sources.cosets[source].start == self.plan.targets.cosets[target].start {
+        if self.plan.is_same_coset(source, target) {
             if source == 0 {
                 bytemuck::fill_zeroes(sum);
             }
-            return self.add_derivative(coupling, polynomial, sum);
+            return self.add_derivative(coupling, Some(polynomial), sum);
         }
         let mode = if source == 0 {
             Outputs::Set
@@ -213,19 +213,34 @@ impl Pass<'_> {
             .add_multiple(polynomial, coupling, mode, sum);
     }
 
-    /// Adds c times the formal derivative of `polynomial`. X_i' = Σ s_j' · X_(i - 2^j) over the
-    /// bits j of i. So wherever two runs of 2^j rows meet, the upper adds to the lower. In this
-    /// order, most rows are still cached.
-    fn add_derivative(&self, c: u16, polynomial: &[Line], sum: &mut [Line]) {
+    /// Turns F, the `polynomial` of the only coset of sources, into its term for one coset of
+    /// targets. F is 0 at the targets in its own coset, so there F + c·F' serves for c·F'.
+    fn term_in_place(&self, target: usize, polynomial: &mut [Line]) {
+        let coupling = self.plan.coupling(0, target);
+        if self.plan.is_same_coset(0, target) {
+            self.add_derivative(coupling, None, polynomial);
+        } else {
+            self.fft.arithmetic.scale(coupling, polynomial);
+        }
+    }
+
+    /// Adds to `sum` c times the formal derivative of `polynomial`, or with `None` of `sum` itself.
+    ///
+    /// X_i' = Σ s_j' · X_(i - 2^j) over the bits j of i. So wherever two runs of 2^j rows meet, the
+    /// upper adds to the lower. In ascending order most rows are still cached, and no row is read
+    /// after it has changed.
+    fn add_derivative(&self, c: u16, polynomial: Option<&[Line]>, sum: &mut [Line]) {
         let arithmetic = &self.fft.arithmetic;
         let factors = self.span.slopes.map(|slope| arithmetic.field.mul(c, slope));
         let width = self.width();
         for meeting in 1..1usize << self.plan.level {
             let j = meeting.trailing_zeros() as usize;
             let run = width << j;
-            let upper = &polynomial[meeting * width..][..run];
-            let lower = &mut sum[meeting * width - run..][..run];
-            arithmetic.add_multiple(upper, factors[j], Outputs::AddedTo, lower);
+            let middle = meeting * width;
+            let (below, above) = sum.split_at_mut(middle);
+            let upper = polynomial.map_or(&*above, |polynomial| &polynomial[middle..]);
+            let lower = &mut below[middle - run..];
+            arithmetic.add_multiple(&upper[..run], factors[j], Outputs::AddedTo, lower);
         }
     }
 }
