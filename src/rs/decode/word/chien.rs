@@ -78,12 +78,12 @@ pub(in crate::rs::decode) fn search<'a, L: Lanes>(
             1
         } else {
             let everywhere = room.values.zeroed(chunks_for(code.n).next_multiple_of(2))?;
-            code.evaluator.evaluate(
-                &code.field,
-                locator,
-                1,
-                &mut everywhere[..chunks_for(code.n)],
-            )?;
+            let values = &mut everywhere[..chunks_for(code.n)];
+            if const { L::IS_BYTE } {
+                code.evaluator.powers().combine(l, locator, values);
+            } else {
+                code.evaluator.evaluate(&code.field, locator, 1, values)?;
+            }
             list_zeros(l, everywhere.as_chunks().0, code.n, degree, roots)
         };
         if found != degree || (found > 0 && usize::from(roots[0]) < task.padding) {
