@@ -109,7 +109,8 @@ impl<'a> Symbols<'a> {
             Self::Bytes(symbols) => convert(symbols, copy),
             Self::Shorts(symbols) => convert(symbols, copy),
         }
-        copy[at..].rotate_right(gap);
+        copy.copy_within(at..self.len(), at + gap);
+        copy[at..][..gap].fill(0);
         Ok(copy)
     }
 

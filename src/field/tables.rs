@@ -71,14 +71,13 @@ impl Nibbles8 {
         };
         let mut written = [[0]; 256];
         span(&mut written, |bit| [monomials[bit.ilog2() as usize]]);
-        let polynomial = |symbol: usize| {
-            written
-                .iter()
-                .position(|&[w]| usize::from(w) == symbol)
-                .unwrap_or(0) as u8
-        };
+        // The inverse of `written`, on the q polynomials of degree below m.
+        let mut polynomials = [0; 256];
+        for (polynomial, &[symbol]) in written[..=powers.len()].iter().enumerate() {
+            polynomials[usize::from(symbol)] = polynomial as u8;
+        }
         let to_polynomial =
-            [0, 4].map(|shift| std::array::from_fn(|nibble| polynomial(nibble << shift)));
+            [0, 4].map(|shift| std::array::from_fn(|nibble| polynomials[nibble << shift]));
 
         let mut tables = Box::new(Self {
             multiples: [[[0; 16]; 2]; 256],

@@ -10,7 +10,7 @@ use crate::field::{LANES, Symbol};
 use crate::memory;
 use crate::order::distinct;
 use crate::rs::{ReedSolomon, Repair, Repairs, RsMethod};
-use crate::simd::{Raw, Scratch, Strided, record};
+use crate::simd::{Raw, Scratch, Strided};
 
 /// Which end of a word is sent first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Layout {
     }
 
     /// Copies word i's part of `buffer`, highest degree first.
-    #[inline]
+    #[inline(never)]
     fn gather<S: Symbol>(self, buffer: &[S], i: usize, out: &mut [S]) {
         let column = Strided::new(
             buffer.get(i..).unwrap_or_default(),
@@ -163,14 +163,6 @@ impl Frame<'_> {
         let before = select_unpredictable(is_parity, self.data_len, 0);
         let len = select_unpredictable(is_parity, self.parity_len, self.data_len);
         (is_parity, self.layout.index(word, position - before, len))
-    }
-}
-
-record! {
-    /// An erasure in a frame.
-    struct Erasure: u32 {
-        word,
-        position,
     }
 }
 
@@ -337,28 +329,24 @@ impl ReedSolomon {
             );
         }
         let mut sorted = Scratch::<16>::new();
-        let by_word = sorted.zeroed::<Erasure>(erasures.len())?;
-        for (to, &index) in by_word.iter_mut().zip(erasures) {
+        let offsets = sorted.zeroed::<u64>(erasures.len())?;
+        for (offset, &index) in offsets.iter_mut().zip(erasures) {
+            let word = index as usize % depth;
             let position = Layout { depth: 1, ..layout }.index(0, index as usize / depth, sent);
-            *to = Erasure {
-                word: (index as usize % depth) as u32,
-                position: position as u32,
-            };
+            *offset = (word * sent + position) as u64;
         }
-        if layout != Layout::interleaved(1) {
-            by_word.sort_unstable_by_key(|erasure| (erasure.word, erasure.position));
-        }
-        self.decode_frame_by_words(method, layout, data, parity, by_word, tally)
+        offsets.sort_unstable();
+        self.decode_frame_by_words(method, layout, data, parity, offsets, tally)
     }
 
-    /// `erasures` are in order of their words, and then of their positions.
+    /// `erasures` ascend. They are offsets into the words laid end to end, as in a stream.
     fn decode_frame_by_words<S: Symbol>(
         &self,
         method: RsMethod,
         layout: Layout,
         data: &mut [S],
         parity: &mut [S],
-        mut erasures: &[Erasure],
+        mut erasures: &[u64],
         mut tally: Tally,
     ) -> Result<()> {
         let data_len = data.len() / layout.depth;
@@ -372,12 +360,13 @@ impl ReedSolomon {
         let mut room = Repairs::new();
 
         for i in 0..layout.depth {
-            let own_count = erasures.partition_point(|erasure| erasure.word as usize == i);
+            let start = i * sent;
+            let own_count = erasures.partition_point(|&offset| (offset as usize) < start + sent);
             let own = erasures.split_off(..own_count).unwrap_or_default();
             let erased = &mut erased[..own_count + punctured];
             let positions = own
                 .iter()
-                .map(|erasure| erasure.position)
+                .map(|&offset| (offset as usize - start) as u32)
                 .chain(sent as u32..);
             memory::fill_from(erased, positions);
             layout.gather(data, i, &mut word[..data_len]);

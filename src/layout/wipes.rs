@@ -106,6 +106,7 @@ impl<S: Symbol> Stream<'_, S> {
             .map(move |&offset| offset as usize - offsets.start)
     }
 
+    #[inline(never)]
     fn is_erased(&self, index: usize, position: usize) -> bool {
         let offset = (self.offsets(index).start + position) as u64;
         self.erasures.binary_search(&offset).is_ok()

@@ -94,8 +94,8 @@ impl MappedReedMuller {
             Parameter,
             "k is {k}, but the (32,k) code has k from 3 to 11"
         );
-        let columns: [u32; 32] =
-            std::array::from_fn(|j| without_bit(column(LTE_ROWS[..k].iter(), j), 0));
+        let columns =
+            memory::collect((0..32).map(|j| without_bit(column(LTE_ROWS[..k].iter(), j), 0)))?;
         let m = (k as u32 - 1).min(5);
         let mut code = Self::new(m, k as u32 - 1 - m, &columns, length)?;
         code.constant_bit = 0;

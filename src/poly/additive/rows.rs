@@ -18,10 +18,12 @@ use std::ops::Range;
 
 use super::basis::Direction;
 use super::butterflies::butterfly_of;
+use crate::error::Result;
 use crate::field::{
     Halves, LINE, Lanes, Line, Lines, MAX_BYTE_ORDER, Outputs, RowArithmetic, with_lines,
 };
 use crate::simd::kernel;
+use crate::{memory, order};
 
 /// The most lines in a leaf: half of the smallest first-level cache.
 const LEAF_LINES: usize = (16 << 10) / LINE;
@@ -60,8 +62,9 @@ pub(super) struct Rows<'a> {
 }
 
 impl Member {
-    pub fn sort_by_point(members: &mut [Self]) {
-        members.sort_unstable_by_key(|member| member.point);
+    pub fn sorted_by_point(members: &[Self]) -> Result<Vec<Self>> {
+        let keyed = order::by_key(0..members.len(), |i| members[i].point.into())?;
+        memory::collect(keyed.iter().map(|&(_, i)| members[i]))
     }
 }
 

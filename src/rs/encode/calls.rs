@@ -1,12 +1,13 @@
 //! The calls that encode one word or check it, and the way from them to a kernel.
 
-use bytemuck::cast_slice;
+use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::Encoder;
 use super::long::LongEncoder;
 use crate::error::{Result, check_len, ensure};
 use crate::field::{
-    Chunk, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, leading_zeros, with_binary8, with_lanes,
+    Chunk, LANES, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, leading_zeros, with_binary8,
+    with_element, with_lanes_of,
 };
 use crate::memory;
 use crate::poly::Forney;
@@ -207,9 +208,14 @@ impl Code {
     fn write_parity_by_copy(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
         let mut copy = Scratch::<32>::new();
         let mut scratch = Scratch::<8>::new();
-        with_lanes!(&self.field, |l| {
-            let parity = scratch.zeroed(chunks_for(self.r()))?;
-            self.parity_of(l, message.view(&mut copy)?, parity)?;
+        with_element!(self.field, |E| {
+            let message = message.view::<E, _>(&mut copy)?;
+            let parity = scratch.zeroed::<[E; LANES]>(chunks_for(self.r()))?;
+            with_lanes_of!(E, &self.field, |l| self.parity_of(
+                l,
+                cast_slice(message),
+                cast_slice_mut(parity)
+            ))?;
             out.fill_from(parity.as_flattened());
         });
         Ok(())

@@ -102,8 +102,8 @@ impl Cauchy {
         let mut level = 0;
         let mut cost = matrix_cost(sources.len() as u64, targets.len() as u64);
         if sources.len().min(targets.len()) >= FEWEST_TO_SORT {
-            Member::sort_by_point(&mut sources);
-            Member::sort_by_point(&mut targets);
+            sources = Member::sorted_by_point(&sources)?;
+            targets = Member::sorted_by_point(&targets)?;
             let counts = CosetCounts::new(&sources, &targets);
             let levels = 1..=span.size().ilog2() as usize;
             (cost, level) = levels
@@ -201,7 +201,8 @@ impl CosetCounts {
             (0..level).map(|j| groups(j) << j).sum()
         };
         let shards = self.sources[0] + self.targets[0];
-        // The last use of a lone polynomial needs no copy.
+        // The last use of a lone polynomial needs no copy. A derivative in place gets no such
+        // discount, which would choose a single coset where it measures a fifth slower.
         let in_place = u64::from(self.sources[level] == 1 && self.shared[level] == 0);
         let sums = (self.sources[level] * self.targets[level] - in_place) << level;
         let derivatives = (self.shared[level] << level) * level as u64 / 2;
