@@ -34,17 +34,18 @@ impl<'a> Scattered<'a> {
     /// Plans for distinct `points`. The value at each is multiplied by its entry in `scales`.
     pub fn new(field: &'a Field, cantor: &Cantor, points: &[u16], scales: &[u16]) -> Result<Self> {
         let levels = levels_for(points.len());
-        let members = memory::collect((0..points.len()).map(|i| Member {
+        let mut members = memory::collect((0..points.len()).map(|i| Member {
             point: cantor.number_of(field, points[i]),
             scale: scales[i],
             shard: i as u16,
         }))?;
+        Member::sort_by_point(&mut members);
         Ok(Self {
             field,
             levels,
             twiddles: memory::collect((0..ELEMENTS).map(|meeting| cantor.twiddle(meeting)))?,
             conversion: Conversion::new(levels)?,
-            members: Member::sorted_by_point(&members)?,
+            members,
         })
     }
 

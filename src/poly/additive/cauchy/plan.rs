@@ -102,8 +102,8 @@ impl Cauchy {
         let mut level = 0;
         let mut cost = matrix_cost(sources.len() as u64, targets.len() as u64);
         if sources.len().min(targets.len()) >= FEWEST_TO_SORT {
-            sources = Member::sorted_by_point(&sources)?;
-            targets = Member::sorted_by_point(&targets)?;
+            Member::sort_by_point(&mut sources);
+            Member::sort_by_point(&mut targets);
             let counts = CosetCounts::new(&sources, &targets);
             let levels = 1..=span.size().ilog2() as usize;
             (cost, level) = levels
