@@ -72,7 +72,7 @@ test-platforms:
 # For PyPI. Zig links it against glibc 2.17, so that it runs on any Linux since 2014.
 wheel: $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet "maturin>=1.9,<2" cffi "ziglang==0.13.*"
-	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" maturin build --release --strip --zig --compatibility manylinux2014 --out target/wheels
+	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" maturin build --release --zig --compatibility manylinux2014 --out target/wheels
 
 # Where Rust has no standard library for WebAssembly, Debian's builds one from source.
 WASM := wasm32-unknown-unknown
@@ -83,7 +83,7 @@ PORT ?= 8000
 wasm:
 	@[ "$(WASM_CARGO)" = cargo ] || [ -d /usr/lib/rustlib/src ] || \
 		{ echo "Run 'rustup target add $(WASM)', or install Debian's rustc-web, cargo-web, rust-web-src and lld"; exit 1; }
-	RUSTFLAGS="-Ctarget-feature=+simd128 -Cstrip=symbols" $(WASM_CARGO) rustc --locked --release --lib --crate-type cdylib \
+	RUSTFLAGS="-Ctarget-feature=+simd128" $(WASM_CARGO) rustc --locked --release --lib --crate-type cdylib \
 		--target $(WASM) --target-dir target/cross
 	mkdir -p target/js
 	cp js/*.js js/*.ts js/README.md js/page/* LICENSE-* target/cross/$(WASM)/release/corrigo.wasm target/js

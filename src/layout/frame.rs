@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::erased::check_unerased;
+use super::erased::{check_unerased, erasures_in};
 use super::lanes::{self, Job, RowScratch, Words};
 use super::tally::Tally;
 use crate::error::{Result, check_len, check_positions, count_items, ensure};
@@ -346,7 +346,7 @@ impl ReedSolomon {
         layout: Layout,
         data: &mut [S],
         parity: &mut [S],
-        mut erasures: &[u64],
+        erasures: &[u64],
         mut tally: Tally,
     ) -> Result<()> {
         let data_len = data.len() / layout.depth;
@@ -361,9 +361,8 @@ impl ReedSolomon {
 
         for i in 0..layout.depth {
             let start = i * sent;
-            let own_count = erasures.partition_point(|&offset| (offset as usize) < start + sent);
-            let own = erasures.split_off(..own_count).unwrap_or_default();
-            let erased = &mut erased[..own_count + punctured];
+            let own = erasures_in(erasures, start..start + sent);
+            let erased = &mut erased[..own.len() + punctured];
             let positions = own
                 .iter()
                 .map(|&offset| (offset as usize - start) as u32)

@@ -79,6 +79,7 @@ pub(in crate::rs::decode) fn search<'a, L: Lanes>(
         } else {
             let everywhere = room.values.zeroed(chunks_for(code.n).next_multiple_of(2))?;
             let values = &mut everywhere[..chunks_for(code.n)];
+            // For bytes, `evaluate` would spend a call on choosing the back end again.
             if const { L::IS_BYTE } {
                 code.evaluator.powers().combine(l, locator, values);
             } else {
