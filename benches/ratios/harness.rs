@@ -13,6 +13,10 @@ pub fn backend() -> &'static str {
     name.to_str().unwrap()
 }
 
+pub fn has_gfni() -> bool {
+    matches!(backend(), "gfni" | "avx512")
+}
+
 /// One decoder on one set of words.
 pub struct Work {
     name: String,
@@ -109,8 +113,9 @@ impl Bench {
         let criterion = Criterion::default()
             .sample_size(11)
             .nresamples(2000)
-            .warm_up_time(Duration::from_millis(50))
-            .measurement_time(Duration::from_millis(400))
+            // The ratios come from the pairs, so Criterion's own timing can be brief.
+            .warm_up_time(Duration::from_millis(10))
+            .measurement_time(Duration::from_millis(20))
             .configure_from_args();
         Self {
             criterion,
@@ -120,9 +125,16 @@ impl Bench {
         }
     }
 
-    /// `target`, on the back end that it was set for. GFNI must do whatever AVX2 must.
+    /// `target`, on the back end that it was set for. From AVX2 on, each must also meet the targets
+    /// of those before it.
     pub fn on(&self, backend: &str, target: f64) -> Option<f64> {
-        (self.backend == backend || (self.backend, backend) == ("gfni", "avx2")).then_some(target)
+        let rank = |name: &str| {
+            ["avx2", "gfni", "avx512"]
+                .iter()
+                .position(|&other| other == name)
+        };
+        let is_later = rank(backend).is_some() && rank(self.backend) > rank(backend);
+        (self.backend == backend || is_later).then_some(target)
     }
 
     /// Runs a case if the filter lets it. `make` gives Corrigo's work and the peers'; `targets`
@@ -236,7 +248,7 @@ impl Bench {
                 )
             });
             println!(
-                "{case:<64} {time:>11.1} {:>15}  {peer}{}",
+                "{case:<64} {time:>11.2} {:>15}  {peer}{}",
                 show(ratio),
                 verdict.unwrap_or_default()
             );

@@ -36,6 +36,68 @@ fn batch(code: Code, words: &Words, repeats: usize, size: usize) -> Work {
     )
 }
 
+/// The word and the position of each erasure.
+fn places(words: &Words) -> impl Iterator<Item = (usize, usize)> {
+    let positions = words.erasures.iter().enumerate();
+    positions.map(|(i, &position)| (i / words.erased, position as usize))
+}
+
+fn erased_batch(code: Code, words: &Words) -> Work {
+    let rs = code.handle();
+    let count = words.count;
+    let mut erased = vec![0; count * code.n];
+    places(words).for_each(|(word, position)| erased[word * code.n + position] = 1);
+    Work::new(
+        "Corrigo",
+        count,
+        narrow(&words.received),
+        narrow(&words.sent),
+        move |words| unsafe {
+            let len = words.len();
+            corrigo_rs_decode_batch_erased_u8(
+                rs,
+                CORRIGO_RS_AUTO,
+                words.as_mut_ptr(),
+                len,
+                erased.as_ptr(),
+                len,
+                null_mut(),
+                count,
+            );
+        },
+    )
+}
+
+fn erased_frame(code: Code, words: &Words) -> Work {
+    let rs = code.handle();
+    let depth = words.count;
+    let interleave = |words: &[u16]| {
+        Vec::from_iter((0..words.len()).map(|i| words[i % depth * code.n + i / depth] as u8))
+    };
+    let mut erasures = Vec::from_iter(places(words).map(|(word, j)| (j * depth + word) as u32));
+    erasures.sort_unstable();
+    Work::new(
+        "Corrigo",
+        depth,
+        interleave(&words.received),
+        interleave(&words.sent),
+        move |frame| unsafe {
+            corrigo_rs_decode_frame_u8(
+                rs,
+                CORRIGO_RS_AUTO,
+                CORRIGO_ORDER_HIGHEST_FIRST,
+                depth,
+                frame.as_mut_ptr(),
+                frame.len(),
+                erasures.as_ptr(),
+                erasures.len(),
+                null_mut(),
+                0,
+            );
+        },
+    )
+}
+
 fn ccsds_frames() -> (Work, Vec<Peer>) {
     const DEPTH: usize = 5;
     const FRAME: usize = 255 * DEPTH;
@@ -111,27 +173,66 @@ pub fn cases(bench: &mut Bench) {
         if (n, k) == (255, 223) {
             RS_255_223
         } else {
-            Code::new(if n == 15 { 0x13 } else { 0x11d }, n, k)
+            Code::new(
+                match n {
+                    15 => 0x13,
+                    63 => 0x43,
+                    _ => 0x11d,
+                },
+                n,
+                k,
+            )
         }
     };
     let shapes = [
-        (255, 223, 0, 130.0, 200.0),
-        (255, 223, 16, 75.0, 135.0),
-        (255, 239, 0, 110.0, 130.0),
-        (255, 239, 8, 65.0, 100.0),
-        (204, 188, 8, 60.0, 95.0),
-        (120, 110, 5, 45.0, 100.0),
-        (32, 28, 2, 40.0, 140.0),
-        (15, 9, 3, 35.0, 35.0),
+        (255, 223, 0, [130.0, 200.0, 300.0]),
+        (255, 223, 16, [115.0, 175.0, 350.0]),
+        (255, 239, 0, [110.0, 130.0, 200.0]),
+        (255, 239, 8, [65.0, 100.0, 175.0]),
+        (204, 188, 8, [60.0, 95.0, 160.0]),
+        (120, 110, 5, [42.0, 70.0, 115.0]),
+        (63, 55, 4, [35.0, 35.0, 60.0]),
+        (32, 28, 2, [40.0, 70.0, 100.0]),
+        (15, 9, 3, [35.0, 35.0, 35.0]),
     ];
-    for (n, k, errors, avx2, gfni) in shapes {
+    for (n, k, errors, [avx2, gfni, avx512]) in shapes {
+        let target = bench.on("avx512", avx512).or(bench.on("gfni", gfni));
         batch_case(
             bench,
             "Batch",
             code(n, k),
             errors,
-            bench.on("gfni", gfni).or(bench.on("avx2", avx2)),
+            target.or(bench.on("avx2", avx2)),
         );
+    }
+    for (n, k, errors, erased, count) in [
+        (28, 24, 0, 4, 100_000),
+        (32, 28, 1, 2, 100_000),
+        (208, 192, 4, 8, 4096),
+    ] {
+        for (layout, work) in [
+            ("Batch", erased_batch as fn(_, &_) -> _),
+            ("Frame", erased_frame),
+        ] {
+            let name = format!(
+                "{layout} of {count} ({n},{k}), {} and {erased} erasures",
+                load(errors)
+            );
+            bench.case(
+                &name.replace("clean and ", ""),
+                &[bench.on("avx2", 3.0)],
+                || {
+                    let code = code(n, k);
+                    let words =
+                        Words::new(code.handle(), 256, count, errors + erased).erasing(erased);
+                    let singly = crate::rs::decode(code.handle(), code, CORRIGO_RS_AUTO, &words);
+                    (
+                        work(code, &words),
+                        vec![Ok(singly.named("Corrigo, a call for each word"))],
+                    )
+                },
+            );
+        }
     }
     for (size, repeats) in [(3, 1), (40, 1), (40960, 40)] {
         bench.case(

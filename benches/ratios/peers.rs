@@ -37,6 +37,15 @@ pub fn libfec_or<F: Copy>(drop_in: bool, name: &str) -> Result<F, String> {
     }
 }
 
+/// A function of the crate in `benches/commonware`, which `make bench` builds.
+pub fn commonware<F: Copy>(name: &str) -> Result<F, String> {
+    let library = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/target/commonware/release/libcommonware_peer.so"
+    );
+    load(library, name, "commonware (make bench)")
+}
+
 /// A build of ISA-L.
 #[derive(Clone, Copy)]
 pub enum Isal {

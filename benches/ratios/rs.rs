@@ -125,10 +125,13 @@ fn against_libfec(
 
 pub fn cases(bench: &mut Bench) {
     let code = RS_255_223;
-    bench.case("RS(255,223) encode", &[bench.on("avx2", 100.0)], || {
-        let words = code.words(0);
-        (encode(code, &words), peers::encoders(code, &words))
-    });
+    let target = bench.on("avx512", 220.0).or(bench.on("avx2", 100.0));
+    for (code, target) in [(code, target), (Code::new(0x11d, 255, 239), None)] {
+        bench.case(&format!("RS(255,{}) encode", code.k), &[target], || {
+            let words = code.words(0);
+            (encode(code, &words), peers::encoders(code, &words))
+        });
+    }
     for (errors, target) in [
         (0, 120.0),
         (1, 70.0),
@@ -141,7 +144,11 @@ pub fn cases(bench: &mut Bench) {
         let ssse3 = bench
             .on("ssse3", if errors == 0 { 50.0 } else { 22.0 })
             .filter(|_| errors % 16 == 0);
-        let target = bench.on("avx2", target).filter(|&t| t > 0.0).or(ssse3);
+        let gfni = bench.on("gfni", 280.0).filter(|_| errors == 0);
+        let target = gfni
+            .or(bench.on("avx2", target))
+            .filter(|&t| t > 0.0)
+            .or(ssse3);
         bench.case(
             &format!("RS(255,223) decode, {}", load(errors)),
             &[target],
@@ -229,25 +236,28 @@ pub fn cases(bench: &mut Bench) {
     let dvb = Code::new(0x11d, 204, 188);
     let kp4 = Code::new(0x409, 544, 514);
     let named = [
-        ("DVB (204,188)", dvb, 8, 40.0),
-        ("KP4 (544,514)", kp4, 0, 30.0),
-        ("KP4 (544,514)", kp4, 15, 20.0),
+        ("DVB (204,188)", dvb, 8, bench.on("avx2", 40.0)),
+        (
+            "KP4 (544,514)",
+            kp4,
+            0,
+            bench.on("avx512", 35.0).or(bench.on("avx2", 30.0)),
+        ),
+        (
+            "KP4 (544,514)",
+            kp4,
+            15,
+            bench.on("avx512", 28.0).or(bench.on("avx2", 20.0)),
+        ),
         (
             "RS(65535,65471)",
             Code::new(0x1100b, 65535, 65471),
             32,
-            15.0,
+            bench.on("avx2", 15.0),
         ),
     ];
     for (name, code, errors, target) in named {
-        against_libfec(
-            bench,
-            name,
-            code,
-            CORRIGO_RS_AUTO,
-            errors,
-            bench.on("avx2", target),
-        );
+        against_libfec(bench, name, code, CORRIGO_RS_AUTO, errors, target);
     }
     // Short words, which feel the cost of a call, and shapes at which a fast path starts or stops.
     let short = bench.on("avx2", 20.0);

@@ -6,7 +6,7 @@ use std::ptr::{null, null_mut};
 use corrigo::ffi::*;
 use fastrand::Rng;
 
-use crate::harness::{Bench, Peer, Work, backend};
+use crate::harness::{Bench, Peer, Work, has_gfni};
 use crate::inputs::Code;
 use crate::peers::Isal;
 
@@ -191,6 +191,22 @@ impl Set {
 }
 
 pub fn cases(bench: &mut Bench) {
+    // Sets that no cache holds, and a length that is no multiple of a vector.
+    for (len, target) in [(8 << 20, bench.on("avx512", 1.1)), (1019, None)] {
+        bench.case(
+            &format!("Shards 10+4, {len} bytes, encode"),
+            &[target],
+            || {
+                let set = Set::new(10, 14, len);
+                let isal = if has_gfni() {
+                    Isal::WithGfni
+                } else {
+                    Isal::System
+                };
+                (set.encode(), vec![set.isal_encode(isal)])
+            },
+        );
+    }
     for (k, n, len) in [
         (4, 6, 65536),
         (10, 14, 65536),
@@ -206,8 +222,9 @@ pub fn cases(bench: &mut Bench) {
         };
         let target = bench.on("avx2", if len == 1200 { 1.1 } else { 1.0 });
         bench.case(&name("encode"), &[target], || encoding(Isal::System));
-        if backend() == "gfni" {
-            bench.case(&name("encode, both with GFNI"), &[Some(0.9)], || {
+        if has_gfni() {
+            let target = bench.on("avx512", 1.1).filter(|_| (k, len) == (4, 65536));
+            bench.case(&name("encode, both with GFNI"), &[target], || {
                 encoding(Isal::WithGfni)
             });
         }

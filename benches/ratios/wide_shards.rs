@@ -1,7 +1,7 @@
-//! Shards by the transform, against reed-solomon-simd; and the cost of locating. A word is a column
+//! Shards by the transform, against reed-solomon-simd and commonware; and the cost of locating. A word is a column
 //! of bytes.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_void};
 use std::hint::black_box;
 use std::ptr::null_mut;
 
@@ -9,8 +9,9 @@ use corrigo::ffi::*;
 use fastrand::Rng;
 use reed_solomon_simd::{ReedSolomonDecoder, ReedSolomonEncoder};
 
-use crate::harness::{Bench, Work, backend};
+use crate::harness::{Bench, Peer, Work};
 use crate::inputs::new;
+use crate::peers;
 use crate::shards::Set;
 
 const PEER: &str = "reed-solomon-simd";
@@ -23,7 +24,26 @@ fn named_set(name: &CStr, k: usize, r: usize, len: usize) -> Set {
 /// The set, on the peer's own code. It leaves its results in its own memory, and is not made to
 /// copy them out.
 fn peer_set(set: &Set) -> Set {
-    named_set(c"reed-solomon-simd", set.k, set.n - set.k, set.len)
+    named_set(
+        c"reed-solomon-simd",
+        set.k,
+        set.n - set.k,
+        set.len.next_multiple_of(2),
+    )
+}
+
+/// Commonware's fork of that crate, which has the same code, and AVX-512.
+fn commonware_encode(set: &Set) -> Peer {
+    type New = unsafe extern "C" fn(usize, usize, usize) -> *mut c_void;
+    type Encode = unsafe extern "C" fn(*mut c_void, *const *mut u8, usize, usize) -> bool;
+    let new: New = peers::commonware("encoder_new")?;
+    let encode: Encode = peers::commonware("encoder_run")?;
+    let set = peer_set(set);
+    let Set { n, k, len, .. } = set;
+    let encoder = unsafe { new(k, n - k, len) };
+    Ok(set.work("commonware", &[], move |shards| {
+        assert!(unsafe { encode(encoder, shards.as_ptr(), k, len) })
+    }))
 }
 
 fn peer_encode(set: &Set) -> Work {
@@ -131,13 +151,17 @@ fn flip_a_bit(rng: &mut Rng, shard: &mut [u8]) {
 }
 
 fn against_the_crate(bench: &mut Bench) {
-    let target = [bench.on("avx2", if backend() == "gfni" { 1.5 } else { 1.0 })];
+    let target = [bench.on("gfni", 1.5).or(bench.on("avx2", 1.0))];
+    let encoding_target = [bench.on("avx512", 2.4).or(target[0])];
     for (k, r, len) in [(1024, 1024, 1024), (342, 681, 1024), (2000, 200, 4096)] {
         let name = |work: &str| format!("Wide shards {k}+{r}, {len} bytes, {work}");
         let set = || named_set(c"reed-solomon-simd", k, r, len);
-        bench.case(&name("encode"), &target, || {
+        bench.case(&name("encode"), &encoding_target, || {
             let set = set();
-            (set.encode(), vec![Ok(peer_encode(&set))])
+            (
+                set.encode(),
+                vec![Ok(peer_encode(&set)), commonware_encode(&set)],
+            )
         });
         bench.case(&name(&format!("rebuild {r}")), &target, || {
             let set = set();
@@ -155,12 +179,15 @@ fn against_the_crate(bench: &mut Bench) {
             )
         });
     }
-    for k in [32, 128] {
+    for (k, len) in [(32, 1024), (32, 1019), (128, 1024)] {
         bench.case(
-            &format!("Shards {k}+{k} of backblaze, 1024 bytes, encode"),
-            &[bench.on("avx2", 1.2)],
+            &format!("Shards {k}+{k} of backblaze, {len} bytes, encode"),
+            &[bench
+                .on("avx512", 4.2)
+                .filter(|_| k == 32)
+                .or(bench.on("avx2", 1.2))],
             || {
-                let set = named_set(c"backblaze", k, k, 1024);
+                let set = named_set(c"backblaze", k, k, len);
                 (set.encode(), vec![Ok(peer_encode(&set))])
             },
         );

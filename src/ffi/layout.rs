@@ -109,6 +109,72 @@ pub unsafe extern "C" fn corrigo_rs_decode_batch_u16(
     decode_batch(rs, method, words, words_len, results, count)
 }
 
+unsafe fn decode_batch_erased<S: Symbol>(
+    rs: *const corrigo_rs,
+    method: u32,
+    (words, words_len): (*mut S, usize),
+    (erased, erased_len): (*const u8, usize),
+    results: *mut i32,
+    count: usize,
+) -> corrigo_status {
+    call(|args| {
+        let rs = &handle("rs", rs)?.0;
+        let words = args.output("words", words, words_len)?;
+        check_batch("words", words_len, count, "word", rs.n())?;
+        rs.decode_batch_erased(
+            rs_method(method)?,
+            words,
+            args.input("erased", erased, erased_len)?,
+            args.optional("results", results, count)?,
+        )
+    })
+}
+
+/// `corrigo_rs_decode_batch_u8` where each word has erasures of its own. `erased` has a byte for
+/// each symbol of `words`. Where that is not 0 the symbol is erased, and may hold anything.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rs_decode_batch_erased_u8(
+    rs: *const corrigo_rs,
+    method: u32,
+    words: *mut u8,
+    words_len: usize,
+    erased: *const u8,
+    erased_len: usize,
+    results: *mut i32,
+    count: usize,
+) -> corrigo_status {
+    decode_batch_erased(
+        rs,
+        method,
+        (words, words_len),
+        (erased, erased_len),
+        results,
+        count,
+    )
+}
+
+/// `corrigo_rs_decode_batch_erased_u8` for any field.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rs_decode_batch_erased_u16(
+    rs: *const corrigo_rs,
+    method: u32,
+    words: *mut u16,
+    words_len: usize,
+    erased: *const u8,
+    erased_len: usize,
+    results: *mut i32,
+    count: usize,
+) -> corrigo_status {
+    decode_batch_erased(
+        rs,
+        method,
+        (words, words_len),
+        (erased, erased_len),
+        results,
+        count,
+    )
+}
+
 unsafe fn encode_frame<S: Symbol>(
     rs: *const corrigo_rs,
     order: u32,

@@ -22,27 +22,26 @@ fn aes_mul(mut a: u8, b: u8) -> u8 {
 
 /// The matrices of a field's way into AES's, and back.
 #[derive(Clone, Copy)]
-pub(super) struct Embedding {
+pub(crate) struct Embedding {
     pub into: u64,
     pub back: u64,
 }
 
 impl Embedding {
-    pub const IDENTITY: Self = {
-        let matrix = u64::from_le_bytes([128, 64, 32, 16, 8, 4, 2, 1]);
-        Self {
-            into: matrix,
-            back: matrix,
+    /// The image of each element in AES's field.
+    pub fn images(self) -> [u8; 256] {
+        let rows = self.into.to_le_bytes();
+        let mut images = [0; 256];
+        for bit in 0..8 {
+            let column = rows
+                .iter()
+                .fold(0, |image, row| image << 1 | row >> bit & 1);
+            for lower in 0..1 << bit {
+                images[1 << bit | lower] = column ^ images[lower];
+            }
         }
-    };
-}
-
-/// What a [`matrix`] makes of one byte.
-pub(super) fn apply(matrix: u64, byte: u8) -> u8 {
-    let rows = matrix.to_le_bytes().into_iter();
-    rows.fold(0, |image, row| {
-        image << 1 | (row & byte).count_ones() as u8 & 1
-    })
+        images
+    }
 }
 
 /// The embedding of the field with these powers of α, if it is a subfield of AES's.
@@ -94,4 +93,10 @@ fn change_of_basis(from: &[u8], to: &[u8]) -> u64 {
         }
     }
     matrix(&|unit| images[usize::from(unit)].unwrap_or(0))
+}
+
+/// The sum of those `vectors` whose bits are set in `which`.
+pub(super) fn combination(vectors: &[u16], which: u16) -> u16 {
+    let terms = vectors.iter().enumerate();
+    terms.fold(0, |sum, (j, vector)| sum ^ (vector * (which >> j & 1)))
 }

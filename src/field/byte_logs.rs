@@ -8,7 +8,7 @@ const LOG_OF_ZERO: usize = 3 * 255;
 const POWERS: usize = (LOG_OF_ZERO + 2 * 255).next_power_of_two();
 
 /// Its sum with itself or any log, less 15, is still above 127.
-const NIBBLE_LOG_OF_ZERO: u8 = 0xe0;
+pub(super) const NIBBLE_LOG_OF_ZERO: u8 = 0xe0;
 
 pub(super) struct ByteLogs {
     logs: [u16; 256],
@@ -19,6 +19,8 @@ pub(super) struct ByteLogs {
     /// For shuffles in a field of nibbles: its logs, and q - 1.
     pub of_nibbles: [u8; 16],
     pub units: u8,
+    /// For look-ups in vectors: the logs as bytes, with 255 for 0.
+    pub of_bytes: [u8; 256],
 }
 
 impl ByteLogs {
@@ -28,10 +30,12 @@ impl ByteLogs {
             inverse_logs: [0; 256],
             powers: [0; POWERS],
             of_nibbles: [NIBBLE_LOG_OF_ZERO; 16],
+            of_bytes: [u8::MAX; 256],
             units: powers.len() as u8,
         };
         for (log, &power) in powers.iter().enumerate() {
             tables.logs[usize::from(power)] = log as u16;
+            tables.of_bytes[usize::from(power)] = log as u8;
             tables.inverse_logs[usize::from(power)] = (powers.len() - log) as u8;
             if let Some(of_nibble) = tables.of_nibbles.get_mut(usize::from(power)) {
                 *of_nibble = log as u8;
@@ -47,7 +51,7 @@ impl ByteLogs {
     }
 
     #[inline(always)]
-    pub fn first_powers(&self) -> &[u8; 16] {
+    pub fn first_powers<const N: usize>(&self) -> &[u8; N] {
         &self.powers.as_chunks().0[0]
     }
 

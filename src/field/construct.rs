@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::affine::combination;
 use super::digits::Digits;
 use super::finite::{Field, Tables};
 use super::symbol::MAX_DEGREE;
-use super::tables::{Kind, Montgomery, Nibbles8, Nibbles16, POLYNOMIAL_BASIS, combination};
+use super::tables::{Kind, Montgomery, Nibbles8, Nibbles16, POLYNOMIAL_BASIS};
 use crate::error::{Result, ensure, misuse};
 use crate::limits::MAX_FIELD_ORDER;
 use crate::memory;

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::affine::Embedding;
+use super::tables::Nibbles8;
 use super::{Kind, Symbol};
 use crate::error::{Result, ensure};
 use crate::simd::Backend;
@@ -190,6 +192,23 @@ impl Field {
     #[inline]
     pub(crate) fn shuffles_bytes(&self) -> bool {
         self.is_binary8() && self.backend.has_shuffle()
+    }
+
+    /// For a field known to be GF(2^m) with m ≤ 8.
+    #[inline(always)]
+    pub(crate) fn byte_tables(&self) -> &Nibbles8 {
+        let Kind::Binary8(tables) = self.kind() else {
+            unreachable!("a field of bytes")
+        };
+        tables
+    }
+
+    /// Its way into AES's field, if it lies inside that one and the back end has GFNI.
+    pub(crate) fn embedding(&self) -> Option<Embedding> {
+        match self.kind() {
+            Kind::Binary8(tables) if self.backend.has_gfni() => tables.embedding,
+            _ => None,
+        }
     }
 
     #[inline]

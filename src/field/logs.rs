@@ -40,6 +40,27 @@ impl Logs<'_> {
         self.exp[(self.units - self.of(a)) as usize]
     }
 
+    /// In characteristic 2, a polynomial's values at N `points`, given its terms from the constant
+    /// on. Unlike in Horner's rule, no look-up waits for another. No point may be 0.
+    #[inline(always)]
+    pub fn binary_values<const N: usize>(
+        self,
+        terms: impl Iterator<Item = u16>,
+        points: [u16; N],
+    ) -> [u16; N] {
+        let logs = points.map(|x| self.of(x));
+        let mut of_powers = [0; N];
+        let mut values = [0; N];
+        for term in terms {
+            let multiples = &self.exp[self.of(term) as usize..];
+            unroll!(for i in 0..N {
+                values[i] ^= multiples[of_powers[i] as usize];
+                of_powers[i] = self.wrap(of_powers[i] + logs[i]);
+            });
+        }
+        values
+    }
+
     /// The product of factors that are not 0.
     #[inline(always)]
     pub fn product(self, first: u16, factors: impl Iterator<Item = u16>) -> u16 {

@@ -3,25 +3,20 @@
 use bytemuck::cast_slice_mut;
 use once_cell::race::OnceBox;
 
-use super::affine::{self, Embedding};
+use super::affine::{self, Embedding, combination};
 use super::byte_logs::ByteLogs;
 use super::digits::Digits;
+use super::nibble_pairs::NibblePairs;
 use super::symbol::MAX_DEGREE;
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{Aligned, Raw, cast};
+use crate::simd::{Aligned, Raw, Simd, cast};
 
 /// How x^0, x^1, … are usually written.
 pub(super) const POLYNOMIAL_BASIS: [u16; MAX_DEGREE] = [
     0x1, 0x2, 0x4, 0x8, 0x10, 0x20, 0x40, 0x80, 0x100, 0x200, 0x400, 0x800, 0x1000, 0x2000, 0x4000,
     0x8000,
 ];
-
-/// The sum of those `vectors` whose bits are set in `which`.
-pub(super) fn combination(vectors: &[u16], which: u16) -> u16 {
-    let terms = vectors.iter().enumerate();
-    terms.fold(0, |sum, (j, vector)| sum ^ (vector * (which >> j & 1)))
-}
 
 /// Which vector arithmetic serves a field, with its tables.
 pub(crate) enum Kind {
@@ -44,16 +39,19 @@ pub(crate) struct Nibbles8 {
     pub(super) matrices: [[u8; 8]; 256],
     pub(super) embedding: Option<Embedding>,
     pub(super) x_to_the_4: u8,
+    /// For a carry-less product: x⁸, if the field is GF(256) in the usual basis.
+    pub(super) x_to_the_8: Option<u8>,
+    pub(super) pairs: Option<NibblePairs>,
     pub(super) has_high_nibble: bool,
     /// A copy of the field's that needs no bounds check.
     pub(super) inverse: [u8; 256],
     pub(super) logs: ByteLogs,
     /// Made only for a back end with no byte shuffle.
-    products: OnceBox<Aligned<Products>>,
+    products: OnceBox<Aligned<ProductTable>>,
 }
 
 /// The whole multiplication table.
-pub(crate) type Products = [[u8; 256]; 256];
+pub(crate) type ProductTable = [[u8; 256]; 256];
 
 impl Nibbles8 {
     /// `monomials[j]` is how x^j is written.
@@ -86,6 +84,9 @@ impl Nibbles8 {
             matrices: [[0; 8]; 256],
             embedding: affine::embedding(powers),
             x_to_the_4: monomials[4],
+            x_to_the_8: (powers.len() == 255 && monomials.map(u16::from) == POLYNOMIAL_BASIS[..8])
+                .then(|| mul(0x10, 0x10) as u8),
+            pairs: NibblePairs::new(&|a, b| mul(a.into(), b.into()), powers),
             has_high_nibble: powers.len() >= 16,
             inverse: [0; 256],
             logs: ByteLogs::new(powers),
@@ -107,10 +108,17 @@ impl Nibbles8 {
         tables
     }
 
+    /// The field as pairs of nibbles, unless a carry-less product is cheaper.
+    #[inline(always)]
+    pub(crate) fn pairs<S: Simd>(&self, _: S) -> Option<&NibblePairs> {
+        let is_carryless = S::HAS_CARRYLESS && self.x_to_the_8.is_some();
+        self.pairs.as_ref().filter(|_| !is_carryless)
+    }
+
     /// A field that is built on such a back end calls this at once, to report a lack of memory.
-    pub(super) fn try_products(&self) -> Result<&Products> {
+    pub(super) fn try_products(&self) -> Result<&ProductTable> {
         let table = memory::once(&self.products, || {
-            let mut table = Aligned::<Products>::zeroed(1)?;
+            let mut table = Aligned::<ProductTable>::zeroed(1)?;
             span(&mut table[0], |c| {
                 let [of_low, of_high] = &self.multiples[c];
                 std::array::from_fn(|x| of_low[x & 15] ^ of_high[x >> 4])
@@ -123,7 +131,7 @@ impl Nibbles8 {
     /// It can fail only after [`Field::with_backend`](super::Field::with_backend), which has no way
     /// to say so.
     #[inline(never)]
-    pub(crate) fn products(&self) -> &Products {
+    pub(crate) fn products(&self) -> &ProductTable {
         self.try_products()
             .expect("memory for the multiplication table")
     }
@@ -201,6 +209,12 @@ impl Nibbles16 {
             m,
             overflow: mul(1 << (m - 1), 2),
         })
+    }
+
+    /// The four `matrices` of c.
+    pub(crate) fn product_matrices(&self, c: u16) -> [u64; 4] {
+        let [a, b]: [[u64; 4]; 2] = self.matrices_of(c).map(|&raw| cast(raw));
+        std::array::from_fn(|i| a[i] ^ b[i])
     }
 
     /// The two entries of `matrices` whose XOR is that of c.

@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::{MAX_COUNT, Number};
-use crate::simd::{Raw, Simd, Vector, unroll};
+use super::{MAX_COUNT, Number, count};
+use crate::simd::{Raw, Simd, Simd256, Vector, WIDEST, leading, unroll};
 
 /// The rows of the Hadamard matrix that is one vector wide, and their negatives.
 pub(crate) struct Characters([[Raw; MAX_COUNT]; 2]);
@@ -21,22 +21,22 @@ impl Characters {
 pub(crate) struct Butterflies<S: Simd, T> {
     minus_one: S::V,
     /// For stage j, -1 in the lanes whose index has bit j, and 1 in the others.
-    signs: [S::V; 4],
+    signs: [S::V; 5],
     number: PhantomData<T>,
 }
 
 impl<S: Simd, T: Number> Butterflies<S, T> {
     /// The stages whose pairs lie inside one vector.
-    pub(crate) const INNER: u32 = T::COUNT.ilog2();
+    pub(crate) const INNER: u32 = count::<S, T>().ilog2();
 
     #[inline(always)]
     pub(crate) fn new(s: S) -> Self {
         let one = s.splat(T::from(1));
         let minus_one = s.splat(T::from(-1));
-        let mut signs = [one; 4];
+        let mut signs = [one; 5];
         unroll!(for stage in 0..Self::INNER {
             let upper = &const { upper_bytes() }[stage + size_of::<T>().ilog2() as usize];
-            signs[stage] = s.load(upper).select(minus_one, one);
+            signs[stage] = s.load(&leading(upper)).select(minus_one, one);
         });
         // Hidden from the compiler, which would turn a multiply-add by -1 back into a subtraction.
         Self {
@@ -44,25 +44,6 @@ impl<S: Simd, T: Number> Butterflies<S, T> {
             signs,
             number: PhantomData,
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn characters(&self, s: S) -> Characters {
-        let mut plain = [s.splat(T::from(1)).raw(); MAX_COUNT];
-        let mut negated = plain;
-        for u in 1..T::COUNT {
-            let without_lowest_bit = s.load(&plain[u & (u - 1)]);
-            plain[u] = T::signed_add(
-                without_lowest_bit,
-                self.signs[u.trailing_zeros() as usize],
-                s.zero(),
-            )
-            .raw();
-        }
-        for u in 0..T::COUNT {
-            negated[u] = T::sub(s.zero(), s.load(&plain[u]), self.minus_one).raw();
-        }
-        Characters([plain, negated])
     }
 
     /// One of the first [`Self::INNER`] stages.
@@ -105,12 +86,34 @@ impl<S: Simd, T: Number> Butterflies<S, T> {
     }
 }
 
+impl<S: Simd256, T: Number> Butterflies<S, T> {
+    #[inline(always)]
+    pub(crate) fn characters(&self, s: S) -> Characters {
+        let mut plain = [s.splat(T::from(1)).raw(); MAX_COUNT];
+        let mut negated = plain;
+        for u in 1..T::COUNT {
+            let without_lowest_bit = s.load(&plain[u & (u - 1)]);
+            plain[u] = T::signed_add(
+                without_lowest_bit,
+                self.signs[u.trailing_zeros() as usize],
+                s.zero(),
+            )
+            .raw();
+        }
+        for u in 0..T::COUNT {
+            negated[u] = T::sub(s.zero(), s.load(&plain[u]), self.minus_one).raw();
+        }
+        Characters([plain, negated])
+    }
+}
+
 /// Entry j is all ones in the bytes whose index has bit j.
-const fn upper_bytes() -> [Raw; 5] {
-    let mut masks = [[0; 32]; 5];
+const fn upper_bytes() -> [[u8; WIDEST]; WIDEST.ilog2() as usize] {
+    let mut masks = [[0; _]; _];
     let mut i = 0;
-    while i < 5 * 32 {
-        masks[i / 32][i % 32] = 0xff * ((i % 32) >> (i / 32) & 1) as u8;
+    while i < masks.len() * WIDEST {
+        let (j, byte) = (i / WIDEST, i % WIDEST);
+        masks[j][byte] = 0xff * (byte >> j & 1) as u8;
         i += 1;
     }
     masks

@@ -22,7 +22,7 @@ mod transform;
 pub(crate) use butterfly::{Butterflies, Characters};
 pub use calls::{Summand, hadamard, hadamard_on};
 pub use format::{TransformFormat, hadamard_as};
-pub(crate) use number::{MAX_COUNT, Number, Ranked, in_lane};
+pub(crate) use number::{MAX_COUNT, Number, Ranked, count, in_lane};
 pub(crate) use peak::{Peak, largest};
 pub(crate) use stages::across_rows;
 pub(crate) use transform::{PeakSearch, Transform, wrapping_hadamard};

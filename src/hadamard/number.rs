@@ -6,16 +6,21 @@ use bytemuck::Pod;
 
 use crate::simd::{Raw, Simd, Vector};
 
-/// The most numbers in a vector.
+/// The most numbers in a vector of 256 bits.
 pub(crate) const MAX_COUNT: usize = i16::COUNT;
 
 #[inline(always)]
-pub(crate) fn in_lane<T: Pod>(vector: &Raw, lane: usize) -> T {
+pub(crate) fn in_lane<T: Pod>(vector: &[u8], lane: usize) -> T {
     bytemuck::pod_read_unaligned(&vector[lane * size_of::<T>()..][..size_of::<T>()])
 }
 
+/// The numbers in a vector of any width.
+pub(crate) const fn count<S: Simd, T>() -> usize {
+    S::BYTES / size_of::<T>()
+}
+
 pub(crate) trait Number: Pod + From<i8> + Neg<Output = Self> {
-    /// The numbers in a vector.
+    /// The numbers in a vector of 256 bits.
     const COUNT: usize = size_of::<Raw>() / size_of::<Self>();
 
     /// Whether the type is too seldom used to earn the wider passes. That is only `i64`.

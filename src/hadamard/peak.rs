@@ -9,7 +9,7 @@
 //! 2. Read again only the first run that has it, for its index.
 
 use super::{Ranked, in_lane};
-use crate::simd::{Filling, Raw, Simd, Vector, kernel};
+use crate::simd::{Filling, Raw, Simd, Simd256, Vector, kernel};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Peak {
@@ -31,7 +31,7 @@ struct Match {
     bytes: u32,
 }
 
-pub(super) fn find<S: Simd, T: Ranked>(s: S, spectrum: &[Raw]) -> Peak {
+pub(super) fn find<S: Simd256, T: Ranked>(s: S, spectrum: &[Raw]) -> Peak {
     kernel!(s, {
         let run = spectrum.len().div_ceil(RUNS).max(SHORTEST_RUN);
         let mut of_runs = Filling::<Raw, RUNS>::new();
@@ -60,7 +60,7 @@ pub(super) fn find<S: Simd, T: Ranked>(s: S, spectrum: &[Raw]) -> Peak {
 
 /// The largest magnitude in each lane.
 #[inline(always)]
-fn magnitudes<S: Simd, T: Ranked>(s: S, raws: &[Raw]) -> S::V {
+fn magnitudes<S: Simd256, T: Ranked>(s: S, raws: &[Raw]) -> S::V {
     let mut tops = [s.zero(); 4];
     let (groups, rest) = raws.as_chunks::<4>();
     for group in groups {
@@ -76,7 +76,7 @@ fn magnitudes<S: Simd, T: Ranked>(s: S, raws: &[Raw]) -> S::V {
 
 /// The first vector with a magnitude of `top`, and the lanes that have it.
 #[inline(always)]
-fn first_equal<S: Simd, T: Ranked>(s: S, raws: &[Raw], top: S::V) -> Match {
+fn first_equal<S: Simd256, T: Ranked>(s: S, raws: &[Raw], top: S::V) -> Match {
     // No early exit: a mispredicted branch costs more than the rest of a short run.
     let mut first = Match {
         vector: 0,
@@ -99,8 +99,8 @@ fn first_equal<S: Simd, T: Ranked>(s: S, raws: &[Raw], top: S::V) -> Match {
 /// The largest lane, in every lane.
 #[inline(always)]
 pub(crate) fn largest<S: Simd, T: Ranked>(mut v: S::V) -> S::V {
-    for bytes in [16, 8, 4, 2] {
-        if bytes >= size_of::<T>() {
+    for bytes in [32, 16, 8, 4, 2] {
+        if (size_of::<T>()..S::BYTES).contains(&bytes) {
             v = T::max(v, v.swap(bytes));
         }
     }

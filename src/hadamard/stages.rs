@@ -11,10 +11,10 @@
 use std::ops::Range;
 
 use super::{Butterflies, Number};
-use crate::simd::{Raw, Simd, Vector, kernel, unroll, update_aligned_columns, update_columns};
+use crate::simd::{Simd, Vector, kernel, unroll, update_aligned_columns, update_columns};
 
-/// The stages of a block that fits the first-level cache: 2^9 vectors are 16 KiB.
-const BLOCK_STAGES: u32 = 9;
+/// A block fits the first-level cache.
+const BLOCK_BYTES: usize = 16 << 10;
 
 /// The most stages in a pass. Rows a power of 2 apart share a cache set, which has 8 ways on most
 /// CPUs.
@@ -32,7 +32,7 @@ const fn most_stages<S: Simd, T: Number>() -> u32 {
     }
 }
 
-pub(super) fn run<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u32>) {
+pub(super) fn run<S: Simd, T: Number>(s: S, data: &mut [S::Raw], stages: Range<u32>) {
     let inner = Butterflies::<S, T>::INNER;
     if stages.is_empty() {
         return;
@@ -44,8 +44,9 @@ pub(super) fn run<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u32>
     // From here on stages count in vectors.
     let first = stages.start.saturating_sub(inner);
     let last = stages.end.saturating_sub(inner);
-    let in_block = last.min(BLOCK_STAGES).max(first);
-    let block = 1 << in_block.max(BLOCK_STAGES);
+    let block_stages = (BLOCK_BYTES / S::BYTES).ilog2();
+    let in_block = last.min(block_stages).max(first);
+    let block = 1 << in_block.max(block_stages);
     for start in (0..data.len()).step_by(block) {
         let end = data.len().min(start + block);
         let mut done = first;
@@ -71,7 +72,7 @@ pub(super) fn run<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u32>
 /// Runs the butterflies between vectors 2^j apart, for each j in `stages`: the whole transform,
 /// where each lane is a word of its own.
 #[inline(always)]
-pub(crate) fn across_rows<S: Simd, T: Number>(s: S, rows: &mut [Raw], stages: Range<u32>) {
+pub(crate) fn across_rows<S: Simd, T: Number>(s: S, rows: &mut [S::Raw], stages: Range<u32>) {
     let mut done = stages.start;
     while done < stages.end {
         let count = next_pass::<S, T>(stages.end - done);
@@ -91,7 +92,7 @@ fn next_pass<S: Simd, T: Number>(left: u32) -> u32 {
     }
 }
 
-fn some_inner_stages<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u32>) {
+fn some_inner_stages<S: Simd, T: Number>(s: S, data: &mut [S::Raw], stages: Range<u32>) {
     kernel!(s, {
         let butterflies = Butterflies::<S, T>::new(s);
         for raw in data {
@@ -108,7 +109,7 @@ fn some_inner_stages<S: Simd, T: Number>(s: S, data: &mut [Raw], stages: Range<u
 
 /// `count` stages from `first` on, after the inner ones if `INNER`.
 #[inline(always)]
-fn pass<S: Simd, T: Number, const INNER: bool>(s: S, data: &mut [Raw], first: u32, count: u32) {
+fn pass<S: Simd, T: Number, const INNER: bool>(s: S, data: &mut [S::Raw], first: u32, count: u32) {
     if const { most_stages::<S, T>() >= 4 } && count == 4 {
         radix::<S, T, INNER, 16>(s, data, first)
     } else if const { most_stages::<S, T>() >= 3 } && count == 3 {
@@ -122,7 +123,7 @@ fn pass<S: Simd, T: Number, const INNER: bool>(s: S, data: &mut [Raw], first: u3
 
 fn radix<S: Simd, T: Number, const INNER: bool, const N: usize>(
     s: S,
-    data: &mut [Raw],
+    data: &mut [S::Raw],
     first: u32,
 ) {
     kernel!(s, {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Number, Peak, Ranked, peak, stages};
-use crate::simd::{Backend, Raw, with_simd};
+use crate::simd::{Backend, Raw, WIDEST, rows_of_mut, with_simd, with_wide};
 
 /// Not generic, so that the kernels are compiled here and not in each caller's crate.
 pub(crate) trait Transform: Number {
@@ -20,10 +20,22 @@ pub(crate) trait PeakSearch: Ranked + Transform {
     fn peak(backend: Backend, spectrum: &[Raw]) -> Peak;
 }
 
+/// Whether the `stages` span several wide vectors, and include all those within one or none.
+fn suits_wide<T>(stages: &Range<u32>) -> bool {
+    let inner = (WIDEST / size_of::<T>()).ilog2();
+    stages.end > inner && !(1..inner).contains(&stages.start)
+}
+
 macro_rules! instantiate {
     (transform: $($type:ty),+; search: $($ranked:ty),+) => {
         $(impl Transform for $type {
             fn transform(backend: Backend, data: &mut [Raw], stages: Range<u32>) {
+                if const { !Self::IS_RARE } && suits_wide::<Self>(&stages) {
+                    let bytes = data.as_flattened_mut();
+                    with_wide!(backend, |s| {
+                        return stages::run::<_, Self>(s, rows_of_mut(bytes), stages);
+                    }, else {});
+                }
                 with_simd!(backend, |s| stages::run::<_, Self>(s, data, stages))
             }
 

@@ -1,8 +1,10 @@
 //! Many whole words, end to end, in one call.
 
-use super::lanes::{self, Job, RowScratch, Words};
+use super::erased::{Erasures, FlagScratch, check_unerased};
+use super::lanes::{self, Job, Task, Words};
+use super::rows::{RowScratch, transposed};
 use super::tally::Tally;
-use crate::error::{Result, check_batch, count_items};
+use crate::error::{Result, check_batch, check_len, count_items};
 use crate::field::{HALF, LANES, Symbol, SymbolsMut};
 use crate::rs::{ReedSolomon, RsMethod};
 use crate::simd::{Backend, Raw, Scratch};
@@ -12,20 +14,13 @@ use crate::simd::{Backend, Raw, Scratch};
 const MOST_PARITY_IN_LANES: usize = HALF;
 
 struct Batch<'a> {
-    backend: Backend,
     n: usize,
     words: &'a mut [u8],
 }
 
 impl Words for Batch<'_> {
-    fn load(&self, first: usize, count: usize, rows: &mut [Raw]) {
-        lanes::transposed(
-            self.backend,
-            &self.words[first * self.n..],
-            self.n,
-            count,
-            rows,
-        );
+    fn load(&self, backend: Backend, first: usize, count: usize, rows: &mut [u8]) {
+        transposed(backend, &self.words[first * self.n..], self.n, count, rows);
     }
 
     #[inline(always)]
@@ -36,10 +31,6 @@ impl Words for Batch<'_> {
     #[inline(always)]
     fn flip(&mut self, word: usize, position: usize, error: u8) {
         self.words[word * self.n + position] ^= error;
-    }
-
-    fn end_to_end(&mut self) -> Option<&mut [u8]> {
-        Some(self.words)
     }
 }
 
@@ -85,10 +76,17 @@ impl ReedSolomon {
         let k = self.k();
         let mut rows = RowScratch::new();
         let parity = &mut [Raw::default(); MOST_PARITY_IN_LANES][..self.r()];
-        let rows = rows.zeroed(k.next_multiple_of(HALF))?;
+        let rows = rows.zeroed::<Raw>(k.max(HALF))?;
+        let backend = self.field().backend().narrowed();
         for (group, words) in words.chunks_mut(LANES * n).enumerate() {
             let messages = &messages[group * LANES * k..];
-            lanes::transposed(self.field().backend(), messages, k, words.len() / n, rows);
+            transposed(
+                backend,
+                messages,
+                k,
+                words.len() / n,
+                rows.as_flattened_mut(),
+            );
             self.parity_rows(&rows[..k], parity)?;
             for (lane, (word, message)) in words
                 .chunks_exact_mut(n)
@@ -120,47 +118,87 @@ impl ReedSolomon {
         let count = count_items("words", words.len(), self.n())?;
         let tally = Tally::new(results, count)?;
         self.field().check("words", words)?;
-        self.decode_valid_batch(method, words, count, tally)
+        self.decode_valid_batch(method, words, Erasures::NONE, tally)
     }
 
+    /// [`Self::decode_batch`] with a byte of `erased` for each symbol. Where that is not 0 the symbol
+    /// is erased, and may hold anything.
+    pub fn decode_batch_erased<S: Symbol>(
+        &self,
+        method: RsMethod,
+        words: &mut [S],
+        erased: &[u8],
+        results: Option<&mut [i32]>,
+    ) -> Result<()> {
+        let field = self.field();
+        let count = count_items("words", words.len(), self.n())?;
+        check_len("erased", erased.len(), words.len())?;
+        let tally = Tally::new(results, count)?;
+        let is_in_field = check_unerased(field, "words", [words, &[]], &|i| erased[i] != 0)?;
+        let mut flags = FlagScratch::new();
+        let erasures = Erasures::of_mask(field.backend(), erased, self.n(), &mut flags)?;
+        if is_in_field {
+            self.decode_valid_batch(method, words, erasures, tally)
+        } else {
+            self.decode_batch_by_words(method, words, erasures, tally)
+        }
+    }
+
+    /// For words whose every symbol is in the field.
     pub(super) fn decode_valid_batch<S: Symbol>(
         &self,
         method: RsMethod,
         words: &mut [S],
-        count: usize,
+        erasures: Erasures,
         mut tally: Tally,
     ) -> Result<()> {
-        if method != RsMethod::BerlekampWelch
-            && lanes::is_worthwhile(Job::DecodeBatch, self, self.n(), count)
-        {
-            self.decode_in_lanes(words.into(), &mut tally)?;
-        } else {
-            for (i, word) in words.chunks_exact_mut(self.n()).enumerate() {
-                tally.record(i, self.repair(method, word.into(), &[], None))?;
-            }
+        let task = Task {
+            rs: self,
+            len: self.n(),
+            count: words.len() / self.n(),
+            erasures,
+        };
+        if !task.suits_lanes(Job::DecodeBatch, method) {
+            return self.decode_batch_by_words(method, words, erasures, tally);
         }
+        decode_in_lanes(task, words.into(), &mut tally)?;
         tally.finish()
     }
 
-    fn decode_in_lanes(&self, words: SymbolsMut, tally: &mut Tally) -> Result<()> {
-        let backend = self.field().backend();
-        let n = self.n();
-        match words {
-            SymbolsMut::Bytes(words) => lanes::decode(
-                self,
-                n,
-                words.len() / n,
-                &mut Batch { backend, n, words },
-                tally,
-            ),
-            SymbolsMut::Shorts(words) => {
-                let mut scratch = Scratch::<0>::new();
-                let bytes = scratch.zeroed::<u8>(words.len())?;
-                SymbolsMut::Bytes(bytes).fill_from(words);
-                self.decode_in_lanes(SymbolsMut::Bytes(bytes), tally)?;
-                SymbolsMut::Shorts(words).fill_from(bytes);
-                Ok(())
+    fn decode_batch_by_words<S: Symbol>(
+        &self,
+        method: RsMethod,
+        words: &mut [S],
+        erasures: Erasures,
+        mut tally: Tally,
+    ) -> Result<()> {
+        let words = words.chunks_exact_mut(self.n()).enumerate();
+        if erasures.is_empty() {
+            for (i, word) in words {
+                tally.record(i, self.repair(method, word.into(), &[], None))?;
             }
+            return tally.finish();
+        }
+        let mut scratch = Scratch::<16>::new();
+        let room = scratch.zeroed(self.n())?;
+        for (i, word) in words {
+            let erased = erasures.list(i, room);
+            tally.record(i, self.decode_shortened(method, word, erased, None))?;
+        }
+        tally.finish()
+    }
+}
+
+fn decode_in_lanes(task: Task, words: SymbolsMut, tally: &mut Tally) -> Result<()> {
+    match words {
+        SymbolsMut::Bytes(words) => task.decode(&mut Batch { n: task.len, words }, tally),
+        SymbolsMut::Shorts(words) => {
+            let mut scratch = Scratch::<0>::new();
+            let bytes = scratch.zeroed::<u8>(words.len())?;
+            SymbolsMut::Bytes(bytes).fill_from(words);
+            decode_in_lanes(task, SymbolsMut::Bytes(bytes), tally)?;
+            SymbolsMut::Shorts(words).fill_from(bytes);
+            Ok(())
         }
     }
 }

@@ -2,15 +2,15 @@
 
 use std::hint::select_unpredictable;
 
-use super::erased::{check_unerased, erasures_in};
-use super::lanes::{self, Job, RowScratch, Words};
+use super::erased::{Erasures, FlagScratch, check_unerased};
+use super::lanes::{self, Job, Task, Words};
+use super::rows::{RowScratch, copied};
 use super::tally::Tally;
 use crate::error::{Result, check_len, check_positions, count_items, ensure};
 use crate::field::{LANES, Symbol};
 use crate::memory;
-use crate::order::distinct;
 use crate::rs::{ReedSolomon, Repair, Repairs, RsMethod};
-use crate::simd::{Raw, Scratch, Strided};
+use crate::simd::{Backend, Raw, Scratch, Strided};
 
 /// Which end of a word is sent first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,18 @@ impl Layout {
             } else {
                 len - 1 - j
             }
+    }
+
+    /// From an index into a frame with `len` symbols of each word, to its i and its j.
+    #[inline]
+    fn places(self, len: usize) -> impl Fn(usize) -> (usize, usize) + Copy {
+        let one_word = Self { depth: 1, ..self };
+        // A product with this is faster than a division, and exact while index · depth fits 64 bits.
+        let reciprocal = u128::from(u64::MAX / self.depth as u64);
+        move |index| {
+            let row = (((index + 1) as u128 * reciprocal) >> u64::BITS) as usize;
+            (index - row * self.depth, one_word.index(0, row, len))
+        }
     }
 
     /// Copies word i's part of `buffer`, highest degree first.
@@ -116,26 +128,20 @@ struct Frame<'a> {
 
 impl Layout {
     /// Sets `rows`, highest degree first, from the `count` words from `first` on.
-    fn load(self, buffer: &[u8], first: usize, count: usize, rows: &mut [Raw]) {
-        let len = rows.len();
-        lanes::copied(
-            (0..len).map(|j| &buffer[self.index(first, j, len)..]),
-            count,
-            rows,
-        );
+    fn load(self, backend: Backend, buffer: &[u8], first: usize, count: usize, rows: &mut [u8]) {
+        let len = buffer.len() / self.depth;
+        let sources = (0..len).map(|j| &buffer[self.index(first, j, len)..]);
+        copied(backend, sources, count, rows);
     }
 }
 
 impl Words for Frame<'_> {
-    fn load(&self, first: usize, count: usize, rows: &mut [Raw]) {
-        let (data_rows, parity_rows) = rows.split_at_mut(self.data_len);
-        self.layout.load(self.data, first, count, data_rows);
-        self.layout.load(
-            self.parity,
-            first,
-            count,
-            &mut parity_rows[..self.parity_len],
-        );
+    fn load(&self, backend: Backend, first: usize, count: usize, rows: &mut [u8]) {
+        let (data_rows, parity_rows) = rows.split_at_mut(self.data_len * backend.width());
+        self.layout
+            .load(backend, self.data, first, count, data_rows);
+        self.layout
+            .load(backend, self.parity, first, count, parity_rows);
     }
 
     #[inline(always)]
@@ -152,6 +158,21 @@ impl Words for Frame<'_> {
     fn flip(&mut self, word: usize, position: usize, error: u8) {
         let (is_parity, index) = self.place(word, position);
         select_unpredictable(is_parity, &mut *self.parity, &mut *self.data)[index] ^= error;
+    }
+
+    const LIE_IN_ROWS: bool = true;
+
+    #[inline(always)]
+    fn flip_row(&mut self, first: usize, position: usize, errors: &[u8]) {
+        let (is_parity, index) = self.place(first, position);
+        let buffer = if is_parity {
+            &mut *self.parity
+        } else {
+            &mut *self.data
+        };
+        for (symbol, error) in buffer[index..].iter_mut().zip(errors) {
+            *symbol ^= error;
+        }
     }
 }
 
@@ -176,41 +197,19 @@ impl ReedSolomon {
         let data_len = data.len() / layout.depth;
         let parity_len = parity.len() / layout.depth;
         let mut rows = RowScratch::new();
-        let (rows, checks) = rows.zeroed(data_len + parity_len)?.split_at_mut(data_len);
+        let (rows, checks) = rows
+            .zeroed::<Raw>(data_len + parity_len)?
+            .split_at_mut(data_len);
+        let backend = self.field().backend().narrowed();
         for first in (0..layout.depth).step_by(LANES) {
             let count = LANES.min(layout.depth - first);
-            layout.load(data, first, count, rows);
+            layout.load(backend, data, first, count, rows.as_flattened_mut());
             self.parity_rows(rows, checks)?;
             checks.iter().enumerate().for_each(|(j, row)| {
                 parity[layout.index(first, j, parity_len)..][..count].copy_from_slice(&row[..count])
             });
         }
         Ok(())
-    }
-
-    fn decode_frame_in_lanes(
-        &self,
-        layout: Layout,
-        data: &mut [u8],
-        parity: &mut [u8],
-        mut tally: Tally,
-    ) -> Result<()> {
-        let data_len = data.len() / layout.depth;
-        let r = self.r();
-        lanes::decode(
-            self,
-            data_len + r,
-            layout.depth,
-            &mut Frame {
-                layout,
-                data,
-                parity,
-                data_len,
-                parity_len: r,
-            },
-            &mut tally,
-        )?;
-        tally.finish()
     }
 
     /// Writes a whole frame: `data` as it is, and all the parity after it (or before it, lowest
@@ -306,47 +305,50 @@ impl ReedSolomon {
         let data_len = layout.per_word("data", data.len(), 1, self.k())?;
         let parity_len = layout.per_word("parity", parity.len(), 0, r)?;
         let sent = data_len + parity_len;
-        let tally = Tally::new(results, depth)?;
+        let mut tally = Tally::new(results, depth)?;
         check_positions("erasure", erasures, depth * sent)?;
-        let mut unique = Scratch::<16>::new();
-        let erasures = distinct(erasures, &mut unique)?;
         let parts = if layout.order == SymbolOrder::HighestFirst {
             [&*data, parity]
         } else {
             [&*parity, data]
         };
-        check_unerased(self.field(), "the frame", parts, erasures)?;
-        let is_plain = erasures.is_empty() && parity_len == r && method != RsMethod::BerlekampWelch;
-        if self.fits_lanes::<S>(data_len)
-            && is_plain
-            && lanes::is_worthwhile(Job::DecodeFrame, self, sent, depth)
-        {
-            return self.decode_frame_in_lanes(
-                layout,
-                bytemuck::cast_slice_mut(data),
-                bytemuck::cast_slice_mut(parity),
-                tally,
-            );
+        let place = layout.places(sent);
+        let mut flags = FlagScratch::new();
+        let places = erasures.iter().map(|&index| place(index as usize));
+        let erasures = Erasures::at(places, sent, depth, &mut flags)?;
+        let is_in_field = check_unerased(self.field(), "the frame", parts, &|index| {
+            let (word, position) = place(index);
+            erasures.contains(word, position)
+        })?;
+
+        let task = Task {
+            rs: self,
+            len: sent,
+            count: depth,
+            erasures,
+        };
+        let fits_lanes = self.fits_lanes::<S>(data_len) && is_in_field && parity_len == r;
+        if !(fits_lanes && task.suits_lanes(Job::DecodeFrame, method)) {
+            return self.decode_frame_by_words(method, layout, data, parity, erasures, tally);
         }
-        let mut sorted = Scratch::<16>::new();
-        let offsets = sorted.zeroed::<u64>(erasures.len())?;
-        for (offset, &index) in offsets.iter_mut().zip(erasures) {
-            let word = index as usize % depth;
-            let position = Layout { depth: 1, ..layout }.index(0, index as usize / depth, sent);
-            *offset = (word * sent + position) as u64;
-        }
-        offsets.sort_unstable();
-        self.decode_frame_by_words(method, layout, data, parity, offsets, tally)
+        let mut frame = Frame {
+            layout,
+            data: bytemuck::cast_slice_mut(data),
+            parity: bytemuck::cast_slice_mut(parity),
+            data_len,
+            parity_len,
+        };
+        task.decode(&mut frame, &mut tally)?;
+        tally.finish()
     }
 
-    /// `erasures` ascend. They are offsets into the words laid end to end, as in a stream.
     fn decode_frame_by_words<S: Symbol>(
         &self,
         method: RsMethod,
         layout: Layout,
         data: &mut [S],
         parity: &mut [S],
-        erasures: &[u64],
+        erasures: Erasures,
         mut tally: Tally,
     ) -> Result<()> {
         let data_len = data.len() / layout.depth;
@@ -356,18 +358,17 @@ impl ReedSolomon {
         let mut symbols = Scratch::<32>::new();
         let word = symbols.zeroed::<S>(sent + punctured)?;
         let mut indices = Scratch::<16>::new();
-        let erased = indices.zeroed::<u32>(erasures.len().min(sent) + punctured)?;
+        let erased = indices.zeroed::<u32>(if erasures.is_empty() {
+            punctured
+        } else {
+            word.len()
+        })?;
         let mut room = Repairs::new();
 
         for i in 0..layout.depth {
-            let start = i * sent;
-            let own = erasures_in(erasures, start..start + sent);
-            let erased = &mut erased[..own.len() + punctured];
-            let positions = own
-                .iter()
-                .map(|&offset| (offset as usize - start) as u32)
-                .chain(sent as u32..);
-            memory::fill_from(erased, positions);
+            let own = erasures.list(i, erased).len();
+            let erased = &mut erased[..own + punctured];
+            memory::fill_from(&mut erased[own..], sent as u32..);
             layout.gather(data, i, &mut word[..data_len]);
             layout.gather(parity, i, &mut word[data_len..sent]);
             erased.iter().for_each(|&j| word[j as usize] = S::default());

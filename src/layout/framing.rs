@@ -265,7 +265,17 @@ impl Framing {
         erasures: &[u32],
         tally: &mut Tally,
     ) -> Result<()> {
-        check_unerased(self.words[0].0.field(), "the frame", [frame, &[]], erasures)?;
+        let is_erased = |index: usize| {
+            erasures
+                .binary_search_by_key(&index, |&i| i as usize)
+                .is_ok()
+        };
+        check_unerased(
+            self.words[0].0.field(),
+            "the frame",
+            [frame, &[]],
+            &is_erased,
+        )?;
         let mut scratch = Scratch::<32>::new();
         let mut erased = Vec::new();
         for (i, (code, places)) in self.each_word().enumerate() {

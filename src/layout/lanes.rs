@@ -2,38 +2,38 @@
 //!
 //! Each word comes out as [`ReedSolomon::decode`] would leave it.
 //!
-//! 1. Load 32 words as rows, each one position of them all. A batch is transposed for that; frames
-//!    and shards lie so already.
+//! 1. Load a *group* of words, as many as a vector has bytes, as rows: each is one position of them
+//!    all. A batch is transposed for that; frames and shards lie so already.
 //! 2. Take their syndromes. Clean words are done.
 //! 3. The rest of decoding costs the same however few lanes are damaged. So unless nearly all are,
-//!    their syndromes wait until there are 32.
-//! 4. Add the errors to the words where they lie: to a batch by transposing them back, if the
-//!    decoder gives them as rows, and otherwise one by one.
+//!    their syndromes and erasures wait until there is a group of them.
+//! 4. Add the errors to the words where they lie.
 
+use super::erased::Erasures;
+use super::rows::transposed;
 use super::tally::Tally;
 use crate::error::{Error, Result};
 use crate::field::{Field, HALF, LANES, MAX_BYTE_ORDER};
-use crate::rs::{Errors, Fault, LaneDecoder, ReedSolomon, RsMethod, Verdict};
-use crate::simd::{
-    Backend, Raw, Scratch, Simd, Vector, kernel, transpose, transpose_rows, unroll, with_simd,
-    xor_at,
-};
-
-/// Room for the rows of the longest word.
-pub(super) type RowScratch = Scratch<{ MAX_BYTE_ORDER / 2 }>;
+use crate::rs::{LaneDecoder, ReedSolomon, RsMethod, Solution, Verdict};
+use crate::simd::{Backend, Scratch, Simd, Vector, WIDEST, kernel, rows_of, with_widest};
 
 /// Words of one length, however they lie.
 pub(crate) trait Words {
-    /// Sets row j to symbol j of the `count` words from `first` on. `rows` is a multiple of 16
-    /// long.
-    fn load(&self, first: usize, count: usize, rows: &mut [Raw]);
-    /// A symbol as it came. None is asked for once it has been flipped.
+    /// Sets row j to symbol j of the `count` words from `first` on. A row is as wide as the
+    /// `backend`'s vectors, and there is room for 16 at least.
+    fn load(&self, backend: Backend, first: usize, count: usize, rows: &mut [u8]);
+    /// A symbol as it came. None is asked for once it has changed.
     fn symbol(&self, word: usize, position: usize) -> u8;
+    /// The `error` may be 0.
     fn flip(&mut self, word: usize, position: usize, error: u8);
 
-    /// The words, if they lie end to end in one buffer.
-    fn end_to_end(&mut self) -> Option<&mut [u8]> {
-        None
+    /// Whether each position of neighbouring words lies in a row. Only then is there
+    /// [`Self::flip_row`].
+    const LIE_IN_ROWS: bool = false;
+
+    /// Flips one position of the words from `first` on, by `errors` that are not all 0.
+    fn flip_row(&mut self, _first: usize, _position: usize, _errors: &[u8]) {
+        unreachable!("these words do not lie in rows")
     }
 }
 
@@ -53,7 +53,7 @@ const FEWEST_WORDS: usize = 6;
 const PRODUCTS_A_WORD_MORE: usize = 100;
 
 fn always_enough_words(field: &Field) -> usize {
-    if field.has_aes_image() {
+    if field.embedding().is_some() {
         12
     } else if field.backend().is_roomy() {
         16
@@ -65,7 +65,9 @@ fn always_enough_words(field: &Field) -> usize {
 /// With no byte shuffle every lane is a look-up of its own, so a group must be nearly full. So must
 /// one whose damaged words are not to wait for others, since moving their syndromes goes byte by
 /// byte.
-const NEARLY_FULL: usize = LANES * 7 / 8;
+const fn nearly_full(lanes: usize) -> usize {
+    lanes * 7 / 8
+}
 
 /// What is to be done with some words.
 #[derive(Clone, Copy)]
@@ -104,195 +106,157 @@ pub(super) fn is_worthwhile(job: Job, rs: &ReedSolomon, len: usize, count: usize
     let fewest = if field.backend().has_shuffle() {
         (for_a_batch * job.percentage()).div_ceil(100)
     } else {
-        NEARLY_FULL
+        nearly_full(LANES)
     };
     field.is_binary8() && count >= fewest
 }
 
-/// Sets rows from `count` words of `len` bytes at the start of `words`.
-pub(super) fn transposed(
-    backend: Backend,
-    words: &[u8],
-    len: usize,
-    count: usize,
-    rows: &mut [Raw],
-) {
-    let needed = (LANES - 1) * len + len.next_multiple_of(HALF);
-    let mut padded = Scratch::<{ LANES * MAX_BYTE_ORDER / 64 }>::new();
-    let words = if words.len() >= needed {
-        words
-    } else {
-        let copy = padded.zeroed(needed).expect("a group fits the stack");
-        copy[..count * len].copy_from_slice(&words[..count * len]);
-        copy
-    };
-    with_simd!(backend, |s| kernel!(s, {
-        for (block, rows) in rows.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-            let columns = transpose_rows::<_, 16>(s, &words[16 * block..], len);
-            unroll!(for j in 0..16 {
-                rows[j] = columns[j].raw();
-            });
-        }
-    }))
+/// Some words to repair.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub rs: &'a ReedSolomon,
+    /// The symbols in each word, and the number of words.
+    pub len: usize,
+    pub count: usize,
+    pub erasures: Erasures<'a>,
 }
 
-/// Adds each lane of `rows` to the word that it names, of `len` bytes. Lanes that stand for no word
-/// are 0, and so are the rows that fill the last block, which may therefore reach into the next
-/// words.
-fn add_transposed(
-    backend: Backend,
-    rows: &[Raw],
-    names: &[usize; LANES],
-    len: usize,
-    words: &mut [u8],
-) {
-    with_simd!(backend, |s| kernel!(s, {
-        for (half, names) in names.as_chunks::<HALF>().0.iter().enumerate() {
-            for (block, rows) in rows.as_chunks::<LANES>().0.iter().enumerate() {
-                let mut columns = [s.zero(); HALF];
-                unroll!(for j in 0..HALF {
-                    columns[j] = s.load_halves(
-                        &rows[j].as_chunks().0[half],
-                        &rows[HALF + j].as_chunks().0[half],
-                    );
-                });
-                transpose(&mut columns);
-                // Neighbours do not follow one another, or a short word would wait for the store
-                // that overlaps it.
-                unroll!(for turn in 0..HALF {
-                    let lane = turn % 4 * 4 + turn / 4;
-                    xor_at(s, words, names[lane] * len + LANES * block, columns[lane]);
-                });
+impl Task<'_> {
+    /// Whether the words are to be decoded in lanes.
+    #[inline]
+    pub(super) fn suits_lanes(&self, job: Job, method: RsMethod) -> bool {
+        // Lanes count erasures in bytes, and must be able to tell when there are too many.
+        let can_count = self.erasures.is_empty() || self.rs.r() < u8::MAX.into();
+        method != RsMethod::BerlekampWelch
+            && can_count
+            && is_worthwhile(job, self.rs, self.len, self.count)
+    }
+
+    /// It takes 35 KiB of stack, so that usual codes allocate nothing.
+    #[inline(never)]
+    pub(super) fn decode(self, words: &mut impl Words, tally: &mut Tally) -> Result<()> {
+        // Enough for 256 symbols, of which 64 are parity, or 32 if there are erasures.
+        const LINES: usize = 550;
+        self.decode_in(&mut Scratch::<LINES>::new(), words, tally)
+    }
+
+    /// The same in the caller's scratch, for one that has less stack to spare.
+    pub(crate) fn decode_in<const LINES: usize>(
+        self,
+        scratch: &mut Scratch<LINES>,
+        words: &mut impl Words,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let Self {
+            rs,
+            len,
+            count,
+            erasures,
+        } = self;
+        let mut backend = rs.field().backend();
+        if count <= LANES {
+            backend = backend.narrowed();
+        }
+        let lanes = backend.width();
+        let decoder = LaneDecoder::new(rs, backend, len)?;
+        // The evidence on a word is its syndromes, and then the flags of its erasures.
+        let flag_rows = if erasures.is_empty() {
+            0
+        } else {
+            decoder.flag_rows()
+        };
+        let evidence_len = (rs.r() + flag_rows) * lanes;
+        let rows = decoder.rows_needed(!erasures.is_empty()).max(HALF);
+        let room = scratch.zeroed::<u8>(2 * evidence_len + rows * lanes)?;
+        let (evidence, room) = room.split_at_mut(evidence_len);
+        let (waiting_evidence, room) = room.split_at_mut(evidence_len);
+        let mut group = Group {
+            task: self,
+            decoder,
+            words,
+            tally,
+            room,
+        };
+
+        let mut waiting_words = [0; WIDEST];
+        let mut waiting = 0;
+        for first in (0..count).step_by(lanes) {
+            let width = lanes.min(count - first);
+            let mut damaged = group.examine(first, width, evidence);
+            if damaged.count_ones() as usize >= nearly_full(lanes) {
+                let names: [usize; WIDEST] = std::array::from_fn(|lane| first + lane);
+                group.repair(evidence, &names[..width])?;
+                continue;
+            }
+            while damaged != 0 {
+                let lane = damaged.trailing_zeros() as usize;
+                damaged &= damaged - 1;
+                copy_lane(backend, evidence, lane, waiting_evidence, waiting);
+                waiting_words[waiting] = first + lane;
+                waiting += 1;
+                if waiting == lanes {
+                    group.repair(waiting_evidence, &waiting_words[..lanes])?;
+                    waiting = 0;
+                }
             }
         }
-    }))
-}
-
-/// Sets each row from the first `count` bytes of a source.
-#[inline]
-pub(crate) fn copied<'a>(sources: impl Iterator<Item = &'a [u8]>, count: usize, rows: &mut [Raw]) {
-    for (row, source) in rows.iter_mut().zip(sources) {
-        match source.first_chunk() {
-            Some(whole) => *row = *whole,
-            None => row[..count].copy_from_slice(&source[..count]),
+        let last_words = &waiting_words[..waiting];
+        if is_worthwhile(Job::Finish, rs, len, waiting) {
+            return group.repair(waiting_evidence, last_words);
         }
+        last_words
+            .iter()
+            .try_for_each(|&word| group.repair_alone(word))
     }
 }
 
 struct Group<'a, 'b, W> {
-    rs: &'a ReedSolomon,
+    task: Task<'a>,
     decoder: LaneDecoder<'a>,
-    len: usize,
     words: &'a mut W,
     tally: &'a mut Tally<'b>,
-    rows: &'a mut [Raw],
-    faults: &'a mut [Fault],
-}
-
-/// Repairs `count` words of `len` symbols. It takes 35 KiB of stack, so that usual codes allocate
-/// nothing.
-#[inline(never)]
-pub(super) fn decode(
-    rs: &ReedSolomon,
-    len: usize,
-    count: usize,
-    words: &mut impl Words,
-    tally: &mut Tally,
-) -> Result<()> {
-    // Enough for 256 symbols, of which 64 are parity.
-    const LINES: usize = 550;
-    decode_in(&mut Scratch::<LINES>::new(), rs, len, count, words, tally)
-}
-
-/// The same in the caller's scratch, for one that has less stack to spare.
-pub(crate) fn decode_in<W: Words, const LINES: usize>(
-    scratch: &mut Scratch<LINES>,
-    rs: &ReedSolomon,
-    len: usize,
-    count: usize,
-    words: &mut W,
-    tally: &mut Tally,
-) -> Result<()> {
-    let decoder = LaneDecoder::new(rs, len)?;
-    let loaded_rows = len.next_multiple_of(HALF);
-    let row_count = decoder.rows_needed().max(loaded_rows);
-    let fault_rows = (decoder.faults_needed() * size_of::<Fault>()).div_ceil(size_of::<Raw>());
-    let room = scratch.zeroed::<Raw>(row_count + 2 * rs.r() + fault_rows)?;
-    let (rows, room) = room.split_at_mut(row_count);
-    let (syndromes, room) = room.split_at_mut(rs.r());
-    let (waiting_syndromes, faults) = room.split_at_mut(rs.r());
-    let faults = bytemuck::cast_slice_mut(faults);
-    let mut group = Group {
-        rs,
-        decoder,
-        len,
-        words,
-        tally,
-        rows,
-        faults,
-    };
-
-    let mut waiting_words = [0; LANES];
-    let mut waiting = 0;
-    for first in (0..count).step_by(LANES) {
-        let width = LANES.min(count - first);
-        group
-            .words
-            .load(first, width, &mut group.rows[..loaded_rows]);
-        let used_lanes = u32::MAX >> (LANES - width);
-        let mut damaged = decoder.syndromes(group.rows, syndromes) & used_lanes;
-        group.tally.record_clean(first, width);
-        if damaged.count_ones() as usize >= NEARLY_FULL {
-            group.repair(syndromes, &std::array::from_fn(|lane| first + lane), width)?;
-            continue;
-        }
-        while damaged != 0 {
-            let lane = damaged.trailing_zeros() as usize % LANES;
-            damaged &= damaged - 1;
-            for (to, from) in waiting_syndromes.iter_mut().zip(&*syndromes) {
-                to[waiting % LANES] = from[lane];
-            }
-            waiting_words[waiting] = first + lane;
-            waiting += 1;
-            if waiting == LANES {
-                group.repair(waiting_syndromes, &waiting_words, LANES)?;
-                waiting = 0;
-            }
-        }
-    }
-    if is_worthwhile(Job::Finish, rs, len, waiting) {
-        return group.repair(waiting_syndromes, &waiting_words, waiting);
-    }
-    waiting_words[..waiting]
-        .iter()
-        .try_for_each(|&word| group.repair_alone(word))
+    room: &'a mut [u8],
 }
 
 impl<W: Words> Group<'_, '_, W> {
-    /// Repairs the words that the first `width` lanes stand for.
-    fn repair(
-        &mut self,
-        syndromes: &mut [Raw],
-        names: &[usize; LANES],
-        width: usize,
-    ) -> Result<()> {
-        if width < LANES {
-            syndromes.iter_mut().for_each(|row| row[width..].fill(0));
+    /// Sets the `evidence` on `count` words, and returns a bit for each that has an error or an
+    /// erasure.
+    fn examine(&mut self, first: usize, count: usize, evidence: &mut [u8]) -> u64 {
+        let backend = self.decoder.backend;
+        let (syndromes, flags) = evidence.split_at_mut(self.task.rs.r() * backend.width());
+        self.words.load(backend, first, count, self.room);
+        self.decoder.syndromes(self.room, syndromes);
+        if !flags.is_empty() {
+            let (words, len) = self.task.erasures.flags_from(first);
+            transposed(backend, words, len, count, self.room);
+            flags.copy_from_slice(&self.room[..flags.len()]);
         }
-        let (verdicts, errors) = self.decoder.locate(syndromes, self.rows)?;
-        let field = self.rs.field();
-        match (&errors, self.words.end_to_end()) {
-            (Errors::Rows(rows), Some(words)) => {
-                add_transposed(field.backend(), rows, names, self.len, words)
+        self.tally.record_clean(first, count);
+        support(backend, evidence) & u64::MAX >> (WIDEST - count)
+    }
+
+    /// Repairs the words that the first lanes stand for, by their `names`.
+    fn repair(&mut self, evidence: &mut [u8], names: &[usize]) -> Result<()> {
+        let lanes = self.decoder.backend.width();
+        let len = self.task.len;
+        if names.len() < lanes {
+            for row in evidence.chunks_exact_mut(lanes) {
+                row[names.len()..].fill(0);
             }
-            _ => flip_all(self.words, names, errors.list(field, self.faults)),
         }
+        let (syndromes, flags) = evidence.split_at(self.task.rs.r() * lanes);
+        let mut solution = self.decoder.solve(syndromes, flags, self.room);
+        match lanes {
+            LANES => flip_all::<W, LANES>(self.words, names, len, &mut solution),
+            _ => flip_all::<W, WIDEST>(self.words, names, len, &mut solution),
+        }
+        let verdicts = solution.verdicts;
         if self.tally.is_silent() && verdicts.are_all_solved() {
             return Ok(());
         }
-        for (lane, &word) in names.iter().enumerate().take(width) {
+        for (lane, &word) in names.iter().enumerate() {
             match verdicts.of(lane) {
-                Verdict::Solved(errors) => self.tally.record(word, Ok(errors))?,
+                Verdict::Solved(changes) => self.tally.record(word, Ok(changes))?,
                 Verdict::Unsettled => self.repair_alone(word)?,
                 Verdict::Failed => self.tally.record(word, Err(Error::UNCORRECTABLE))?,
             }
@@ -302,30 +266,85 @@ impl<W: Words> Group<'_, '_, W> {
 
     #[inline(never)]
     fn repair_alone(&mut self, word: usize) -> Result<()> {
-        let symbols = &mut [0; MAX_BYTE_ORDER][..self.len];
-        let mut positions = [0; MAX_BYTE_ORDER / 2];
-        symbols
-            .iter_mut()
-            .enumerate()
-            .for_each(|(j, symbol)| *symbol = self.words.symbol(word, j));
-        let changed = self
-            .rs
-            .repair(RsMethod::Auto, symbols.into(), &[], Some(&mut positions));
+        let Task {
+            rs, len, erasures, ..
+        } = self.task;
+        let symbols = &mut [0; MAX_BYTE_ORDER][..len];
+        for (j, symbol) in symbols.iter_mut().enumerate() {
+            *symbol = self.words.symbol(word, j);
+        }
+        let mut erased = [0; MAX_BYTE_ORDER];
+        let erased = erasures.list(word, &mut erased);
+        let mut positions = [0; MAX_BYTE_ORDER];
+        let changed = rs.repair(RsMethod::Auto, symbols.into(), erased, Some(&mut positions));
         for &j in &positions[..*changed.as_ref().unwrap_or(&0)] {
-            self.words.flip(
-                word,
-                j as usize,
-                self.words.symbol(word, j as usize) ^ symbols[j as usize],
-            );
+            let j = j as usize;
+            self.words
+                .flip(word, j, self.words.symbol(word, j) ^ symbols[j]);
         }
         self.tally.record(word, changed)
     }
 }
 
+/// A bit for each lane in which any of the `rows` is not 0.
+fn support(backend: Backend, rows: &[u8]) -> u64 {
+    #[inline(always)]
+    fn zeros<S: Simd>(s: S, rows: &[S::Raw]) -> u64 {
+        let mut any = s.zero();
+        for row in rows {
+            any = any | s.load(row);
+        }
+        any.eq8(s.zero()).bitmask().into()
+    }
+    !with_widest!(backend, |s| kernel!(s, zeros(s, rows_of(rows))))
+}
+
+fn copy_lane(backend: Backend, source: &[u8], from: usize, target: &mut [u8], to: usize) {
+    fn copy<const N: usize>(source: &[u8], from: usize, target: &mut [u8], to: usize) {
+        let rows = target.as_chunks_mut::<N>().0.iter_mut();
+        for (target, source) in rows.zip(source.as_chunks::<N>().0) {
+            target[to % N] = source[from % N];
+        }
+    }
+    match backend.width() {
+        LANES => copy::<LANES>(source, from, target, to),
+        _ => copy::<WIDEST>(source, from, target, to),
+    }
+}
+
 /// A function of its own, so that the compiler knows a flip to leave the layout of `words` alone.
 #[inline(never)]
-fn flip_all(words: &mut impl Words, names: &[usize; LANES], faults: &[Fault]) {
-    for fault in faults {
-        words.flip(names[fault.lane()], fault.position(), fault.error as u8);
+fn flip_all<W: Words, const N: usize>(
+    words: &mut W,
+    names: &[usize],
+    len: usize,
+    solution: &mut Solution,
+) {
+    let positions = solution.positions.as_chunks::<N>().0;
+    let errors = solution.errors.as_chunks::<N>().0;
+    let are_neighbours = names
+        .last()
+        .is_some_and(|last| last - names[0] < names.len());
+    // Rows that are whole pages apart evict one another from the cache. So where most have several
+    // errors, those are gathered first, and each row is touched once.
+    if const { W::LIE_IN_ROWS } && are_neighbours && errors.len() * N >= len {
+        let rows = &mut solution.spare.as_chunks_mut::<N>().0[..len];
+        rows.as_flattened_mut().fill(0);
+        for (positions, errors) in positions.iter().zip(errors) {
+            for lane in 0..N {
+                rows[usize::from(positions[lane])][lane] ^= errors[lane];
+            }
+        }
+        for (position, row) in rows.iter().enumerate() {
+            if row.iter().fold(0, |any, error| any | error) != 0 {
+                words.flip_row(names[0], position, &row[..names.len()]);
+            }
+        }
+        return;
+    }
+    for (lane, &word) in names.iter().enumerate().take(N) {
+        for (positions, errors) in positions.iter().zip(errors) {
+            words.flip(word, positions[lane].into(), errors[lane]);
+        }
     }
 }

@@ -2,13 +2,14 @@
 
 mod arrangement;
 mod batch;
-mod erased;
+pub(crate) mod erased;
 mod frame;
 mod framing;
 pub(crate) mod lanes;
 mod named_frames;
 mod packing;
 
+pub(crate) mod rows;
 mod soft_frame;
 mod stream;
 mod tally;

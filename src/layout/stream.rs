@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::erased::{check_unerased, erasures_in};
+use super::erased::{Erasures, check_unerased, erasures_in};
 use super::tally::Tally;
 use super::wipes::Stream;
 use crate::error::{Error, Result, check_len, check_optional, ensure, misuse};
@@ -108,7 +108,8 @@ impl ReedSolomon {
                 "erasure {offset} is outside a stream of {len} symbols"
             ));
         }
-        check_unerased(self.field(), "the stream", [stream, &[]], &erasures)?;
+        let is_erased = |offset: usize| erasures.binary_search(&(offset as u64)).is_ok();
+        check_unerased(self.field(), "the stream", [stream, &[]], &is_erased)?;
         let code = &self.with_padding(Padding::Before);
         let erasures = &erasures[..];
         let received = Stream {
@@ -154,7 +155,7 @@ impl ReedSolomon {
             let end = next_erasure.map_or(len, |&offset| offset as usize) / n;
             let batch = &mut stream[first * n..end * n];
             let outcome =
-                self.decode_valid_batch(method, batch, end - first, tally.part(first..end));
+                self.decode_valid_batch(method, batch, Erasures::NONE, tally.part(first..end));
             tally.include(outcome)?;
             let offsets = end * n..len.min(end * n + n);
             positions.clear();

@@ -16,7 +16,7 @@ use super::{BinaryImage, Family, ImageOrder, PermutationDecoder};
 use crate::error::{Error, Result, check_len, check_optional};
 use crate::field::Field;
 use crate::rs::ReedSolomon;
-use crate::simd::{Aligned, Backend, Raw, Simd, Vector, kernel, with_simd};
+use crate::simd::{Aligned, Backend, Raw, Simd, Simd256, Vector, Vector256, kernel, with_simd};
 
 /// The most bits that are corrected.
 const T: u8 = 5;
@@ -155,7 +155,7 @@ impl Pasquier {
     }
 
     #[inline(always)]
-    fn error<S: Simd>(&self, s: S, syndrome: u32) -> Option<u64> {
+    fn error<S: Simd256>(&self, s: S, syndrome: u32) -> Option<u64> {
         if syndrome == 0 {
             return Some(0);
         }
@@ -182,7 +182,7 @@ impl Pasquier {
     /// The error that permutation `lane` turns into `information`, whose parity is `parity`, and
     /// the rest of its syndrome.
     #[inline(always)]
-    fn restore<V: Vector>(
+    fn restore<V: Vector256>(
         &self,
         planes: [V; 4],
         lane: usize,
@@ -207,7 +207,7 @@ impl Pasquier {
 
 /// The first permutation whose syndrome is within `distance` bits of `target`.
 #[inline(always)]
-fn first_within<S: Simd>(s: S, planes: [S::V; 4], target: u32, distance: u8) -> Option<usize> {
+fn first_within<S: Simd256>(s: S, planes: [S::V; 4], target: u32, distance: u8) -> Option<usize> {
     let mut distances = s.zero();
     for (plane, byte) in planes.into_iter().zip(target.to_le_bytes()) {
         distances = distances.add8((plane ^ s.splat(byte)).count_ones8());

@@ -20,5 +20,6 @@ pub(crate) use arithmetic::{
 pub use bivariate::Bivariate;
 pub(crate) use product::{add_at, middle_product, multiply};
 pub(crate) use vandermonde::{
-    Evaluator, FoldedSums, Forney, LaneVandermonde, PointPowers, PowerSums, table_limit,
+    Evaluator, FivePointSums, FoldedSums, Forney, LaneVandermonde, PointPowers, PowerSums,
+    table_limit,
 };

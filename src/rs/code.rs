@@ -10,7 +10,7 @@ use super::decode::lanes::tables::LaneTables;
 use super::encode::Encoder;
 use super::geometry::Geometry;
 use crate::error::{Result, check_dimension, check_len, ensure, misuse};
-use crate::field::{AesImage, Field, Matrix, ShardFormat};
+use crate::field::{Field, Matrix, ShardFormat};
 use crate::memory;
 use crate::poly::{Cauchy, Evaluator, FoldedSums, PointPowers, PowerSums, Span};
 
@@ -181,7 +181,6 @@ impl ReedSolomon {
         let Geometry { points, checks, .. } = &geometry;
         let n = points.len();
         let r = points.len() - k;
-        AesImage::prepare(field)?;
         let scales = geometry.leading_scales(field, k)?;
         let forney = points
             .iter()

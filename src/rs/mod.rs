@@ -15,7 +15,7 @@ pub use code::ReedSolomon;
 pub(crate) use code::{Form, Padding};
 pub use decode::RsMethod;
 
-pub(crate) use decode::lanes::{Errors, Fault, LaneDecoder, Trials, Verdict};
+pub(crate) use decode::lanes::{LaneDecoder, Solution, Trials, Verdict};
 pub(crate) use decode::long::{Recurrences, modified_syndromes};
 pub(crate) use decode::repair::{Repair, Repairs};
 pub(crate) use geometry::{Geometry, differences_at};

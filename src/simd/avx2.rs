@@ -5,7 +5,8 @@ use std::ops::{BitAnd, BitOr, BitXor};
 
 use bytemuck::Pod;
 
-use super::{Entry, Raw, Simd, Vector, cast};
+use super::vector::count_by_nibbles;
+use super::{Entry, Raw, Simd, Vector, Vector256, cast, leading};
 
 /// Exists only once [`Avx2::detect`] has found the instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +57,7 @@ impl Avx2 {
 
 impl Simd for Avx2 {
     type V = V256;
+    type Raw = Raw;
 
     #[inline(always)]
     fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -69,23 +71,28 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> V256 {
+    fn load_segments(self, [low, high, ..]: [&[u8; 16]; 4]) -> V256 {
         vector!(_mm256_set_m128i(cast(*high), cast(*low)))
     }
 
     #[inline(always)]
-    fn widen8(self, values: &[i8; 16]) -> V256 {
-        vector!(_mm256_cvtepi8_epi16(cast(*values)))
+    fn load_parts(self, [first, _]: [&Raw; 2]) -> V256 {
+        self.load(first)
     }
 
     #[inline(always)]
-    fn widen16(self, values: &[i16; 8]) -> V256 {
-        vector!(_mm256_cvtepi16_epi32(cast(*values)))
+    fn widen8(self, values: &[i8]) -> V256 {
+        vector!(_mm256_cvtepi8_epi16(leading(values)))
     }
 
     #[inline(always)]
-    fn widen_f32(self, values: &[f32; 4]) -> V256 {
-        vector!(_mm256_cvtps_pd(cast(*values)))
+    fn widen16(self, values: &[i16]) -> V256 {
+        vector!(_mm256_cvtepi16_epi32(leading(values)))
+    }
+
+    #[inline(always)]
+    fn widen_f32(self, values: &[f32]) -> V256 {
+        vector!(_mm256_cvtps_pd(leading(values)))
     }
 
     #[inline(always)]
@@ -115,6 +122,9 @@ impl BitXor for V256 {
 }
 
 impl Vector for V256 {
+    type Raw = Raw;
+    type Mask = u32;
+
     binary! {
         lookup = _mm256_shuffle_epi8;
         add8 = _mm256_add_epi8;
@@ -123,9 +133,9 @@ impl Vector for V256 {
         gt8 = _mm256_cmpgt_epi8;
         max8 = _mm256_max_epu8;
         min8 = _mm256_min_epu8;
+        saturating_add8 = _mm256_adds_epu8;
         add16 = _mm256_add_epi16;
         sub16 = _mm256_sub_epi16;
-        mul16 = _mm256_mullo_epi16;
         sign16 = _mm256_sign_epi16;
         dot16 = _mm256_madd_epi16;
         max16 = _mm256_max_epu16;
@@ -177,34 +187,6 @@ impl Vector for V256 {
         vector!(hide(self.0))
     }
 
-    /// By hand, because in a loop the compiler turns the intrinsic into 32-bit products.
-    #[inline(always)]
-    fn mul_high16(self, other: Self) -> Self {
-        #[inline]
-        #[target_feature(enable = "avx2")]
-        fn multiply(a: __m256i, b: __m256i) -> __m256i {
-            let product;
-            // SAFETY: one AVX2 instruction, on registers alone.
-            unsafe {
-                std::arch::asm!(
-                    "vpmulhuw {}, {}, {}",
-                    lateout(ymm_reg) product,
-                    in(ymm_reg) a,
-                    in(ymm_reg) b,
-                    options(pure, nomem, nostack, preserves_flags),
-                )
-            };
-            product
-        }
-        vector!(multiply(self.0, other.0))
-    }
-
-    #[inline(always)]
-    fn first(self) -> u32 {
-        // SAFETY: `self` exists only once the CPU check has passed.
-        unsafe { _mm256_cvtsi256_si32(self.0) as u32 }
-    }
-
     #[inline(always)]
     fn bitmask(self) -> u32 {
         // SAFETY: `self` exists only once the CPU check has passed.
@@ -232,23 +214,12 @@ impl Vector for V256 {
 
     #[inline(always)]
     fn count_ones8(self) -> Self {
-        let weights = Avx2(()).table(&[0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4]);
-        let nibble = Avx2(()).splat(0x0fu8);
-        weights
-            .lookup(self & nibble)
-            .add8(weights.lookup(self.shr16(4) & nibble))
+        count_by_nibbles(Avx2(()), self)
     }
 
     #[inline(always)]
-    fn where_bit8(self, flags: Self, bit: u32) -> Self {
-        if bit == 7 {
-            return self & Avx2(()).zero().gt8(flags);
-        }
-        // A byte with any other bit alone is positive, or else 0.
-        vector!(_mm256_sign_epi8(
-            self.0,
-            (flags & Avx2(()).splat(1u8 << bit)).0
-        ))
+    fn high_nibbles(self) -> Self {
+        self.shr16(4) & Avx2(()).splat(0x0fu8)
     }
 
     #[inline(always)]
@@ -320,6 +291,52 @@ impl Vector for V256 {
                 vector!(_mm256_permute2x128_si256::<0x31>(a, b)),
             ],
         }
+    }
+}
+
+impl Vector256 for V256 {
+    binary! {
+        mul16 = _mm256_mullo_epi16;
+    }
+
+    /// By hand, because in a loop the compiler turns the intrinsic into 32-bit products.
+    #[inline(always)]
+    fn mul_high16(self, other: Self) -> Self {
+        #[inline]
+        #[target_feature(enable = "avx2")]
+        fn multiply(a: __m256i, b: __m256i) -> __m256i {
+            let product;
+            // SAFETY: one AVX2 instruction, on registers alone.
+            unsafe {
+                std::arch::asm!(
+                    "vpmulhuw {}, {}, {}",
+                    lateout(ymm_reg) product,
+                    in(ymm_reg) a,
+                    in(ymm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                )
+            };
+            product
+        }
+        vector!(multiply(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn first(self) -> u32 {
+        // SAFETY: `self` exists only once the CPU check has passed.
+        unsafe { _mm256_cvtsi256_si32(self.0) as u32 }
+    }
+
+    #[inline(always)]
+    fn where_bit8(self, flags: Self, bit: u32) -> Self {
+        if bit == 7 {
+            return self & Avx2(()).zero().gt8(flags);
+        }
+        // A byte with any other bit alone is positive, or else 0.
+        vector!(_mm256_sign_epi8(
+            self.0,
+            (flags & Avx2(()).splat(1u8 << bit)).0
+        ))
     }
 
     #[inline(always)]

@@ -3,17 +3,19 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Simd;
-use super::avx512::Wide;
+#[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+use super::avx512_model::Avx512Model;
 use super::portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
+use super::{Raw, Simd, WIDEST};
 #[cfg(target_arch = "x86_64")]
-use super::{avx2::Avx2, gfni::Gfni, ssse3::Ssse3};
+use super::{avx2::Avx2, avx512::Avx512, gfni::Gfni, ssse3::Ssse3};
 use crate::error::{Result, misuse};
 
 /// A set of vector instructions that this CPU has. All give the same integer results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Backend(pub(crate) Token);
+pub struct Backend(pub(crate) Token, pub(crate) Wide);
 
+/// Its vectors of 256 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Portable(Portable),
@@ -27,6 +29,16 @@ pub(crate) enum Token {
     Model(Gfni<true>),
 }
 
+/// Its vectors of 512 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wide {
+    Absent,
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+    #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+    Model(Avx512Model),
+}
+
 /// The back ends that differ in anything but the arithmetic of binary fields.
 pub(crate) enum General {
     Portable(Portable),
@@ -37,18 +49,24 @@ pub(crate) enum General {
 impl Backend {
     /// Every back end that this CPU can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        let tokens = [
+        let narrow = |token: Token| Self(token, Wide::Absent);
+        let backends = [
             #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
-            Gfni::detect().map(Token::Model),
-            Some(Token::Portable(PORTABLE)),
+            Gfni::detect().map(Token::Model).map(narrow),
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            Gfni::detect().map(|s| Self(Token::Model(s), Wide::Model(Avx512Model(s)))),
+            Some(narrow(Token::Portable(PORTABLE))),
             #[cfg(target_arch = "x86_64")]
-            Ssse3::detect().map(Token::Ssse3),
+            Ssse3::detect().map(Token::Ssse3).map(narrow),
             #[cfg(target_arch = "x86_64")]
-            Avx2::detect().map(Token::Avx2),
+            Avx2::detect().map(Token::Avx2).map(narrow),
             #[cfg(target_arch = "x86_64")]
-            Gfni::detect().map(Token::Gfni),
+            Gfni::detect().map(Token::Gfni).map(narrow),
+            #[cfg(target_arch = "x86_64")]
+            Gfni::detect()
+                .and_then(|s| Some(Self(Token::Gfni(s), Wide::Avx512(Avx512::detect(s)?)))),
         ];
-        tokens.into_iter().flatten().map(Self)
+        backends.into_iter().flatten()
     }
 
     #[inline(always)]
@@ -89,14 +107,16 @@ impl Backend {
         super::with_simd!(self, |s| is_roomy(s))
     }
 
-    /// Its vectors of 64 bytes, if it has GFNI and the CPU has AVX-512.
+    /// The bytes in its widest vectors.
     #[inline(always)]
-    pub(crate) fn wide(self) -> Option<Wide> {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Token::Gfni(gfni) => Wide::detect(gfni),
-            _ => None,
-        }
+    pub(crate) fn width(self) -> usize {
+        super::with_wide!(self, |_s| WIDEST, else size_of::<Raw>())
+    }
+
+    /// The same back end without its vectors of 512 bits.
+    #[inline(always)]
+    pub(crate) fn narrowed(self) -> Self {
+        Self(self.0, Wide::Absent)
     }
 
     /// The back end called `name`, if this CPU can run it.
@@ -130,12 +150,19 @@ impl Backend {
         selected
     }
 
-    /// `"portable"`, `"ssse3"`, `"avx2"` or `"gfni"`.
+    /// `"portable"`, `"ssse3"`, `"avx2"`, `"gfni"` or `"avx512"`.
     pub fn name(self) -> &'static str {
         self.c_name().to_str().expect("the names are ASCII")
     }
 
     pub(crate) fn c_name(self) -> &'static std::ffi::CStr {
+        match self.1 {
+            Wide::Absent => {}
+            #[cfg(target_arch = "x86_64")]
+            Wide::Avx512(_) => return c"avx512",
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            Wide::Model(_) => return c"avx512-model",
+        }
         match self.0 {
             Token::Portable(_) => c"portable",
             #[cfg(target_arch = "x86_64")]
@@ -186,4 +213,78 @@ macro_rules! with_shuffles {
     };
 }
 
-pub(crate) use {with_shuffles, with_simd};
+/// [`with_shuffles`] for a kernel that GFNI does not help. That back end then runs AVX2's.
+macro_rules! with_shuffles_alone {
+    ($backend:expr, |$s:ident| $body:expr, else $other:expr) => {
+        match ($backend.0, $backend.general()) {
+            #[cfg(target_arch = "x86_64")]
+            ($crate::simd::Token::Ssse3($s), _) => $body,
+            #[cfg(target_arch = "x86_64")]
+            (_, $crate::simd::General::Avx2($s)) => $body,
+            (_, $crate::simd::General::Portable($s)) => {
+                if const { $crate::simd::PORTABLE_SHUFFLES } {
+                    $body
+                } else {
+                    $other
+                }
+            }
+        }
+    };
+}
+
+/// Evaluates `$body` with `$s` bound to vectors of 256 bits with GFNI, for a back end that has it.
+macro_rules! with_gfni {
+    ($backend:expr, |$s:ident| $body:expr) => {
+        match $backend.0 {
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Token::Gfni($s) => $body,
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            $crate::simd::Token::Model($s) => $body,
+            // The body is still checked, so that what it calls is not dead code on other CPUs.
+            _ => {
+                if const { false } {
+                    let $s = $crate::simd::PORTABLE;
+                    $body
+                } else {
+                    unreachable!("it has GFNI")
+                }
+            }
+        }
+    };
+}
+
+/// Evaluates `$body` with `$s` bound to the back end's vectors of 512 bits, or else `$other`.
+macro_rules! with_wide {
+    ($backend:expr, |$s:ident| $body:expr, else $other:expr) => {
+        match $backend.1 {
+            $crate::simd::Wide::Absent => $other,
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Wide::Avx512($s) => $body,
+            #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+            $crate::simd::Wide::Model($s) => $body,
+        }
+    };
+}
+
+/// [`with_simd`] for a kernel of any width.
+macro_rules! with_widest {
+    ($backend:expr, |$s:ident| $body:expr) => {
+        $crate::simd::with_wide!($backend, |$s| $body, else {
+            $crate::simd::with_simd!($backend, |$s| $body)
+        })
+    };
+}
+
+/// [`with_gfni`] for a kernel of any width.
+macro_rules! with_widest_gfni {
+    ($backend:expr, |$s:ident| $body:expr) => {
+        $crate::simd::with_wide!($backend, |$s| $body, else {
+            $crate::simd::with_gfni!($backend, |$s| $body)
+        })
+    };
+}
+
+pub(crate) use {
+    with_gfni, with_shuffles, with_shuffles_alone, with_simd, with_wide, with_widest,
+    with_widest_gfni,
+};

@@ -11,10 +11,7 @@ use std::arch::x86_64::{
 use bytemuck::Pod;
 
 use super::avx2::{Avx2, V256};
-use super::{Entry, Raw, Simd, Vector, gfni_model};
-
-/// The instruction that inverts bytes then applies a matrix. This one leaves them as they are.
-const IDENTITY_MATRIX: u64 = 0x0102_0408_1020_4080;
+use super::{Entry, IDENTITY_MATRIX, Raw, Simd, Vector, gfni_model};
 
 /// Unless it is the model, it exists only once [`Gfni::detect`] has found the instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +41,7 @@ macro_rules! as_in_avx2 {
 
 impl<const MODEL: bool> Simd for Gfni<MODEL> {
     type V = V256;
+    type Raw = Raw;
     const HAS_GFNI: bool = true;
 
     #[inline(always)]
@@ -57,10 +55,11 @@ impl<const MODEL: bool> Simd for Gfni<MODEL> {
 
     as_in_avx2! {
         load(bytes: &Raw);
-        load_halves(low: &[u8; 16], high: &[u8; 16]);
-        widen8(values: &[i8; 16]);
-        widen16(values: &[i16; 8]);
-        widen_f32(values: &[f32; 4]);
+        load_segments(segments: [&[u8; 16]; 4]);
+        load_parts(parts: [&Raw; 2]);
+        widen8(values: &[i8]);
+        widen16(values: &[i16]);
+        widen_f32(values: &[f32]);
     }
 
     #[inline(always)]

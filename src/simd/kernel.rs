@@ -28,9 +28,9 @@ pub(crate) trait Entry {
     unsafe fn gfni<R>(kernel: impl FnOnce() -> R) -> R;
 
     /// # Safety
-    /// The CPU must have those, AVX-512F and AVX-512BW.
+    /// The CPU must have those, and AVX-512's F, BW, VL, VBMI and VBMI2.
     #[cfg(target_arch = "x86_64")]
-    unsafe fn wide<R>(kernel: impl FnOnce() -> R) -> R;
+    unsafe fn avx512<R>(kernel: impl FnOnce() -> R) -> R;
 }
 
 /// Compiles `$body` as one function with the instructions of `$s`, and calls it.
@@ -67,8 +67,9 @@ macro_rules! kernel {
             }
 
             #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx512f,avx512bw,gfni,avx2,fma,bmi1,bmi2,popcnt")]
-            unsafe fn wide<R>(kernel: impl FnOnce() -> R) -> R {
+            #[target_feature(enable = "gfni,avx2,fma,bmi1,bmi2,popcnt")]
+            #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+            unsafe fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
                 kernel()
             }
         }

@@ -6,7 +6,10 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
+mod avx512_model;
 mod backend;
 mod cast;
 #[cfg(target_arch = "x86_64")]
@@ -14,22 +17,31 @@ mod gfni;
 #[cfg(target_arch = "x86_64")]
 mod gfni_model;
 mod kernel;
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+#[cfg_attr(not(target_arch = "aarch64"), path = "sse2.rs")]
+mod native;
 mod portable;
 mod scratch;
 #[cfg(target_arch = "x86_64")]
 mod ssse3;
 mod strided;
+mod unroll;
 mod vector;
 
-pub(crate) use avx512::{Wide, WideRaw};
 pub use backend::Backend;
-pub(crate) use backend::{General, Token, with_shuffles, with_simd};
-pub(crate) use cast::cast;
+pub(crate) use backend::{
+    General, Token, Wide, with_gfni, with_shuffles, with_shuffles_alone, with_simd, with_wide,
+    with_widest, with_widest_gfni,
+};
+pub(crate) use cast::{cast, leading, rows_of, rows_of_mut};
 pub(crate) use kernel::{Entry, kernel};
 pub(crate) use portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
 pub(crate) use scratch::{Aligned, Filling, Scratch, record};
 pub(crate) use strided::{
-    Buffers, Strided, loop_body, transpose, transpose_rows, unroll, update_aligned_columns,
-    update_columns, xor_at,
+    Buffers, Column, Strided, prefetch, transpose, transpose_rows, update_aligned_columns,
+    update_columns,
 };
-pub(crate) use vector::{Raw, Simd, Vector};
+pub(crate) use unroll::{loop_body, unroll, unroll_twice};
+pub(crate) use vector::{
+    IDENTITY_MATRIX, Raw, SEGMENT_BYTES, Simd, Simd256, Vector, Vector256, WIDEST,
+};

@@ -9,7 +9,7 @@ use std::ops::{BitAnd, BitOr, BitXor};
 use bytemuck::Pod;
 use wide::{f32x4, f64x2, i8x16, i16x8, i32x4, u8x16, u16x8, u32x4, u64x2};
 
-use super::{Entry, Raw, Simd, Vector, cast};
+use super::{Entry, Raw, SEGMENT_BYTES, Simd, Vector, Vector256, cast, leading, native};
 
 const _: () = assert!(
     cfg!(target_endian = "little"),
@@ -26,10 +26,13 @@ pub(crate) const PORTABLE_SHUFFLES: bool = cfg!(any(
 
 /// What a CPU may add to `wide`'s instructions. A value is the proof that it has them.
 pub(crate) trait Extension: Copy {
+    /// Whether [`Self::shuffle`] is one instruction.
+    const HAS_SHUFFLE: bool = true;
+
     /// See [`Simd::run`].
     fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R;
     fn shuffle(self, table: u8x16, indices: u8x16) -> u8x16;
-    /// See [`Vector::shift_down`].
+    /// See [`Vector256::shift_down`].
     fn shift_down(self, a: u8x16, next: u8x16, bytes: usize) -> u8x16;
 }
 
@@ -37,6 +40,8 @@ pub(crate) trait Extension: Copy {
 pub(crate) struct Baseline;
 
 impl Extension for Baseline {
+    const HAS_SHUFFLE: bool = PORTABLE_SHUFFLES;
+
     #[inline(always)]
     fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R {
         E::portable(kernel)
@@ -49,13 +54,7 @@ impl Extension for Baseline {
 
     #[inline(always)]
     fn shift_down(self, a: u8x16, next: u8x16, bytes: usize) -> u8x16 {
-        let [a, b] = cast::<_, [u64x2; 2]>([a, next]);
-        let middle = u64x2::from_array([a.as_array()[1], b.as_array()[0]]);
-        if bytes == size_of::<u64>() {
-            return cast(middle);
-        }
-        let bits = 8 * bytes as u32;
-        cast((a >> bits) | (middle << (64 - bits)))
+        native::shift_down(a, next, bytes)
     }
 }
 
@@ -128,6 +127,8 @@ macro_rules! shifts {
 
 impl<X: Extension> Simd for Portable<X> {
     type V = Halves<X>;
+    type Raw = Raw;
+    const HAS_CARRYLESS: bool = cfg!(target_arch = "aarch64");
     const IS_ROOMY: bool = cfg!(target_arch = "aarch64");
 
     #[inline(always)]
@@ -141,25 +142,30 @@ impl<X: Extension> Simd for Portable<X> {
     }
 
     #[inline(always)]
-    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::V {
+    fn load_segments(self, [low, high, ..]: [&[u8; 16]; 4]) -> Self::V {
         Halves([cast(*low), cast(*high)], self.0)
     }
 
-    #[inline]
-    fn widen8(self, values: &[i8; 16]) -> Self::V {
-        let v: u8x16 = cast(*values);
-        Halves([v.interleave_low(v), v.interleave_high(v)], self.0).sar16(8)
+    #[inline(always)]
+    fn load_parts(self, [first, _]: [&Raw; 2]) -> Self::V {
+        self.load(first)
     }
 
     #[inline]
-    fn widen16(self, values: &[i16; 8]) -> Self::V {
-        let v: u16x8 = cast(*values);
-        Halves(cast([v.interleave_low(v), v.interleave_high(v)]), self.0).map(|a: i32x4| a >> 16)
+    fn widen8(self, values: &[i8]) -> Self::V {
+        let v: u8x16 = leading(values);
+        Halves(native::interleave(v, v, 1), self.0).sar16(8)
     }
 
     #[inline]
-    fn widen_f32(self, values: &[f32; 4]) -> Self::V {
-        Halves(cast(values.map(f64::from)), self.0)
+    fn widen16(self, values: &[i16]) -> Self::V {
+        let v: u8x16 = leading(values);
+        Halves(native::interleave(v, v, 2), self.0).map(|a: i32x4| a >> 16)
+    }
+
+    #[inline]
+    fn widen_f32(self, values: &[f32]) -> Self::V {
+        Halves(cast(leading::<_, [f32; 4]>(values).map(f64::from)), self.0)
     }
 
     #[inline]
@@ -172,6 +178,35 @@ impl<X: Extension> Simd for Portable<X> {
         };
         Halves([half; 2], self.0)
     }
+
+    #[cfg(target_arch = "aarch64")]
+    #[inline(always)]
+    fn carryless(self, a: Self::V, b: Self::V) -> [Self::V; 2] {
+        [0, 1].map(|half| Halves(native::carryless(a.0[half], b.0[half]), self.0))
+    }
+
+    #[cfg(target_arch = "aarch64")]
+    #[inline(always)]
+    fn unzip(self, [a, b]: [Self::V; 2]) -> [Self::V; 2] {
+        let [first, second] = [native::unzip(a.0), native::unzip(b.0)];
+        [0, 1].map(|byte| Halves([first[byte], second[byte]], self.0))
+    }
+
+    #[inline(always)]
+    fn look_up_64(self, table: &[u8; 64], indices: Self::V) -> Self::V {
+        if const { !X::HAS_SHUFFLE } {
+            return self.load(&looked_up(table, &indices.raw()));
+        }
+        #[cfg(target_arch = "aarch64")]
+        return indices.map(|indices| native::look_up_64(table, indices));
+        #[cfg(not(target_arch = "aarch64"))]
+        super::vector::look_up_by_nibbles(self, table, indices)
+    }
+}
+
+#[inline(never)]
+fn looked_up(table: &[u8; 64], indices: &Raw) -> Raw {
+    indices.map(|i| table[usize::from(i) % 64])
 }
 
 impl<X: Extension> BitAnd for Halves<X> {
@@ -190,6 +225,9 @@ impl<X: Extension> BitXor for Halves<X> {
 }
 
 impl<X: Extension> Vector for Halves<X> {
+    type Raw = Raw;
+    type Mask = u32;
+
     binary! {
         and_not = |a, b: u32x4| a & !b;
         add8 = |a, b: u8x16| a + b;
@@ -198,10 +236,9 @@ impl<X: Extension> Vector for Halves<X> {
         gt8 = |a, b: i8x16| a.simd_gt(b);
         max8 = |a, b: u8x16| a.max(b);
         min8 = |a, b: u8x16| a.min(b);
+        saturating_add8 = |a, b: u8x16| a.saturating_add(b);
         add16 = |a, b: u16x8| a + b;
         sub16 = |a, b: u16x8| a - b;
-        mul16 = |a, b: u16x8| a * b;
-        mul_high16 = |a, b: u16x8| hidden(a.mul_keep_high(b));
         sign16 = |a, b: u16x8| a * b;
         dot16 = |a, b: i16x8| a.dot(b);
         max16 = |a, b: u16x8| a.saturating_sub(b) + b;
@@ -238,13 +275,13 @@ impl<X: Extension> Vector for Halves<X> {
     }
 
     #[inline]
-    fn first(self) -> u32 {
-        cast::<_, [u32; 4]>(self.0[0])[0]
+    fn bitmask(self) -> u32 {
+        self.0[0].to_bitmask() | self.0[1].to_bitmask() << 16
     }
 
     #[inline]
-    fn bitmask(self) -> u32 {
-        self.0[0].to_bitmask() | self.0[1].to_bitmask() << 16
+    fn any(self) -> bool {
+        (self.0[0] | self.0[1]).any()
     }
 
     #[inline]
@@ -265,15 +302,12 @@ impl<X: Extension> Vector for Halves<X> {
 
     #[inline]
     fn count_ones8(self) -> Self {
-        let pairs = self.sub16(self.shr16(1) & Portable(self.1).splat(0x55u8));
-        let nibbles = (pairs & Portable(self.1).splat(0x33u8))
-            .add8(pairs.shr16(2) & Portable(self.1).splat(0x33u8));
-        nibbles.add8(nibbles.shr16(4)) & Portable(self.1).splat(0x0fu8)
+        self.map(native::count_ones)
     }
 
     #[inline]
-    fn where_bit8(self, flags: Self, bit: u32) -> Self {
-        self & Portable(self.1).zero().gt8(flags.shl16(7 - bit))
+    fn high_nibbles(self) -> Self {
+        self.map(native::high_nibbles)
     }
 
     #[inline]
@@ -308,37 +342,38 @@ impl<X: Extension> Vector for Halves<X> {
 
     #[inline]
     fn interleave(self, other: Self, bytes: usize) -> [Self; 2] {
-        match bytes {
-            1 => [
-                self.zip(other, u8x16::interleave_low),
-                self.zip(other, u8x16::interleave_high),
-            ],
-            2 => [
-                self.zip(other, u16x8::interleave_low),
-                self.zip(other, u16x8::interleave_high),
-            ],
-            4 => [
-                self.zip(other, u32x4::interleave_low),
-                self.zip(other, u32x4::interleave_high),
-            ],
-            8 => [
-                self.zip(other, u64x2::interleave_low),
-                self.zip(other, u64x2::interleave_high),
-            ],
-            _ => [
-                Self([self.0[0], other.0[0]], self.1),
-                Self([self.0[1], other.0[1]], self.1),
-            ],
+        let [a, b] = [self.0, other.0];
+        if bytes == SEGMENT_BYTES {
+            return [Self([a[0], b[0]], self.1), Self([a[1], b[1]], self.1)];
         }
+        let first = native::interleave(a[0], b[0], bytes);
+        let second = native::interleave(a[1], b[1], bytes);
+        [
+            Self([first[0], second[0]], self.1),
+            Self([first[1], second[1]], self.1),
+        ]
+    }
+}
+
+impl<X: Extension> Vector256 for Halves<X> {
+    binary! {
+        mul16 = |a, b: u16x8| a * b;
+        mul_high16 = |a, b: u16x8| hidden(a.mul_keep_high(b));
+    }
+
+    #[inline]
+    fn first(self) -> u32 {
+        cast::<_, [u32; 4]>(self.0[0])[0]
+    }
+
+    #[inline]
+    fn where_bit8(self, flags: Self, bit: u32) -> Self {
+        self & Portable(self.1).zero().gt8(flags.shl16(7 - bit))
     }
 
     #[inline]
     fn unshuffle(self) -> Self {
-        let [low, high]: [u64x2; 2] = cast(self.0);
-        Self(
-            cast([low.interleave_low(high), low.interleave_high(high)]),
-            self.1,
-        )
+        Self(native::interleave(self.0[0], self.0[1], 8), self.1)
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::strided::unroll;
+use super::unroll;
 use super::vector::{Raw, Vector};
 use crate::error::Result;
 use crate::memory;
@@ -25,6 +25,18 @@ fn lines_for<T>(len: usize) -> usize {
         .div_ceil(size_of::<Line>())
 }
 
+#[inline(never)]
+fn zeroed_lines(count: usize) -> Result<Vec<Line>> {
+    let mut lines = memory::with_capacity::<Line>(count)?;
+    // SAFETY: there is room for `count` lines, and zeros are a line. Unlike `resize`, this becomes the
+    // C library's widest stores.
+    unsafe {
+        lines.as_mut_ptr().write_bytes(0, count);
+        lines.set_len(count);
+    }
+    Ok(lines)
+}
+
 /// A slice on the heap, zero at first.
 pub(crate) struct Aligned<T> {
     lines: Vec<Line>,
@@ -36,7 +48,7 @@ impl<T: Pod> Aligned<T> {
     pub(crate) fn zeroed(len: usize) -> Result<Self> {
         const { assert!(align_of::<T>() <= align_of::<Line>()) };
         Ok(Self {
-            lines: memory::filled(Line::zeroed(), lines_for::<T>(len))?,
+            lines: zeroed_lines(lines_for::<T>(len))?,
             len,
             items: PhantomData,
         })
@@ -136,7 +148,7 @@ fn many(
         unsafe { lines.as_mut_ptr().write_bytes(0, needed) };
         return Ok(lines.as_mut_ptr().cast());
     }
-    let lines = memory::filled(Line::zeroed(), needed)?;
+    let lines = zeroed_lines(needed)?;
     Ok(heap.insert(lines).as_mut_ptr())
 }
 
@@ -175,7 +187,7 @@ impl<T, const N: usize> Filling<T, N> {
 impl<const N: usize> Filling<Raw, N> {
     /// Straight from the registers, with one check for them all.
     #[inline(always)]
-    pub(crate) fn extend(&mut self, vectors: [impl Vector; 16]) {
+    pub(crate) fn extend(&mut self, vectors: [impl Vector<Raw = Raw>; 16]) {
         let items = &mut self.items[self.len..][..16];
         unroll!(for i in 0..16 {
             items[i].write(vectors[i].raw());

@@ -1,45 +1,12 @@
 //! Loops over vectors a fixed distance apart, unrolled and with no bounds check inside.
 
-use super::{Raw, Simd, Vector, cast};
-
-/// Unrolls `for i in 0..COUNT { … }`, for a constant count up to 16. The compiler would keep a long
-/// body in a loop, and then keep the arrays that it indexes in memory.
-///
-/// The body becomes a closure, which is type-checked once and inlined COUNT times. So `return`,
-/// `break` and `?` cannot leave the loop.
-macro_rules! unroll {
-    (for $i:ident in 0..$($rest:tt)+) => {
-        $crate::simd::unroll!(@count $i [] $($rest)+)
-    };
-    // A macro may not take an expression before a block, so the count is read token by token.
-    (@count $i:ident [$($count:tt)+] $body:block) => {{
-        const { assert!($($count)+ <= 16) };
-        let mut body = $crate::simd::loop_body(#[inline(always)] |$i: usize| $body);
-        $crate::simd::unroll!(@each body, $($count)+, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-    }};
-    (@count $i:ident [$($count:tt)*] $next:tt $($rest:tt)+) => {
-        $crate::simd::unroll!(@count $i [$($count)* $next] $($rest)+)
-    };
-    (@each $body:ident, $count:expr, $($value:literal)+) => {$(
-        if const { $value < $count } {
-            $body($value);
-        }
-    )+};
-}
-
-pub(crate) use unroll;
-
-/// The identity. Stable Rust allows `#[inline(always)]` on a closure only if it is an argument.
-#[inline(always)]
-pub(crate) fn loop_body<F: FnMut(usize)>(body: F) -> F {
-    body
-}
+use super::{SEGMENT_BYTES, Simd, Vector, leading, rows_of_mut, unroll};
 
 /// Reads each whole group of N · `stride` vectors as N rows, and updates it column by column.
 #[inline(always)]
 pub(crate) fn update_columns<S: Simd, const N: usize>(
     s: S,
-    data: &mut [Raw],
+    data: &mut [S::Raw],
     stride: usize,
     update: impl Fn(&mut [S::V; N]),
 ) {
@@ -57,35 +24,52 @@ const FEWEST_COLUMNS_TO_ALIGN: usize = 8;
 /// [`update_columns`] for an update that treats all lanes alike, so that columns can start
 /// anywhere.
 ///
-/// `malloc` aligns to half a vector. Then each row's first and last halves make one column, and no
-/// other straddles a cache line.
+/// `malloc` aligns only to a segment. Then the segments at each row's two ends make one column, and
+/// no other straddles a cache line.
 #[inline(always)]
 pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
     s: S,
-    data: &mut [Raw],
+    data: &mut [S::Raw],
     stride: usize,
     update: impl Fn(&mut [S::V; N]),
 ) {
+    let skew = data.as_ptr().addr() % S::BYTES;
     // Without room for 16 vectors, each is two halves that cannot straddle.
-    let is_straddling =
-        S::IS_ROOMY && data.as_ptr().addr() % 32 == 16 && stride >= FEWEST_COLUMNS_TO_ALIGN;
+    let is_straddling = S::IS_ROOMY
+        && skew > 0
+        && skew.is_multiple_of(SEGMENT_BYTES)
+        && stride >= FEWEST_COLUMNS_TO_ALIGN;
     // Unlike `chunks_exact_mut`, this takes no division, which a short pass would feel.
     let size = stride.checked_mul(N).expect("a group fits in memory");
     let mut rest = data;
     while let Some((mut group, later)) = rest.split_at_mut_checked(size).filter(|_| size > 0) {
         rest = later;
         if const { S::IS_ROOMY } && is_straddling {
-            let halves = group.as_flattened_mut().as_chunks_mut::<16>().0;
+            let each = S::BYTES / SEGMENT_BYTES;
+            let before = (S::BYTES - skew) / SEGMENT_BYTES;
+            let segments: &mut [[u8; SEGMENT_BYTES]] = bytemuck::cast_slice_mut(group);
+            let place = |row: usize, i: usize| {
+                let column = if i % each < before { 0 } else { stride - 1 };
+                (row * stride + column) * each + i % each
+            };
             let mut v = [s.zero(); N];
-            let ends = |row: usize| [2 * row * stride, 2 * (row + 1) * stride - 1];
             unroll!(for row in 0..N {
-                v[row] = s.load_halves(&halves[ends(row)[0]], &halves[ends(row)[1]]);
+                let ends = [place(row, 0), place(row, 1), place(row, 2), place(row, 3)];
+                v[row] = s.load_segments([
+                    &segments[ends[0]],
+                    &segments[ends[1]],
+                    &segments[ends[2]],
+                    &segments[ends[3]],
+                ]);
             });
             update(&mut v);
             unroll!(for row in 0..N {
-                [halves[ends(row)[0]], halves[ends(row)[1]]] = cast(v[row].raw());
+                let bytes = v[row].raw();
+                for i in 0..each {
+                    segments[place(row, i)] = leading(&bytes.as_ref()[i * SEGMENT_BYTES..]);
+                }
             });
-            group = halves[1..].as_flattened_mut().as_chunks_mut().0;
+            group = rows_of_mut(segments[before..].as_flattened_mut());
         }
         update_group(
             s,
@@ -101,7 +85,7 @@ pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
 #[inline(always)]
 fn update_group<S: Simd, const N: usize>(
     s: S,
-    group: &mut [Raw],
+    group: &mut [S::Raw],
     stride: usize,
     columns: usize,
     update: &impl Fn(&mut [S::V; N]),
@@ -125,7 +109,7 @@ fn update_group<S: Simd, const N: usize>(
     }
 }
 
-/// Transposes a square of N × N items of `16 / N` bytes in each half, by perfect shuffles.
+/// Transposes a square of N × N items of `16 / N` bytes in each segment, by perfect shuffles.
 #[inline(always)]
 pub(crate) fn transpose<V: Vector, const N: usize>(v: &mut [V; N]) {
     unroll!(for _round in 0..N.ilog2() {
@@ -136,46 +120,24 @@ pub(crate) fn transpose<V: Vector, const N: usize>(v: &mut [V; N]) {
     });
 }
 
-/// Takes 16 bytes from each of 2N rows that start `stride` bytes apart, and gives their N columns.
+/// Takes 16 bytes from each of N rows for every segment, and gives their N columns. The rows start
+/// `stride` bytes apart.
 #[inline(always)]
 pub(crate) fn transpose_rows<S: Simd, const N: usize>(
     s: S,
     rows: &[u8],
     stride: usize,
 ) -> [S::V; N] {
-    assert!(stride <= rows.len() && (2 * N as u64 - 1) * stride as u64 + 16 <= rows.len() as u64);
+    let count = N * S::BYTES / SEGMENT_BYTES;
+    assert!(stride <= rows.len() && (count as u64 - 1) * stride as u64 + 16 <= rows.len() as u64);
+    // SAFETY: the row is below `count`, so by the assertion its 16 bytes are inside `rows`.
+    let row = |i: usize| unsafe { &*rows.as_ptr().add(i % count * stride).cast() };
     let mut v = [s.zero(); N];
     unroll!(for i in 0..N {
-        // SAFETY: both rows are below 2N, so by the assertion their 16 bytes are inside `rows`.
-        let [low, high] = unsafe {
-            [
-                &*rows.as_ptr().add(i * stride).cast(),
-                &*rows.as_ptr().add((i + N) * stride).cast(),
-            ]
-        };
-        v[i] = s.load_halves(low, high);
+        v[i] = s.load_segments([row(i), row(i + N), row(i + 2 * N), row(i + 3 * N)]);
     });
     transpose(&mut v);
     v
-}
-
-/// XORs a vector into `data` from `start` on, as far as that goes.
-#[inline(always)]
-pub(crate) fn xor_at<S: Simd>(s: S, data: &mut [u8], start: usize, vector: S::V) {
-    #[cold]
-    #[inline(never)]
-    fn at_the_end(data: &mut [u8], start: usize, terms: Raw) {
-        for (byte, term) in data.iter_mut().skip(start).zip(terms) {
-            *byte ^= term;
-        }
-    }
-    if start < data.len().saturating_sub(size_of::<Raw>() - 1) {
-        // SAFETY: the 32 bytes from `start` on were just found to be inside `data`.
-        let bytes = unsafe { &mut *data.as_mut_ptr().add(start).cast::<Raw>() };
-        *bytes = (s.load(bytes) ^ vector).raw();
-    } else {
-        at_the_end(data, start, vector.raw());
-    }
 }
 
 /// Buffers that are each at least `len` long.
@@ -267,5 +229,46 @@ impl<'a, T: Copy> Strided<'a, T> {
         let start = i * self.stride;
         // SAFETY: by the assertion in `new`, each of the `count` runs is inside `data`.
         unsafe { self.data.get_unchecked(start..start + self.width) }
+    }
+}
+
+/// One column of N rows.
+pub(crate) struct Column<'a, T, const N: usize> {
+    /// From the first row's item on.
+    items: &'a mut [T],
+    stride: usize,
+}
+
+impl<'a, T, const N: usize> Column<'a, T, N> {
+    /// That with this `index`, where the rows are equal parts of `group`.
+    #[inline(always)]
+    pub(crate) fn of(group: &'a mut [T], index: usize) -> Self {
+        let stride = group.len() / N;
+        assert!(index < stride);
+        Self {
+            items: &mut group[index..],
+            stride,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&mut self, row: usize) -> &mut T {
+        assert!(row < N);
+        // SAFETY: by both assertions, index + row · stride is below N · stride, and so in the group.
+        unsafe { self.items.get_unchecked_mut(row * self.stride) }
+    }
+}
+
+/// Asks the CPU to fetch so many cache `LINES`, from `distance` bytes past the start of `bytes`.
+#[inline(always)]
+pub(crate) fn prefetch<const LINES: usize>(bytes: &[u8], distance: usize) {
+    for line in 0..LINES {
+        let _address = bytes.as_ptr().wrapping_add(distance + 64 * line);
+        // SAFETY: every x86-64 has the instruction, and it is only a hint, valid at any address.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(_address.cast())
+        };
     }
 }

@@ -18,7 +18,7 @@
 use super::lanes::{Block, Lanes, lower_half, nibbles};
 use crate::field::tables::Nibbles16;
 use crate::field::{Field, LANES};
-use crate::simd::{Raw, Simd, Vector, unroll};
+use crate::simd::{Raw, Simd, Simd256, Vector, unroll};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Binary16<'a, S> {
@@ -28,15 +28,9 @@ pub(crate) struct Binary16<'a, S> {
 }
 
 impl<S: Simd> Binary16<'_, S> {
-    /// Whether elements have nibble j. Up to m = 12 they have three, which saves a quarter.
-    #[inline(always)]
-    fn has_nibble(self, j: usize) -> bool {
-        j < 3 || self.tables.m > 12
-    }
-
     /// The tables of c times nibble j, for the low and the high byte of the product.
     #[inline(always)]
-    fn nibble_tables(self, c: u16, j: usize) -> [S::V; 2] {
+    pub(super) fn nibble_tables(self, c: u16, j: usize) -> [S::V; 2] {
         let [low, high] = &self.tables.multiples[0][j];
         self.sum_of_tables(&low[usize::from(c & 255)], &high[usize::from(c >> 8)])
     }
@@ -51,6 +45,14 @@ impl<S: Simd> Binary16<'_, S> {
             s.table(&a[0]).opaque() ^ s.table(&b[0]),
             s.table(&a[1]).opaque() ^ s.table(&b[1]),
         ]
+    }
+}
+
+impl<S: Simd256> Binary16<'_, S> {
+    /// Whether elements have nibble j. Up to m = 12 they have three, which saves a quarter.
+    #[inline(always)]
+    fn has_nibble(self, j: usize) -> bool {
+        j < 3 || self.tables.m > 12
     }
 
     /// The four nibbles of each element, lowest first.
@@ -118,7 +120,7 @@ impl<S: Simd> Binary16<'_, S> {
     }
 }
 
-impl<S: Simd> Lanes for Binary16<'_, S> {
+impl<S: Simd256> Lanes for Binary16<'_, S> {
     type Simd = S;
     type Element = u16;
     type Multiplier = Block<Self>;

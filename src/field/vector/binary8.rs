@@ -13,51 +13,48 @@
 //!
 //! GFNI applies any linear map of bytes in one instruction, so it needs no nibbles, and a packed
 //! block is one plane of bytes. It also multiplies two blocks, but only in AES's field. A field
-//! that lies inside that one is mapped there and back: for each product, or by `AesImage` once for
-//! many.
+//! that lies inside that one is mapped there and back.
+//!
+//! NEON multiplies two blocks as polynomials, into 16 bits. The high bytes are then reduced by a
+//! product with x⁸, and in a sum of products only once.
 
-use super::lanes::{Block, Chunk, HALF, Lanes, lower_half, nibbles};
+use super::Columns;
+use super::lanes::{Block, Chunk, HALF, Lanes, by_nibbles, lower_half, nibbles};
 use crate::field::Field;
 use crate::field::affine::Embedding;
 use crate::field::tables::Nibbles8;
-use crate::simd::{Raw, Simd, Vector, cast, unroll};
+use crate::simd::{Raw, Simd256, Vector, Vector256, cast, unroll};
 
-/// With `IS_AES` the back end has GFNI, and the field is AES's own.
 #[derive(Clone, Copy)]
-pub(crate) struct Binary8<'a, S, const IS_AES: bool = false> {
+pub(crate) struct Binary8<'a, S> {
     pub simd: S,
     pub field: &'a Field,
     pub tables: &'a Nibbles8,
 }
 
-impl<S: Simd, const IS_AES: bool> Binary8<'_, S, IS_AES> {
+impl<S: Simd256> Binary8<'_, S> {
     /// The way to GFNI's own product, if there is one.
     #[inline(always)]
     fn embedding(self) -> Option<Embedding> {
-        if const { IS_AES } {
-            return Some(Embedding::IDENTITY);
-        }
         self.tables.embedding.filter(|_| S::HAS_GFNI)
     }
 
     /// Takes each byte one way along that.
     #[inline(always)]
     fn mapped(self, matrix: u64, bytes: S::V) -> S::V {
-        if const { IS_AES } {
-            return bytes;
-        }
         self.simd.affine(bytes, self.simd.splat(matrix))
     }
 
-    /// A linear map of each byte, by the tables of the low and the high nibble, which with GFNI are
-    /// both its matrix.
+    /// What reduces a carry-less product, if the back end has one and it suits the field.
     #[inline(always)]
-    fn apply(self, [of_low, of_high]: [S::V; 2], bytes: S::V) -> S::V {
-        if const { S::HAS_GFNI } {
-            return self.simd.affine(bytes, of_low);
-        }
-        let [low, high] = nibbles(self.simd, bytes);
-        of_low.lookup(low) ^ of_high.lookup(high)
+    fn x_to_the_8(self) -> Option<u8> {
+        self.tables.x_to_the_8.filter(|_| S::HAS_CARRYLESS)
+    }
+
+    #[inline(always)]
+    fn reduce_carryless(self, products: [S::V; 2], x_to_the_8: u8) -> Block<Self> {
+        let [low, high] = self.simd.unzip(products);
+        [low ^ Columns::times(self, x_to_the_8, high); 2]
     }
 
     /// For a field of nibbles. That of 0 is so large that any sum with it looks up 0.
@@ -102,12 +99,12 @@ impl<S: Simd, const IS_AES: bool> Binary8<'_, S, IS_AES> {
     }
 }
 
-impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
+impl<S: Simd256> Lanes for Binary8<'_, S> {
     type Simd = S;
     type Element = u8;
     type Factor = [S::V; 2];
     /// The block times the element written by each single bit; or the block in AES's field; or the
-    /// logs of nibbles.
+    /// logs of nibbles; or for a carry-less product, the block itself.
     type Multiplier = [S::V; 8];
     /// Σ c·a and Σ c·b, for blocks a + x⁴b. With GFNI, the whole sum and then 0.
     type Sum = [S::V; 2];
@@ -155,27 +152,12 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
 
     #[inline(always)]
     fn factor(self, c: u16) -> Self::Factor {
-        let c = usize::from(c as u8);
-        if const { S::HAS_GFNI } {
-            return [self.simd.splat(self.tables.matrices[c]); 2];
-        }
-        let [of_low, of_high] = &self.tables.multiples[c];
-        [self.simd.table(of_low), self.simd.table(of_high)]
+        self.constant(c as u8)
     }
 
     #[inline(always)]
     fn scale(self, factor: Self::Factor, block: Block<Self>) -> Block<Self> {
-        [self.apply(factor, block[0]); 2]
-    }
-
-    #[inline(always)]
-    fn is_narrow(self) -> bool {
-        !S::HAS_GFNI && !self.tables.has_high_nibble
-    }
-
-    #[inline(always)]
-    fn scale_narrow(self, [of_low, _]: Self::Factor, block: Block<Self>) -> Block<Self> {
-        [of_low.lookup(block[0]); 2]
+        [Columns::product(self, factor, block[0]); 2]
     }
 
     #[inline(always)]
@@ -186,7 +168,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
         let mut multiples = [a[0]; 8];
         if self.is_narrow() {
             multiples[0] = self.logs_of(a[0]);
-        } else {
+        } else if self.x_to_the_8().is_none() {
             unroll!(for bit in 0..8 {
                 multiples[bit] = self.scale(self.factor(1 << bit), a)[0];
             });
@@ -202,6 +184,9 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
                 .aes_mul(multiples[0], self.mapped(embedding.into, b[0]));
             return [self.mapped(embedding.back, product); 2];
         }
+        if let Some(x_to_the_8) = self.x_to_the_8() {
+            return self.reduce_carryless(self.simd.carryless(multiples[0], b[0]), x_to_the_8);
+        }
         if self.is_narrow() {
             return [self.by_logs(multiples[0], self.logs_of(b[0])); 2];
         }
@@ -210,23 +195,6 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
             product = product ^ multiples[bit].where_bit8(b[0], bit as u32);
         });
         [product; 2]
-    }
-
-    #[inline(always)]
-    fn can_divide(self) -> bool {
-        IS_AES || self.is_narrow()
-    }
-
-    #[inline(always)]
-    fn divide(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
-        let reciprocals = if const { IS_AES } {
-            self.simd.aes_inverse(b[0])
-        } else {
-            self.simd
-                .table(&self.tables.inverse.as_chunks().0[0])
-                .lookup(b[0])
-        };
-        self.mul(a, [reciprocals; 2])
     }
 
     #[inline(always)]
@@ -239,6 +207,14 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
                 total = total ^ self.simd.aes_mul(a, b);
             }
             return [self.mapped(embedding.back, total); 2];
+        }
+        if let Some(x_to_the_8) = self.x_to_the_8() {
+            let mut sums = [self.simd.zero(); 2];
+            for (a, b) in a.iter().zip(b.iter().rev()) {
+                let products = self.simd.carryless(self.simd.load(a), self.simd.load(b));
+                sums = [sums[0] ^ products[0], sums[1] ^ products[1]];
+            }
+            return self.reduce_carryless(sums, x_to_the_8);
         }
         if !self.is_narrow() {
             return self.convolve_by_bits(a, b);
@@ -258,7 +234,8 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
         }
         // a + x⁴b is the two nibbles only in the polynomial basis.
         let [of_low, of_high] = &self.tables.to_polynomial;
-        let polynomials = self.apply(
+        let polynomials = by_nibbles(
+            self.simd,
             [self.simd.table(of_low), self.simd.table(of_high)],
             block[0],
         );
@@ -277,7 +254,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
         let s = self.simd;
         if const { S::HAS_GFNI } {
             return [
-                (a ^ self.apply(self.factor(c.into()), s.load(&planes[0]))).opaque(),
+                (a ^ self.scale(self.factor(c.into()), self.load(&planes[0]))[0]).opaque(),
                 b,
             ];
         }
@@ -293,7 +270,7 @@ impl<S: Simd, const IS_AES: bool> Lanes for Binary8<'_, S, IS_AES> {
         if const { S::HAS_GFNI } {
             return [a; 2];
         }
-        [a ^ self.apply(self.factor(self.tables.x_to_the_4.into()), b); 2]
+        [a ^ self.scale(self.factor(self.tables.x_to_the_4.into()), [b; 2])[0]; 2]
     }
 
     #[inline(always)]

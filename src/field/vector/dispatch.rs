@@ -39,15 +39,63 @@ macro_rules! with_shorts {
 macro_rules! with_binary8 {
     ($field:expr, |$l:ident| $body:expr) => {{
         let field: &$crate::field::Field = $field;
-        let $crate::field::Kind::Binary8(tables) = field.kind() else {
-            unreachable!("a field of bytes")
-        };
+        let tables = field.byte_tables();
         $crate::simd::with_shuffles!(field.backend(), |simd| {
-            let $l = $crate::field::Binary8::<_> { simd, field, tables };
+            let $l = $crate::field::Binary8 { simd, field, tables };
             $body
         }, else {
             let $l = $crate::field::Scalar { field, products: tables.products() };
             $body
+        })
+    }};
+}
+
+/// Evaluates `$body` with `$c` bound to the `Columns` of a field of bytes, on the widest vectors of
+/// `$backend`. That is the field's own, which may have been narrowed.
+macro_rules! with_columns {
+    ($backend:expr, $field:expr, |$c:ident| $body:expr) => {{
+        let field: &$crate::field::Field = $field;
+        $crate::simd::with_wide!($backend, |simd| {
+            let $c = $crate::field::Binary8 { simd, field, tables: field.byte_tables() };
+            $body
+        }, else $crate::field::with_binary8!(field, |$c| $body))
+    }};
+}
+
+/// Likewise for its `Products`.
+macro_rules! with_products {
+    ($backend:expr, $field:expr, |$p:ident| $body:expr) => {{
+        let field: &$crate::field::Field = $field;
+        let tables = field.byte_tables();
+        $crate::simd::with_wide!($backend, |simd| {
+            if let Some(embedding) = field.embedding() {
+                let $p = $crate::field::InAes { simd, embedding };
+                $body
+            } else {
+                let $p = $crate::field::ByLogs { simd, tables };
+                $body
+            }
+        }, else if let Some(embedding) = field.embedding() {
+            $crate::simd::with_gfni!($backend, |simd| {
+                let $p = $crate::field::InAes { simd, embedding };
+                $body
+            })
+        } else {
+            $crate::simd::with_shuffles_alone!($backend, |simd| match tables.pairs(simd) {
+                Some(pairs) => {
+                    let $p = $crate::field::InNibblePairs { simd, pairs };
+                    $body
+                }
+                None => {
+                    let lanes = $crate::field::Binary8 { simd, field, tables };
+                    let $p = $crate::field::Plain { lanes, tables };
+                    $body
+                }
+            }, else {
+                let lanes = $crate::field::Scalar { field, products: tables.products() };
+                let $p = $crate::field::Plain { lanes, tables };
+                $body
+            })
         })
     }};
 }
@@ -101,19 +149,29 @@ macro_rules! with_lanes_of {
 macro_rules! with_lines {
     ($field:expr, $tower:expr, |$l:ident| $body:expr) => {{
         let field: &$crate::field::Field = $field;
-        match $tower {
-            Some($crate::field::Tower { products: tables, .. }) => {
-                $crate::simd::with_shuffles!(field.backend(), |simd| {
-                    let $l = $crate::field::Binary16 { simd, field, tables };
-                    $body
-                }, else unreachable!("a back end with no shuffle has no tower"))
-            }
-            None if field.is_binary8() => $crate::field::with_binary8!(field, |$l| $body),
-            None => $crate::field::with_binary16!(field, |$l| $body),
+        let backend = field.backend();
+        let tables = match ($tower, field.kind()) {
+            (Some($crate::field::Tower { products, .. }), _) => Some(products),
+            (None, $crate::field::Kind::Binary16(tables)) => Some(tables),
+            (None, _) => None,
+        };
+        match tables {
+            Some(tables) => $crate::simd::with_wide!(backend, |simd| {
+                let $l = $crate::field::Binary16 { simd, field, tables };
+                $body
+            }, else $crate::simd::with_shuffles!(backend, |simd| {
+                let $l = $crate::field::Binary16 { simd, field, tables };
+                $body
+            }, else {
+                let $l = $crate::field::Logarithmic(field);
+                $body
+            })),
+            None => $crate::field::with_columns!(backend, field, |$l| $body),
         }
     }};
 }
 
 pub(crate) use {
-    with_binary8, with_binary16, with_element, with_lanes, with_lanes_of, with_lines, with_shorts,
+    with_binary8, with_binary16, with_columns, with_element, with_lanes, with_lanes_of, with_lines,
+    with_products, with_shorts,
 };

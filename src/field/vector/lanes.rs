@@ -10,7 +10,7 @@
 //! | A sum of elements times fixed blocks | Each block's planes | `pack`, `accumulate`, `reduce` |
 
 use crate::field::{Field, LANES, Symbol, convert};
-use crate::simd::{Entry, Raw, Simd, Vector, cast};
+use crate::simd::{Entry, Raw, Simd, Simd256, Vector, Vector256, cast};
 
 /// A block's elements in memory.
 pub(crate) type Chunk<L> = [<L as Lanes>::Element; LANES];
@@ -35,7 +35,7 @@ pub(crate) type Block<L> = [<<L as Lanes>::Simd as Simd>::V; 2];
 
 /// One field's arithmetic on one back end. Single elements are `u16` in every field.
 pub(crate) trait Lanes: Copy {
-    type Simd: Simd;
+    type Simd: Simd256;
     type Element: Symbol;
     /// An element made ready to multiply many blocks.
     type Factor: Copy;
@@ -68,33 +68,9 @@ pub(crate) trait Lanes: Copy {
     /// Lane by lane: several times the cost of [`Self::scale`].
     fn times(self, a: &Self::Multiplier, b: Block<Self>) -> Block<Self>;
 
-    /// Whether elements are nibbles, for which [`Self::scale_narrow`] takes one shuffle in place of
-    /// two. On SSSE3 that makes batches of RS(15,9) 1.4 times as fast.
-    #[inline(always)]
-    fn is_narrow(self) -> bool {
-        false
-    }
-
-    /// [`Self::scale`], if [`Self::is_narrow`].
-    #[inline(always)]
-    fn scale_narrow(self, factor: Self::Factor, block: Block<Self>) -> Block<Self> {
-        self.scale(factor, block)
-    }
-
     #[inline(always)]
     fn mul(self, a: Block<Self>, b: Block<Self>) -> Block<Self> {
         self.times(&self.multiplier(a), b)
-    }
-
-    /// Whether there is a [`Self::divide`], which must take far less than a look-up for each lane.
-    #[inline(always)]
-    fn can_divide(self) -> bool {
-        false
-    }
-
-    /// Lane by lane, with 0 where `b` is 0.
-    fn divide(self, _a: Block<Self>, _b: Block<Self>) -> Block<Self> {
-        unreachable!("this field divides one element at a time")
     }
 
     /// Lane by lane, the middle term of the product of two polynomials of one length.
@@ -329,12 +305,18 @@ fn padded<S: Symbol, E: Symbol>(symbols: &[S]) -> [E; LANES] {
 /// The low and the high nibble of each byte.
 #[inline(always)]
 pub(super) fn nibbles<S: Simd>(s: S, bytes: S::V) -> [S::V; 2] {
-    let mask = s.splat(0x0fu8);
-    [bytes & mask, bytes.shr16(4) & mask]
+    [bytes & s.splat(0x0fu8), bytes.high_nibbles()]
+}
+
+/// A linear map of each byte, by the tables of the low and the high nibble.
+#[inline(always)]
+pub(super) fn by_nibbles<S: Simd>(s: S, [of_low, of_high]: [S::V; 2], bytes: S::V) -> S::V {
+    let [low, high] = nibbles(s, bytes);
+    of_low.lookup(low) ^ of_high.lookup(high)
 }
 
 /// All ones in the first 16 bytes.
 #[inline(always)]
-pub(super) fn lower_half<S: Simd>(s: S) -> S::V {
+pub(super) fn lower_half<S: Simd256>(s: S) -> S::V {
     s.load_halves(&[0xff; HALF], &[0; HALF])
 }

@@ -8,7 +8,7 @@
 use super::lanes::{Block, Lanes};
 use crate::field::Field;
 use crate::field::tables::Montgomery;
-use crate::simd::{Raw, Simd, Vector};
+use crate::simd::{Raw, Simd256, Vector, Vector256};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Prime<'a, S> {
@@ -17,7 +17,7 @@ pub(crate) struct Prime<'a, S> {
     pub constants: Montgomery,
 }
 
-impl<S: Simd> Prime<'_, S> {
+impl<S: Simd256> Prime<'_, S> {
     /// a - b mod p, for a below p and b up to p.
     #[inline(always)]
     fn minus(self, a: S::V, b: S::V) -> S::V {
@@ -51,7 +51,7 @@ impl<S: Simd> Prime<'_, S> {
     }
 }
 
-impl<S: Simd> Lanes for Prime<'_, S> {
+impl<S: Simd256> Lanes for Prime<'_, S> {
     type Simd = S;
     type Element = u16;
     type Multiplier = Block<Self>;

@@ -1,12 +1,13 @@
 //! Copies and adds rows, each times a constant: from a shard, to a shard, or to another row.
 //!
 //! A *row* is whole lines, in the layout that [`Lines`] multiplies. A shard has its own
-//! [`ShardFormat`], and may end within a line. Each operation chooses its own kernel, so the
-//! transforms that call them are compiled once.
+//! [`ShardFormat`], and may end within a line. Its last line then overlaps the one before, so the
+//! shards of one sum must have one length. Each operation chooses its own kernel, so the transforms
+//! that call them are compiled once.
 
-use super::{Halves, LINE, Lanes, Line, Lines, with_lines};
+use super::{Halves, LINE, Line, Lines, with_lines};
 use crate::field::{Field, LANES, Tower};
-use crate::simd::kernel;
+use crate::simd::{Raw, cast, kernel, rows_of, rows_of_mut};
 
 /// The layout of a shard's symbols. A slice that starts at a multiple of [`LINE`] has it too.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +29,17 @@ impl ShardFormat {
             0x1_0000 => Some(Self::Pairs),
             _ => None,
         }
+    }
+
+    /// In a shard of `len` bytes, where the half lines start that end with its tail's two parts.
+    #[inline(always)]
+    fn last_halves(self, len: usize) -> [usize; 2] {
+        let second_part = if self == Self::Planes {
+            len % LINE / 2
+        } else {
+            LANES
+        };
+        [len - second_part - LANES, len - LANES]
     }
 
     /// The bytes of a tail that padding leaves where they are.
@@ -84,46 +96,81 @@ impl<'a> RowArithmetic<'a> {
     #[inline(always)]
     pub fn read_with<L: Lines>(self, l: L, shard: &[u8], c: u16, mode: Outputs, row: &mut [Line]) {
         let (lines, tail) = shard.as_chunks();
-        let (row, end) = row.split_at_mut(lines.len());
-        let factor = factor(l, c);
+        if lines.is_empty() {
+            return self.read_short(tail, c, mode, row);
+        }
+        let factor = self.factor(l, c);
         for (to, line) in row.iter_mut().zip(lines) {
-            let mut value = l.load_line(line);
-            if has_pairs(l, self.format) {
-                value = l.split_pairs(value);
-            }
+            store(l, self.entered(l, &factor, l.load_line(line)), mode, to);
+        }
+        if !tail.is_empty() {
+            let [first, second] = self.format.last_halves(shard.len());
+            let line = l.load_halves([&rows_of(&shard[first..])[0], &rows_of(&shard[second..])[0]]);
             store(
                 l,
-                times(l, &factor, sheared(l, self.tower, value)),
+                self.entered(l, &factor, line),
                 mode,
-                to,
+                &mut row[lines.len()],
             );
-        }
-        if !end.is_empty() {
-            self.read_tail(tail, c, mode, end);
         }
     }
 
     /// [`Self::write`], as part of a kernel.
     #[inline(always)]
     pub fn write_with<L: Lines>(self, l: L, row: &[Line], c: u16, shard: &mut [u8]) {
-        let (lines, tail) = shard.as_chunks_mut();
-        let (row, end) = row.split_at(lines.len());
-        let factor = factor(l, c);
-        for (to, line) in lines.iter_mut().zip(row) {
-            let mut value = sheared(l, self.tower, times(l, &factor, l.load_line(line)));
-            if has_pairs(l, self.format) {
-                value = l.join_planes(value);
-            }
-            *to = l.line(value);
+        if shard.len() < LINE {
+            return self.write_short(row, c, shard);
         }
-        if !end.is_empty() {
-            self.write_tail(end, c, tail);
+        let factor = self.factor(l, c);
+        // The end goes first, and backwards, so that the bytes which only filled it are overwritten.
+        if !shard.len().is_multiple_of(LINE) {
+            let [first, second] = self.format.last_halves(shard.len());
+            let halves: [Raw; 2] = cast(self.left(l, &factor, &row[shard.len() / LINE]));
+            rows_of_mut(&mut shard[second..])[0] = halves[1];
+            rows_of_mut(&mut shard[first..])[0] = halves[0];
+        }
+        for (to, line) in shard.as_chunks_mut().0.iter_mut().zip(row) {
+            *to = self.left(l, &factor, line);
         }
     }
 
-    /// Reads the end of a shard, padded to a whole line with zero symbols.
+    /// A shard's line as a row has it, times a `factor`.
+    #[inline(always)]
+    fn entered<L: Lines>(
+        self,
+        l: L,
+        factor: &Option<L::LineFactor>,
+        mut line: Halves<L>,
+    ) -> Halves<L> {
+        if has_pairs(l, self.format) {
+            line = l.split_pairs(line);
+        }
+        times(l, factor, sheared(l, self.tower, line))
+    }
+
+    /// A row's line as a shard has it, times a `factor`.
+    #[inline(always)]
+    fn left<L: Lines>(self, l: L, factor: &Option<L::LineFactor>, line: &Line) -> Line {
+        let mut line = sheared(l, self.tower, times(l, factor, l.load_line(line)));
+        if has_pairs(l, self.format) {
+            line = l.join_planes(line);
+        }
+        l.line(line)
+    }
+
+    /// The tables of c, or `None` if c = 1, as most constants of the libraries' encoders are.
+    #[inline(always)]
+    fn factor<L: Lines>(self, l: L, c: u16) -> Option<L::LineFactor> {
+        if c == self.field.one() {
+            None
+        } else {
+            Some(l.line_factor(c))
+        }
+    }
+
+    /// Reads a shard that is shorter than a line, padded with zero symbols.
     #[inline(never)]
-    fn read_tail(self, tail: &[u8], c: u16, mode: Outputs, row: &mut [Line]) {
+    fn read_short(self, tail: &[u8], c: u16, mode: Outputs, row: &mut [Line]) {
         let mut line = [0; LINE];
         let (first, high_plane) = tail.split_at(self.format.first_part(tail.len()));
         line[..first.len()].copy_from_slice(first);
@@ -131,9 +178,9 @@ impl<'a> RowArithmetic<'a> {
         self.read(&line, c, mode, &mut row[..1]);
     }
 
-    /// Writes the end of a shard, and drops the padding.
+    /// Writes such a shard, and drops the padding.
     #[inline(never)]
-    fn write_tail(self, row: &[Line], c: u16, tail: &mut [u8]) {
+    fn write_short(self, row: &[Line], c: u16, tail: &mut [u8]) {
         let mut line = [0; LINE];
         self.write(&row[..1], c, &mut line);
         let (first, high_plane) = tail.split_at_mut(self.format.first_part(tail.len()));
@@ -144,7 +191,7 @@ impl<'a> RowArithmetic<'a> {
     /// Sets `sums` to c · `terms`, or adds that to them.
     pub fn add_multiple(&self, terms: &[Line], c: u16, mode: Outputs, sums: &mut [Line]) {
         with_lines!(self.field, self.tower, |l| kernel!(l, {
-            let factor = factor(l, c);
+            let factor = self.factor(l, c);
             for (sum, term) in sums.iter_mut().zip(terms) {
                 store(l, times(l, &factor, l.load_line(term)), mode, sum);
             }
@@ -173,22 +220,12 @@ fn has_pairs<L: Lines>(_: L, format: ShardFormat) -> bool {
 /// Changes `planes` into the tower's basis or out of it: the shear is its own inverse.
 #[inline(always)]
 fn sheared<L: Lines>(l: L, tower: Option<&Tower>, planes: Halves<L>) -> Halves<L> {
-    if const { !L::IS_BYTE && !L::IS_SCALAR }
+    if const { L::CAN_SHEAR }
         && let Some(tower) = tower
     {
         return l.shear(&tower.shear, planes);
     }
     planes
-}
-
-/// The tables of c, or `None` if c = 1, as most constants of the libraries' encoders are.
-#[inline(always)]
-fn factor<L: Lines>(l: L, c: u16) -> Option<L::LineFactor> {
-    if c == l.field().one() {
-        None
-    } else {
-        Some(l.line_factor(c))
-    }
 }
 
 #[inline(always)]

@@ -5,13 +5,13 @@
 
 use super::lanes::{Block, HALF, Lanes};
 use crate::field::Field;
-use crate::field::tables::Products;
+use crate::field::tables::ProductTable;
 use crate::simd::{PORTABLE, Portable, Raw, unroll};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar<'a> {
     pub field: &'a Field,
-    pub products: &'a Products,
+    pub products: &'a ProductTable,
 }
 
 impl<'a> Lanes for Scalar<'a> {
@@ -111,7 +111,7 @@ impl<'a> Lanes for Scalar<'a> {
 
 /// `row[byte]` for each byte. It is written four bytes at a time, which is how it will be read.
 #[inline(never)]
-fn looked_up(row: &[u8; 256], bytes: &Raw) -> Raw {
+pub(super) fn looked_up(row: &[u8; 256], bytes: &Raw) -> Raw {
     let mut words = [0; 8];
     unroll!(for i in 0..8 {
         words[i] = u32::from_ne_bytes(std::array::from_fn(|j| row[usize::from(bytes[4 * i + j])]));
@@ -120,6 +120,6 @@ fn looked_up(row: &[u8; 256], bytes: &Raw) -> Raw {
 }
 
 #[inline(never)]
-fn products(table: &Products, a: &Raw, b: &Raw) -> Raw {
+fn products(table: &ProductTable, a: &Raw, b: &Raw) -> Raw {
     std::array::from_fn(|i| table[usize::from(a[i])][usize::from(b[i])])
 }

@@ -9,15 +9,17 @@
 //! There are two further paths:
 //! - Large buffers often start at the same place in their pages, and then evict one another from
 //!   the cache. Copying each tile first makes 29+51 shards of 64 KiB 1.4 times as fast.
-//! - Where GFNI comes with AVX-512, a vector is 64 bytes, and there are registers enough for a
-//!   *long* step of four. On a Xeon, 10+4 shards gain 1.6 times.
+//! - AVX-512 has registers enough for a *long* step of four vectors.
 
 use std::ops::Range;
 
 use super::times_rows::{ROWS_AT_ONCE, weighted_sums};
-use super::{Lanes, Weights, with_binary8};
-use crate::field::{Field, Kind, LANES, MAX_BYTE_ORDER};
-use crate::simd::{Buffers, Entry, Filling, Raw, Scratch, Wide, WideRaw, kernel, unroll};
+use super::{Columns, Weights, with_binary8, with_columns};
+use crate::field::{Field, LANES, MAX_BYTE_ORDER};
+use crate::simd::{
+    Buffers, Filling, Raw, Scratch, Simd, Vector, WIDEST, kernel, prefetch, rows_of, rows_of_mut,
+    unroll,
+};
 
 /// The outputs that are summed at once.
 const BUFFERS_AT_ONCE: usize = ROWS_AT_ONCE / 2;
@@ -45,6 +47,14 @@ const CACHE_WAYS: usize = 8;
 
 /// A copy repays only a tile that is read three times or more. 20+10 shards gain 1.2 times.
 const LEAST_OUTPUTS_TO_COPY: usize = 2 * BUFFERS_AT_ONCE + 1;
+
+/// A wide vector that is not aligned straddles two cache lines. Aligning them takes one more step,
+/// which this many columns repay.
+const LEAST_WIDTH_TO_ALIGN: usize = 2048;
+
+/// Buffers this long come from memory, and are too many for the CPU to follow by itself.
+const LEAST_WIDTH_TO_PREFETCH: usize = 256 << 10;
+const PREFETCH_DISTANCE: usize = 512;
 
 impl Weights<'_> {
     /// For buffers of one length. The `outputs` are never read.
@@ -125,14 +135,11 @@ impl Weights<'_> {
             input_start,
             columns,
         };
-        if let Some(wide) = field.backend().wide()
-            && let Kind::Binary8(tables) = field.kind()
-            && width >= SHORT * Wide::BYTES
-        {
-            let matrices = &tables.matrices;
-            return tile.passes(InWideVectors { wide, matrices }, &self, outputs);
+        let mut backend = field.backend();
+        if width < SHORT * WIDEST {
+            backend = backend.narrowed();
         }
-        with_binary8!(field, |l| tile.passes(InBlocks(l), &self, outputs))
+        with_columns!(backend, field, |c| tile.passes(c, &self, outputs))
     }
 }
 
@@ -166,27 +173,22 @@ struct Tile<'a> {
 
 impl Tile<'_> {
     /// Reads the inputs once for each [`BUFFERS_AT_ONCE`] outputs.
-    fn passes<P: Stepper>(&self, stepper: P, weights: &Weights, outputs: &mut [&mut [u8]]) {
-        kernel!(stepper, {
+    fn passes<C: Columns>(&self, c: C, weights: &Weights, outputs: &mut [&mut [u8]]) {
+        kernel!(c, {
             for (group, outputs) in outputs.chunks_mut(BUFFERS_AT_ONCE).enumerate() {
                 let weights = weights.skip_outputs(group * BUFFERS_AT_ONCE);
                 match outputs.len() {
-                    1 => self.pass::<P, 1>(stepper, weights, outputs),
-                    2 => self.pass::<P, 2>(stepper, weights, outputs),
-                    3 => self.pass::<P, 3>(stepper, weights, outputs),
-                    _ => self.pass::<P, BUFFERS_AT_ONCE>(stepper, weights, outputs),
+                    1 => self.pass::<C, 1>(c, weights, outputs),
+                    2 => self.pass::<C, 2>(c, weights, outputs),
+                    3 => self.pass::<C, 3>(c, weights, outputs),
+                    _ => self.pass::<C, BUFFERS_AT_ONCE>(c, weights, outputs),
                 }
             }
         })
     }
 
     #[inline(always)]
-    fn pass<P: Stepper, const N: usize>(
-        &self,
-        stepper: P,
-        weights: Weights,
-        outputs: &mut [&mut [u8]],
-    ) {
+    fn pass<C: Columns, const N: usize>(&self, c: C, weights: Weights, outputs: &mut [&mut [u8]]) {
         // Copies, which the compiler need not read and check again after each store.
         let Self {
             inputs,
@@ -203,141 +205,56 @@ impl Tile<'_> {
             inputs.parts(input_start + column, len).zip(weights.clone())
         };
 
-        let [short, middling, long] = [SHORT, MIDDLING, LONG].map(|vectors| vectors * P::BYTES);
+        let [short, middling, long] =
+            [SHORT, MIDDLING, LONG].map(|vectors| vectors * C::Simd::BYTES);
         let mut next = 0;
-        if P::HAS_LONG_STEPS {
+        if const { C::Simd::IS_WIDE } {
+            let skew = parts[0].as_ptr().addr() % WIDEST;
+            if skew > 0 && width >= LEAST_WIDTH_TO_ALIGN {
+                step::<C, N, SHORT>(c, terms(0, short), &mut parts, 0);
+                next = short - skew;
+            }
             while width - next >= long {
-                stepper.step::<N, LONG>(terms(next, long), &mut parts, next);
+                if width >= LEAST_WIDTH_TO_PREFETCH {
+                    for (input, _) in terms(next, long) {
+                        prefetch::<LONG>(input, PREFETCH_DISTANCE);
+                    }
+                    for output in &parts {
+                        prefetch::<LONG>(&output[next..], PREFETCH_DISTANCE);
+                    }
+                }
+                step::<C, N, LONG>(c, terms(next, long), &mut parts, next);
                 next += long;
             }
             if width >= middling && (short + 1..=middling).contains(&(width - next)) {
                 let column = width - middling;
-                return stepper.step::<N, MIDDLING>(terms(column, middling), &mut parts, column);
+                return step::<C, N, MIDDLING>(c, terms(column, middling), &mut parts, column);
             }
         }
         assert!(width >= short);
         while next < width {
             // A last, partial step overlaps the one before it.
             let column = next.min(width - short);
-            stepper.step::<N, SHORT>(terms(column, short), &mut parts, column);
+            step::<C, N, SHORT>(c, terms(column, short), &mut parts, column);
             next += short;
         }
     }
 }
 
-/// The arithmetic of one step.
-trait Stepper: Copy {
-    /// Those of a vector.
-    const BYTES: usize;
-    /// Whether the registers hold the sums of a long step.
-    const HAS_LONG_STEPS: bool;
-
-    /// See [`Simd::run`](crate::simd::Simd::run).
-    fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R;
-
-    /// Sets `VECTORS` of each output from `column` on, given as many of each input, and its
-    /// weights.
-    fn step<'a, const N: usize, const VECTORS: usize>(
-        self,
-        terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
-        outputs: &mut [&mut [u8]; N],
-        column: usize,
-    );
-}
-
-#[derive(Clone, Copy)]
-struct InBlocks<L>(L);
-
-impl<L: Lanes<Element = u8>> Stepper for InBlocks<L> {
-    const BYTES: usize = LANES;
-    const HAS_LONG_STEPS: bool = false;
-
-    #[inline(always)]
-    fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R {
-        self.0.run::<E, R>(kernel)
-    }
-
-    #[inline(always)]
-    fn step<'a, const N: usize, const VECTORS: usize>(
-        self,
-        terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
-        outputs: &mut [&mut [u8]; N],
-        column: usize,
-    ) {
-        let l = self.0;
-        let terms = terms.map(|(input, weights)| (vectors_of(input), weights));
-        let sums = weighted_sums::<L, N, VECTORS>(l, l.splat(0), terms);
-        unroll!(for j in 0..N {
-            let output = outputs[j][column..][..VECTORS * LANES].as_chunks_mut().0;
-            unroll!(for v in 0..VECTORS {
-                output[v] = l.chunk(sums[j][v]);
-            });
-        });
-    }
-}
-
-#[derive(Clone, Copy)]
-struct InWideVectors<'a> {
-    wide: Wide,
-    /// That of the product with each element.
-    matrices: &'a [[u8; 8]; MAX_BYTE_ORDER],
-}
-
-impl Stepper for InWideVectors<'_> {
-    const BYTES: usize = Wide::BYTES;
-    const HAS_LONG_STEPS: bool = true;
-
-    #[inline(always)]
-    fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R {
-        self.wide.run::<E, R>(kernel)
-    }
-
-    #[inline(always)]
-    fn step<'a, const N: usize, const VECTORS: usize>(
-        self,
-        mut terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
-        outputs: &mut [&mut [u8]; N],
-        column: usize,
-    ) {
-        let mut sums = [[[0; Wide::BYTES]; VECTORS]; N];
-        // Two inputs at a time, since one instruction can XOR three vectors.
-        if terms.len() % 2 == 1
-            && let Some(odd_one) = terms.next()
-        {
-            self.add_terms([odd_one], &mut sums);
-        }
-        while let Some(first) = terms.next()
-            && let Some(second) = terms.next()
-        {
-            self.add_terms([first, second], &mut sums);
-        }
-        unroll!(for j in 0..N {
-            outputs[j][column..][..VECTORS * Wide::BYTES].copy_from_slice(sums[j].as_flattened());
-        });
-    }
-}
-
-impl InWideVectors<'_> {
-    #[inline(always)]
-    fn add_terms<const TERMS: usize, const N: usize, const VECTORS: usize>(
-        self,
-        terms: [(&[u8], &[u8; N]); TERMS],
-        sums: &mut [[WideRaw; VECTORS]; N],
-    ) {
-        unroll!(for j in 0..N {
-            unroll!(for i in 0..TERMS {
-                let (input, weights) = terms[i];
-                let vectors: &[_; VECTORS] = vectors_of(input);
-                let matrix = self.matrices[usize::from(weights[j])];
-                unroll!(for v in 0..VECTORS {
-                    sums[j][v] = self.wide.add_affine(sums[j][v], vectors[v], matrix);
-                });
-            });
-        });
-    }
-}
-
+/// Sets `VECTORS` of each output from `column` on, given as many of each input, and its weights.
 #[inline(always)]
-fn vectors_of<const BYTES: usize, const VECTORS: usize>(step: &[u8]) -> &[[u8; BYTES]; VECTORS] {
-    step.as_chunks().0.first_chunk().expect("a whole step")
+fn step<'a, C: Columns, const N: usize, const VECTORS: usize>(
+    c: C,
+    terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
+    outputs: &mut [&mut [u8]; N],
+    column: usize,
+) {
+    let terms = terms.map(|(input, weights)| (&rows_of(input)[0], weights));
+    let sums = weighted_sums::<C, N, VECTORS>(c, c.simd().zero(), terms);
+    unroll!(for j in 0..N {
+        let output = rows_of_mut(&mut outputs[j][column..][..VECTORS * C::Simd::BYTES]);
+        unroll!(for v in 0..VECTORS {
+            output[v] = sums[j][v].raw();
+        });
+    });
 }

@@ -1,13 +1,15 @@
 //! Many words of bytes times a matrix of constants, with a word in each lane.
 //!
-//! It equals `textbook::vector::times_matrix` in each lane. A *row* holds one symbol of 32 words,
+//! It equals `textbook::vector::times_matrix` in each lane. A *row* holds one symbol of each,
 //! and output row j is Σ weight(i, j) · input row i, so no lane idles however few the outputs are.
 //!
 //! Several outputs are summed at once in registers. Each input is then read, and split into
 //! nibbles, once for them all.
 
-use super::{Block, Lanes};
-use crate::simd::{Raw, Strided, kernel, unroll};
+use bytemuck::Zeroable;
+
+use super::{Columns, Row, Value};
+use crate::simd::{Simd, Strided, Vector, kernel, unroll};
 
 /// The outputs that are summed at once: eight vectors, which leaves as many registers for the rest.
 pub(super) const ROWS_AT_ONCE: usize = 8;
@@ -45,36 +47,36 @@ impl<'a> Weights<'a> {
         runs.map(|run| run.first_chunk().expect("a run is N long"))
     }
 
-    /// For 32 words.
-    pub(crate) fn times_rows<L: Lanes<Element = u8>>(
+    /// For a word in each lane.
+    pub(crate) fn times_rows<C: Columns>(
         self,
-        l: L,
-        inputs: &[Raw],
-        outputs: &mut [Raw],
+        c: C,
+        inputs: &[Row<C::Simd>],
+        outputs: &mut [Row<C::Simd>],
     ) {
-        self.plus_times_rows(l, &Raw::default(), inputs, outputs)
+        self.plus_times_rows(c, &Zeroable::zeroed(), inputs, outputs)
     }
 
     /// The same, with `base` added to every output.
-    pub(crate) fn plus_times_rows<L: Lanes<Element = u8>>(
+    pub(crate) fn plus_times_rows<C: Columns>(
         self,
-        l: L,
-        base: &Raw,
-        inputs: &[Raw],
-        outputs: &mut [Raw],
+        c: C,
+        base: &Row<C::Simd>,
+        inputs: &[Row<C::Simd>],
+        outputs: &mut [Row<C::Simd>],
     ) {
-        kernel!(l, {
+        kernel!(c, {
             let mut done = 0;
             while done < outputs.len() {
                 let weights = self.skip_outputs(done);
                 let outputs = &mut outputs[done..];
                 done += match outputs.len() {
                     ROWS_AT_ONCE.. => {
-                        weights.some_rows::<L, ROWS_AT_ONCE>(l, base, inputs, outputs)
+                        weights.some_rows::<C, ROWS_AT_ONCE>(c, base, inputs, outputs)
                     }
-                    4.. => weights.some_rows::<L, 4>(l, base, inputs, outputs),
-                    2.. => weights.some_rows::<L, 2>(l, base, inputs, outputs),
-                    _ => weights.some_rows::<L, 1>(l, base, inputs, outputs),
+                    4.. => weights.some_rows::<C, 4>(c, base, inputs, outputs),
+                    2.. => weights.some_rows::<C, 2>(c, base, inputs, outputs),
+                    _ => weights.some_rows::<C, 1>(c, base, inputs, outputs),
                 };
             }
         })
@@ -82,61 +84,83 @@ impl<'a> Weights<'a> {
 
     /// Sets the first N outputs, and returns N.
     #[inline(always)]
-    fn some_rows<L: Lanes<Element = u8>, const N: usize>(
+    fn some_rows<C: Columns, const N: usize>(
         self,
-        l: L,
-        base: &Raw,
-        inputs: &[Raw],
-        outputs: &mut [Raw],
+        c: C,
+        base: &Row<C::Simd>,
+        inputs: &[Row<C::Simd>],
+        outputs: &mut [Row<C::Simd>],
     ) -> usize {
         let terms = inputs
             .iter()
             .map(std::array::from_ref)
             .zip(self.of_inputs(inputs.len()));
-        let sums = weighted_sums::<L, N, 1>(l, l.load(base), terms);
+        let sums = weighted_sums::<C, N, 1>(c, c.simd().load(base), terms);
         unroll!(for j in 0..N {
-            outputs[j] = l.chunk(sums[j][0]);
+            outputs[j] = sums[j][0].raw();
         });
         N
     }
 }
 
-/// The kernel: N outputs of `BLOCKS` blocks each, given each input's blocks and its weight in each.
+/// The kernel: N outputs of `VECTORS` each, given as many of each input, and its weight in each.
 #[inline(always)]
-pub(super) fn weighted_sums<'a, L: Lanes<Element = u8>, const N: usize, const BLOCKS: usize>(
-    l: L,
-    base: Block<L>,
-    terms: impl Iterator<Item = (&'a [Raw; BLOCKS], &'a [u8; N])> + Clone,
-) -> [[Block<L>; BLOCKS]; N] {
-    let mut sums = [[base; BLOCKS]; N];
-    if const { L::IS_SCALAR } {
+pub(super) fn weighted_sums<'a, C: Columns, const N: usize, const VECTORS: usize>(
+    c: C,
+    base: Value<C::Simd>,
+    mut terms: impl ExactSizeIterator<Item = (&'a [Row<C::Simd>; VECTORS], &'a [u8; N])> + Clone,
+) -> [[Value<C::Simd>; VECTORS]; N] {
+    let s = c.simd();
+    let mut sums = [[base; VECTORS]; N];
+    if const { C::IS_SCALAR } {
         for (j, sum) in sums.iter_mut().enumerate() {
-            for (b, block) in sum.iter_mut().enumerate() {
+            for (v, vector) in sum.iter_mut().enumerate() {
                 let terms = terms
                     .clone()
-                    .map(|(input, weights)| (weights[j], &input[b..]));
-                *block = l.add(base, l.load(&l.scalar_sum(terms)));
+                    .map(|(input, weights)| (weights[j], &input[v..]));
+                *vector = base ^ s.load(&c.scalar_sum(terms));
             }
         }
-    } else if const { BLOCKS == 1 } && l.is_narrow() {
+    } else if const { C::Simd::IS_WIDE } {
+        // Two inputs at a time, since one instruction can XOR three vectors.
+        if terms.len() % 2 == 1
+            && let Some(odd_one) = terms.next()
+        {
+            add_terms(c, [odd_one], &mut sums);
+        }
+        while let Some(first) = terms.next()
+            && let Some(second) = terms.next()
+        {
+            add_terms(c, [first, second], &mut sums);
+        }
+    } else if const { VECTORS == 1 } && c.is_narrow() {
         for (input, weights) in terms {
-            let block = l.load(&input[0]);
+            let nibbles = s.load(&input[0]);
             unroll!(for j in 0..N {
-                sums[j][0] = l.add(
-                    sums[j][0],
-                    l.scale_narrow(l.factor(weights[j].into()), block),
-                );
+                sums[j][0] = sums[j][0] ^ c.narrow_product(c.constant(weights[j]), nibbles);
             });
         }
     } else {
-        for (input, weights) in terms {
-            unroll!(for j in 0..N {
-                let factor = l.factor(weights[j].into());
-                unroll!(for b in 0..BLOCKS {
-                    sums[j][b] = l.add(sums[j][b], l.scale(factor, l.load(&input[b])));
-                });
-            });
+        for term in terms {
+            add_terms(c, [term], &mut sums);
         }
     }
     sums
+}
+
+#[inline(always)]
+fn add_terms<C: Columns, const TERMS: usize, const N: usize, const VECTORS: usize>(
+    c: C,
+    terms: [(&[Row<C::Simd>; VECTORS], &[u8; N]); TERMS],
+    sums: &mut [[Value<C::Simd>; VECTORS]; N],
+) {
+    unroll!(for j in 0..N {
+        unroll!(for i in 0..TERMS {
+            let (input, weights) = terms[i];
+            let weight = c.constant(weights[j]);
+            unroll!(for v in 0..VECTORS {
+                sums[j][v] = sums[j][v] ^ c.product(weight, c.simd().load(&input[v]));
+            });
+        });
+    });
 }

@@ -2,7 +2,7 @@
 //! registers.
 
 use super::basis::{Direction, Subspaces};
-use crate::field::{Block, Chunk, LANES, Lanes, with_binary16};
+use crate::field::{Chunk, Columns, LANES, Lanes, Value, with_binary16};
 use crate::simd::{kernel, unroll};
 
 /// One butterfly. Forwards it maps (low, high) to (low + t · high, low + (t + 1) · high), for the
@@ -30,23 +30,6 @@ pub(super) fn butterfly_of<T: Copy>(
         }
     }
     [low, high]
-}
-
-#[inline(always)]
-fn butterfly<L: Lanes>(
-    l: L,
-    direction: Direction,
-    twiddle: L::Factor,
-    pair: [Block<L>; 2],
-) -> [Block<L>; 2] {
-    butterfly_of(
-        direction,
-        pair,
-        #[inline(always)]
-        |a, b| l.add(a, b),
-        #[inline(always)]
-        |block| l.scale(twiddle, block),
-    )
 }
 
 /// One block for each coset of the subspace {0, …, 2^`level` - 1}, in order from the element
@@ -89,8 +72,14 @@ impl Cosets<'_> {
                 let factor = l.factor(twiddle);
                 let (lows, highs) = group.split_at_mut(half);
                 for (low, high) in lows.iter_mut().zip(highs) {
-                    let [new_low, new_high] =
-                        butterfly(l, direction, factor, [l.load(low), l.load(high)]);
+                    let [new_low, new_high] = butterfly_of(
+                        direction,
+                        [l.load(low), l.load(high)],
+                        #[inline(always)]
+                        |a, b| l.add(a, b),
+                        #[inline(always)]
+                        |block| l.scale(factor, block),
+                    );
                     *low = l.chunk(new_low);
                     *high = l.chunk(new_high);
                 }
@@ -132,12 +121,12 @@ impl Octet {
     /// Runs the three levels. Only the first `terms` coefficients count: forwards the others are 0,
     /// and transposed they are not wanted. That saves products at the top level.
     #[inline(always)]
-    pub fn transform<L: Lanes>(
+    pub fn transform<C: Columns>(
         &self,
-        l: L,
+        c: C,
         direction: Direction,
         terms: usize,
-        blocks: &mut [Block<L>; OCTET],
+        blocks: &mut [Value<C::Simd>; OCTET],
     ) {
         unroll!(for turn in 0..OCTET_LEVELS {
             let j = OCTET_LEVELS - 1 - direction.step(turn, OCTET_LEVELS);
@@ -146,13 +135,19 @@ impl Octet {
                 let low = pair / half * 2 * half + pair % half;
                 let high = low + half;
                 if j < OCTET_LEVELS - 1 || high < terms {
-                    let twiddle = l.factor(self.twiddles[Self::node(j, low)].into());
-                    [blocks[low], blocks[high]] =
-                        butterfly(l, direction, twiddle, [blocks[low], blocks[high]]);
+                    let twiddle = c.constant(self.twiddles[Self::node(j, low)]);
+                    [blocks[low], blocks[high]] = butterfly_of(
+                        direction,
+                        [blocks[low], blocks[high]],
+                        #[inline(always)]
+                        |a, b| a ^ b,
+                        #[inline(always)]
+                        |block| c.product(twiddle, block),
+                    );
                 } else if direction == Direction::Forward {
                     blocks[high] = blocks[low];
                 } else {
-                    blocks[low] = l.add(blocks[low], blocks[high]);
+                    blocks[low] = blocks[low] ^ blocks[high];
                 }
             });
         });

@@ -16,7 +16,8 @@
 //! So the total is kept upside down, and interpolated with a mirror image of the twiddles.
 
 use super::cantor::{Cantor, Conversion};
-use super::rows::{MOST_TILE_WIDTH, Member, RowFft, Rows, tile_width};
+use super::members::Member;
+use super::rows::{MOST_TILE_WIDTH, RowFft, Rows, Sink, tile_width};
 use crate::error::Result;
 use crate::field::{Field, LANES, LINE, Line, Outputs, RowArithmetic};
 use crate::memory;
@@ -136,8 +137,11 @@ impl<'a> Hankel<'a> {
             .undo_transpose(self.arithmetic.field, lines, 1);
         lines.reverse();
         let upside_down = self.rows(lines, self.size());
-        self.fft()
-            .evaluate(upside_down, &self.mirrored, &mut |_, _| {});
+        self.fft().evaluate(
+            upside_down,
+            &self.mirrored,
+            &mut Sink::Function(&mut |_, _| {}),
+        );
         for (point, line) in lines.iter().rev().enumerate() {
             for (column, block) in blocks.iter_mut().enumerate() {
                 block.spectrum[point].scale =
@@ -185,16 +189,18 @@ impl<'a> Hankel<'a> {
                 );
             }
         };
-        self.fft()
-            .evaluate(self.rows(x, 0), &block.spectrum, &mut add_products);
+        self.fft().evaluate(
+            self.rows(x, 0),
+            &block.spectrum,
+            &mut Sink::Function(&mut add_products),
+        );
     }
 
     /// Sets the first `rows` to Fᵀ applied to the total.
     fn transpose(&self, total: &mut [Line], rows: &mut [Line]) {
         let width = total.len() / self.size();
         let upside_down = self.rows(total, self.size());
-        self.fft()
-            .interpolate(upside_down, &self.mirrored, &|_, _| {});
+        self.fft().interpolate(upside_down, &self.mirrored, None);
         let needed = (usize::from(self.sums[self.sums.len() - 1].point) + 1).next_power_of_two();
         let upright = total.rchunks_exact(width).take(needed);
         for (row, from) in rows.chunks_exact_mut(width).zip(upright) {

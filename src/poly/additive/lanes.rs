@@ -2,7 +2,7 @@
 //!
 //! In each lane it equals
 //! [`textbook::additive_fft::values`](crate::textbook::additive_fft::values). A row holds one
-//! coefficient, or one value, of 32 polynomials. These are short beside the field, so the upper
+//! coefficient, or one value, of them all. These are short beside the field, so the upper
 //! levels of butterflies would mostly multiply zeros. They are skipped:
 //!
 //! 1. Change to the novel basis.
@@ -16,12 +16,9 @@
 use super::basis::{Direction, Subspaces};
 use super::butterflies::{OCTET, OCTET_LEVELS, Octet};
 use crate::error::Result;
-use crate::field::{Block, Field, Lanes, MAX_BYTE_ORDER};
+use crate::field::{Columns, Field, MAX_BYTE_ORDER, Row, Value};
 use crate::memory;
-use crate::simd::{Raw, Scratch, kernel, unroll};
-
-/// Room for a row for each term.
-type Novel = Scratch<{ MAX_BYTE_ORDER / 2 }>;
+use crate::simd::{Simd, Vector, kernel, unroll};
 
 /// The position of an element that is no point.
 const NOWHERE: u16 = u16::MAX;
@@ -124,45 +121,40 @@ impl LaneFft {
     }
 
     /// Sets `values` to w · `poly`(x) at the last `values.len()` points. `poly` is overwritten.
-    pub fn values<L: Lanes<Element = u8>>(&self, l: L, poly: &mut [Raw], values: &mut [Raw]) {
-        let skipped = self.n - values.len();
-        let terms = poly.len();
-        let mut scratch = Novel::new();
-        let novel = scratch
-            .zeroed::<Raw>(terms.next_multiple_of(OCTET))
-            .expect("the terms fit the stack");
-        kernel!(l, {
-            for &step in self
-                .steps
-                .iter()
-                .filter(|step| usize::from(step.from) < terms)
-            {
-                step.take(l, poly);
+    pub fn values<C: Columns>(&self, c: C, poly: &mut [Row<C::Simd>], values: &mut [Row<C::Simd>]) {
+        kernel!(c, {
+            let s = c.simd();
+            let skipped = self.n - values.len();
+            let terms = poly.len();
+            for &step in &self.steps {
+                if usize::from(step.from) < terms {
+                    step.take(c, poly);
+                }
             }
-            self.normalise(l, poly, novel);
+            self.normalise(c, poly);
 
-            let (first, later) = novel.split_first_chunk::<OCTET>().expect("a term");
-            let later = &later[..terms.saturating_sub(OCTET)];
+            let (first, later) = poly.split_at(terms.min(OCTET));
+            let mut padded = [s.zero().raw(); OCTET];
+            padded[..first.len()].copy_from_slice(first);
+            let (whole, last) = later.as_chunks::<OCTET>();
             for coset in &self.cosets {
-                let mut blocks = [l.splat(0); OCTET];
+                let mut blocks = [s.zero(); OCTET];
                 unroll!(for i in 0..OCTET {
-                    blocks[i] = l.load(&first[i]);
+                    blocks[i] = s.load(&padded[i]);
                 });
-                for (part, &constant) in later.chunks(OCTET).zip(&coset.constants[1..]) {
-                    let constant = l.factor(constant.into());
-                    unroll!(for i in 0..OCTET {
-                        if let Some(term) = part.get(i) {
-                            blocks[i] = l.add(blocks[i], l.scale(constant, l.load(term)));
-                        }
-                    });
+                for (part, &constant) in whole.iter().zip(&coset.constants[1..]) {
+                    add_multiples(c, constant, part, &mut blocks);
+                }
+                if !last.is_empty() {
+                    add_multiples(c, coset.constants[1 + whole.len()], last, &mut blocks);
                 }
                 coset
                     .butterflies
-                    .transform(l, Direction::Forward, terms, &mut blocks);
-                self.weigh(l, coset, &mut blocks);
+                    .transform(c, Direction::Forward, terms, &mut blocks);
+                self.weigh(c, coset, &mut blocks);
                 unroll!(for i in 0..OCTET {
                     if let Some(value) = values.get_mut(coset.row(i, skipped)) {
-                        *value = l.chunk(blocks[i]);
+                        *value = blocks[i].raw();
                     }
                 });
             }
@@ -170,67 +162,97 @@ impl LaneFft {
     }
 
     /// Sets the `sums` Σ y_i w_i x_i^j, for a y that covers the last `y.len()` points.
-    pub fn power_sums<L: Lanes<Element = u8>>(&self, l: L, y: &[Raw], sums: &mut [Raw]) {
-        let skipped = self.n - y.len();
-        let mut scratch = Novel::new();
-        let novel = scratch
-            .zeroed::<Raw>(sums.len().next_multiple_of(OCTET))
-            .expect("the terms fit the stack");
-        kernel!(l, {
+    pub fn power_sums<C: Columns>(&self, c: C, y: &[Row<C::Simd>], sums: &mut [Row<C::Simd>]) {
+        kernel!(c, {
+            let s = c.simd();
+            let skipped = self.n - y.len();
             let terms = sums.len();
-            let (first, later) = novel.split_first_chunk_mut::<OCTET>().expect("a term");
-            let later = &mut later[..terms.saturating_sub(OCTET)];
+            let (first, later) = sums.split_at_mut(terms.min(OCTET));
+            later.fill(s.zero().raw());
+            let (whole, last) = later.as_chunks_mut::<OCTET>();
+            let mut padded = [s.zero().raw(); OCTET];
             for coset in &self.cosets {
-                let mut blocks = [l.splat(0); OCTET];
+                let mut blocks = [s.zero(); OCTET];
                 unroll!(for i in 0..OCTET {
                     if let Some(y) = y.get(coset.row(i, skipped)) {
-                        blocks[i] = l.load(y);
+                        blocks[i] = s.load(y);
                     }
                 });
-                self.weigh(l, coset, &mut blocks);
+                self.weigh(c, coset, &mut blocks);
                 coset
                     .butterflies
-                    .transform(l, Direction::Transposed, terms, &mut blocks);
+                    .transform(c, Direction::Transposed, terms, &mut blocks);
                 unroll!(for i in 0..OCTET {
-                    first[i] = l.chunk(l.add(l.load(&first[i]), blocks[i]));
+                    padded[i] = (s.load(&padded[i]) ^ blocks[i]).raw();
                 });
-                for (part, &constant) in later.chunks_mut(OCTET).zip(&coset.constants[1..]) {
-                    let constant = l.factor(constant.into());
-                    unroll!(for i in 0..OCTET {
-                        if let Some(sum) = part.get_mut(i) {
-                            *sum = l.chunk(l.add(l.load(sum), l.scale(constant, blocks[i])));
-                        }
-                    });
+                for (part, &constant) in whole.iter_mut().zip(&coset.constants[1..]) {
+                    add_multiples_to(c, constant, &blocks, part);
+                }
+                if !last.is_empty() {
+                    add_multiples_to(c, coset.constants[1 + whole.len()], &blocks, last);
                 }
             }
+            first.copy_from_slice(&padded[..first.len()]);
 
-            self.normalise(l, novel, sums);
+            self.normalise(c, sums);
             for &step in self.steps.iter().rev() {
                 Step {
                     to: step.from,
                     from: step.to,
                     ..step
                 }
-                .take(l, sums);
+                .take(c, sums);
             }
         })
     }
 
     #[inline(always)]
-    fn weigh<L: Lanes>(&self, l: L, coset: &Coset, blocks: &mut [Block<L>; OCTET]) {
+    fn weigh<C: Columns>(&self, c: C, coset: &Coset, blocks: &mut [Value<C::Simd>; OCTET]) {
         if self.is_weighted {
             unroll!(for i in 0..OCTET {
-                blocks[i] = times(l, coset.weights[i], blocks[i]);
+                blocks[i] = c.times(coset.weights[i], blocks[i]);
             });
         }
     }
 
     #[inline(always)]
-    fn normalise<L: Lanes<Element = u8>>(&self, l: L, terms: &[Raw], out: &mut [Raw]) {
-        for ((to, term), &norm) in out.iter_mut().zip(terms).zip(&self.norms) {
-            *to = l.chunk(times(l, norm, l.load(term)));
+    fn normalise<C: Columns>(&self, c: C, terms: &mut [Row<C::Simd>]) {
+        for (term, &norm) in terms.iter_mut().zip(&self.norms) {
+            *term = c.times(norm, c.simd().load(term)).raw();
         }
     }
+}
+
+/// Adds a `constant` times each of up to eight `terms` to its block.
+#[inline(always)]
+fn add_multiples<C: Columns>(
+    c: C,
+    constant: u8,
+    terms: &[Row<C::Simd>],
+    blocks: &mut [Value<C::Simd>; OCTET],
+) {
+    let constant = c.constant(constant);
+    unroll!(for i in 0..OCTET {
+        if let Some(term) = terms.get(i) {
+            blocks[i] = blocks[i] ^ c.product(constant, c.simd().load(term));
+        }
+    });
+}
+
+/// [`add_multiples`], transposed.
+#[inline(always)]
+fn add_multiples_to<C: Columns>(
+    c: C,
+    constant: u8,
+    blocks: &[Value<C::Simd>; OCTET],
+    sums: &mut [Row<C::Simd>],
+) {
+    let constant = c.constant(constant);
+    unroll!(for i in 0..OCTET {
+        if let Some(sum) = sums.get_mut(i) {
+            *sum = (c.simd().load(sum) ^ c.product(constant, blocks[i])).raw();
+        }
+    });
 }
 
 impl Coset {
@@ -244,14 +266,10 @@ impl Coset {
 
 impl Step {
     #[inline(always)]
-    fn take<L: Lanes<Element = u8>>(self, l: L, terms: &mut [Raw]) {
-        let term = times(l, self.factor, l.load(&terms[usize::from(self.from)]));
+    fn take<C: Columns>(self, c: C, terms: &mut [Row<C::Simd>]) {
+        let s = c.simd();
+        let term = c.times(self.factor, s.load(&terms[usize::from(self.from)]));
         let target = &mut terms[usize::from(self.to)];
-        *target = l.chunk(l.add(l.load(target), term));
+        *target = (s.load(target) ^ term).raw();
     }
-}
-
-#[inline(always)]
-fn times<L: Lanes>(l: L, c: u8, block: Block<L>) -> Block<L> {
-    l.scale(l.factor(c.into()), block)
 }

@@ -3,12 +3,12 @@
 //! In each column it goes between a polynomial's coefficients in the novel basis, and its values on
 //! a coset. All the columns have the same twiddles, so a butterfly joins two whole rows.
 //!
-//! 1. Two levels go at once, on four rows, which halves the loads and stores.
-//! 2. The quarters of a coset are taken depth first, down to a *leaf* that fits the first-level
+//! 1. Several levels go at once in `radix`, which spares loads and stores.
+//! 2. The parts of a coset are taken depth first, down to a *leaf* that fits the first-level
 //!    cache. Shards are read just before a leaf's butterflies, or written just after them.
-//! 3. Only some elements of a coset are *members*, with a shard. A quarter with none is skipped:
+//! 3. Only some elements of a coset are *members*, with a shard. A part with none is skipped:
 //!    its values are zeros, or else are not wanted.
-//! 4. The first twiddles of the coset of 0 are 0, which spares a fifth of its products or more.
+//! 4. The first twiddles of the coset of 0 are 0. Skipping them spares a fifth of its products.
 //!
 //! There is one further path. In a Cantor basis most twiddles are bytes, and those levels run over
 //! the subfield of a [`Tower`](crate::field::Tower). On AVX2, 128+128 shards encode 1.5 times as
@@ -16,15 +16,21 @@
 
 use std::ops::Range;
 
-use super::basis::Direction;
-use super::butterflies::butterfly_of;
+use super::members::{Ends, Member};
+use super::radix::{Pass, most_levels};
 use crate::field::{
-    Halves, LINE, Lanes, Line, Lines, MAX_BYTE_ORDER, Outputs, RowArithmetic, with_lines,
+    LINE, Line, Lines, MAX_BYTE_ORDER, MAX_DEGREE, Outputs, RowArithmetic, with_lines,
 };
-use crate::simd::kernel;
+use crate::simd::{Filling, WIDEST, kernel};
 
 /// The most lines in a leaf: half of the smallest first-level cache.
 const LEAF_LINES: usize = (16 << 10) / LINE;
+
+/// With AVX-512, a leaf may fill that cache, so that 32 shards of 1 KiB take one pass.
+const WIDE_LEAF_LINES: usize = 2 * LEAF_LINES;
+
+/// Above a leaf, rows may be whole pages apart and share a cache set, which has 8 ways on most CPUs.
+const MOST_OUTER_LEVELS: usize = 3;
 
 /// Two tiles of rows should fit the second-level cache together.
 const CACHED_LINES: usize = (256 << 10) / LINE;
@@ -39,16 +45,6 @@ pub(super) fn tile_width(levels: usize) -> usize {
     (CACHED_LINES >> levels).clamp(LEAST_TILE_WIDTH, MOST_TILE_WIDTH)
 }
 
-/// A point of a coset that has a shard.
-#[derive(Clone, Copy)]
-pub(super) struct Member {
-    pub point: u16,
-    /// The factor of its symbols, when they are loaded or stored.
-    pub scale: u16,
-    /// The index of its shard.
-    pub shard: u16,
-}
-
 /// A row for each element of a coset, in order from the element `start`.
 pub(super) struct Rows<'a> {
     pub lines: &'a mut [Line],
@@ -57,14 +53,6 @@ pub(super) struct Rows<'a> {
     pub start: usize,
     /// There are 2^`levels` rows.
     pub levels: usize,
-}
-
-impl Member {
-    /// Sorts in place. The buffers of `order::by_key` would slow a rebuild of 65,536 shards to 0.6,
-    /// since glibc then gives the heap back to the system after each call.
-    pub fn sort_by_point(members: &mut [Self]) {
-        members.sort_unstable_by_key(|member| member.point);
-    }
 }
 
 impl Rows<'_> {
@@ -93,7 +81,7 @@ impl Rows<'_> {
     }
 
     /// Sets some `bytes` of the shard of each of the `members` to its scale times its row.
-    pub fn store(
+    fn store(
         &mut self,
         arithmetic: &RowArithmetic,
         members: &[Member],
@@ -109,17 +97,14 @@ impl Rows<'_> {
         }))
     }
 
-    fn is_leaf(&self) -> bool {
-        self.lines.len() <= LEAF_LINES || self.levels < 2
-    }
-
-    /// Each quarter, and those of the ascending `members` that lie in it.
-    fn quarters<'m>(
+    /// Each part that the top `outer` levels join, and those of the ascending `members` in it.
+    fn parts<'m>(
         &mut self,
+        outer: usize,
         mut members: &'m [Member],
     ) -> impl Iterator<Item = (Rows<'_>, &'m [Member])> {
         let Self { width, start, .. } = *self;
-        let levels = self.levels - 2;
+        let levels = self.levels - outer;
         let parts = self.lines.chunks_exact_mut(width << levels).enumerate();
         parts.map(move |(i, lines)| {
             let start = start + (i << levels);
@@ -140,6 +125,19 @@ impl Rows<'_> {
     }
 }
 
+/// Some bytes of each shard.
+pub(super) struct Sources<'a> {
+    pub shards: &'a [&'a [u8]],
+    pub bytes: Range<usize>,
+}
+
+/// Where the values of an FFT go.
+pub(super) enum Sink<'a, 'b> {
+    /// To some bytes of each member's shard, times its scale.
+    Shards(&'a mut [&'b mut [u8]], Range<usize>),
+    Function(&'a mut dyn FnMut(&mut Rows, &[Member])),
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct RowFft<'a> {
     pub arithmetic: RowArithmetic<'a>,
@@ -149,198 +147,147 @@ pub(super) struct RowFft<'a> {
 
 impl RowFft<'_> {
     /// The inverse FFT. It sets `rows` to the coefficients of the polynomials that are 0 except at
-    /// the `members`. `load` must set the rows of the members that it is given to their values.
-    pub fn interpolate(
-        &self,
-        mut rows: Rows,
-        members: &[Member],
-        load: &dyn Fn(&mut Rows, &[Member]),
-    ) {
+    /// the `members`. Their values are some bytes of the `sources`, or else are in the rows already.
+    pub fn interpolate(&self, mut rows: Rows, members: &[Member], sources: Option<&Sources>) {
         if members.is_empty() {
             return bytemuck::fill_zeroes(rows.lines);
         }
-        let lowest = if rows.is_leaf() {
+        let outer = self.outer_levels(&rows);
+        if outer > 0 {
+            for (part, members) in rows.parts(outer, members) {
+                self.interpolate(part, members, sources);
+            }
+            return self.levels_from::<false>(rows.levels - outer, &mut rows, None);
+        }
+        let Some(Sources { shards, bytes }) = sources else {
+            return self.levels_from::<false>(0, &mut rows, None);
+        };
+        let mut ends = self.ends(&rows, members, bytes, shards, &mut []);
+        if ends.is_none() {
             if members.len() < 1 << rows.levels {
                 bytemuck::fill_zeroes(rows.lines);
             }
-            load(&mut rows, members);
-            0
-        } else {
-            for (quarter, members) in rows.quarters(members) {
-                self.interpolate(quarter, members, load);
-            }
-            rows.levels - 2
-        };
-        self.levels_from::<false>(lowest, &mut rows);
+            rows.load(&self.arithmetic, members, shards, bytes);
+        }
+        self.levels_from::<false>(0, &mut rows, ends.as_mut());
     }
 
-    /// The forward FFT. It evaluates the polynomials whose coefficients are `rows`, in place.
-    /// `store` is given the values at the `members`, a leaf at a time.
-    pub fn evaluate(
-        &self,
-        mut rows: Rows,
-        members: &[Member],
-        store: &mut dyn FnMut(&mut Rows, &[Member]),
-    ) {
+    /// The forward FFT. It evaluates the polynomials whose coefficients are `rows`, which it
+    /// overwrites. The values at the `members` go to the `sink`, a leaf at a time.
+    pub fn evaluate(&self, mut rows: Rows, members: &[Member], sink: &mut Sink) {
         if members.is_empty() {
             return;
         }
-        if rows.is_leaf() {
-            self.levels_from::<true>(0, &mut rows);
-            return store(&mut rows, members);
+        let outer = self.outer_levels(&rows);
+        if outer > 0 {
+            self.levels_from::<true>(rows.levels - outer, &mut rows, None);
+            for (part, members) in rows.parts(outer, members) {
+                self.evaluate(part, members, sink);
+            }
+            return;
         }
-        self.levels_from::<true>(rows.levels - 2, &mut rows);
-        for (quarter, members) in rows.quarters(members) {
-            self.evaluate(quarter, members, store);
+        if let Sink::Shards(shards, bytes) = sink
+            && let Some(mut ends) = self.ends(&rows, members, bytes, &[], shards)
+        {
+            return self.levels_from::<true>(0, &mut rows, Some(&mut ends));
+        }
+        self.levels_from::<true>(0, &mut rows, None);
+        match sink {
+            Sink::Shards(shards, bytes) => rows.store(&self.arithmetic, members, shards, bytes),
+            Sink::Function(take) => take(&mut rows, members),
         }
     }
 
-    /// Runs the levels from `lowest` up, two at a time. If they are an odd number, the lowest runs
-    /// alone.
-    fn levels_from<const IS_FORWARD: bool>(&self, lowest: usize, rows: &mut Rows) {
-        let direction = if IS_FORWARD {
-            Direction::Forward
-        } else {
-            Direction::Inverse
-        };
-        let count = rows.levels - lowest;
-        let passes = count.div_ceil(2);
-        for turn in 0..passes {
-            let top = rows.levels - 1 - 2 * direction.step(turn, passes);
-            let levels = lowest.max(top.saturating_sub(1))..top + 1;
-            let end = rows.start + (1 << rows.levels);
-            let RowArithmetic {
-                mut field,
-                mut tower,
-                ..
-            } = self.arithmetic;
-            let has_byte_twiddles = end >> levels.start <= MAX_BYTE_ORDER;
-            if let Some(tower) = tower.take_if(|_| has_byte_twiddles) {
-                field = &tower.subfield;
-            }
-            with_lines!(field, tower, |l| {
-                let butterflies = RowButterflies {
+    /// The shards of a leaf, if its lowest pass can read or write them by itself.
+    fn ends<'e, 'b>(
+        &'e self,
+        leaf: &Rows,
+        members: &'e [Member],
+        bytes: &Range<usize>,
+        sources: &'e [&'e [u8]],
+        targets: &'e mut [&'b mut [u8]],
+    ) -> Option<Ends<'e, 'b>> {
+        let arithmetic = self.arithmetic;
+        let is_unscaled = |member: &Member| member.scale == arithmetic.field.one();
+        let can_scale = || self.first_in_subfield(leaf) > 0 || members.iter().all(is_unscaled);
+        let can_take =
+            self.is_wide() && leaf.levels > 0 && Ends::can_take(arithmetic.format, bytes.len());
+        (can_take && can_scale()).then(|| Ends {
+            arithmetic,
+            members,
+            bytes: bytes.clone(),
+            sources,
+            targets,
+        })
+    }
+
+    /// The level from which the butterflies on some `rows` can run over a tower's subfield.
+    fn first_in_subfield(&self, rows: &Rows) -> usize {
+        if self.arithmetic.tower.is_none() {
+            return MAX_DEGREE;
+        }
+        let last_element = rows.start + (1 << rows.levels) - 1;
+        (last_element / MAX_BYTE_ORDER)
+            .checked_ilog2()
+            .map_or(0, |j| j as usize + 1)
+    }
+
+    /// The top levels of some `rows` that join parts which are transformed first, or 0 for a leaf.
+    fn outer_levels(&self, rows: &Rows) -> usize {
+        if !self.is_wide() {
+            let is_leaf = rows.lines.len() <= LEAF_LINES || rows.levels < 2;
+            return if is_leaf { 0 } else { 2 };
+        }
+        let leaf_levels = (WIDE_LEAF_LINES / rows.width).ilog2() as usize;
+        let above_leaf = rows
+            .levels
+            .saturating_sub(leaf_levels.min(most_levels(true, true)));
+        above_leaf.min(MOST_OUTER_LEVELS)
+    }
+
+    fn is_wide(&self) -> bool {
+        self.arithmetic.field.backend().width() == WIDEST
+    }
+
+    /// Runs the levels from `lowest` up, in passes. Those are cut from the top down, each as long as
+    /// the registers allow, and none across the level from which twiddles are bytes.
+    fn levels_from<const IS_FORWARD: bool>(
+        &self,
+        lowest: usize,
+        rows: &mut Rows,
+        mut ends: Option<&mut Ends>,
+    ) {
+        let RowArithmetic { field, tower, .. } = self.arithmetic;
+        let first_in_subfield = self.first_in_subfield(rows);
+        let mut passes = Filling::<_, MAX_DEGREE>::new();
+        let mut end = rows.levels;
+        while end > lowest {
+            let (field, tower, floor) = match tower {
+                Some(tower) if end > first_in_subfield => {
+                    (&tower.subfield, None, lowest.max(first_in_subfield))
+                }
+                _ => (field, tower, lowest),
+            };
+            let start =
+                floor.max(end.saturating_sub(most_levels(self.is_wide(), field.is_binary8())));
+            passes.push((field, tower, start..end));
+            end = start;
+        }
+        if !IS_FORWARD {
+            passes.reverse();
+        }
+        for (field, tower, levels) in &*passes {
+            let ends = ends.as_deref_mut().filter(|_| levels.start == 0);
+            with_lines!(field, *tower, |l| {
+                let pass = Pass {
                     l,
                     twiddles: self.twiddles,
+                    lowest: levels.start,
+                    width: rows.width,
+                    start: rows.start,
                 };
-                match levels.len() {
-                    1 => butterflies.one_level::<IS_FORWARD>(levels.start, rows),
-                    _ => butterflies.two_levels::<IS_FORWARD>(levels.start, rows),
-                }
+                pass.run::<IS_FORWARD>(levels.len(), rows.lines, ends)
             });
         }
-    }
-}
-
-/// The kernels of a [`RowFft`], on one back end.
-#[derive(Clone, Copy)]
-struct RowButterflies<'a, L> {
-    l: L,
-    twiddles: &'a [u16],
-}
-
-impl<L: Lines> RowButterflies<'_, L> {
-    fn one_level<const IS_FORWARD: bool>(self, j: usize, rows: &mut Rows) {
-        let l = self.l;
-        let half = rows.width << j;
-        let meetings = (rows.start + (1 << j)..).step_by(2 << j);
-        let groups = rows.lines.chunks_exact_mut(2 * half).zip(meetings);
-        kernel!(l, {
-            for (group, meeting) in groups {
-                let twiddle = l.line_factor(self.twiddles[meeting]);
-                let (lows, highs) = group.split_at_mut(half);
-                for (low, high) in lows.iter_mut().zip(highs) {
-                    let pair = self.butterfly::<IS_FORWARD>(
-                        Some(&twiddle),
-                        l.load_line(low),
-                        l.load_line(high),
-                    );
-                    *low = l.line(pair[0]);
-                    *high = l.line(pair[1]);
-                }
-            }
-        })
-    }
-
-    /// Levels j and j + 1.
-    fn two_levels<const IS_FORWARD: bool>(self, j: usize, rows: &mut Rows) {
-        let l = self.l;
-        let quarter = rows.width << j;
-        let starts = (rows.start..).step_by(4 << j);
-        let groups = rows.lines.chunks_exact_mut(4 * quarter).zip(starts);
-        kernel!(l, {
-            for (group, start) in groups {
-                let right = l.line_factor(self.twiddles[start + (3 << j)]);
-                if start == 0 {
-                    self.quartets::<IS_FORWARD>(group, [None, None, Some(&right)]);
-                } else {
-                    let left = l.line_factor(self.twiddles[start + (1 << j)]);
-                    let upper = l.line_factor(self.twiddles[start + (2 << j)]);
-                    self.quartets::<IS_FORWARD>(group, [Some(&left), Some(&upper), Some(&right)]);
-                }
-            }
-        })
-    }
-
-    /// The four butterflies on each line of a group's quarters a, b, c and d.
-    #[inline(always)]
-    fn quartets<const IS_FORWARD: bool>(
-        self,
-        group: &mut [Line],
-        twiddles: [Option<&L::LineFactor>; 3],
-    ) {
-        let l = self.l;
-        let [left, upper, right] = twiddles;
-        let quarter = group.len() / 4;
-        let (firsts, rest) = group.split_at_mut(quarter);
-        let (seconds, rest) = rest.split_at_mut(quarter);
-        let (thirds, rest) = rest.split_at_mut(quarter);
-        let fourths = &mut rest[..quarter];
-        for i in 0..quarter {
-            let mut a = l.load_line(&firsts[i]);
-            let mut b = l.load_line(&seconds[i]);
-            let mut c = l.load_line(&thirds[i]);
-            let mut d = l.load_line(&fourths[i]);
-            if IS_FORWARD {
-                [a, c] = self.butterfly::<true>(upper, a, c);
-                [b, d] = self.butterfly::<true>(upper, b, d);
-            }
-            [a, b] = self.butterfly::<IS_FORWARD>(left, a, b);
-            [c, d] = self.butterfly::<IS_FORWARD>(right, c, d);
-            if !IS_FORWARD {
-                [a, c] = self.butterfly::<false>(upper, a, c);
-                [b, d] = self.butterfly::<false>(upper, b, d);
-            }
-            firsts[i] = l.line(a);
-            seconds[i] = l.line(b);
-            thirds[i] = l.line(c);
-            fourths[i] = l.line(d);
-        }
-    }
-
-    /// One butterfly. A `twiddle` of `None` stands for 0.
-    #[inline(always)]
-    fn butterfly<const IS_FORWARD: bool>(
-        self,
-        twiddle: Option<&L::LineFactor>,
-        low: Halves<L>,
-        high: Halves<L>,
-    ) -> [Halves<L>; 2] {
-        let l = self.l;
-        let Some(twiddle) = twiddle else {
-            return [low, l.add_lines(high, low)];
-        };
-        butterfly_of(
-            if IS_FORWARD {
-                Direction::Forward
-            } else {
-                Direction::Inverse
-            },
-            [low, high],
-            #[inline(always)]
-            |a, b| l.add_lines(a, b),
-            #[inline(always)]
-            |line| l.scale_line(twiddle, line),
-        )
     }
 }

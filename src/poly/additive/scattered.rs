@@ -6,7 +6,8 @@
 //! points there are.
 
 use super::cantor::{Cantor, Conversion};
-use super::rows::{Member, RowFft, Rows, tile_width};
+use super::members::Member;
+use super::rows::{RowFft, Rows, Sink, tile_width};
 use crate::error::Result;
 use crate::field::{Field, LINE, MAX_DEGREE, Outputs, RowArithmetic};
 use crate::memory;
@@ -73,9 +74,7 @@ impl<'a> Scattered<'a> {
             }
             self.conversion.apply(self.field, coefficients, width);
 
-            let mut store = |values: &mut Rows, members: &[Member]| {
-                values.store(&arithmetic, members, shards, &bytes)
-            };
+            let sink = &mut Sink::Shards(shards, bytes);
             for members in self.members.chunk_by(|a, b| coset_of(a) == coset_of(b)) {
                 copy.copy_from_slice(coefficients);
                 let rows = Rows {
@@ -84,7 +83,7 @@ impl<'a> Scattered<'a> {
                     start: coset_of(&members[0]) << self.levels,
                     levels: self.levels,
                 };
-                fft.evaluate(rows, members, &mut store);
+                fft.evaluate(rows, members, sink);
             }
         }
         Ok(())

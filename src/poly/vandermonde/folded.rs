@@ -10,17 +10,20 @@
 //! 3. Add up its lanes. The blocks of several sums are interleaved as they are added, so that they
 //!    share most of those steps, and the sums end side by side.
 //!
-//! A clean word of RS(255,253) then decodes 3 times as fast on AVX2, and one of DVB 1.5 times with
-//! GFNI.
+//! A clean word of RS(255,253) then decodes 3 times as fast on AVX2.
 
+use super::FivePointSums;
 use crate::error::Result;
 use crate::field::{Block, Field, LANES, Lanes};
 use crate::memory;
 use crate::poly::common_ratio;
-use crate::simd::{Raw, Simd, Vector, unroll};
+use crate::simd::{Raw, Simd, Simd256, Vector, unroll};
 
 /// The most sums that are folded at once. Without GFNI their factors take twice the registers.
 const AT_ONCE: usize = 8;
+
+/// With more sums than this, `five_point` is faster wherever it runs.
+const MOST_SUMS_BESIDE_DFT: usize = 4;
 
 /// From offset d on, it is all ones in the last d bytes of a vector.
 const LAST_BYTES: [[u8; LANES]; 2] = [[0; LANES], [0xff; LANES]];
@@ -155,13 +158,16 @@ fn fold_onto<L: Lanes, const N: usize>(
 fn is_faster(field: &Field, len: usize, sums: usize) -> bool {
     const SET_UP: usize = 30;
     let each_block = if field.backend().has_gfni() { 2 } else { 7 };
-    let weights_and_total = if field.has_aes_image() { 6 } else { 55 };
+    let weights_and_total = if field.embedding().is_some() { 6 } else { 55 };
     let folded = SET_UP + sums * (each_block * (len / LANES + 1) + weights_and_total);
-    field.shuffles_bytes() && (1..=LANES).contains(&sums) && 2 * folded < 5 * len
+    let is_dft_faster = field.embedding().is_some()
+        && len >= FivePointSums::SHORTEST
+        && sums > MOST_SUMS_BESIDE_DFT;
+    field.shuffles_bytes() && !is_dft_faster && (1..=LANES).contains(&sums) && 2 * folded < 5 * len
 }
 
 #[inline(always)]
-fn last_bytes<S: Simd>(s: S, count: usize) -> S::V {
+fn last_bytes<S: Simd256>(s: S, count: usize) -> S::V {
     s.load(
         LAST_BYTES.as_flattened()[count..]
             .first_chunk()

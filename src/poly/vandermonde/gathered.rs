@@ -5,7 +5,7 @@
 
 use crate::error::Result;
 use crate::field::{Field, HALF, LANES, Lanes, with_binary8};
-use crate::simd::{Aligned, Raw, Simd, kernel, transpose, unroll};
+use crate::simd::{Aligned, Raw, Simd256, kernel, transpose, unroll};
 
 /// The first powers of each point. Only a field of bytes, on a back end with a shuffle, has them.
 pub(crate) struct PointPowers {
@@ -41,7 +41,12 @@ impl PointPowers {
 
     /// Row j has x^(16 · `half` + j) for each of the `chosen` points.
     #[inline(always)]
-    pub(crate) fn gather<S: Simd>(&self, s: S, half: usize, chosen: &[u16; HALF]) -> [S::V; HALF] {
+    pub(crate) fn gather<S: Simd256>(
+        &self,
+        s: S,
+        half: usize,
+        chosen: &[u16; HALF],
+    ) -> [S::V; HALF] {
         let powers = &self.powers[half * (self.mask + 1)..][..=self.mask];
         let mut rows = [s.zero(); HALF];
         unroll!(for i in 0..HALF {

@@ -1,13 +1,14 @@
 //! Values and power sums over bytes, with a different word in each lane.
 //!
-//! In each lane they equal those of `values` and `power_sums`. A row holds one symbol of 32 words.
+//! In each lane they equal those of `values` and `power_sums`. A row holds one symbol of them all.
 //! A small matrix is applied as it is, and a large one is factored by the additive FFT.
 
+use bytemuck::Zeroable;
+
 use crate::error::Result;
-use crate::field::{Field, Lanes, Weights};
+use crate::field::{Columns, Field, Row, Weights};
 use crate::memory;
 use crate::poly::additive::LaneFft;
-use crate::simd::Raw;
 
 /// With fewer elements the matrix has at most 16 × 15 entries, and the transform next to nothing to
 /// gain.
@@ -79,16 +80,16 @@ impl LaneVandermonde {
 
     /// Sets `values` to w · `poly`(x) at as many of the last points. `poly` is overwritten.
     #[inline(always)]
-    pub(crate) fn values<L: Lanes<Element = u8>>(
+    pub(crate) fn values<C: Columns>(
         &self,
-        l: L,
-        poly: &mut [Raw],
-        values: &mut [Raw],
+        c: C,
+        poly: &mut [Row<C::Simd>],
+        values: &mut [Row<C::Simd>],
     ) {
         // With no weights, the constant term needs no product.
         let rows = poly.len() - usize::from(!self.is_weighted);
         if let Some(fft) = self.fft_for(poly.len(), values.len() * rows) {
-            return fft.values(l, poly, values);
+            return fft.values(c, poly, values);
         }
         let all_points = Weights {
             entries: &self.entries,
@@ -96,21 +97,26 @@ impl LaneVandermonde {
         };
         let matrix = all_points.skip_outputs(self.n - values.len());
         let (constant, others) = poly.split_at(poly.len() - rows);
-        let base = constant.first().unwrap_or(&[0; _]);
+        let base = &constant.first().copied().unwrap_or(Zeroable::zeroed());
         matrix
             .skip_inputs(constant.len())
-            .plus_times_rows(l, base, others, values)
+            .plus_times_rows(c, base, others, values)
     }
 
     /// Sets all the `sums` Σ y_i w_i x_i^j, for a y at as many of the last points.
-    pub(crate) fn power_sums<L: Lanes<Element = u8>>(&self, l: L, y: &[Raw], sums: &mut [Raw]) {
+    pub(crate) fn power_sums<C: Columns>(
+        &self,
+        c: C,
+        y: &[Row<C::Simd>],
+        sums: &mut [Row<C::Simd>],
+    ) {
         if let Some(fft) = self.fft_for(sums.len(), y.len() * sums.len()) {
-            return fft.power_sums(l, y, sums);
+            return fft.power_sums(c, y, sums);
         }
         let matrix = Weights {
             entries: &self.entries,
             stride: sums.len(),
         };
-        matrix.skip_inputs(self.n - y.len()).times_rows(l, y, sums);
+        matrix.skip_inputs(self.n - y.len()).times_rows(c, y, sums);
     }
 }

@@ -5,21 +5,24 @@
 //!
 //! | Regime | Values | Power sums |
 //! |---|---|---|
-//! | word | `values`, and `gathered` for a few of the points | `power_sums`, and `folded` for a few of them |
+//! | word | `values`, and `gathered` for a few of the points | `power_sums`, and `folded` for a few of them. With GFNI, `five_point` over bytes; with AVX-512, `horner` over wider fields |
 //! | lanes | `lanes` | `lanes` |
 //! | long | `long` | `long` |
 //!
 //! `table` says how much of the matrix one word's kernels keep.
 
+mod five_point;
 mod folded;
 mod forney;
 mod gathered;
+mod horner;
 mod lanes;
 mod long;
 mod power_sums;
 mod table;
 mod values;
 
+pub(crate) use five_point::FivePointSums;
 pub(crate) use folded::FoldedSums;
 pub(crate) use forney::Forney;
 pub(crate) use gathered::PointPowers;

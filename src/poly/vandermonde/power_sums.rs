@@ -8,8 +8,9 @@
 //!    each tile of the word by the same table, and join the results by Horner's rule.
 //! 3. With no table, keep each y_i w_i x_i^j in a lane, and multiply it by x_i for the next j.
 //!
-//! Many sums go to the transform in `long` instead.
+//! Many sums go to the transform in `long` instead, and with AVX-512 those of wide symbols to `horner`.
 
+use super::horner::HornerSums;
 use super::long::Multipoint;
 use super::table::{can_tile, tabled_points};
 use crate::error::Result;
@@ -23,6 +24,7 @@ const NARROW_TILE_BYTES: usize = 18 << 10;
 
 pub(crate) enum PowerSums {
     Whole(Matrix),
+    Horner(HornerSums),
     Tiled(Tiled),
     Untabled(Untabled),
     Long(Transformed),
@@ -74,6 +76,9 @@ impl PowerSums {
                 weights: memory::copied(weights)?,
                 terms,
             }));
+        }
+        if can_tile && HornerSums::is_faster(field, n) {
+            return HornerSums::new(field, points, weights, terms).map(Self::Horner);
         }
         let Some(len) = tabled else {
             let points = memory::copied(points)?;
@@ -139,6 +144,10 @@ impl PowerSums {
     fn compute_shorts(&self, field: &Field, y: &[u16], sums: &mut [[u16; LANES]]) -> Result<()> {
         match self {
             Self::Whole(matrix) => matrix.multiply(field, y.into(), sums.as_flattened_mut().into()),
+            Self::Horner(horner) => {
+                horner.compute(y, sums.as_flattened_mut());
+                Ok(())
+            }
             Self::Tiled(tiled) => tiled.compute(field, y, sums),
             Self::Untabled(untabled) => untabled.compute(field, y, sums.as_flattened_mut()),
             Self::Long(long) => long.compute(field, y, sums.as_flattened_mut()),

@@ -18,7 +18,7 @@ use super::outputs::{Outputs, Scored};
 use crate::error::Result;
 use crate::hadamard::{Peak, wrapping_hadamard};
 use crate::memory;
-use crate::simd::{Backend, Simd, Vector, kernel, unroll, with_simd};
+use crate::simd::{Backend, Simd, Vector, Vector256, kernel, unroll, with_simd};
 
 /// How far rounding can have moved any correlation of a word that was summed in doubles.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Refuses floats that are infinite, or not numbers.
 
 use crate::error::{Result, ensure};
-use crate::simd::{Backend, Raw, Simd, Vector, kernel, unroll, with_simd};
+use crate::simd::{Backend, Raw, Simd, Vector, Vector256, kernel, unroll, with_simd};
 
 /// The error names the first.
 pub(crate) fn check_floats(backend: Backend, floats: &[f32]) -> Result<()> {

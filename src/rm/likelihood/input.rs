@@ -5,10 +5,10 @@ use std::ops::AddAssign;
 use bytemuck::{Pod, cast_ref};
 use num_traits::AsPrimitive;
 
-use crate::hadamard::PeakSearch;
+use crate::hadamard::{PeakSearch, count};
 use crate::limits::MAX_RM_M;
 use crate::rm::code::bit;
-use crate::simd::{Raw, Simd, Vector, cast};
+use crate::simd::{Simd, Vector, leading};
 
 /// A number that `as` converts to any sum or score.
 pub(crate) trait Primitive:
@@ -62,8 +62,8 @@ pub(crate) trait Input: Sized {
         values
     }
 
-    /// Fills `out` with narrow sums of a word, whose length is a multiple of 16.
-    fn load<S: Simd>(s: S, word: &[Self::Unit], out: &mut [Raw]);
+    /// Fills `out` with narrow sums of a word, which is whole vectors of them.
+    fn load<S: Simd>(s: S, word: &[Self::Unit], out: &mut [S::Raw]);
 
     /// Adds to `sums` as many values of `word`, from `start` on.
     #[inline(always)]
@@ -117,11 +117,17 @@ impl Input for Bits {
     /// The table takes three stages, and the fourth is the sum and difference of two bytes'
     /// spectra.
     #[inline(always)]
-    fn load<S: Simd>(s: S, word: &[u8], out: &mut [Raw]) {
-        let signs = s.load(&cast([[1i16; 8], [-1; 8]]));
-        for (to, &[low, high]) in out.iter_mut().zip(word.as_chunks().0) {
-            let low = s.table(cast_ref(&BYTE_SPECTRA.0[usize::from(low)]));
-            let high = s.table(cast_ref(&BYTE_SPECTRA.0[usize::from(high)]));
+    fn load<S: Simd>(s: S, word: &[u8], out: &mut [S::Raw]) {
+        let signs = s.load(&leading(&[[[1i16; 8], [-1; 8]]; 2]));
+        let spectrum = |byte: u8| cast_ref(&BYTE_SPECTRA.0[usize::from(byte)]);
+        for (to, bytes) in out.iter_mut().zip(word.chunks_exact(count::<S, i16>() / 8)) {
+            let [a, b] = [spectrum(bytes[0]), spectrum(bytes[1])];
+            let [c, d] = [
+                spectrum(bytes[bytes.len() - 2]),
+                spectrum(bytes[bytes.len() - 1]),
+            ];
+            let low = s.load_segments([a, a, c, c]);
+            let high = s.load_segments([b, b, d, d]);
             *to = low.add16(high.sign16(signs)).raw();
         }
     }
@@ -159,8 +165,8 @@ impl Input for i8 {
     const NARROW_STAGES: u32 = 8;
 
     #[inline(always)]
-    fn load<S: Simd>(s: S, word: &[i8], out: &mut [Raw]) {
-        for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
+    fn load<S: Simd>(s: S, word: &[i8], out: &mut [S::Raw]) {
+        for (to, values) in out.iter_mut().zip(word.chunks_exact(count::<S, i16>())) {
             *to = s.widen8(values).raw();
         }
     }
@@ -174,8 +180,8 @@ impl Input for i16 {
     const NARROW_STAGES: u32 = 16;
 
     #[inline(always)]
-    fn load<S: Simd>(s: S, word: &[i16], out: &mut [Raw]) {
-        for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
+    fn load<S: Simd>(s: S, word: &[i16], out: &mut [S::Raw]) {
+        for (to, values) in out.iter_mut().zip(word.chunks_exact(count::<S, i32>())) {
             *to = s.widen16(values).raw();
         }
     }
@@ -192,7 +198,7 @@ impl Input for Folded {
     const NARROW_STAGES: u32 = i16::NARROW_STAGES;
 
     #[inline(always)]
-    fn load<S: Simd>(s: S, word: &[i16], out: &mut [Raw]) {
+    fn load<S: Simd>(s: S, word: &[i16], out: &mut [S::Raw]) {
         i16::load(s, word, out);
     }
 }
@@ -205,8 +211,8 @@ impl Input for f32 {
     const NARROW_STAGES: u32 = MAX_RM_M;
 
     #[inline(always)]
-    fn load<S: Simd>(s: S, word: &[f32], out: &mut [Raw]) {
-        for (to, values) in out.iter_mut().zip(word.as_chunks().0) {
+    fn load<S: Simd>(s: S, word: &[f32], out: &mut [S::Raw]) {
+        for (to, values) in out.iter_mut().zip(word.chunks_exact(count::<S, f64>())) {
             *to = s.widen_f32(values).raw();
         }
     }

@@ -83,7 +83,7 @@ fn decode<I: Compiled>(
             if singles::suits(m, count, !scores.is_empty()) {
                 return singles::decode(backend, m, floats, messages, cast_slice_mut(scores));
             }
-        } else if I::SIZES.contains(&m) && !lanes::beats_pairs(m, count) {
+        } else if I::serves(backend, m) && !lanes::beats_pairs(m, count) {
             I::by_pairs(
                 &mut Plain {
                     words,

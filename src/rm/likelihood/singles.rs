@@ -19,8 +19,8 @@ use super::map::Map;
 use super::outputs::Outputs;
 use super::word::{self, Paired, Plain};
 use crate::error::Result;
-use crate::hadamard::{Number, in_lane};
-use crate::simd::{Backend, Scratch, Simd, Vector, kernel, unroll, with_simd};
+use crate::hadamard::{Number, count, in_lane};
+use crate::simd::{Backend, Scratch, Simd, Vector, WIDEST, kernel, unroll, with_widest};
 
 /// The messages that wait: 16 KiB.
 const WAITING: usize = 4096;
@@ -93,27 +93,44 @@ fn find_peaks(map: &Map, words: &[f32], messages: &mut [u32]) -> Result<()> {
 
 /// Step 3. By Parseval's identity each score is right to n · √n · 2^-53 of itself: 2^-35 at most.
 fn set_scores(backend: Backend, m: u32, words: &[f32], messages: &[u32], scores: &mut [f64]) {
+    let is_short = 1 << m < RUN * WIDEST / size_of::<f64>();
+    let backend = if is_short {
+        backend.narrowed()
+    } else {
+        backend
+    };
+    with_widest!(backend, |s| correlate(s, m, words, messages, scores))
+}
+
+/// The vectors of doubles that are summed at once.
+const RUN: usize = 4;
+
+fn correlate<S: Simd>(s: S, m: u32, words: &[f32], messages: &[u32], scores: &mut [f64]) {
     const SIGNS: [f64; 2] = [1.0, -1.0];
-    with_simd!(backend, |s| kernel!(s, {
-        let mut later = words.as_chunks::<4>().0.as_chunks::<4>().0;
+    kernel!(s, {
+        let lanes = count::<S, f64>();
+        let mut later = words;
         for (&message, score) in messages.iter().zip(scores) {
-            let sign_at = |x: u32| SIGNS[(message & x).count_ones() as usize % 2];
-            let (runs, rest) = later.split_at(1 << (m - 4));
-            later = rest;
+            let sign_at = |x: usize| SIGNS[(message & x as u32).count_ones() as usize % 2];
+            let word;
+            (word, later) = later.split_at(1 << m);
             // The linear function is its value at the start of a run, plus that within the run.
-            let mut sums = [s.zero(); 4];
-            for (i, run) in (0..).zip(runs) {
-                let sign = s.splat(sign_at(16 * i));
-                unroll!(for j in 0..4 {
-                    sums[j] = s.widen_f32(&run[j]).mul_add_f64(sign, sums[j]);
+            let mut sums = [s.zero(); RUN];
+            for (i, run) in word.chunks_exact(RUN * lanes).enumerate() {
+                let sign = s.splat(sign_at(i * RUN * lanes));
+                unroll!(for j in 0..RUN {
+                    sums[j] = s.widen_f32(&run[j * lanes..]).mul_add_f64(sign, sums[j]);
                 });
             }
-            let low = sums[2].mul_add_f64(s.splat(sign_at(8)), sums[0]);
-            let high = sums[3].mul_add_f64(s.splat(sign_at(8)), sums[1]);
-            let four = high.mul_add_f64(s.splat(sign_at(4)), low);
-            let two = four.swap(16).mul_add_f64(s.splat(sign_at(2)), four);
-            let one = two.swap(8).mul_add_f64(s.splat(sign_at(1)), two);
-            *score = in_lane::<f64>(&one.raw(), 0).abs();
+            let low = sums[2].mul_add_f64(s.splat(sign_at(2 * lanes)), sums[0]);
+            let high = sums[3].mul_add_f64(s.splat(sign_at(2 * lanes)), sums[1]);
+            let mut sum = high.mul_add_f64(s.splat(sign_at(lanes)), low);
+            unroll!(for step in 0..count::<S, f64>().ilog2() {
+                let distance = lanes >> (step + 1);
+                let fellows = sum.swap(distance * size_of::<f64>());
+                sum = fellows.mul_add_f64(s.splat(sign_at(distance)), sum);
+            });
+            *score = in_lane::<f64>(sum.raw().as_ref(), 0).abs();
         }
-    }))
+    })
 }

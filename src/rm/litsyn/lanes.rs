@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::hadamard::{Number, in_lane};
 use crate::rm::code::ReedMuller;
 use crate::rm::likelihood::{Bits, Outputs, SEGMENT, Segments};
-use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
+use crate::simd::{Raw, Scratch, Simd, Simd256, Vector, Vector256, kernel, unroll, with_simd};
 
 pub(super) const GROUP: usize = i16::COUNT;
 
@@ -51,7 +51,7 @@ pub(super) fn decode(code: &ReedMuller, words: &[u8], mut outputs: Outputs<u32>)
 
 /// Sets the rows to the bits, as 1 and -1.
 #[inline(always)]
-fn load<S: Simd>(s: S, group: &[u8], bytes: usize, rows: &mut [Raw]) {
+fn load<S: Simd256>(s: S, group: &[u8], bytes: usize, rows: &mut [Raw]) {
     let bias = s.splat(i16::from(<Bits as Segments<i16>>::BIAS));
     for (i, rows) in rows.as_chunks_mut::<SEGMENT>().0.iter_mut().enumerate() {
         let segment = Bits::segment(s, group, bytes, i * SEGMENT);
@@ -64,7 +64,7 @@ fn load<S: Simd>(s: S, group: &[u8], bytes: usize, rows: &mut [Raw]) {
 /// Leaves each lane's heavier half in the first rows, and appends to `linear` a 1 where that is the
 /// differences.
 #[inline(always)]
-fn fold<S: Simd>(s: S, rows: &mut [Raw], linear: S::V) -> S::V {
+fn fold<S: Simd256>(s: S, rows: &mut [Raw], linear: S::V) -> S::V {
     let (low, high) = rows.split_at_mut(rows.len() / 2);
     let mut balance = s.zero();
     for (a, b) in low.iter().zip(&*high) {
@@ -80,7 +80,7 @@ fn fold<S: Simd>(s: S, rows: &mut [Raw], linear: S::V) -> S::V {
 }
 
 #[inline(always)]
-fn widen(numbers: impl Vector, out: &mut [u32]) {
+fn widen(numbers: impl Vector256, out: &mut [u32]) {
     for (lane, to) in out[..GROUP].iter_mut().enumerate() {
         *to = in_lane::<u16>(&numbers.raw(), lane).into();
     }

@@ -11,7 +11,7 @@ use bytemuck::cast_slice;
 use crate::error::Result;
 use crate::rm::code::{ReedMuller, bit};
 use crate::rm::likelihood::Outputs;
-use crate::simd::{Raw, Scratch, Simd, Vector, cast, kernel, unroll, with_simd};
+use crate::simd::{Raw, Scratch, Simd256, Vector, cast, kernel, unroll, with_simd};
 
 /// A table that starts as 0 and ±1 fits 16 bits for this many folds.
 const VECTOR_FOLDS: u32 = 14;
@@ -55,7 +55,7 @@ pub(super) fn decode(code: &ReedMuller, words: &[u8], mut outputs: Outputs<u32>)
 }
 
 /// Folds as far as 16-bit vectors go. What is left goes to `tail`.
-fn fold_vectors<S: Simd>(s: S, word: &[u8], table: &mut [Raw], tail: &mut [i32; TAIL]) -> Folds {
+fn fold_vectors<S: Simd256>(s: S, word: &[u8], table: &mut [Raw], tail: &mut [i32; TAIL]) -> Folds {
     kernel!(s, {
         // The first fold is done on the bits: a sum is ±2 where the halves agree, else 0.
         let (low, high) = word.split_at(word.len() / 2);

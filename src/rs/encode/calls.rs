@@ -4,15 +4,16 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::Encoder;
 use super::long::LongEncoder;
+use super::word::has_phases;
 use crate::error::{Result, check_len, ensure};
 use crate::field::{
     Chunk, LANES, Lanes, Symbol, Symbols, SymbolsMut, chunks_for, leading_zeros, with_binary8,
     with_element, with_lanes_of,
 };
 use crate::memory;
-use crate::poly::Forney;
+use crate::poly::{FivePointSums, Forney, PowerSums};
 use crate::rs::code::{Code, Form, ReedSolomon};
-use crate::simd::{Scratch, kernel};
+use crate::simd::{Scratch, Simd, kernel};
 
 impl ReedSolomon {
     /// Encodes k symbols into n: systematically in the cyclic form and in every standard, and by
@@ -100,8 +101,14 @@ impl Code {
     ) -> Result<()> {
         match &self.encoder {
             Encoder::Matrix(matrix) => matrix.last_rows(message.len()).combine(l, message, parity),
+            Encoder::BySyndromes(encoder) => {
+                if const { !(L::IS_BYTE && L::Simd::HAS_GFNI) } {
+                    unreachable!("only bytes have a DFT, and only with GFNI")
+                }
+                encoder.parity(cast_slice(message), cast_slice_mut(parity))
+            }
             Encoder::Remainder(remainder) => {
-                if const { !L::SHUFFLES_BYTES } {
+                if const { !has_phases::<L>() } {
                     unreachable!("only shuffled bytes have phases")
                 }
                 kernel!(l, parity[0] = l.chunk(remainder.of(l, message)))
@@ -165,8 +172,19 @@ impl Code {
                 syndromes[0] = l.chunk(sums);
                 return Ok(l.support(sums) == 0);
             }
+            if const { L::Simd::HAS_GFNI }
+                && let Encoder::BySyndromes(encoder) = &self.encoder
+                && word.len() >= FivePointSums::SHORTEST
+            {
+                encoder
+                    .syndromes
+                    .compute(cast_slice(word), cast_slice_mut(syndromes));
+                return Ok(leading_zeros(l, syndromes, self.r()));
+            }
             // A word has the syndromes of its remainder, and a codeword has no remainder.
-            if let Encoder::Remainder(remainder) = &self.encoder {
+            if const { has_phases::<L>() }
+                && let Encoder::Remainder(remainder) = &self.encoder
+            {
                 let (message, parity) = word.split_at(word.len() - self.r());
                 let rest = l.sub(l.load_padded(parity), remainder.of(l, message));
                 if l.support(rest) == 0 {
@@ -179,6 +197,7 @@ impl Code {
             }
         }
         if const { !L::IS_BYTE }
+            && !matches!(self.syndromes, PowerSums::Horner(_))
             && let Encoder::Shortened(shortened) = &self.encoder
         {
             let mut room = [0; _];

@@ -6,7 +6,7 @@
 //!
 //! | Regime | The parity is |
 //! |---|---|
-//! | `word` | One message times the matrix. If its symbols are wide, `register` shortens it first |
+//! | `word` | One message times the matrix. If its symbols are wide, `register` shortens it first. With GFNI, `syndromes` takes bytes another way |
 //! | `lanes` | Rows of many messages times the matrix |
 //! | `long` | Found by fast products, where the matrix would be too large |
 //!
@@ -18,10 +18,12 @@ mod lanes;
 mod long;
 
 mod register;
+mod syndromes;
 mod word;
 
 use long::LongEncoder;
 use register::Register;
+use syndromes::BySyndromes;
 pub(super) use word::Remainder;
 
 use super::geometry::Geometry;
@@ -32,6 +34,7 @@ use crate::poly::{PowerSums, table_limit};
 /// How one word is encoded.
 pub(super) enum Encoder {
     Matrix(Matrix),
+    BySyndromes(BySyndromes),
     Remainder(Remainder),
     Shortened(Shortened),
     Long(LongEncoder),
@@ -59,7 +62,9 @@ impl Encoder {
             scales,
             k,
         };
-        if is_cyclic && Remainder::is_faster(field, k, r) {
+        if is_cyclic && BySyndromes::is_faster(field, k, r) {
+            BySyndromes::new(field, geometry, k).map(Self::BySyndromes)
+        } else if is_cyclic && Remainder::is_faster(field, k, r) {
             Remainder::new(&rows).map(Self::Remainder)
         } else if is_cyclic && Register::is_faster(field, k, r) {
             let len = Register::residue_len(r);

@@ -14,8 +14,7 @@
 //! 3. The textbook has K = n - k, so each step needs the last one's result. Here the register
 //!    starts some steps further on, and no step waits.
 //!
-//! A clean word of KP4 decodes 1.8 times as fast on AVX2, and 2.5 times on SSSE3. With GFNI it
-//! gains 1.2, and KR4 1.6.
+//! A clean word of KP4 decodes 1.8 times as fast on AVX2, and 2.5 times on SSSE3.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
@@ -23,7 +22,9 @@ use super::word::ParityRows;
 use crate::error::Result;
 use crate::field::Field;
 use crate::rs::geometry::lagrange_row;
-use crate::simd::{Aligned, Backend, Raw, Simd, Vector, cast, kernel, unroll, with_simd};
+use crate::simd::{
+    Aligned, Backend, Raw, Simd256, Vector, Vector256, cast, kernel, unroll, with_simd,
+};
 
 /// The symbols in a step, and in a vector.
 const STEP: usize = 4;
@@ -121,7 +122,7 @@ impl Register {
         &residue[..len]
     }
 
-    fn divide<S: Simd, const VECTORS: usize>(&self, s: S, word: &[u16], residue: &mut Residue) {
+    fn divide<S: Simd256, const VECTORS: usize>(&self, s: S, word: &[u16], residue: &mut Residue) {
         kernel!(s, {
             let tables = self
                 .tables
@@ -171,7 +172,7 @@ impl Register {
 
 /// What stands for a step's four `symbols`.
 #[inline(always)]
-fn multiples<S: Simd, const VECTORS: usize>(
+fn multiples<S: Simd256, const VECTORS: usize>(
     s: S,
     tables: &[[[[Raw; VECTORS]; DIGITS]; STEP]; 2],
     symbols: u64,
@@ -190,7 +191,7 @@ fn multiples<S: Simd, const VECTORS: usize>(
 
 /// Drops a step's symbols, and takes zeros at the other end.
 #[inline(always)]
-fn moved<S: Simd, const VECTORS: usize>(s: S, mut vectors: [S::V; VECTORS]) -> [S::V; VECTORS] {
+fn moved<S: Simd256, const VECTORS: usize>(s: S, mut vectors: [S::V; VECTORS]) -> [S::V; VECTORS] {
     unroll!(for j in 0..VECTORS {
         let next = vectors.get(j + 1).copied().unwrap_or(s.zero());
         vectors[j] = vectors[j].shift_down(next, size_of::<u64>());

@@ -8,13 +8,12 @@
 //! 2. Join the four sums by Horner's rule. A product with x is a shift by one lane.
 //! 3. Three symbols are shifted out at the top. Reduce them by the matrix's last three rows.
 //!
-//! With GFNI, RS(255,223) then encodes 2.3 times as fast. A codeword is known by its remainder too,
-//! so clean words decode 2.6 times as fast, and 1.4 times on AVX2.
+//! A codeword is known by its remainder too, so on AVX2 clean words decode 1.4 times as fast.
 
 use crate::error::Result;
 use crate::field::{Block, Field, LANES, Lanes, Matrix, Symbol};
 use crate::rs::geometry::lagrange_row;
-use crate::simd::unroll;
+use crate::simd::{Simd, unroll};
 
 /// As many sums as fit the registers.
 const PHASES: usize = 4;
@@ -23,7 +22,7 @@ const PHASES: usize = 4;
 const TURN: usize = 16;
 
 /// From this many message symbols on, sharing rows repays the steps that join the phases. Here it
-/// measures 1.7 with GFNI, 1.15 on AVX2 and 0.95 on SSSE3.
+/// measures 1.15 on AVX2 and 0.95 on SSSE3.
 const FEWEST_PHASED_SYMBOLS: usize = 96;
 
 /// What the rows of the parity matrix are made from.
@@ -50,6 +49,11 @@ impl ParityRows<'_> {
     }
 }
 
+/// Whether a [`Remainder`] may be taken with this arithmetic. GFNI has a faster way.
+pub(super) const fn has_phases<L: Lanes>() -> bool {
+    L::SHUFFLES_BYTES && !L::Simd::HAS_GFNI
+}
+
 pub(crate) struct Remainder {
     every_fourth_row: Matrix,
     last_rows: Matrix,
@@ -59,7 +63,10 @@ impl Remainder {
     /// Whether it beats the whole matrix. Rows that are packed in halves have as few loads already.
     pub(super) fn is_faster(field: &Field, k: usize, r: usize) -> bool {
         let is_one_block = (1..=LANES).contains(&r) && !Matrix::is_halved(field, r);
-        field.shuffles_bytes() && is_one_block && k >= FEWEST_PHASED_SYMBOLS
+        field.shuffles_bytes()
+            && !field.backend().has_gfni()
+            && is_one_block
+            && k >= FEWEST_PHASED_SYMBOLS
     }
 
     pub(super) fn new(rows: &ParityRows) -> Result<Self> {

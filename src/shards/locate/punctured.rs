@@ -106,7 +106,8 @@ impl ReedSolomon {
         let mut room = memory::filled(Raw::default(), self.n() + self.r())?;
         let (rows, sums) = room.split_at_mut(self.n());
         convert(blocks.as_flattened(), rows.as_flattened_mut());
-        LaneDecoder::new(self, self.n())?.syndromes(rows, sums);
+        let decoder = LaneDecoder::new(self, self.field().backend().narrowed(), self.n())?;
+        decoder.syndromes(rows.as_flattened(), sums.as_flattened_mut());
         memory::collect(sums.iter().map(|sum| sum.map(u16::from)))
     }
 }

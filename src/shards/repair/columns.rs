@@ -6,12 +6,14 @@
 
 use crate::error::Result;
 use crate::layout::Tally;
-use crate::layout::lanes::{self, Words};
+use crate::layout::erased::Erasures;
+use crate::layout::lanes::{Task, Words};
+use crate::layout::rows::copied;
 use crate::memory;
 use crate::rs::ReedSolomon;
 use crate::shards::comparison::{Comparison, TILE};
 use crate::shards::set::Set;
-use crate::simd::{Raw, Scratch};
+use crate::simd::{Backend, Scratch};
 
 /// Choosing new sources costs about as much as decoding this many columns singly.
 const REBASE_COLUMNS: usize = 16;
@@ -216,11 +218,14 @@ impl<'a> ColumnDecoder<'a> {
             tile,
             errors: &mut self.errors,
         };
-        lanes::decode_in(
+        let task = Task {
+            rs: code,
+            len: code.n(),
+            count: width,
+            erasures: Erasures::NONE,
+        };
+        task.decode_in(
             &mut heap,
-            code,
-            code.n(),
-            width,
             &mut columns,
             &mut Tally::new(Some(&mut results), width)?,
         )?;
@@ -236,13 +241,13 @@ struct TileWords<'a> {
 }
 
 impl Words for TileWords<'_> {
-    fn load(&self, first: usize, count: usize, rows: &mut [Raw]) {
+    fn load(&self, backend: Backend, first: usize, count: usize, rows: &mut [u8]) {
         let shards = self
             .tile
             .present
             .iter()
             .map(|&shard| &self.tile.shards[shard][first..]);
-        lanes::copied(shards, count, rows);
+        copied(backend, shards, count, rows);
     }
 
     #[inline(always)]
@@ -252,6 +257,16 @@ impl Words for TileWords<'_> {
 
     #[inline(always)]
     fn flip(&mut self, word: usize, position: usize, error: u8) {
-        self.errors.row_mut(self.tile.present[position])[word] = error;
+        if error != 0 {
+            self.errors.row_mut(self.tile.present[position])[word] = error;
+        }
+    }
+
+    const LIE_IN_ROWS: bool = true;
+
+    #[inline(always)]
+    fn flip_row(&mut self, first: usize, position: usize, errors: &[u8]) {
+        self.errors.row_mut(self.tile.present[position])[first..][..errors.len()]
+            .copy_from_slice(errors);
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::plan::{Cauchy, Coset};
 use crate::error::Result;
 use crate::field::{Field, LINE, Line, Outputs, RowArithmetic, ShardFormat};
-use crate::poly::additive::rows::{Member, RowFft, Rows};
+use crate::poly::additive::rows::{RowFft, Rows, Sink, Sources};
 use crate::poly::additive::span::Span;
 use crate::simd::Aligned;
 
@@ -161,24 +161,23 @@ impl Pass<'_> {
     fn interpolate(&self, source: usize, shards: &[&[u8]], polynomial: &mut [Line]) {
         let side = &self.plan.sources;
         let coset = &side.cosets[source];
-        let load = |rows: &mut Rows, members: &[Member]| {
-            rows.load(&self.fft.arithmetic, members, shards, &self.bytes)
+        let sources = &Sources {
+            shards,
+            bytes: self.bytes.clone(),
         };
-        self.fft
-            .interpolate(self.rows(coset, polynomial), side.members(coset), &load);
+        self.fft.interpolate(
+            self.rows(coset, polynomial),
+            side.members(coset),
+            Some(sources),
+        );
     }
 
     fn evaluate(&self, target: usize, polynomial: &mut [Line], shards: &mut [&mut [u8]]) {
         let side = &self.plan.targets;
         let coset = &side.cosets[target];
-        let mut store = |rows: &mut Rows, members: &[Member]| {
-            rows.store(&self.fft.arithmetic, members, shards, &self.bytes)
-        };
-        self.fft.evaluate(
-            self.rows(coset, polynomial),
-            side.members(coset),
-            &mut store,
-        );
+        let sink = &mut Sink::Shards(shards, self.bytes.clone());
+        self.fft
+            .evaluate(self.rows(coset, polynomial), side.members(coset), sink);
     }
 
     /// One row of the plain matrix, straight from the shards.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::field::{Field, MAX_DEGREE};
 use crate::memory;
-use crate::poly::additive::rows::Member;
+use crate::poly::additive::members::Member;
 use crate::poly::additive::span::Span;
 
 /// A leaf of the FFT has about this many levels, all of which run however few of its points have

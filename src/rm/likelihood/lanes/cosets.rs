@@ -19,7 +19,7 @@ use crate::rm::likelihood::exact::{self, Rounding};
 use crate::rm::likelihood::input::{Input, Sum};
 use crate::rm::likelihood::map::Map;
 use crate::rm::likelihood::outputs::Outputs;
-use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
+use crate::simd::{Raw, Scratch, Simd256, Vector, kernel, with_simd};
 
 /// The best codeword so far, and the score of the next best if that is wanted.
 struct Leader {
@@ -59,12 +59,12 @@ pub(crate) fn decode<I: Input, A: Sum + LaneSum>(
 }
 
 #[inline(always)]
-fn characters<S: Simd, A: Sum>(s: S) -> Characters {
+fn characters<S: Simd256, A: Sum>(s: S) -> Characters {
     kernel!(s, Butterflies::<S, A>::new(s).characters(s))
 }
 
 #[inline(always)]
-fn best_of_cosets<S: Simd, A: Sum + LaneSum>(
+fn best_of_cosets<S: Simd256, A: Sum + LaneSum>(
     s: S,
     map: &Map,
     characters: &Characters,

@@ -7,7 +7,7 @@ use super::peaks::LaneSum;
 use super::segments::{SEGMENT, Segments};
 use crate::hadamard::{Butterflies, across_rows};
 use crate::rm::likelihood::map::Map;
-use crate::simd::{Raw, Simd, Vector, kernel, record, unroll, update_columns};
+use crate::simd::{Simd, Vector, kernel, record, unroll, update_columns};
 
 /// For a plain code of a segment or more. Words are `units` apart.
 #[inline(always)]
@@ -15,7 +15,7 @@ pub(super) fn plain<S: Simd, I: Segments<A>, A: LaneSum>(
     s: S,
     group: &[I::Unit],
     units: usize,
-    rows: &mut [Raw],
+    rows: &mut [S::Raw],
 ) {
     const HALF: usize = SEGMENT / 2;
     let butterflies = Butterflies::<S, A>::new(s);
@@ -48,7 +48,7 @@ pub(super) fn plain<S: Simd, I: Segments<A>, A: LaneSum>(
 fn between_segments<S: Simd, A: LaneSum, const N: usize>(
     s: S,
     butterflies: &Butterflies<S, A>,
-    rows: &mut [Raw],
+    rows: &mut [S::Raw],
 ) {
     update_columns::<S, N>(
         s,
@@ -98,7 +98,7 @@ pub(super) fn mapped<S: Simd, I: Segments<A>, A: LaneSum>(
     map: &Map,
     targets: &[Target],
     group: &[I::Unit],
-    rows: &mut [Raw],
+    rows: &mut [S::Raw],
 ) {
     kernel!(s, {
         let units = I::units(map.length);
@@ -112,13 +112,13 @@ pub(super) fn mapped<S: Simd, I: Segments<A>, A: LaneSum>(
             whole
         };
 
-        rows.fill(Raw::default());
+        rows.fill(s.zero().raw());
         for (i, targets) in targets.as_chunks::<SEGMENT>().0.iter().enumerate() {
             let first = i * SEGMENT;
             if (repeat..whole).contains(&first) {
                 continue;
             }
-            let mut sums = [Raw::default(); SEGMENT];
+            let mut sums = [s.zero().raw(); SEGMENT];
             let segment = I::segment(s, group, units, first);
             unroll!(for j in 0..SEGMENT {
                 sums[j] = without_bias::<S, I, A>(s, segment[j], 1).raw();

@@ -29,9 +29,9 @@ use super::input::{Bits, Folded, Input};
 use super::map::Map;
 use super::outputs::Outputs;
 use crate::error::Result;
-use crate::simd::{Raw, Scratch, Simd, kernel, with_simd};
+use crate::simd::{Scratch, Simd, WIDEST, kernel, rows_of_mut, with_widest};
 
-/// Up to here a group's rows take 8 KiB, and the half sums of bytes fit 16 bits.
+/// Up to here a group's rows take 16 KiB at most, and the half sums of bytes fit 16 bits.
 const MAX_M: u32 = 8;
 
 /// Longer words are mostly repeats, which one word sums as fast.
@@ -44,7 +44,7 @@ const MAX_REPEATS: usize = 255;
 const FOLDED_WORDS: usize = 32;
 
 /// Room for the rows and a spare one, or for a group of plain words.
-type LaneScratch = Scratch<{ (1 << MAX_M) * size_of::<Raw>() / 64 + 1 }>;
+type LaneScratch = Scratch<{ (1 << MAX_M) * WIDEST / 64 + 1 }>;
 
 /// Whether words of this code can go side by side.
 #[inline(always)]
@@ -62,12 +62,12 @@ pub(super) fn beats_pairs(m: u32, count: usize) -> bool {
     m <= MAX_M && count >> m > 0
 }
 
-/// The same for floats, which gain 1.4 up to m = 6, and nothing past it. SSE2 has no maximum of 32
+/// The same for floats, which gain 1.4 up to m = 6, and nothing past it, unless their vectors are wide. SSE2 has no maximum of 32
 /// bits, and there they lose.
 #[inline(always)]
 pub(super) fn beats_pairs_in_singles(map: &Map, count: usize) -> bool {
-    const LAST_GAIN: u32 = 6;
-    map.m <= LAST_GAIN && beats_pairs(map.m, count) && map.backend.is_roomy()
+    let last_gain = if map.backend.width() == WIDEST { 7 } else { 6 };
+    map.m <= last_gain && beats_pairs(map.m, count) && map.backend.is_roomy()
 }
 
 /// An input, and its choice of sums in this regime.
@@ -155,7 +155,12 @@ fn decode<I: Segments<A>, A: LaneSum>(
 ) -> Result<()> {
     let in_segments = map.length.next_multiple_of(SEGMENT);
     let mut for_rows = LaneScratch::new();
-    let rows = for_rows.zeroed(map.n() + 1)?;
+    let mut backend = map.backend;
+    if outputs.messages.len() * size_of::<A>() < WIDEST {
+        backend = backend.narrowed();
+    }
+    let lanes = backend.width() / size_of::<A>();
+    let rows = for_rows.zeroed((map.n() + 1) * backend.width())?;
 
     let mut for_targets = Scratch::<16>::new();
     let mut targets = &mut [][..];
@@ -167,11 +172,17 @@ fn decode<I: Segments<A>, A: LaneSum>(
     // A group is read in whole segments, which may reach past its end. The last is then copied.
     let mut for_copy = LaneScratch::new();
     let mut copy = &mut [][..];
-    if outputs.messages.len() < A::COUNT || in_segments > map.length {
-        copy = for_copy.zeroed((A::COUNT - 1) * I::units(map.length) + I::units(in_segments))?;
+    if outputs.messages.len() < lanes || in_segments > map.length {
+        copy = for_copy.zeroed((lanes - 1) * I::units(map.length) + I::units(in_segments))?;
     }
-    with_simd!(map.backend, |s| decode_groups::<_, I, A>(
-        s, map, targets, words, copy, rows, outputs
+    with_widest!(backend, |s| decode_groups::<_, I, A>(
+        s,
+        map,
+        targets,
+        words,
+        copy,
+        rows_of_mut(rows),
+        outputs
     ))
 }
 
@@ -182,16 +193,17 @@ fn decode_groups<S: Simd, I: Segments<A>, A: LaneSum>(
     targets: &[Target],
     words: &[I::Unit],
     copy: &mut [I::Unit],
-    rows: &mut [Raw],
+    rows: &mut [S::Raw],
     outputs: &mut Outputs<I::Score>,
 ) -> Result<()> {
     kernel!(s, {
         let count = outputs.messages.len();
         let units = I::units(map.length);
         let n = map.n();
-        for first in (0..count).step_by(A::COUNT) {
+        let lanes = crate::hadamard::count::<S, A>();
+        for first in (0..count).step_by(lanes) {
             // A last, partial group overlaps the one before it.
-            let first = first.min(count.saturating_sub(A::COUNT));
+            let first = first.min(count.saturating_sub(lanes));
             let mut group = &words[first * units..];
             if group.len() < copy.len() {
                 copy[..group.len()].copy_from_slice(group);
@@ -209,7 +221,7 @@ fn decode_groups<S: Simd, I: Segments<A>, A: LaneSum>(
             if const { A::IS_FLOAT && !A::IS_SINGLE } {
                 let heights = peaks.heights();
                 let runners_up = peaks.runners_up();
-                for (lane, i) in (first..count).take(A::COUNT).enumerate() {
+                for (lane, i) in (first..count).take(lanes).enumerate() {
                     let word = &words[i * units..][..units];
                     let score = heights.get(lane).into();
                     let runner_up = runners_up.get(lane).into();

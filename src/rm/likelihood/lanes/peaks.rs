@@ -13,11 +13,11 @@ use std::marker::PhantomData;
 
 use bytemuck::Pod;
 
-use crate::hadamard::{MAX_COUNT, Peak, Ranked, Transform, in_lane, largest};
+use crate::hadamard::{MAX_COUNT, Peak, Ranked, Transform, count, in_lane, largest};
 use crate::rm::likelihood::exact::{IN_DOUBT, LEAD_IN_SINGLES};
 use crate::rm::likelihood::input::{Holder, Primitive};
 use crate::rm::likelihood::outputs::Outputs;
-use crate::simd::{Raw, Simd, Vector, cast, unroll};
+use crate::simd::{Raw, Simd, Vector, unroll};
 
 /// What a lane is summed in.
 pub(crate) trait LaneSum: Ranked + Transform {
@@ -44,12 +44,12 @@ impl LaneSum for f64 {
 }
 
 /// A height for each lane.
-pub(super) struct Heights<A>(Raw, PhantomData<A>);
+pub(super) struct Heights<S: Simd, A>(S::Raw, PhantomData<A>);
 
-impl<A: LaneSum> Heights<A> {
+impl<S: Simd, A: LaneSum> Heights<S, A> {
     #[inline(always)]
     pub fn get(&self, lane: usize) -> A::Height {
-        in_lane(&self.0, lane)
+        in_lane(self.0.as_ref(), lane)
     }
 }
 
@@ -66,7 +66,7 @@ pub(super) struct Peaks<S: Simd, A> {
 
 impl<S: Simd, A: LaneSum> Peaks<S, A> {
     #[inline(always)]
-    pub fn of(s: S, rows: &[Raw], wants_runners_up: bool) -> Self {
+    pub fn of(s: S, rows: &[S::Raw], wants_runners_up: bool) -> Self {
         if wants_runners_up {
             Self::find::<true>(s, rows)
         } else {
@@ -75,7 +75,7 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
     }
 
     #[inline(always)]
-    fn find<const RUNNERS_UP: bool>(s: S, rows: &[Raw]) -> Self {
+    fn find<const RUNNERS_UP: bool>(s: S, rows: &[S::Raw]) -> Self {
         let mut heights = s.zero();
         let mut runners_up = s.zero();
         // How many rows ago each lane last gained.
@@ -92,16 +92,19 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
                 let lower = (heights ^ height ^ higher).opaque();
                 runners_up = A::max(runners_up, lower);
             }
-            let is_kept = <A as Ranked>::eq(higher, heights).opaque();
+            let mut is_kept = <A as Ranked>::eq(higher, heights);
+            if const { !S::IS_WIDE } {
+                is_kept = is_kept.opaque();
+            }
             heights = higher;
-            a = is_kept.select(a, even);
-            b = is_kept.select(b, odd);
+            a = is_kept.select_lanes(size_of::<A>(), a, even);
+            b = is_kept.select_lanes(size_of::<A>(), b, odd);
             ages = ages.add16(s.splat(2u16)) & is_kept;
         }
         let indices = s.splat(rows.len() as u16 - 2).sub16(ages);
 
         // Few lanes are cheaper to fetch than to carry, and the compiler then drops the selections.
-        if const { A::COUNT < MAX_COUNT } {
+        if const { count::<S, A>() < MAX_COUNT && !S::IS_WIDE } {
             a = fetch::<S, A>(s, rows, indices);
             b = fetch::<S, A>(s, &rows[1..], indices);
         }
@@ -120,12 +123,12 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
     }
 
     #[inline(always)]
-    pub fn heights(&self) -> Heights<A> {
+    pub fn heights(&self) -> Heights<S, A> {
         Heights(self.heights.raw(), PhantomData)
     }
 
     #[inline(always)]
-    pub fn runners_up(&self) -> Heights<A> {
+    pub fn runners_up(&self) -> Heights<S, A> {
         Heights(self.runners_up.raw(), PhantomData)
     }
 
@@ -133,15 +136,15 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
     #[inline(always)]
     pub fn best_lane(&self) -> usize {
         let are_highest = <A as Ranked>::eq(self.heights, largest::<S, A>(self.heights));
-        are_highest.bitmask().trailing_zeros() as usize / size_of::<A>()
+        are_highest.bitmask().into().trailing_zeros() as usize / size_of::<A>()
     }
 
     /// Step 2 for one lane.
     #[inline(always)]
-    pub fn of_lane(&self, rows: &[Raw], lane: usize) -> Peak {
-        let index = usize::from(top_bits::<A>(self.indices.raw(), lane));
-        let a: f64 = in_lane::<A>(&rows[index], lane).into();
-        let b: f64 = in_lane::<A>(&rows[index + 1], lane).into();
+    pub fn of_lane(&self, rows: &[S::Raw], lane: usize) -> Peak {
+        let index = usize::from(top_bits::<S, A>(self.indices.raw(), lane));
+        let a: f64 = in_lane::<A>(rows[index].as_ref(), lane).into();
+        let b: f64 = in_lane::<A>(rows[index + 1].as_ref(), lane).into();
         let are_opposite = a * b < 0.0;
         let sign = if a == 0.0 { b } else { a };
         Peak {
@@ -154,7 +157,7 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
     /// and 0 in the others. An infinite height has a bar that is not a number, which anything
     /// reaches.
     #[inline(always)]
-    fn doubts(&self, s: S) -> Raw {
+    fn doubts(&self, s: S) -> S::Raw {
         const { assert!(IN_DOUBT == u32::MAX) };
         let bar = self
             .heights
@@ -185,54 +188,60 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
         let moved = indices.add16(indices & s.splat(constant.wrapping_neg()));
         let messages = (moved | signs.sar16(15) & s.splat(constant)).raw();
         let doubts = self.doubts(s);
-        write_lanes::<A, _>(&mut outputs.messages[first..], move |lane| {
+        write_lanes::<S, A, _>(&mut outputs.messages[first..], move |lane| {
             let doubt: u32 = if A::IS_SINGLE {
-                in_lane(&doubts, lane)
+                in_lane(doubts.as_ref(), lane)
             } else {
                 0
             };
-            u32::from(top_bits::<A>(messages, lane)) | doubt
+            u32::from(top_bits::<S, A>(messages, lane)) | doubt
         });
         if let Some(scores) = &mut outputs.scores {
             let heights = self.heights();
-            write_lanes::<A, _>(&mut scores[first..], move |lane| T::of(heights.get(lane)));
+            write_lanes::<S, A, _>(&mut scores[first..], move |lane| T::of(heights.get(lane)));
         }
         if let Some(scores) = &mut outputs.runners_up {
             let heights = self.runners_up();
-            write_lanes::<A, _>(&mut scores[first..], move |lane| T::of(heights.get(lane)));
+            write_lanes::<S, A, _>(&mut scores[first..], move |lane| T::of(heights.get(lane)));
         }
     }
 }
 
 /// Each lane, from the row that its index names.
 #[inline(always)]
-fn fetch<S: Simd, A: LaneSum>(s: S, rows: &[Raw], indices: S::V) -> S::V {
-    let mut fetched = Raw::default();
+fn fetch<S: Simd, A: LaneSum>(s: S, rows: &[S::Raw], indices: S::V) -> S::V {
+    let mut fetched = s.zero().raw();
     unroll!(for lane in 0..A::COUNT {
-        let row = &rows[usize::from(top_bits::<A>(indices.raw(), lane))];
+        let row = &rows[usize::from(top_bits::<S, A>(indices.raw(), lane))];
         let bytes = lane * size_of::<A>()..(lane + 1) * size_of::<A>();
-        fetched[bytes.clone()].copy_from_slice(&row[bytes]);
+        fetched.as_mut()[bytes.clone()].copy_from_slice(&row.as_ref()[bytes]);
     });
     s.load(&fetched)
 }
 
 #[inline(always)]
-fn top_bits<A>(vector: Raw, lane: usize) -> u16 {
-    cast::<_, [u16; MAX_COUNT]>(vector)[(lane + 1) * size_of::<A>() / size_of::<u16>() - 1]
+fn top_bits<S: Simd, A>(vector: S::Raw, lane: usize) -> u16 {
+    in_lane(
+        vector.as_ref(),
+        (lane + 1) * size_of::<A>() / size_of::<u16>() - 1,
+    )
 }
 
 /// A whole group has a constant length, and so is written in vectors.
 #[inline(always)]
-fn write_lanes<A: LaneSum, T>(out: &mut [T], of_lane: impl Fn(usize) -> T) {
+fn write_lanes<S: Simd, A: LaneSum, T>(out: &mut [T], of_lane: impl Fn(usize) -> T) {
     #[inline(never)]
     fn write_few<T>(out: &mut [T], of_lane: impl Fn(usize) -> T) {
         for (lane, to) in out.iter_mut().enumerate() {
             *to = of_lane(lane);
         }
     }
-    if let Some(whole) = out.get_mut(..A::COUNT) {
-        unroll!(for lane in 0..A::COUNT {
-            whole[lane] = of_lane(lane);
+    if let Some(whole) = out.get_mut(..count::<S, A>()) {
+        unroll!(for part in 0..S::BYTES / size_of::<Raw>() {
+            unroll!(for i in 0..A::COUNT {
+                let lane = part * A::COUNT + i;
+                whole[lane] = of_lane(lane);
+            });
         });
     } else {
         write_few(out, of_lane);

@@ -2,10 +2,11 @@
 //!
 //! Values are transposed as they come, and widened afterwards, so that each shuffle moves the most.
 
-use bytemuck::cast_slice;
+use bytemuck::{cast_slice, cast_slice_mut};
 
+use crate::hadamard::count;
 use crate::rm::likelihood::input::{Bits, Folded, Input};
-use crate::simd::{Simd, Strided, Vector, cast, transpose, transpose_rows, unroll};
+use crate::simd::{Simd, Strided, Vector, leading, rows_of_mut, transpose, transpose_rows, unroll};
 
 /// The positions in a segment.
 pub(crate) const SEGMENT: usize = 16;
@@ -26,31 +27,31 @@ impl Segments<i16> for Bits {
 
     #[inline(always)]
     fn segment<S: Simd>(s: S, words: &[u8], units: usize, start: usize) -> [S::V; SEGMENT] {
-        const WORDS: usize = 16;
+        let words_a_group = count::<S, i16>();
         let bits = if units == size_of::<u16>() {
-            s.load(words.first_chunk().expect("a group"))
+            s.load(&leading(words))
         } else if units == size_of::<u32>() {
             // Words of 32 bits fill two vectors, and three perfect shuffles take their halves
             // apart.
-            let quarters: &[[u8; 16]] = cast_slice(&words[..WORDS * units]);
+            let fours: &[[u8; 16]] = cast_slice(&words[..words_a_group * units]);
+            let four = |i: usize| &fours[i % fours.len()];
             let mut halves = [
-                s.load_halves(&quarters[0], &quarters[2]),
-                s.load_halves(&quarters[1], &quarters[3]),
+                s.load_segments([four(0), four(2), four(4), four(6)]),
+                s.load_segments([four(1), four(3), four(5), four(7)]),
             ];
             unroll!(for _round in 0..3 {
                 halves = halves[0].interleave(halves[1], 2);
             });
             if start == 0 { halves[0] } else { halves[1] }
         } else {
-            let pairs = Strided::new(&words[start / 8..], 2, units, WORDS)
-                .groups::<WORDS>()
-                .next()
-                .expect("a group");
-            let mut gathered = [0; WORDS];
-            unroll!(for i in 0..WORDS {
-                gathered[i] = u16::from_le_bytes([pairs[i][0], pairs[i][1]]);
-            });
-            s.load(&cast(gathered))
+            let pairs = Strided::new(&words[start / 8..], 2, units, words_a_group);
+            let mut gathered = [[0; 16]; 2];
+            for (to, pairs) in gathered.iter_mut().zip(pairs.groups::<16>()) {
+                unroll!(for i in 0..16 {
+                    to[i] = u16::from_le_bytes([pairs[i][0], pairs[i][1]]);
+                });
+            }
+            s.load(&leading(&gathered))
         };
         let zeros = s.splat(u16::MAX).and_not(bits);
         let mut rows = [zeros; SEGMENT];
@@ -136,24 +137,27 @@ impl Segments<f32> for f32 {
 }
 
 impl Segments<f64> for f32 {
-    /// A group is only four words, so each half of a vector transposes four positions of its own.
+    /// A group fills only half a vector of floats, so each half transposes four positions of its own.
     #[inline(always)]
     fn segment<S: Simd>(s: S, words: &[f32], units: usize, start: usize) -> [S::V; SEGMENT] {
-        const WORDS: usize = 4;
-        let runs = Strided::new(&words[start..], SEGMENT, units, WORDS)
-            .groups::<WORDS>()
-            .next()
-            .expect("a group");
+        let doubles = count::<S, f64>();
+        let words = &words[start..][..(doubles - 1) * units + SEGMENT];
         let mut rows = [s.zero(); SEGMENT];
         unroll!(for part in 0..2 {
-            let mut vectors = [s.zero(); WORDS];
-            unroll!(for word in 0..WORDS {
-                vectors[word] = s.load(&cast_slice(runs[word])[part]);
+            let mut vectors = [s.zero(); 4];
+            unroll!(for word in 0..4 {
+                let four = |segment: usize| {
+                    let lane = 4 * segment;
+                    let first = (word + lane % doubles) * units + 8 * part + lane / doubles % 2 * 4;
+                    &cast_slice(&words[first..][..4])[0]
+                };
+                vectors[word] = s.load_segments([four(0), four(1), four(2), four(3)]);
             });
             transpose(&mut vectors);
             unroll!(for j in 0..8 {
-                let halves: [[f32; WORDS]; 2] = cast(vectors[j % 4].raw());
-                rows[8 * part + j] = s.widen_f32(&halves[j / 4]);
+                let mut floats = [0.0; 16];
+                rows_of_mut(cast_slice_mut(&mut floats))[0] = vectors[j % 4].raw();
+                rows[8 * part + j] = s.widen_f32(&floats[j / 4 * doubles..]);
             });
         });
         rows

@@ -7,6 +7,7 @@
 //! Two further paths find only the peak of a plain word, and so can leave stages out: `pairs`, and
 //! `wagner` for words of bits or bytes that are just too long for 16-bit sums.
 
+mod contenders;
 mod pairs;
 pub(super) mod ranking;
 mod spectrum;

@@ -22,26 +22,33 @@
 
 use std::ops::RangeInclusive;
 
+use super::contenders::{first_by_masks, first_by_selection};
 use super::sums::{Finish, PairSum};
-use crate::hadamard::{Butterflies, Number, across_rows, in_lane};
+use crate::hadamard::{Butterflies, Number, across_rows, count, in_lane};
 use crate::rm::likelihood::exact;
 use crate::rm::likelihood::input::{Bits, Holder, Input};
-use crate::simd::{Backend, Raw, Scratch, Simd, Vector, cast, kernel, unroll, with_simd};
+use crate::simd::{
+    Backend, Raw, SEGMENT_BYTES, Scratch, Simd, Simd256, Vector, WIDEST, kernel, leading, unroll,
+    with_simd, with_wide,
+};
 
 /// The pairs that the registers hold.
 const BLOCK: usize = 8;
 
-/// The longest word: with their heights, its pairs take 24 KiB of the first-level cache.
+/// The narrow vectors of the longest word. With their heights, they take 24 KiB of the first-level cache.
 const MOST_VECTORS: usize = 512;
-
-/// The lanes of one half that a bitmask covers.
-const MASKED: usize = 16;
 
 /// An input that this path takes.
 pub(crate) trait Paired: Input {
     type Sum: PairSum;
     /// The m that it serves. A shorter word would not fill a vector.
     const SIZES: RangeInclusive<u32>;
+
+    /// The same, with any further m that it serves on this back end.
+    #[inline(always)]
+    fn serves(_: Backend, m: u32) -> bool {
+        Self::SIZES.contains(&m)
+    }
 
     /// A vector of sums, from as many values.
     fn vector<S: Simd>(s: S, values: &[Self::Unit]) -> S::V;
@@ -52,10 +59,25 @@ impl Paired for Bits {
     /// Longer words gain more from the four stages that [`Input::load`] looks up.
     const SIZES: RangeInclusive<u32> = 4..=7;
 
+    /// Wide vectors gain more than those stages, on words of a block or more.
+    #[inline(always)]
+    fn serves(backend: Backend, m: u32) -> bool {
+        let long = (2 * BLOCK * WIDEST / 2).ilog2()..=(MOST_VECTORS * i16::COUNT).ilog2();
+        Self::SIZES.contains(&m) || (long.contains(&m) && backend.width() == WIDEST)
+    }
+
     #[inline(always)]
     fn vector<S: Simd>(s: S, bits: &[u8]) -> S::V {
-        let each_bit = s.load(&cast(std::array::from_fn::<u16, 16, _>(|j| 1 << j)));
-        let is_set = (s.splat([bits[0], bits[1]]) & each_bit).eq16(each_bit);
+        let each_bit = s.load(&leading(&std::array::from_fn::<u16, 32, _>(|j| {
+            1 << (j % 16)
+        })));
+        let copies = if const { S::IS_WIDE } {
+            s.splat(leading::<_, u32>(bits))
+                .lookup(s.load(&leading(&[[[0u8, 1]; 16], [[2, 3]; 16]])))
+        } else {
+            s.splat([bits[0], bits[1]])
+        };
+        let is_set = (copies & each_bit).eq16(each_bit);
         is_set | s.splat(1i16)
     }
 }
@@ -68,7 +90,7 @@ impl Paired for i8 {
 
     #[inline(always)]
     fn vector<S: Simd>(s: S, values: &[i8]) -> S::V {
-        s.widen8(values.first_chunk().expect("a vector"))
+        s.widen8(values)
     }
 }
 
@@ -78,7 +100,7 @@ impl Paired for i16 {
 
     #[inline(always)]
     fn vector<S: Simd>(s: S, values: &[i16]) -> S::V {
-        s.widen16(values.first_chunk().expect("a vector"))
+        s.widen16(values)
     }
 }
 
@@ -88,7 +110,7 @@ impl Paired for f32 {
 
     #[inline(always)]
     fn vector<S: Simd>(s: S, values: &[f32]) -> S::V {
-        s.load(&bytemuck::cast_slice(values)[0])
+        s.load(&leading(values))
     }
 }
 
@@ -107,11 +129,14 @@ impl<I: Paired> Plain<'_, I> {
     /// that stall costs more than all of one short word.
     #[inline(always)]
     pub fn decode(&mut self, backend: Backend, m: u32) {
+        if size_of::<I::Sum>() << m >= 2 * BLOCK * WIDEST {
+            with_wide!(backend, |s| return self.long(s, m), else {});
+        }
         with_simd!(backend, |s| self.decode_on(s, m))
     }
 
     #[inline(always)]
-    fn decode_on<S: Simd>(&mut self, s: S, m: u32) {
+    fn decode_on<S: Simd256>(&mut self, s: S, m: u32) {
         match m - I::Sum::COUNT.ilog2() {
             0 if const { size_of::<I::Sum>() == 2 } => self.short::<_, 1, 1>(s),
             1 => self.short::<_, 2, 1>(s),
@@ -126,7 +151,7 @@ impl<I: Paired> Plain<'_, I> {
     /// A word of one vector is paired with zeros. That repeats its spectrum, and a tie goes to the
     /// first.
     #[inline(always)]
-    fn short<S: Simd, const VECTORS: usize, const PAIRS: usize>(&mut self, s: S) {
+    fn short<S: Simd256, const VECTORS: usize, const PAIRS: usize>(&mut self, s: S) {
         kernel!(s, {
             let n = VECTORS * I::Sum::COUNT;
             let butterflies = Butterflies::new(s);
@@ -145,14 +170,14 @@ impl<I: Paired> Plain<'_, I> {
     #[inline(never)]
     fn long<S: Simd>(&mut self, s: S, m: u32) {
         let n = 1 << m;
-        let vectors = n / I::Sum::COUNT;
+        let vectors = n / count::<S, I::Sum>();
         let mut scratch = Scratch::<{ 3 * MOST_VECTORS / 4 }>::new();
         let room = scratch
             .zeroed(vectors + vectors / 2)
             .expect("a word fits the stack");
         let (rows, heights) = room.split_at_mut(vectors);
         kernel!(s, {
-            let block = I::units(BLOCK * I::Sum::COUNT);
+            let block = I::units(BLOCK * count::<S, I::Sum>());
             let butterflies = Butterflies::new(s);
             let words = self.words.chunks_exact(I::units(n));
             for (i, (word, message)) in words.zip(&mut *self.messages).enumerate() {
@@ -191,9 +216,9 @@ fn transform<S: Simd, I: Paired, const PAIRS: usize>(
     butterflies: &Butterflies<S, I::Sum>,
     low: &[I::Unit],
     high: &[I::Unit],
-    pairs: &mut [[Raw; 2]; PAIRS],
+    pairs: &mut [[S::Raw; 2]; PAIRS],
 ) {
-    let units = I::units(I::Sum::COUNT);
+    let units = I::units(count::<S, I::Sum>());
     let mut evens = [s.zero(); PAIRS];
     let mut odds = [s.zero(); PAIRS];
     unroll!(for j in 0..PAIRS {
@@ -201,9 +226,14 @@ fn transform<S: Simd, I: Paired, const PAIRS: usize>(
         if !high.is_empty() {
             pair[1] = I::vector(s, &high[j * units..][..units]);
         }
-        unroll!(for round in 0..I::Sum::COUNT.ilog2() {
+        unroll!(for round in 0..count::<S, I::Sum>().ilog2() {
             butterflies.across(&mut pair);
-            let bytes = if round == 0 { 16 } else { size_of::<I::Sum>() };
+            let group = S::BYTES >> (round + 1);
+            let bytes = if group >= SEGMENT_BYTES {
+                group
+            } else {
+                size_of::<I::Sum>()
+            };
             pair = pair[0].interleave(pair[1], bytes);
         });
         [evens[j], odds[j]] = pair;
@@ -225,86 +255,23 @@ struct Best {
 #[inline(always)]
 fn peak<S: Simd, A: PairSum, const PAIRS: usize>(
     s: S,
-    blocks: &[[[Raw; 2]; PAIRS]],
-    heights: &mut [[Raw; PAIRS]],
+    blocks: &[[[S::Raw; 2]; PAIRS]],
+    heights: &mut [[S::Raw; PAIRS]],
 ) -> Option<Best> {
-    let mut highest = set_heights::<S, A, PAIRS>(s, &blocks[0], &mut heights[0]);
-    for (block, heights) in blocks.iter().zip(&mut *heights).skip(1) {
-        highest = A::higher(highest, set_heights::<S, A, PAIRS>(s, block, heights));
-    }
-    let bar = A::bar(s, highest);
-
     // Lanes are numbered along the vectors' first halves, and then along their second.
     let pairs = blocks.as_flattened();
-    let lanes_a_half = A::COUNT / 2;
+    let lanes_a_half = count::<S, A>() / 2;
     let half = pairs.len() * lanes_a_half;
-    let mut first = usize::MAX;
-    let mut seen = 0;
-    let mut repeated = 0;
-    let run_lanes = MASKED.min(PAIRS * lanes_a_half);
-    let bits_a_lane = MASKED / run_lanes;
-    let runs = heights
-        .as_flattened()
-        .chunks_exact(run_lanes / lanes_a_half);
-    for (i, run) in runs.enumerate() {
-        let mask = contenders::<S, A>(s, run, bar);
-        // An empty mask gives a lane past the end.
-        let lane = mask.trailing_zeros() as usize / bits_a_lane;
-        first = first.min(lane / run_lanes * half + i * run_lanes + lane % run_lanes);
-        repeated |= seen & mask;
-        seen |= mask;
-    }
-    if A::IS_FLOAT
-        && (repeated != 0 || seen.unbounded_shr(seen.trailing_zeros()) != (1 << bits_a_lane) - 1)
-    {
-        return None;
-    }
+    let first = if const { S::IS_WIDE } {
+        first_by_selection::<S, A, PAIRS>(s, blocks)?
+    } else {
+        first_by_masks::<S, A, PAIRS>(s, blocks, heights)?
+    };
 
     let [evens, odds] = &pairs[(first / lanes_a_half) & (pairs.len() - 1)];
     let lane = usize::from(first & half != 0) * lanes_a_half + first % lanes_a_half;
     Some(Best {
         even_index: 2 * first,
-        finish: A::finish(in_lane(evens, lane), in_lane(odds, lane))?,
+        finish: A::finish(in_lane(evens.as_ref(), lane), in_lane(odds.as_ref(), lane))?,
     })
-}
-
-/// Returns the greatest in each lane.
-#[inline(always)]
-fn set_heights<S: Simd, A: PairSum, const PAIRS: usize>(
-    s: S,
-    pairs: &[[Raw; 2]; PAIRS],
-    heights: &mut [Raw; PAIRS],
-) -> S::V {
-    let mut highest = [s.zero(); PAIRS];
-    unroll!(for j in 0..PAIRS {
-        highest[j] = A::height(s, s.load(&pairs[j][0]), s.load(&pairs[j][1]));
-        heights[j] = highest[j].raw();
-    });
-    // As a knock-out, so that few maxima wait for one another.
-    unroll!(for round in 0..PAIRS.ilog2() {
-        let left = PAIRS >> (round + 1);
-        for j in 0..left {
-            highest[j] = A::higher(highest[j], highest[j + left]);
-        }
-    });
-    highest[0]
-}
-
-/// The lanes of one, two or four vectors that reach the bar: 16 bits for their first halves, then
-/// 16 for their second.
-#[inline(always)]
-fn contenders<S: Simd, A: PairSum>(s: S, run: &[Raw], bar: S::V) -> u32 {
-    let mut masks = [s.zero(); 4];
-    unroll!(for j in 0..4 {
-        if let Some(heights) = run.get(j) {
-            masks[j] = A::reaches(s.load(heights), bar);
-        }
-    });
-    let [a, b, c, d] = masks;
-    let packed = match run.len() {
-        1 => a,
-        2 => a.pack_masks(b),
-        _ => a.pack_masks(b).pack_masks(c.pack_masks(d)),
-    };
-    packed.bitmask()
 }

@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use crate::error::Result;
-use crate::hadamard::{Butterflies, Number, Peak, Transform};
+use crate::hadamard::{Butterflies, Number, Peak, Transform, count};
 use crate::rm::likelihood::input::{Input, Sum};
 use crate::rm::likelihood::map::Map;
 use crate::simd::{Backend, Raw, Scratch, Simd, Vector, kernel, unroll, with_simd};
@@ -25,9 +25,6 @@ const LEAST_LOADED: usize = 16;
 /// A block has at least this many stages' worth of values: 8 KiB, a quarter of the first-level
 /// cache.
 const BLOCK_STAGES: u32 = 12;
-
-/// The vectors that the registers hold.
-const REGISTERS: usize = 16;
 
 /// Room for the spectrum of one word after another, in sums of type `A`.
 pub(super) struct Spectrum<'a, I, A> {
@@ -145,40 +142,37 @@ pub(super) fn narrow_stages<S: Simd, I: Input>(
     s: S,
     backend: Backend,
     values: &[I::Unit],
-    out: &mut [Raw],
+    out: &mut [S::Raw],
 ) {
-    if const { 1 << I::NARROW_STAGES != REGISTERS * I::Narrow::COUNT } {
+    if const { 1 << I::NARROW_STAGES == 16 * count::<S, I::Narrow>() } {
+        in_registers::<S, I, 16>(s, values, out)
+    } else if const { 1 << I::NARROW_STAGES == 8 * count::<S, I::Narrow>() } {
+        in_registers::<S, I, 8>(s, values, out)
+    } else {
         I::load(s, values, out);
-        return I::Narrow::transform(backend, out, I::LOADED_STAGES..I::NARROW_STAGES);
-    }
-    let butterflies = Butterflies::<S, I::Narrow>::new(s);
-    let runs = values.chunks_exact(I::units(1 << I::NARROW_STAGES));
-    for (run, out) in runs.zip(out.as_chunks_mut::<REGISTERS>().0) {
-        let spectrum = in_registers::<S, I, REGISTERS>(s, &butterflies, run);
-        unroll!(for j in 0..REGISTERS {
-            out[j] = spectrum[j].raw();
-        });
+        I::Narrow::transform(
+            backend,
+            cast_slice_mut(out),
+            I::LOADED_STAGES..I::NARROW_STAGES,
+        );
     }
 }
 
-/// The spectrum of as many values as N vectors of narrow sums hold.
+/// The same, where a run of those stages is N vectors.
 #[inline(always)]
-pub(super) fn in_registers<S: Simd, I: Input, const N: usize>(
-    s: S,
-    butterflies: &Butterflies<S, I::Narrow>,
-    values: &[I::Unit],
-) -> [S::V; N] {
-    let mut loaded = [Raw::default(); N];
-    I::load(s, &values[..I::units(N * I::Narrow::COUNT)], &mut loaded);
-    let mut vectors = [s.zero(); N];
-    unroll!(for j in 0..N {
-        let vector = s.load(&loaded[j]);
-        vectors[j] = if I::LOADED_STAGES > 0 {
-            vector
-        } else {
-            butterflies.within(vector)
-        };
-    });
-    butterflies.across(&mut vectors);
-    vectors
+fn in_registers<S: Simd, I: Input, const N: usize>(s: S, values: &[I::Unit], out: &mut [S::Raw]) {
+    let butterflies = Butterflies::<S, I::Narrow>::new(s);
+    let runs = values.chunks_exact(I::units(1 << I::NARROW_STAGES));
+    for (run, out) in runs.zip(out.as_chunks_mut::<N>().0) {
+        let mut loaded = [s.zero().raw(); N];
+        I::load(s, run, &mut loaded);
+        let mut vectors = [s.zero(); N];
+        unroll!(for j in 0..N {
+            vectors[j] = butterflies.within(s.load(&loaded[j]));
+        });
+        butterflies.across(&mut vectors);
+        unroll!(for j in 0..N {
+            out[j] = vectors[j].raw();
+        });
+    }
 }

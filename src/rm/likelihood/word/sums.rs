@@ -80,8 +80,10 @@ impl PairSum for f32 {
 
     #[inline(always)]
     fn bar<S: Simd>(s: S, mut highest: S::V) -> S::V {
-        for bytes in [16, 8, 4] {
-            highest = highest.max_f32(highest.swap(bytes));
+        for bytes in [32, 16, 8, 4] {
+            if bytes < S::BYTES {
+                highest = highest.max_f32(highest.swap(bytes));
+            }
         }
         highest.mul_add_f32(s.splat(-exact::LEAD_IN_SINGLES), highest)
     }

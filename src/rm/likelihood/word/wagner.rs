@@ -23,11 +23,11 @@ use bytemuck::cast_slice;
 
 use super::spectrum::narrow_stages;
 use crate::error::Result;
-use crate::hadamard::{Number, Peak, largest};
+use crate::hadamard::{Peak, count, largest};
 use crate::rm::likelihood::input::Input;
 use crate::rm::likelihood::map::Map;
 use crate::rm::likelihood::outputs::Outputs;
-use crate::simd::{Raw, Scratch, Simd, Vector, kernel, with_simd};
+use crate::simd::{Scratch, Simd, Vector, WIDEST, kernel, rows_of_mut, with_widest};
 
 pub(super) fn suits<I: Input>(map: &Map) -> bool {
     (1..=2).contains(&map.m.saturating_sub(I::NARROW_STAGES))
@@ -39,12 +39,14 @@ pub(super) fn decode<I: Input>(
     words: &[I::Unit],
     outputs: &mut Outputs<I::Score>,
 ) -> Result<()> {
-    let block = (1 << I::NARROW_STAGES) / i16::COUNT;
+    let block_bytes = size_of::<i16>() << I::NARROW_STAGES;
     let mut scratch = Scratch::<40>::new();
     let (heights, blocks) = scratch
-        .zeroed::<Raw>(block + map.n() / i16::COUNT)?
-        .split_at_mut(block);
-    with_simd!(map.backend, |s| kernel!(s, {
+        .zeroed::<u8>(block_bytes + map.n() * size_of::<i16>())?
+        .split_at_mut(block_bytes);
+    with_widest!(map.backend, |s| kernel!(s, {
+        let heights = rows_of_mut(heights);
+        let blocks = rows_of_mut(blocks);
         for (i, word) in words.chunks_exact(I::units(map.n())).enumerate() {
             narrow_stages::<_, I>(s, map.backend, word, blocks);
             let highest = set_heights(s, blocks, heights);
@@ -56,7 +58,7 @@ pub(super) fn decode<I: Input>(
 
 /// Steps 2 and 3. Returns the greatest height, in every lane.
 #[inline(always)]
-fn set_heights<S: Simd>(s: S, blocks: &[Raw], heights: &mut [Raw]) -> S::V {
+fn set_heights<S: Simd>(s: S, blocks: &[S::Raw], heights: &mut [S::Raw]) -> S::V {
     let len = heights.len();
     let mut highest = s.zero();
     for (j, out) in heights.iter_mut().enumerate() {
@@ -83,21 +85,23 @@ fn set_heights<S: Simd>(s: S, blocks: &[Raw], heights: &mut [Raw]) -> S::V {
 
 /// Step 4.
 #[inline(always)]
-fn first_peak<S: Simd>(s: S, blocks: &[Raw], heights: &[Raw], highest: S::V) -> Peak {
+fn first_peak<S: Simd>(s: S, blocks: &[S::Raw], heights: &[S::Raw], highest: S::V) -> Peak {
     /// A mask has a bit for each byte, and so two for each lane.
     const ONE_BIT_A_LANE: u64 = 0x5555_5555_5555_5555;
-    let values = cast_slice::<Raw, i16>(blocks);
-    let columns = heights.len() * i16::COUNT;
+    let values = cast_slice::<_, i16>(blocks);
+    let columns = heights.len() * count::<S, i16>();
     let mut first = Coefficient {
         index: usize::MAX,
         value: 0,
     };
-    for (j, [low, high]) in heights.as_chunks::<2>().0.iter().enumerate() {
-        let low = u64::from(s.load(low).eq16(highest).bitmask());
-        let high = u64::from(s.load(high).eq16(highest).bitmask());
-        let mut lanes = (high << 32 | low) & ONE_BIT_A_LANE;
+    for (j, run) in heights.chunks_exact(WIDEST / S::BYTES).enumerate() {
+        let mut bytes = 0;
+        for (i, heights) in run.iter().enumerate() {
+            bytes |= s.load(heights).eq16(highest).bitmask().into() << (i * S::BYTES);
+        }
+        let mut lanes = bytes & ONE_BIT_A_LANE;
         while lanes != 0 {
-            let column = 2 * j * i16::COUNT + lanes.trailing_zeros() as usize / 2;
+            let column = (j * WIDEST + lanes.trailing_zeros() as usize) / size_of::<i16>();
             lanes &= lanes - 1;
             first = first.min(best_in_column(values, columns, column));
         }

@@ -1,34 +1,32 @@
-//! Syndrome decoding of 32 words of bytes at once. A row holds one position, or one term, of them
-//! all.
+//! Syndrome decoding of as many words of bytes as a vector has lanes. A row holds one position, or
+//! one term, of them all.
 //!
-//! In each lane it equals [`textbook::syndrome::decode`](crate::textbook::syndrome::decode) with no
-//! erasures.
+//! In each lane it equals [`textbook::syndrome::decode`](crate::textbook::syndrome::decode).
 //!
-//! 1. The syndromes are a Vandermonde matrix applied to the rows.
+//! 1. The syndromes are a Vandermonde matrix applied to the rows, by the FFT if it is large.
 //! 2. `berlekamp_massey` gives each Λ. They differ in length, so they cannot be reversed together.
 //!    The roots sought are therefore the 1/x_i, and an error at the point 0 is left to the word
 //!    regime.
-//! 3. Chien search evaluates Λ's even terms and its odd terms apart. A root is where the two are
-//!    equal.
+//! 3. Chien search evaluates Λ at every point, as in step 1, and `positions` lists the roots. If no
+//!    lane has an error beside its erasures, those are the roots.
 //! 4. A word is solved when it has as many roots as its Λ is long.
-//! 5. In characteristic 2 the odd terms are zΛ'(z), so Forney's formula is Ω(1/x) / (w · odd
-//!    terms), for Ω = Λ·S mod z^L. That is evaluated at every point too, and then divided.
+//! 5. `forney` gives the errors at the roots.
 //!
-//! With GFNI the syndromes move into AES's field, where each later product or quotient is one
-//! instruction, and only the errors move back.
+//! Rows lie end to end in plain bytes. Each step chooses its own kernel, so this file is compiled
+//! once for every width.
 
-use super::berlekamp_massey::{Counts, recurrences};
-use super::errors::{Errors, Fractions, RUN};
-
+use super::berlekamp_massey::{KeyEquation, operands_needed};
+use super::forney::Forney;
+use super::positions::{self, Counts, OCTET};
 use super::tables::LaneTables;
 use crate::error::Result;
-use crate::field::{AesImage, LANES, Lanes, with_binary8};
+use crate::field::{MOST_PLANES, with_columns, with_products};
 use crate::rs::ReedSolomon;
-use crate::simd::{Raw, Simd, Vector, kernel, with_shuffles};
+use crate::simd::{Backend, Simd, Vector, WIDEST, kernel, rows_of, rows_of_mut, with_widest};
 
 /// The result for one word.
 pub(crate) enum Verdict {
-    /// The word has this many errors.
+    /// This many of the word's symbols change.
     Solved(usize),
     /// The word may have an error at the point 0, and must be decoded alone.
     Unsettled,
@@ -36,42 +34,37 @@ pub(crate) enum Verdict {
     Failed,
 }
 
-/// The results for all 32 words.
+/// The results for all the words.
+pub(crate) struct Solution<'a> {
+    /// A row for each error of the word that has most. Lanes with fewer have errors of 0.
+    pub positions: &'a [u8],
+    pub errors: &'a [u8],
+    pub verdicts: Verdicts,
+    /// What is left of the working rows: one for each position, or more.
+    pub spare: &'a mut [u8],
+}
+
 pub(crate) struct Verdicts {
-    lengths: Counts,
-    /// Masks with a bit for each lane.
-    solved: u32,
-    unsettled: u32,
+    /// The number of roots that each Λ lacks, or 255 if it is too long.
+    missing_roots: Counts,
+    changes: Counts,
+    has_point_zero: bool,
 }
 
 impl Verdicts {
     #[inline]
     pub fn are_all_solved(&self) -> bool {
-        self.solved == u32::MAX
+        self.missing_roots == [0; WIDEST]
     }
 
     #[inline]
     pub fn of(&self, lane: usize) -> Verdict {
-        if self.solved >> lane & 1 == 1 {
-            Verdict::Solved(self.lengths[lane] as usize)
-        } else if self.unsettled >> lane & 1 == 1 {
-            Verdict::Unsettled
-        } else {
-            Verdict::Failed
+        match self.missing_roots[lane] {
+            0 => Verdict::Solved(self.changes[lane].into()),
+            1 if self.has_point_zero => Verdict::Unsettled,
+            _ => Verdict::Failed,
         }
     }
-}
-
-/// The working rows of [`LaneDecoder::locate`].
-struct Workspace<'a> {
-    /// Λ, and the polynomial that is being evaluated: t + 1 rows each.
-    lambda: &'a mut [Raw],
-    terms: &'a mut [Raw],
-    /// The values of Λ's even and odd terms: a row for each position.
-    even: &'a mut [Raw],
-    odd: &'a mut [Raw],
-    /// The values of Ω: a row for each position, padded with zeros to a multiple of 32 rows.
-    numerators: &'a mut [Raw],
 }
 
 /// A code over bytes, with its words shortened to `len`.
@@ -79,237 +72,198 @@ struct Workspace<'a> {
 pub(crate) struct LaneDecoder<'a> {
     rs: &'a ReedSolomon,
     tables: &'a LaneTables,
+    /// The code's own, which may have been narrowed.
+    pub backend: Backend,
     len: usize,
 }
 
 impl<'a> LaneDecoder<'a> {
-    pub(crate) fn new(rs: &'a ReedSolomon, len: usize) -> Result<Self> {
+    pub(crate) fn new(rs: &'a ReedSolomon, backend: Backend, len: usize) -> Result<Self> {
         Ok(Self {
             rs,
             tables: rs.code.lane_tables()?,
+            backend,
             len,
         })
     }
 
-    /// The number of terms of Λ, which is evaluated as if its degree were at least 1.
-    fn terms(self) -> usize {
-        self.rs.t().max(1) + 1
+    /// The rows of flags, with a bit for each position.
+    pub(crate) fn flag_rows(self) -> usize {
+        self.len.div_ceil(OCTET)
     }
 
-    /// The number of rows that [`Self::locate`] works in.
-    pub(crate) fn rows_needed(self) -> usize {
-        2 * self.terms() + 2 * self.len + self.len.next_multiple_of(LANES)
+    /// The most roots that a word may have, if it has up to `erased` erasures.
+    fn most_roots(self, erased: usize) -> usize {
+        erased + self.rs.t().min((self.rs.r() - erased) / 2)
     }
 
-    /// The number of faults that [`Errors::list`] needs room for.
-    pub(crate) fn faults_needed(self) -> usize {
-        LANES * self.rs.t() + RUN
-    }
-
-    /// Sets `syndromes` from `len` rows, and returns a bit for each lane that is not a codeword.
-    pub(crate) fn syndromes(self, rows: &[Raw], syndromes: &mut [Raw]) -> u32 {
-        with_binary8!(self.rs.field(), |l| {
-            self.tables
-                .syndromes
-                .power_sums(l, &rows[..self.len], syndromes);
-            kernel!(l, {
-                let mut any = l.simd().zero();
-                for row in &*syndromes {
-                    any = any | l.simd().load(row);
-                }
-                l.support([any; 2])
-            })
-        })
-    }
-
-    /// Gives the verdicts, and the errors of the words that are solved. It overwrites `syndromes`.
-    pub(crate) fn locate(
-        self,
-        syndromes: &mut [Raw],
-        rows: &'a mut [Raw],
-    ) -> Result<(Verdicts, Errors<'a>)> {
-        let (lambda, rest) = rows[..self.rows_needed()].split_at_mut(self.terms());
-        let (terms, rest) = rest.split_at_mut(lambda.len());
-        let (even, rest) = rest.split_at_mut(self.len);
-        let (odd, numerators) = rest.split_at_mut(self.len);
-        lambda.fill(Raw::default());
-        numerators[self.len..].fill(Raw::default());
-        let rows = Workspace {
-            lambda,
-            terms,
-            even,
-            odd,
-            numerators,
+    /// The number of rows that [`Self::solve`] works in.
+    pub(crate) fn rows_needed(self, has_erasures: bool) -> usize {
+        let r = self.rs.r();
+        let terms = self.most_roots(if has_erasures { r } else { 0 }) + 1;
+        let planes = if self.backend.has_gfni() {
+            1
+        } else {
+            MOST_PLANES
         };
-        let field = self.rs.field();
-        match &self.tables.image {
-            Some(image) => {
-                with_shuffles!(field.backend(), |s| self.solve_in_aes(s, image, syndromes, rows), else {
-                    unreachable!("it has GFNI")
-                })
-            }
-            None => with_binary8!(field, |l| self.solve(l, syndromes, rows)),
-        }
+        let for_chien = terms + self.len;
+        3 * terms + 2 * self.flag_rows() + for_chien.max(planes * operands_needed(r, terms))
     }
 
-    fn solve_in_aes<S: Simd>(
+    /// Sets `syndromes` from `len` rows.
+    pub(crate) fn syndromes(self, rows: &[u8], syndromes: &mut [u8]) {
+        let table = &self.tables.syndromes;
+        with_columns!(self.backend, self.rs.field(), |c| table.power_sums(
+            c,
+            &rows_of(rows)[..self.len],
+            rows_of_mut(syndromes)
+        ))
+    }
+
+    /// Finds the errors, given the `syndromes`, and the flags of the `erasures` or else no rows.
+    pub(crate) fn solve<'r>(
         self,
-        s: S,
-        image: &AesImage,
-        syndromes: &mut [Raw],
-        rows: Workspace<'a>,
-    ) -> Result<(Verdicts, Errors<'a>)> {
-        if const { !S::HAS_GFNI } {
-            unreachable!("it has GFNI")
+        syndromes: &[u8],
+        erasures: &[u8],
+        room: &'r mut [u8],
+    ) -> Solution<'r> {
+        let Self { rs, backend, .. } = self;
+        let field = rs.field();
+        let width = backend.width();
+        let r = rs.r() as u8;
+        let (before, room) = room.split_at_mut(self.flag_rows() * width);
+        let (flags, room) = room.split_at_mut(before.len());
+
+        // A word with too many erasures has failed already, and must not lengthen the others' work.
+        let all_erased = positions::count(backend, erasures, before);
+        let mut erased = all_erased;
+        erased
+            .iter_mut()
+            .for_each(|count| *count &= mask(*count <= r));
+        let most_erased = largest(&erased);
+        let most_roots = self.most_roots(most_erased);
+        let (positions, room) = room.split_at_mut(most_roots * width);
+        let (roots, room) = room.split_at_mut(most_roots * width);
+        let (lambda, room) = room.split_at_mut((most_roots + 1) * width);
+        self.list(erasures, before, most_erased, positions, roots);
+
+        let equation = KeyEquation {
+            one: field.one() as u8,
+            syndromes,
+            erased: &erased,
+            fewest_erased: erased[..width]
+                .iter()
+                .fold(r, |least, &f| least.min(f))
+                .into(),
+            erased_points: &roots[..most_erased * width],
+        };
+        let errors = with_products!(backend, field, |p| equation.solve(p, lambda, room));
+        // All ones in the lanes that have failed. With no branch, these loops are vectorised.
+        let limit = rs.t() as u8;
+        let mut failed = [0; WIDEST];
+        let mut lengths = [0; WIDEST];
+        for lane in 0..WIDEST {
+            let reach = limit.min(r.wrapping_sub(erased[lane]) / 2);
+            failed[lane] = mask((all_erased[lane] > r) | (errors[lane] > reach));
+            lengths[lane] = erased[lane].wrapping_add(errors[lane]) & !failed[lane];
         }
-        let moved = &mut *syndromes;
-        kernel!(s, {
-            for row in moved {
-                *row = image.enter(s, s.load(row)).raw();
+        let degree = largest(&lengths);
+
+        let has_point_zero = rs.code.has_point_zero();
+        let mut found = erased;
+        if degree > 0 && (largest(&errors) > 0 || has_point_zero) {
+            self.chien(&lambda[..(degree + 1) * width], flags, room);
+            found = positions::count(backend, flags, before);
+            self.list(flags, before, degree, positions, roots);
+        }
+        let mut missing_roots = [0; WIDEST];
+        let mut counts = [0; WIDEST];
+        for lane in 0..WIDEST {
+            missing_roots[lane] = lengths[lane].wrapping_sub(found[lane]) | failed[lane];
+            counts[lane] = lengths[lane] & mask(missing_roots[lane] == 0);
+        }
+
+        let positions = &positions[..degree * width];
+        let roots = &mut roots[..degree * width];
+        let forney = Forney {
+            syndromes,
+            lambda,
+            positions,
+            counts: &counts,
+            inverse_checks: self
+                .tables
+                .inverse_checks
+                .as_ref()
+                .map(|all| all.table(self.len)),
+        };
+        if degree > 0 {
+            with_products!(backend, field, |p| forney.errors(p, roots, room));
+        }
+        // An erased symbol may have been right.
+        let changes = if most_erased > 0 {
+            self.count_changes(roots)
+        } else {
+            lengths
+        };
+        Solution {
+            positions,
+            errors: roots,
+            spare: room,
+            verdicts: Verdicts {
+                missing_roots,
+                changes,
+                has_point_zero,
+            },
+        }
+    }
+
+    /// Flags the positions i where Λ(1/x_i) = 0.
+    fn chien(self, lambda: &[u8], flags: &mut [u8], room: &mut [u8]) {
+        let (terms, room) = room.split_at_mut(lambda.len());
+        let values = &mut room[..self.len * self.backend.width()];
+        terms.copy_from_slice(lambda);
+        let table = &self.tables.locator;
+        with_columns!(self.backend, self.rs.field(), |c| table.values(
+            c,
+            rows_of_mut(terms),
+            rows_of_mut(values)
+        ));
+        positions::flag_zeros(self.backend, values, flags);
+    }
+
+    /// Lists the first `count` flagged positions of each lane, and their points.
+    fn list(self, flags: &[u8], before: &[u8], count: usize, list: &mut [u8], points: &mut [u8]) {
+        if count == 0 {
+            return;
+        }
+        let list = &mut list[..count * self.backend.width()];
+        let table = self.tables.points.table(self.len);
+        positions::list(self.backend, flags, before, list);
+        with_widest!(self.backend, |s| kernel!(s, {
+            for (point, position) in rows_of_mut(points).iter_mut().zip(rows_of(list)) {
+                *point = s.look_up(table, s.load(position)).raw();
             }
-        });
-        self.solve(image.lanes(s), syndromes, rows)
+        }))
     }
 
-    /// Steps 2 to 5.
-    fn solve<L: Lanes<Element = u8>>(
-        self,
-        l: L,
-        syndromes: &[Raw],
-        mut rows: Workspace<'a>,
-    ) -> Result<(Verdicts, Errors<'a>)> {
-        let counts = &[syndromes.len() as u8; LANES];
-        let mut lengths = Counts::default();
-        recurrences(l, syndromes, counts, rows.lambda, &mut lengths)?;
-        kernel!(l, {
-            let s = l.simd();
-            let lengths = s.load(&lengths);
-            let is_within_reach = lengths.min8(s.splat(self.rs.t() as u8)).eq8(lengths);
-            let degree = usize::from(
-                (lengths & is_within_reach)
-                    .raw()
-                    .into_iter()
-                    .fold(0, u8::max),
-            );
-
-            let minus_counts = self.chien_and_forney(l, syndromes, degree.max(1), &mut rows);
-            let missing_roots = lengths.add8(minus_counts);
-            let has_all = is_within_reach & missing_roots.eq8(s.zero());
-            let lacks_one = is_within_reach & missing_roots.eq8(s.splat(1u8));
-            let verdicts = Verdicts {
-                lengths: lengths.raw(),
-                solved: has_all.bitmask(),
-                unsettled: if self.rs.code.has_point_zero() {
-                    lacks_one.bitmask()
-                } else {
-                    0
-                },
-            };
-            let errors = if l.can_divide() {
-                clear_lanes(s, !verdicts.solved, rows.numerators);
-                Errors::Rows(rows.numerators)
-            } else {
-                Errors::Fractions(Fractions {
-                    even: rows.even,
-                    odd: rows.odd,
-                    numerators: rows.numerators,
-                    inverse_checks: self.inverse_checks(),
-                    solved: verdicts.solved,
-                })
-            };
-            Ok((verdicts, errors))
-        })
-    }
-
-    /// 1/w_i for each symbol that was sent.
-    #[inline(always)]
-    fn inverse_checks(self) -> &'a [u8] {
-        &self.tables.inverse_checks[self.rs.n() - self.len..]
-    }
-
-    /// Steps 3 and 5. Returns minus the number of roots in each lane. If the lanes can divide, the
-    /// numerators become the errors.
-    #[inline(always)]
-    fn chien_and_forney<L: Lanes<Element = u8>>(
-        self,
-        l: L,
-        syndromes: &[Raw],
-        degree: usize,
-        rows: &mut Workspace,
-    ) -> <L::Simd as Simd>::V {
-        let omega = &mut rows.terms[..degree];
-        for (j, term) in omega.iter_mut().enumerate() {
-            *term = l.chunk(l.convolve(&rows.lambda[..=j], &syndromes[..=j]));
-        }
-
-        self.tables
-            .evaluator
-            .values(l, omega, &mut rows.numerators[..self.len]);
-        self.evaluate_lambda(l, degree, rows);
-        if l.can_divide() {
-            return self.divide_at_roots(l, rows);
-        }
-        let mut minus_counts = l.simd().zero();
-        for (even, odd) in rows.even.iter().zip(&*rows.odd) {
-            minus_counts = minus_counts.add8(l.load(even)[0].eq8(l.load(odd)[0]));
-        }
-        minus_counts
-    }
-
-    /// Forney's formula at every position. Each numerator becomes the error if Λ has a root there, and
-    /// otherwise 0. Returns minus the number of roots in each lane.
-    #[inline(always)]
-    fn divide_at_roots<L: Lanes<Element = u8>>(
-        self,
-        l: L,
-        rows: &mut Workspace,
-    ) -> <L::Simd as Simd>::V {
-        let s = l.simd();
-        let from_aes = s.splat(AesImage::matrix_back(self.tables.image.as_ref()));
-        let inverse_checks = self.inverse_checks();
-        let len = inverse_checks.len();
-        let [evens, odds] = [&rows.even[..len], &rows.odd[..len]];
-        let mut minus_counts = s.zero();
-        for (i, row) in rows.numerators[..len].iter_mut().enumerate() {
-            let odd = l.load(&odds[i]);
-            let is_root = s.load(&evens[i]).eq8(odd[0]);
-            let numerator = l.scale(l.factor(inverse_checks[i].into()), l.load(row));
-            let mut errors = l.divide(numerator, odd)[0];
-            if const { L::Simd::HAS_GFNI } {
-                errors = s.affine(errors, from_aes);
+    fn count_changes(self, errors: &[u8]) -> Counts {
+        let mut counts = [0; WIDEST];
+        for row in errors.chunks_exact(self.backend.width()) {
+            for (count, &error) in counts.iter_mut().zip(row) {
+                *count += u8::from(error != 0);
             }
-            *row = (errors & is_root).raw();
-            minus_counts = minus_counts.add8(is_root);
         }
-        minus_counts
-    }
-
-    #[inline(always)]
-    fn evaluate_lambda<L: Lanes<Element = u8>>(self, l: L, degree: usize, rows: &mut Workspace) {
-        let parts = [
-            (&self.tables.even_terms, &mut *rows.even),
-            (&self.tables.odd_terms, &mut *rows.odd),
-        ];
-        for (first, (table, values)) in parts.into_iter().enumerate() {
-            let terms = &mut rows.terms[..(degree + 1 - first).div_ceil(2)];
-            for (j, term) in terms.iter_mut().enumerate() {
-                *term = rows.lambda[first + 2 * j];
-            }
-            table.values(l, terms, values);
-        }
+        counts
     }
 }
 
-/// Clears the lanes that have a bit in `lanes`.
+/// Inlined into a loop that makes the counts, it would go byte by byte.
+#[inline(never)]
+fn largest(counts: &Counts) -> usize {
+    counts.iter().fold(0, |most, &count| most.max(count)).into()
+}
+
 #[inline(always)]
-fn clear_lanes<S: Simd>(s: S, lanes: u32, rows: &mut [Raw]) {
-    if lanes == 0 {
-        return;
-    }
-    let mask = s.load(&std::array::from_fn(|lane| {
-        (lanes >> lane & 1).wrapping_neg() as u8
-    }));
-    for row in rows {
-        *row = s.load(row).and_not(mask).raw();
-    }
+fn mask(is_set: bool) -> u8 {
+    u8::from(is_set).wrapping_neg()
 }

@@ -1,56 +1,57 @@
-//! The constants of a code over bytes, as matrices for the decoder that takes a word in each lane.
+//! The constants of a code over bytes, for the decoder that takes a word in each lane.
 
 use crate::error::Result;
-use crate::field::{AesImage, Field};
+use crate::field::{Field, MAX_BYTE_ORDER};
 use crate::memory;
 use crate::poly::LaneVandermonde;
 use crate::rs::geometry::Geometry;
 
-/// The tables of the decoder in lanes. In all of them, 1/0 is taken as 0.
 pub(crate) struct LaneTables {
     pub syndromes: LaneVandermonde,
-    /// The field's image in AES's field, if GFNI can use one. Every step after the syndromes is
-    /// then done there, and the tables below are over that field.
-    pub image: Option<AesImage>,
-    /// Evaluate the even and the odd terms of Λ(1/x), each as a polynomial in 1/x².
-    pub even_terms: LaneVandermonde,
-    pub odd_terms: LaneVandermonde,
-    /// Evaluates Ω(1/x).
-    pub evaluator: LaneVandermonde,
-    /// 1/w_i for each position.
-    pub inverse_checks: Vec<u8>,
+    /// Evaluates Λ(1/x), with 1/0 taken as 0.
+    pub locator: LaneVandermonde,
+    pub points: ByPosition,
+    /// 1/w_i, unless they are all 1.
+    pub inverse_checks: Option<ByPosition>,
+}
+
+/// An element for each position, and then zeros for a look-up to reach into.
+pub(crate) struct ByPosition {
+    elements: Vec<u8>,
+    n: usize,
+}
+
+impl ByPosition {
+    fn new(elements: &[u16]) -> Result<Self> {
+        let padded = elements
+            .iter()
+            .map(|&x| x as u8)
+            .chain([0; MAX_BYTE_ORDER / 4]);
+        Ok(Self {
+            elements: memory::collect(padded)?,
+            n: elements.len(),
+        })
+    }
+
+    /// Those of a word that is shortened to `len`, as `Simd::look_up` takes them.
+    #[inline(always)]
+    pub fn table(&self, len: usize) -> &[[u8; 64]] {
+        &self.elements[self.n - len..].as_chunks().0[..len.div_ceil(64)]
+    }
 }
 
 impl LaneTables {
     pub fn new(field: &Field, geometry: &Geometry, r: usize) -> Result<Self> {
         let Geometry { points, checks, .. } = geometry;
-        let syndromes = LaneVandermonde::for_sums(field, points, checks, r)?;
-        let image = AesImage::of(field)?;
-        let moved = |elements: &[u16]| match &image {
-            Some(image) => image.elements(elements),
-            None => memory::copied(elements),
-        };
-        let points = &moved(points)?;
-        let checks = &moved(checks)?;
-        let field = image.as_ref().map_or(field, |image| &image.field);
-
-        let t = (r / 2).max(1);
-        let inverse_powers = |all: &[u16], exponent: u64| {
-            memory::collect(
-                all.iter()
-                    .map(|&x| field.pow(field.reciprocal(x), exponent)),
-            )
-        };
-        let ones = inverse_powers(points, 0)?;
-        let inverses = inverse_powers(points, 1)?;
-        let squares = inverse_powers(points, 2)?;
+        let reciprocals = |all: &[u16]| memory::collect(all.iter().map(|&x| field.reciprocal(x)));
+        let ones = memory::filled(field.one(), points.len())?;
         Ok(Self {
-            syndromes,
-            even_terms: LaneVandermonde::for_values(field, &squares, &ones, t / 2 + 1)?,
-            odd_terms: LaneVandermonde::for_values(field, &squares, &inverses, t / 2 + 1)?,
-            evaluator: LaneVandermonde::for_values(field, &inverses, &ones, t)?,
-            inverse_checks: memory::collect(checks.iter().map(|&w| field.reciprocal(w) as u8))?,
-            image,
+            syndromes: LaneVandermonde::for_sums(field, points, checks, r)?,
+            locator: LaneVandermonde::for_values(field, &reciprocals(points)?, &ones, r + 1)?,
+            points: ByPosition::new(points)?,
+            inverse_checks: (*checks != ones)
+                .then(|| ByPosition::new(&reciprocals(checks)?))
+                .transpose()?,
         })
     }
 }

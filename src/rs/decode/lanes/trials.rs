@@ -10,7 +10,7 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::berlekamp_massey::{Counts, recurrences};
+use super::inversionless::{Counts, recurrences};
 use crate::error::Result;
 use crate::field::{Chunk, Field, LANES, Lanes, Symbol, with_element, with_lanes_of};
 use crate::simd::{Raw, Scratch, Simd, Vector, kernel, unroll};

@@ -1,7 +1,8 @@
 //! The values of polynomials at the roots of a locator. They equal
 //! `textbook::polynomial::evaluate`.
 //!
-//! - A few roots take Horner's rule, four abreast so that their look-ups overlap.
+//! - A few roots go four abreast, so that their look-ups overlap: by Horner's rule, or in a wide
+//!   binary field term by term.
 //! - Many are picked out of the values at every point, from the table or the transform.
 //! - One further path serves 5 to 32 roots over bytes: gather their own Vandermonde matrix, and
 //!   multiply by that. RS(255,223) gains 1.3 times with 32 erasures, and 1.2 with 16 errors.
@@ -14,15 +15,14 @@ use crate::field::{Chunk, HALF, LANES, Lanes, Symbol, chunks_for};
 use crate::rs::code::Code;
 use crate::simd::{Filling, Raw, Scratch, unroll};
 
-/// The points that Horner's rule takes at once.
+/// The points that are taken at once.
 const ABREAST: usize = 4;
 
 /// With up to this many points, evaluating at all of them costs no more than gathering 32 roots.
 /// The two measure level at 63 points, and gathering is 1.1 times as fast at 255.
 const FEW_POINTS: usize = 3 * LANES;
 
-/// In a wide field, one block of values costs as much as this many roots by Horner's rule. For 544
-/// points the two measure level at 34 roots.
+/// In a wide field, one block of values costs as much as this many roots taken four abreast.
 const ROOTS_A_BLOCK: usize = 2;
 
 /// A polynomial to evaluate, or its derivative. The result has as many terms as there are roots,
@@ -72,7 +72,7 @@ pub(super) fn evaluate<L: Lanes>(
         // So few products cost less inline than a call would.
         let x = points_of(code, roots);
         for (wanted, out) in wanted.iter().zip(out) {
-            out[..ABREAST].copy_from_slice(&by_horner(l, wanted.in_characteristic_2(), x));
+            out[..ABREAST].copy_from_slice(&at_four(l, wanted.in_characteristic_2(), x));
         }
     } else if const { L::SHUFFLES_BYTES } && is_worth_gathering {
         gathered(
@@ -98,7 +98,7 @@ fn points_of(code: &Code, roots: &[u16]) -> [u16; ABREAST] {
 }
 
 #[inline(always)]
-fn by_horner<L: Lanes>(
+fn at_four<L: Lanes>(
     l: L,
     poly: Stepped<L::Element>,
     mut x: [u16; ABREAST],
@@ -107,6 +107,10 @@ fn by_horner<L: Lanes>(
         unroll!(for i in 0..ABREAST {
             x[i] = l.product(x[i], x[i]);
         });
+    }
+    if const { L::BINARY && !L::IS_BYTE } && !x.contains(&0) {
+        let terms = poly.terms.iter().step_by(poly.step).map(|c| c.get());
+        return l.field().logs().binary_values(terms, x).map(Symbol::new);
     }
     let mut terms = poly.terms.iter().step_by(poly.step).rev();
     let mut values = [terms.next().map_or(0, |c| c.get()); ABREAST];
@@ -175,7 +179,7 @@ fn at_many<L: Lanes>(
                 .zip(roots.chunks(ABREAST))
                 .take(count.div_ceil(ABREAST))
             {
-                *out = by_horner(l, poly, points_of(code, roots));
+                *out = at_four(l, poly, points_of(code, roots));
             }
         }
     }
