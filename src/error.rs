@@ -188,6 +188,14 @@ pub(crate) fn check_optional_room<T>(
 /// Checks that every `name` ("erasure", say) is a position in a word of `n` symbols.
 #[inline]
 pub(crate) fn check_positions(name: &str, positions: &[u32], n: usize) -> Result<()> {
+    // With no branch, this loop is vectorised.
+    let limit = u32::try_from(n).unwrap_or(u32::MAX);
+    if positions
+        .iter()
+        .fold(true, |all, &position| all & (position < limit))
+    {
+        return Ok(());
+    }
     for &position in positions {
         ensure!(
             (position as usize) < n,

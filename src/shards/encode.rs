@@ -89,7 +89,7 @@ impl<'a> Predictor<'a> {
 impl<'a> Method<'a> {
     fn transform(rs: &'a ReedSolomon, plan: Cow<'a, Cauchy>, len: usize) -> Result<Self> {
         Ok(Self::Transform {
-            room: plan.room(len)?,
+            room: plan.room(rs.field(), len)?,
             span: rs.code.span()?,
             plan,
         })

@@ -141,6 +141,23 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn stream(self, vector: V512, to: &mut Self::Raw) {
+        let place = to.as_mut_ptr().cast::<__m512i>();
+        if place.is_aligned() {
+            // SAFETY: `self` proves the instruction, and the place is a whole, aligned vector.
+            unsafe { _mm512_stream_si512(place, vector.0) }
+        } else {
+            *to = vector.raw();
+        }
+    }
+
+    #[inline(always)]
+    fn end_streaming(self) {
+        // SAFETY: every x86-64 has the instruction.
+        unsafe { _mm_sfence() }
+    }
+
+    #[inline(always)]
     fn look_up_64(self, table: &[u8; 64], indices: V512) -> V512 {
         vector!(_mm512_permutexvar_epi8(indices.0, cast(*table)))
     }

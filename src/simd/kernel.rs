@@ -33,6 +33,16 @@ pub(crate) trait Entry {
     unsafe fn avx512<R>(kernel: impl FnOnce() -> R) -> R;
 }
 
+/// Aligns the caller's stack frame to a cache line. Otherwise each wide vector that the compiler
+/// spills would straddle two.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn align_stack() {
+    #[repr(align(64))]
+    struct Line(#[expect(dead_code, reason = "only its address is used")] u8);
+    std::hint::black_box(&mut std::mem::MaybeUninit::<Line>::uninit());
+}
+
 /// Compiles `$body` as one function with the instructions of `$s`, and calls it.
 macro_rules! kernel {
     ($s:expr, $body:expr) => {{
@@ -70,6 +80,7 @@ macro_rules! kernel {
             #[target_feature(enable = "gfni,avx2,fma,bmi1,bmi2,popcnt")]
             #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
             unsafe fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
+                $crate::simd::align_stack();
                 kernel()
             }
         }

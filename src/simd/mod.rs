@@ -11,6 +11,7 @@ mod avx512;
 #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
 mod avx512_model;
 mod backend;
+mod buffers;
 mod cast;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
@@ -33,13 +34,15 @@ pub(crate) use backend::{
     General, Token, Wide, with_gfni, with_shuffles, with_shuffles_alone, with_simd, with_wide,
     with_widest, with_widest_gfni,
 };
+pub(crate) use buffers::{Buffers, Chosen, prefetch};
 pub(crate) use cast::{cast, leading, rows_of, rows_of_mut};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use kernel::align_stack;
 pub(crate) use kernel::{Entry, kernel};
 pub(crate) use portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
 pub(crate) use scratch::{Aligned, Filling, Scratch, record};
 pub(crate) use strided::{
-    Buffers, Column, Strided, prefetch, transpose, transpose_rows, update_aligned_columns,
-    update_columns,
+    Column, Strided, transpose, transpose_rows, update_aligned_columns, update_columns,
 };
 pub(crate) use unroll::{loop_body, unroll, unroll_twice};
 pub(crate) use vector::{

@@ -140,40 +140,6 @@ pub(crate) fn transpose_rows<S: Simd, const N: usize>(
     v
 }
 
-/// Buffers that are each at least `len` long.
-#[derive(Clone, Copy)]
-pub(crate) struct Buffers<'a> {
-    buffers: &'a [&'a [u8]],
-    len: usize,
-}
-
-impl<'a> Buffers<'a> {
-    #[inline(always)]
-    pub(crate) fn new(buffers: &'a [&'a [u8]], len: usize) -> Self {
-        assert!(buffers.iter().all(|buffer| buffer.len() >= len));
-        Self { buffers, len }
-    }
-
-    #[inline(always)]
-    pub(crate) fn count(self) -> usize {
-        self.buffers.len()
-    }
-
-    /// `width` bytes of each, from `start` on.
-    #[inline(always)]
-    pub(crate) fn parts(
-        self,
-        start: usize,
-        width: usize,
-    ) -> impl ExactSizeIterator<Item = &'a [u8]> + Clone {
-        assert!(width <= self.len && start <= self.len - width);
-        // SAFETY: by that assertion and the one in `new`, the part is inside every buffer.
-        self.buffers
-            .iter()
-            .map(move |buffer| unsafe { buffer.get_unchecked(start..start + width) })
-    }
-}
-
 /// `count` runs of `width` items, which start `stride` apart.
 #[derive(Clone, Copy)]
 pub(crate) struct Strided<'a, T> {
@@ -256,19 +222,5 @@ impl<'a, T, const N: usize> Column<'a, T, N> {
         assert!(row < N);
         // SAFETY: by both assertions, index + row · stride is below N · stride, and so in the group.
         unsafe { self.items.get_unchecked_mut(row * self.stride) }
-    }
-}
-
-/// Asks the CPU to fetch so many cache `LINES`, from `distance` bytes past the start of `bytes`.
-#[inline(always)]
-pub(crate) fn prefetch<const LINES: usize>(bytes: &[u8], distance: usize) {
-    for line in 0..LINES {
-        let _address = bytes.as_ptr().wrapping_add(distance + 64 * line);
-        // SAFETY: every x86-64 has the instruction, and it is only a hint, valid at any address.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T0>(_address.cast())
-        };
     }
 }

@@ -81,6 +81,17 @@ pub(crate) trait Simd: Copy {
         unreachable!("this back end has no carry-less product")
     }
 
+    /// Stores `vector` past the caches, if the back end can and the place is aligned. The kernel
+    /// must end with [`Self::end_streaming`].
+    #[inline(always)]
+    fn stream(self, vector: Self::V, to: &mut Self::Raw) {
+        *to = vector.raw();
+    }
+
+    /// Puts streamed stores in order before all that follows.
+    #[inline(always)]
+    fn end_streaming(self) {}
+
     /// `table[i]` for each byte i of `indices`. One that is past the table gives any byte.
     #[inline(always)]
     fn look_up(self, table: &[[u8; 64]], indices: Self::V) -> Self::V {

@@ -17,8 +17,8 @@ use super::times_rows::{ROWS_AT_ONCE, weighted_sums};
 use super::{Columns, Weights, with_binary8, with_columns};
 use crate::field::{Field, LANES, MAX_BYTE_ORDER};
 use crate::simd::{
-    Buffers, Filling, Raw, Scratch, Simd, Vector, WIDEST, kernel, prefetch, rows_of, rows_of_mut,
-    unroll,
+    Buffers, Filling, Raw, Scratch, Simd, Vector, WIDEST, kernel, prefetch, rows_of,
+    rows_of_mut, unroll,
 };
 
 /// The outputs that are summed at once.
@@ -52,8 +52,12 @@ const LEAST_OUTPUTS_TO_COPY: usize = 2 * BUFFERS_AT_ONCE + 1;
 /// which this many columns repay.
 const LEAST_WIDTH_TO_ALIGN: usize = 2048;
 
-/// Buffers this long come from memory, and are too many for the CPU to follow by itself.
-const LEAST_WIDTH_TO_PREFETCH: usize = 256 << 10;
+/// A set this large is in no cache. Its outputs are stored past them, and so are not read first:
+/// 10+4 shards of 8 MiB gain 1.3 times. At 1 MiB they would lose as much.
+const LEAST_BYTES_TO_STREAM: usize = 40 << 20;
+
+/// Buffers this long are not in the first-level cache, and too many for the CPU to follow by itself.
+const LEAST_WIDTH_TO_PREFETCH: usize = 16 << 10;
 const PREFETCH_DISTANCE: usize = 512;
 
 impl Weights<'_> {
@@ -211,10 +215,19 @@ impl Tile<'_> {
         if const { C::Simd::IS_WIDE } {
             let skew = parts[0].as_ptr().addr() % WIDEST;
             if skew > 0 && width >= LEAST_WIDTH_TO_ALIGN {
-                step::<C, N, SHORT>(c, terms(0, short), &mut parts, 0);
+                step::<C, N, SHORT>(c, terms(0, short), &mut parts, 0, false);
                 next = short - skew;
             }
-            while width - next >= long {
+            // With one output or two the loads are the limit, and short steps take them more evenly.
+            let takes_long_steps = N > 2 || width < LEAST_WIDTH_TO_ALIGN;
+            if width.saturating_mul(inputs.count() + N) >= LEAST_BYTES_TO_STREAM {
+                while width - next >= short {
+                    step::<C, N, SHORT>(c, terms(next, short), &mut parts, next, true);
+                    next += short;
+                }
+                c.simd().end_streaming();
+            }
+            while takes_long_steps && width - next >= long {
                 if width >= LEAST_WIDTH_TO_PREFETCH {
                     for (input, _) in terms(next, long) {
                         prefetch::<LONG>(input, PREFETCH_DISTANCE);
@@ -223,19 +236,25 @@ impl Tile<'_> {
                         prefetch::<LONG>(&output[next..], PREFETCH_DISTANCE);
                     }
                 }
-                step::<C, N, LONG>(c, terms(next, long), &mut parts, next);
+                step::<C, N, LONG>(c, terms(next, long), &mut parts, next, false);
                 next += long;
             }
             if width >= middling && (short + 1..=middling).contains(&(width - next)) {
                 let column = width - middling;
-                return step::<C, N, MIDDLING>(c, terms(column, middling), &mut parts, column);
+                return step::<C, N, MIDDLING>(
+                    c,
+                    terms(column, middling),
+                    &mut parts,
+                    column,
+                    false,
+                );
             }
         }
         assert!(width >= short);
         while next < width {
             // A last, partial step overlaps the one before it.
             let column = next.min(width - short);
-            step::<C, N, SHORT>(c, terms(column, short), &mut parts, column);
+            step::<C, N, SHORT>(c, terms(column, short), &mut parts, column, false);
             next += short;
         }
     }
@@ -248,13 +267,18 @@ fn step<'a, C: Columns, const N: usize, const VECTORS: usize>(
     terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
     outputs: &mut [&mut [u8]; N],
     column: usize,
+    is_streamed: bool,
 ) {
     let terms = terms.map(|(input, weights)| (&rows_of(input)[0], weights));
     let sums = weighted_sums::<C, N, VECTORS>(c, c.simd().zero(), terms);
     unroll!(for j in 0..N {
         let output = rows_of_mut(&mut outputs[j][column..][..VECTORS * C::Simd::BYTES]);
         unroll!(for v in 0..VECTORS {
-            output[v] = sums[j][v].raw();
+            if is_streamed {
+                c.simd().stream(sums[j][v], &mut output[v]);
+            } else {
+                output[v] = sums[j][v].raw();
+            }
         });
     });
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::field::{Halves, LINE, Line, Lines, RowArithmetic, ShardFormat};
-use crate::simd::{Simd, unroll_twice};
+use crate::simd::{Buffers, Chosen, Simd, prefetch, unroll_twice};
 
 /// A point of a coset that has a shard.
 #[derive(Clone, Copy)]
@@ -35,62 +35,94 @@ pub(super) struct Ends<'a, 'b> {
     pub targets: &'a mut [&'b mut [u8]],
 }
 
-/// The members among N neighbouring points.
-pub(super) struct Neighbours<const N: usize> {
-    /// A point that is no member has an index that is out of range.
-    shards: [usize; N],
-    scales: [u16; N],
-    is_scaled: bool,
+/// The most lines in a row whose [`Ends`] are taken.
+pub(super) const MOST_WIDTH: usize = 64;
+
+/// A column takes so long that the CPU would not reach the loads of the next in time by itself.
+const AHEAD: usize = 2 * LINE;
+
+/// What a point that is no member reads.
+static ZEROS: [Line; MOST_WIDTH] = [[0; LINE]; MOST_WIDTH];
+
+/// The tile of the shards at N neighbouring points.
+pub(super) struct Neighbours<'a, const N: usize> {
+    arithmetic: RowArithmetic<'a>,
+    len: usize,
+    sources: [&'a [u8]; N],
+    targets: Chosen<'a, N>,
+    /// Unless they are all 1.
+    scales: Option<[u16; N]>,
 }
 
 impl Ends<'_, '_> {
-    /// Whether the last line of a tile of so many `bytes` is 64 bytes in a row.
+    /// Whether a tile of so many `bytes` can be taken. Its last line must be 64 bytes in a row.
     pub fn can_take(format: ShardFormat, bytes: usize) -> bool {
-        bytes >= LINE && (format != ShardFormat::Planes || bytes.is_multiple_of(LINE))
+        (LINE..=MOST_WIDTH * LINE).contains(&bytes)
+            && (format != ShardFormat::Planes || bytes.is_multiple_of(LINE))
     }
 
     /// Takes the first members, up to the end of the N points from `start` on.
     #[inline(always)]
-    pub fn next<const N: usize>(&mut self, start: usize) -> Neighbours<N> {
+    pub fn next<const N: usize>(&mut self, start: usize) -> Neighbours<'_, N> {
         let one = self.arithmetic.field.one();
-        let mut next = Neighbours {
-            shards: [usize::MAX; N],
-            scales: [one; N],
-            is_scaled: false,
-        };
+        let mut indices = [usize::MAX; N];
+        let mut sources = [ZEROS.as_flattened(); N];
+        let mut scales = [one; N];
         while let [member, later @ ..] = self.members
             && usize::from(member.point) < start + N
         {
-            let i = usize::from(member.point) - start;
-            next.shards[i] = member.shard.into();
-            next.scales[i] = member.scale;
-            next.is_scaled |= member.scale != one;
+            let i = usize::from(member.point) % N;
+            indices[i] = member.shard.into();
+            scales[i] = member.scale;
+            if let Some(source) = self.sources.get(indices[i]) {
+                sources[i] = &source[self.bytes.clone()];
+            }
             self.members = later;
         }
-        next
+        Neighbours {
+            arithmetic: self.arithmetic,
+            len: self.bytes.len(),
+            sources,
+            targets: Chosen::new(self.targets, &indices, self.bytes.clone()),
+            scales: (scales != [one; N]).then_some(scales),
+        }
+    }
+}
+
+impl<'a, const N: usize> Neighbours<'a, N> {
+    /// The sources, for [`Self::load`].
+    #[inline(always)]
+    pub fn sources(&self) -> Buffers<'_> {
+        Buffers::new(&self.sources, self.len)
     }
 
-    /// The bytes of a column. The last overlaps the one before it.
+    /// Multiplies every member's scale by c.
     #[inline(always)]
-    fn bytes_of(&self, column: usize) -> Range<usize> {
-        let start = (self.bytes.start + column * LINE).min(self.bytes.end - LINE);
-        start..start + LINE
+    pub fn scale_by(&mut self, c: u16) {
+        let field = self.arithmetic.field;
+        if c != field.one() {
+            let scales = self.scales.get_or_insert([field.one(); N]);
+            scales
+                .iter_mut()
+                .for_each(|scale| *scale = field.logs().mul(*scale, c));
+        }
     }
 
-    /// One column of the sources, as rows have it.
+    /// The start of a column. The last overlaps the one before it.
     #[inline(always)]
-    pub fn load<L: Lines, const N: usize>(
-        &self,
-        l: L,
-        of: &Neighbours<N>,
-        column: usize,
-    ) -> [Halves<L>; N] {
-        let bytes = self.bytes_of(column);
+    fn offset(&self, column: usize) -> usize {
+        (column * LINE).min(self.len - LINE)
+    }
+
+    /// One column of the `sources`, as rows have it.
+    #[inline(always)]
+    pub fn load<L: Lines>(&self, l: L, sources: Buffers, column: usize) -> [Halves<L>; N] {
+        let mut parts = sources.parts(self.offset(column), LINE);
         let mut lines = [[l.simd().zero(); 2]; N];
         unroll_twice!(for i in 0..N {
-            if let Some(shard) = self.sources.get(of.shards[i]) {
-                lines[i] = l.load_line(&shard[bytes.clone()].as_chunks().0[0]);
-            }
+            let part = parts.next().expect("N sources");
+            lines[i] = l.load_line(&part.as_chunks().0[0]);
+            prefetch::<1>(part, AHEAD);
         });
         if self.arithmetic.format == ShardFormat::Pairs {
             unroll_twice!(for i in 0..N {
@@ -98,52 +130,41 @@ impl Ends<'_, '_> {
             });
         }
         self.shear(l, &mut lines);
-        of.scale(l, &mut lines);
+        self.scale(l, &mut lines);
         lines
     }
 
     /// Sets one column of the targets.
     #[inline(always)]
-    pub fn store<L: Lines, const N: usize>(
-        &mut self,
-        l: L,
-        of: &Neighbours<N>,
-        column: usize,
-        mut lines: [Halves<L>; N],
-    ) {
-        of.scale(l, &mut lines);
+    pub fn store<L: Lines>(&mut self, l: L, column: usize, mut lines: [Halves<L>; N]) {
+        self.scale(l, &mut lines);
         self.shear(l, &mut lines);
         if self.arithmetic.format == ShardFormat::Pairs {
             unroll_twice!(for i in 0..N {
                 lines[i] = l.join_planes(lines[i]);
             });
         }
-        let bytes = self.bytes_of(column);
-        let targets = &mut *self.targets;
+        let mut bytes = [[0; LINE]; N];
         unroll_twice!(for i in 0..N {
-            if let Some(shard) = targets.get_mut(of.shards[i]) {
-                let to: &mut Line = &mut shard[bytes.clone()].as_chunks_mut().0[0];
-                *to = l.line(lines[i]);
-            }
+            bytes[i] = l.line(lines[i]);
         });
+        self.targets.write(self.offset(column), bytes);
     }
 
     #[inline(always)]
-    fn shear<L: Lines, const N: usize>(&self, l: L, lines: &mut [Halves<L>; N]) {
+    fn shear<L: Lines>(&self, l: L, lines: &mut [Halves<L>; N]) {
         if let Some(tower) = self.arithmetic.tower {
             unroll_twice!(for i in 0..N {
                 lines[i] = l.shear(&tower.shear, lines[i]);
             });
         }
     }
-}
 
-impl<const N: usize> Neighbours<N> {
     #[inline(always)]
     fn scale<L: Lines>(&self, l: L, lines: &mut [Halves<L>; N]) {
-        if self.is_scaled {
+        if let Some(scales) = &self.scales {
             unroll_twice!(for i in 0..N {
-                lines[i] = l.scale_line(&l.line_factor(self.scales[i]), lines[i]);
+                lines[i] = l.scale_line(&l.line_factor(scales[i]), lines[i]);
             });
         }
     }

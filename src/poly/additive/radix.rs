@@ -2,7 +2,7 @@
 
 use super::basis::Direction;
 use super::butterflies::butterfly_of;
-use super::members::{Ends, Neighbours};
+use super::members::Ends;
 use crate::field::{Halves, Line, Lines};
 use crate::simd::{Column, Simd, kernel, unroll, unroll_twice};
 
@@ -52,7 +52,7 @@ impl<L: Lines> Pass<'_, L> {
     fn radix<const IS_FORWARD: bool, const N: usize>(
         self,
         lines: &mut [Line],
-        ends: Option<&mut Ends>,
+        mut ends: Option<&mut Ends>,
     ) {
         let Self {
             l,
@@ -61,88 +61,143 @@ impl<L: Lines> Pass<'_, L> {
             start,
             ..
         } = self;
-        let mut ends = ends.filter(|_| L::Simd::IS_WIDE);
         let groups = lines.chunks_exact_mut((N * width) << lowest);
         kernel!(l, {
             for (group, start) in groups.zip((start..).step_by(N << lowest)) {
-                // Entry i is for the butterflies whose two halves meet at run i.
-                let mut twiddles = [l.line_factor(0); N];
-                unroll_twice!(for i in 0..N {
-                    if i > 0 {
-                        twiddles[i] = l.line_factor(self.twiddles[start + (i << lowest)]);
-                    }
-                });
-                let ends = ends.as_deref_mut().map(|ends| (ends.next(start), ends));
-                // With GFNI's wide products, a second copy of the loop would gain too little.
-                if const { N == 4 && !L::Simd::IS_WIDE } && start == 0 {
-                    self.columns::<IS_FORWARD, N>(group, &twiddles, true, None);
-                } else {
-                    self.columns::<IS_FORWARD, N>(group, &twiddles, false, ends);
-                }
+                let twiddles = factors(l, &self.twiddles[start..], lowest);
+                self.group::<IS_FORWARD, N>(group, start, &twiddles, ends.as_deref_mut());
             }
         })
     }
 
-    /// If the group `starts_at_zero`, the first twiddle of each level is 0.
+    /// Each case has a loop of its own, since a branch inside would spill the column.
     #[inline(always)]
-    fn columns<const IS_FORWARD: bool, const N: usize>(
+    fn group<const IS_FORWARD: bool, const N: usize>(
         self,
         group: &mut [Line],
+        start: usize,
         twiddles: &[L::LineFactor; N],
-        starts_at_zero: bool,
-        mut ends: Option<(Neighbours<N>, &mut Ends)>,
+        ends: Option<&mut Ends>,
     ) {
         let l = self.l;
-        let direction = if IS_FORWARD {
-            Direction::Forward
-        } else {
-            Direction::Inverse
-        };
-        for index in 0..group.len() / N {
-            let mut column = Column::<_, N>::of(group, index);
-            let mut lines: [Halves<L>; N] = [[l.simd().zero(); 2]; N];
-            if const { L::Simd::IS_WIDE && !IS_FORWARD }
-                && let Some((members, ends)) = &ends
-            {
-                lines = ends.load(l, members, index);
+        let columns = 0..group.len() / N;
+        if const { L::Simd::IS_WIDE }
+            && let Some(ends) = ends
+        {
+            let mut shards = ends.next::<N>(start);
+            if const { IS_FORWARD } {
+                for i in columns {
+                    let lines = load::<L, N>(l, group, i);
+                    shards.store(l, i, butterflies::<L, true, N>(l, lines, twiddles, false));
+                }
             } else {
-                unroll_twice!(for row in 0..N {
-                    lines[row] = l.load_line(column.at(row));
-                });
+                let sources = shards.sources();
+                for i in columns {
+                    let lines = shards.load(l, sources, i);
+                    store(
+                        l,
+                        group,
+                        i,
+                        butterflies::<L, false, N>(l, lines, twiddles, false),
+                    );
+                }
             }
-            unroll!(for turn in 0..N.ilog2() {
-                let half = if IS_FORWARD {
-                    N >> (turn + 1)
-                } else {
-                    1 << turn
-                };
-                unroll!(for pair in 0..N / 2 {
-                    let meeting = pair / half * 2 * half + half;
-                    let high = meeting + pair % half;
-                    let low = high - half;
-                    if starts_at_zero && meeting == half {
-                        lines[high] = l.add_lines(lines[high], lines[low]);
-                    } else {
-                        [lines[low], lines[high]] = butterfly_of(
-                            direction,
-                            [lines[low], lines[high]],
-                            #[inline(always)]
-                            |a, b| l.add_lines(a, b),
-                            #[inline(always)]
-                            |line| l.scale_line(&twiddles[meeting], line),
-                        );
-                    }
-                });
-            });
-            if const { L::Simd::IS_WIDE && IS_FORWARD }
-                && let Some((members, ends)) = &mut ends
-            {
-                ends.store(l, members, index, lines);
-            } else {
-                unroll_twice!(for row in 0..N {
-                    *column.at(row) = l.line(lines[row]);
-                });
+        } else if const { N == 4 && !L::Simd::IS_WIDE } && start == 0 {
+            // Wide vectors wait for memory, and would gain too little from this.
+            for i in columns {
+                let lines = load(l, group, i);
+                store(
+                    l,
+                    group,
+                    i,
+                    butterflies::<L, IS_FORWARD, N>(l, lines, twiddles, true),
+                );
+            }
+        } else {
+            for i in columns {
+                let lines = load(l, group, i);
+                store(
+                    l,
+                    group,
+                    i,
+                    butterflies::<L, IS_FORWARD, N>(l, lines, twiddles, false),
+                );
             }
         }
     }
+}
+
+/// Entry i is the twiddle of the butterflies whose two halves meet at run i, of 2^`lowest` rows.
+#[inline(always)]
+pub(super) fn factors<L: Lines, const N: usize>(
+    l: L,
+    twiddles: &[u16],
+    lowest: usize,
+) -> [L::LineFactor; N] {
+    let twiddles = &twiddles[..N << lowest];
+    let mut factors = [l.line_factor(0); N];
+    unroll_twice!(for i in 0..N {
+        if i > 0 {
+            factors[i] = l.line_factor(twiddles[i << lowest]);
+        }
+    });
+    factors
+}
+
+#[inline(always)]
+fn load<L: Lines, const N: usize>(l: L, group: &mut [Line], index: usize) -> [Halves<L>; N] {
+    let mut column = Column::<_, N>::of(group, index);
+    let mut lines = [[l.simd().zero(); 2]; N];
+    unroll_twice!(for row in 0..N {
+        lines[row] = l.load_line(column.at(row));
+    });
+    lines
+}
+
+#[inline(always)]
+fn store<L: Lines, const N: usize>(l: L, group: &mut [Line], index: usize, lines: [Halves<L>; N]) {
+    let mut column = Column::<_, N>::of(group, index);
+    unroll_twice!(for row in 0..N {
+        *column.at(row) = l.line(lines[row]);
+    });
+}
+
+/// If the column `starts_at_zero`, the first twiddle of each level is 0.
+#[inline(always)]
+pub(super) fn butterflies<L: Lines, const IS_FORWARD: bool, const N: usize>(
+    l: L,
+    mut lines: [Halves<L>; N],
+    twiddles: &[L::LineFactor; N],
+    starts_at_zero: bool,
+) -> [Halves<L>; N] {
+    let direction = if IS_FORWARD {
+        Direction::Forward
+    } else {
+        Direction::Inverse
+    };
+    unroll!(for turn in 0..N.ilog2() {
+        let half = if IS_FORWARD {
+            N >> (turn + 1)
+        } else {
+            1 << turn
+        };
+        unroll!(for pair in 0..N / 2 {
+            let meeting = pair / half * 2 * half + half;
+            let high = meeting + pair % half;
+            let low = high - half;
+            if starts_at_zero && meeting == half {
+                lines[high] = l.add_lines(lines[high], lines[low]);
+            } else {
+                [lines[low], lines[high]] = butterfly_of(
+                    direction,
+                    [lines[low], lines[high]],
+                    #[inline(always)]
+                    |a, b| l.add_lines(a, b),
+                    #[inline(always)]
+                    |line| l.scale_line(&twiddles[meeting], line),
+                );
+            }
+        });
+    });
+    lines
 }

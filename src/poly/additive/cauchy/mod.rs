@@ -14,9 +14,10 @@
 //! and evaluate. With cosets of one element that is the plain matrix, and one lost shard takes one
 //! pass over the others. With a single coset it is the erasure decoder of Lin, Chung and Han.
 //! Between them lie the encoders for a high and a low rate. `plan` finds the cheapest size, and
-//! `pass` runs it on each tile of columns.
+//! `pass` runs it on each tile of columns, or `registers` on each column.
 
 mod pass;
 mod plan;
+mod registers;
 
 pub(crate) use plan::{Cauchy, Node};

@@ -30,8 +30,12 @@ const MOST_LINES: usize = (16 << 20) / LINE;
 
 impl Cauchy {
     /// The working memory for shards of up to `len` bytes.
-    pub fn room(&self, len: usize) -> Result<Aligned<Line>> {
+    pub fn room(&self, field: &Field, len: usize) -> Result<Aligned<Line>> {
         let rows = self.rows();
+        if self.fits_registers(field) {
+            // Only shards that are shorter than a line need any.
+            return Aligned::zeroed(rows);
+        }
         let widest = (CACHED_LINES / rows)
             .clamp(LEAST_WIDTH, MOST_WIDTH)
             .min(MOST_LINES / rows);
@@ -52,6 +56,10 @@ impl Cauchy {
         sources: &[&[u8]],
         targets: &mut [&mut [u8]],
     ) {
+        let len = targets.first().map_or(0, |target| target.len());
+        if len >= LINE && self.fits_registers(field) {
+            return self.in_registers(field, span, sources, targets);
+        }
         let fft = RowFft {
             arithmetic: RowArithmetic {
                 field,
@@ -60,7 +68,6 @@ impl Cauchy {
             },
             twiddles: &span.twiddles,
         };
-        let len = targets.first().map_or(0, |target| target.len());
         let rows = self.rows();
         let tile_len = room.len() / rows * LINE;
         for start in (0..len).step_by(tile_len) {

@@ -1,8 +1,8 @@
 //! The values of polynomials at the roots of a locator. They equal
 //! `textbook::polynomial::evaluate`.
 //!
-//! - A few roots go four abreast, so that their look-ups overlap: by Horner's rule, or in a wide
-//!   binary field term by term.
+//! - A few roots take Horner's rule, four abreast so that their look-ups overlap. In a wide
+//!   binary field, more than four go term by term, by logs.
 //! - Many are picked out of the values at every point, from the table or the transform.
 //! - One further path serves 5 to 32 roots over bytes: gather their own Vandermonde matrix, and
 //!   multiply by that. RS(255,223) gains 1.3 times with 32 erasures, and 1.2 with 16 errors.
@@ -11,18 +11,19 @@
 //! read from every second coefficient.
 
 use crate::error::Result;
-use crate::field::{Chunk, HALF, LANES, Lanes, Symbol, chunks_for};
+use crate::field::{Chunk, HALF, LANES, LOG_RUN, Lanes, Symbol, chunks_for};
 use crate::rs::code::Code;
-use crate::simd::{Filling, Raw, Scratch, unroll};
+use crate::simd::{Filling, Raw, Scratch, kernel, unroll};
 
-/// The points that are taken at once.
+/// The points that Horner's rule takes at once.
 const ABREAST: usize = 4;
 
 /// With up to this many points, evaluating at all of them costs no more than gathering 32 roots.
 /// The two measure level at 63 points, and gathering is 1.1 times as fast at 255.
 const FEW_POINTS: usize = 3 * LANES;
 
-/// In a wide field, one block of values costs as much as this many roots taken four abreast.
+/// In a wide field, one block of values costs as much as this many roots by Horner's rule. For 544
+/// points the two measure level at 34 roots.
 const ROOTS_A_BLOCK: usize = 2;
 
 /// A polynomial to evaluate, or its derivative. The result has as many terms as there are roots,
@@ -72,7 +73,7 @@ pub(super) fn evaluate<L: Lanes>(
         // So few products cost less inline than a call would.
         let x = points_of(code, roots);
         for (wanted, out) in wanted.iter().zip(out) {
-            out[..ABREAST].copy_from_slice(&at_four(l, wanted.in_characteristic_2(), x));
+            out[..ABREAST].copy_from_slice(&by_horner(l, wanted.in_characteristic_2(), x));
         }
     } else if const { L::SHUFFLES_BYTES } && is_worth_gathering {
         gathered(
@@ -98,7 +99,7 @@ fn points_of(code: &Code, roots: &[u16]) -> [u16; ABREAST] {
 }
 
 #[inline(always)]
-fn at_four<L: Lanes>(
+fn by_horner<L: Lanes>(
     l: L,
     poly: Stepped<L::Element>,
     mut x: [u16; ABREAST],
@@ -107,10 +108,6 @@ fn at_four<L: Lanes>(
         unroll!(for i in 0..ABREAST {
             x[i] = l.product(x[i], x[i]);
         });
-    }
-    if const { L::BINARY && !L::IS_BYTE } && !x.contains(&0) {
-        let terms = poly.terms.iter().step_by(poly.step).map(|c| c.get());
-        return l.field().logs().binary_values(terms, x).map(Symbol::new);
     }
     let mut terms = poly.terms.iter().step_by(poly.step).rev();
     let mut values = [terms.next().map_or(0, |c| c.get()); ABREAST];
@@ -171,6 +168,8 @@ fn at_many<L: Lanes>(
         };
         if is_faster_everywhere::<L>(code, poly, count) {
             everywhere(code, poly, &roots[..count], out)?;
+        } else if const { L::BINARY && !L::IS_BYTE } {
+            by_logs(l, code, poly, &roots[..count], out)?;
         } else {
             for (out, roots) in out
                 .as_chunks_mut()
@@ -179,10 +178,35 @@ fn at_many<L: Lanes>(
                 .zip(roots.chunks(ABREAST))
                 .take(count.div_ceil(ABREAST))
             {
-                *out = at_four(l, poly, points_of(code, roots));
+                *out = by_horner(l, poly, points_of(code, roots));
             }
         }
     }
+    Ok(())
+}
+
+/// For a wide binary field. With 15 roots it is three times as fast as Horner's rule.
+fn by_logs<L: Lanes>(
+    l: L,
+    code: &Code,
+    poly: Stepped<L::Element>,
+    roots: &[u16],
+    out: &mut [L::Element],
+) -> Result<()> {
+    let logs = code.field.logs();
+    let mut scratch = Scratch::<16>::new();
+    let runs = scratch.zeroed(poly.terms.len().div_ceil(LOG_RUN * poly.step))?;
+    for (run, terms) in runs.iter_mut().zip(poly.terms.chunks(LOG_RUN * poly.step)) {
+        *run = logs.of_run(terms.iter().step_by(poly.step).map(|term| term.get()));
+    }
+    kernel!(l, {
+        for (value, &root) in out.iter_mut().zip(roots) {
+            *value = match code.geometry.points[usize::from(root)] {
+                0 => poly.terms[0],
+                x => Symbol::new(logs.binary_value(runs, x, poly.step)),
+            };
+        }
+    });
     Ok(())
 }
 
