@@ -18,7 +18,7 @@ CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
 .NOTPARALLEL:
-.PHONY: configure all demo install tools quick test test-rust test-c test-python test-command test-install test-platforms wheel wasm serve bench bench-command compare fuzz header clean
+.PHONY: configure all demo install tools quick test test-rust test-c test-python test-command test-install test-platforms wheel wasm serve bench bench-command compare count fuzz header clean
 
 configure: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -98,6 +98,7 @@ bench: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[plot]"
 	-$(VENV)/bin/pip install --quiet fht-cpu
 	-$(VENV)/bin/pip install --quiet --only-binary :all: "pyeclib>=1.8"
+	-cargo build --locked --release --manifest-path benches/commonware/Cargo.toml --target-dir target/commonware
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
 
 # ONLY is speed, rescue, search or chart. PUBLISH=1 puts the chart in docs/.
@@ -109,6 +110,10 @@ bench-command: all $(VENV)/bin/pip
 BASE ?= 701c331
 compare: all
 	$(PYTHON) benches/compare/run.py "$(BASE)" "$(FILTER)"
+
+# Counts instructions on 64-bit ARM, here and at the commit BASE. `.ci/emulate arm64` installs what it needs.
+count:
+	$(PYTHON) benches/compare/count.py "$(BASE)" "$(FILTER)"
 
 fuzz:
 	fuzz/run

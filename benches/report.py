@@ -30,13 +30,13 @@ class Result(NamedTuple):
 #: For each case and peer, a result on each back end.
 Results = dict[tuple[str, str], dict[str, Result]]
 
-#: Runs of the fastest back end. A busy neighbour can spoil one for many seconds, but seldom two.
+#: Runs of each back end. A busy neighbour can spoil one for many seconds, but seldom two.
 ROUNDS = 3
 
-#: In a whole run, these cases are timed once, on the fastest back end.
+#: In a whole run, these cases are timed on the fastest back end alone.
 SLOW = "Locating Sweep Long Soft List, Textbook"
 
-BACKENDS = ["gfni", "avx2", "ssse3", "portable"]
+BACKENDS = ["avx512", "gfni", "avx2", "ssse3", "portable"]
 
 
 def isal_with_gfni() -> dict[str, str]:
@@ -151,7 +151,7 @@ def grid(sweep: Results, backend: str) -> str:
 def chart(results: Results, backends: list[str], path: Path) -> None:
     rows = strongest(results, backends[0]) or results
     picture, axes = plt.subplots(figsize=(11, 1.2 + 0.19 * len(rows)), layout="constrained")
-    for backend, marker in zip(backends, "os^v", strict=False):
+    for backend, marker in zip(backends, "Dos^v", strict=False):
         points = [(row[backend].ratio, y) for y, row in enumerate(rows.values()) if backend in row]
         axes.scatter([x for x, _ in points], [y for _, y in points], marker=marker, label=backend, zorder=3)
     axes.set_yticks(range(len(rows)), [f"{case}  vs  {peer}" for case, peer in rows], fontsize=8)
@@ -188,9 +188,8 @@ def main() -> None:
     results: Results = {}
     missing: set[str] = set()
     for backend in backends:
-        brief = "" if arguments.filter else SLOW
-        skips = ["", *[brief] * (ROUNDS - 1)] if backend == backends[0] else [brief]
-        rounds = [run(backend, arguments.filter, skipped, missing) for skipped in skips]
+        skipped = "" if arguments.filter or backend == backends[0] else SLOW
+        rounds = [run(backend, arguments.filter, skipped, missing) for _ in range(ROUNDS)]
         for key in rounds[0]:
             times, ratios = zip(*(rows[key] for rows in rounds if key in rows), strict=True)
             results.setdefault(key, {})[backend] = Result(median(times), median(ratios))

@@ -202,7 +202,7 @@ const char *corrigo_last_error(void);
 // A fault in the library itself.
 #define CORRIGO_ERROR_INTERNAL 13
 
-// The back end in use: "gfni", "avx2", "ssse3" or "portable". The environment variable
+// The back end in use: "avx512", "gfni", "avx2", "ssse3" or "portable". The environment variable
 // CORRIGO_BACKEND, read once, forces one.
 // If its value is impossible this gives "none", and making a handle fails.
 const char *corrigo_backend(void);
@@ -433,6 +433,27 @@ corrigo_status corrigo_rs_decode_batch_u16(const struct corrigo_rs *rs,
                                            size_t words_len,
                                            int32_t *results,
                                            size_t count);
+
+// `corrigo_rs_decode_batch_u8` where each word has erasures of its own. `erased` has a byte for
+// each symbol of `words`. Where that is not 0 the symbol is erased, and may hold anything.
+corrigo_status corrigo_rs_decode_batch_erased_u8(const struct corrigo_rs *rs,
+                                                 uint32_t method,
+                                                 uint8_t *words,
+                                                 size_t words_len,
+                                                 const uint8_t *erased,
+                                                 size_t erased_len,
+                                                 int32_t *results,
+                                                 size_t count);
+
+// `corrigo_rs_decode_batch_erased_u8` for any field.
+corrigo_status corrigo_rs_decode_batch_erased_u16(const struct corrigo_rs *rs,
+                                                  uint32_t method,
+                                                  uint16_t *words,
+                                                  size_t words_len,
+                                                  const uint8_t *erased,
+                                                  size_t erased_len,
+                                                  int32_t *results,
+                                                  size_t count);
 
 // Writes a frame of `depth` interleaved systematic words, in a `CORRIGO_ORDER_...`: `data` as it
 // is, and the (n - k) * depth parity symbols. Symbol j of word i is at index j * depth + i.

@@ -468,6 +468,13 @@ public:
         return check(detail::twin<Words>(corrigo_rs_decode_batch_u8, corrigo_rs_decode_batch_u16)(
             get(), method, detail::pointer(words), std::size(words), detail::sized("results", results, count), count));
     }
+    // The same with a byte of `erased` for each symbol, which is not 0 if that is erased.
+    template <class Words>
+    [[nodiscard]] bool decode_batch_erased(Words &&words, span<const uint8_t> erased, span<int32_t> results = {}, uint32_t method = CORRIGO_RS_AUTO) const {
+        size_t count = n() ? std::size(words) / n() : 0;
+        return check(detail::twin<Words>(corrigo_rs_decode_batch_erased_u8, corrigo_rs_decode_batch_erased_u16)(
+            get(), method, detail::pointer(words), std::size(words), erased.data(), erased.size(), detail::sized("results", results, count), count));
+    }
     template <class Data, class Frame>
     void encode_frame(size_t depth, const Data &data, Frame &&frame, uint32_t order = CORRIGO_ORDER_HIGHEST_FIRST) const {
         check(detail::twin<Frame>(corrigo_rs_encode_frame_u8, corrigo_rs_encode_frame_u16)(

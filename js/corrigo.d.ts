@@ -89,8 +89,8 @@ export class ReedSolomon<S extends Symbols = Bytes | Shorts> extends Handle {
   decode(word: Data, erasures?: Integers): { word: S; positions: Uint32Array } | null;
   /** Any number of whole messages, end to end. */
   encodeBatch(messages: Data): S;
-  /** Any number of whole words, end to end. It is much faster than a call for each. */
-  decodeBatch(words: Data): DecodedBatch<S>;
+  /** Any number of whole words, end to end. It is much faster than a call for each. `erased` is not 0 at each erased symbol. */
+  decodeBatch(words: Data, erased?: Data): DecodedBatch<S>;
   /** Data of any length, cut into words of which the last is shortened. */
   encodeStream(data: Data): S;
   /** `erasures` are offsets into the stream. */

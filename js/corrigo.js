@@ -76,10 +76,11 @@ export class ReedSolomon extends Handle {
     return this.#convert("encode_batch", source, countOf("messages", source, this.k) * this.n);
   }
 
-  decodeBatch(received) {
+  decodeBatch(received, erased) {
     const words = integers("words", received, this.#Symbols);
     const results = new Int32Array(countOf("words", words, this.n));
-    call(`rs_decode_batch_${suffix(words)}`, this, AUTO, output(words), output(results));
+    const flags = erased === undefined ? [] : [input(integers("erased", erased, Uint8Array))];
+    call(`rs_decode_batch${flags.length ? "_erased" : ""}_${suffix(words)}`, this, AUTO, output(words), ...flags, output(results));
     return { words, results, failed: failures(results) };
   }
 

@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -37,9 +37,9 @@ README_ROWS = re.compile(
 
 
 class Side:
-    def __init__(self, libraries: Path) -> None:
+    def __init__(self, libraries: Path, command: Sequence[str | Path] = (OUT / "cases",)) -> None:
         self.process = subprocess.Popen(
-            OUT / "cases",
+            command,
             env=os.environ | {"LD_LIBRARY_PATH": str(libraries)},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -85,17 +85,23 @@ def one_round(libraries: list[Path], pattern: re.Pattern[str]) -> Iterator[tuple
         yield name, median(now for _, now in pairs), median(before / now for before, now in pairs)
 
 
-def libraries_of(base: str) -> Path:
-    if Path(base).is_dir():
-        return Path(base)
+def tree_of(base: str) -> Path:
+    """The source of a commit."""
     named = ["git", "rev-parse", "--quiet", "--verify", f"{base}^{{commit}}"]
     commit = subprocess.run(named, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=False).stdout.strip()
     if not commit:
         raise SystemExit(f"{base!r} is neither a commit nor a folder")
     tree = OUT / commit
-    tree.mkdir(exist_ok=True)
+    tree.mkdir(parents=True, exist_ok=True)
     archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
     subprocess.run(["tar", "-x"], input=archive, cwd=tree, check=True)
+    return tree
+
+
+def libraries_of(base: str) -> Path:
+    if Path(base).is_dir():
+        return Path(base)
+    tree = tree_of(base)
     # The base is built as it shipped. Another profile would slow it too, and hide what that profile costs.
     env = {name: value for name, value in os.environ.items() if not name.startswith("CARGO_PROFILE_")}
     make = ["make", f"CARGO_TARGET_DIR={tree / 'target'}"]

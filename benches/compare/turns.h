@@ -55,11 +55,22 @@ static void choose(uint32_t *order, size_t n, size_t count) {
     }
 }
 
+#ifdef COUNTING
+#include <unistd.h>
+
+// A pass takes one unit of time, and its ends are system calls that show in an emulator's log.
+static double now(void) {
+    static double ticks;
+    getppid();
+    return ticks++;
+}
+#else
 static double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return 1e9 * (double)time.tv_sec + (double)time.tv_nsec;
 }
+#endif
 
 // The digest lets the driver see that both sides gave the same result.
 static void report(double nanoseconds, const uint8_t *result, size_t bytes) {

@@ -80,6 +80,9 @@ test("a batch is its words, each on its own", () => {
     const received = sent.map((symbol, i) => (i % code.n < 3 || (i >= code.n && i < code.n + 50) ? symbol ^ 1 : symbol));
     const { words, results, failed } = code.decodeBatch(received);
     assert.deepEqual([[...results], failed], [[3, -1, ...Array(38).fill(3)], [1]]);
+    const erased = Array.from(received, (_, i) => Number(i % code.n < 3 && i < code.n));
+    assert.deepEqual(code.decodeBatch(received, erased).words, words);
+    assert.equal(code.decodeBatch(sent, Array(sent.length).fill(1)).failed.length, 40);
     sent.set(received.subarray(code.n, 2 * code.n), code.n);
     assert.deepEqual(words, sent);
   }

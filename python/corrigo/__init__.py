@@ -57,5 +57,5 @@ __all__ = [
 
 
 def backend() -> str:
-    """The back end in use: "gfni", "avx2", "ssse3" or "portable"."""
+    """The back end in use: "avx512", "gfni", "avx2", "ssse3" or "portable"."""
     return _text(_lib.corrigo_backend())

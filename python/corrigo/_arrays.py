@@ -85,6 +85,18 @@ def indices(name: str, data: Data, dtype: Any = np.uint32) -> Array:
     return integers(name, data, dtype, ndim=1)
 
 
+def mask(name: str, data: Data, *shapes: tuple[int, ...]) -> Array:
+    """Booleans as bytes. They must have one of the `shapes`."""
+    array = as_array(name, data)
+    if array.size and array.dtype != bool:
+        message = f"{name} must be a boolean mask, not {array.dtype}: for flags, pass flags != 0"
+        raise MisuseError(message, lib.CORRIGO_ERROR_POSITION)
+    if array.shape not in shapes:
+        message = f"{name} has shape {array.shape}, but must have the words' shape {shapes[0]}"
+        raise MisuseError(message, lib.CORRIGO_ERROR_LENGTH)
+    return _laid_out(array, bool).view(np.uint8)
+
+
 def writable(name: str, data: Data, dtype: Any) -> Array:
     """The caller's own memory, to be changed in place."""
     with suppress(TypeError):

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from ._arrays import Array, Data, batch_shape, indices, integers, suffix, writable
+from ._arrays import Array, Data, batch_shape, indices, integers, mask, suffix, writable
 from ._call import Code, Handle, answer, attempt, call, handle, integer, select, sized, sizes, text, uint32s
 from ._native import ffi, lib
 from ._shards import Shards, ShardSet
@@ -165,17 +165,25 @@ class ReedSolomon(Code):
         count = answer(name, self, _method(method), *sized(result, indices("erasures", erasures), positions))
         return Decoded(result, positions[:count])
 
-    def decode_batch(self, words: Data, *, method: RsMethod = "auto", in_place: bool = False) -> DecodedBatch:
+    def decode_batch(
+        self, words: Data, erasures: Data | None = None, *, method: RsMethod = "auto", in_place: bool = False
+    ) -> DecodedBatch:
         """Repairs the words along the last axis in one call. An uncorrectable one raises nothing.
 
-        Plain bytes, or an `mmap`, may hold several words end to end.
+        `erasures` is a boolean array of the words' shape. Plain bytes, or an `mmap`, may hold several words end
+        to end.
         """
         dtype = self.field.dtype
         batch = writable("words", words, dtype) if in_place else integers("words", words, dtype, copy=True)
+        given_shape = batch.shape
         if isinstance(words, (bytes, bytearray, mmap)) and batch.size > self.n and batch.size % self.n == 0:
             batch = batch.reshape(-1, self.n)
         results = np.empty(batch_shape("words", batch, self.n), np.int32)
-        attempt(f"rs_decode_batch_{suffix(batch)}", self, _method(method), *sized(batch, results))
+        if erasures is None:
+            name, buffers = "batch", sized(batch, results)
+        else:
+            name, buffers = "batch_erased", sized(batch, mask("erasures", erasures, batch.shape, given_shape), results)
+        attempt(f"rs_decode_{name}_{suffix(batch)}", self, _method(method), *buffers)
         return DecodedBatch(batch, results)
 
     def encode_frame(self, data: Data, depth: int = 1, *, order: Order = "highest-first") -> Array:

@@ -51,9 +51,29 @@ def test_batches_of_any_layout():
     assert CODE.decode_batch(np.empty((0, 9), int)).results.shape == (0,)
 
 
+@pytest.mark.parametrize("count", [1, 3, 200])
+@pytest.mark.parametrize("m", [4, 8, 10])
+def test_each_word_of_a_batch_has_its_own_erasures(m, count):
+    code = corrigo.ReedSolomon.cyclic(corrigo.Field.binary(m, {4: 0x13, 8: 0x11D, 10: 0x409}[m]), 15, 11)
+    rng = np.random.default_rng(m)
+    sent = code.encode(rng.integers(2**m, size=(count, 11)))
+    mask = np.asfortranarray(rng.random(sent.shape).argsort(axis=1) < 4)
+    mask[-1, :5] = count > 1
+    mask[-1, 5:] = False
+    received = sent ^ mask
+    repaired, results = code.decode_batch(received, erasures=mask)
+    assert results.tolist() == [4] * (count - 1) + [-1 if count > 1 else 0]
+    assert (repaired[:-1] == sent[:-1]).all() and (repaired[-1] == received[-1]).all()
+    if m <= 8 and count > 1:
+        for shaped in (mask, mask.ravel(), mask.tolist()):
+            assert (code.decode_batch(received.tobytes(), shaped).words == repaired).all()
+
+
 @pytest.mark.parametrize(
     ("misuse", "words"),
     [
+        (lambda: CODE.decode_batch(np.tile(SENT, (2, 1)), erasures=[0, 3]), "boolean mask"),
+        (lambda: CODE.decode_batch(np.tile(SENT, (2, 1)), erasures=np.zeros((9, 2), bool)), "shape"),
         (lambda: CODE.encode([1, 2, 3, 4, 256]), "holds 256"),
         (lambda: CODE.encode(np.full(5, -1, np.int8)), "holds -1"),
         (lambda: CODE.encode([1, 2, 3, 4, 2**70]), f"holds {2**70}"),

@@ -63,7 +63,7 @@ pub extern "C" fn corrigo_last_error() -> *const c_char {
     last_error()
 }
 
-/// The back end in use: "gfni", "avx2", "ssse3" or "portable". The environment variable
+/// The back end in use: "avx512", "gfni", "avx2", "ssse3" or "portable". The environment variable
 /// CORRIGO_BACKEND, read once, forces one.
 /// If its value is impossible this gives "none", and making a handle fails.
 #[unsafe(no_mangle)]

@@ -3,9 +3,6 @@
 use super::{Field, Kind};
 use crate::simd::unroll;
 
-/// The terms that [`Logs::binary_value`] takes at once.
-pub(crate) const LOG_RUN: usize = 8;
-
 /// A field's log tables, taken out of it so that a loop keeps them in registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Logs<'a> {
@@ -41,39 +38,6 @@ impl Logs<'_> {
     #[inline(always)]
     pub fn reciprocal(self, a: u16) -> u16 {
         self.exp[(self.units - self.of(a)) as usize]
-    }
-
-    /// The logs of up to [`LOG_RUN`] `terms`, and after them the log that stands for 0.
-    #[inline(always)]
-    pub fn of_run(self, terms: impl Iterator<Item = u16>) -> [u32; LOG_RUN] {
-        let mut logs = [self.of(0); LOG_RUN];
-        for (log, term) in logs.iter_mut().zip(terms) {
-            *log = self.of(term);
-        }
-        logs
-    }
-
-    /// Over GF(2^m), the value at x^`step` of a polynomial, from the logs of its terms. Unlike in
-    /// Horner's rule no look-up waits for another, and a run's exponents fit one vector. x is not 0.
-    #[inline(always)]
-    pub fn binary_value(self, runs: &[[u32; LOG_RUN]], x: u16, step: usize) -> u16 {
-        let m = self.units.trailing_ones();
-        // 2^m is 1 modulo q - 1.
-        let reduced = |log: u32| self.wrap((log & self.units) + (log >> m));
-        let of_x = reduced(self.of(x) * step as u32);
-        // The table's length is a power of 2, so this mask spares each look-up its check.
-        let mask = self.exp.len().checked_sub(1).expect("a table");
-        let mut first = 0;
-        let mut value = 0;
-        for run in runs {
-            let logs: [u32; LOG_RUN] =
-                std::array::from_fn(|j| reduced(first + j as u32 * of_x) + run[j]);
-            for &log in std::hint::black_box(&logs) {
-                value ^= self.exp[log as usize & mask];
-            }
-            first = reduced(first + LOG_RUN as u32 * of_x);
-        }
-        value
     }
 
     /// The product of factors that are not 0.

@@ -18,7 +18,7 @@ mod vector;
 
 pub(crate) use affine::Embedding;
 pub use finite::Field;
-pub(crate) use logs::{LOG_RUN, Logs};
+pub(crate) use logs::Logs;
 
 pub use symbol::Symbol;
 pub(crate) use symbol::{LANES, MAX_BYTE_ORDER, MAX_DEGREE, Symbols, SymbolsMut, convert};

@@ -177,14 +177,4 @@ impl SymbolsMut<'_> {
             (Self::Shorts(target), _) => resize(source, target),
         }
     }
-
-    /// The output as whole blocks of `E`, if that is what it is.
-    #[inline(always)]
-    pub(crate) fn as_blocks<E: Symbol>(&mut self) -> Option<&mut [[E; LANES]]> {
-        match (self, size_of::<E>()) {
-            (Self::Bytes(target), 1) => bytemuck::try_cast_slice_mut(target).ok(),
-            (Self::Shorts(target), 2) => bytemuck::try_cast_slice_mut(target).ok(),
-            _ => None,
-        }
-    }
 }

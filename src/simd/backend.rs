@@ -233,6 +233,7 @@ macro_rules! with_shuffles_alone {
 }
 
 /// Evaluates `$body` with `$s` bound to vectors of 256 bits with GFNI, for a back end that has it.
+/// Other CPUs check the body and drop it, so that what it calls is not dead code to them.
 macro_rules! with_gfni {
     ($backend:expr, |$s:ident| $body:expr) => {
         match $backend.0 {
@@ -240,23 +241,23 @@ macro_rules! with_gfni {
             $crate::simd::Token::Gfni($s) => $body,
             #[cfg(all(target_arch = "x86_64", feature = "gfni-model"))]
             $crate::simd::Token::Model($s) => $body,
-            // The body is still checked, so that what it calls is not dead code on other CPUs.
-            _ => {
-                if const { false } {
-                    let $s = $crate::simd::PORTABLE;
-                    $body
-                } else {
-                    unreachable!("it has GFNI")
-                }
-            }
+            #[cfg(not(target_arch = "x86_64"))]
+            $crate::simd::Token::Portable($s) if const { false } => $body,
+            _ => unreachable!("it has GFNI"),
         }
     };
 }
 
 /// Evaluates `$body` with `$s` bound to the back end's vectors of 512 bits, or else `$other`.
+/// Other CPUs check the body and drop it, as in [`with_gfni`].
 macro_rules! with_wide {
     ($backend:expr, |$s:ident| $body:expr, else $other:expr) => {
         match $backend.1 {
+            #[cfg(not(target_arch = "x86_64"))]
+            _ if const { false } => {
+                let $s = $crate::simd::PORTABLE;
+                $body
+            }
             $crate::simd::Wide::Absent => $other,
             #[cfg(target_arch = "x86_64")]
             $crate::simd::Wide::Avx512($s) => $body,

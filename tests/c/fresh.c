@@ -103,9 +103,11 @@ int main(void) {
     for (int variant = 0; variant < 4; variant++) shards(wide, variant < 2 ? 40 : 1062, variant & 1, 0);
     corrigo_rs_free(wide);
 
+    static const uint8_t erased[14 * 40] = {1, 0, 1, [20] = 1, [14 * 26] = 1};
     for (size_t words = 1; words <= 40; words += 13) {
         written(corrigo_rs_encode_batch_u8(rs, bytes, 8 * words, fresh(14 * words), 14 * words));
         written(corrigo_rs_decode_batch_u8(rs, 0, bytes, 14 * words, fresh(4 * words), words));
+        written(corrigo_rs_decode_batch_erased_u8(rs, 0, bytes, 14 * words, erased, 14 * words, fresh(4 * words), words));
         written(corrigo_rs_encode_frame_u8(rs, 1, words, bytes, 5 * words, fresh(11 * words), 11 * words));
         written(corrigo_rs_encode_split_u16(rs, 0, words, symbols, 8 * words, fresh(8 * words), 4 * words));
         written(corrigo_rs_decode_frame_u8(rs, 0, 0, words, bytes, 14 * words, NULL, 0, fresh(4 * words), words));

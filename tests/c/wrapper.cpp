@@ -40,6 +40,9 @@ static void words_and_frames(const reed_solomon &code) {
     code.encode_batch(vector<Symbol>(2 * code.k(), 1), frame);
     frame.back() ^= 1;
     CHECK(code.decode_batch(frame, results) && results[0] == 0 && results[1] == 1);
+    std::vector<uint8_t> erased(std::size(frame));
+    frame[0] ^= 1, frame[1] ^= 1, erased[0] = erased[1] = 1;
+    CHECK(code.decode_batch_erased(frame, erased, results) && results[0] == 2 && results[1] == 0);
     CHECK(throws(CORRIGO_ERROR_LENGTH, "results has length 3", [&] { return code.decode_batch(frame, too_many); }));
     code.encode_frame(2, vector<Symbol>(2 * code.k(), 1), frame);
     frame[0] ^= 1;

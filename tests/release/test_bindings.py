@@ -80,6 +80,7 @@ RENAMED = {
     "perm_new_rs": "PermutationDecoder.for_family",
     "perm_share": "share",
     "rm_new_formatted": "ReedMuller.with_format",
+    "rs_decode_batch_erased": "ReedSolomon.decode_batch",
     "rs_check": "ReedSolomon.is_codeword",
     "rs_new_eval": "ReedSolomon.evaluation",
     "rs_new_limited": "ReedSolomon.with_limit",

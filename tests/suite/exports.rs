@@ -107,6 +107,7 @@ fn reed_solomon(s: &mut Sweep) {
     sweep!(s, corrigo_rs_decode_shortened_u8 | corrigo_rs_decode_shortened_u16: (on(rs), Selector(3), two_errors(), Near(7), input(), Near(1), MaybeOut, Room(2), MaybeOut));
     sweep!(s, corrigo_rs_encode_batch_u8 | corrigo_rs_encode_batch_u16: (on(rs), input(), Exact(8), output(), Exact(20)));
     sweep!(s, corrigo_rs_decode_batch_u8 | corrigo_rs_decode_batch_u16: (on(rs), Selector(3), two_errors(), Exact(20), MaybeOut, Exact(2)));
+    sweep!(s, corrigo_rs_decode_batch_erased_u8 | corrigo_rs_decode_batch_erased_u16: (on(rs), Selector(3), two_errors(), Exact(20), input(), Exact(20), MaybeOut, Exact(2)));
     sweep!(s, corrigo_rs_encode_frame_u8 | corrigo_rs_encode_frame_u16: (on(rs), Selector(2), Exact(2), input(), Exact(8), output(), Exact(20)));
     sweep!(s, corrigo_rs_decode_frame_u8 | corrigo_rs_decode_frame_u16: (on(rs), Selector(3), Selector(2), Exact(2), two_errors(), Exact(20), input(), Near(1), MaybeOut, Exact(2)));
     sweep!(s, corrigo_rs_encode_split_u8 | corrigo_rs_encode_split_u16: (on(rs), Selector(2), Exact(2), input(), Exact(8), output(), Near(12)));

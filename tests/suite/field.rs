@@ -118,14 +118,14 @@ fn bad_fields_and_operands_are_refused() {
         ErrorKind::Length,
         "target",
     );
-    refused(Backend::named("avx512"), ErrorKind::Backend, "portable");
+    refused(Backend::named("avx1024"), ErrorKind::Backend, "portable");
 }
 
 #[test]
 fn the_back_ends_are_those_of_the_cpu() {
     let found: Vec<_> = Backend::available()
         .map(Backend::name)
-        .filter(|&name| name != "gfni-model")
+        .filter(|&name| !name.ends_with("-model"))
         .collect();
     assert_eq!(found[0], "portable");
     // Set where the CPU is emulated, and so known.

@@ -4,12 +4,12 @@ use crate::judge;
 use crate::support::*;
 
 fn check<T: Summand + PartialEq>(m: u32, input: &[i64], expected: &[i64], convert: fn(i64) -> T) {
-    // On a vector boundary, one element past it, and half-way to the next.
-    for (backend, past) in
-        Backend::available().flat_map(|backend| [0, size_of::<T>(), 16].map(|past| (backend, past)))
+    // On a vector boundary, one element past it, and at each further 16 bytes.
+    for (backend, past) in Backend::available()
+        .flat_map(|backend| [0, size_of::<T>(), 16, 32, 48].map(|past| (backend, past)))
     {
-        let mut room = vec![convert(0); input.len() + 32];
-        let start = room.as_ptr().align_offset(32) + past / size_of::<T>();
+        let mut room = vec![convert(0); input.len() + 64];
+        let start = room.as_ptr().align_offset(64) + past / size_of::<T>();
         let values = &mut room[start..start + input.len()];
         values
             .iter_mut()

@@ -51,7 +51,7 @@ fn batches_and_deep_frames_equal_their_words_decoded_alone() {
             let code = code
                 .with_limit(code.t() - code.t().min(round / 12))
                 .unwrap();
-            let count = [24, 31, 32, 33, 64, 101][round % 6];
+            let count = [24, 31, 32, 33, 64, 101, 190][round % 7];
             let damaged = [1.0, 0.05, 0.6, 0.95][round % 4];
 
             let messages = bytes(&symbols(&mut rng, &field, count * (n - r)));

@@ -2,6 +2,7 @@
 
 mod allocations;
 mod boundary;
+mod erasures;
 mod exports;
 mod extension;
 mod failed_repairs;
@@ -48,3 +49,4 @@ mod support;
 mod textbook;
 mod vectors;
 mod wide_shards;
+mod widths;

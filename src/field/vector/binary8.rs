@@ -286,21 +286,21 @@ impl<S: Simd256> Lanes for Binary8<'_, S> {
         const UNROLLED: usize = 8;
         let (groups, last_group) = coefficients.as_chunks::<UNROLLED>();
         let (grouped_rows, last_rows) = rows[..coefficients.len()].as_chunks::<UNROLLED>();
-        // Two sums take turns, so that neither waits for itself.
-        let mut sums = [self.simd.zero(); 2];
+        // Four sums take turns, so that none waits for itself.
+        let mut sums = [self.simd.zero(); 4];
         for (group, rows) in groups.iter().zip(grouped_rows) {
             unroll!(for i in 0..UNROLLED {
                 if i.is_multiple_of(step) {
-                    sums[i % 2] = self.accumulate_half(sums[i % 2], group[i], &rows[i]);
+                    sums[i % 4] = self.accumulate_half(sums[i % 4], group[i], &rows[i]);
                 }
             });
         }
         unroll!(for i in 0..UNROLLED - 1 {
             if i.is_multiple_of(step) && i < last_group.len() {
-                sums[i % 2] = self.accumulate_half(sums[i % 2], last_group[i], &last_rows[i]);
+                sums[i % 4] = self.accumulate_half(sums[i % 4], last_group[i], &last_rows[i]);
             }
         });
-        let sum = sums[0] ^ sums[1];
+        let sum = (sums[0] ^ sums[1]) ^ (sums[2] ^ sums[3]);
         if const { S::HAS_GFNI } {
             // There is no second plane, so that half is 0 already.
             return sum.raw();

@@ -17,8 +17,8 @@ use super::times_rows::{ROWS_AT_ONCE, weighted_sums};
 use super::{Columns, Weights, with_binary8, with_columns};
 use crate::field::{Field, LANES, MAX_BYTE_ORDER};
 use crate::simd::{
-    Buffers, Filling, Raw, Scratch, Simd, Vector, WIDEST, kernel, prefetch, rows_of,
-    rows_of_mut, unroll,
+    Buffers, Filling, Raw, Scratch, Simd, Vector, WIDEST, kernel, prefetch, rows_of, rows_of_mut,
+    unroll,
 };
 
 /// The outputs that are summed at once.

@@ -211,15 +211,27 @@ impl Code {
         Ok(leading_zeros(l, syndromes, self.r()))
     }
 
-    /// Whole blocks of bytes are written in place.
-    pub(in crate::rs) fn write_parity(&self, message: Symbols, mut out: SymbolsMut) -> Result<()> {
-        match (message, out.as_blocks::<u8>()) {
-            (Symbols::Bytes(message), Some(blocks))
-                if self.field.is_binary8() && blocks.len() == chunks_for(self.r()) =>
+    /// Bytes are written in place, or if they are less than a block, by way of one.
+    pub(in crate::rs) fn write_parity(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
+        let blocks = chunks_for(self.r());
+        match (message, out) {
+            (Symbols::Bytes(message), SymbolsMut::Bytes(out))
+                if self.field.is_binary8() && (blocks == 1 || out.len() == blocks * LANES) =>
             {
-                with_binary8!(&self.field, |l| self.parity_of(l, message, blocks))
+                let mut block = [[0; LANES]];
+                let is_short = out.len() < blocks * LANES;
+                let parity = if is_short {
+                    &mut block
+                } else {
+                    out.as_chunks_mut().0
+                };
+                with_binary8!(&self.field, |l| self.parity_of(l, message, parity))?;
+                if is_short {
+                    out.copy_from_slice(&block[0][..out.len()]);
+                }
+                Ok(())
             }
-            _ => self.write_parity_by_copy(message, out),
+            (_, out) => self.write_parity_by_copy(message, out),
         }
     }
 

@@ -77,6 +77,12 @@ pub fn holds(u: Draw) -> Result<()> {
         );
         assert!(backwards.iter().rev().eq(&expected));
 
+        let mut batch = columns(&received);
+        let erased =
+            Vec::from_iter((0..n * depth).map(|i| missing.contains(&((i % n) as u32)).into()));
+        let outcome =
+            code.decode_batch_erased(RsMethod::Auto, &mut batch, &erased, Some(&mut results));
+        assert!(batch == columns(&expected) && results == counts && outcome.is_ok() == whole);
         if missing.is_empty() {
             let mut batch = columns(&received);
             assert_eq!(

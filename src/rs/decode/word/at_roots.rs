@@ -2,7 +2,7 @@
 //! `textbook::polynomial::evaluate`.
 //!
 //! - A few roots take Horner's rule, four abreast so that their look-ups overlap. In a wide
-//!   binary field, more than four go term by term, by logs.
+//!   binary field, more than four take it in vectors, in `bitwise`.
 //! - Many are picked out of the values at every point, from the table or the transform.
 //! - One further path serves 5 to 32 roots over bytes: gather their own Vandermonde matrix, and
 //!   multiply by that. RS(255,223) gains 1.3 times with 32 erasures, and 1.2 with 16 errors.
@@ -10,10 +10,11 @@
 //! In characteristic 2 a derivative is the odd terms, moved down. So it is never written out, but
 //! read from every second coefficient.
 
+use super::bitwise;
 use crate::error::Result;
-use crate::field::{Chunk, HALF, LANES, LOG_RUN, Lanes, Symbol, chunks_for};
+use crate::field::{Chunk, HALF, LANES, Lanes, Symbol, chunks_for, convert};
 use crate::rs::code::Code;
-use crate::simd::{Filling, Raw, Scratch, kernel, unroll};
+use crate::simd::{Filling, Raw, Scratch, unroll};
 
 /// The points that Horner's rule takes at once.
 const ABREAST: usize = 4;
@@ -168,8 +169,15 @@ fn at_many<L: Lanes>(
         };
         if is_faster_everywhere::<L>(code, poly, count) {
             everywhere(code, poly, &roots[..count], out)?;
-        } else if const { L::BINARY && !L::IS_BYTE } {
-            by_logs(l, code, poly, &roots[..count], out)?;
+        } else if const { L::BINARY && !L::IS_BYTE && !L::IS_SCALAR } {
+            for (out, roots) in out.chunks_mut(HALF).zip(roots[..count].chunks(HALF)) {
+                let mut points = [0; HALF];
+                for (to, &root) in points.iter_mut().zip(roots) {
+                    let x = code.geometry.points[usize::from(root)];
+                    *to = if poly.step == 2 { l.product(x, x) } else { x };
+                }
+                convert(&bitwise::values(l, poly.terms, poly.step, points), out);
+            }
         } else {
             for (out, roots) in out
                 .as_chunks_mut()
@@ -182,31 +190,6 @@ fn at_many<L: Lanes>(
             }
         }
     }
-    Ok(())
-}
-
-/// For a wide binary field. With 15 roots it is three times as fast as Horner's rule.
-fn by_logs<L: Lanes>(
-    l: L,
-    code: &Code,
-    poly: Stepped<L::Element>,
-    roots: &[u16],
-    out: &mut [L::Element],
-) -> Result<()> {
-    let logs = code.field.logs();
-    let mut scratch = Scratch::<16>::new();
-    let runs = scratch.zeroed(poly.terms.len().div_ceil(LOG_RUN * poly.step))?;
-    for (run, terms) in runs.iter_mut().zip(poly.terms.chunks(LOG_RUN * poly.step)) {
-        *run = logs.of_run(terms.iter().step_by(poly.step).map(|term| term.get()));
-    }
-    kernel!(l, {
-        for (value, &root) in out.iter_mut().zip(roots) {
-            *value = match code.geometry.points[usize::from(root)] {
-                0 => poly.terms[0],
-                x => Symbol::new(logs.binary_value(runs, x, poly.step)),
-            };
-        }
-    });
     Ok(())
 }
 

@@ -12,6 +12,7 @@
 
 pub(super) mod at_roots;
 mod berlekamp_massey;
+mod bitwise;
 pub(super) mod chien;
 mod everywhere;
 pub(super) mod forney;
