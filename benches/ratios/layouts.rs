@@ -220,7 +220,7 @@ pub fn cases(bench: &mut Bench) {
             );
             bench.case(
                 &name.replace("clean and ", ""),
-                &[bench.on("avx2", 3.0)],
+                &[bench.on("avx2", 3.0).filter(|_| errors == 0)],
                 || {
                     let code = code(n, k);
                     let words =

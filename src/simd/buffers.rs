@@ -82,11 +82,11 @@ impl<'a, const N: usize> Chosen<'a, N> {
     }
 }
 
-/// Asks the CPU to fetch so many cache `LINES`, from `distance` bytes past the start of `bytes`.
+/// Asks the CPU to fetch as many bytes as `items` has, from `distance` bytes further on.
 #[inline(always)]
-pub(crate) fn prefetch<const LINES: usize>(bytes: &[u8], distance: usize) {
-    for line in 0..LINES {
-        let _address = bytes.as_ptr().wrapping_add(distance + 64 * line);
+pub(crate) fn prefetch<T>(items: &[T], distance: usize) {
+    for offset in (0..size_of_val(items)).step_by(64) {
+        let _address = items.as_ptr().wrapping_byte_add(distance + offset);
         // SAFETY: every x86-64 has the instruction, and it is only a hint, valid at any address.
         #[cfg(target_arch = "x86_64")]
         unsafe {

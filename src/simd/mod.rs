@@ -18,11 +18,12 @@ mod gfni;
 #[cfg(target_arch = "x86_64")]
 mod gfni_model;
 mod kernel;
-#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
-#[cfg_attr(not(target_arch = "aarch64"), path = "sse2.rs")]
-mod native;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod scratch;
+#[cfg(not(target_arch = "aarch64"))]
+mod sse2;
 #[cfg(target_arch = "x86_64")]
 mod ssse3;
 mod strided;
@@ -40,7 +41,7 @@ pub(crate) use cast::{cast, leading, rows_of, rows_of_mut};
 pub(crate) use kernel::align_stack;
 pub(crate) use kernel::{Entry, kernel};
 pub(crate) use portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
-pub(crate) use scratch::{Aligned, Filling, Scratch, record};
+pub(crate) use scratch::{Aligned, Filling, LineAligned, Scratch, record};
 pub(crate) use strided::{
     Column, Strided, transpose, transpose_rows, update_aligned_columns, update_columns,
 };

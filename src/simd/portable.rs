@@ -9,7 +9,11 @@ use std::ops::{BitAnd, BitOr, BitXor};
 use bytemuck::Pod;
 use wide::{f32x4, f64x2, i8x16, i16x8, i32x4, u8x16, u16x8, u32x4, u64x2};
 
-use super::{Entry, Raw, SEGMENT_BYTES, Simd, Vector, Vector256, cast, leading, native};
+#[cfg(target_arch = "aarch64")]
+use super::neon::{self as native};
+#[cfg(not(target_arch = "aarch64"))]
+use super::sse2::{self as native};
+use super::{Entry, Raw, SEGMENT_BYTES, Simd, Vector, Vector256, cast, leading};
 
 const _: () = assert!(
     cfg!(target_endian = "little"),
@@ -70,6 +74,12 @@ impl<X: Extension> Halves<X> {
     #[inline]
     fn map<T: Pod, R: Pod>(self, f: impl Fn(T) -> R) -> Self {
         Self([cast(f(cast(self.0[0]))), cast(f(cast(self.0[1])))], self.1)
+    }
+
+    #[inline]
+    fn mul_add<T: Pod>(self, factor: Self, term: Self, f: impl Fn(T, T, T) -> T) -> Self {
+        let half = |i: usize| cast(f(cast(self.0[i]), cast(factor.0[i]), cast(term.0[i])));
+        Self([half(0), half(1)], self.1)
     }
 
     #[inline]
@@ -322,12 +332,12 @@ impl<X: Extension> Vector for Halves<X> {
 
     #[inline]
     fn mul_add_f32(self, factor: Self, term: Self) -> Self {
-        self.zip(factor, |a: f32x4, b| a * b).add_f32(term)
+        self.mul_add(factor, term, f32x4::mul_add)
     }
 
     #[inline]
     fn mul_add_f64(self, factor: Self, term: Self) -> Self {
-        self.zip(factor, |a: f64x2, b| a * b).add_f64(term)
+        self.mul_add(factor, term, f64x2::mul_add)
     }
 
     #[inline]

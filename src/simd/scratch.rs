@@ -20,6 +20,10 @@ unsafe impl Zeroable for Line {}
 // SAFETY: as above.
 unsafe impl Pod for Line {}
 
+/// A value that starts a cache line, as an array of bytes on the stack otherwise would not.
+#[repr(align(64))]
+pub(crate) struct LineAligned<T>(pub T);
+
 fn lines_for<T>(len: usize) -> usize {
     len.saturating_mul(size_of::<T>())
         .div_ceil(size_of::<Line>())

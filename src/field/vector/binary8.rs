@@ -23,7 +23,7 @@ use super::lanes::{Block, Chunk, HALF, Lanes, by_nibbles, lower_half, nibbles};
 use crate::field::Field;
 use crate::field::affine::Embedding;
 use crate::field::tables::Nibbles8;
-use crate::simd::{Raw, Simd256, Vector, Vector256, cast, unroll};
+use crate::simd::{Raw, Simd, Simd256, Vector, Vector256, cast, unroll};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Binary8<'a, S> {
@@ -96,6 +96,44 @@ impl<S: Simd256> Binary8<'_, S> {
     #[inline(always)]
     fn accumulate_half(self, sum: S::V, c: u8, row: &Raw) -> S::V {
         self.accumulate([sum; 2], c, &[*row; 2])[0]
+    }
+}
+
+impl<S: Simd> Columns for Binary8<'_, S> {
+    type Simd = S;
+    /// The tables of the low and the high nibble, which with GFNI are both its matrix.
+    type Constant = [S::V; 2];
+
+    #[inline(always)]
+    fn simd(self) -> S {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn constant(self, c: u8) -> Self::Constant {
+        if const { S::HAS_GFNI } {
+            return [self.simd.splat(self.tables.matrices[usize::from(c)]); 2];
+        }
+        let [of_low, of_high] = &self.tables.multiples[usize::from(c)];
+        [self.simd.table(of_low), self.simd.table(of_high)]
+    }
+
+    #[inline(always)]
+    fn product(self, c: Self::Constant, bytes: S::V) -> S::V {
+        if const { S::HAS_GFNI } {
+            return self.simd.affine(bytes, c[0]);
+        }
+        by_nibbles(self.simd, c, bytes)
+    }
+
+    #[inline(always)]
+    fn is_narrow(self) -> bool {
+        !S::HAS_GFNI && !self.tables.has_high_nibble
+    }
+
+    #[inline(always)]
+    fn narrow_product(self, [of_low, _]: Self::Constant, nibbles: S::V) -> S::V {
+        of_low.lookup(nibbles)
     }
 }
 

@@ -4,9 +4,10 @@
 //! not, and sums are XORs of them. The loops stay out of line, since inlining gains them nothing.
 
 use super::lanes::{Block, HALF, Lanes};
+use super::{Columns, Value};
 use crate::field::Field;
 use crate::field::tables::ProductTable;
-use crate::simd::{PORTABLE, Portable, Raw, unroll};
+use crate::simd::{PORTABLE, Portable, Raw, Simd, Vector, unroll};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar<'a> {
@@ -109,9 +110,35 @@ impl<'a> Lanes for Scalar<'a> {
     }
 }
 
+impl<'a> Columns for Scalar<'a> {
+    type Simd = Portable;
+    type Constant = &'a [u8; 256];
+    const IS_SCALAR: bool = true;
+
+    #[inline]
+    fn simd(self) -> Portable {
+        Lanes::simd(self)
+    }
+
+    #[inline]
+    fn constant(self, c: u8) -> Self::Constant {
+        self.factor(c.into())
+    }
+
+    #[inline]
+    fn product(self, c: Self::Constant, bytes: Value<Portable>) -> Value<Portable> {
+        Lanes::simd(self).load(&looked_up(c, &bytes.raw()))
+    }
+
+    #[inline]
+    fn scalar_sum<'r>(self, terms: impl Iterator<Item = (u8, &'r [Raw])> + Clone) -> Raw {
+        Lanes::scalar_sum(self, terms)
+    }
+}
+
 /// `row[byte]` for each byte. It is written four bytes at a time, which is how it will be read.
 #[inline(never)]
-pub(super) fn looked_up(row: &[u8; 256], bytes: &Raw) -> Raw {
+fn looked_up(row: &[u8; 256], bytes: &Raw) -> Raw {
     let mut words = [0; 8];
     unroll!(for i in 0..8 {
         words[i] = u32::from_ne_bytes(std::array::from_fn(|j| row[usize::from(bytes[4 * i + j])]));

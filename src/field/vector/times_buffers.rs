@@ -57,7 +57,7 @@ const LEAST_WIDTH_TO_ALIGN: usize = 2048;
 const LEAST_BYTES_TO_STREAM: usize = 40 << 20;
 
 /// Buffers this long are not in the first-level cache, and too many for the CPU to follow by itself.
-const LEAST_WIDTH_TO_PREFETCH: usize = 16 << 10;
+const LEAST_UNCACHED_WIDTH: usize = 16 << 10;
 const PREFETCH_DISTANCE: usize = 512;
 
 impl Weights<'_> {
@@ -218,8 +218,8 @@ impl Tile<'_> {
                 step::<C, N, SHORT>(c, terms(0, short), &mut parts, 0, false);
                 next = short - skew;
             }
-            // With one output or two the loads are the limit, and short steps take them more evenly.
-            let takes_long_steps = N > 2 || width < LEAST_WIDTH_TO_ALIGN;
+            // Beyond the cache, one output or two wait for their loads, and short steps take them more evenly.
+            let takes_long_steps = N > 2 || width < LEAST_UNCACHED_WIDTH;
             if width.saturating_mul(inputs.count() + N) >= LEAST_BYTES_TO_STREAM {
                 while width - next >= short {
                     step::<C, N, SHORT>(c, terms(next, short), &mut parts, next, true);
@@ -228,12 +228,12 @@ impl Tile<'_> {
                 c.simd().end_streaming();
             }
             while takes_long_steps && width - next >= long {
-                if width >= LEAST_WIDTH_TO_PREFETCH {
+                if width >= LEAST_UNCACHED_WIDTH {
                     for (input, _) in terms(next, long) {
-                        prefetch::<LONG>(input, PREFETCH_DISTANCE);
+                        prefetch(input, PREFETCH_DISTANCE);
                     }
                     for output in &parts {
-                        prefetch::<LONG>(&output[next..], PREFETCH_DISTANCE);
+                        prefetch(&output[next..][..long], PREFETCH_DISTANCE);
                     }
                 }
                 step::<C, N, LONG>(c, terms(next, long), &mut parts, next, false);

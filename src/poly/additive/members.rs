@@ -122,7 +122,7 @@ impl<'a, const N: usize> Neighbours<'a, N> {
         unroll_twice!(for i in 0..N {
             let part = parts.next().expect("N sources");
             lines[i] = l.load_line(&part.as_chunks().0[0]);
-            prefetch::<1>(part, AHEAD);
+            prefetch(part, AHEAD);
         });
         if self.arithmetic.format == ShardFormat::Pairs {
             unroll_twice!(for i in 0..N {

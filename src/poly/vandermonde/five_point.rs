@@ -9,9 +9,9 @@
 //! 3. Each sum is then 51 terms of one of those five results, which go through a [`PieceMatrix`].
 
 use crate::error::Result;
-use crate::field::{CLASSES, Embedding, Field, LANES, PIECE, PieceMatrix};
+use crate::field::{CLASSES, Embedding, Field, LANES, PIECE, PieceMatrix, chunks_for};
 use crate::simd::{
-    Backend, Raw, Simd, Vector, WIDEST, cast, kernel, leading, rows_of, rows_of_mut, unroll,
+    Backend, LineAligned, Raw, Simd, Vector, WIDEST, cast, kernel, rows_of, rows_of_mut, unroll,
     with_widest_gfni,
 };
 
@@ -47,38 +47,54 @@ pub(crate) struct FivePointSums {
 }
 
 impl FivePointSums {
-    /// The shortest word that it takes. For a shorter one the whole matrix is as fast.
+    /// The shortest word that it takes.
     pub const SHORTEST: usize = WIDEST;
+
+    /// Its time for any word, as that of so many vector instructions.
+    pub(super) const COST: usize = 280;
+
+    /// Whether it beats the whole matrix, which takes about five such for two symbols of each block.
+    #[inline(always)]
+    pub fn is_faster(len: usize, terms: usize) -> bool {
+        len >= Self::SHORTEST && 5 * len * chunks_for(terms) >= 2 * Self::COST
+    }
 
     /// The field must have an embedding, and there must be [`Self::SHORTEST`] points or more.
     pub fn new(field: &Field, points: &[u16], weights: &[u16], terms: usize) -> Result<Self> {
         let embedding = field.embedding().expect("the caller has checked");
         let images = embedding.images();
         let image = |element: u16| images[usize::from(element as u8)];
-        let logs = field.logs();
 
         // The last run, and the symbol before it.
         let points = &points[points.len() - RUN - 1..];
-        let mut own: [u16; RUN + 1] = leading(&weights[weights.len() - RUN - 1..]);
+        let weights = &weights[weights.len() - RUN - 1..];
         // With ω = α^51, the exponent of a ratio across a run is its log over 51.
         let exponent = |all: &[u16]| {
             let ratio = field.quotient(all[0], all[RUN]);
             field.log(ratio).unwrap_or_default() as usize / RUN
         };
-        let [of_weights, of_points] = [exponent(&own), exponent(points)];
+        let [of_weights, of_points] = [exponent(weights), exponent(points)];
 
-        let matrix = PieceMatrix::new(PIECES.len(), terms, &mut |_, column| {
+        // An item for each byte of the pieces, with 0 for a repeat.
+        let as_loaded = |all: &[u16]| {
+            let mut loaded = [[0; LANES]; 2];
             let bytes = PIECES
                 .iter()
                 .flat_map(|piece| piece * PIECE..(piece + 1) * PIECE);
-            for (to, byte) in column.iter_mut().zip(bytes) {
+            for (to, byte) in loaded.as_flattened_mut().iter_mut().zip(bytes) {
                 let place = usize::from(PLACES[byte]);
                 let is_repeat = byte >= LANES && place < LANES;
-                *to = if is_repeat { 0 } else { image(own[1 + place]) };
+                *to = if is_repeat { 0 } else { all[1 + place] as u8 };
             }
-            for (weight, &x) in own.iter_mut().zip(points) {
-                *weight = logs.mul(*weight, x);
+            loaded
+        };
+        let points = as_loaded(points);
+        let mut own = as_loaded(weights);
+        let matrix = PieceMatrix::new(PIECES.len(), terms, &mut |_, column| {
+            for (to, &weight) in column.iter_mut().zip(own.as_flattened()) {
+                *to = image(weight.into());
             }
+            field.values_times_linear(0, &points, &mut own);
         })?;
         Ok(Self {
             backend: field.backend(),
@@ -101,7 +117,7 @@ impl FivePointSums {
     /// The same as part of a kernel. The sums are taken out of AES's field by `matrix`.
     #[inline(always)]
     pub fn compute_on<S: Simd>(&self, s: S, word: &[u8], matrix: u64, sums: &mut [Raw]) {
-        let mut spectrum = Spectrum::default();
+        let LineAligned(spectrum) = &mut LineAligned(Spectrum::default());
         unroll!(for part in 0..WIDEST / S::BYTES {
             let values = self.dft(s, self.runs(s, word, part));
             unroll!(for k in 0..POINTS {

@@ -22,9 +22,6 @@ use crate::simd::{Raw, Simd, Simd256, Vector, unroll};
 /// The most sums that are folded at once. Without GFNI their factors take twice the registers.
 const AT_ONCE: usize = 8;
 
-/// With more sums than this, `five_point` is faster wherever it runs.
-const MOST_SUMS_BESIDE_DFT: usize = 4;
-
 /// From offset d on, it is all ones in the last d bytes of a vector.
 const LAST_BYTES: [[u8; LANES]; 2] = [[0; LANES], [0xff; LANES]];
 
@@ -160,9 +157,7 @@ fn is_faster(field: &Field, len: usize, sums: usize) -> bool {
     let each_block = if field.backend().has_gfni() { 2 } else { 7 };
     let weights_and_total = if field.embedding().is_some() { 6 } else { 55 };
     let folded = SET_UP + sums * (each_block * (len / LANES + 1) + weights_and_total);
-    let is_dft_faster = field.embedding().is_some()
-        && len >= FivePointSums::SHORTEST
-        && sums > MOST_SUMS_BESIDE_DFT;
+    let is_dft_faster = field.embedding().is_some() && folded > FivePointSums::COST;
     field.shuffles_bytes() && !is_dft_faster && (1..=LANES).contains(&sums) && 2 * folded < 5 * len
 }
 

@@ -4,6 +4,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::Encoder;
 use super::long::LongEncoder;
+use super::syndromes::BySyndromes;
 use super::word::has_phases;
 use crate::error::{Result, check_len, ensure};
 use crate::field::{
@@ -100,13 +101,16 @@ impl Code {
         parity: &mut [Chunk<L>],
     ) -> Result<()> {
         match &self.encoder {
-            Encoder::Matrix(matrix) => matrix.last_rows(message.len()).combine(l, message, parity),
-            Encoder::BySyndromes(encoder) => {
+            Encoder::BySyndromes(encoder) if message.len() >= FivePointSums::SHORTEST => {
                 if const { !(L::IS_BYTE && L::Simd::HAS_GFNI) } {
                     unreachable!("only bytes have a DFT, and only with GFNI")
                 }
                 encoder.parity(cast_slice(message), cast_slice_mut(parity))
             }
+            Encoder::Matrix(matrix)
+            | Encoder::BySyndromes(BySyndromes {
+                last_rows: matrix, ..
+            }) => matrix.last_rows(message.len()).combine(l, message, parity),
             Encoder::Remainder(remainder) => {
                 if const { !has_phases::<L>() } {
                     unreachable!("only shuffled bytes have phases")
@@ -174,7 +178,7 @@ impl Code {
             }
             if const { L::Simd::HAS_GFNI }
                 && let Encoder::BySyndromes(encoder) = &self.encoder
-                && word.len() >= FivePointSums::SHORTEST
+                && FivePointSums::is_faster(word.len(), self.r())
             {
                 encoder
                     .syndromes

@@ -63,7 +63,7 @@ impl Encoder {
             k,
         };
         if is_cyclic && BySyndromes::is_faster(field, k, r) {
-            BySyndromes::new(field, geometry, k).map(Self::BySyndromes)
+            BySyndromes::new(&rows, &geometry.checks).map(Self::BySyndromes)
         } else if is_cyclic && Remainder::is_faster(field, k, r) {
             Remainder::new(&rows).map(Self::Remainder)
         } else if is_cyclic && Register::is_faster(field, k, r) {

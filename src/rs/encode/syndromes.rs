@@ -4,11 +4,12 @@
 //! those syndromes, so it is them times the inverse of its own Vandermonde matrix. By the DFT they
 //! cost a fifth of what the parity matrix does, and the inverse has only n - k rows.
 
+use super::word::ParityRows;
 use crate::error::Result;
-use crate::field::{Field, MAX_BYTE_ORDER, PIECE, PieceMatrix};
-use crate::poly::{FivePointSums, divide_by_root, from_roots};
-use crate::rs::geometry::Geometry;
-use crate::simd::{IDENTITY_MATRIX, Raw, Simd, kernel, with_widest_gfni};
+use crate::field::{Field, MAX_BYTE_ORDER, Matrix, PIECE, PieceMatrix};
+use crate::memory;
+use crate::poly::{FivePointSums, from_roots};
+use crate::simd::{IDENTITY_MATRIX, LineAligned, Raw, Simd, kernel, with_widest_gfni};
 
 /// The parity is at most this long, since the message is longer still.
 const MOST_PARITY: usize = (MAX_BYTE_ORDER - FivePointSums::SHORTEST) / 2;
@@ -17,6 +18,8 @@ pub(crate) struct BySyndromes {
     pub syndromes: FivePointSums,
     /// Row j is the parity of a message whose only syndrome is S_j = 1, when it is taken as a word.
     inverse: PieceMatrix,
+    /// The end of the parity matrix, for a message that is too short for the DFT.
+    pub last_rows: Matrix,
     r: usize,
 }
 
@@ -26,8 +29,10 @@ impl BySyndromes {
         field.embedding().is_some() && r > 0 && k >= FivePointSums::SHORTEST + r
     }
 
-    pub(super) fn new(field: &Field, geometry: &Geometry, k: usize) -> Result<Self> {
-        let Geometry { points, checks, .. } = geometry;
+    pub(super) fn new(rows: &ParityRows, checks: &[u16]) -> Result<Self> {
+        let ParityRows {
+            field, points, k, ..
+        } = *rows;
         let r = points.len() - k;
         let logs = field.logs();
 
@@ -41,48 +46,52 @@ impl BySyndromes {
             shifts,
         );
 
-        // Column i is the Lagrange polynomial of parity point i, over its weight.
+        // Column i is the Lagrange polynomial of parity point i, over its weight. The divisions by
+        // each x - x_i go side by side, and so do the values of their quotients at x_i.
         let vanishing = from_roots(field, &points[k..])?;
+        let mut quotients = memory::filled(0, r * r)?;
+        let carries = &mut [0; MOST_PARITY][..r];
+        let slopes = &mut [0; MOST_PARITY][..r];
+        for (row, &term) in quotients.chunks_exact_mut(r).zip(&vanishing[1..]).rev() {
+            for (i, &x) in points[k..].iter().enumerate() {
+                carries[i] = logs.mul(carries[i], x) ^ term;
+                slopes[i] = logs.mul(slopes[i], x) ^ carries[i];
+            }
+            row.copy_from_slice(carries);
+        }
         let syndromes = FivePointSums::new(field, points, checks, r)?;
         let images = syndromes.embedding.images();
-        let quotient = &mut [0; MOST_PARITY][..r];
         let inverse = PieceMatrix::new(r.div_ceil(PIECE), r, &mut |i, column| {
-            let point = points[k + i];
-            divide_by_root(field, &vanishing, point, quotient);
-            let others = points[k..].iter().filter(|&&x| x != point);
-            let divisor = logs.product(checks[k + i], others.map(|x| x ^ point));
-            for ((to, &term), &shift) in column.iter_mut().zip(&*quotient).zip(&*shifts) {
-                *to = images[usize::from(logs.fraction(term, shift, divisor) as u8)];
+            let divisor = logs.mul(checks[k + i], slopes[i]);
+            for ((to, row), &shift) in column
+                .iter_mut()
+                .zip(quotients.chunks_exact(r))
+                .zip(&*shifts)
+            {
+                *to = images[usize::from(logs.fraction(row[i], shift, divisor) as u8)];
             }
         })?;
+        let last_rows = rows.last(FivePointSums::SHORTEST - 1, 1)?;
         Ok(Self {
             syndromes,
             inverse,
+            last_rows,
             r,
         })
     }
 
-    /// Sets the `parity`, and zeros after it. A short message has leading zeros.
+    /// Sets the `parity`, and zeros after it. A short message has leading zeros. It must not be too
+    /// short for the DFT.
     #[inline(always)]
     pub(super) fn parity(&self, message: &[u8], parity: &mut [Raw]) {
-        if message.len() < FivePointSums::SHORTEST {
-            return self.parity_of_padded(message, parity);
-        }
         with_widest_gfni!(self.syndromes.backend, |s| kernel!(s, {
-            let mut syndromes = [0u64; MOST_PARITY / PIECE];
-            let blocks = &mut bytemuck::cast_slice_mut(&mut syndromes)[..parity.len()];
+            let LineAligned(syndromes) = &mut LineAligned([0u64; MOST_PARITY / PIECE]);
+            let blocks = &mut bytemuck::cast_slice_mut(syndromes)[..parity.len()];
             self.syndromes
                 .compute_on(s, message, IDENTITY_MATRIX, blocks);
             let back = self.syndromes.embedding.back;
             self.inverse
                 .multiply(s, self.r.div_ceil(PIECE), |_, i| syndromes[i], back, parity)
         }))
-    }
-
-    #[inline(never)]
-    fn parity_of_padded(&self, message: &[u8], parity: &mut [Raw]) {
-        let mut padded = [0; FivePointSums::SHORTEST];
-        padded[FivePointSums::SHORTEST - message.len()..].copy_from_slice(message);
-        self.parity(&padded, parity)
     }
 }

@@ -5,9 +5,9 @@
 
 use super::peaks::LaneSum;
 use super::segments::{SEGMENT, Segments};
-use crate::hadamard::{Butterflies, across_rows};
+use crate::hadamard::{Butterflies, across_rows, count};
 use crate::rm::likelihood::map::Map;
-use crate::simd::{Simd, Vector, kernel, record, unroll, update_columns};
+use crate::simd::{Simd, Vector, kernel, prefetch, record, unroll, update_columns};
 
 /// For a plain code of a segment or more. Words are `units` apart.
 #[inline(always)]
@@ -20,6 +20,15 @@ pub(super) fn plain<S: Simd, I: Segments<A>, A: LaneSum>(
     const HALF: usize = SEGMENT / 2;
     let butterflies = Butterflies::<S, A>::new(s);
     for (i, rows) in rows.as_chunks_mut::<SEGMENT>().0.iter_mut().enumerate() {
+        if const { S::IS_WIDE } && I::units(SEGMENT) == SEGMENT {
+            // The words are read across, which the CPU cannot follow. So fetch the next group's share,
+            // unless they are only bits.
+            let share = count::<S, A>() * I::units(SEGMENT);
+            prefetch(
+                &group[i * share..][..share],
+                count::<S, A>() * units * size_of::<I::Unit>(),
+            );
+        }
         let segment = I::segment(s, group, units, i * SEGMENT);
         // With the first stage left out, the even and the odd positions never meet.
         unroll!(for parity in 0..2 {

@@ -78,8 +78,14 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
     fn find<const RUNNERS_UP: bool>(s: S, rows: &[S::Raw]) -> Self {
         let mut heights = s.zero();
         let mut runners_up = s.zero();
-        // How many rows ago each lane last gained.
-        let mut ages = s.splat(-2i16);
+        // How many rows ago each lane last gained. A wide vector is given that by the rows that are
+        // `left`, since its selections are cheap.
+        let mut left = s.splat(rows.len() as u16);
+        let mut ages = s.splat(if S::IS_WIDE {
+            rows.len() as i16 - 2
+        } else {
+            -2
+        });
         let mut a = s.zero();
         let mut b = s.zero();
         for [even, odd] in rows.as_chunks().0 {
@@ -99,7 +105,12 @@ impl<S: Simd, A: LaneSum> Peaks<S, A> {
             heights = higher;
             a = is_kept.select_lanes(size_of::<A>(), a, even);
             b = is_kept.select_lanes(size_of::<A>(), b, odd);
-            ages = ages.add16(s.splat(2u16)) & is_kept;
+            if const { S::IS_WIDE } {
+                left = left.sub16(s.splat(2u16));
+                ages = is_kept.select_lanes(size_of::<A>(), ages, left);
+            } else {
+                ages = ages.add16(s.splat(2u16)) & is_kept;
+            }
         }
         let indices = s.splat(rows.len() as u16 - 2).sub16(ages);
 

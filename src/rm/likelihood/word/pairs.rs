@@ -24,12 +24,12 @@ use std::ops::RangeInclusive;
 
 use super::contenders::{first_by_masks, first_by_selection};
 use super::sums::{Finish, PairSum};
-use crate::hadamard::{Butterflies, Number, across_rows, count, in_lane};
+use crate::hadamard::{Butterflies, Number, Transform, across_rows, count, in_lane};
 use crate::rm::likelihood::exact;
 use crate::rm::likelihood::input::{Bits, Holder, Input};
 use crate::simd::{
-    Backend, Raw, SEGMENT_BYTES, Scratch, Simd, Simd256, Vector, WIDEST, kernel, leading, unroll,
-    with_simd, with_wide,
+    Backend, Raw, SEGMENT_BYTES, Scratch, Simd, Simd256, Vector, WIDEST, kernel, leading, prefetch,
+    unroll, with_simd, with_wide,
 };
 
 /// The pairs that the registers hold.
@@ -185,6 +185,11 @@ impl<I: Paired> Plain<'_, I> {
                 let halves = low.chunks_exact(block).zip(high.chunks_exact(block));
                 let blocks = rows.as_chunks_mut().0.as_chunks_mut().0;
                 for ((low, high), pairs) in halves.zip(blocks) {
+                    if const { S::IS_WIDE && I::Sum::IS_FLOAT } {
+                        // Floats come so fast that the CPU does not fetch the next word in time.
+                        prefetch(low, size_of_val(word));
+                        prefetch(high, size_of_val(word));
+                    }
                     transform::<S, I, BLOCK>(s, &butterflies, low, high, pairs);
                 }
                 across_rows::<S, I::Sum>(s, rows, (2 * BLOCK).ilog2()..vectors.ilog2());
