@@ -21,7 +21,17 @@ def build(tree: Path, folder: Path) -> Path:
     """Builds a tree's library and the cases for it, and returns the folder that has both."""
     # Debian's compiler has a standard library for this target.
     tools = {"RUSTC": "/usr/bin/rustc", "CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER": COMPILER}
-    cargo = ["cargo", "build", "--locked", "--release", "--lib", "--target", TARGET, "--target-dir", str(folder)]
+    cargo = [
+        "cargo",
+        "build",
+        "--locked",
+        "--release",
+        "--lib",
+        "--target",
+        TARGET,
+        "--target-dir",
+        str(folder),
+    ]
     subprocess.run(cargo, cwd=tree, env=os.environ | tools, check=True)
     built = folder / TARGET / "release"
     (built / "libcorrigo.so.0").unlink(missing_ok=True)
@@ -73,7 +83,9 @@ def count(built: Path, pattern: re.Pattern[str]) -> dict[str, float]:
     with ThreadPoolExecutor() as pool:
         counted = pool.submit(passes, log)
         cases = list(shares(Side(built, ["qemu-aarch64", *options, built / "cases"]), pattern))
-        return {name: share * total for (name, share), total in zip(cases, counted.result()[1::2], strict=True)}
+        return {
+            name: share * total for (name, share), total in zip(cases, counted.result()[1::2], strict=True)
+        }
 
 
 def main() -> None:

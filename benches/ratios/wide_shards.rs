@@ -1,5 +1,5 @@
-//! Shards by the transform, against reed-solomon-simd and commonware; and the cost of locating. A word is a column
-//! of bytes.
+//! Shards by the transform, against reed-solomon-simd and commonware; and the cost of locating. A
+//! word is a column of bytes.
 
 use std::ffi::{CStr, c_void};
 use std::hint::black_box;

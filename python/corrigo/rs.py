@@ -170,8 +170,8 @@ class ReedSolomon(Code):
     ) -> DecodedBatch:
         """Repairs the words along the last axis in one call. An uncorrectable one raises nothing.
 
-        `erasures` is a boolean array of the words' shape. Plain bytes, or an `mmap`, may hold several words end
-        to end.
+        `erasures` is a boolean array of the words' shape. Plain bytes, or an `mmap`, may hold several words
+        end to end.
         """
         dtype = self.field.dtype
         batch = writable("words", words, dtype) if in_place else integers("words", words, dtype, copy=True)
@@ -182,7 +182,10 @@ class ReedSolomon(Code):
         if erasures is None:
             name, buffers = "batch", sized(batch, results)
         else:
-            name, buffers = "batch_erased", sized(batch, mask("erasures", erasures, batch.shape, given_shape), results)
+            name, buffers = (
+                "batch_erased",
+                sized(batch, mask("erasures", erasures, batch.shape, given_shape), results),
+            )
         attempt(f"rs_decode_{name}_{suffix(batch)}", self, _method(method), *buffers)
         return DecodedBatch(batch, results)
 

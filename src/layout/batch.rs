@@ -121,8 +121,8 @@ impl ReedSolomon {
         self.decode_valid_batch(method, words, Erasures::NONE, tally)
     }
 
-    /// [`Self::decode_batch`] with a byte of `erased` for each symbol. Where that is not 0 the symbol
-    /// is erased, and may hold anything.
+    /// [`Self::decode_batch`] with a byte of `erased` for each symbol. Where that is not 0 the
+    /// symbol is erased, and may hold anything.
     pub fn decode_batch_erased<S: Symbol>(
         &self,
         method: RsMethod,

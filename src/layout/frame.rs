@@ -55,7 +55,7 @@ impl Layout {
     #[inline]
     fn places(self, len: usize) -> impl Fn(usize) -> (usize, usize) + Copy {
         let one_word = Self { depth: 1, ..self };
-        // A product with this is faster than a division, and exact while index · depth fits 64 bits.
+        // A product with this is faster than a division, and exact for any index of 32 bits.
         let reciprocal = u128::from(u64::MAX / self.depth as u64);
         move |index| {
             let row = (((index + 1) as u128 * reciprocal) >> u64::BITS) as usize;
@@ -318,7 +318,7 @@ impl ReedSolomon {
         let erasures = Erasures::at(places, sent, depth, &mut flags)?;
         let is_in_field = check_unerased(self.field(), "the frame", parts, &|index| {
             let (word, position) = place(index);
-            erasures.contains(word, position)
+            u32::try_from(index).is_ok() && erasures.contains(word, position)
         })?;
 
         let task = Task {

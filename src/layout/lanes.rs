@@ -132,11 +132,11 @@ impl Task<'_> {
             && is_worthwhile(job, self.rs, self.len, self.count)
     }
 
-    /// It takes 35 KiB of stack, so that usual codes allocate nothing.
+    /// It takes 37 KiB of stack, so that usual codes allocate nothing.
     #[inline(never)]
     pub(super) fn decode(self, words: &mut impl Words, tally: &mut Tally) -> Result<()> {
         // Enough for 256 symbols, of which 64 are parity, or 32 if there are erasures.
-        const LINES: usize = 550;
+        const LINES: usize = 580;
         self.decode_in(&mut Scratch::<LINES>::new(), words, tally)
     }
 

@@ -70,7 +70,8 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn run<E: Entry, R>(self, kernel: impl FnOnce() -> R) -> R {
-        // SAFETY: `self` exists only once `detect` has found the features that `Entry::avx512` needs.
+        // SAFETY: `self` exists only once `detect` has found the features that `Entry::avx512`
+        // needs.
         unsafe { E::avx512(kernel) }
     }
 

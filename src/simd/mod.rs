@@ -1,7 +1,7 @@
 //! A small vector trait, its back ends, and the choice between them.
 //!
-//! A kernel is written once, generic over [`Simd`] and `#[inline(always)]`. `kernel.rs` says how it
-//! is then compiled for each back end.
+//! A kernel is written once, generic over [`Simd`] or [`Simd256`], and `#[inline(always)]`.
+//! `kernel.rs` says how it is then compiled for each back end.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]

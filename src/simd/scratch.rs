@@ -32,8 +32,8 @@ fn lines_for<T>(len: usize) -> usize {
 #[inline(never)]
 fn zeroed_lines(count: usize) -> Result<Vec<Line>> {
     let mut lines = memory::with_capacity::<Line>(count)?;
-    // SAFETY: there is room for `count` lines, and zeros are a line. Unlike `resize`, this becomes the
-    // C library's widest stores.
+    // SAFETY: there is room for `count` lines, and zeros are a line. Unlike `resize`, this becomes
+    // the C library's widest stores.
     unsafe {
         lines.as_mut_ptr().write_bytes(0, count);
         lines.set_len(count);

@@ -220,7 +220,8 @@ impl<'a, T, const N: usize> Column<'a, T, N> {
     #[inline(always)]
     pub(crate) fn at(&mut self, row: usize) -> &mut T {
         assert!(row < N);
-        // SAFETY: by both assertions, index + row · stride is below N · stride, and so in the group.
+        // SAFETY: by both assertions, index + row · stride is below N · stride, and so in the
+        // group.
         unsafe { self.items.get_unchecked_mut(row * self.stride) }
     }
 }

@@ -14,9 +14,10 @@
 //! constant, and `products` by another.
 //!
 //! Nearly all of a code's work is a product with a matrix of constants. `times_word` does that for
-//! one word, or with GFNI `times_pieces`; `times_rows` for a word in each lane, `times_buffers` for shards of bytes, and
-//! `times_pairs` for shards of pairs. `bulk` has the loops along one buffer, `lines` the arithmetic
-//! for a transform of shards, and `rows` the copies between shards and lines.
+//! one word, or with GFNI `times_pieces`; `times_rows` for a word in each lane, `times_buffers` for
+//! shards of bytes, and `times_pairs` for shards of pairs. `bulk` has the loops along one buffer,
+//! `lines` the arithmetic for a transform of shards, and `rows` the copies between shards and
+//! lines.
 
 mod binary16;
 mod binary8;

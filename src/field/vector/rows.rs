@@ -122,7 +122,8 @@ impl<'a> RowArithmetic<'a> {
             return self.write_short(row, c, shard);
         }
         let factor = self.factor(l, c);
-        // The end goes first, and backwards, so that the bytes which only filled it are overwritten.
+        // The end goes first, and backwards, so that the bytes which only filled it are
+        // overwritten.
         if !shard.len().is_multiple_of(LINE) {
             let [first, second] = self.format.last_halves(shard.len());
             let halves: [Raw; 2] = cast(self.left(l, &factor, &row[shard.len() / LINE]));

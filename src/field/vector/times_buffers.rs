@@ -9,7 +9,8 @@
 //! There are two further paths:
 //! - Large buffers often start at the same place in their pages, and then evict one another from
 //!   the cache. Copying each tile first makes 29+51 shards of 64 KiB 1.4 times as fast.
-//! - AVX-512 has registers enough for a *long* step of four vectors.
+//! - AVX-512 has registers enough for a *long* step of four vectors. Its steps are aligned to cache
+//!   lines, and those of the largest sets are stored past the caches.
 
 use std::ops::Range;
 
@@ -56,7 +57,8 @@ const LEAST_WIDTH_TO_ALIGN: usize = 2048;
 /// 10+4 shards of 8 MiB gain 1.3 times. At 1 MiB they would lose as much.
 const LEAST_BYTES_TO_STREAM: usize = 40 << 20;
 
-/// Buffers this long are not in the first-level cache, and too many for the CPU to follow by itself.
+/// Buffers this long are not in the first-level cache, and too many for the CPU to follow by
+/// itself.
 const LEAST_UNCACHED_WIDTH: usize = 16 << 10;
 const PREFETCH_DISTANCE: usize = 512;
 
@@ -200,85 +202,101 @@ impl Tile<'_> {
             ref columns,
         } = *self;
         let width = columns.len();
-        let weights = weights.of_inputs::<N>(inputs.count());
         let mut parts: [&mut [u8]; N] = std::array::from_fn(|_| Default::default());
         for (part, output) in parts.iter_mut().zip(&mut outputs[..N]) {
             *part = &mut output[columns.start..][..width];
         }
-        let terms = |column: usize, len: usize| {
-            inputs.parts(input_start + column, len).zip(weights.clone())
+        let mut pass = Pass {
+            c,
+            inputs,
+            input_start,
+            weights: weights.of_inputs::<N>(inputs.count()),
+            outputs: parts,
         };
 
-        let [short, middling, long] =
-            [SHORT, MIDDLING, LONG].map(|vectors| vectors * C::Simd::BYTES);
-        let mut next = 0;
-        if const { C::Simd::IS_WIDE } {
-            let skew = parts[0].as_ptr().addr() % WIDEST;
-            if skew > 0 && width >= LEAST_WIDTH_TO_ALIGN {
-                step::<C, N, SHORT>(c, terms(0, short), &mut parts, 0, false);
-                next = short - skew;
-            }
-            // Beyond the cache, one output or two wait for their loads, and short steps take them more evenly.
-            let takes_long_steps = N > 2 || width < LEAST_UNCACHED_WIDTH;
-            if width.saturating_mul(inputs.count() + N) >= LEAST_BYTES_TO_STREAM {
-                while width - next >= short {
-                    step::<C, N, SHORT>(c, terms(next, short), &mut parts, next, true);
-                    next += short;
-                }
-                c.simd().end_streaming();
-            }
-            while takes_long_steps && width - next >= long {
-                if width >= LEAST_UNCACHED_WIDTH {
-                    for (input, _) in terms(next, long) {
-                        prefetch(input, PREFETCH_DISTANCE);
-                    }
-                    for output in &parts {
-                        prefetch(&output[next..][..long], PREFETCH_DISTANCE);
-                    }
-                }
-                step::<C, N, LONG>(c, terms(next, long), &mut parts, next, false);
-                next += long;
-            }
-            if width >= middling && (short + 1..=middling).contains(&(width - next)) {
-                let column = width - middling;
-                return step::<C, N, MIDDLING>(
-                    c,
-                    terms(column, middling),
-                    &mut parts,
-                    column,
-                    false,
-                );
-            }
-        }
+        let mut next = if const { C::Simd::IS_WIDE } {
+            pass.wide_steps(width)
+        } else {
+            0
+        };
+        let short = SHORT * C::Simd::BYTES;
         assert!(width >= short);
         while next < width {
             // A last, partial step overlaps the one before it.
-            let column = next.min(width - short);
-            step::<C, N, SHORT>(c, terms(column, short), &mut parts, column, false);
+            pass.step::<SHORT>(next.min(width - short), false);
             next += short;
         }
     }
 }
 
-/// Sets `VECTORS` of each output from `column` on, given as many of each input, and its weights.
-#[inline(always)]
-fn step<'a, C: Columns, const N: usize, const VECTORS: usize>(
+/// N outputs of a tile, and an iterator over each input's `weights` in them.
+struct Pass<'a, C, W, const N: usize> {
     c: C,
-    terms: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8; N])> + Clone,
-    outputs: &mut [&mut [u8]; N],
-    column: usize,
-    is_streamed: bool,
-) {
-    let terms = terms.map(|(input, weights)| (&rows_of(input)[0], weights));
-    let sums = weighted_sums::<C, N, VECTORS>(c, c.simd().zero(), terms);
-    unroll!(for j in 0..N {
-        let output = rows_of_mut(&mut outputs[j][column..][..VECTORS * C::Simd::BYTES]);
-        unroll!(for v in 0..VECTORS {
-            if is_streamed {
-                c.simd().stream(sums[j][v], &mut output[v]);
-            } else {
-                output[v] = sums[j][v].raw();
+    inputs: Buffers<'a>,
+    input_start: usize,
+    weights: W,
+    outputs: [&'a mut [u8]; N],
+}
+
+impl<'a, C: Columns, W: ExactSizeIterator<Item = &'a [u8; N]> + Clone, const N: usize>
+    Pass<'a, C, W, N>
+{
+    /// Takes the steps that only wide vectors have, and returns the first column that is left.
+    #[inline(always)]
+    fn wide_steps(&mut self, width: usize) -> usize {
+        let [short, middling, long] = [SHORT, MIDDLING, LONG].map(|vectors| vectors * WIDEST);
+        let mut next = 0;
+        let skew = self.outputs[0].as_ptr().addr() % WIDEST;
+        if skew > 0 && width >= LEAST_WIDTH_TO_ALIGN {
+            self.step::<SHORT>(0, false);
+            next = short - skew;
+        }
+        if width.saturating_mul(self.inputs.count() + N) >= LEAST_BYTES_TO_STREAM {
+            while width - next >= short {
+                self.step::<SHORT>(next, true);
+                next += short;
             }
+            self.c.simd().end_streaming();
+        }
+        while width - next >= long {
+            // With one output or two the loads follow so fast that this would only delay them.
+            if N > 2 && width >= LEAST_UNCACHED_WIDTH {
+                for input in self.inputs.parts(self.input_start + next, long) {
+                    prefetch(input, PREFETCH_DISTANCE);
+                }
+                for output in &self.outputs {
+                    prefetch(&output[next..][..long], PREFETCH_DISTANCE);
+                }
+            }
+            self.step::<LONG>(next, false);
+            next += long;
+        }
+        if width >= middling && (short + 1..=middling).contains(&(width - next)) {
+            self.step::<MIDDLING>(width - middling, false);
+            return width;
+        }
+        next
+    }
+
+    /// Sets `VECTORS` of each output from `column` on.
+    #[inline(always)]
+    fn step<const VECTORS: usize>(&mut self, column: usize, is_streamed: bool) {
+        let s = self.c.simd();
+        let len = VECTORS * C::Simd::BYTES;
+        let inputs = self.inputs.parts(self.input_start + column, len);
+        let terms = inputs
+            .map(|input| &rows_of(input)[0])
+            .zip(self.weights.clone());
+        let sums = weighted_sums::<C, N, VECTORS>(self.c, s.zero(), terms);
+        unroll!(for j in 0..N {
+            let output = rows_of_mut(&mut self.outputs[j][column..][..len]);
+            unroll!(for v in 0..VECTORS {
+                if is_streamed {
+                    s.stream(sums[j][v], &mut output[v]);
+                } else {
+                    output[v] = sums[j][v].raw();
+                }
+            });
         });
-    });
+    }
 }

@@ -103,12 +103,16 @@ impl<'a> Weights<'a> {
     }
 }
 
-/// The kernel: N outputs of `VECTORS` each, given as many of each input, and its weight in each.
+/// Some vectors of an input, and its weight in each of N outputs.
+type Term<'a, C, const N: usize, const VECTORS: usize> =
+    (&'a [Row<<C as Columns>::Simd>; VECTORS], &'a [u8; N]);
+
+/// The kernel: N outputs of `VECTORS` each.
 #[inline(always)]
 pub(super) fn weighted_sums<'a, C: Columns, const N: usize, const VECTORS: usize>(
     c: C,
     base: Value<C::Simd>,
-    mut terms: impl ExactSizeIterator<Item = (&'a [Row<C::Simd>; VECTORS], &'a [u8; N])> + Clone,
+    mut terms: impl ExactSizeIterator<Item = Term<'a, C, N, VECTORS>> + Clone,
 ) -> [[Value<C::Simd>; VECTORS]; N] {
     let s = c.simd();
     let mut sums = [[base; VECTORS]; N];
@@ -151,7 +155,7 @@ pub(super) fn weighted_sums<'a, C: Columns, const N: usize, const VECTORS: usize
 #[inline(always)]
 fn add_terms<C: Columns, const TERMS: usize, const N: usize, const VECTORS: usize>(
     c: C,
-    terms: [(&[Row<C::Simd>; VECTORS], &[u8; N]); TERMS],
+    terms: [Term<C, N, VECTORS>; TERMS],
     sums: &mut [[Value<C::Simd>; VECTORS]; N],
 ) {
     unroll!(for j in 0..N {

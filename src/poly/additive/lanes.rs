@@ -8,11 +8,11 @@
 //! 1. Change to the novel basis.
 //! 2. Each X_16b is constant on a coset of {0, …, 15}. So there the polynomial comes down to 16
 //!    terms, each a sum of coefficients times those constants.
-//! 3. One level of butterflies parts those into two *octets*. The three lowest levels give an octet's
-//!    values, without leaving the registers.
-//! 4. Each value that is at a point of the code is multiplied by its weight, and stored.
+//! 3. One level of butterflies parts those into two *octets*. The three lowest levels give an
+//!    octet's values, without leaving the registers.
+//! 4. Each value that is at a point of the code is stored.
 //!
-//! The power sums are the same steps transposed, from 4 to 1.
+//! The power sums are the same steps transposed, from 4 to 1, on values times their weights.
 
 use super::basis::{Direction, Subspaces};
 use super::butterflies::{OCTET, OCTET_LEVELS, Octet};
@@ -145,7 +145,7 @@ impl LaneFft {
         of_octets + self.cosets.len() * terms.saturating_sub(OCTET) + EACH_TERM * terms
     }
 
-    /// Sets `values` to w · `poly`(x) at the last `values.len()` points. `poly` is overwritten.
+    /// Sets `values` to `poly`(x) at the last `values.len()` points. `poly` is overwritten.
     pub fn values<C: Columns>(&self, c: C, poly: &mut [Row<C::Simd>], values: &mut [Row<C::Simd>]) {
         kernel!(c, {
             let s = c.simd();
@@ -236,7 +236,6 @@ impl LaneFft {
         let skipped = self.n - values.len();
         half.butterflies
             .transform(c, Direction::Forward, terms, &mut blocks);
-        self.weigh(c, half, &mut blocks);
         unroll!(for i in 0..OCTET {
             if let Some(value) = values.get_mut(half.row(i, skipped)) {
                 *value = blocks[i].raw();
@@ -259,20 +258,15 @@ impl LaneFft {
             unroll!(for i in 0..OCTET {
                 blocks[i] = load(c.simd(), y.get(half.row(i, skipped)));
             });
-            self.weigh(c, half, &mut blocks);
+            if self.is_weighted {
+                unroll!(for i in 0..OCTET {
+                    blocks[i] = c.times(half.weights[i], blocks[i]);
+                });
+            }
             half.butterflies
                 .transform(c, Direction::Transposed, terms, &mut blocks);
         }
         blocks
-    }
-
-    #[inline(always)]
-    fn weigh<C: Columns>(&self, c: C, half: &Half, blocks: &mut [Value<C::Simd>; OCTET]) {
-        if self.is_weighted {
-            unroll!(for i in 0..OCTET {
-                blocks[i] = c.times(half.weights[i], blocks[i]);
-            });
-        }
     }
 
     #[inline(always)]

@@ -13,8 +13,9 @@
 //! Run backwards it interpolates. Transposed, it gives the power sums Σ y_i x_i^j: syndromes.
 //!
 //! A butterfly joins two blocks, and does not care what their lanes are. In `lanes` and
-//! `sums` they are 32 words; in `long` they are 32 coefficients of one word; and in `product`, 32
-//! polynomials. In `rows` they are columns of shards, on which `cauchy` encodes and rebuilds,
+//! `sums` they are words; in `long` they are 32 coefficients of one word; and in `product`, 32
+//! polynomials. In `rows` they are columns of shards, which `radix` joins and `members`
+//! reads and writes. On those `cauchy` encodes and rebuilds,
 //! `hankel` takes power sums and products, and `scattered` evaluates at any points.
 
 mod basis;

@@ -1,4 +1,5 @@
-//! One pass of the FFT over rows: several levels of butterflies, on a column that stays in registers.
+//! One pass of the FFT over rows: several levels of butterflies, on a column that stays in
+//! registers.
 
 use super::basis::Direction;
 use super::butterflies::butterfly_of;
@@ -30,8 +31,8 @@ pub(super) struct Pass<'a, L> {
 impl<L: Lines> Pass<'_, L> {
     const MOST_LEVELS: usize = most_levels(L::Simd::IS_WIDE, L::IS_BYTE);
 
-    /// Runs so many `levels`. With `ends`, which need wide vectors, the inverse FFT reads those in place
-    /// of the rows, and the forward FFT writes them.
+    /// Runs so many `levels`. With `ends`, which need wide vectors, the inverse FFT reads those in
+    /// place of the rows, and the forward FFT writes them.
     #[inline(always)]
     pub fn run<const IS_FORWARD: bool>(
         self,

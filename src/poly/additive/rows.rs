@@ -29,7 +29,8 @@ const LEAF_LINES: usize = (16 << 10) / LINE;
 /// With AVX-512, a leaf may fill that cache, so that 32 shards of 1 KiB take one pass.
 const WIDE_LEAF_LINES: usize = 2 * LEAF_LINES;
 
-/// Above a leaf, rows may be whole pages apart and share a cache set, which has 8 ways on most CPUs.
+/// Above a leaf, rows may be whole pages apart and share a cache set, which has 8 ways on most
+/// CPUs.
 const MOST_OUTER_LEVELS: usize = 3;
 
 /// Two tiles of rows should fit the second-level cache together.
@@ -147,7 +148,8 @@ pub(super) struct RowFft<'a> {
 
 impl RowFft<'_> {
     /// The inverse FFT. It sets `rows` to the coefficients of the polynomials that are 0 except at
-    /// the `members`. Their values are some bytes of the `sources`, or else are in the rows already.
+    /// the `members`. Their values are some bytes of the `sources`, or else are in the rows
+    /// already.
     pub fn interpolate(&self, mut rows: Rows, members: &[Member], sources: Option<&Sources>) {
         if members.is_empty() {
             return bytemuck::fill_zeroes(rows.lines);
@@ -249,8 +251,8 @@ impl RowFft<'_> {
         self.arithmetic.field.backend().width() == WIDEST
     }
 
-    /// Runs the levels from `lowest` up, in passes. Those are cut from the top down, each as long as
-    /// the registers allow, and none across the level from which twiddles are bytes.
+    /// Runs the levels from `lowest` up, in passes. Those are cut from the top down, each as long
+    /// as the registers allow, and none across the level from which twiddles are bytes.
     fn levels_from<const IS_FORWARD: bool>(
         &self,
         lowest: usize,

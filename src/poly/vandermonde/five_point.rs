@@ -1,7 +1,7 @@
 //! The power sums of one word over GF(256), cut to a fifth of their terms by a 5-point DFT.
 //!
-//! It equals [`textbook::syndrome::syndromes`](crate::textbook::syndrome::syndromes), for points and
-//! weights in geometric progression. It needs GFNI, and works in AES's field.
+//! It equals [`textbook::syndrome::syndromes`](crate::textbook::syndrome::syndromes), for points
+//! and weights in geometric progression. It needs GFNI, and works in AES's field.
 //!
 //! 1. Cut the word into *runs* of 51 symbols, from its end. As 255 = 5 · 51, a sum's weights in one
 //!    run are those in the next times a fifth root of unity, which depends only on j mod 5.
@@ -53,7 +53,8 @@ impl FivePointSums {
     /// Its time for any word, as that of so many vector instructions.
     pub(super) const COST: usize = 280;
 
-    /// Whether it beats the whole matrix, which takes about five such for two symbols of each block.
+    /// Whether it beats the whole matrix, which takes about five such for two symbols of each
+    /// block.
     #[inline(always)]
     pub fn is_faster(len: usize, terms: usize) -> bool {
         len >= Self::SHORTEST && 5 * len * chunks_for(terms) >= 2 * Self::COST

@@ -1,9 +1,10 @@
 //! The power sums of one word over a wide binary field, by Horner's rule on eight symbols a step.
 //!
-//! It equals [`textbook::syndrome::syndromes`](crate::textbook::syndrome::syndromes), for points and
-//! weights in geometric progression. GFNI's affine map takes a matrix for each 64 bits of a vector. So
-//! each 64 bits work on a different sum, and no table is read along the way. With AVX-512 that makes a
-//! clean word of KP4 1.8 times as fast as by the shift register. At 256 bits it gains nothing.
+//! It equals [`textbook::syndrome::syndromes`](crate::textbook::syndrome::syndromes), for points
+//! and weights in geometric progression. GFNI's affine map takes a matrix for each 64 bits of a
+//! vector. So each 64 bits work on a different sum, and no table is read along the way. With
+//! AVX-512 that makes a clean word of KP4 nearly twice as fast as by the shift register. At 256
+//! bits it gains nothing.
 //!
 //! 1. A sum is a polynomial in its *ratio* x. Keep eight partial sums, one for every eighth symbol:
 //!    their low bytes in one vector, and their high bytes in another.

@@ -3,8 +3,6 @@
 //! In each lane they equal those of `values` and `power_sums`. A row holds one symbol of them all.
 //! A small matrix is applied as it is, and a large one is factored by the additive FFT.
 
-use bytemuck::Zeroable;
-
 use crate::error::Result;
 use crate::field::{Columns, Field, Row, Weights};
 use crate::memory;
@@ -19,8 +17,6 @@ pub(crate) struct LaneVandermonde {
     n: usize,
     /// The entries, with a row for each input: a point for power sums, or a term for values.
     entries: Vec<u8>,
-    /// Whether any w is not 1.
-    is_weighted: bool,
     fft: Option<LaneFft>,
 }
 
@@ -35,14 +31,10 @@ impl LaneVandermonde {
         Self::new(field, points, weights, terms, &|i, j| i * terms + j)
     }
 
-    /// For [`Self::values`].
-    pub(crate) fn for_values(
-        field: &Field,
-        points: &[u16],
-        weights: &[u16],
-        terms: usize,
-    ) -> Result<Self> {
-        Self::new(field, points, weights, terms, &|i, j| j * points.len() + i)
+    /// For [`Self::values`], which have no weights.
+    pub(crate) fn for_values(field: &Field, points: &[u16], terms: usize) -> Result<Self> {
+        let ones = memory::filled(field.one(), points.len())?;
+        Self::new(field, points, &ones, terms, &|i, j| j * points.len() + i)
     }
 
     fn new(
@@ -67,7 +59,6 @@ impl LaneVandermonde {
         Ok(Self {
             n: points.len(),
             entries,
-            is_weighted: weights.iter().any(|&w| w != field.one()),
             fft,
         })
     }
@@ -78,7 +69,7 @@ impl LaneVandermonde {
         self.fft.as_ref().filter(|fft| fft.cost(terms) < products)
     }
 
-    /// Sets `values` to w · `poly`(x) at as many of the last points. `poly` is overwritten.
+    /// Sets `values` to `poly`(x) at as many of the last points. `poly` is overwritten.
     #[inline(always)]
     pub(crate) fn values<C: Columns>(
         &self,
@@ -86,9 +77,8 @@ impl LaneVandermonde {
         poly: &mut [Row<C::Simd>],
         values: &mut [Row<C::Simd>],
     ) {
-        // With no weights, the constant term needs no product.
-        let rows = poly.len() - usize::from(!self.is_weighted);
-        if let Some(fft) = self.fft_for(poly.len(), values.len() * rows) {
+        // The constant term needs no product.
+        if let Some(fft) = self.fft_for(poly.len(), values.len() * (poly.len() - 1)) {
             return fft.values(c, poly, values);
         }
         let all_points = Weights {
@@ -96,11 +86,9 @@ impl LaneVandermonde {
             stride: self.n,
         };
         let matrix = all_points.skip_outputs(self.n - values.len());
-        let (constant, others) = poly.split_at(poly.len() - rows);
-        let base = &constant.first().copied().unwrap_or(Zeroable::zeroed());
         matrix
-            .skip_inputs(constant.len())
-            .plus_times_rows(c, base, others, values)
+            .skip_inputs(1)
+            .plus_times_rows(c, &poly[0], &poly[1..], values)
     }
 
     /// Sets all the `sums` Σ y_i w_i x_i^j, for a y at as many of the last points.

@@ -8,7 +8,8 @@
 //!    each tile of the word by the same table, and join the results by Horner's rule.
 //! 3. With no table, keep each y_i w_i x_i^j in a lane, and multiply it by x_i for the next j.
 //!
-//! Many sums go to the transform in `long` instead, and with AVX-512 those of wide symbols to `horner`.
+//! Many sums go to the transform in `long` instead, and with AVX-512 those of wide symbols to
+//! `horner`.
 
 use super::horner::HornerSums;
 use super::long::Multipoint;

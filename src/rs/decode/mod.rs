@@ -3,7 +3,7 @@
 //! | Regime | Syndromes | Berlekamp–Massey | Chien and Forney |
 //! |---|---|---|---|
 //! | `word` | Across the lanes | With every discrepancy in a vector | At the roots |
-//! | `lanes` | A word in each lane | With no inversion or branch | At every point |
+//! | `lanes` | A word in each lane | With masks in place of branches | At the roots |
 //! | `long` | By a transform | By divide and conquer | As `word` |
 //!
 //! `berlekamp_welch` is the other algorithm, for callers who name it. `calls` checks a word, and

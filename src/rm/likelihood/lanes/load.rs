@@ -21,8 +21,8 @@ pub(super) fn plain<S: Simd, I: Segments<A>, A: LaneSum>(
     let butterflies = Butterflies::<S, A>::new(s);
     for (i, rows) in rows.as_chunks_mut::<SEGMENT>().0.iter_mut().enumerate() {
         if const { S::IS_WIDE } && I::units(SEGMENT) == SEGMENT {
-            // The words are read across, which the CPU cannot follow. So fetch the next group's share,
-            // unless they are only bits.
+            // The words are read across, which the CPU cannot follow. So fetch the next group's
+            // share, unless they are only bits.
             let share = count::<S, A>() * I::units(SEGMENT);
             prefetch(
                 &group[i * share..][..share],

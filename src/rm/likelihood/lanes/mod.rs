@@ -62,8 +62,8 @@ pub(super) fn beats_pairs(m: u32, count: usize) -> bool {
     m <= MAX_M && count >> m > 0
 }
 
-/// The same for floats, which gain 1.4 up to m = 6, and nothing past it, unless their vectors are wide. SSE2 has no maximum of 32
-/// bits, and there they lose.
+/// The same for floats, which gain 1.4 up to m = 6, and nothing past it, unless their vectors are
+/// wide. SSE2 has no maximum of 32 bits, and there they lose.
 #[inline(always)]
 pub(super) fn beats_pairs_in_singles(map: &Map, count: usize) -> bool {
     let last_gain = if map.backend.width() == WIDEST { 7 } else { 6 };

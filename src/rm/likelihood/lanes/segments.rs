@@ -137,7 +137,8 @@ impl Segments<f32> for f32 {
 }
 
 impl Segments<f64> for f32 {
-    /// A group fills only half a vector of floats, so each half transposes four positions of its own.
+    /// A group fills only half a vector of floats, so each half transposes four positions of its
+    /// own.
     #[inline(always)]
     fn segment<S: Simd>(s: S, words: &[f32], units: usize, start: usize) -> [S::V; SEGMENT] {
         let doubles = count::<S, f64>();

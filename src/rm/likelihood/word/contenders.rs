@@ -1,7 +1,8 @@
 //! Finds the first highest lane, for step 4 of [`pairs`](super::pairs).
 //!
 //! Lanes are numbered along the vectors' first halves, and then along their second. With floats, a
-//! second *contender*, which is within rounding of it, leaves the peak in doubt, and there is no answer.
+//! second *contender*, which is within rounding of it, leaves the peak in doubt, and there is no
+//! answer.
 
 use super::sums::PairSum;
 use crate::hadamard::{Ranked, count, in_lane, largest};

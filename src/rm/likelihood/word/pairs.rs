@@ -35,7 +35,8 @@ use crate::simd::{
 /// The pairs that the registers hold.
 const BLOCK: usize = 8;
 
-/// The narrow vectors of the longest word. With their heights, they take 24 KiB of the first-level cache.
+/// The narrow vectors of the longest word. With their heights, they take 24 KiB of the first-level
+/// cache.
 const MOST_VECTORS: usize = 512;
 
 /// An input that this path takes.

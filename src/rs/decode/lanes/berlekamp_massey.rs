@@ -77,8 +77,8 @@ impl KeyEquation<'_> {
                 let grown = s.splat(step as u8 + 1).sub8(erased).sub8(errors);
                 let grows = misses & below(s, errors, grown);
                 errors = grows.select(grown, errors);
-                // The degree grows by branches, which are predicted. A vector maximum would make the
-                // next loads wait for it.
+                // The degree grows by branches, which are predicted. A vector maximum would make
+                // the next loads wait for it.
                 let lengths = errors.add8(erased);
                 while degree + 1 < lambda.len() && below(s, s.splat(degree as u8), lengths).any() {
                     degree += 1;

@@ -2,8 +2,8 @@
 //!
 //! In each lane it finds a multiple of the Λ of
 //! [`textbook::syndrome::berlekamp_massey`](crate::textbook::syndrome::berlekamp_massey). In place
-//! of Λ - (d/b)·B it takes b·Λ - d·B, which has the same roots. Its masks and its sliding B are those
-//! of [`berlekamp_massey`](super::berlekamp_massey).
+//! of Λ - (d/b)·B it takes b·Λ - d·B, which has the same roots. Its masks and its sliding B are
+//! those of [`berlekamp_massey`](super::berlekamp_massey).
 //!
 //! Source: H. O. Burton, "Inversionless decoding of binary BCH codes", *IEEE Transactions on
 //! Information Theory* 17(4), 464–466, 1971.
@@ -17,8 +17,8 @@ use crate::simd::{Scratch, Simd, Vector, kernel};
 pub(super) type Counts = [u8; LANES];
 
 /// Sets `lambda`, which must start as zeros, to a multiple of the shortest recurrence for each
-/// lane's first `counts` syndromes. `out` gets their lengths L. A lane whose Λ does not fit `lambda`
-/// gets meaningless terms.
+/// lane's first `counts` syndromes. `out` gets their lengths L. A lane whose Λ does not fit
+/// `lambda` gets meaningless terms.
 pub(super) fn recurrences<L: Lanes>(
     l: L,
     syndromes: &[Chunk<L>],

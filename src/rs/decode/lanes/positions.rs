@@ -44,7 +44,8 @@ fn zeros<S: Simd>(s: S, rows: &[S::Raw]) -> S::Raw {
     bits.raw()
 }
 
-/// Step 1, into a row of `before` for each of `flags`. Returns the sizes of the sets, or 255 for 256.
+/// Step 1, into a row of `before` for each of `flags`. Returns the sizes of the sets, or 255 for
+/// 256.
 pub(super) fn count(backend: Backend, flags: &[u8], before: &mut [u8]) -> Counts {
     with_widest!(backend, |s| kernel!(s, {
         let mut count = s.zero();

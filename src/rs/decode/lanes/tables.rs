@@ -44,12 +44,12 @@ impl LaneTables {
     pub fn new(field: &Field, geometry: &Geometry, r: usize) -> Result<Self> {
         let Geometry { points, checks, .. } = geometry;
         let reciprocals = |all: &[u16]| memory::collect(all.iter().map(|&x| field.reciprocal(x)));
-        let ones = memory::filled(field.one(), points.len())?;
+        let is_weighted = checks.iter().any(|&w| w != field.one());
         Ok(Self {
             syndromes: LaneVandermonde::for_sums(field, points, checks, r)?,
-            locator: LaneVandermonde::for_values(field, &reciprocals(points)?, &ones, r + 1)?,
+            locator: LaneVandermonde::for_values(field, &reciprocals(points)?, r + 1)?,
             points: ByPosition::new(points)?,
-            inverse_checks: (*checks != ones)
+            inverse_checks: is_weighted
                 .then(|| ByPosition::new(&reciprocals(checks)?))
                 .transpose()?,
         })
