@@ -144,6 +144,11 @@ impl Channel {
     }
 }
 
+/// The target for a batch of any type.
+fn of_vectorisable_c(bench: &Bench) -> Option<f64> {
+    bench.on("avx512", 1.5).or(bench.on("portable", 1.2))
+}
+
 /// `targets` are against the three-loop C, and the vectorisable.
 fn int8_case(bench: &mut Bench, m: u32, how: &str, batch: usize, targets: [Option<f64>; 2]) {
     bench.case(&format!("RM(1,{m}) soft int8{how}"), &targets, || {
@@ -162,7 +167,10 @@ fn wide_cases<T: From<i8> + 'static, C: Copy + Default + 'static>(
     target: f64,
 ) {
     let portable = bench.on("portable", 1.2);
-    let targets = [bench.on("avx2", target).or(portable), portable];
+    let targets = [
+        bench.on("avx2", target).or(portable),
+        of_vectorisable_c(bench),
+    ];
     for (m, has_scores) in (5..=10).flat_map(|m| [(m, false), (m, true)]) {
         let scores = if has_scores { ", with scores" } else { "" };
         bench.case(
@@ -299,8 +307,8 @@ pub fn cases(bench: &mut Bench) {
             },
         );
     }
-    for (m, target) in [(5, 25.0), (7, 18.0), (10, 12.0)] {
-        let targets = [bench.on("avx2", target), bench.on("portable", 1.2)];
+    for (m, target) in (5..=10).zip([25.0, 18.0, 18.0, 12.0, 12.0, 12.0]) {
+        let targets = [bench.on("avx2", target), of_vectorisable_c(bench)];
         int8_case(bench, m, ", batched", BATCH, targets);
     }
     for m in 4..=8 {

@@ -1,6 +1,8 @@
 //! Loops over vectors a fixed distance apart, unrolled and with no bounds check inside.
 
-use super::{SEGMENT_BYTES, Simd, Vector, leading, rows_of_mut, unroll};
+use bytemuck::cast_slice_mut;
+
+use super::{SEGMENT_BYTES, Simd, Vector, rows_of_mut, unroll};
 
 /// Reads each whole group of N · `stride` vectors as N rows, and updates it column by column.
 #[inline(always)]
@@ -45,31 +47,9 @@ pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
     while let Some((mut group, later)) = rest.split_at_mut_checked(size).filter(|_| size > 0) {
         rest = later;
         if const { S::IS_ROOMY } && is_straddling {
-            let each = S::BYTES / SEGMENT_BYTES;
             let before = (S::BYTES - skew) / SEGMENT_BYTES;
-            let segments: &mut [[u8; SEGMENT_BYTES]] = bytemuck::cast_slice_mut(group);
-            let place = |row: usize, i: usize| {
-                let column = if i % each < before { 0 } else { stride - 1 };
-                (row * stride + column) * each + i % each
-            };
-            let mut v = [s.zero(); N];
-            unroll!(for row in 0..N {
-                let ends = [place(row, 0), place(row, 1), place(row, 2), place(row, 3)];
-                v[row] = s.load_segments([
-                    &segments[ends[0]],
-                    &segments[ends[1]],
-                    &segments[ends[2]],
-                    &segments[ends[3]],
-                ]);
-            });
-            update(&mut v);
-            unroll!(for row in 0..N {
-                let bytes = v[row].raw();
-                for i in 0..each {
-                    segments[place(row, i)] = leading(&bytes.as_ref()[i * SEGMENT_BYTES..]);
-                }
-            });
-            group = rows_of_mut(segments[before..].as_flattened_mut());
+            update_ends(s, group, before, &update);
+            group = rows_of_mut(&mut cast_slice_mut(group)[S::BYTES - skew..]);
         }
         update_group(
             s,
@@ -79,6 +59,50 @@ pub(crate) fn update_aligned_columns<S: Simd, const N: usize>(
             &update,
         );
     }
+}
+
+/// Updates the column that has the first `before` segments of each of N rows, and then their last.
+#[inline(always)]
+fn update_ends<S: Simd, const N: usize>(
+    s: S,
+    group: &mut [S::Raw],
+    before: usize,
+    update: &impl Fn(&mut [S::V; N]),
+) {
+    let stride = group.len() / N;
+    assert!(stride > 0);
+    let start = group.as_mut_ptr();
+    let segment = |row: usize, i: usize| {
+        let i = i % (S::BYTES / SEGMENT_BYTES);
+        let column = if i < before { 0 } else { stride - 1 };
+        // SAFETY: row < N and column < stride, so the vector is in the group, and it has segment i.
+        unsafe {
+            start
+                .add(row * stride + column)
+                .cast::<[u8; SEGMENT_BYTES]>()
+                .add(i)
+        }
+    };
+    let mut v = [s.zero(); N];
+    unroll!(for row in 0..N {
+        // SAFETY: each is inside the group, which is borrowed.
+        let segments = unsafe {
+            [
+                &*segment(row, 0),
+                &*segment(row, 1),
+                &*segment(row, 2),
+                &*segment(row, 3),
+            ]
+        };
+        v[row] = s.load_segments(segments);
+    });
+    update(&mut v);
+    unroll!(for row in 0..N {
+        for (i, bytes) in v[row].raw().as_ref().as_chunks().0.iter().enumerate() {
+            // SAFETY: as above.
+            unsafe { *segment(row, i) = *bytes };
+        }
+    });
 }
 
 /// Updates the first `columns` columns of N rows that start `stride` vectors apart.

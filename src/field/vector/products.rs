@@ -25,6 +25,8 @@ pub(crate) trait Products: Copy {
     type Operand: Pod + AsRef<[Row<Self::Simd>]> + AsMut<[Row<Self::Simd>]>;
     /// The same in registers, for the other side of a product.
     type Multiplier: Copy;
+    /// Whether a product is a long chain of few instructions, so that two should be under way at once.
+    const IS_CHAIN: bool = true;
 
     fn simd(self) -> Self::Simd;
     fn operand(self, a: Value<Self::Simd>) -> Self::Operand;
@@ -246,6 +248,7 @@ impl<L: Lanes<Element = u8>> Products for Plain<'_, L> {
     type Simd = L::Simd;
     type Operand = [Raw; 1];
     type Multiplier = L::Multiplier;
+    const IS_CHAIN: bool = false;
 
     #[inline(always)]
     fn simd(self) -> L::Simd {

@@ -18,8 +18,7 @@ use super::times_rows::{ROWS_AT_ONCE, weighted_sums};
 use super::{Columns, Weights, with_binary8, with_columns};
 use crate::field::{Field, LANES, MAX_BYTE_ORDER};
 use crate::simd::{
-    Buffers, Filling, Raw, Scratch, Simd, Vector, WIDEST, kernel, prefetch, rows_of, rows_of_mut,
-    unroll,
+    Buffers, Filling, Raw, Scratch, Simd, Vector, WIDEST, kernel, rows_of, rows_of_mut, unroll,
 };
 
 /// The outputs that are summed at once.
@@ -56,11 +55,6 @@ const LEAST_WIDTH_TO_ALIGN: usize = 2048;
 /// A set this large is in no cache. Its outputs are stored past them, and so are not read first:
 /// 10+4 shards of 8 MiB gain 1.3 times. At 1 MiB they would lose as much.
 const LEAST_BYTES_TO_STREAM: usize = 40 << 20;
-
-/// Buffers this long are not in the first-level cache, and too many for the CPU to follow by
-/// itself.
-const LEAST_UNCACHED_WIDTH: usize = 16 << 10;
-const PREFETCH_DISTANCE: usize = 512;
 
 impl Weights<'_> {
     /// For buffers of one length. The `outputs` are never read.
@@ -259,15 +253,6 @@ impl<'a, C: Columns, W: ExactSizeIterator<Item = &'a [u8; N]> + Clone, const N: 
             self.c.simd().end_streaming();
         }
         while width - next >= long {
-            // With one output or two the loads follow so fast that this would only delay them.
-            if N > 2 && width >= LEAST_UNCACHED_WIDTH {
-                for input in self.inputs.parts(self.input_start + next, long) {
-                    prefetch(input, PREFETCH_DISTANCE);
-                }
-                for output in &self.outputs {
-                    prefetch(&output[next..][..long], PREFETCH_DISTANCE);
-                }
-            }
             self.step::<LONG>(next, false);
             next += long;
         }

@@ -7,7 +7,7 @@
 //!    alone.
 //! 2. Sums stay in registers, unreduced, until the last row.
 //! 3. A *strip* of several blocks is summed at once, and they share the load of each symbol's
-//!    table. A strip of one block takes several rows a turn instead, to spare the loop's own
+//!    table. A narrow strip takes several rows a turn instead, to spare the loop's own
 //!    instructions.
 //!
 //! In memory a row is its blocks in turn, and a block is its `Lanes::PLANES` vectors.
@@ -238,7 +238,11 @@ impl<'a> Rows<'a> {
         }
         if const { L::SUM_VECTORS <= 4 } && out.len() >= 2 {
             let (twos, rest) = out.as_chunks_mut();
-            strips::<L, 2, 1>(l, self.planes, self.stride, word, twos);
+            if const { L::IS_BYTE } {
+                strips::<L, 2, 2>(l, self.planes, self.stride, word, twos);
+            } else {
+                strips::<L, 2, 1>(l, self.planes, self.stride, word, twos);
+            }
             self = self.at_block::<L>(2 * twos.len());
             out = rest;
         }

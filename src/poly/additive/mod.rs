@@ -14,9 +14,9 @@
 //!
 //! A butterfly joins two blocks, and does not care what their lanes are. In `lanes` and
 //! `sums` they are words; in `long` they are 32 coefficients of one word; and in `product`, 32
-//! polynomials. In `rows` they are columns of shards, which `radix` joins and `members`
-//! reads and writes. On those `cauchy` encodes and rebuilds,
-//! `hankel` takes power sums and products, and `scattered` evaluates at any points.
+//! polynomials. In `rows` they are columns of shards, which `radix` joins and `members` reads and
+//! writes. On those `cauchy` encodes and rebuilds, `hankel` takes power sums and products, and
+//! `scattered` evaluates at any points.
 
 mod basis;
 mod butterflies;

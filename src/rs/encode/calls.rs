@@ -215,23 +215,26 @@ impl Code {
         Ok(leading_zeros(l, syndromes, self.r()))
     }
 
-    /// Bytes are written in place, or if they are less than a block, by way of one.
+    /// Bytes are written in place, or if they are not whole blocks, by way of a few.
     pub(in crate::rs) fn write_parity(&self, message: Symbols, out: SymbolsMut) -> Result<()> {
+        /// These are cleared by two stores, and hold nearly every code's parity.
+        const FEW_BLOCKS: usize = 2;
         let blocks = chunks_for(self.r());
         match (message, out) {
             (Symbols::Bytes(message), SymbolsMut::Bytes(out))
-                if self.field.is_binary8() && (blocks == 1 || out.len() == blocks * LANES) =>
+                if self.field.is_binary8()
+                    && (blocks <= FEW_BLOCKS || out.len() == blocks * LANES) =>
             {
-                let mut block = [[0; LANES]];
+                let mut few = [[0; LANES]; FEW_BLOCKS];
                 let is_short = out.len() < blocks * LANES;
                 let parity = if is_short {
-                    &mut block
+                    &mut few[..blocks]
                 } else {
                     out.as_chunks_mut().0
                 };
                 with_binary8!(&self.field, |l| self.parity_of(l, message, parity))?;
                 if is_short {
-                    out.copy_from_slice(&block[0][..out.len()]);
+                    out.copy_from_slice(&few.as_flattened()[..out.len()]);
                 }
                 Ok(())
             }

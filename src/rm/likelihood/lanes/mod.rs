@@ -29,7 +29,7 @@ use super::input::{Bits, Folded, Input};
 use super::map::Map;
 use super::outputs::Outputs;
 use crate::error::Result;
-use crate::simd::{Scratch, Simd, WIDEST, kernel, rows_of_mut, with_widest};
+use crate::simd::{Scratch, Simd, WIDEST, kernel, rows_of_mut, with_simd, with_wide};
 
 /// Up to here a group's rows take 16 KiB at most, and the half sums of bytes fit 16 bits.
 const MAX_M: u32 = 8;
@@ -156,7 +156,7 @@ fn decode<I: Segments<A>, A: LaneSum>(
     let in_segments = map.length.next_multiple_of(SEGMENT);
     let mut for_rows = LaneScratch::new();
     let mut backend = map.backend;
-    if outputs.messages.len() * size_of::<A>() < WIDEST {
+    if !I::SUITS_WIDE || outputs.messages.len() * size_of::<A>() < WIDEST {
         backend = backend.narrowed();
     }
     let lanes = backend.width() / size_of::<A>();
@@ -175,7 +175,12 @@ fn decode<I: Segments<A>, A: LaneSum>(
     if outputs.messages.len() < lanes || in_segments > map.length {
         copy = for_copy.zeroed((lanes - 1) * I::units(map.length) + I::units(in_segments))?;
     }
-    with_widest!(backend, |s| decode_groups::<_, I, A>(
+    if const { I::SUITS_WIDE } {
+        with_wide!(backend, |s| {
+            return decode_groups::<_, I, A>(s, map, targets, words, copy, rows_of_mut(rows), outputs);
+        }, else {});
+    }
+    with_simd!(backend, |s| decode_groups::<_, I, A>(
         s,
         map,
         targets,

@@ -2,11 +2,11 @@
 //!
 //! Values are transposed as they come, and widened afterwards, so that each shuffle moves the most.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::cast_slice;
 
 use crate::hadamard::count;
 use crate::rm::likelihood::input::{Bits, Folded, Input};
-use crate::simd::{Simd, Strided, Vector, leading, rows_of_mut, transpose, transpose_rows, unroll};
+use crate::simd::{Simd, Strided, Vector, cast, leading, transpose, transpose_rows, unroll};
 
 /// The positions in a segment.
 pub(crate) const SEGMENT: usize = 16;
@@ -15,6 +15,9 @@ pub(crate) const SEGMENT: usize = 16;
 pub(crate) trait Segments<A>: Input {
     /// What is added to every value, where that makes it cheaper to come by.
     const BIAS: i8 = 0;
+    /// Whether wide vectors pay. Where summing repeats or exact sums take most of the time, they gain
+    /// only 1.1 or 1.2.
+    const SUITS_WIDE: bool = true;
 
     /// Row j has position `start` + j of each word. The words are `units` apart, and `start` is a
     /// multiple of 16.
@@ -80,6 +83,8 @@ impl Segments<i16> for i8 {
 }
 
 impl Segments<i16> for Folded {
+    const SUITS_WIDE: bool = false;
+
     #[inline(always)]
     fn segment<S: Simd>(s: S, words: &[i16], units: usize, start: usize) -> [S::V; SEGMENT] {
         let mut rows = [s.zero(); SEGMENT];
@@ -96,6 +101,8 @@ impl Segments<i16> for Folded {
 }
 
 impl Segments<i32> for Folded {
+    const SUITS_WIDE: bool = false;
+
     #[inline(always)]
     fn segment<S: Simd>(s: S, words: &[i16], units: usize, start: usize) -> [S::V; SEGMENT] {
         i16::segment(s, words, units, start)
@@ -137,28 +144,26 @@ impl Segments<f32> for f32 {
 }
 
 impl Segments<f64> for f32 {
-    /// A group fills only half a vector of floats, so each half transposes four positions of its
-    /// own.
+    const SUITS_WIDE: bool = false;
+
+    /// A group is only four words, so each half of a vector transposes four positions of its own.
     #[inline(always)]
     fn segment<S: Simd>(s: S, words: &[f32], units: usize, start: usize) -> [S::V; SEGMENT] {
-        let doubles = count::<S, f64>();
-        let words = &words[start..][..(doubles - 1) * units + SEGMENT];
+        const WORDS: usize = 4;
+        let runs = Strided::new(&words[start..], SEGMENT, units, WORDS)
+            .groups::<WORDS>()
+            .next()
+            .expect("a group");
         let mut rows = [s.zero(); SEGMENT];
         unroll!(for part in 0..2 {
-            let mut vectors = [s.zero(); 4];
-            unroll!(for word in 0..4 {
-                let four = |segment: usize| {
-                    let lane = 4 * segment;
-                    let first = (word + lane % doubles) * units + 8 * part + lane / doubles % 2 * 4;
-                    &cast_slice(&words[first..][..4])[0]
-                };
-                vectors[word] = s.load_segments([four(0), four(1), four(2), four(3)]);
+            let mut vectors = [s.zero(); WORDS];
+            unroll!(for word in 0..WORDS {
+                vectors[word] = s.load(&leading(&runs[word][8 * part..]));
             });
             transpose(&mut vectors);
             unroll!(for j in 0..8 {
-                let mut floats = [0.0; 16];
-                rows_of_mut(cast_slice_mut(&mut floats))[0] = vectors[j % 4].raw();
-                rows[8 * part + j] = s.widen_f32(&floats[j / 4 * doubles..]);
+                let halves: [[f32; WORDS]; 2] = cast(vectors[j % 4].raw());
+                rows[8 * part + j] = s.widen_f32(&halves[j / 4]);
             });
         });
         rows

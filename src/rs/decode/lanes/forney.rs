@@ -12,8 +12,12 @@ use super::positions::Counts;
 use crate::field::{Products, Row, Value};
 use crate::simd::{Simd, Vector, kernel, rows_of, rows_of_mut, unroll};
 
+const MOST_ABREAST: usize = 2;
+
 /// The roots that are taken at once, so that the CPU has a product to start while others finish.
-const ABREAST: usize = 2;
+const fn abreast<P: Products>() -> usize {
+    if P::IS_CHAIN { MOST_ABREAST } else { 1 }
+}
 
 /// What the formula takes. All the rows are in the field's own basis.
 pub(super) struct Forney<'a> {
@@ -51,12 +55,12 @@ impl Forney<'_> {
 
             let counts = s.load(&rows_of(self.counts)[0]);
             let positions = &rows_of(self.positions)[..degree];
-            for first in (0..degree).step_by(ABREAST) {
+            for first in (0..degree).step_by(abreast::<P>()) {
                 // An odd root out is taken twice.
                 let rows = [first, (first + 1).min(degree - 1)];
                 let points = [s.load(&roots[rows[0]]), s.load(&roots[rows[1]])];
                 let quotients = quotients(p, terms, points);
-                unroll!(for i in 0..ABREAST {
+                unroll!(for i in 0..abreast::<P>() {
                     let k = rows[i];
                     let mut error = quotients[i];
                     if let Some(table) = self.inverse_checks {
@@ -74,27 +78,27 @@ impl Forney<'_> {
 fn quotients<P: Products>(
     p: P,
     terms: &[[Row<P::Simd>; 3]],
-    mut points: [Value<P::Simd>; ABREAST],
-) -> [Value<P::Simd>; ABREAST] {
+    mut points: [Value<P::Simd>; MOST_ABREAST],
+) -> [Value<P::Simd>; MOST_ABREAST] {
     let s = p.simd();
-    unroll!(for i in 0..ABREAST {
+    unroll!(for i in 0..abreast::<P>() {
         points[i] = p.enter(points[i]);
     });
-    let squares = [
-        p.multiplier(p.mul(points[0], points[0])),
-        p.multiplier(p.mul(points[1], points[1])),
-    ];
+    let mut squares = [p.multiplier(p.mul(points[0], points[0])); MOST_ABREAST];
+    if const { abreast::<P>() > 1 } {
+        squares[1] = p.multiplier(p.mul(points[1], points[1]));
+    }
     let [even, odd, slope] = &terms[0];
-    let mut sums = [[s.load(even), s.load(odd), s.load(slope)]; ABREAST];
+    let mut sums = [[s.load(even), s.load(odd), s.load(slope)]; MOST_ABREAST];
     for terms in &terms[1..] {
-        unroll!(for i in 0..ABREAST {
+        unroll!(for i in 0..abreast::<P>() {
             unroll!(for j in 0..3 {
                 sums[i][j] = p.times(&squares[i], &p.operand(sums[i][j])) ^ s.load(&terms[j]);
             });
         });
     }
     let mut quotients = points;
-    unroll!(for i in 0..ABREAST {
+    unroll!(for i in 0..abreast::<P>() {
         let [even, odd, slope] = sums[i];
         quotients[i] = p.mul(p.mul(points[i], even) ^ odd, p.reciprocal(slope));
     });
