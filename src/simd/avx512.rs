@@ -256,6 +256,27 @@ impl Vector for V512 {
         vector!(hide(self.0))
     }
 
+    /// By hand, because the compiler may overwrite a term instead, and then copy the sum back.
+    #[inline(always)]
+    fn xor_both(self, a: Self, b: Self) -> Self {
+        #[inline]
+        #[target_feature(enable = "avx512f")]
+        fn add(mut sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+            // SAFETY: one AVX-512F instruction, on registers alone.
+            unsafe {
+                std::arch::asm!(
+                    "vpternlogq {}, {}, {}, 0x96",
+                    inout(zmm_reg) sum,
+                    in(zmm_reg) a,
+                    in(zmm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                )
+            };
+            sum
+        }
+        vector!(add(self.0, a.0, b.0))
+    }
+
     #[inline(always)]
     fn bitmask(self) -> u64 {
         // SAFETY: `self` exists only once the CPU check has passed.

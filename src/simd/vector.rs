@@ -153,6 +153,11 @@ pub(crate) trait Vector:
     fn any(self) -> bool {
         self.bitmask().into() != 0
     }
+    /// `self ^ a ^ b`, for a running sum that should stay in its register.
+    #[inline(always)]
+    fn xor_both(self, a: Self, b: Self) -> Self {
+        self ^ a ^ b
+    }
     /// `self & !other`.
     fn and_not(self, other: Self) -> Self;
     /// `yes` where `self`, a comparison's result, is set, and `no` elsewhere.

@@ -130,12 +130,12 @@ pub(super) fn weighted_sums<'a, C: Columns, const N: usize, const VECTORS: usize
         if terms.len() % 2 == 1
             && let Some(odd_one) = terms.next()
         {
-            add_terms(c, [odd_one], &mut sums);
+            add_term(c, odd_one, &mut sums);
         }
         while let Some(first) = terms.next()
             && let Some(second) = terms.next()
         {
-            add_terms(c, [first, second], &mut sums);
+            add_two_terms(c, [first, second], &mut sums);
         }
     } else if const { VECTORS == 1 } && c.is_narrow() {
         for (input, weights) in terms {
@@ -146,25 +146,38 @@ pub(super) fn weighted_sums<'a, C: Columns, const N: usize, const VECTORS: usize
         }
     } else {
         for term in terms {
-            add_terms(c, [term], &mut sums);
+            add_term(c, term, &mut sums);
         }
     }
     sums
 }
 
 #[inline(always)]
-fn add_terms<C: Columns, const TERMS: usize, const N: usize, const VECTORS: usize>(
+fn add_term<C: Columns, const N: usize, const VECTORS: usize>(
     c: C,
-    terms: [Term<C, N, VECTORS>; TERMS],
+    (input, weights): Term<C, N, VECTORS>,
     sums: &mut [[Value<C::Simd>; VECTORS]; N],
 ) {
     unroll!(for j in 0..N {
-        unroll!(for i in 0..TERMS {
-            let (input, weights) = terms[i];
-            let weight = c.constant(weights[j]);
-            unroll!(for v in 0..VECTORS {
-                sums[j][v] = sums[j][v] ^ c.product(weight, c.simd().load(&input[v]));
-            });
+        let weight = c.constant(weights[j]);
+        unroll!(for v in 0..VECTORS {
+            sums[j][v] = sums[j][v] ^ c.product(weight, c.simd().load(&input[v]));
+        });
+    });
+}
+
+#[inline(always)]
+fn add_two_terms<C: Columns, const N: usize, const VECTORS: usize>(
+    c: C,
+    [(a, of_a), (b, of_b)]: [Term<C, N, VECTORS>; 2],
+    sums: &mut [[Value<C::Simd>; VECTORS]; N],
+) {
+    let s = c.simd();
+    unroll!(for j in 0..N {
+        let weights = [c.constant(of_a[j]), c.constant(of_b[j])];
+        unroll!(for v in 0..VECTORS {
+            let first = c.product(weights[0], s.load(&a[v]));
+            sums[j][v] = sums[j][v].xor_both(first, c.product(weights[1], s.load(&b[v])));
         });
     });
 }
