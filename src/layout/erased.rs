@@ -18,7 +18,7 @@ pub(crate) struct Erasures<'a> {
 }
 
 impl<'a> Erasures<'a> {
-    pub const NONE: Self = Self {
+    pub(crate) const NONE: Self = Self {
         flags: &[],
         limbs: 0,
     };

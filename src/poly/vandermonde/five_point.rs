@@ -48,7 +48,7 @@ pub(crate) struct FivePointSums {
 
 impl FivePointSums {
     /// The shortest word that it takes.
-    pub const SHORTEST: usize = WIDEST;
+    pub(crate) const SHORTEST: usize = WIDEST;
 
     /// Its time for any word, as that of so many vector instructions.
     pub(super) const COST: usize = 280;
