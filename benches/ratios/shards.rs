@@ -190,23 +190,24 @@ impl Set {
     }
 }
 
-pub fn cases(bench: &mut Bench) {
-    // Sets that no cache holds, and a length that is no multiple of a vector.
-    for (len, target) in [(8 << 20, bench.on("avx512", 1.1)), (1019, None)] {
-        bench.case(
-            &format!("Shards 10+4, {len} bytes, encode"),
-            &[target],
-            || {
-                let set = Set::new(10, 14, len);
-                let isal = if has_gfni() {
-                    Isal::WithGfni
-                } else {
-                    Isal::System
-                };
-                (set.encode(), vec![set.isal_encode(isal)])
-            },
-        );
+/// Encoding against each build of ISA-L, with the target for each.
+fn encoding(bench: &mut Bench, (k, n, len): (usize, usize, usize), targets: [Option<f64>; 2]) {
+    let name = format!("Shards {k}+{}, {len} bytes, encode", n - k);
+    let works = |isal| {
+        let set = Set::new(k, n, len);
+        (set.encode(), vec![set.isal_encode(isal)])
+    };
+    bench.case(&name, &targets[..1], || works(Isal::System));
+    if has_gfni() {
+        let name = format!("{name}, both with GFNI");
+        bench.case(&name, &targets[1..], || works(Isal::WithGfni));
     }
+}
+
+pub fn cases(bench: &mut Bench) {
+    // A set that no cache holds, and a length that is no multiple of a vector.
+    encoding(bench, (10, 14, 8 << 20), [None, bench.on("avx512", 1.1)]);
+    encoding(bench, (10, 14, 1019), [None, None]);
     for (k, n, len) in [
         (4, 6, 65536),
         (10, 14, 65536),
@@ -216,18 +217,11 @@ pub fn cases(bench: &mut Bench) {
         (10, 14, 1200),
     ] {
         let name = |work: &str| format!("Shards {k}+{}, {len} bytes, {work}", n - k);
-        let encoding = |isal| {
-            let set = Set::new(k, n, len);
-            (set.encode(), vec![set.isal_encode(isal)])
-        };
-        let target = bench.on("avx2", if len == 1200 { 1.1 } else { 1.0 });
-        bench.case(&name("encode"), &[target], || encoding(Isal::System));
-        if has_gfni() {
-            let target = bench.on("avx512", 1.1).filter(|_| (k, len) == (4, 65536));
-            bench.case(&name("encode, both with GFNI"), &[target], || {
-                encoding(Isal::WithGfni)
-            });
-        }
+        let targets = [
+            bench.on("avx2", if len == 1200 { 1.1 } else { 1.0 }),
+            bench.on("avx512", 1.1).filter(|_| (k, len) == (4, 65536)),
+        ];
+        encoding(bench, (k, n, len), targets);
         bench.case(&name("rebuild one"), &[bench.on("avx2", 0.9)], || {
             let set @ Set { rs, .. } = Set::new(k, n, len);
             let missing = Vec::from_iter([0].into_iter().chain(k as u32 + 1..n as u32));
