@@ -1,5 +1,5 @@
 /*
- * Corrigo's C interface: Reed-Solomon and first-order Reed-Muller codes.
+ * Corrigo's C interface: Reed-Solomon, first-order Reed-Muller and convolutional codes.
  *
  * Most programs need only these ten calls, which are declared first:
  *
@@ -16,8 +16,9 @@
  *
  * Handles are opaque. `corrigo_X_new...` sets `*out` on success and leaves it alone otherwise;
  * `corrigo_X_free` takes NULL too. A handle never changes, may be used from many threads at
- * once, and keeps alive what it was built from, so handles can be freed in any order. There is
- * no global set-up, no thread of the library's own and no printing.
+ * once, and keeps alive what it was built from, so handles can be freed in any order. Only a
+ * `corrigo_receiver` has state, and so serves one thread at a time. There is no global set-up, no
+ * thread of the library's own and no printing.
  *
  * Arguments run handle, inputs, outputs. The caller owns every buffer, and gives its length in
  * elements; the buffer must really be that long. It needs only its element's alignment, and may
@@ -49,12 +50,14 @@
  *    7. Reed-Solomon: shards
  *    8. Reed-Solomon: soft decoding
  *    9. Reed-Solomon: list decoding
- *   10. The code of PAR2 files
- *   11. Reed-Muller codes
- *   12. The Walsh-Hadamard transform
- *   13. Field arithmetic
- *   14. Small linear codes and permutation decoding
- *   15. Limits
+ *   10. Convolutional codes
+ *   11. The receiver: from soft symbols to frames
+ *   12. The code of PAR2 files
+ *   13. Reed-Muller codes
+ *   14. The Walsh-Hadamard transform
+ *   15. Field arithmetic
+ *   16. Small linear codes and permutation decoding
+ *   17. Limits
  *
  * Generated from src/ffi by `make header`. SPDX-License-Identifier: MIT OR Apache-2.0
  */
@@ -75,6 +78,7 @@
 extern "C" {
 #endif
 
+typedef struct corrigo_conv corrigo_conv;
 typedef struct corrigo_field corrigo_field;
 typedef struct corrigo_framing corrigo_framing;
 typedef struct corrigo_image corrigo_image;
@@ -84,6 +88,7 @@ typedef struct corrigo_mapped corrigo_mapped;
 typedef struct corrigo_par2 corrigo_par2;
 typedef struct corrigo_pasquier corrigo_pasquier;
 typedef struct corrigo_perm corrigo_perm;
+typedef struct corrigo_receiver corrigo_receiver;
 typedef struct corrigo_rm corrigo_rm;
 typedef struct corrigo_rs corrigo_rs;
 typedef struct corrigo_soft corrigo_soft;
@@ -1016,7 +1021,184 @@ corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
 // The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
 corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
 
-/* ==== 10. The code of PAR2 files ==== */
+/* ==== 10. Convolutional codes ==== */
+
+// corrigo_conv:
+// A convolutional code. Data and coded bits are packed from the top bit of each byte, in just the
+// bytes that they need, and a positive soft value means 0.
+
+// The register starts at zero, and K - 1 zeros follow the data.
+#define CORRIGO_CONV_TERMINATED 0
+
+// The register starts at zero, and the block stops with the data.
+#define CORRIGO_CONV_TRUNCATED 1
+
+// The register starts with the last K - 1 bits of the data, and so ends as it began.
+#define CORRIGO_CONV_TAIL_BITING 2
+
+// For `corrigo_conv_new_standard`: tail-biting for LTE's code, and terminated for the others.
+#define CORRIGO_CONV_AS_STANDARD 3
+
+// A code of constraint length K = 3 to 15, with 2 to 6 outputs. Bit 0 of a polynomial taps the
+// newest bit, and a negative one inverts its output, as in libfec. `puncture` is a repeating
+// pattern over the coded bits, a byte for each: 1 to send, and 0 to leave out. NULL sends all.
+// A catastrophic code is refused.
+corrigo_status corrigo_conv_new(uint32_t constraint_length,
+                                const int32_t *polys,
+                                size_t poly_count,
+                                const uint8_t *puncture,
+                                size_t puncture_len,
+                                uint32_t ending,
+                                struct corrigo_conv **out);
+
+// The code with a name, in any case: "ccsds" or "dvb-s", either of those with "-2/3", "-3/4",
+// "-5/6" or "-7/8", or "lte".
+corrigo_status corrigo_conv_new_standard(const char *name,
+                                         uint32_t ending,
+                                         struct corrigo_conv **out);
+
+// The same code, for data, coded bits and soft values written another way.
+// `format` joins `CORRIGO_BITS_...` flags with `|`, in place of any that the code has.
+corrigo_status corrigo_conv_new_formatted(const struct corrigo_conv *conv,
+                                          uint32_t format,
+                                          struct corrigo_conv **out);
+
+// Frees a code.
+void corrigo_conv_free(struct corrigo_conv *conv);
+
+// How many bits are sent for a block of `data_bits`, and so how many soft values it has.
+corrigo_status corrigo_conv_coded_bits(const struct corrigo_conv *conv,
+                                       size_t data_bits,
+                                       size_t *out);
+
+// Encodes a block. Zeros pad the last byte of `coded`.
+corrigo_status corrigo_conv_encode(const struct corrigo_conv *conv,
+                                   const uint8_t *data,
+                                   size_t data_bits,
+                                   uint8_t *coded,
+                                   size_t coded_len);
+
+// `corrigo_conv_decode_soft_i8` for hard bits, as `corrigo_conv_encode` writes them.
+corrigo_status corrigo_conv_decode(const struct corrigo_conv *conv,
+                                   const uint8_t *coded,
+                                   size_t coded_len,
+                                   uint8_t *data,
+                                   size_t data_bits);
+
+// Writes the likeliest data, given a value for each bit that was sent. Zeros pad its last byte.
+// There is always an answer, so check it with an outer code. Memory does not grow with the block.
+// A tail-biting block with K above 7 may miss the likeliest data if it is mostly noise.
+corrigo_status corrigo_conv_decode_soft_i8(const struct corrigo_conv *conv,
+                                           const int8_t *values,
+                                           size_t values_len,
+                                           uint8_t *data,
+                                           size_t data_bits);
+
+// The same for floats of any scale, which take three to four times as long. NaN and infinity are
+// refused.
+corrigo_status corrigo_conv_decode_soft_f32(const struct corrigo_conv *conv,
+                                            const float *values,
+                                            size_t values_len,
+                                            uint8_t *data,
+                                            size_t data_bits);
+
+// Decodes between two states as libfec does, whatever the code's ending and format. A symbol runs
+// from 0 for a sure 0 to 255 for a sure 1, and costs its distance from the bit that a path sends.
+// K - 1 steps follow the data, and lead to `end_state`. A path that does not begin in
+// `start_state` costs `start_cost` more. A state is the last K - 1 bits, with the newest at bit 0.
+corrigo_status corrigo_conv_decode_between(const struct corrigo_conv *conv,
+                                           const uint8_t *symbols,
+                                           size_t symbols_len,
+                                           uint32_t start_state,
+                                           uint32_t start_cost,
+                                           uint32_t end_state,
+                                           uint8_t *data,
+                                           size_t data_bits);
+
+/* ==== 11. The receiver: from soft symbols to frames ==== */
+
+// corrigo_receiver:
+// Turns a demodulator's soft symbols into frames. It has state, so one thread uses it at a time.
+//
+// A frame is the marker, then interleaved words XORed with the randomiser. NRZ-M, and then the
+// inner code, run over all of that and never restart. The receiver finds the marker, resolves
+// polarity and QPSK's ambiguities, and keeps or regains its lock.
+
+// A 1 is sent as a change of level.
+#define CORRIGO_RECEIVER_NRZ_M 256
+
+// There is no marker. Frames lie end to end from the first value, and nothing resolves polarity or
+// a slip.
+#define CORRIGO_RECEIVER_NO_MARKER 512
+
+// There is no randomiser.
+#define CORRIGO_RECEIVER_NO_RANDOMISER 1024
+
+// No frame is ready.
+#define CORRIGO_RECOVERED_NONE 0
+
+// The frame came from the usual chain: Viterbi's algorithm, then hard decoding.
+#define CORRIGO_RECOVERED_HARD 1
+
+// It came from the reliability of each bit.
+#define CORRIGO_RECOVERED_SOFT 2
+
+// It came from both codes in turns, with some of its words pinned in the trellis.
+#define CORRIGO_RECOVERED_PINNED 3
+
+// A receiver for frames of `depth` words of `rs`, which is over GF(256) and may be shortened.
+// `inner` may be NULL for no inner code; its ending and format do not matter.
+//
+// With a length of 0, `marker` and `randomiser` are CCSDS's. A randomiser is given as its bytes,
+// which start anew in each frame and repeat within it. `flags` joins `CORRIGO_RECEIVER_...` flags,
+// and `CORRIGO_BITS_POSITIVE_ONE` or `CORRIGO_BITS_UNSIGNED`. `effort` is as in
+// `corrigo_soft_new`. `max_risk` is the most risk in a frame that hard decoding would not give:
+// 1e-6 is a good choice.
+corrigo_status corrigo_receiver_new(const struct corrigo_rs *rs,
+                                    size_t depth,
+                                    const struct corrigo_conv *inner,
+                                    const uint8_t *marker,
+                                    size_t marker_len,
+                                    const uint8_t *randomiser,
+                                    size_t randomiser_len,
+                                    uint32_t flags,
+                                    uint32_t effort,
+                                    double max_risk,
+                                    struct corrigo_receiver **out);
+
+// Frees a receiver, with any frames that wait in it.
+void corrigo_receiver_free(struct corrigo_receiver *receiver);
+
+// Takes the next soft values. The frames are the same however the stream is cut into pieces. Each
+// is ready once the stream has gone past it by a little more than its parity; after a slip or a
+// gap, by up to half a frame more.
+corrigo_status corrigo_receiver_feed_i8(struct corrigo_receiver *receiver,
+                                        const int8_t *values,
+                                        size_t values_len);
+
+// The same for floats of any scale. If one is NaN or infinite, it takes none.
+corrigo_status corrigo_receiver_feed_f32(struct corrigo_receiver *receiver,
+                                         const float *values,
+                                         size_t values_len);
+
+// Ends the stream, which makes its last frames ready. The next value fed starts another.
+corrigo_status corrigo_receiver_flush(struct corrigo_receiver *receiver);
+
+// Takes the earliest frame that is ready. Frames wait in the receiver until they are taken, so
+// call this after each piece until `recovery` is `CORRIGO_RECOVERED_NONE`. Nothing else is then
+// written.
+//
+// `data` gets the frame's k * depth bytes. `position` (may be NULL) gets how many values of the stream
+// came before its marker. `risk` (may be NULL) gets the sum over its words of the chance that
+// noise alone would fit a codeword so well.
+corrigo_status corrigo_receiver_next(struct corrigo_receiver *receiver,
+                                     uint8_t *data,
+                                     size_t data_len,
+                                     uint32_t *recovery,
+                                     uint64_t *position,
+                                     double *risk);
+
+/* ==== 12. The code of PAR2 files ==== */
 
 // corrigo_par2:
 // The code of a PAR2 recovery set, without its files, packets or hashes. Each two bytes of a slice
@@ -1094,7 +1276,7 @@ corrigo_status corrigo_par2_rescue(const struct corrigo_par2 *par2,
                                    uint8_t *doubtful,
                                    size_t doubtful_len);
 
-/* ==== 11. Reed-Muller codes ==== */
+/* ==== 13. Reed-Muller codes ==== */
 
 // corrigo_rm:
 // The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
@@ -1118,7 +1300,8 @@ corrigo_status corrigo_par2_rescue(const struct corrigo_par2 *par2,
 // Exhaustive search, the slow reference, up to `CORRIGO_MAX_RM_EXHAUSTIVE_M`.
 #define CORRIGO_RM_EXHAUSTIVE 2
 
-// The first bit is a byte's or a symbol's most significant: the default for `corrigo_soft`.
+// The first bit is a byte's or a symbol's most significant: the default for `corrigo_soft` and
+// `corrigo_conv`.
 #define CORRIGO_BITS_MSB_FIRST 1
 
 // The first bit is the least significant: the default for Reed-Muller words.
@@ -1380,7 +1563,7 @@ corrigo_status corrigo_mapped_decode_ranked_f32(const struct corrigo_mapped *map
                                                 double *runners_up,
                                                 size_t count);
 
-/* ==== 12. The Walsh-Hadamard transform ==== */
+/* ==== 14. The Walsh-Hadamard transform ==== */
 
 // Coefficient i is that of the Walsh function that changes sign i times.
 #define CORRIGO_HADAMARD_SEQUENCY 1048576
@@ -1420,7 +1603,7 @@ corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len
 // `corrigo_hadamard_i16` for doubles.
 corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
 
-/* ==== 13. Field arithmetic ==== */
+/* ==== 15. Field arithmetic ==== */
 
 // GF(p), for a prime p below 65536.
 corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
@@ -1491,7 +1674,7 @@ corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
                                          uint16_t *target,
                                          size_t target_len);
 
-/* ==== 14. Small linear codes and permutation decoding ==== */
+/* ==== 16. Small linear codes and permutation decoding ==== */
 
 // corrigo_perm:
 // A permutation decoder: a linear code, an information set and a set of automorphisms.
@@ -1743,7 +1926,7 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
                                        int8_t *corrected,
                                        size_t count);
 
-/* ==== 15. Limits ==== */
+/* ==== 17. Limits ==== */
 
 // The most elements in a field, and so the most symbols in a Reed–Solomon word.
 #define CORRIGO_MAX_FIELD_ORDER 65536
@@ -1817,6 +2000,25 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
 // their cube and memory as their square. Scattered damage is sought in them all. It is enough for
 // a tenth of the most slices.
 #define CORRIGO_MAX_PAR2_JOINT_ROWS 3328
+
+// The longest constraint length of a convolutional code. Each further bit would double the work.
+#define CORRIGO_MAX_CONSTRAINT_LENGTH 15
+
+// The most outputs of a convolutional code.
+#define CORRIGO_MAX_CONV_OUTPUTS 6
+
+// The most entries in a puncturing pattern.
+#define CORRIGO_MAX_PUNCTURE_LEN 65536
+
+// The most words in a receiver's frame.
+#define CORRIGO_MAX_RECEIVER_DEPTH 1024
+
+// The most bytes in a receiver's sync marker.
+#define CORRIGO_MAX_MARKER_LEN 32
+
+// The most data bits after which a receiver's puncturing may repeat, since it seeks the marker at
+// each place in the pattern.
+#define CORRIGO_MAX_RECEIVER_PERIOD 64
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-//! Fast decoders for Reed–Solomon and first-order Reed–Muller codes.
+//! Fast decoders for Reed–Solomon, first-order Reed–Muller and convolutional codes.
 //!
 //! ```
 //! use corrigo::{ReedSolomon, RsMethod};
@@ -17,6 +17,8 @@
 //! | [`Framing`] | Barcodes, radiosondes, packed symbols and other frames as they are sent |
 //! | [`Par2`] | The recovery slices of PAR2 files: making them, rebuilding, and rescue |
 //! | [`SoftDecoder`] | Reed–Solomon words from a demodulator's soft values |
+//! | [`Convolutional`] | Viterbi decoding of blocks |
+//! | [`Receiver`], on a [`Link`] | A whole downlink, from soft symbols to frames |
 //! | [`ReedMuller`], [`MappedReedMuller`], [`hadamard()`] | Hard and soft decoding, and the transform |
 //! | [`ListDecoder`], [`radius`], [`LinearCode`] | Lists past half the distance |
 //! | [`PermutationDecoder`], [`BinaryImage`], [`Pasquier`] | Permutation decoding |
@@ -28,6 +30,7 @@
 #![deny(unsafe_code)]
 
 mod collaborative;
+mod convolutional;
 mod error;
 pub mod ffi;
 mod field;
@@ -42,6 +45,7 @@ mod order;
 mod par2;
 mod permutation;
 mod poly;
+mod receiver;
 mod rm;
 mod rs;
 mod shards;
@@ -50,6 +54,7 @@ mod soft;
 mod standards;
 pub mod textbook;
 
+pub use convolutional::{Convolutional, Ending};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Symbol};
 pub use hadamard::{Summand, TransformFormat, hadamard, hadamard_as, hadamard_on};
@@ -61,6 +66,7 @@ pub use permutation::{
     Answered, BinaryImage, Coverage, Family, ImageOrder, Pasquier, PermutationDecoder, Share,
 };
 pub use poly::Bivariate;
+pub use receiver::{Link, ReceivedFrame, Receiver, Recovery};
 pub use rm::{BitFormat, MappedReedMuller, ReedMuller, RmMethod, Soft};
 pub use rs::{ReedSolomon, RsMethod, Standard};
 pub use simd::Backend;

@@ -74,3 +74,22 @@ pub const MAX_PAR2_EXPONENT: u32 = 65_534;
 /// their cube and memory as their square. Scattered damage is sought in them all. It is enough for
 /// a tenth of the most slices.
 pub const MAX_PAR2_JOINT_ROWS: usize = 3328;
+
+/// The longest constraint length of a convolutional code. Each further bit would double the work.
+pub const MAX_CONSTRAINT_LENGTH: u32 = 15;
+
+/// The most outputs of a convolutional code.
+pub const MAX_CONV_OUTPUTS: usize = 6;
+
+/// The most entries in a puncturing pattern.
+pub const MAX_PUNCTURE_LEN: usize = 65_536;
+
+/// The most words in a receiver's frame.
+pub const MAX_RECEIVER_DEPTH: usize = 1024;
+
+/// The most bytes in a receiver's sync marker.
+pub const MAX_MARKER_LEN: usize = 32;
+
+/// The most data bits after which a receiver's puncturing may repeat, since it seeks the marker at
+/// each place in the pattern.
+pub const MAX_RECEIVER_PERIOD: usize = 64;

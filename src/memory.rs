@@ -1,5 +1,5 @@
-//! Allocation that fails with an error instead of aborting the host program. Most of it stays out of
-//! line, since it has hundreds of callers.
+//! Allocation that fails with an error instead of aborting the host program. Most of it stays out
+//! of line, since it has hundreds of callers.
 
 use once_cell::race::OnceBox;
 
@@ -77,6 +77,15 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
         .try_reserve(1)
         .map_err(|_| exhausted(2 * items.len(), size_of::<T>()))?;
     items.push(item);
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn extend<T>(items: &mut Vec<T>, more: impl ExactSizeIterator<Item = T>) -> Result<()> {
+    items
+        .try_reserve(more.len())
+        .map_err(|_| exhausted(items.len() + more.len(), size_of::<T>()))?;
+    items.extend(more);
     Ok(())
 }
 

@@ -303,6 +303,13 @@ pub(super) unsafe fn handle<'a, H>(name: &str, pointer: *const H) -> Result<&'a 
     Ok(&*pointer)
 }
 
+/// [`handle`], for the one kind that has state.
+#[inline(always)]
+pub(super) unsafe fn handle_mut<'a, H>(name: &str, pointer: *mut H) -> Result<&'a mut H> {
+    handle(name, pointer)?;
+    Ok(&mut *pointer)
+}
+
 /// A property of a handle, or 0 for NULL.
 pub(super) unsafe fn property<H, T: Default>(
     name: &str,

@@ -1,9 +1,10 @@
-//! Corrigo's C interface: Reed-Solomon and first-order Reed-Muller codes.
+//! Corrigo's C interface: Reed-Solomon, first-order Reed-Muller and convolutional codes.
 //!
 //! Handles are opaque. `corrigo_X_new...` sets `*out` on success and leaves it alone otherwise;
 //! `corrigo_X_free` takes NULL too. A handle never changes, may be used from many threads at
-//! once, and keeps alive what it was built from, so handles can be freed in any order. There is
-//! no global set-up, no thread of the library's own and no printing.
+//! once, and keeps alive what it was built from, so handles can be freed in any order. Only a
+//! `corrigo_receiver` has state, and so serves one thread at a time. There is no global set-up, no
+//! thread of the library's own and no printing.
 //!
 //! Arguments run handle, inputs, outputs. The caller owns every buffer, and gives its length in
 //! elements; the buffer must really be that long. It needs only its element's alignment, and may
@@ -35,6 +36,7 @@
 )]
 
 mod boundary;
+mod conv;
 mod field;
 mod framing;
 mod guard;
@@ -48,6 +50,7 @@ mod mapped;
 mod par2;
 mod pasquier;
 mod perm;
+mod receiver;
 mod rm;
 mod rs;
 mod shards;
@@ -60,6 +63,7 @@ mod stream;
 mod wasm;
 
 pub use {
-    field::*, framing::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*, par2::*,
-    pasquier::*, perm::*, rm::*, rs::*, shards::*, soft::*, standard::*, status::*, stream::*,
+    conv::*, field::*, framing::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*,
+    par2::*, pasquier::*, perm::*, receiver::*, rm::*, rs::*, shards::*, soft::*, standard::*,
+    status::*, stream::*,
 };

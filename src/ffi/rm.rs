@@ -30,7 +30,8 @@ pub unsafe extern "C" fn corrigo_rm_new(m: u32, out: *mut *mut corrigo_rm) -> co
     call(|args| args.create(out, || ReedMuller::new(m).map(corrigo_rm)))
 }
 
-/// The first bit is a byte's or a symbol's most significant: the default for `corrigo_soft`.
+/// The first bit is a byte's or a symbol's most significant: the default for `corrigo_soft` and
+/// `corrigo_conv`.
 pub const CORRIGO_BITS_MSB_FIRST: u32 = 1;
 /// The first bit is the least significant: the default for Reed-Muller words.
 pub const CORRIGO_BITS_LSB_FIRST: u32 = 2;

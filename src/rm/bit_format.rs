@@ -28,7 +28,7 @@ flags! {
     /// How bits are written. By default hard bits are packed, and a positive soft value means 0.
     BitFormat {
         /// The first bit is a byte's or a symbol's most significant: the default for a
-        /// `SoftDecoder`.
+        /// `SoftDecoder` and a `Convolutional` code.
         MSB_FIRST = 1;
         /// The first bit is the least significant: the default for Reed–Muller words.
         LSB_FIRST = 2;
@@ -50,7 +50,7 @@ impl BitFormat {
 
     /// The bytes in a hard word of n bits.
     #[inline]
-    pub(super) fn word_bytes(self, n: usize) -> usize {
+    pub(crate) fn word_bytes(self, n: usize) -> usize {
         if self.contains(Self::UNPACKED) {
             n
         } else {
@@ -71,7 +71,7 @@ impl BitFormat {
             return read(words, 0..count);
         }
         if self.contains(Self::UNPACKED) {
-            check_bits(words)?;
+            check_bits("words", words)?;
         }
         let mut scratch = GroupScratch::new();
         for group in groups(count, n.div_ceil(8)) {
@@ -131,14 +131,15 @@ pub(super) fn check_words(words: &[u8], count: usize, word_bytes: usize) -> Resu
     check_batch("words", words.len(), count, "word", word_bytes)
 }
 
-fn check_bits(words: &[u8]) -> Result<()> {
+/// Checks that the buffer called `name` holds only unpacked bits.
+pub(crate) fn check_bits(name: &str, words: &[u8]) -> Result<()> {
     if words.iter().fold(0, |any, bit| any | bit) <= 1 {
         return Ok(());
     }
     let i = words.iter().take_while(|&&bit| bit <= 1).count();
     Err(misuse!(
         Symbol,
-        "words holds {} at position {i}, but an unpacked bit is 0 or 1",
+        "{name} holds {} at position {i}, but an unpacked bit is 0 or 1",
         words[i]
     ))
 }

@@ -16,6 +16,7 @@ mod soft;
 mod standards;
 
 pub use bit_format::BitFormat;
+pub(crate) use bit_format::check_bits;
 pub use code::ReedMuller;
 pub use decode::RmMethod;
 pub use mapped::MappedReedMuller;

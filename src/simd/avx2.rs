@@ -142,6 +142,7 @@ impl Vector for V256 {
         min16 = _mm256_min_epu16;
         mean16 = _mm256_avg_epu16;
         saturating_add16 = _mm256_adds_epu16;
+        min_i16 = _mm256_min_epi16;
         eq16 = _mm256_cmpeq_epi16;
         pack16 = _mm256_packus_epi16;
         pack_masks = _mm256_packs_epi16;
@@ -154,6 +155,7 @@ impl Vector for V256 {
         sub64 = _mm256_sub_epi64;
         add_f32 = _mm256_add_ps;
         max_f32 = _mm256_max_ps;
+        min_f32 = _mm256_min_ps;
         add_f64 = _mm256_add_pd;
         max_f64 = _mm256_max_pd;
     }
@@ -220,6 +222,14 @@ impl Vector for V256 {
     #[inline(always)]
     fn high_nibbles(self) -> Self {
         self.shr16(4) & Avx2(()).splat(0x0fu8)
+    }
+
+    #[inline(always)]
+    fn gt16_zipped(these: [Self; 2], those: [Self; 2]) -> u32 {
+        let even = vector!(_mm256_cmpgt_epi16(these[0].0, those[0].0));
+        let odd = vector!(_mm256_cmpgt_epi16(these[1].0, those[1].0));
+        let zipped = Avx2(()).table(&[0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15]);
+        even.pack_masks(odd).lookup(zipped).bitmask()
     }
 
     #[inline(always)]

@@ -206,6 +206,7 @@ impl Vector for V512 {
         min16 = _mm512_min_epu16(a, b);
         mean16 = _mm512_avg_epu16(a, b);
         saturating_add16 = _mm512_adds_epu16(a, b);
+        min_i16 = _mm512_min_epi16(a, b);
         eq16 = _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(a, b));
         pack16 = _mm512_packus_epi16(a, b);
         pack_masks = _mm512_packs_epi16(a, b);
@@ -221,6 +222,7 @@ impl Vector for V512 {
         sub64 = _mm512_sub_epi64(a, b);
         add_f32 = _mm512_add_ps(cast(a), cast(b));
         max_f32 = _mm512_max_ps(cast(a), cast(b));
+        min_f32 = _mm512_min_ps(cast(a), cast(b));
         reaches_f32 = _mm512_maskz_set1_epi32(_mm512_cmpnlt_ps_mask(cast(a), cast(b)), -1);
         add_f64 = _mm512_add_pd(cast(a), cast(b));
         max_f64 = _mm512_max_pd(cast(a), cast(b));
@@ -316,6 +318,17 @@ impl Vector for V512 {
     #[inline(always)]
     fn high_nibbles(self) -> Self {
         self.shr16(4) & Avx512(()).splat(0x0fu8)
+    }
+
+    #[inline(always)]
+    fn gt16_zipped(these: [Self; 2], those: [Self; 2]) -> u64 {
+        const EVEN_BITS: u64 = u64::MAX / 3;
+        // SAFETY: the vectors exist only once the CPU check has passed, which includes BMI2.
+        unsafe {
+            let even = _mm512_cmpgt_epi16_mask(these[0].0, those[0].0);
+            let odd = _mm512_cmpgt_epi16_mask(these[1].0, those[1].0);
+            _pdep_u64(even.into(), EVEN_BITS) | _pdep_u64(odd.into(), !EVEN_BITS)
+        }
     }
 
     #[inline(always)]

@@ -113,9 +113,9 @@ impl Vector for Pair {
         and_not(b) select(yes, no) lookup(b)
         add8(b) sub8(b) eq8(b) gt8(b) max8(b) min8(b) saturating_add8(b) count_ones8() high_nibbles()
         add16(b) sub16(b) sign16(b) dot16(b) max16(b) min16(b) mean16(b) eq16(b) abs16()
-        saturating_add16(b) pack16(b) pack_masks(b) shl16(; bits) shr16(; bits) sar16(; bits)
+        min_i16(b) saturating_add16(b) pack16(b) pack_masks(b) shl16(; bits) shr16(; bits) sar16(; bits)
         add32(b) sub32(b) sign32(b) max32(b) eq32(b) abs32() add64(b) sub64(b)
-        add_f32(b) mul_add_f32(b, c) max_f32(b) reaches_f32(b)
+        add_f32(b) mul_add_f32(b, c) max_f32(b) min_f32(b) reaches_f32(b)
         add_f64(b) mul_add_f64(b, c) max_f64(b) eq_f64(b)
     }
 
@@ -127,6 +127,12 @@ impl Vector for Pair {
     #[inline(always)]
     fn bitmask(self) -> u64 {
         u64::from(self.0[1].bitmask()) << u32::BITS | u64::from(self.0[0].bitmask())
+    }
+
+    #[inline(always)]
+    fn gt16_zipped(these: [Self; 2], those: [Self; 2]) -> u64 {
+        let half = |i: usize| V256::gt16_zipped(these.map(|v| v.0[i]), those.map(|v| v.0[i]));
+        u64::from(half(1)) << u32::BITS | u64::from(half(0))
     }
 
     #[inline(always)]

@@ -255,6 +255,7 @@ impl<X: Extension> Vector for Halves<X> {
         min16 = |a, b: u16x8| a - a.saturating_sub(b);
         mean16 = |a, b: u16x8| (a | b) - ((a ^ b) >> 1);
         saturating_add16 = |a, b: u16x8| a.saturating_add(b);
+        min_i16 = |a, b: i16x8| a.min(b);
         eq16 = |a, b: u16x8| a.simd_eq(b);
         pack16 = |a, b: i16x8| u8x16::narrow_i16x8(a, b);
         pack_masks = |a, b: i16x8| i8x16::from_i16x16_saturate(cast([a, b]));
@@ -267,6 +268,7 @@ impl<X: Extension> Vector for Halves<X> {
         sub64 = |a, b: u64x2| a - b;
         add_f32 = |a, b: f32x4| a + b;
         max_f32 = |a, b: f32x4| a.fast_max(b);
+        min_f32 = |a, b: f32x4| a.fast_min(b);
         reaches_f32 = |a, b: f32x4| !a.simd_lt(b);
         add_f64 = |a, b: f64x2| a + b;
         max_f64 = |a, b: f64x2| a.fast_max(b);
@@ -318,6 +320,13 @@ impl<X: Extension> Vector for Halves<X> {
     #[inline]
     fn high_nibbles(self) -> Self {
         self.map(native::high_nibbles)
+    }
+
+    #[inline]
+    fn gt16_zipped(these: [Self; 2], those: [Self; 2]) -> u32 {
+        let [even, odd] = [0, 1].map(|b| these[b].zip(those[b], |x: i16x8, y| x.simd_gt(y)));
+        let low_bytes = Portable(even.1).splat(0x00ffu16);
+        low_bytes.select(even, odd).bitmask()
     }
 
     #[inline]

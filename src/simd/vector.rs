@@ -201,7 +201,11 @@ pub(crate) trait Vector:
     fn mean16(self, other: Self) -> Self;
     /// Unsigned.
     fn saturating_add16(self, other: Self) -> Self;
+    fn min_i16(self, other: Self) -> Self;
     fn eq16(self, other: Self) -> Self;
+    /// Bit 2i + b tells whether lane i of `these[b]` is greater than that of `those[b]`, as signed
+    /// numbers.
+    fn gt16_zipped(these: [Self; 2], those: [Self; 2]) -> Self::Mask;
     fn abs16(self) -> Self;
     fn shl16(self, bits: u32) -> Self;
     fn shr16(self, bits: u32) -> Self;
@@ -230,6 +234,7 @@ pub(crate) trait Vector:
     fn mul_add_f32(self, factor: Self, term: Self) -> Self;
     /// Either one, if one is not a number.
     fn max_f32(self, other: Self) -> Self;
+    fn min_f32(self, other: Self) -> Self;
     /// Not less, and so true if either is not a number.
     fn reaches_f32(self, other: Self) -> Self;
     fn add_f64(self, other: Self) -> Self;
@@ -242,6 +247,16 @@ pub(crate) trait Vector:
     /// Within each segment, alternates groups of 1, 2, 4 or 8 bytes: the low ones, then the high.
     /// Larger groups alternate likewise within each run of two.
     fn interleave(self, other: Self, bytes: usize) -> [Self; 2];
+    /// Alternates lanes of 2 or 4 bytes across the whole of both vectors.
+    #[inline(always)]
+    fn zip_lanes(self, other: Self, bytes: usize) -> [Self; 2] {
+        let mut pair = self.interleave(other, bytes);
+        pair = pair[0].interleave(pair[1], SEGMENT_BYTES);
+        if size_of::<Self::Raw>() == WIDEST {
+            pair = pair[0].interleave(pair[1], 2 * SEGMENT_BYTES);
+        }
+        pair
+    }
     /// Within each segment, the 16-bit lanes of `self` then `other`, all below 256, as bytes.
     fn pack16(self, other: Self) -> Self;
     /// The same for the results of comparisons, whose lanes all become half as wide.

@@ -108,6 +108,10 @@ impl SoftDecoder {
         &self.searcher.code
     }
 
+    pub(crate) fn effort(&self) -> u32 {
+        self.searcher.effort
+    }
+
     /// The same settings, for the code shortened to `len` positions.
     pub(crate) fn shortened(&self, len: usize) -> Result<Self> {
         let r = self.code().r();
@@ -181,10 +185,6 @@ impl SoftDecoder {
         risk: Option<&mut f64>,
     ) -> Result<()> {
         let field = self.code().field();
-        let goal = Goal {
-            count: 1,
-            max_risk: Some(self.max_risk),
-        };
         let mut found = match self.searcher.hard(input.decisions(field)?)? {
             Some(codeword) if self.refuses(&codeword)? => None,
             Some(codeword) => {
@@ -194,13 +194,13 @@ impl SoftDecoder {
                 word.copy_from_slice(&codeword);
                 return Ok(());
             }
-            None => self.without_idle_words(self.search(input, goal)?)?.pop(),
+            None => self.likeliest(input)?,
         };
         // Levelling comes last, since it would also take the commonest symbol of a sparse frame for
         // a tone.
         if found.is_none() {
             found = self
-                .search_levelled(input, goal)?
+                .search_levelled(input, self.one_word())?
                 .and_then(|mut list| list.pop());
         }
         let found = found.ok_or(Error::UNCORRECTABLE)?;
@@ -209,6 +209,21 @@ impl SoftDecoder {
             *risk = found.risk;
         }
         Ok(())
+    }
+
+    /// The likeliest codeword that a search meets, for checked input. Hard decoding's answer ends
+    /// the search only if it is convincing, since with little parity it is often wrong.
+    pub(crate) fn likeliest(&self, input: SoftInput<f32>) -> Result<Option<SoftCandidate>> {
+        Ok(self
+            .without_idle_words(self.search(input, self.one_word())?)?
+            .pop())
+    }
+
+    fn one_word(&self) -> Goal {
+        Goal {
+            count: 1,
+            max_risk: Some(self.max_risk),
+        }
     }
 
     fn evidence(&self, input: SoftInput<f32>) -> Result<Evidence<'_>> {

@@ -30,7 +30,7 @@ const LONGEST_RECURRENCE: usize = 128;
 const SPARE_TERMS: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(super) struct Guard {
+pub(crate) struct Guard {
     /// The longest recurrence that is refused. Only the zero word has one of length 0.
     complexity: usize,
     /// The longest period that is refused: 0 for none, 1 for constants, or 2 for alternations too.

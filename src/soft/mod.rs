@@ -30,6 +30,7 @@ mod two_states;
 mod work;
 
 pub use decoder::SoftDecoder;
+pub(crate) use guard::Guard;
 pub use input::SoftInput;
 pub use schedule::SoftMethod;
 pub use shortlist::SoftCandidate;

@@ -17,13 +17,16 @@
 //! | Many words with the same wrong positions | [`interleaved`] |
 //! | The code of PAR2 files | [`par2`] |
 //! | By the code's symmetries | [`permutation`], [`pasquier`] |
+//! | Convolutional codes | [`convolutional`], [`viterbi`], [`bcjr`] |
 //!
 //! A decoder that finds no codeword returns an error that
 //! [is uncorrectable](crate::Error::is_uncorrectable). Unlike the rest of the library, this module
 //! allocates freely and aborts if memory runs out.
 
 pub mod additive_fft;
+pub mod bcjr;
 pub mod berlekamp_welch;
+pub mod convolutional;
 pub mod cyclic;
 pub mod exhaustive;
 mod gauss;
@@ -42,3 +45,4 @@ pub mod roth_ruckenstein;
 pub mod sudan;
 pub mod syndrome;
 mod vector;
+pub mod viterbi;

@@ -11,6 +11,7 @@ use crate::guarded::Arena;
 #[derive(Clone, Debug)]
 pub enum Arg {
     Handle(usize),
+    MaybeHandle(usize),
     /// A buffer that is read, or written; its elements are these, then zeros.
     In(Vec<u64>),
     Out(Vec<u64>),
@@ -139,7 +140,8 @@ impl Sweep {
             .map(|arena| arena.end(BUFFER).as_mut_ptr() as usize)
             .collect();
         let right = args.iter().zip(&buffers).map(|(arg, &buffer)| match *arg {
-            Handle(word) | Exact(word) | Room(word) | Near(word) | Any(word) | Chosen(word) => word,
+            Handle(word) | MaybeHandle(word) | Exact(word) | Room(word) | Near(word)
+            | Any(word) | Chosen(word) => word,
             Selector(_) => 0,
             _ => buffer,
         });
@@ -222,6 +224,7 @@ impl Sweep {
                 .chain(HUGE[2..].iter().map(|huge| huge.saturating_add(word)));
             let wrong: Vec<(usize, Expect)> = match *arg {
                 Handle(_) => vec![(0, pointer), (word + 1, pointer)],
+                MaybeHandle(_) => vec![(0, Expect::Status(CORRIGO_OK)), (word + 1, pointer)],
                 MaybeIn(_) | MaybeOut => vec![(0, Expect::Status(CORRIGO_OK))],
                 In(_) | Out(_) | New(_) | Shards(_) => vec![(0, pointer)],
                 Exact(_) => near

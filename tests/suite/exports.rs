@@ -205,6 +205,26 @@ fn par2(s: &mut Sweep) {
     sweep!(s, corrigo_par2_rescue: (on(par2), Exact(4), pair(), Exact(2), In(vec![1, 0, 0, 0, 2]), Exact(8), In(vec![0, 0, 4, 2]), Near(4), output(), Room(3), output(), MaybeOut, Exact(2)));
 }
 
+#[rustfmt::skip]
+fn convolutional(s: &mut Sweep) {
+    let (conv, new) = handle!(s, corrigo_conv_new(3, [7, 5].as_ptr(), 2, null(), 0, CORRIGO_CONV_TERMINATED), corrigo_conv_free);
+    sweep!(s, corrigo_conv_new: (Exact(3), In(vec![7, 5]), Exact(2), MaybeIn(vec![1, 1, 1, 0]), Near(4), Selector(3), new()));
+    sweep!(s, corrigo_conv_new_standard: (In(b"lte".map(u64::from).into()), Selector(4), new()));
+    sweep!(s, corrigo_conv_new_formatted: (on(conv), Near(1), new()));
+    sweep!(s, corrigo_conv_coded_bits: (on(conv), Near(10), output()));
+    sweep!(s, corrigo_conv_encode: (on(conv), input(), Near(10), output(), Exact(3)));
+    sweep!(s, corrigo_conv_decode: (on(conv), input(), Exact(3), output(), Near(10)));
+    sweep!(s, corrigo_conv_decode_soft_i8 | corrigo_conv_decode_soft_f32: (on(conv), input(), Exact(24), output(), Exact(10)));
+    sweep!(s, corrigo_conv_decode_between: (on(conv), input(), Exact(24), Near(3), Any(63), Near(3), output(), Exact(10)));
+
+    let (rs, _) = handle!(s, corrigo_rs_new_standard(c"qr".as_ptr(), 10, 4), corrigo_rs_free);
+    let (receiver, new) = handle!(s, corrigo_receiver_new(rs, 2, null(), null(), 0, null(), 0, 0, 1, 1e-6), corrigo_receiver_free);
+    sweep!(s, corrigo_receiver_new: (on(rs), Near(2), MaybeHandle(conv as usize), input(), Near(32), input(), Near(1), Near(0x100), Near(9), Near(1), new()));
+    sweep!(s, corrigo_receiver_feed_i8 | corrigo_receiver_feed_f32: (on(receiver), input(), Near(500)));
+    sweep!(s, corrigo_receiver_flush: (on(receiver)));
+    sweep!(s, corrigo_receiver_next: (on(receiver), output(), Exact(8), output(), MaybeOut, MaybeOut));
+}
+
 fn strings(s: &mut Sweep) {
     let text = |pointer| unsafe { CStr::from_ptr(pointer) }.to_str().unwrap();
     assert_eq!(text(corrigo_version()), env!("CARGO_PKG_VERSION"));
@@ -238,6 +258,7 @@ fn every_export_answers_misuse_with_a_status_and_a_message() {
         reed_solomon,
         linear_and_permutation,
         par2,
+        convolutional,
         strings,
     ] {
         part(&mut sweep);

@@ -35,6 +35,11 @@ const SECTIONS: &[(&str, &[&str])] = &[
     ("Reed-Solomon: shards", &["ffi/shards"]),
     ("Reed-Solomon: soft decoding", &["ffi/soft"]),
     ("Reed-Solomon: list decoding", &["ffi/list"]),
+    ("Convolutional codes", &["ffi/conv"]),
+    (
+        "The receiver: from soft symbols to frames",
+        &["ffi/receiver"],
+    ),
     ("The code of PAR2 files", &["ffi/par2"]),
     ("Reed-Muller codes", &["ffi/rm", "ffi/mapped"]),
     ("The Walsh-Hadamard transform", &["ffi/hadamard"]),

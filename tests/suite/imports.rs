@@ -7,10 +7,10 @@ use std::path::Path;
 const LAYERS: [&[&str]; 9] = [
     &["ffi"],
     &["standards"],
-    &["shards", "par2"],
+    &["receiver", "shards", "par2"],
     &["layout"],
     &["list", "soft", "permutation", "collaborative"],
-    &["rm", "rs", "linear"],
+    &["rm", "rs", "convolutional", "linear"],
     &["textbook"],
     &["hadamard", "poly", "field"],
     &["simd"],

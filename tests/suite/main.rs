@@ -2,6 +2,8 @@
 
 mod allocations;
 mod boundary;
+mod convolutional;
+mod downlink;
 mod erasures;
 mod exports;
 mod extension;
@@ -33,6 +35,7 @@ mod peaks;
 mod permutation;
 mod pitfalls;
 mod properties;
+mod receiver;
 mod refusals;
 #[path = "../release/stored.rs"]
 mod released_words;

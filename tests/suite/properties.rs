@@ -44,6 +44,8 @@ properties!(
     reed_muller: 500,
     lists: 3000,
     soft: 600,
+    convolutional: 1500,
+    receivers: 150,
     par2: 400,
     permutations: 500,
     textbook: 2000

@@ -140,9 +140,7 @@ pub fn damage(
     (word, places)
 }
 
-pub fn gaussian(rng: &mut Rng) -> f64 {
-    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos()
-}
+pub use crate::downlink::gaussian;
 
 /// The bits of `word` as ±`signal`, in Gaussian noise of deviation `sigma`.
 pub fn bpsk(rng: &mut Rng, field: &Field, word: &[u16], signal: f64, sigma: f64) -> Vec<f32> {

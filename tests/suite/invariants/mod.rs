@@ -2,12 +2,14 @@
 //! success is a codeword within the radius, failure changes nothing, and all routes agree.
 
 mod constructors;
+mod convolutional;
 mod draw;
 mod framings;
 mod layouts;
 mod lists;
 mod par2;
 mod permutations;
+mod receivers;
 mod reed_muller;
 mod reed_solomon;
 mod shards;
@@ -30,6 +32,8 @@ pub fn check(name: &str, bytes: &[u8]) {
         "par2" => par2::holds,
         "permutations" => permutations::holds,
         "soft" => soft::holds,
+        "convolutional" => convolutional::holds,
+        "receivers" => receivers::holds,
         "textbook" => textbook::holds,
         _ => panic!("there is no invariant named {name}"),
     };
