@@ -4,12 +4,18 @@ set(corrigo_fec_flavours fec fec_karn fec_prefixed fec_karn_prefixed)
 # Gives the names that a flavour exports, and the definitions with which it and its users are compiled.
 # For a prefixed one those turn each of libfec's names into its own, in whatever header declares them.
 function(corrigo_fec_describe flavour names_variable definitions_variable)
-  set(names Taltab Tal1tab)
+  set(names Taltab Tal1tab Partab P_init partab_init Bitcnt Cpu_mode find_cpu_mode)
   foreach(kind char int)
     list(APPEND names init_rs_${kind} free_rs_${kind})
   endforeach()
   foreach(kind char int 8 ccsds)
     list(APPEND names encode_rs_${kind} decode_rs_${kind})
+  endforeach()
+  foreach(kind 27 29 39 615)
+    foreach(call create_viterbi${kind} set_viterbi${kind}_polynomial init_viterbi${kind} update_viterbi${kind}_blk
+        chainback_viterbi${kind} delete_viterbi${kind})
+      list(APPEND names ${call} ${call}_port)
+    endforeach()
   endforeach()
 
   set(definitions "")

@@ -1,4 +1,4 @@
-/* The Reed-Solomon functions of libfec, as libcorrigo_fec (Debian's dialect) and libcorrigo_fec_karn
+/* The decoders and encoders of libfec, as libcorrigo_fec (Debian's dialect) and libcorrigo_fec_karn
  * (Karn's) provide them. A program that includes libfec's own <fec.h> does not need this header.
  * Their _prefixed twins export corrigo_fec_init_rs_char and so on, and their compiler flags rename the calls.
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
@@ -81,6 +81,41 @@ CORRIGO_FEC_API int decode_rs_ccsds(unsigned char *word, int *positions, int cou
 /* From the conventional basis to the dual, and back. */
 extern CORRIGO_FEC_API unsigned char Taltab[256];
 extern CORRIGO_FEC_API unsigned char Tal1tab[256];
+
+/* The default polynomials. Bit 0 taps the newest bit, and a negative one inverts its output. */
+#define V27POLYA 0x6d
+#define V27POLYB 0x4f
+#define V29POLYA 0x1af
+#define V29POLYB 0x11d
+#define V39POLYA 0x1ed
+#define V39POLYB 0x19b
+#define V39POLYC 0x127
+#define V615POLYA 042631
+#define V615POLYB 047245
+#define V615POLYC 056507
+#define V615POLYD 073363
+#define V615POLYE 077267
+#define V615POLYF 064537
+
+/* The Viterbi decoders: 27 is rate 1/2 with K = 7, and likewise 29, 39 and 615. Each call has a twin that
+ * ends in _port. Those that return an int give 0, or -1 for misuse.
+ *
+ * create_viterbi27(bits)                            a decoder with room for so many bits and K - 1 more
+ * set_viterbi27_polynomial(polys)                   acts on the whole process, and aborts on a bad code
+ * init_viterbi27(v, start_state)                    starts a block
+ * update_viterbi27_blk(v, symbols, steps)           adds to it: 0 is a sure 0, and 255 a sure 1
+ * chainback_viterbi27(v, data, bits, end_state)     end_state is that after K - 1 more steps
+ * delete_viterbi27(v) */
+#define CORRIGO_FEC_EACH_VITERBI(each) \
+    each(27, 2, ) each(29, 2, ) each(39, 3, ) each(615, 6, ) each(27, 2, _port) each(29, 2, _port) each(39, 3, _port) each(615, 6, _port)
+#define CORRIGO_FEC_DECLARE(name, outputs, suffix)                                                                \
+    CORRIGO_FEC_API void *create_viterbi##name##suffix(int bits);                                                 \
+    CORRIGO_FEC_API void set_viterbi##name##_polynomial##suffix(int polys[outputs]);                              \
+    CORRIGO_FEC_API int init_viterbi##name##suffix(void *viterbi, int start_state);                               \
+    CORRIGO_FEC_API int update_viterbi##name##_blk##suffix(void *viterbi, unsigned char *symbols, int steps);     \
+    CORRIGO_FEC_API int chainback_viterbi##name##suffix(void *viterbi, unsigned char *data, unsigned bits, unsigned end_state); \
+    CORRIGO_FEC_API void delete_viterbi##name##suffix(void *viterbi);
+CORRIGO_FEC_EACH_VITERBI(CORRIGO_FEC_DECLARE)
 
 #ifdef __cplusplus
 }

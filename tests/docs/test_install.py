@@ -92,7 +92,8 @@ def test_another_linker_and_hidden_visibility(compiler, linker, env, tmp_path):
         cd build/corrigo/lib
         nm --defined-only -D libcorrigo_fec.so && nm --defined-only -g libcorrigo_fec.a"""
     exported = re.findall(r"(?m)^\w+ \w ([^_]\S+)$", run(script, tmp_path, env))
-    assert len(exported) == 2 * 14 and all(re.fullmatch(r"\w+_rs_\w+|Tal1?tab", name) for name in exported)
+    of_libfec = r"\w+_(rs_|viterbi)\w+|Tal1?tab|Partab|P_init|partab_init|Bitcnt|(C|find_c)pu_mode"
+    assert len(exported) == 2 * 68 and all(re.fullmatch(of_libfec, name) for name in exported)
 
 
 @pytest.mark.parametrize("project", ['"$CORRIGO"', "."], ids=["alone", "add_subdirectory"])
@@ -226,7 +227,7 @@ def test_the_recipe_for_a_vendored_libfec_cannot_clash(env, tmp_path):
         cmake -B build -DCMAKE_PREFIX_PATH="$PREFIX" >&2 && cmake --build build >&2 && build/receiver
         nm --defined-only -D "$PREFIX"/lib/*_prefixed.so && nm --defined-only -g "$PREFIX"/lib/*_prefixed.a"""
     exported = re.findall(r"(?m)^\w+ \w ([^_]\S+)$", run(script, tmp_path, env))
-    assert len(exported) == 4 * 14 and all(name.startswith("corrigo_fec_") for name in exported)
+    assert len(exported) == 4 * 68 and all(name.startswith("corrigo_fec_") for name in exported)
 
 
 def test_a_crate_that_uses_the_package(env, tmp_path):
