@@ -662,6 +662,109 @@ private:
     uint32_t format_ = 0;
 };
 
+// Data and coded bits are packed from the top of each byte, unless with_format says otherwise.
+class convolutional : public detail::handle<corrigo_conv, corrigo_conv_free> {
+public:
+    using handle::handle;
+    convolutional(uint32_t constraint_length, span<const int32_t> polys, uint32_t ending = CORRIGO_CONV_TERMINATED, span<const uint8_t> puncture = {})
+        : handle(make(corrigo_conv_new, constraint_length, polys.data(), polys.size(), puncture.size() ? puncture.data() : nullptr, puncture.size(), ending)) {}
+    static convolutional standard(const std::string &name, uint32_t ending = CORRIGO_CONV_AS_STANDARD) {
+        return convolutional(make(corrigo_conv_new_standard, name.c_str(), ending));
+    }
+    convolutional with_format(uint32_t format) const {
+        convolutional code(make(corrigo_conv_new_formatted, get(), format));
+        code.format_ = format;
+        return code;
+    }
+    size_t coded_bits(size_t data_bits) const { return detail::answer<size_t>(corrigo_conv_coded_bits, get(), data_bits); }
+    // By default it takes every bit of the data.
+    std::vector<uint8_t> encode(span<const uint8_t> data, std::optional<size_t> data_bits = {}) const {
+        const size_t bits = data_bits.value_or(data.size() * bits_a_byte());
+        if (data.size() != bytes(bits)) {
+            throw error(CORRIGO_ERROR_LENGTH, "data has length " + std::to_string(data.size()) + ", but must have length " + std::to_string(bytes(bits)));
+        }
+        std::vector<uint8_t> coded(bytes(coded_bits(bits)));
+        check(corrigo_conv_encode(get(), data.data(), bits, coded.data(), coded.size()));
+        return coded;
+    }
+    std::vector<uint8_t> decode(span<const uint8_t> coded, size_t data_bits) const {
+        return decoded_by(corrigo_conv_decode, coded, coded.size() * bits_a_byte(), data_bits);
+    }
+    template <class Values>
+    std::vector<uint8_t> decode_soft(const Values &values, size_t data_bits) const {
+        const detail::soft_values<detail::soft_type<detail::element<const Values>, false>> soft(values, format_);
+        return decoded_by(soft.form(corrigo_conv_decode_soft_i8, corrigo_conv_decode_soft_f32), soft, soft.size(), data_bits);
+    }
+
+private:
+    size_t bits_a_byte() const { return format_ & CORRIGO_BITS_UNPACKED ? 1 : 8; }
+    size_t bytes(size_t bits) const { return bits / bits_a_byte() + (bits % bits_a_byte() != 0); }
+    template <class Call, class Input>
+    std::vector<uint8_t> decoded_by(Call call, const Input &input, size_t given_bits, size_t data_bits) const {
+        // Checked here, so that a wrong size allocates nothing.
+        if (coded_bits(data_bits) > given_bits) {
+            throw error(CORRIGO_ERROR_LENGTH, "the input has " + std::to_string(given_bits) + " bits, but the block has " + std::to_string(coded_bits(data_bits)));
+        }
+        std::vector<uint8_t> data(bytes(data_bits));
+        check(call(get(), input.data(), input.size(), data.data(), data_bits));
+        return data;
+    }
+    uint32_t format_ = 0;
+};
+
+// As in corrigo_receiver_new. An empty marker or randomiser is CCSDS's, unless the flags leave it out.
+struct receiver_options {
+    std::vector<uint8_t> marker, randomiser;
+    uint32_t flags = 0, effort = 0;
+    double max_risk = 1e-6;
+};
+
+struct received_frame {
+    std::vector<uint8_t> data;
+    // A CORRIGO_RECOVERED_... value.
+    uint32_t recovery;
+    uint64_t position;
+    double risk;
+};
+
+// It has state, so one thread uses it at a time.
+class receiver : public detail::handle<corrigo_receiver, corrigo_receiver_free> {
+public:
+    receiver(const reed_solomon &outer, size_t depth, const convolutional &inner, const receiver_options &options = {})
+        : receiver(outer, depth, inner.get() ? inner.get() : throw error(CORRIGO_ERROR_POINTER, "inner is empty"), options) {}
+    // With no inner code.
+    receiver(const reed_solomon &outer, size_t depth, std::nullopt_t, const receiver_options &options = {})
+        : receiver(outer, depth, nullptr, options) {}
+    // The frames that these values complete.
+    template <class Values>
+    [[nodiscard]] std::vector<received_frame> feed(const Values &values) {
+        const detail::soft_values<detail::soft_type<detail::element<const Values>, false>> soft(values, flags_);
+        check(soft.form(corrigo_receiver_feed_i8, corrigo_receiver_feed_f32)(state(), soft.data(), soft.size()));
+        return ready();
+    }
+    // The last frames of the stream. The next value fed starts another.
+    [[nodiscard]] std::vector<received_frame> flush() {
+        check(corrigo_receiver_flush(state()));
+        return ready();
+    }
+
+private:
+    receiver(const reed_solomon &outer, size_t depth, const corrigo_conv *inner, const receiver_options &options)
+        : handle(make(corrigo_receiver_new, outer.get(), depth, inner, options.marker.data(), options.marker.size(),
+                      options.randomiser.data(), options.randomiser.size(), options.flags, options.effort, options.max_risk)),
+          next_{std::vector<uint8_t>(outer.k() * depth), 0, 0, 0},
+          flags_(options.flags) {}
+    corrigo_receiver *state() { return const_cast<corrigo_receiver *>(get()); }
+    std::vector<received_frame> ready() {
+        for (std::vector<received_frame> frames;; frames.push_back(next_)) {
+            check(corrigo_receiver_next(state(), next_.data.data(), next_.data.size(), &next_.recovery, &next_.position, &next_.risk));
+            if (next_.recovery == CORRIGO_RECOVERED_NONE) return frames;
+        }
+    }
+    received_frame next_;
+    uint32_t flags_;
+};
+
 class list_decoder : public detail::handle<corrigo_list, corrigo_list_free> {
 public:
     using handle::handle;

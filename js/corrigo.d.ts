@@ -154,6 +154,27 @@ export class ReedMuller extends Handle {
   decodeSoft(values: SoftBits | Int16Array): Uint32Array;
 }
 
+export type Ending = "terminated" | "truncated" | "tail-biting";
+
+/** A convolutional code, with its Viterbi decoder. Bits are packed from the top of each byte. */
+export class Convolutional extends Handle {
+  /**
+   * Bit 0 of a polynomial taps the newest bit, and a negative one inverts its output. `puncture` is a repeating
+   * pattern over the coded bits, with 1 to send. Blocks are terminated by default.
+   */
+  constructor(constraintLength: number, polys: Integers, options?: { puncture?: Integers; ending?: Ending });
+  /** "ccsds" or "dvb-s", either with "-2/3", "-3/4", "-5/6" or "-7/8"; or "lte", which is tail-biting. */
+  static standard(name: string, options?: { ending?: Ending }): Convolutional;
+  /** How many bits are sent for a block. */
+  codedBits(dataBits: number): number;
+  /** `dataBits` is needed only if the last byte is not full. */
+  encode(data: Data, dataBits?: number): Bytes;
+  /** The likeliest data. There is always an answer, so check it with an outer code. */
+  decode(coded: Data, dataBits: number): Bytes;
+  /** The same, from a value for each bit that was sent. */
+  decodeSoft(values: SoftBits, dataBits: number): Bytes;
+}
+
 export interface TransformOptions {
   order?: "natural" | "sequency" | "dyadic";
   /** Which direction is divided by n; "ortho" divides both by its square root. */

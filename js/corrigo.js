@@ -219,6 +219,60 @@ export class ReedMuller extends Handle {
   }
 }
 
+// Asks the constructor for a code that a recipe makes.
+const MADE = Symbol();
+const ENDINGS = { terminated: 0, truncated: 1, "tail-biting": 2 };
+const AS_STANDARD = 3;
+
+export class Convolutional extends Handle {
+  constructor(constraintLength, polys, { puncture = [1], ending = "terminated", [MADE]: made } = {}) {
+    const buffers = () => [input(integers("polys", polys, Int32Array)), input(integers("puncture", puncture, Uint8Array))];
+    super(made ?? recipe("conv", "new", constraintLength, ...buffers(), select("ending", ending, ENDINGS)));
+  }
+
+  static standard(name, { ending } = {}) {
+    const number = ending === undefined ? AS_STANDARD : select("ending", ending, ENDINGS);
+    return new Convolutional(0, [], { [MADE]: recipe("conv", "new_standard", string(name), number) });
+  }
+
+  codedBits(dataBits) {
+    return answer("conv_coded_bits", this, dataBits);
+  }
+
+  encode(data, dataBits) {
+    const source = integers("data", data, Uint8Array);
+    const bits = dataBits ?? 8 * source.length;
+    const codedBits = this.codedBits(bits);
+    checkLength("data", source, Math.ceil(bits / 8), bits);
+    const coded = new Uint8Array(Math.ceil(codedBits / 8));
+    call("conv_encode", this, bare(input(source)), bits, output(coded));
+    return coded;
+  }
+
+  decode(coded, dataBits) {
+    const source = integers("coded", coded, Uint8Array);
+    checkLength("coded", source, Math.ceil(this.codedBits(dataBits) / 8), dataBits);
+    return this.#data("conv_decode", source, dataBits);
+  }
+
+  decodeSoft(values, dataBits) {
+    const source = softValues(values, [Int8Array, Float32Array]);
+    checkLength("values", source, this.codedBits(dataBits), dataBits);
+    return this.#data(`conv_decode_soft_${suffix(source)}`, source, dataBits);
+  }
+
+  #data(name, source, dataBits) {
+    const data = new Uint8Array(Math.ceil(dataBits / 8));
+    call(name, this, input(source), bare(output(data)), dataBits);
+    return data;
+  }
+}
+
+function checkLength(name, array, needed, dataBits) {
+  if (array.length === needed) return;
+  throw new CorrigoError(`${name} has length ${array.length}, but must have length ${needed} for ${dataBits} data bits`, LENGTH);
+}
+
 export function hadamard(values, { order = "natural", norm = "backward", inverse = false } = {}) {
   const [result, m] = [floats("values", values, Float64Array), Math.log2(values.length)];
   if (!Number.isInteger(m)) throw new CorrigoError(`values has length ${values.length}, which is not a power of 2`, PARAMETER);

@@ -5,7 +5,7 @@ import test from "node:test";
 
 import * as corrigo from "corrigo";
 
-const { CorrigoError, Field, Framing, ReedMuller, ReedSolomon, SoftDecoder, hadamard, standards } = corrigo;
+const { Convolutional, CorrigoError, Field, Framing, ReedMuller, ReedSolomon, SoftDecoder, hadamard, standards } = corrigo;
 let state = 1;
 const below = (limit) => (state = (state * 48271) % 2147483647) % limit;
 const packed = (name) => readFileSync(new URL(`node_modules/corrigo/${name}`, import.meta.url), "utf8");
@@ -15,6 +15,19 @@ test("the declarations name what the module exports", () => {
   const declared = packed("corrigo.d.ts").matchAll(/^export (?:class|function|const) (\w+)/gm);
   assert.deepEqual([...declared].map((match) => match[1]).sort(), Object.keys(corrigo));
   assert.equal(corrigo.version, JSON.parse(packed("package.json")).version);
+});
+
+test("convolutional codes give the known answers, and decode through errors", () => {
+  const marker = Uint8Array.of(0x1a, 0xcf, 0xfc, 0x1d);
+  const hex = (code) => Buffer.from(code.encode(marker)).toString("hex");
+  assert.equal(hex(Convolutional.standard("ccsds")), "56081c971aa73d3e4220");
+  assert.equal(hex(new Convolutional(7, [0x4f, 0x6d], { ending: "tail-biting" })), "142d49c24ff2686b");
+  for (const code of [Convolutional.standard("lte"), Convolutional.standard("dvb-s-3/4", { ending: "truncated" }), new Convolutional(9, [0x1af, 0x11d])]) {
+    const data = Uint8Array.from(random(300, 256));
+    const coded = code.encode(data).map((byte, i) => (i % 20 === 5 ? byte ^ 4 : byte));
+    const values = Array.from({ length: code.codedBits(2400) }, (_, i) => ((coded[i >> 3] << i % 8) & 128 ? -9 : 9));
+    for (const found of [code.decode(coded, 2400), code.decodeSoft(values, 2400), code.decodeSoft(Int8Array.from(values), 2400)]) assert.deepEqual(found, data);
+  }
 });
 
 test("the package has its licences", () => {
@@ -168,6 +181,10 @@ test("misuse names its cause", () => {
     [() => new ReedMuller(1).decodeSoft([1, NaN]), /not finite/],
     [() => hadamard([1, , 3, 4]), /holds undefined/],
     [() => new ReedSolomon(255, 223), /use ReedSolomon.standard/],
+    [() => new Convolutional(3, [3, 5]), /catastrophic/],
+    [() => new Convolutional(3, [7, 5]).encode([1], 9), /must have length 2/],
+    [() => new Convolutional(3, [7, 5]).decodeSoft([1, 1, NaN, 1], 0), /not finite/],
+    [() => new Convolutional(3, [7, 5]).decode([1]), /whole number/],
     [() => new Field(8), /use Field.binary/],
     [() => new Framing("qr-1-l"), /use Framing.standard/],
     [() => code.decode(new ArrayBuffer(12), new ArrayBuffer(4)), /erasures is plain bytes/],

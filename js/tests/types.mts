@@ -1,5 +1,5 @@
 // Only compiled: the declarations accept right calls and reject wrong ones.
-import { Field, Framing, ReedMuller, ReedSolomon, SoftDecoder, hadamard } from "corrigo";
+import { Convolutional, Field, Framing, ReedMuller, ReedSolomon, SoftDecoder, hadamard } from "corrigo";
 
 const code = ReedSolomon.cyclic(Field.binary(8, 0x11d), 20, 10);
 const failed: number[] = code.decodeStream(code.encodeStream([1, 2]), [0]).failed;
@@ -7,6 +7,7 @@ const messages: Uint32Array = new ReedMuller(5).decodeSoft(new Int16Array(32));
 new SoftDecoder(code, { effort: 1, guard: false }).decode(new Int8Array(160))?.at(0);
 const risk: number | undefined = new SoftDecoder(code).guarded().decode([1, -1])?.risk;
 hadamard(Framing.standard("rs41").encode(messages), { order: "sequency" }).at(failed.length);
+new Convolutional(3, [7, 5], { ending: "truncated" }).decodeSoft(new Int8Array(Convolutional.standard("lte").codedBits(8)), 12).at(0);
 
 // A code of bytes is known to give bytes, which the platform takes.
 const dvb = ReedSolomon.standard("dvb");

@@ -1,4 +1,4 @@
-"""Fast Reed–Solomon and first-order Reed–Muller decoders.
+"""Fast Reed–Solomon, first-order Reed–Muller and Viterbi decoders.
 
 Arguments may be bytes, lists or NumPy arrays of any integer type and stride; results are arrays.
 """
@@ -6,12 +6,14 @@ Arguments may be bytes, lists or NumPy arrays of any integer type and stride; re
 from . import radius
 from ._call import text as _text
 from ._native import lib as _lib
+from .convolutional import Convolutional
 from .errors import CorrigoError, MisuseError, OutOfMemoryError, UncorrectableError
 from .field import Field
 from .framing import Framing
 from .linear import LinearCode
 from .list_decoding import Candidate, ListDecoder, y_roots
 from .permutation import BinaryImage, Coverage, Pasquier, PermutationDecoder, Repaired, share
+from .receiver import ReceivedFrame, Receiver
 from .rm import HardDecision, MappedReedMuller, RankedDecision, ReedMuller, SoftDecision
 from .rs import Decoded, DecodedBatch, DecodedData, DecodedSplit, ReedSolomon, standards
 from .soft import SoftCandidate, SoftDecoded, SoftDecodedFrame, SoftDecoder
@@ -21,6 +23,7 @@ __version__ = _text(_lib.corrigo_version())
 __all__ = [
     "BinaryImage",
     "Candidate",
+    "Convolutional",
     "CorrigoError",
     "Coverage",
     "Decoded",
@@ -38,6 +41,8 @@ __all__ = [
     "Pasquier",
     "PermutationDecoder",
     "RankedDecision",
+    "ReceivedFrame",
+    "Receiver",
     "ReedMuller",
     "ReedSolomon",
     "Repaired",

@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from ._arrays import Array, Data, integers, soft
+from ._arrays import Array, Data, floats, integers, soft
 from ._call import flag
 from ._native import lib
+from .errors import MisuseError
 
 BitOrder = Literal["lsb-first", "msb-first", "unpacked"]
 SoftBits = Literal["positive-zero", "positive-one", "unsigned"]
@@ -31,6 +32,15 @@ def bit_format(bits: BitOrder, soft: SoftBits) -> int:
 def soft_bits(values: Data, is_unsigned: bool) -> Array:
     """Soft bits as C takes them, which for unsigned ones is through a pointer to int8."""
     return integers("values", values, np.uint8).view(np.int8) if is_unsigned else soft(values)
+
+
+def bytes_or_floats(values: Data, is_unsigned: bool) -> Array:
+    """`soft_bits` in one row, for the calls that take only int8 and float32."""
+    array = soft_bits(values, is_unsigned)
+    if array.ndim != 1:
+        message = f"values has shape {array.shape}, but must be 1-D: pass its .ravel(), in the order sent"
+        raise MisuseError(message, lib.CORRIGO_ERROR_LENGTH)
+    return array if array.dtype == np.int8 else floats(array)
 
 
 def warn_if_one_sided(values: Array, is_unsigned: bool) -> None:

@@ -25,6 +25,7 @@ def one_of_each():
         *(c.ListDecoder(dvb, 9, method="auto"), c.ListDecoder(dvb, 8, method="auto")),
         *(c.LinearCode(gf4, [[1, 1, 1]]), permutations, c.BinaryImage(permutations, [1, 2]), c.Pasquier()),
         *(c.Framing.standard("qr-5-q"), c.Framing(dvb, [9, 10], dealt=True)),
+        *(c.Convolutional(3, [7, 5]), c.Convolutional.standard("lte").with_format("unpacked")),
     ]
 
 

@@ -78,6 +78,32 @@ static void par2(void) {
     corrigo_par2_free(code);
 }
 
+static void convolutional(const corrigo_rs *rs) {
+    enum { BITS = 1001, CODED = 2 * (BITS + 6) };
+    static uint8_t bytes[CODED];
+    static float floats[CODED];
+    corrigo_conv *conv, *unpacked;
+    CHECK(!corrigo_conv_new_standard("ccsds", CORRIGO_CONV_AS_STANDARD, &conv) && !corrigo_conv_new_formatted(conv, CORRIGO_BITS_UNPACKED, &unpacked));
+    written(corrigo_conv_coded_bits(conv, BITS, fresh(sizeof(size_t))));
+    written(corrigo_conv_encode(conv, bytes, BITS, fresh(252), 252));
+    written(corrigo_conv_encode(unpacked, bytes, BITS, fresh(CODED), CODED));
+    written(corrigo_conv_decode(conv, bytes, 252, fresh(126), BITS));
+    written(corrigo_conv_decode_soft_i8(unpacked, (int8_t *)bytes, CODED, fresh(BITS), BITS));
+    written(corrigo_conv_decode_soft_f32(conv, floats, CODED, fresh(126), BITS));
+    written(corrigo_conv_decode_between(conv, bytes, CODED, 1, 63, 2, fresh(126), BITS));
+
+    uint8_t frame[4 + 14] = {0x1a, 0xcf, 0xfc, 0x1d}, coded[38];
+    corrigo_receiver *receiver;
+    CHECK(!corrigo_rs_encode_u8(rs, (const uint8_t *)"a frame", 8, frame + 4, 14) && !corrigo_conv_encode(conv, frame, 8 * sizeof frame, coded, sizeof coded));
+    for (size_t i = 0; i < 8 * sizeof coded; i++) floats[i] = coded[i / 8] << i % 8 & 0x80 ? -1 : 1;
+    CHECK(!corrigo_receiver_new(rs, 1, conv, NULL, 0, NULL, 0, CORRIGO_RECEIVER_NO_RANDOMISER, 1, 1e-6, &receiver));
+    corrigo_conv_free(conv), corrigo_conv_free(unpacked);
+    CHECK(!corrigo_receiver_feed_i8(receiver, (int8_t *)bytes, 9) && !corrigo_receiver_feed_f32(receiver, floats, CODED) && !corrigo_receiver_flush(receiver));
+    written(corrigo_receiver_next(receiver, fresh(8), 8, fresh(4), fresh(8), fresh(8)));
+    written(corrigo_receiver_next(receiver, frame, 8, fresh(4), NULL, NULL));
+    corrigo_receiver_free(receiver);
+}
+
 int main(void) {
     static uint8_t bytes[4096];
     static uint16_t symbols[4096];
@@ -173,6 +199,7 @@ int main(void) {
     written(corrigo_linear_syndrome(linear, symbols, 3, fresh(4), 2));
     written(corrigo_linear_distance_distribution(linear, symbols, 3, fresh(32), 4));
     par2();
+    convolutional(rs);
 
     corrigo_rs_free(rs), corrigo_rs_free(small), corrigo_rm_free(rm), corrigo_mapped_free(mapped), corrigo_list_free(list);
     corrigo_field_free(field), corrigo_perm_free(perm), corrigo_image_free(image), corrigo_linear_free(linear), corrigo_pasquier_free(pasquier);

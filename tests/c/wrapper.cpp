@@ -296,7 +296,41 @@ static void radii_and_coverage() {
     CHECK(repetition.minimum_distance() == 3 && repetition.ball({1, 2, 3}, 2).size() == 3);
 }
 
+static void convolutional_codes_and_the_receiver() {
+    const convolutional code(7, {0x4f, -0x6d});
+    const vector<uint8_t> marker = {0x1a, 0xcf, 0xfc, 0x1d};
+    CHECK(code.encode(marker) == vector<uint8_t>({0x56, 0x08, 0x1c, 0x97, 0x1a, 0xa7, 0x3d, 0x3e, 0x42, 0x20}));
+    CHECK(code.coded_bits(32) == 76 && code.decode(code.encode(marker), 32) == marker);
+    CHECK(convolutional(7, {0x4f, 0x6d}, CORRIGO_CONV_TRUNCATED, {1, 1, 0, 1}).coded_bits(20) == 30 && convolutional::standard("lte").coded_bits(40) == 120);
+    CHECK(throws(CORRIGO_ERROR_LENGTH, "must have length 5", [&] { return code.encode(marker, 33); }));
+    CHECK(throws(CORRIGO_ERROR_LENGTH, "the input has 32 bits", [&] { return code.decode(marker, 1 << 28); }));
+    CHECK(throws(CORRIGO_ERROR_PARAMETER, "catastrophic", [] { return convolutional(3, {3, 5}); }));
+
+    const auto outer = reed_solomon::standard("ccsds-223-dual", 72, 40);
+    vector<uint8_t> data(80), body(144), bits;
+    std::iota(data.begin(), data.end(), uint8_t{1});
+    outer.encode_frame(2, data, body);
+    for (const auto &part : {marker, body})
+        for (size_t i = 0; i < 8 * part.size(); i++) bits.push_back(part[i / 8] >> (7 - i % 8) & 1);
+    const auto unpacked = code.with_format(CORRIGO_BITS_UNPACKED);
+    vector<double> values, plain;
+    for (uint8_t bit : unpacked.encode(bits)) values.push_back(1 - 2 * bit);
+    for (uint8_t bit : bits) plain.push_back(1 - 2 * bit);
+    CHECK(unpacked.decode_soft(values, bits.size()) == bits);
+
+    receiver_options options;
+    options.flags = CORRIGO_RECEIVER_NO_RANDOMISER;
+    receiver coded(outer, 2, code, options), uncoded(outer, 2, std::nullopt, options);
+    // Forty bytes are erased: too many for hard decoding.
+    std::fill_n(values.begin() + 500, 16 * 40, 0);
+    CHECK(coded.feed(vector<int8_t>(3)).empty() && coded.feed(values).empty() && uncoded.feed(plain).empty());
+    const auto frames = coded.flush();
+    CHECK(frames.size() == 1 && frames[0].data == data && frames[0].position == 3 && frames[0].risk < 1e-6);
+    CHECK(frames[0].recovery != CORRIGO_RECOVERED_HARD && uncoded.flush().at(0).recovery == CORRIGO_RECOVERED_HARD);
+}
+
 int main() {
+    convolutional_codes_and_the_receiver();
     positions_in_braces();
     soft_values_of_any_type();
     split_and_shortened_words<uint8_t>(reed_solomon::standard("dvb"));

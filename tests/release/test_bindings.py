@@ -12,11 +12,13 @@ ROOT = Path(__file__).parents[2]
 PAR2 = "It is of no use without the file format, which the command has"
 FREED = "A handle frees itself"
 ERRORS = "It is the message of an exception"
+DROP_IN = "It is for the libfec drop-in"
 
 #: For each binding and reason, the calls that it lacks, without their prefix and their type's suffix.
 LEFT_OUT = {
     "C++": {
         PAR2: "par2_*",
+        DROP_IN: "conv_decode_between",
         "The C call is as easy, since it takes no handle and no buffer": "backend version standard_*",
         "A more general call does it": """rm_decode_soft mapped_decode_soft list_decode soft_decode_bits
             soft_decode_matrix soft_decode_symbols""",
@@ -29,13 +31,16 @@ LEFT_OUT = {
     },
     "Python": {
         PAR2: "par2_*",
+        DROP_IN: "conv_decode_between",
         FREED: "*_free",
         ERRORS: "last_error",
         "Results are arrays, which know their size": """rs_stream_len rs_stream_data_len list_degree_bound
             perm_count image_word_bytes soft_n""",
+        "`feed` and `flush` return the frames": "receiver_next",
     },
     "JavaScript": {
         PAR2: "par2_*",
+        DROP_IN: "conv_decode_between",
         FREED: "*_free",
         ERRORS: "last_error",
         "WebAssembly has one back end": "backend",
@@ -45,7 +50,8 @@ LEFT_OUT = {
             field_div field_inv field_pow field_log field_mul_add field_trace_orthogonal_basis""",
         "It is for a radio's modem, which seldom runs in a browser": """mapped_* rm_new_formatted
             rm_decode_ranked rs_encode_frame rs_decode_frame rs_encode_split rs_decode_split framing_new
-            soft_new_formatted soft_decode_matrix soft_decode_symbols soft_decode_frame soft_candidates""",
+            soft_new_formatted soft_decode_matrix soft_decode_symbols soft_decode_frame soft_candidates
+            conv_new_formatted receiver_new receiver_feed receiver_flush receiver_next""",
         "Its codes are all systematic, so `encode`, `decode` and a slice do it": """rs_encode_systematic
             rs_message rs_check""",
         "`decode` and the code tell the same": "rm_read soft_n",
@@ -54,6 +60,7 @@ LEFT_OUT = {
 }
 
 CLASSES = {
+    "conv": "Convolutional",
     "field": "Field",
     "framing": "Framing",
     "image": "BinaryImage",
@@ -62,6 +69,7 @@ CLASSES = {
     "mapped": "MappedReedMuller",
     "pasquier": "Pasquier",
     "perm": "PermutationDecoder",
+    "receiver": "Receiver",
     "rm": "ReedMuller",
     "rs": "ReedSolomon",
     "soft": "SoftDecoder",
@@ -69,6 +77,7 @@ CLASSES = {
 
 #: Where Python and JavaScript do not follow the C name. These are spelt as in Python.
 RENAMED = {
+    "conv_new_formatted": "Convolutional.with_format",
     "field_new_rs": "ReedSolomon.field",
     "framing_data_len": "Framing.data_length",
     "framing_element_size": "Framing.dtype",
