@@ -1,5 +1,5 @@
-// Decodes a file of soft bits, as GNU Radio's file sink writes them, by hard and by soft decoding.
-// With no arguments it makes such a file in memory, from a noisy channel, and decodes that.
+// Takes a file of soft symbols to frames, with or without an inner code, and counts those that the usual
+// chain recovers and those that Corrigo does. With no arguments it makes such a file, from a noisy channel.
 #include <corrigo.h>
 #include <errno.h>
 #include <float.h>
@@ -13,37 +13,32 @@
 #include "samples.h"
 
 static const char USAGE[] =
-    "soft [-c standard] [-n n -k k] [-d depth] [-e effort] [-r risk] [-t type] [-b] [-i] [-u] [-o data] file\n"
-    "  file  whole frames of raw values, one for each bit, with no sync words; - is standard input\n"
-    "  -c    the code, ccsds-223-dual by default; -n and -k shorten it, and -d interleaves it\n"
+    "soft [-c outer] [-n n -k k] [-d depth] [-v inner] [-m marker] [-x] [-z] [-e effort] [-r risk] [-t type] [-b] [-i] [-o data] file\n"
+    "  file  raw values, one for each symbol, as GNU Radio's file sink writes them; - is standard input\n"
+    "  -c    the outer code, ccsds-223-dual by default; -n and -k shorten it, and -d interleaves it\n"
+    "  -v    the inner code: ccsds by default, another such as dvb-s or ccsds-3/4, or none\n"
+    "  -m    the sync marker in hexadecimal, 1acffc1d by default, or none for frames end to end\n"
+    "  -x    no randomiser\n"
+    "  -z    NRZ-M\n"
     "  -t    the type of the values: float32, the default, float64, int8 or int16\n"
     "  -b    the same as -t int8\n"
-    "  -i    positive means 1, as from most of GNU Radio's demodulators\n"
-    "  -u    unguarded: accept all-zero frames, and with them dead carriers and preambles\n"
-    "  -o    where to write the data of the frames that are recovered; the others are named on stderr";
+    "  -i    positive means 1, which matters only with no marker\n"
+    "  -o    where to write the data of the frames; each is then also listed\n"
+    "For Meteor-M: soft -c ccsds-223-conventional -d 4 -v dvb-s -b file";
 
-enum { SIMULATED_FRAMES = 50 };
+enum { PIECE = 1 << 14, SIMULATED_FRAMES = 20, SIMULATED_DEPTH = 4 };
 
 typedef struct {
-    const char *standard, *input, *output;
-    size_t n, k, depth, effort;
-    double max_risk, sign;
+    const char *outer, *inner, *input, *output;
+    size_t n, k, depth, effort, marker_len;
+    uint8_t marker[CORRIGO_MAX_MARKER_LEN];
+    uint32_t flags;
+    double max_risk;
     sample_type type;
-    int is_guarded;
 } options;
 
 typedef struct {
-    corrigo_rs *rs;
-    corrigo_soft *soft;
-    // Of a symbol; and in a frame, the symbols and the values.
-    size_t bits, symbols, count;
-    unsigned char *bytes;
-    float *values;
-    uint16_t *frame;
-} receiver;
-
-typedef struct {
-    size_t frames, hard, soft, lost_in_a_row;
+    size_t values, hard, all;
     int has_positive, has_negative;
 } tally;
 
@@ -52,9 +47,8 @@ static void fail(const char *what, const char *cause) {
     exit(1);
 }
 
-static int succeeded(corrigo_status status) {
-    if (status != CORRIGO_OK && status != CORRIGO_UNCORRECTABLE) fail("corrigo", corrigo_last_error());
-    return status == CORRIGO_OK;
+static void require(corrigo_status status) {
+    if (status != CORRIGO_OK) fail("corrigo", corrigo_last_error());
 }
 
 static void *allocate(size_t count, size_t size) {
@@ -77,45 +71,47 @@ static sample_type type_named(const char *name) {
     return type;
 }
 
+static void read_marker(const char *text, options *given) {
+    if (!strcmp(text, "none")) {
+        given->flags |= CORRIGO_RECEIVER_NO_MARKER;
+        return;
+    }
+    const char *digits = text + (text[0] == '0' && (text[1] == 'x' || text[1] == 'X') ? 2 : 0);
+    size_t count = strspn(digits, "0123456789abcdefABCDEF");
+    if (!count || digits[count] || count % 2 || count > 2 * sizeof given->marker) fail(text, "a marker is 1 to 32 bytes in hexadecimal, or none");
+    given->marker_len = count / 2;
+    for (size_t i = 0; i < given->marker_len; i++) given->marker[i] = (uint8_t)strtol((char[]){digits[2 * i], digits[2 * i + 1], 0}, NULL, 16);
+}
+
 static options parsed(int argc, char **argv) {
-    options given = {"ccsds-223-dual", NULL, NULL, 0, 0, 1, 0, 1e-6, 1, FLOAT32, 1};
+    options given = {.outer = "ccsds-223-dual", .inner = "ccsds", .depth = 1, .max_risk = 1e-6, .type = FLOAT32};
     char *end = "";
     option_reader reader = {argv + 1, "", NULL};
-    for (int option; (option = next_option(&reader, "cnkderto")) != 0;) {
-        if (option == 'c') given.standard = reader.value;
+    for (int option; (option = next_option(&reader, "cnkdvmerto")) != 0;) {
+        if (option == 'c') given.outer = reader.value;
         else if (option == 'n') given.n = whole_number(reader.value);
         else if (option == 'k') given.k = whole_number(reader.value);
         else if (option == 'd') given.depth = whole_number(reader.value);
+        else if (option == 'v') given.inner = reader.value;
+        else if (option == 'm') read_marker(reader.value, &given);
+        else if (option == 'x') given.flags |= CORRIGO_RECEIVER_NO_RANDOMISER;
+        else if (option == 'z') given.flags |= CORRIGO_RECEIVER_NRZ_M;
         else if (option == 'e') given.effort = whole_number(reader.value);
         else if (option == 'r') given.max_risk = strtod(reader.value, &end);
         else if (option == 't') given.type = type_named(reader.value);
         else if (option == 'b') given.type = INT8;
-        else if (option == 'i') given.sign = -1;
-        else if (option == 'u') given.is_guarded = 0;
+        else if (option == 'i') given.flags |= CORRIGO_BITS_POSITIVE_ONE;
         else if (option == 'o') given.output = reader.value;
         else fail("usage", USAGE);
     }
-    if (*end || !given.depth || (argc > 1 && reader.words != argv + argc - 1)) fail("usage", USAGE);
+    if (*end || (argc > 1 && reader.words != argv + argc - 1)) fail("usage", USAGE);
     given.input = *reader.words;
     if (given.output && is_same_file(given.input, given.output)) fail(given.output, "the output is the input");
+    if (!given.input) {
+        given.depth = SIMULATED_DEPTH;
+        given.flags = CORRIGO_RECEIVER_NO_RANDOMISER;
+    }
     return given;
-}
-
-static receiver opened(const options *given) {
-    receiver rx = {NULL, NULL, 0, 0, 0, NULL, NULL, NULL};
-    corrigo_field *field;
-    succeeded(corrigo_rs_new_standard(given->standard, given->n, given->k, &rx.rs));
-    uint32_t method = CORRIGO_SOFT_AUTO | (given->is_guarded ? 0 : CORRIGO_SOFT_UNGUARDED);
-    succeeded(corrigo_soft_new(rx.rs, method, (uint32_t)given->effort, given->max_risk, &rx.soft));
-    succeeded(corrigo_field_new_rs(rx.rs, &field));
-    while ((size_t)1 << rx.bits < corrigo_field_order(field)) rx.bits++;
-    corrigo_field_free(field);
-    rx.symbols = corrigo_rs_n(rx.rs) * given->depth;
-    rx.count = rx.symbols * rx.bits;
-    rx.bytes = allocate(rx.count, SAMPLES[given->type].size);
-    rx.values = allocate(rx.count, sizeof *rx.values);
-    rx.frame = allocate(rx.symbols, sizeof *rx.frame);
-    return rx;
 }
 
 // From above 0 to 1.
@@ -124,121 +120,110 @@ static double uniform(uint64_t *state) {
     return ((double)(*state >> 11) + 1) / 9007199254740992.0;
 }
 
-// Random words of the default code, at Eb/N0 = 5 dB.
-static FILE *simulated(const corrigo_rs *rs) {
+// Frames of random data in the default codes, at Eb/N0 = 1.9 dB.
+static FILE *simulated(const corrigo_rs *outer, const corrigo_conv *inner) {
+    enum { MARKER = 4, DATA = 223 * SIMULATED_DEPTH, FRAME = MARKER + 255 * SIMULATED_DEPTH };
+    static uint8_t sent[SIMULATED_FRAMES * FRAME], coded[2 * sizeof sent + 2];
+    uint64_t state = 1;
+    for (uint8_t *frame = sent; frame < sent + sizeof sent; frame += FRAME) {
+        uint8_t data[DATA];
+        for (size_t i = 0; i < DATA; i++) data[i] = (uint8_t)(255 * uniform(&state));
+        memcpy(frame, (uint8_t[]){0x1a, 0xcf, 0xfc, 0x1d}, MARKER);
+        require(corrigo_rs_encode_frame_u8(outer, CORRIGO_ORDER_HIGHEST_FIRST, SIMULATED_DEPTH, data, DATA, frame + MARKER, FRAME - MARKER));
+    }
+    require(corrigo_conv_encode(inner, sent, 8 * sizeof sent, coded, sizeof coded));
+
     FILE *file = tmpfile();
     if (!file) fail("a temporary file", strerror(errno));
-    uint64_t state = 1;
-    for (int frame = 0; frame < SIMULATED_FRAMES; frame++) {
-        uint8_t message[223], word[255];
-        for (size_t i = 0; i < sizeof message; i++) message[i] = (uint8_t)(255 * uniform(&state));
-        succeeded(corrigo_rs_encode_u8(rs, message, sizeof message, word, sizeof word));
-        for (size_t i = 0; i < 8 * sizeof word; i++) {
-            double radius = sqrt(-2 * log(uniform(&state)));
-            double noise = radius * cos(6.283185307179586 * uniform(&state));
-            float value = (float)((word[i / 8] << i % 8 & 128 ? -1 : 1) + 0.425 * noise);
-            fwrite(&value, sizeof value, 1, file);
-        }
+    for (size_t i = 0; i < 8 * sizeof coded; i++) {
+        double radius = sqrt(-2 * log(uniform(&state)));
+        double noise = radius * cos(6.283185307179586 * uniform(&state));
+        float value = (float)((coded[i / 8] << i % 8 & 128 ? -1 : 1) + 0.859 * noise);
+        fwrite(&value, sizeof value, 1, file);
     }
     rewind(file);
     return file;
 }
 
-// From the bytes of a frame to its values.
-static void convert(receiver *rx, const options *given, const char *path, tally *total) {
-    for (size_t i = 0; i < rx->count; i++) {
-        double value = sample(given->type, rx->bytes, i);
+// Reads the next piece of the file, and returns how many values it had.
+static size_t read_values(FILE *in, const char *path, sample_type type, float *values, tally *total) {
+    static unsigned char bytes[PIECE * sizeof(double)];
+    size_t size = SAMPLES[type].size, got = fread(bytes, 1, PIECE * size, in);
+    if (ferror(in)) fail(path, strerror(errno));
+    if (got % size) fprintf(stderr, "soft: %s: the last %zu bytes are less than a value\n", path, got % size);
+    for (size_t i = 0; i < got / size; i++) {
+        double value = sample(type, bytes, i);
         if (!(fabs(value) <= FLT_MAX)) fail(path, "a value is not a finite float32: give the type of the values with -t");
         total->has_positive |= value > 0;
         total->has_negative |= value < 0;
-        rx->values[i] = (float)(given->sign * value);
+        values[i] = (float)value;
+    }
+    total->values += got / size;
+    return got / size;
+}
+
+// Counts the frames that are ready, and if there is an `out`, writes and lists them.
+static void take_frames(corrigo_receiver *receiver, uint8_t *data, size_t data_len, FILE *out, tally *total) {
+    static const char *const RECOVERIES[] = {[CORRIGO_RECOVERED_HARD] = "hard", [CORRIGO_RECOVERED_SOFT] = "soft", [CORRIGO_RECOVERED_PINNED] = "pinned"};
+    for (;;) {
+        uint32_t recovery;
+        uint64_t position;
+        double risk;
+        require(corrigo_receiver_next(receiver, data, data_len, &recovery, &position, &risk));
+        if (recovery == CORRIGO_RECOVERED_NONE) return;
+        total->hard += recovery == CORRIGO_RECOVERED_HARD;
+        total->all++;
+        if (!out) continue;
+        fwrite(data, 1, data_len, out);
+        printf("frame at value %llu: %s, risk %.0e\n", (unsigned long long)position, RECOVERIES[recovery], risk);
     }
 }
 
-// Leaves the frame in `rx->frame`, and says whether it was recovered.
-static int decode(receiver *rx, size_t depth, tally *total) {
-    memset(rx->frame, 0, rx->symbols * sizeof *rx->frame);
-    for (size_t i = 0; i < rx->count; i++) rx->frame[i / rx->bits] = (uint16_t)(rx->frame[i / rx->bits] << 1 | (rx->values[i] < 0));
-    int by_hard = succeeded(corrigo_rs_decode_frame_u16(rx->rs, CORRIGO_RS_AUTO, CORRIGO_ORDER_HIGHEST_FIRST, depth, rx->frame, rx->symbols, NULL, 0, NULL, 0));
-    int by_soft = succeeded(corrigo_soft_decode_frame_f32(rx->soft, CORRIGO_INPUT_BITS, CORRIGO_ORDER_HIGHEST_FIRST, depth, rx->values, rx->count,
-                                                          NULL, 0, rx->frame, rx->symbols, NULL, 0));
-    // What the guard refuses is no frame, though hard decoding accepts it.
-    total->hard += by_hard && by_soft;
-    total->soft += by_soft != 0;
-    return by_soft;
-}
-
-static void write_data(const receiver *rx, size_t depth, FILE *out) {
-    for (size_t i = 0; i < corrigo_rs_k(rx->rs) * depth; i++) {
-        if (rx->bits > 8) putc(rx->frame[i] >> 8, out);
-        putc(rx->frame[i] & 255, out);
-    }
-}
-
-// Names the frames that were lost just before this one. They count from 1.
-static void report_lost(tally *total) {
-    size_t first = total->frames - total->lost_in_a_row + 1;
-    if (total->lost_in_a_row == 1) fprintf(stderr, "\rframe %zu is lost, and left out of the data\n", first);
-    if (total->lost_in_a_row > 1) fprintf(stderr, "\rframes %zu to %zu are lost, and left out of the data\n", first, total->frames);
-    total->lost_in_a_row = 0;
-}
-
-// Where the word of all ones is a codeword, so is every codeword's inverse.
-static int hides_polarity(receiver *rx) {
-    size_t n = corrigo_rs_n(rx->rs);
-    for (size_t i = 0; i < n; i++) rx->frame[i] = (uint16_t)((1 << rx->bits) - 1);
-    return succeeded(corrigo_rs_check_u16(rx->rs, rx->frame, n));
-}
-
-static void advise(receiver *rx, const options *given, const tally *total) {
-    if (!total->has_positive || !total->has_negative) {
-        fputs("soft: the values all have one sign, but soft bits have both. Is this text, or bits as 0 and 1?\n", stderr);
-    } else if (!total->soft) {
-        puts("With none at all, check the code, -t, -i, and that the frames are aligned and descrambled. All-zero frames need -u.");
-    } else if (given->input && hides_polarity(rx)) {
-        fprintf(stderr, "soft: this code cannot tell the polarity: if every bit of the data is inverted, %s -i\n", given->sign > 0 ? "pass" : "leave out");
+static void advise(const options *given, const tally *total) {
+    if (total->values && (!total->has_positive || !total->has_negative)) {
+        fputs("soft: the values all have one sign, but soft symbols have both. Is this text, or bits as 0 and 1?\n", stderr);
+    } else if (!total->all) {
+        fputs("soft: with no frame at all, check the type (-t), the codes (-c, -v), the depth (-d), -m, -x and -z\n", stderr);
+    } else if ((given->flags & CORRIGO_RECEIVER_NO_MARKER) && !(given->flags & CORRIGO_RECEIVER_NRZ_M)) {
+        const char *advice = given->flags & CORRIGO_BITS_POSITIVE_ONE ? "leave out" : "pass";
+        fprintf(stderr, "soft: with no marker the polarity may not show: if every bit of the data is inverted, %s -i\n", advice);
     }
 }
 
 int main(int argc, char **argv) {
     options given = parsed(argc, argv);
-    receiver rx = opened(&given);
+    corrigo_rs *outer;
+    corrigo_conv *inner = NULL;
+    corrigo_receiver *receiver;
+    require(corrigo_rs_new_standard(given.outer, given.n, given.k, &outer));
+    if (strcmp(given.inner, "none")) require(corrigo_conv_new_standard(given.inner, CORRIGO_CONV_AS_STANDARD, &inner));
+    require(corrigo_receiver_new(outer, given.depth, inner, given.marker, given.marker_len, NULL, 0, given.flags, (uint32_t)given.effort,
+                                 given.max_risk, &receiver));
+
     const char *path = given.input ? given.input : "the simulation";
-    FILE *in = given.input ? open_binary(path, "rb", stdin) : simulated(rx.rs);
+    FILE *in = given.input ? open_binary(path, "rb", stdin) : simulated(outer, inner);
     if (!in) fail(path, strerror(errno));
     FILE *out = given.output ? fopen(given.output, "wb") : NULL;
     if (given.output && !out) fail(given.output, strerror(errno));
-    long file_size = fseek(in, 0, SEEK_END) ? 0 : ftell(in);
-    rewind(in);
 
-    tally total = {0, 0, 0, 0, 0, 0};
-    size_t frame_size = rx.count * SAMPLES[given.type].size, got;
-    while ((got = fread(rx.bytes, 1, frame_size, in)) == frame_size) {
-        convert(&rx, &given, path, &total);
-        if (decode(&rx, given.depth, &total)) {
-            report_lost(&total);
-            if (out) write_data(&rx, given.depth, out);
-        } else if (out) {
-            total.lost_in_a_row++;
-        }
-        if (++total.frames % 16 == 1) {
-            fprintf(stderr, "\rframe %zu", total.frames);
-            if (file_size > 0) fprintf(stderr, " of %zu", (size_t)file_size / frame_size);
-        }
+    static float values[PIECE];
+    size_t data_len = corrigo_rs_k(outer) * given.depth;
+    uint8_t *data = allocate(data_len, 1);
+    tally total = {0};
+    for (size_t count; (count = read_values(in, path, given.type, values, &total)) > 0;) {
+        require(corrigo_receiver_feed_f32(receiver, values, count));
+        take_frames(receiver, data, data_len, out, &total);
     }
-    report_lost(&total);
-    if (total.frames) fprintf(stderr, "\rframe %zu of %zu\n", total.frames, total.frames);
-    if (ferror(in)) fail(path, strerror(errno));
+    require(corrigo_receiver_flush(receiver));
+    take_frames(receiver, data, data_len, out, &total);
     if (out && (ferror(out) | fclose(out))) fail(given.output, strerror(errno));
-    if (got) fprintf(stderr, "soft: %s: the last %zu bytes are less than a frame of %zu\n", path, got, frame_size);
-    printf("%zu frames: hard decoding recovered %zu, soft decoding %zu\n", total.frames, total.hard, total.soft);
-    if (total.frames) advise(&rx, &given, &total);
+    printf("%zu values: hard decoding recovered %zu frames, soft decoding %zu\n", total.values, total.hard, total.all);
+    advise(&given, &total);
 
     fclose(in);
-    free(rx.frame);
-    free(rx.values);
-    free(rx.bytes);
-    corrigo_soft_free(rx.soft);
-    corrigo_rs_free(rx.rs);
-    return total.frames == 0;
+    free(data);
+    corrigo_receiver_free(receiver);
+    corrigo_conv_free(inner);
+    corrigo_rs_free(outer);
+    return total.all == 0;
 }
