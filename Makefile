@@ -18,7 +18,7 @@ CMAKE := "$(TOOLS)cmake"
 
 .DEFAULT_GOAL := all
 .NOTPARALLEL:
-.PHONY: configure all demo install tools quick test test-rust test-c test-python test-command test-install test-platforms wheel wasm serve bench bench-command compare count fuzz header clean
+.PHONY: configure all demo install tools quick test test-rust test-c test-python test-command test-install test-platforms wheel wasm serve bench bench-receiver bench-command compare count fuzz header clean
 
 configure: $(NEEDS_CMAKE)
 	$(CMAKE) -S . -B $(BUILD) -DCMAKE_BUILD_TYPE=Release -DCORRIGO_CARGO_TARGET_DIR="$(abspath $(CARGO_TARGET_DIR))"
@@ -100,6 +100,11 @@ bench: all $(VENV)/bin/pip
 	-$(VENV)/bin/pip install --quiet --only-binary :all: "pyeclib>=1.8"
 	-cargo build --locked --release --manifest-path benches/commonware/Cargo.toml --target-dir target/commonware
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"
+
+# The frames that the receiver loses. PUBLISH=1 puts the chart in docs/.
+bench-receiver: $(VENV)/bin/pip
+	$(VENV)/bin/pip install --quiet ".[plot]"
+	$(VENV)/bin/python benches/frames_lost.py $(if $(PUBLISH),--publish)
 
 # ONLY is speed, rescue, search or chart. PUBLISH=1 puts the chart in docs/.
 bench-command: all $(VENV)/bin/pip

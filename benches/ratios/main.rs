@@ -5,6 +5,10 @@
 // Every unsafe block here calls C with buffers of the lengths that it states.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
+mod convolutional;
+#[expect(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/suite/downlink.rs"]
+mod downlink;
 mod harness;
 mod inputs;
 mod layouts;
@@ -12,6 +16,7 @@ mod list;
 mod long;
 mod peers;
 mod permutation;
+mod receiver;
 mod rm;
 mod rs;
 mod shards;
@@ -27,6 +32,8 @@ fn main() {
     shards::cases(&mut bench);
     wide_shards::cases(&mut bench);
     soft::cases(&mut bench);
+    convolutional::cases(&mut bench);
+    receiver::cases(&mut bench);
     long::cases(&mut bench);
     list::cases(&mut bench);
     permutation::cases(&mut bench);

@@ -17,7 +17,7 @@ const DROP_IN: &str = concat!(
 );
 
 /// A C function from a shared library, which stays loaded.
-fn load<F: Copy>(library: &str, name: &str, hint: &str) -> Result<F, String> {
+pub fn load<F: Copy>(library: &str, name: &str, hint: &str) -> Result<F, String> {
     let library = Box::leak(Box::new(
         unsafe { Library::new(library) }.map_err(|_| hint.to_owned())?,
     ));

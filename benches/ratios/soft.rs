@@ -4,6 +4,7 @@
 use corrigo::ffi::*;
 use fastrand::Rng;
 
+use crate::downlink::gaussian;
 use crate::harness::{Bench, Work};
 use crate::inputs::{Code, RS_255_223, Words, new};
 use crate::peers;
@@ -14,10 +15,6 @@ enum Channel {
     Bpsk(f64),
     /// Noncoherent, at this Es/N0 in dB.
     Fsk(f64),
-}
-
-fn gaussian(rng: &mut Rng) -> f64 {
-    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos()
 }
 
 fn receive(rng: &mut Rng, code: Code, channel: Channel, word: &[u16]) -> Vec<f32> {
