@@ -7,7 +7,7 @@ use crate::rm::BitFormat;
 const WORD_BYTES: usize = WORD / 8;
 
 /// The word numbered `index`. Past the end of the buffer it has zeros.
-pub(super) fn read_word(format: BitFormat, buffer: &[u8], index: usize) -> u64 {
+fn read_word(format: BitFormat, buffer: &[u8], index: usize) -> u64 {
     if format.contains(BitFormat::UNPACKED) {
         let bits = buffer.iter().skip(index * WORD).zip((0..WORD).rev());
         return bits.map(|(&bit, place)| u64::from(bit) << place).sum();

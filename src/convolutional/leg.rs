@@ -1,10 +1,10 @@
 //! The kernel of `lanes`: a leg of steps, with a stretch in each segment of eight vectors.
 //!
-//! It serves the codes whose polynomials all tap both ends of the register, as every good code of K
-//! = 7 does. A butterfly then has one label on two of its branches, and its complement on the other
-//! two. If a 1 costs the value and a 0 its negative, the branches cost m and -m. With up to three
-//! outputs, a step's m for every label fits a segment, and one byte shuffle deals them to a vector
-//! of butterflies.
+//! It serves the codes whose polynomials all tap both ends of the register, as every good code of
+//! K = 7 does. A butterfly then has one label on two of its branches, and its complement on the
+//! other two. If a 1 costs the value and a 0 its negative, the branches cost m and -m. With up to
+//! three outputs, a step's m for every label fits a segment, and one byte shuffle deals them to a
+//! vector of butterflies.
 
 use bytemuck::{cast, cast_ref, cast_slice, cast_slice_mut};
 

@@ -10,6 +10,7 @@ use super::stream::Stream;
 use crate::error::Result;
 use crate::memory;
 use crate::simd::{Simd, kernel, with_simd};
+use crate::soft::median;
 
 /// The margin is many constraint lengths, so the ends of the block cost the body nothing.
 pub(super) const MARGIN_BYTES: usize = 12;
@@ -107,16 +108,14 @@ fn set_upright(orientation: Orientation, first: i64, symbols: &mut [i16]) {
 fn gain(values: &[f32]) -> f32 {
     let parts = values.chunks(values.len().div_ceil(SAMPLE).max(1));
     let sample = parts.filter_map(|part| part.iter().find(|&&value| value != 0.0));
-    // Sizes are not negative, so their bits sort as they do.
-    let mut sizes = [0; SAMPLE];
+    let mut sizes = [0.0; SAMPLE];
     let mut count = 0;
     for value in sample {
-        sizes[count] = value.abs().to_bits();
+        sizes[count] = value.abs();
         count += 1;
     }
-    sizes[..count].sort_unstable();
-    let median = f32::from_bits(sizes[count / 2]);
-    (TYPICAL / median).min(f32::MAX)
+    // Silence has a median of 0.
+    (TYPICAL / median(&mut sizes[..count.max(1)])).min(f32::MAX)
 }
 
 /// The nearest odd integer within the peak, so that no symbol loses its sign.

@@ -6,6 +6,7 @@ use crate::limits::{MAX_MARKER_LEN, MAX_RECEIVER_DEPTH, MAX_RECEIVER_PERIOD};
 use crate::memory;
 use crate::rm::BitFormat;
 use crate::rs::ReedSolomon;
+use crate::soft::check_max_risk;
 
 const CCSDS_MARKER: [u8; 4] = [0x1a, 0xcf, 0xfc, 0x1d];
 
@@ -87,12 +88,7 @@ impl Link {
              {MAX_RECEIVER_PERIOD}",
             self.period()
         );
-        ensure!(
-            (0.0..=1.0).contains(&self.max_risk),
-            Parameter,
-            "max_risk is {}, but must be from 0 to 1",
-            self.max_risk
-        );
+        check_max_risk(self.max_risk)?;
         ensure!(
             !self.format.contains(BitFormat::UNPACKED)
                 && !self.format.contains(BitFormat::LSB_FIRST),

@@ -22,7 +22,8 @@ use crate::convolutional::Pin;
 use crate::error::Result;
 use crate::memory;
 
-/// The most passes of the inner decoder for one frame. Frames of depth 8 seldom need ten.
+/// The most passes of the inner decoder for one frame. A word takes at most two, one to pin it
+/// and one to check it, so this binds only past depth 16.
 const MOST_TURNS: usize = 32;
 
 /// A word with at most this risk is pinned with no search for a likelier one.

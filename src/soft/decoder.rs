@@ -49,11 +49,7 @@ impl SoftDecoder {
     /// hard decoding would not give is refused when its risk is above `max_risk`.
     pub fn new(code: &ReedSolomon, method: SoftMethod, effort: u32, max_risk: f64) -> Result<Self> {
         let searcher = Searcher::new(code, method, effort)?;
-        ensure!(
-            (0.0..=1.0).contains(&max_risk),
-            Parameter,
-            "max_risk is {max_risk}, but must be from 0 to 1"
-        );
+        check_max_risk(max_risk)?;
         Ok(Self {
             searcher,
             max_risk,
@@ -333,6 +329,15 @@ impl SoftDecoder {
         }
         Ok(list)
     }
+}
+
+pub(crate) fn check_max_risk(max_risk: f64) -> Result<()> {
+    ensure!(
+        (0.0..=1.0).contains(&max_risk),
+        Parameter,
+        "max_risk is {max_risk}, but must be from 0 to 1"
+    );
+    Ok(())
 }
 
 impl fmt::Debug for SoftDecoder {

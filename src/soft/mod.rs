@@ -30,7 +30,9 @@ mod two_states;
 mod work;
 
 pub use decoder::SoftDecoder;
+pub(crate) use decoder::check_max_risk;
 pub(crate) use guard::Guard;
 pub use input::SoftInput;
 pub use schedule::SoftMethod;
 pub use shortlist::SoftCandidate;
+pub(crate) use statistics::median;

@@ -17,7 +17,7 @@ pub(super) fn of_rank(values: &mut [f32], rank: usize) -> f32 {
     f32::from_bits(*bits.select_nth_unstable(rank).1)
 }
 
-pub(super) fn median(values: &mut [f32]) -> f32 {
+pub(crate) fn median(values: &mut [f32]) -> f32 {
     quantile(values, 0.5)
 }
 
