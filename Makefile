@@ -97,6 +97,7 @@ serve: wasm
 bench: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[plot]"
 	-$(VENV)/bin/pip install --quiet fht-cpu
+	-$(VENV)/bin/pip install --quiet bchlib
 	-$(VENV)/bin/pip install --quiet --only-binary :all: "pyeclib>=1.8"
 	-cargo build --locked --release --manifest-path benches/commonware/Cargo.toml --target-dir target/commonware
 	$(VENV)/bin/python benches/report.py $(if $(PUBLISH),--publish) -- "$(FILTER)"

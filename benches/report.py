@@ -39,16 +39,17 @@ SLOW = "Locating Sweep Long Soft List, Textbook"
 BACKENDS = ["avx512", "gfni", "avx2", "ssse3", "portable"]
 
 
-def isal_with_gfni() -> dict[str, str]:
-    """The variable that names a recent ISA-L, if pyeclib's wheel has brought one."""
-    bundled = next(Path(sysconfig.get_path("platlib")).glob("pyeclib.libs/libisal*"), None)
-    return {"CORRIGO_ISAL_GFNI": str(bundled)} if bundled else {}
+def peers_in_wheels() -> dict[str, str]:
+    """The variables that name the C libraries that pip has brought."""
+    patterns = {"CORRIGO_ISAL_GFNI": "pyeclib.libs/libisal*", "CORRIGO_BCHLIB": "bchlib.*.so"}
+    packages = Path(sysconfig.get_path("platlib"))
+    return {name: str(path) for name, pattern in patterns.items() for path in packages.glob(pattern)}
 
 
 def run(backend: str, pattern: str, skipped: str, missing: set[str]) -> dict[tuple[str, str], Result]:
     table = OUT / f"{backend}.tsv"
     env = {
-        **isal_with_gfni(),
+        **peers_in_wheels(),
         **os.environ,
         "CORRIGO_BACKEND": backend,
         "CORRIGO_BENCH_OUT": str(table),

@@ -28,6 +28,7 @@ macro_rules! flags {
             }
 
             /// Checks that at most one of `options` is set.
+            #[allow(dead_code, reason = "not every set has flags that exclude each other")]
             pub(crate) fn check_exclusive(self, options: Self) -> $crate::error::Result<()> {
                 let given = Self(self.0 & options.0);
                 if given.0.count_ones() < 2 {

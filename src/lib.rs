@@ -1,4 +1,4 @@
-//! Fast decoders for Reed–Solomon, first-order Reed–Muller and convolutional codes.
+//! Fast decoders for Reed–Solomon, BCH, Golay, first-order Reed–Muller and convolutional codes.
 //!
 //! ```
 //! use corrigo::{ReedSolomon, RsMethod};
@@ -16,7 +16,8 @@
 //! | [`ReedSolomon`], over a [`Field`] or by a [`Standard`] | Words, batches, streams, frames and shards |
 //! | [`Framing`] | Barcodes, radiosondes, packed symbols and other frames as they are sent |
 //! | [`Par2`] | The recovery slices of PAR2 files: making them, rebuilding, and rescue |
-//! | [`SoftDecoder`] | Reed–Solomon words from a demodulator's soft values |
+//! | [`Bch`], [`Golay`] | Binary words: flash pages, watermarks, pagers and digital voice |
+//! | [`SoftDecoder`] | Reed–Solomon and BCH words from a demodulator's soft values |
 //! | [`Convolutional`] | Viterbi decoding of blocks |
 //! | [`Receiver`], on a [`Link`] | A whole downlink, from soft symbols to frames |
 //! | [`ReedMuller`], [`MappedReedMuller`], [`hadamard()`] | Hard and soft decoding, and the transform |
@@ -29,12 +30,14 @@
 //! came; [`Error::is_uncorrectable`] tells too many errors from misuse. Nothing is constant time.
 #![deny(unsafe_code)]
 
+mod bch;
 mod collaborative;
 mod convolutional;
 mod error;
 pub mod ffi;
 mod field;
 mod flags;
+mod golay;
 mod hadamard;
 mod layout;
 pub mod limits;
@@ -54,9 +57,11 @@ mod soft;
 mod standards;
 pub mod textbook;
 
+pub use bch::{Bch, BchFlags};
 pub use convolutional::{Convolutional, Ending};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Symbol};
+pub use golay::{Golay, GolayLayout};
 pub use hadamard::{Summand, TransformFormat, hadamard, hadamard_as, hadamard_on};
 pub use layout::{FrameFormat, Framing, Layout, SymbolOrder};
 pub use linear::{Candidate, LinearCode};

@@ -5,10 +5,12 @@
 // Every unsafe block here calls C with buffers of the lengths that it states.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
+mod bch;
 mod convolutional;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/suite/downlink.rs"]
 mod downlink;
+mod golay;
 mod harness;
 mod inputs;
 mod layouts;
@@ -34,6 +36,8 @@ fn main() {
     soft::cases(&mut bench);
     convolutional::cases(&mut bench);
     receiver::cases(&mut bench);
+    bch::cases(&mut bench);
+    golay::cases(&mut bench);
     long::cases(&mut bench);
     list::cases(&mut bench);
     permutation::cases(&mut bench);

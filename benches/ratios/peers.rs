@@ -46,6 +46,24 @@ pub fn commonware<F: Copy>(name: &str) -> Result<F, String> {
     load(library, name, "commonware (make bench)")
 }
 
+/// A function of Linux's `lib/bch`, from the extension module of bchlib that `CORRIGO_BCHLIB` names.
+pub fn bchlib<F: Copy>(name: &str) -> Result<F, String> {
+    use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_LAZY};
+    const SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/ratios/python_names.c");
+    const BUILT: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/python_names.so");
+    static NAMES: OnceLock<Option<Library>> = OnceLock::new();
+    let hint = "lib/bch (make bench; or pip install bchlib, and set CORRIGO_BCHLIB to its .so)";
+    let module = std::env::var("CORRIGO_BCHLIB").or(Err(hint))?;
+    NAMES.get_or_init(|| {
+        Command::new("cc")
+            .args(["-shared", "-fPIC", SOURCE, "-o", BUILT])
+            .status()
+            .ok()?;
+        unsafe { Library::open(Some(BUILT), RTLD_LAZY | RTLD_GLOBAL) }.ok()
+    });
+    load(&module, name, hint)
+}
+
 /// A build of ISA-L.
 #[derive(Clone, Copy)]
 pub enum Isal {

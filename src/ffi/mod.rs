@@ -1,4 +1,4 @@
-//! Corrigo's C interface: Reed-Solomon, first-order Reed-Muller and convolutional codes.
+//! Corrigo's C interface: Reed-Solomon, BCH, Golay, first-order Reed-Muller and convolutional codes.
 //!
 //! Handles are opaque. `corrigo_X_new...` sets `*out` on success and leaves it alone otherwise;
 //! `corrigo_X_free` takes NULL too. A handle never changes, may be used from many threads at
@@ -35,10 +35,12 @@
     non_camel_case_types
 )]
 
+mod bch;
 mod boundary;
 mod conv;
 mod field;
 mod framing;
+mod golay;
 mod guard;
 mod hadamard;
 mod image;
@@ -63,7 +65,7 @@ mod stream;
 mod wasm;
 
 pub use {
-    conv::*, field::*, framing::*, hadamard::*, image::*, layout::*, linear::*, list::*, mapped::*,
-    par2::*, pasquier::*, perm::*, receiver::*, rm::*, rs::*, shards::*, soft::*, standard::*,
-    status::*, stream::*,
+    bch::*, conv::*, field::*, framing::*, golay::*, hadamard::*, image::*, layout::*, linear::*,
+    list::*, mapped::*, par2::*, pasquier::*, perm::*, receiver::*, rm::*, rs::*, shards::*,
+    soft::*, standard::*, status::*, stream::*,
 };

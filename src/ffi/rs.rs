@@ -83,6 +83,22 @@ pub unsafe extern "C" fn corrigo_rs_new_limited(
     })
 }
 
+/// The same code, whose data symbols are below 2^data_bits, as when flash keeps a byte in each
+/// symbol of ten bits. Encoding refuses any other. A word is uncorrectable if its answer would have
+/// one, and no list or soft decoder gives such an answer. The code must be systematic; shards and
+/// permutation decoding refuse it. The tables are shared.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_rs_new_narrowed(
+    rs: *const corrigo_rs,
+    data_bits: u32,
+    out: *mut *mut corrigo_rs,
+) -> corrigo_status {
+    call(|args| {
+        let rs = &handle("rs", rs)?.0;
+        args.create(out, || rs.with_data_bits(data_bits).map(corrigo_rs))
+    })
+}
+
 /// Frees a code.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_rs_free(rs: *mut corrigo_rs) {

@@ -3,14 +3,14 @@
 use super::boundary::{Args, call, free, handle, property, select};
 use super::layout::layout;
 use super::rm::unsigned;
-use super::{corrigo_rs, corrigo_status};
+use super::{corrigo_bch, corrigo_rs, corrigo_status};
 use crate::error::{check_batch, ensure};
 use crate::memory;
 use crate::{BitFormat, Result, Soft, SoftDecoder, SoftInput, SoftMethod};
 
-/// A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
-/// repairs comes back as it repairs it, unless the guard refuses it. Values may have any scale; NaN
-/// and infinity are refused. Results are deterministic.
+/// A soft-decision decoder for a Reed-Solomon or BCH code. Hard decoding runs first, and a
+/// Reed-Solomon word that it repairs comes back as it repairs it, unless the guard refuses it.
+/// Values may have any scale; NaN and infinity are refused. Results are deterministic.
 pub struct corrigo_soft(SoftDecoder);
 
 /// The soft methods that suit the code and the input, in turn.
@@ -23,6 +23,13 @@ pub const CORRIGO_SOFT_ERASURE_TRIALS: u32 = 2;
 pub const CORRIGO_SOFT_KOETTER_VARDY: u32 = 3;
 /// Joined to a method with `|`: no guard, for simulations that send the all-zero word.
 pub const CORRIGO_SOFT_UNGUARDED: u32 = 0x4000000;
+
+const METHODS: [SoftMethod; 4] = [
+    SoftMethod::Auto,
+    SoftMethod::OrderedStatistics,
+    SoftMethod::ErasureTrials,
+    SoftMethod::KoetterVardy,
+];
 
 /// Values as in `corrigo_soft_decode_bits_f32`.
 pub const CORRIGO_INPUT_BITS: u32 = 0;
@@ -46,23 +53,52 @@ pub unsafe extern "C" fn corrigo_soft_new(
     max_risk: f64,
     out: *mut *mut corrigo_soft,
 ) -> corrigo_status {
-    use SoftMethod::*;
     call(|args| {
         let rs = &handle("rs", rs)?.0;
-        let is_guarded = method & CORRIGO_SOFT_UNGUARDED == 0;
-        let method = select(
-            "method",
-            method & !CORRIGO_SOFT_UNGUARDED,
-            &[Auto, OrderedStatistics, ErasureTrials, KoetterVardy],
-        )?;
-        args.create(out, || {
-            let decoder = SoftDecoder::new(rs, method, effort, max_risk)?;
-            Ok(corrigo_soft(if is_guarded {
-                decoder
-            } else {
-                decoder.unguarded()
-            }))
+        create(args, method, &METHODS, out, &|method| {
+            SoftDecoder::new(rs, method, effort, max_risk)
         })
+    })
+}
+
+/// The same for a binary BCH code, by ordered statistics: `method` is `CORRIGO_SOFT_AUTO` or
+/// `CORRIGO_SOFT_ORDERED_STATISTICS`. Each of a word's n bits is a symbol, 0 or 1, in the order sent
+/// whatever the code's flags: the data, then the parity, with no spare bits. Hard decoding's answer
+/// gives way to a likelier one whose risk is within `max_risk`. No risk is below 2^-(n - k), so a
+/// short code needs a high `max_risk`. The calls on frames refuse this decoder.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_soft_new_bch(
+    bch: *const corrigo_bch,
+    method: u32,
+    effort: u32,
+    max_risk: f64,
+    out: *mut *mut corrigo_soft,
+) -> corrigo_status {
+    call(|args| {
+        let bch = &handle("bch", bch)?.0;
+        create(args, method, &METHODS[..2], out, &|_| {
+            SoftDecoder::for_bch(bch, effort, max_risk)
+        })
+    })
+}
+
+/// Makes a decoder by one of the `methods`, which C may have joined with the flag for no guard.
+unsafe fn create(
+    args: &mut Args,
+    method: u32,
+    methods: &[SoftMethod],
+    out: *mut *mut corrigo_soft,
+    make: &dyn Fn(SoftMethod) -> Result<SoftDecoder>,
+) -> Result<()> {
+    let is_guarded = method & CORRIGO_SOFT_UNGUARDED == 0;
+    let method = select("method", method & !CORRIGO_SOFT_UNGUARDED, methods)?;
+    args.create(out, || {
+        let decoder = make(method)?;
+        Ok(corrigo_soft(if is_guarded {
+            decoder
+        } else {
+            decoder.unguarded()
+        }))
     })
 }
 

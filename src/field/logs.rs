@@ -12,15 +12,51 @@ pub(crate) struct Logs<'a> {
 }
 
 impl Logs<'_> {
+    /// The log of a. That of 0 is 2(q - 1).
     #[inline(always)]
-    fn of(self, a: u16) -> u32 {
+    pub fn of(self, a: u16) -> u32 {
         self.log[usize::from(a)]
+    }
+
+    /// The element with a log, or with the sum of two. It is 0 if either is that of 0.
+    #[inline(always)]
+    pub fn exp(self, log: u32) -> u16 {
+        self.exp[log as usize]
+    }
+
+    #[inline(always)]
+    pub fn is_of_zero(self, log: u32) -> bool {
+        log >= 2 * self.units
     }
 
     /// A log from 0 to 2(q - 1), modulo q - 1.
     #[inline(always)]
-    fn wrap(self, log: u32) -> u32 {
+    pub fn wrap(self, log: u32) -> u32 {
         log.min(log.wrapping_sub(self.units))
+    }
+
+    /// The log of a product, from those of its factors.
+    #[inline(always)]
+    pub fn of_product(self, a: u32, b: u32) -> u32 {
+        let is_zero = self.is_of_zero(a + b);
+        std::hint::select_unpredictable(is_zero, 2 * self.units, self.wrap(a + b))
+    }
+
+    #[inline(always)]
+    pub fn of_square(self, a: u32) -> u32 {
+        self.of_product(a, a)
+    }
+
+    /// Likewise for a quotient of elements that are not 0.
+    #[inline(always)]
+    pub fn of_quotient(self, a: u32, b: u32) -> u32 {
+        self.wrap(a + self.units - b)
+    }
+
+    /// Likewise for the square root of an element that is not 0, in GF(2^m).
+    #[inline(always)]
+    pub fn of_square_root(self, a: u32) -> u32 {
+        (a + a % 2 * self.units) / 2
     }
 
     #[inline(always)]

@@ -39,7 +39,7 @@ impl ReedSolomon {
     pub fn encode_batch<S: Symbol>(&self, messages: &[S], words: &mut [S]) -> Result<()> {
         let count = count_items("messages", messages.len(), self.k())?;
         check_batch("words", words.len(), count, "word", self.n())?;
-        self.field().check("messages", messages)?;
+        self.check_data("messages", messages)?;
         self.encode_valid_batch(messages, words, count)
     }
 

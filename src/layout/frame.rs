@@ -261,7 +261,7 @@ impl ReedSolomon {
     ) -> Result<()> {
         let data_len = layout.per_word("data", data.len(), 1, self.k())?;
         let parity_len = layout.per_word("parity", parity.len(), 0, self.r())?;
-        self.field().check("data", data)?;
+        self.check_data("data", data)?;
         if layout == Layout::interleaved(1) {
             return self.write_parity(data.into(), parity.into());
         }

@@ -240,7 +240,7 @@ impl Framing {
     }
 
     fn encode_symbols<S: Symbol>(&self, data: &[S], frame: &mut [S]) -> Result<()> {
-        self.words[0].0.field().check("data", data)?;
+        self.words[0].0.check_data("data", data)?;
         self.data_places
             .iter()
             .zip(data)

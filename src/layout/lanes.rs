@@ -129,6 +129,7 @@ impl Task<'_> {
         let can_count = self.erasures.is_empty() || self.rs.r() < u8::MAX.into();
         method != RsMethod::BerlekampWelch
             && can_count
+            && !self.rs.is_narrowed()
             && is_worthwhile(job, self.rs, self.len, self.count)
     }
 

@@ -1,7 +1,7 @@
 //! Soft decoding of interleaved frames.
 
 use super::Layout;
-use crate::error::{Error, Result, check_optional};
+use crate::error::{Error, Result, check_optional, ensure};
 use crate::memory;
 use crate::rm::Soft;
 use crate::soft::{SoftDecoder, SoftInput};
@@ -19,8 +19,12 @@ impl SoftDecoder {
         frame: &mut [u16],
         risks: Option<&mut [f64]>,
     ) -> Result<()> {
+        ensure!(
+            !self.is_for_bch(),
+            Parameter,
+            "a frame is of Reed-Solomon words: decode those of a BCH code one at a time"
+        );
         let code = self.code();
-
         let len = layout.per_word("frame", frame.len(), code.r() + 1, code.n())?;
         check_optional("risks", risks.as_deref(), layout.depth)?;
         let floats = input.floats(code.field(), self.format, frame.len())?;

@@ -64,7 +64,7 @@ impl ReedSolomon {
     /// ```
     pub fn encode_stream<S: Symbol>(&self, data: &[S], stream: &mut [S]) -> Result<()> {
         check_len("stream", stream.len(), self.stream_len(data.len())?)?;
-        self.field().check("data", data)?;
+        self.check_data("data", data)?;
         let whole = if self.is_systematic() {
             data.len() / self.k()
         } else {

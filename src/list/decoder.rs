@@ -34,7 +34,7 @@ pub struct ListDecoder {
     code: ReedSolomon,
     method: ListMethod,
     plan: Plan,
-    /// The same code, correcting all that it can.
+    /// The same code, correcting all that it can, whatever the data symbols.
     unlimited: ReedSolomon,
     limits: Limits,
     evaluator: Evaluator,
@@ -62,7 +62,7 @@ impl ListDecoder {
         let evaluator = Evaluator::new(code.field(), code.points(), code.k().max(code.r() + 1))?;
         Ok(Self {
             code: code.clone(),
-            unlimited: code.with_limit(code.r() / 2)?,
+            unlimited: code.with_limit(code.r() / 2)?.widened(),
             method,
             plan,
             limits,
@@ -141,7 +141,9 @@ impl ListDecoder {
                 .codewords(&self.evaluator)?;
             list = memory::collect(codewords.into_iter().map(candidate))?;
         }
-        list.retain(|candidate| candidate.distance <= radius);
+        list.retain(|candidate| {
+            candidate.distance <= radius && self.code.admits(&candidate.codeword)
+        });
         Ok(BinaryHeap::from(list).into_sorted_vec())
     }
 

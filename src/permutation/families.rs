@@ -23,6 +23,7 @@ pub enum Family {
 impl PermutationDecoder {
     /// A decoder of up to [`ReedSolomon::t`] errors by one of the families.
     pub fn for_family(rs: &ReedSolomon, family: Family) -> Result<Self> {
+        rs.check_not_narrowed("permutation decoding")?;
         let field = rs.field();
         let n = rs.n();
         let k = rs.k();

@@ -36,7 +36,7 @@ pub(super) fn is_idle(
     if is_marked[0] && (is_marked[1] || is_periodic(words)) {
         return Ok(false);
     }
-    let guard = Guard::new(&link.outer);
+    let guard = Guard::new(link.outer.field(), link.outer.k());
     for i in 0..link.depth {
         let word = memory::collect(
             words[i..]

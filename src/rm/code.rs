@@ -94,7 +94,7 @@ impl ReedMuller {
     /// Encodes each message into a packed word.
     pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
         check_words(words, messages.len(), self.word_bytes())?;
-        check_messages(messages, self.k())?;
+        check_fit("message", messages, self.k())?;
         self.format
             .write(self.n(), messages, words, &|messages, words| {
                 self.encode_packed(messages, words)
@@ -171,16 +171,17 @@ pub(super) fn bit(word: &[u8], position: usize) -> u32 {
     u32::from(word[position / 8] >> (position % 8) & 1)
 }
 
-pub(super) fn check_messages(messages: &[u32], k: usize) -> Result<()> {
-    match messages
-        .iter()
-        .position(|&message| u64::from(message) >> k != 0)
-    {
-        Some(i) => Err(misuse!(
-            Symbol,
-            "message {} at index {i} does not fit in {k} bits",
-            messages[i]
-        )),
-        None => Ok(()),
+/// Checks that each of the `numbers` has at most so many `bits`. The error calls it `name`.
+pub(crate) fn check_fit(name: &str, numbers: &[u32], bits: usize) -> Result<()> {
+    let is_too_wide = |number: &u32| u64::from(*number) >> bits != 0;
+    // With no branch, this first loop is vectorised.
+    if !is_too_wide(&numbers.iter().fold(0, |all, number| all | number)) {
+        return Ok(());
     }
+    let i = numbers.iter().position(is_too_wide).unwrap_or(0);
+    Err(misuse!(
+        Symbol,
+        "{name} {} at index {i} does not fit in {bits} bits",
+        numbers[i]
+    ))
 }

@@ -2,7 +2,7 @@
 //! further message bits that each add a mask.
 
 use super::bit_format::check_words;
-use super::code::check_messages;
+use super::code::check_fit;
 use super::likelihood::{Bits, Likelihood, Map, Outputs, scores_to_distances};
 use super::{BitFormat, Soft};
 use crate::error::{Result, check_optional, ensure};
@@ -122,7 +122,7 @@ impl MappedReedMuller {
     /// Encodes each message into a packed word.
     pub fn encode(&self, messages: &[u32], words: &mut [u8]) -> Result<()> {
         check_words(words, messages.len(), self.word_bytes())?;
-        check_messages(messages, self.k())?;
+        check_fit("message", messages, self.k())?;
         self.format
             .write(self.length, messages, words, &|messages, words| {
                 self.encode_packed(messages, words)
@@ -237,6 +237,6 @@ impl MappedReedMuller {
 }
 
 /// `value` with one bit taken out, and those above it moved down.
-pub(super) fn without_bit(value: u32, bit: u32) -> u32 {
+pub(crate) fn without_bit(value: u32, bit: u32) -> u32 {
     value >> (bit + 1) << bit | value & ((1 << bit) - 1)
 }

@@ -32,6 +32,8 @@ pub struct ReedSolomon {
     pub(crate) code: Arc<Code>,
     pub(super) limit: usize,
     padding: Padding,
+    /// The bits that no data symbol has: see [`Self::with_data_bits`].
+    pub(super) unused_bits: u16,
     /// If its field has shards.
     pub(crate) shard_format: Option<ShardFormat>,
 }
@@ -220,6 +222,7 @@ impl ReedSolomon {
             code: Arc::new(code),
             limit: r / 2,
             padding: Padding::Before,
+            unused_bits: 0,
             shard_format: ShardFormat::usual(field.order()),
         })
     }
@@ -282,6 +285,7 @@ impl ReedSolomon {
         };
         let code = Self {
             padding: self.padding,
+            unused_bits: self.unused_bits,
             ..Self::new(field, form, k, geometry)?
         };
         if self.limit < self.r() / 2 {

@@ -9,6 +9,7 @@ mod decode;
 mod encode;
 mod geometry;
 mod message;
+mod narrow;
 pub(crate) mod standards;
 
 pub use code::ReedSolomon;

@@ -136,6 +136,10 @@ pub(crate) const STANDARDS: &[Standard] = {
         row(c"uwb",                    Binary(0x43),   Cyclic(1, 1),    Fixed(63, 55),   c"IEEE 802.15.4 UWB, (63,55)"),
         row(c"j83b",                   Binary(0x89),   Extended,        Fixed(128, 122), c"ITU-T J.83 Annex B, (128,122), singly extended"),
         row(c"kr4",                    Binary(0x409),  Cyclic(0, 1),    Fixed(528, 514), c"Ethernet KR4, (528,514), 10-bit symbols"),
+        row(c"qic-80",                 Binary(0x187),  Cyclic(254, 1),  Fixed(32, 29),   c"QIC-80 tape, (32,29), a byte from each sector of a segment"),
+        row(c"mailmark",               Binary(0x25),   Cyclic(1, 1),    OneOf(&[(22, 16), (26, 19)]), c"Royal Mail Mailmark 4-state, (22,16) or (26,19)"),
+        row(c"auspost",                Binary(0x43),   Cyclic(1, 1),    OneOf(&[(11, 7), (16, 12), (21, 17)]), c"Australia Post 4-state, (11,7), (16,12) or (21,17)"),
+        row(c"dotcode",                Prime(113),     Cyclic(1, 1),    Any,             c"DotCode, GF(113), any (n,k)"),
     ]
 };
 

@@ -249,6 +249,7 @@ impl ReedSolomon {
             "a shard's symbols are one byte or two, so they need GF(256) or GF(65536), not {}",
             self.field()
         );
+        self.check_not_narrowed("shards")?;
         ensure!(
             count == self.n(),
             Length,

@@ -12,6 +12,7 @@ mod avx512;
 mod avx512_model;
 mod backend;
 mod buffers;
+mod carryless;
 mod cast;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
@@ -36,6 +37,7 @@ pub(crate) use backend::{
     with_widest, with_widest_gfni,
 };
 pub(crate) use buffers::{Buffers, Chosen, prefetch};
+pub(crate) use carryless::{Carryless, CarrylessJob, Multiplier};
 pub(crate) use cast::{cast, leading, rows_of, rows_of_mut};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use kernel::align_stack;

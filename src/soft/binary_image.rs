@@ -1,8 +1,8 @@
 //! The parity checks of a code over GF(2^m), as a binary matrix, and its elimination.
 
+use super::code::Code;
 use crate::error::Result;
 use crate::memory;
-use crate::rs::ReedSolomon;
 
 /// 256 bits of a column. A column is a whole number of these.
 pub(super) type Limbs = [u64; 4];
@@ -42,29 +42,40 @@ fn byte_of(column: &[Limbs], byte: usize) -> u8 {
 
 /// The binary parity-check matrix. Column i·m + b is the syndrome of bit b of symbol i.
 pub(super) struct Checks {
-    code: ReedSolomon,
+    code: Code,
     /// The number of rows, (n - k)·m.
     pub rows: usize,
     /// The number of [`Limbs`] in a column.
     pub width: usize,
-    /// All the columns. It is empty for a long code, whose columns are computed when needed.
+    /// All the columns. It is empty for a long Reed–Solomon code, whose columns are computed when
+    /// needed.
     table: Vec<Limbs>,
 }
 
 impl Checks {
-    pub fn new(code: &ReedSolomon) -> Result<Self> {
+    pub fn new(code: &Code) -> Result<Self> {
         let m = code.field().degree() as usize;
         let rows = code.r() * m;
+        let width = rows.div_ceil(8 * size_of::<Limbs>()).max(1);
         let mut checks = Self {
             code: code.clone(),
             rows,
-            width: rows.div_ceil(8 * size_of::<Limbs>()).max(1),
+            width,
             table: Vec::new(),
         };
-        if code.n() * m * checks.width * size_of::<Limbs>() <= TABLE_BYTES {
-            let mut table = memory::filled([0; 4], code.n() * m * checks.width)?;
+        let len = code.n() * m * width;
+        if let Some(bch) = code.bch() {
+            // The syndrome of the bit of degree e is x^e modulo the generator.
+            checks.table = memory::filled([0; 4], len)?;
+            let mut power = bch.generator().power(0)?;
+            for column in checks.table.chunks_exact_mut(width).rev() {
+                memory::fill_from(column.as_flattened_mut(), power.iter().copied());
+                bch.generator().times_x(&mut power);
+            }
+        } else if len * size_of::<Limbs>() <= TABLE_BYTES {
+            let mut table = memory::filled([0; 4], len)?;
             table
-                .chunks_exact_mut(checks.width)
+                .chunks_exact_mut(width)
                 .enumerate()
                 .for_each(|(bit, column)| checks.column(bit, column));
             checks.table = table;
@@ -76,18 +87,33 @@ impl Checks {
         if !self.table.is_empty() {
             return out.copy_from_slice(&self.table[bit * self.width..][..self.width]);
         }
-        let field = self.code.field();
-        let m = self.code.field().degree() as usize;
-        let first = field.mul(1 << (bit % m), self.code.checks()[bit / m]);
-        let x = self.code.points()[bit / m];
+        let code = self.code.supercode();
+        let field = code.field();
+        let m = field.degree() as usize;
+        let first = field.mul(1 << (bit % m), code.checks()[bit / m]);
+        let x = code.points()[bit / m];
         self.pack(
-            std::iter::successors(Some(first), |&term| Some(field.mul(term, x)))
-                .take(self.code.r()),
+            std::iter::successors(Some(first), |&term| Some(field.mul(term, x))).take(code.r()),
             out,
         );
     }
 
-    pub fn pack(&self, syndromes: impl Iterator<Item = u16>, out: &mut [Limbs]) {
+    /// The sum of the columns of the bits that are set in `word`.
+    pub fn syndrome(&self, word: &[u16]) -> Result<Vec<Limbs>> {
+        let mut sum = memory::filled([0; 4], self.width)?;
+        if let Code::ReedSolomon(code) = &self.code {
+            self.pack(code.syndromes(word)?.into_iter(), &mut sum);
+            return Ok(sum);
+        }
+        for (column, &bit) in self.table.chunks_exact(self.width).zip(word) {
+            if bit != 0 {
+                add(&mut sum, column);
+            }
+        }
+        Ok(sum)
+    }
+
+    fn pack(&self, syndromes: impl Iterator<Item = u16>, out: &mut [Limbs]) {
         let m = self.code.field().degree() as usize;
         let limbs = out.as_flattened_mut();
         limbs.fill(0);

@@ -3,18 +3,22 @@
 use std::fmt;
 
 use super::bursts::Attenuated;
+use super::code::Code;
 use super::evidence::Evidence;
 use super::guard::Guard;
+use super::optimality::is_likeliest;
 use super::search::{Goal, Scope, Searcher};
 use super::shortlist::CONVINCING;
 use super::{SoftCandidate, SoftInput, SoftMethod, tones};
+use crate::bch::Bch;
 use crate::error::{Error, Result, check_len, ensure};
+use crate::field::Field;
 use crate::limits::MAX_SOFT_CANDIDATES;
 use crate::memory;
 use crate::rm::{BitFormat, Soft};
 use crate::rs::ReedSolomon;
 
-/// Decodes a Reed–Solomon word from what the demodulator knew of it. Results are deterministic.
+/// Decodes a Reed–Solomon or BCH word from what the demodulator knew of it. Results are deterministic.
 ///
 /// It is *guarded* against a channel with no frame in it. It refuses any answer, hard decoding's
 /// included, that a short linear recurrence generates: a dead carrier, a preamble or a randomiser's
@@ -48,13 +52,31 @@ impl SoftDecoder {
     /// `effort` is 1 to 9, each step about four times the work; 0 is the default, 5. An answer that
     /// hard decoding would not give is refused when its risk is above `max_risk`.
     pub fn new(code: &ReedSolomon, method: SoftMethod, effort: u32, max_risk: f64) -> Result<Self> {
+        Self::of(&Code::ReedSolomon(code.clone()), method, effort, max_risk)
+    }
+
+    /// A decoder for a binary BCH code, by ordered statistics. Each of a word's n bits is a symbol
+    /// of GF(2), in the order sent, whatever the code's flags.
+    ///
+    /// Hard decoding of a short binary word is often wrong. So its answer gives way to a likelier
+    /// one whose risk is within `max_risk`.
+    pub fn for_bch(code: &Bch, effort: u32, max_risk: f64) -> Result<Self> {
+        Self::of(
+            &Code::of_bch(code)?,
+            SoftMethod::OrderedStatistics,
+            effort,
+            max_risk,
+        )
+    }
+
+    fn of(code: &Code, method: SoftMethod, effort: u32, max_risk: f64) -> Result<Self> {
         let searcher = Searcher::new(code, method, effort)?;
         check_max_risk(max_risk)?;
         Ok(Self {
             searcher,
             max_risk,
             format: BitFormat::default(),
-            guard: Some(Guard::new(code)),
+            guard: Some(Guard::new(code.field(), code.k())),
         })
     }
 
@@ -67,7 +89,7 @@ impl SoftDecoder {
         );
         Ok(Self {
             format: format.checked()?,
-            ..self.for_code(self.code())?
+            ..self.for_code(&self.searcher.code)?
         })
     }
 
@@ -94,14 +116,23 @@ impl SoftDecoder {
     /// The same decoder with a guard, whether or not this one has one.
     pub fn guarded(&self) -> Result<Self> {
         Ok(Self {
-            guard: Some(Guard::new(self.code())),
-            ..self.for_code(self.code())?
+            guard: Some(Guard::new(self.field(), self.searcher.code.k())),
+            ..self.for_code(&self.searcher.code)?
         })
     }
 
-    /// The code.
+    /// The code. For a BCH code it is the supercode, which has the same length and roots.
     pub fn code(&self) -> &ReedSolomon {
-        &self.searcher.code
+        self.searcher.code.supercode()
+    }
+
+    /// The field of a word's symbols.
+    fn field(&self) -> &Field {
+        self.searcher.code.field()
+    }
+
+    pub(crate) fn is_for_bch(&self) -> bool {
+        self.searcher.code.bch().is_some()
     }
 
     pub(crate) fn effort(&self) -> u32 {
@@ -111,19 +142,19 @@ impl SoftDecoder {
     /// The same settings, for the code shortened to `len` positions.
     pub(crate) fn shortened(&self, len: usize) -> Result<Self> {
         let r = self.code().r();
-        self.for_code(&self.code().resized(len - r, r)?)
+        self.for_code(&Code::ReedSolomon(self.code().resized(len - r, r)?))
     }
 
-    fn for_code(&self, code: &ReedSolomon) -> Result<Self> {
+    fn for_code(&self, code: &Code) -> Result<Self> {
         Ok(Self {
             searcher: Searcher::new(code, self.searcher.method, self.searcher.effort)?,
-            guard: self.guard.map(|_| Guard::new(code)),
+            guard: self.guard.map(|_| Guard::new(code.field(), code.k())),
             ..*self
         })
     }
 
     /// Writes the codeword to `word`. A word that hard decoding repairs comes back as it repairs
-    /// it, unless the guard refuses it.
+    /// it, unless the guard refuses it, or it is [a BCH word](Self::for_bch) with a likelier rival.
     ///
     /// `risk` gets a bound on the chance that noise alone would fit a codeword so well. For a word
     /// that hard decoding repairs, the bound takes far longer than the decoding.
@@ -135,10 +166,7 @@ impl SoftDecoder {
     ) -> Result<()> {
         check_len("word", word.len(), self.code().n())?;
         self.decode_valid(
-            input.with(
-                None,
-                &input.floats(self.code().field(), self.format, word.len())?,
-            ),
+            input.with(None, &input.floats(self.field(), self.format, word.len())?),
             word,
             risk,
         )
@@ -160,7 +188,7 @@ impl SoftDecoder {
             Parameter,
             "count is {count}, but must be from 1 to {MAX_SOFT_CANDIDATES}"
         );
-        let field = self.code().field();
+        let field = self.field();
         let values = input.floats(field, self.format, self.code().n())?;
         let input = input.with(None, &values);
         let goal = Goal {
@@ -180,9 +208,10 @@ impl SoftDecoder {
         word: &mut [u16],
         risk: Option<&mut f64>,
     ) -> Result<()> {
-        let field = self.code().field();
-        let mut found = match self.searcher.hard(input.decisions(field)?)? {
+        let field = self.field();
+        let mut found = match self.searcher.code.hard(input.decisions(field)?)? {
             Some(codeword) if self.refuses(&codeword)? => None,
+            Some(codeword) if let Some(rival) = self.rival(input, &codeword)? => Some(rival),
             Some(codeword) => {
                 if let Some(risk) = risk {
                     *risk = self.searcher.risk(&self.evidence(input)?, &codeword);
@@ -207,6 +236,26 @@ impl SoftDecoder {
         Ok(())
     }
 
+    /// For a BCH code, an acceptable codeword that is likelier than hard decoding's `answer`.
+    fn rival(&self, input: SoftInput<f32>, answer: &[u16]) -> Result<Option<SoftCandidate>> {
+        let code = &self.searcher.code;
+        let Some(bch) = code.bch() else {
+            return Ok(None);
+        };
+        // No risk is below the chance that noise is itself a codeword.
+        let can_accept = self.max_risk >= 0.5f64.powi(code.r() as i32);
+        if !can_accept
+            || is_likeliest(input, answer, bch.distance())?
+            || self.searcher.risk(&self.evidence(input)?, answer) <= CONVINCING
+        {
+            return Ok(None);
+        }
+        let decisions = input.decisions(code.field())?;
+        let cost = |word: &[u16]| input.cost(code.field(), &decisions, word);
+        let found = self.likeliest(input)?;
+        Ok(found.filter(|rival| cost(&rival.codeword) < cost(answer)))
+    }
+
     /// The likeliest codeword that a search meets, for checked input. Hard decoding's answer ends
     /// the search only if it is convincing, since with little parity it is often wrong.
     pub(crate) fn likeliest(&self, input: SoftInput<f32>) -> Result<Option<SoftCandidate>> {
@@ -223,7 +272,7 @@ impl SoftDecoder {
     }
 
     fn evidence(&self, input: SoftInput<f32>) -> Result<Evidence<'_>> {
-        Evidence::new(self.code().field(), input, self.code().r())
+        Evidence::new(self.field(), input, self.searcher.code.r())
     }
 
     /// Searches the input as it is. If it has loud bursts, it is first searched with them
@@ -281,7 +330,7 @@ impl SoftDecoder {
         let SoftInput::Matrix(scores) = input else {
             return Ok(None);
         };
-        let Some(levelled) = tones::levelled(scores, self.code().field().order())? else {
+        let Some(levelled) = tones::levelled(scores, self.field().order())? else {
             return Ok(None);
         };
         self.without_idle_words(self.search(SoftInput::Matrix(&levelled), goal)?)
@@ -306,7 +355,7 @@ impl SoftDecoder {
         {
             known.risk = known.risk.min(rival.risk);
         } else if list.first().is_none_or(|best| rival.risk < best.risk) {
-            let field = self.code().field();
+            let field = self.field();
             rival.cost = input.cost(field, &input.decisions(field)?, &rival.codeword);
             memory::push(list, rival)?;
             list.rotate_right(1);
@@ -316,9 +365,8 @@ impl SoftDecoder {
     }
 
     fn refuses(&self, codeword: &[u16]) -> Result<bool> {
-        self.guard.map_or(Ok(false), |guard| {
-            guard.refuses(self.code().field(), codeword)
-        })
+        self.guard
+            .map_or(Ok(false), |guard| guard.refuses(self.field(), codeword))
     }
 
     fn without_idle_words(&self, mut list: Vec<SoftCandidate>) -> Result<Vec<SoftCandidate>> {

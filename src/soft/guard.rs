@@ -12,7 +12,7 @@
 use super::complexity::linear_complexity;
 use crate::error::Result;
 use crate::field::Field;
-use crate::rs::{Recurrences, ReedSolomon};
+use crate::rs::Recurrences;
 
 /// A random message is refused for its recurrence with a chance of at most 2⁻²⁰.
 const RARITY_BITS: f64 = 20.0;
@@ -38,14 +38,13 @@ pub(crate) struct Guard {
 }
 
 impl Guard {
-    pub fn new(code: &ReedSolomon) -> Self {
-        let symbol_bits = (code.field().order() as f64).log2();
+    /// For a code with k symbols of this field in a message.
+    pub fn new(field: &Field, k: usize) -> Self {
+        let symbol_bits = (field.order() as f64).log2();
         // The most symbols that a family of words may choose freely, and still be this rare among
         // the codewords.
-        let free_symbols = |rarity_bits: f64| {
-            code.k()
-                .saturating_sub((rarity_bits / symbol_bits).ceil() as usize)
-        };
+        let free_symbols =
+            |rarity_bits: f64| k.saturating_sub((rarity_bits / symbol_bits).ceil() as usize);
         Self {
             complexity: (free_symbols(RARITY_BITS) / 2).min(LONGEST_RECURRENCE),
             period: free_symbols(PERIOD_RARITY_BITS).min(2),

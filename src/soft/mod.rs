@@ -1,9 +1,9 @@
-//! Soft-decision decoding of Reed–Solomon codes.
+//! Soft-decision decoding of Reed–Solomon and binary BCH codes.
 //!
 //! `input` gives the hard decisions, and `evidence` their reliabilities. Each method offers
 //! codewords to a `shortlist`, which keeps the likeliest of those whose `risk` is low enough.
 //! `search` runs the methods in the order that `schedule` gives, until the budget of `work` is
-//! spent.
+//! spent, or a binary word has a proof of its `optimality`.
 //!
 //! Real channels do more than add noise. `bursts` and `tones` each make another view of the input,
 //! which `decoder` searches too. `guard` recognises the codewords that an idle channel makes, by
@@ -11,6 +11,7 @@
 
 mod binary_image;
 mod bursts;
+mod code;
 mod complexity;
 mod decoder;
 mod erasure_trials;
@@ -18,6 +19,7 @@ mod evidence;
 mod guard;
 mod input;
 mod koetter_vardy;
+mod optimality;
 mod ordered_statistics;
 mod random;
 mod risk;

@@ -97,9 +97,8 @@ struct Basis {
 }
 
 impl<'a> OrderedStatistics<'a> {
-    pub fn new(checks: &'a Checks, evidence: &'a Evidence, syndromes: &[u16]) -> Result<Self> {
-        let mut syndrome = memory::filled([0; 4], checks.width)?;
-        checks.pack(syndromes.iter().copied(), &mut syndrome);
+    pub fn new(checks: &'a Checks, evidence: &'a Evidence) -> Result<Self> {
+        let syndrome = checks.syndrome(&evidence.decisions)?;
         let clipped = Metric {
             charge: Charge::Bits,
             ..*evidence.clipped()

@@ -3,6 +3,7 @@
 use once_cell::race::OnceBox;
 
 use super::binary_image::Checks;
+use super::code::Code;
 use super::erasure_trials::ErasureTrials;
 use super::evidence::{Charge, Evidence};
 use super::ordered_statistics::OrderedStatistics;
@@ -11,11 +12,10 @@ use super::schedule::{Schedule, SoftMethod, Strategy, View};
 use super::shortlist::Shortlist;
 use super::work::{self, DEFAULT_EFFORT};
 use super::{SoftCandidate, SoftInput, koetter_vardy};
-use crate::error::{Result, ensure, if_correctable};
+use crate::error::{Result, ensure};
 use crate::limits::{MAX_SOFT_EFFORT, MAX_SOFT_PARITY_BITS};
 use crate::memory;
 use crate::poly::Evaluator;
-use crate::rs::{ReedSolomon, RsMethod};
 
 /// Ordered statistics is tried while its first elimination takes no more than this many budgets.
 const MOST_BUDGETS_TO_ELIMINATE: u64 = 4;
@@ -44,7 +44,7 @@ pub(super) struct Scope {
 
 /// The settings and the tables that searches share.
 pub(super) struct Searcher {
-    pub code: ReedSolomon,
+    pub code: Code,
     pub method: SoftMethod,
     pub effort: u32,
     tilts: Tilts,
@@ -54,7 +54,7 @@ pub(super) struct Searcher {
 }
 
 impl Searcher {
-    pub fn new(code: &ReedSolomon, method: SoftMethod, effort: u32) -> Result<Self> {
+    pub fn new(code: &Code, method: SoftMethod, effort: u32) -> Result<Self> {
         let field = code.field();
         let parity_bits = code.r() * field.degree() as usize;
         ensure!(
@@ -86,12 +86,6 @@ impl Searcher {
         })
     }
 
-    /// The result of hard decoding, or `None` if `word` is uncorrectable.
-    pub fn hard(&self, mut word: Vec<u16>) -> Result<Option<Vec<u16>>> {
-        let outcome = self.code.decode(RsMethod::Auto, &mut word, &[], None);
-        Ok(if_correctable(outcome)?.map(|_| word))
-    }
-
     /// The risk of a codeword that took no search.
     pub fn risk(&self, evidence: &Evidence, codeword: &[u16]) -> f64 {
         Risk::new(&self.tilts, evidence, self.code.r(), 1).of(evidence, codeword)
@@ -108,25 +102,32 @@ impl Searcher {
         let field = self.code.field();
         let n = self.code.n();
         let r = self.code.r();
-        let code = &self.code.with_limit(r / 2)?;
+        // The methods that decode algebraically run only on a Reed–Solomon code.
+        let code = self.code.supercode();
+        let code = &code.with_limit(code.r() / 2)?.widened();
         let risk = Risk::new(&self.tilts, evidence, r, scope.searches);
         let Goal { count, max_risk } = goal;
         let mut shortlist = Shortlist {
+            code: &self.code,
             input,
             evidence,
             risk,
             max_risk,
             count,
             best: Vec::new(),
+            is_proven: false,
             work: 0,
         };
-        if let Some(codeword) = self.hard(memory::copied(&evidence.decisions)?)? {
+        if let Some(codeword) = self.code.hard(memory::copied(&evidence.decisions)?)? {
             shortlist.offer(&codeword)?;
         }
         let has_tones = evidence.likelihood().charge == Charge::Entry;
-        let budget = work::budget(self.effort, n, r, has_tones) / scope.budget_divisor;
+        let budget = match self.code {
+            Code::ReedSolomon(_) => work::budget(self.effort, n, r, has_tones),
+            Code::Bch { .. } => work::binary_budget(self.effort, n, r),
+        } / scope.budget_divisor;
         let rows = r * field.degree() as usize;
-        let syndromes = code.syndromes(&evidence.decisions)?;
+        let syndromes = OnceBox::new();
         let interpolate = |shortlist: &mut Shortlist, allowed: u64| {
             let evaluator = memory::once(&self.evaluator, || {
                 Evaluator::new(field, code.points(), code.k())
@@ -160,13 +161,15 @@ impl Searcher {
             };
             match task.strategy {
                 Strategy::OrderedStatistics => {
-                    let checks = memory::once(&self.checks, || Checks::new(code))?;
-                    let begin = || OrderedStatistics::new(checks, view, &syndromes);
+                    let checks = memory::once(&self.checks, || Checks::new(&self.code))?;
+                    let begin = || OrderedStatistics::new(checks, view);
                     begun(&mut progress.statistics, begin)?
                         .step(&mut shortlist, budget - before)?;
                 }
                 Strategy::ErasureTrials => {
-                    let begin = || ErasureTrials::new(code, &self.tilts, view, &syndromes);
+                    let syndromes =
+                        memory::once(&syndromes, || code.syndromes(&evidence.decisions))?;
+                    let begin = || ErasureTrials::new(code, &self.tilts, view, syndromes);
                     begun(&mut progress.trials, begin)?.step(&mut shortlist, budget - before)?;
                 }
             }

@@ -1,6 +1,8 @@
 //! The likeliest codewords that the methods have offered, and the work that they have done.
 
+use super::code::Code;
 use super::evidence::Evidence;
+use super::optimality::is_likeliest;
 use super::risk::Risk;
 use super::{SoftInput, work};
 use crate::error::Result;
@@ -25,6 +27,7 @@ pub struct SoftCandidate {
 }
 
 pub(super) struct Shortlist<'a> {
+    pub code: &'a Code,
     pub input: SoftInput<'a, f32>,
     pub evidence: &'a Evidence<'a>,
     pub risk: Risk<'a>,
@@ -33,6 +36,8 @@ pub(super) struct Shortlist<'a> {
     pub max_risk: Option<f64>,
     pub count: usize,
     pub best: Vec<SoftCandidate>,
+    /// Whether the first of them is known to be the likeliest of all.
+    pub is_proven: bool,
     /// The [`work`] done so far.
     pub work: u64,
 }
@@ -41,7 +46,8 @@ impl Shortlist<'_> {
     pub fn offer(&mut self, codeword: &[u16]) -> Result<()> {
         self.work += work::offer(codeword.len());
         let risk = self.risk.of(self.evidence, codeword);
-        if self.max_risk.is_some_and(|most| risk > most) {
+        if self.max_risk.is_some_and(|most| risk > most) || !self.code.supercode().admits(codeword)
+        {
             return Ok(());
         }
         let cost = self
@@ -64,6 +70,9 @@ impl Shortlist<'_> {
             )?;
             self.best[place..].rotate_right(1);
             self.best.truncate(self.count);
+            if let (0, Some(bch)) = (place, self.code.bch()) {
+                self.is_proven = is_likeliest(self.input, codeword, bch.distance())?;
+            }
         }
         Ok(())
     }
@@ -73,6 +82,6 @@ impl Shortlist<'_> {
             && self
                 .best
                 .first()
-                .is_some_and(|best| best.risk <= CONVINCING)
+                .is_some_and(|best| self.is_proven || best.risk <= CONVINCING)
     }
 }

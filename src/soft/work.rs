@@ -23,6 +23,20 @@ pub(super) fn budget(effort: u32, n: usize, r: usize, has_tones: bool) -> u64 {
     at_base_size * size * if has_tones { TONES_FACTOR } else { 1 }
 }
 
+/// The bits of RS(255,223), times its parity bits.
+const BASE_BINARY_SIZE: u64 = BASE_SIZE * 8 * 8;
+
+/// A short binary code gets no less than 1 / this of the budget. At the default effort that is a few
+/// rounds of ordered statistics, after which (63,30) and (127,92) gain nothing more.
+const SHORT_BINARY_DIVISOR: u64 = 32;
+
+/// The budget for a binary code, in proportion to its size.
+pub(super) fn binary_budget(effort: u32, n: usize, r: usize) -> u64 {
+    let at_base_size = budget(effort, 0, 0, false);
+    let parts = (SHORT_BINARY_DIVISOR * n as u64 * r as u64 / BASE_BINARY_SIZE).max(1);
+    at_base_size / SHORT_BINARY_DIVISOR * parts
+}
+
 /// The cost of bounding the risk of a codeword of n symbols, and ranking it.
 pub(super) fn offer(n: usize) -> u64 {
     1500 + 8 * n as u64

@@ -12,11 +12,12 @@
 //! | Reed–Muller codes | [`hadamard`], [`reed_muller`], [`litsyn`] |
 //! | Reed–Solomon codes | [`reed_solomon`], [`cyclic`] |
 //! | Up to half the distance | [`berlekamp_welch`], [`syndrome`] |
+//! | Binary BCH codes | [`bch`] |
 //! | Past half the distance | [`sudan`], [`roth_ruckenstein`], [`guruswami_sudan`], [`koetter`] |
 //! | Long codes | [`additive_fft`] |
 //! | Many words with the same wrong positions | [`interleaved`] |
 //! | The code of PAR2 files | [`par2`] |
-//! | By the code's symmetries | [`permutation`], [`pasquier`] |
+//! | By the code's symmetries | [`permutation`], [`golay`], [`pasquier`] |
 //! | Convolutional codes | [`convolutional`], [`viterbi`], [`bcjr`] |
 //!
 //! A decoder that finds no codeword returns an error that
@@ -24,12 +25,14 @@
 //! allocates freely and aborts if memory runs out.
 
 pub mod additive_fft;
+pub mod bch;
 pub mod bcjr;
 pub mod berlekamp_welch;
 pub mod convolutional;
 pub mod cyclic;
 pub mod exhaustive;
 mod gauss;
+pub mod golay;
 pub mod guruswami_sudan;
 pub mod hadamard;
 pub mod interleaved;

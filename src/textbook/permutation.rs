@@ -58,6 +58,11 @@ impl Permutation {
         self.0.iter().map(|&source| y[source]).collect()
     }
 
+    /// This permutation, followed by `next`.
+    pub fn then(&self, next: &[usize]) -> Self {
+        Self(next.iter().map(|&j| self.0[j]).collect())
+    }
+
     pub fn undo(&self, permuted: &[u16]) -> Vec<u16> {
         let mut y = vec![0; permuted.len()];
         for (&source, &symbol) in self.0.iter().zip(permuted) {
@@ -137,7 +142,7 @@ impl Decoder {
             .collect()
     }
 
-    fn has_automorphism(&self, sigma: &Permutation) -> bool {
+    pub(super) fn has_automorphism(&self, sigma: &Permutation) -> bool {
         self.g
             .iter()
             .all(|row| weight(&self.syndrome(&sigma.apply(row))) == 0)

@@ -15,6 +15,7 @@ mod calls;
 
 pub(super) mod lanes;
 pub(super) mod long;
+mod narrow;
 mod padded;
 pub(super) mod repair;
 mod task;
@@ -56,6 +57,21 @@ impl ReedSolomon {
     /// call and a branch.
     #[inline(always)]
     fn locate_in_line<'a>(
+        &self,
+        method: RsMethod,
+        word: Symbols,
+        erasures: &[u32],
+        room: &'a mut Repairs,
+    ) -> Result<&'a [Repair]> {
+        if self.is_narrowed() {
+            return self.locate_narrow(method, word, erasures, room);
+        }
+        self.locate_any(method, word, erasures, room)
+    }
+
+    /// [`Self::locate`] for data symbols of any value.
+    #[inline(always)]
+    fn locate_any<'a>(
         &self,
         method: RsMethod,
         word: Symbols,

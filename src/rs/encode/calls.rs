@@ -34,7 +34,7 @@ impl ReedSolomon {
     pub fn is_codeword<S: Symbol>(&self, word: &[S]) -> Result<bool> {
         check_len("word", word.len(), self.n())?;
         self.field().check("word", word)?;
-        self.has_zero_syndromes(word.into())
+        Ok(self.has_zero_syndromes(word.into())? && self.admits(word))
     }
 
     #[inline(always)]
@@ -47,7 +47,7 @@ impl ReedSolomon {
             "message has length {len}, but must have length {k}: encode_stream takes any length"
         );
         check_len("word", word.len(), self.n())?;
-        self.field().check("message", message)
+        self.check_data("message", message)
     }
 
     #[inline(always)]

@@ -37,6 +37,7 @@ pub(crate) const LIBRARIES: &[Standard] = {
             description: c"Shards of Leopard, k < n <= 65536, with no more parity than data",
             recipe: Recipe::OfSize(|name, n, k| FftLibrary::Leopard.code(name, n, k)),
         },
+        row(c"raid6",        Binary(0x11d), Generalised(raid6),        Parities(&[2]), c"Shards of Linux's RAID-6, the data and then P and Q, n = k + 2 <= 256"),
     ]
 };
 
@@ -92,6 +93,23 @@ fn jerasure(field: &Field, n: usize, k: usize) -> Result<Geometry> {
         false => field.quotient(points[i] ^ points[0], first_parity ^ points[0]),
     })?;
     Geometry::from_scales(field, points, &scales, k)
+}
+
+/// P is Σ data j, and Q is Σ α^j · data j. So the checks are at the points α^j, then 0 for P, and
+/// infinity for Q. The map x ↦ 1 / (x - c) makes that finite, for a c that is none of them, and
+/// multiplies each check by x - c.
+fn raid6(field: &Field, n: usize, k: usize) -> Result<Geometry> {
+    let c = field.exp(k as u64);
+    let difference = |j: usize| if j < k { field.exp(j as u64) ^ c } else { c };
+    let points = list(n, &|j| {
+        if j <= k {
+            field.reciprocal(difference(j))
+        } else {
+            0
+        }
+    })?;
+    let checks = list(n, &|j| if j <= k { difference(j) } else { 1 })?;
+    Geometry::from_checks(field, points, checks)
 }
 
 /// A library that encodes by the additive FFT.

@@ -1,0 +1,66 @@
+//! The syndromes S_j: the remainder's values at α^j.
+//!
+//! 1. Those with odd j are linear in the remainder's bits. So they are the sum of one table's entry
+//!    for each nibble, eight of them in a vector.
+//! 2. Squaring is linear too, and leaves a binary coefficient as it is. So S_2j = S_j².
+
+use crate::bch::shape::Shape;
+use crate::error::Result;
+use crate::field::{Field, Logs};
+use crate::poly::LIMB_BITS;
+use crate::simd::{Aligned, cast, unroll};
+
+const NIBBLES: usize = LIMB_BITS / 4;
+
+/// The odd syndromes that are summed together.
+const GROUP: usize = 8;
+
+/// For each nibble of a limb and each of its values, what it adds to a group.
+type Table = [[wide::u16x8; 16]; NIBBLES];
+
+pub(super) struct Syndromes {
+    /// For each group, a table for each limb.
+    tables: Aligned<Table>,
+}
+
+impl Syndromes {
+    pub fn new(field: &Field, shape: &Shape, t: usize) -> Result<Self> {
+        let mut tables = Aligned::<Table>::zeroed(t.div_ceil(GROUP) * shape.limbs())?;
+        for (group, tables) in tables.chunks_exact_mut(shape.limbs()).enumerate() {
+            for index in 0..LIMB_BITS * shape.limbs() {
+                // A spare bit is always 0, so its entries are never used.
+                let degree = shape.degree_at(index).unwrap_or(0);
+                let values: [u16; GROUP] = std::array::from_fn(|i| {
+                    let j = 2 * (GROUP * group + i) + 1;
+                    field.exp((j * degree) as u64)
+                });
+                let entries = &mut tables[index / LIMB_BITS][index / 4 % NIBBLES];
+                let bit = 1 << (index % 4);
+                for lower in 0..bit {
+                    entries[bit | lower] = entries[lower] ^ cast::<_, wide::u16x8>(values);
+                }
+            }
+        }
+        Ok(Self { tables })
+    }
+
+    /// Sets `syndromes[j]` to the log of S_j, for j from 1 to 2t - 1.
+    #[inline(always)]
+    pub fn set_logs(&self, logs: Logs, remainder: &[u64], syndromes: &mut [u32]) {
+        let mut tables = self.tables.iter();
+        for group in syndromes.chunks_mut(2 * GROUP) {
+            let mut sums = wide::u16x8::default();
+            for (limb, table) in remainder.iter().zip(&mut tables) {
+                unroll!(for i in 0..NIBBLES {
+                    sums ^= table[i][(limb >> (4 * i)) as usize % 16];
+                });
+            }
+            for ([_, odd], sum) in group.as_chunks_mut().0.iter_mut().zip(sums.to_array()) {
+                *odd = logs.of(sum);
+            }
+        }
+        for j in 1..syndromes.len() / 2 {
+            syndromes[2 * j] = logs.of_square(syndromes[j]);
+        }
+    }
+}
