@@ -34,6 +34,7 @@ example(rs_example "repaired: Reed and Solomon, 1960 .5 bytes" rs.c)
 example(list_example "unique decoding: uncorrectable.*distance 150: Far past half the distance" list.c)
 example(pasquier_example "5 errors: 5 corrected, message c0de0005.6 errors: uncorrectable" pasquier.c)
 example(ccsds_example "word 4: 16 symbols repaired.the frame is whole" ccsds.c)
+example(cdrom_example "without the flags: beyond repair.with them: repaired.the sector is whole" cdrom.c)
 example(soft_example "hard decoding recovered ([5-9]|1[0-6]) frames, soft decoding 20" soft.c)
 example(shards_example "shard 4 was corrupt.all shards are whole" shards.c)
 

@@ -2,6 +2,8 @@
 #![no_main]
 #![allow(dead_code, reason = "the test suite uses the rest of its modules")]
 
+#[path = "../tests/suite/bch_words.rs"]
+mod bch_words;
 #[path = "../tests/suite/downlink.rs"]
 mod downlink;
 #[path = "../tests/suite/invariants/mod.rs"]

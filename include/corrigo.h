@@ -1,5 +1,5 @@
 /*
- * Corrigo's C interface: Reed-Solomon, first-order Reed-Muller and convolutional codes.
+ * Corrigo's C interface: Reed-Solomon, BCH, Golay, first-order Reed-Muller and convolutional codes.
  *
  * Most programs need only these ten calls, which are declared first:
  *
@@ -48,16 +48,18 @@
  *    5. Reed-Solomon: batches and frames
  *    6. Reed-Solomon: barcodes, packed symbols and other frames as they are sent
  *    7. Reed-Solomon: shards
- *    8. Reed-Solomon: soft decoding
+ *    8. Reed-Solomon and BCH: soft decoding
  *    9. Reed-Solomon: list decoding
- *   10. Convolutional codes
- *   11. The receiver: from soft symbols to frames
- *   12. The code of PAR2 files
- *   13. Reed-Muller codes
- *   14. The Walsh-Hadamard transform
- *   15. Field arithmetic
- *   16. Small linear codes and permutation decoding
- *   17. Limits
+ *   10. Binary BCH codes
+ *   11. Golay codes
+ *   12. Convolutional codes
+ *   13. The receiver: from soft symbols to frames
+ *   14. The code of PAR2 files
+ *   15. Reed-Muller codes
+ *   16. The Walsh-Hadamard transform
+ *   17. Field arithmetic
+ *   18. Small linear codes and permutation decoding
+ *   19. Limits
  *
  * Generated from src/ffi by `make header`. SPDX-License-Identifier: MIT OR Apache-2.0
  */
@@ -78,9 +80,11 @@
 extern "C" {
 #endif
 
+typedef struct corrigo_bch corrigo_bch;
 typedef struct corrigo_conv corrigo_conv;
 typedef struct corrigo_field corrigo_field;
 typedef struct corrigo_framing corrigo_framing;
+typedef struct corrigo_golay corrigo_golay;
 typedef struct corrigo_image corrigo_image;
 typedef struct corrigo_linear corrigo_linear;
 typedef struct corrigo_list corrigo_list;
@@ -254,6 +258,14 @@ corrigo_status corrigo_rs_new_eval(const struct corrigo_field *field,
 corrigo_status corrigo_rs_new_limited(const struct corrigo_rs *rs,
                                       size_t max_errors,
                                       struct corrigo_rs **out);
+
+// The same code, whose data symbols are below 2^data_bits, as when flash keeps a byte in each
+// symbol of ten bits. Encoding refuses any other. A word is uncorrectable if its answer would have
+// one, and no list or soft decoder gives such an answer. The code must be systematic; shards and
+// permutation decoding refuse it. The tables are shared.
+corrigo_status corrigo_rs_new_narrowed(const struct corrigo_rs *rs,
+                                       uint32_t data_bits,
+                                       struct corrigo_rs **out);
 
 // The most errors corrected: (n - k) / 2 rounded down, or a lower limit.
 size_t corrigo_rs_t(const struct corrigo_rs *rs);
@@ -738,12 +750,12 @@ corrigo_status corrigo_rs_locate_shards(const struct corrigo_rs *rs,
                                         size_t corrupt_len,
                                         size_t *found);
 
-/* ==== 8. Reed-Solomon: soft decoding ==== */
+/* ==== 8. Reed-Solomon and BCH: soft decoding ==== */
 
 // corrigo_soft:
-// A soft-decision decoder for a Reed-Solomon code. Hard decoding runs first, and a word that it
-// repairs comes back as it repairs it, unless the guard refuses it. Values may have any scale; NaN
-// and infinity are refused. Results are deterministic.
+// A soft-decision decoder for a Reed-Solomon or BCH code. Hard decoding runs first, and a
+// Reed-Solomon word that it repairs comes back as it repairs it, unless the guard refuses it.
+// Values may have any scale; NaN and infinity are refused. Results are deterministic.
 
 // The soft methods that suit the code and the input, in turn.
 #define CORRIGO_SOFT_AUTO 0
@@ -781,6 +793,17 @@ corrigo_status corrigo_soft_new(const struct corrigo_rs *rs,
                                 uint32_t effort,
                                 double max_risk,
                                 struct corrigo_soft **out);
+
+// The same for a binary BCH code, by ordered statistics: `method` is `CORRIGO_SOFT_AUTO` or
+// `CORRIGO_SOFT_ORDERED_STATISTICS`. Each of a word's n bits is a symbol, 0 or 1, in the order sent
+// whatever the code's flags: the data, then the parity, with no spare bits. Hard decoding's answer
+// gives way to a likelier one whose risk is within `max_risk`. No risk is below 2^-(n - k), so a
+// short code needs a high `max_risk`. A frame's words must be whole.
+corrigo_status corrigo_soft_new_bch(const struct corrigo_bch *bch,
+                                    uint32_t method,
+                                    uint32_t effort,
+                                    double max_risk,
+                                    struct corrigo_soft **out);
 
 // The same decoder, for soft bits written another way.
 // `format` joins `CORRIGO_BITS_...` flags with `|`, in place of any that the decoder has.
@@ -1021,7 +1044,151 @@ corrigo_status corrigo_radius_johnson(size_t n, size_t d, size_t *out);
 // The largest radius below the binary Johnson bound (n - sqrt(n (n - 2d))) / 2.
 corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
 
-/* ==== 10. Convolutional codes ==== */
+/* ==== 10. Binary BCH codes ==== */
+
+// corrigo_bch:
+// A binary BCH code. A word's data and its parity lie in separate buffers, and `count` words lie
+// end to end in each. The top bit of a word's first byte has the highest degree. The spare bits at
+// the end of its data and of its parity are no part of it.
+
+// A flag: the first bit of each byte is its least significant, as with `lib/bch`'s `swap_bits`.
+#define CORRIGO_BCH_SWAP_BITS 1
+
+// A flag: a word of all ones, but for up to t bits, is an erased page of flash, unless a codeword
+// is nearer still. Decoding sets all of its bytes to 0xff, and counts that as a success.
+#define CORRIGO_BCH_ERASED_PAGES 2
+
+// Added to the result of an erased page, beside the number of its bits that were 0.
+#define CORRIGO_BCH_RESULT_ERASED 65536
+
+// For `corrigo_bch_size`: the bits in a word, data and parity together.
+#define CORRIGO_BCH_N 0
+
+// The bits of data in a word.
+#define CORRIGO_BCH_K 1
+
+// The most errors corrected: t, or a lower limit.
+#define CORRIGO_BCH_T 2
+
+// The bytes of a word's data.
+#define CORRIGO_BCH_DATA_LEN 3
+
+// The bytes of a word's parity. Only its first n - k bits count.
+#define CORRIGO_BCH_PARITY_LEN 4
+
+// The code with the roots alpha^1 to alpha^2t, over GF(2^m) for m = 3 to 16. A word has
+// ceil(data_bits / 8) bytes of data and ceil(m t / 8) of parity, and at most 2^m - 1 bits that
+// count. `flags` joins `CORRIGO_BCH_SWAP_BITS` and `CORRIGO_BCH_ERASED_PAGES` with `|`; 0 gives the
+// bytes of Linux's `lib/bch`.
+corrigo_status corrigo_bch_new(const struct corrigo_field *field,
+                               size_t data_bits,
+                               uint32_t t,
+                               uint32_t flags,
+                               struct corrigo_bch **out);
+
+// The code with a name, in any case: "pocsag", (31,21), before its even parity bit; "p25-nid",
+// (63,16), before its last bit; "qr-format", (15,5), before its mask; or an outer code of DVB-S2,
+// by the rate of the inner one, as in "dvb-s2-1/2" and "dvb-s2-short-8/9".
+corrigo_status corrigo_bch_new_standard(const char *name, uint32_t flags, struct corrigo_bch **out);
+
+// The same code, correcting at most `max_errors` bits. It then never miscorrects a word with up
+// to 2t - max_errors errors. The tables are shared.
+corrigo_status corrigo_bch_new_limited(const struct corrigo_bch *bch,
+                                       size_t max_errors,
+                                       struct corrigo_bch **out);
+
+// Frees a code.
+void corrigo_bch_free(struct corrigo_bch *bch);
+
+// The size that `which` names: `CORRIGO_BCH_N`, `_K`, `_T`, `_DATA_LEN` or `_PARITY_LEN`.
+corrigo_status corrigo_bch_size(const struct corrigo_bch *bch, uint32_t which, size_t *out);
+
+// Writes the parity of `count` words, with zeros in its spare bits.
+corrigo_status corrigo_bch_encode(const struct corrigo_bch *bch,
+                                  const uint8_t *data,
+                                  size_t data_len,
+                                  uint8_t *parity,
+                                  size_t parity_len,
+                                  size_t count);
+
+// Repairs both buffers of each of `count` words that is within t of a codeword, and leaves any
+// other as it came. `results` (may be NULL) gets each word's number of flipped bits, or -1.
+corrigo_status corrigo_bch_decode(const struct corrigo_bch *bch,
+                                  uint8_t *data,
+                                  size_t data_len,
+                                  uint8_t *parity,
+                                  size_t parity_len,
+                                  int32_t *results,
+                                  size_t count);
+
+// The same, where `positions` (may be NULL) gets t entries for each word: the bits flipped,
+// ascending, and then `UINT32_MAX`. They count the bits in the order sent, from the first of the
+// data, and the parity's follow from k on.
+corrigo_status corrigo_bch_decode_positions(const struct corrigo_bch *bch,
+                                            uint8_t *data,
+                                            size_t data_len,
+                                            uint8_t *parity,
+                                            size_t parity_len,
+                                            int32_t *results,
+                                            uint32_t *positions,
+                                            size_t positions_len,
+                                            size_t count);
+
+/* ==== 11. Golay codes ==== */
+
+// corrigo_golay:
+// A binary Golay code. A message is a number of 12 bits, and a word one of 23 or 24, whose top bit
+// is sent first. A larger number is refused.
+
+// (23,12): the message, then its remainder by 0xc75, as in codec2.
+#define CORRIGO_GOLAY_CYCLIC 0
+
+// (24,12): the same, then a bit that makes the weight even.
+#define CORRIGO_GOLAY_EXTENDED 1
+
+// (24,12) as in liquid-dsp: the parity, then the message.
+#define CORRIGO_GOLAY_LIQUID 2
+
+// The code in a `CORRIGO_GOLAY_...` layout. For soft values written another way, join
+// `CORRIGO_BITS_POSITIVE_ONE` or `CORRIGO_BITS_UNSIGNED` to it with `|`.
+corrigo_status corrigo_golay_new(uint32_t layout, struct corrigo_golay **out);
+
+// Frees a code.
+void corrigo_golay_free(struct corrigo_golay *golay);
+
+// Encodes `count` messages.
+corrigo_status corrigo_golay_encode(const struct corrigo_golay *golay,
+                                    const uint32_t *messages,
+                                    uint32_t *words,
+                                    size_t count);
+
+// Corrects up to three bits of each of `count` words, and writes its message. `corrected` (may be
+// NULL) gets their number. In (24,12), four errors are always reported: `corrected` gets -1, and
+// the message is given as it came. (23,12) never fails, and four errors give a wrong message.
+corrigo_status corrigo_golay_decode(const struct corrigo_golay *golay,
+                                    const uint32_t *words,
+                                    uint32_t *messages,
+                                    int8_t *corrected,
+                                    size_t count);
+
+// Decodes `count` words of 23 or 24 soft values by maximum likelihood. A word's top bit comes
+// first, and positive means 0. `scores` (may be NULL) gets each winning correlation.
+corrigo_status corrigo_golay_decode_soft_i8(const struct corrigo_golay *golay,
+                                            const int8_t *values,
+                                            size_t values_len,
+                                            uint32_t *messages,
+                                            uint32_t *scores,
+                                            size_t count);
+
+// The same for floats of any scale. NaN and infinity are refused.
+corrigo_status corrigo_golay_decode_soft_f32(const struct corrigo_golay *golay,
+                                             const float *values,
+                                             size_t values_len,
+                                             uint32_t *messages,
+                                             double *scores,
+                                             size_t count);
+
+/* ==== 12. Convolutional codes ==== */
 
 // corrigo_conv:
 // A convolutional code. Data and coded bits are packed from the top bit of each byte, in just the
@@ -1115,7 +1282,7 @@ corrigo_status corrigo_conv_decode_between(const struct corrigo_conv *conv,
                                            uint8_t *data,
                                            size_t data_bits);
 
-/* ==== 11. The receiver: from soft symbols to frames ==== */
+/* ==== 13. The receiver: from soft symbols to frames ==== */
 
 // corrigo_receiver:
 // Turns a demodulator's soft symbols into frames. It has state, so one thread uses it at a time.
@@ -1198,7 +1365,7 @@ corrigo_status corrigo_receiver_next(struct corrigo_receiver *receiver,
                                      uint64_t *position,
                                      double *risk);
 
-/* ==== 12. The code of PAR2 files ==== */
+/* ==== 14. The code of PAR2 files ==== */
 
 // corrigo_par2:
 // The code of a PAR2 recovery set, without its files, packets or hashes. Each two bytes of a slice
@@ -1276,7 +1443,7 @@ corrigo_status corrigo_par2_rescue(const struct corrigo_par2 *par2,
                                    uint8_t *doubtful,
                                    size_t doubtful_len);
 
-/* ==== 13. Reed-Muller codes ==== */
+/* ==== 15. Reed-Muller codes ==== */
 
 // corrigo_rm:
 // The code RM(1,m): n = 2^m bits carry k = m + 1. Message bit j < m is the coefficient of
@@ -1563,7 +1730,7 @@ corrigo_status corrigo_mapped_decode_ranked_f32(const struct corrigo_mapped *map
                                                 double *runners_up,
                                                 size_t count);
 
-/* ==== 14. The Walsh-Hadamard transform ==== */
+/* ==== 16. The Walsh-Hadamard transform ==== */
 
 // Coefficient i is that of the Walsh function that changes sign i times.
 #define CORRIGO_HADAMARD_SEQUENCY 1048576
@@ -1603,7 +1770,7 @@ corrigo_status corrigo_hadamard_f32(uint32_t m, float *values, size_t values_len
 // `corrigo_hadamard_i16` for doubles.
 corrigo_status corrigo_hadamard_f64(uint32_t m, double *values, size_t values_len);
 
-/* ==== 15. Field arithmetic ==== */
+/* ==== 17. Field arithmetic ==== */
 
 // GF(p), for a prime p below 65536.
 corrigo_status corrigo_field_new_prime(uint32_t p, struct corrigo_field **out);
@@ -1674,7 +1841,7 @@ corrigo_status corrigo_field_mul_add_u16(const struct corrigo_field *field,
                                          uint16_t *target,
                                          size_t target_len);
 
-/* ==== 16. Small linear codes and permutation decoding ==== */
+/* ==== 18. Small linear codes and permutation decoding ==== */
 
 // corrigo_perm:
 // A permutation decoder: a linear code, an information set and a set of automorphisms.
@@ -1926,7 +2093,7 @@ corrigo_status corrigo_pasquier_decode(const struct corrigo_pasquier *pasquier,
                                        int8_t *corrected,
                                        size_t count);
 
-/* ==== 17. Limits ==== */
+/* ==== 19. Limits ==== */
 
 // The most elements in a field, and so the most symbols in a Reed–Solomon word.
 #define CORRIGO_MAX_FIELD_ORDER 65536

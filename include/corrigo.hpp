@@ -423,6 +423,7 @@ public:
         return reed_solomon(make(corrigo_rs_new_standard, name.c_str(), n, k));
     }
     reed_solomon with_limit(size_t max_errors) const { return reed_solomon(make(corrigo_rs_new_limited, get(), max_errors)); }
+    reed_solomon with_data_bits(uint32_t data_bits) const { return reed_solomon(make(corrigo_rs_new_narrowed, get(), data_bits)); }
     size_t n() const { return corrigo_rs_n(get()); }
     size_t k() const { return corrigo_rs_k(get()); }
     size_t t() const { return corrigo_rs_t(get()); }
@@ -561,6 +562,62 @@ private:
     }
 };
 
+// A binary BCH code. Each call takes any number of words, end to end in both buffers.
+class bch : public detail::handle<corrigo_bch, corrigo_bch_free> {
+public:
+    using handle::handle;
+    bch(const field &gf, size_t data_bits, uint32_t t, uint32_t flags = 0) : handle(make(corrigo_bch_new, gf.get(), data_bits, t, flags)) {}
+    static bch standard(const std::string &name, uint32_t flags = 0) { return bch(make(corrigo_bch_new_standard, name.c_str(), flags)); }
+    bch with_limit(size_t max_errors) const { return bch(make(corrigo_bch_new_limited, get(), max_errors)); }
+    // These two count bits.
+    size_t n() const { return size(CORRIGO_BCH_N); }
+    size_t k() const { return size(CORRIGO_BCH_K); }
+    size_t t() const { return size(CORRIGO_BCH_T); }
+    size_t data_len() const { return size(CORRIGO_BCH_DATA_LEN); }
+    size_t parity_len() const { return size(CORRIGO_BCH_PARITY_LEN); }
+    void encode(span<const uint8_t> data, span<uint8_t> parity) const {
+        check(corrigo_bch_encode(get(), data.data(), data.size(), parity.data(), parity.size(), words_in(data.size())));
+    }
+    // Whether every word was repaired. `results` gets an entry for each word, and `positions` t.
+    [[nodiscard]] bool decode(span<uint8_t> data, span<uint8_t> parity, span<int32_t> results = {}, span<uint32_t> positions = {}) const {
+        const size_t count = words_in(data.size());
+        int32_t *each = detail::sized("results", results, count);
+        if (!positions.size()) return check(corrigo_bch_decode(get(), data.data(), data.size(), parity.data(), parity.size(), each, count));
+        return check(corrigo_bch_decode_positions(get(), data.data(), data.size(), parity.data(), parity.size(), each, positions.data(), positions.size(), count));
+    }
+
+private:
+    size_t size(uint32_t which) const { return detail::answer<size_t>(corrigo_bch_size, get(), which); }
+    // Part of a word counts as one, so that C names the length that it should have.
+    size_t words_in(size_t bytes) const {
+        const size_t each = data_len();
+        return bytes / each + (bytes % each != 0);
+    }
+};
+
+// A Golay code, in a CORRIGO_GOLAY_... layout. CORRIGO_BITS_UNSIGNED or _POSITIVE_ONE may be joined to that.
+class golay : public detail::handle<corrigo_golay, corrigo_golay_free> {
+public:
+    explicit golay(uint32_t layout) : handle(make(corrigo_golay_new, layout)), layout_(layout) {}
+    void encode(span<const uint32_t> messages, span<uint32_t> words) const {
+        check(corrigo_golay_encode(get(), messages.data(), detail::sized("words", words, messages.size()), messages.size()));
+    }
+    [[nodiscard]] bool decode(span<const uint32_t> words, span<uint32_t> messages, span<int8_t> flipped = {}) const {
+        return check(corrigo_golay_decode(get(), words.data(), detail::sized("messages", messages, words.size()),
+                                          detail::sized("flipped", flipped, words.size()), words.size()));
+    }
+    // Scores are uint32_t for values of one byte, and otherwise double.
+    template <class Values, class Soft = detail::soft_type<detail::element<const Values>, false>>
+    void decode_soft(const Values &values, span<uint32_t> messages, span<std::conditional_t<sizeof(Soft) == 1, uint32_t, double>> scores = {}) const {
+        const detail::soft_values<Soft> soft(values, layout_);
+        check(soft.form(corrigo_golay_decode_soft_i8, corrigo_golay_decode_soft_f32)(
+            get(), soft.data(), soft.size(), messages.data(), detail::sized("scores", scores, messages.size()), messages.size()));
+    }
+
+private:
+    uint32_t layout_;
+};
+
 // The words of a frame of a fixed size, laid out as CORRIGO_FRAME_... flags say.
 class framing : public detail::handle<corrigo_framing, corrigo_framing_free> {
 public:
@@ -613,6 +670,8 @@ public:
     using handle::handle;
     explicit soft_decoder(const reed_solomon &code, uint32_t effort = 0, double max_risk = 1e-6, uint32_t method = CORRIGO_SOFT_AUTO)
         : handle(make(corrigo_soft_new, code.get(), method, effort, max_risk)) {}
+    explicit soft_decoder(const bch &code, uint32_t effort = 0, double max_risk = 1e-6, uint32_t method = CORRIGO_SOFT_AUTO)
+        : handle(make(corrigo_soft_new_bch, code.get(), method, effort, max_risk)) {}
     soft_decoder with_format(uint32_t format) const {
         soft_decoder decoder(make(corrigo_soft_new_formatted, get(), format));
         decoder.format_ = format;

@@ -84,6 +84,8 @@ export class ReedSolomon<S extends Symbols = Bytes | Shorts> extends Handle {
   readonly t: number;
   /** The same code, correcting fewer errors and detecting more. */
   withLimit(maxErrors: number): ReedSolomon<S>;
+  /** The same code, whose data symbols are below 2^dataBits. No answer with a wider one is given. */
+  withDataBits(dataBits: number): ReedSolomon<S>;
   encode(message: Data): S;
   /** The codeword and the positions that changed, or null if the word is uncorrectable. */
   decode(word: Data, erasures?: Integers): { word: S; positions: Uint32Array } | null;
@@ -135,7 +137,8 @@ export type SoftDecoded<S extends Symbols = Bytes | Shorts> = S & {
 };
 
 export class SoftDecoder<S extends Symbols = Bytes | Shorts> extends Handle {
-  constructor(code: ReedSolomon<S>, options?: SoftOptions);
+  /** Each bit of a BCH word is a symbol. No risk is below 2^-(n - k), so a short code needs a high `maxRisk`. */
+  constructor(code: ReedSolomon<S> | BCH, options?: SoftOptions);
   /** The same decoder with a guard, whether or not this one has one. */
   guarded(): SoftDecoder<S>;
   /** The codeword, from each symbol's bits, most significant first; or null if none is within `maxRisk`. */
@@ -173,6 +176,48 @@ export class Convolutional extends Handle {
   decode(coded: Data, dataBits: number): Bytes;
   /** The same, from a value for each bit that was sent. */
   decodeSoft(values: SoftBits, dataBits: number): Bytes;
+}
+
+export interface BCHOptions {
+  /** A byte's least significant bit is its first. */
+  swapBits?: boolean;
+  /** A word of all ones, but for up to t bits, is an erased page of flash. It is cleaned, and reported. */
+  erasedPages?: boolean;
+}
+
+/** A binary BCH code, with the bytes of Linux's lib/bch. Data and parity each start at the top bit of a byte. */
+export class BCH extends Handle {
+  constructor(field: Field, dataBits: number, t: number, options?: BCHOptions);
+  /** "pocsag", "p25-nid" or "qr-format"; or "dvb-s2-1/2", "dvb-s2-short-1/2" and so on. */
+  static standard(name: string, options?: BCHOptions): BCH;
+  /** The bits in a word, and in its data. */
+  readonly n: number;
+  readonly k: number;
+  /** The most errors corrected. */
+  readonly t: number;
+  /** The bytes of a word's data and parity. Spare bits at their ends are ignored. */
+  readonly dataLength: number;
+  readonly parityLength: number;
+  /** The same code, correcting fewer errors and detecting more. */
+  withLimit(maxErrors: number): BCH;
+  /** The parity of any number of words, end to end. */
+  encode(data: Data): Bytes;
+  /** Both repaired, or null if the word is uncorrectable. `positions` counts the data's bits, and then the parity's. */
+  decode(data: Data, parity: Data): { data: Bytes; parity: Bytes; positions: Uint32Array; erased: boolean } | null;
+  /** Any number of words. `results` has each one's flipped bits, or -1; `failed` and `erased` have indices. */
+  decodeBatch(data: Data, parity: Data): { data: Bytes; parity: Bytes; results: Int32Array; failed: number[]; erased: number[] };
+}
+
+/** A Golay code, on numbers whose top bit is sent first. Each call takes any number of words. */
+export class Golay extends Handle {
+  /** "cyclic" is codec2's (23,12), "extended" is that with a parity bit, and "liquid" is liquid-dsp's (24,12). */
+  constructor(layout: "cyclic" | "extended" | "liquid");
+  readonly n: number;
+  encode(messages: Integers): Uint32Array;
+  /** `results` has each word's flipped bits. In (24,12), four give -1, and the message as it came. */
+  decode(words: Integers): { messages: Uint32Array; results: Int8Array; failed: number[] };
+  /** The likeliest message for each n values. */
+  decodeSoft(values: SoftBits): Uint32Array;
 }
 
 export interface TransformOptions {

@@ -61,6 +61,10 @@ export class ReedSolomon extends Handle {
     return new ReedSolomon(recipe("rs", "new_limited", this, maxErrors));
   }
 
+  withDataBits(dataBits) {
+    return new ReedSolomon(recipe("rs", "new_narrowed", this, dataBits));
+  }
+
   encode(message) {
     return this.#convert("encode", integers("message", message, this.#Symbols), this.n);
   }
@@ -168,8 +172,9 @@ export class SoftDecoder extends Handle {
     const methods = { auto: 0, "ordered-statistics": 1, "erasure-trials": 2, "koetter-vardy": 3 };
     const number = select("method", method, methods) | (guard ? 0 : SOFT_UNGUARDED);
     if (plain) super(recipe("soft", "new_guarded", plain));
+    else if (code instanceof BCH) super(recipe("soft", "new_bch", code, number, effort, real("maxRisk", maxRisk)));
     else super(recipe("soft", "new", expect("code", code, ReedSolomon), number, effort, real("maxRisk", maxRisk)));
-    this.#Symbols = plain ? plain.#Symbols : symbolsOf(code.field);
+    this.#Symbols = plain ? plain.#Symbols : code instanceof BCH ? Uint8Array : symbolsOf(code.field);
   }
 
   guarded() {
@@ -265,6 +270,84 @@ export class Convolutional extends Handle {
     const data = new Uint8Array(Math.ceil(dataBits / 8));
     call(name, this, input(source), bare(output(data)), dataBits);
     return data;
+  }
+}
+
+const [SWAP_BITS, ERASED_PAGES, RESULT_ERASED] = [1, 2, 0x10000];
+const bchFlags = ({ swapBits, erasedPages }) => (swapBits ? SWAP_BITS : 0) | (erasedPages ? ERASED_PAGES : 0);
+
+export class BCH extends Handle {
+  n = answer("bch_size", this, 0);
+  k = answer("bch_size", this, 1);
+  t = answer("bch_size", this, 2);
+  dataLength = answer("bch_size", this, 3);
+  parityLength = answer("bch_size", this, 4);
+
+  constructor(field, dataBits, t, options = {}) {
+    super(options[MADE] ?? recipe("bch", "new", expect("field", field, Field), dataBits, t, bchFlags(options)));
+  }
+
+  static standard(name, options = {}) {
+    return new BCH(null, 0, 0, { [MADE]: recipe("bch", "new_standard", string(name), bchFlags(options)) });
+  }
+
+  withLimit(maxErrors) {
+    return new BCH(null, 0, 0, { [MADE]: recipe("bch", "new_limited", this, maxErrors) });
+  }
+
+  encode(data) {
+    const source = integers("data", data, Uint8Array);
+    const count = countOf("data", source, this.dataLength);
+    const parity = new Uint8Array(count * this.parityLength);
+    call("bch_encode", this, input(source), output(parity), count);
+    return parity;
+  }
+
+  decode(receivedData, receivedParity) {
+    const data = integers("data", receivedData, Uint8Array);
+    const parity = integers("parity", receivedParity, Uint8Array);
+    const result = new Int32Array(1);
+    const positions = new Uint32Array(this.t);
+    if (!call("bch_decode_positions", this, output(data), output(parity), bare(output(result)), output(positions), 1)) return null;
+    return { data, parity, positions: positions.slice(0, result[0] % RESULT_ERASED), erased: result[0] >= RESULT_ERASED };
+  }
+
+  decodeBatch(receivedData, receivedParity) {
+    const data = integers("data", receivedData, Uint8Array);
+    const parity = integers("parity", receivedParity, Uint8Array);
+    const results = new Int32Array(countOf("data", data, this.dataLength));
+    call("bch_decode", this, output(data), output(parity), output(results));
+    const erased = [...results.keys()].filter((i) => results[i] >= RESULT_ERASED);
+    return { data, parity, results: results.map((result) => result % RESULT_ERASED), failed: failures(results), erased };
+  }
+}
+
+export class Golay extends Handle {
+  constructor(layout) {
+    super(recipe("golay", "new", select("layout", layout, { cyclic: 0, extended: 1, liquid: 2 })));
+    this.n = layout === "cyclic" ? 23 : 24;
+  }
+
+  encode(messages) {
+    const source = integers("messages", messages, Uint32Array);
+    const words = new Uint32Array(source.length);
+    call("golay_encode", this, bare(input(source)), output(words));
+    return words;
+  }
+
+  decode(words) {
+    const source = integers("words", words, Uint32Array);
+    const messages = new Uint32Array(source.length);
+    const results = new Int8Array(source.length);
+    call("golay_decode", this, bare(input(source)), bare(output(messages)), output(results));
+    return { messages, results, failed: failures(results) };
+  }
+
+  decodeSoft(values) {
+    const source = softValues(values, [Int8Array, Float32Array]);
+    const messages = new Uint32Array(countOf("values", source, this.n));
+    call(`golay_decode_soft_${suffix(source)}`, this, input(source), bare(output(messages)), 0, messages.length);
+    return messages;
   }
 }
 

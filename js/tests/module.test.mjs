@@ -5,7 +5,7 @@ import test from "node:test";
 
 import * as corrigo from "corrigo";
 
-const { Convolutional, CorrigoError, Field, Framing, ReedMuller, ReedSolomon, SoftDecoder, hadamard, standards } = corrigo;
+const { BCH, Convolutional, CorrigoError, Field, Framing, Golay, ReedMuller, ReedSolomon, SoftDecoder, hadamard, standards } = corrigo;
 let state = 1;
 const below = (limit) => (state = (state * 48271) % 2147483647) % limit;
 const packed = (name) => readFileSync(new URL(`node_modules/corrigo/${name}`, import.meta.url), "utf8");
@@ -185,6 +185,11 @@ test("misuse names its cause", () => {
     [() => new Convolutional(3, [7, 5]).encode([1], 9), /must have length 2/],
     [() => new Convolutional(3, [7, 5]).decodeSoft([1, 1, NaN, 1], 0), /not finite/],
     [() => new Convolutional(3, [7, 5]).decode([1]), /whole number/],
+    [() => new BCH(13, 4096, 8), /must be a Field/],
+    [() => BCH.standard("pocsag").encode([1, 2]), /not a multiple of 3/],
+    [() => BCH.standard("pocsag").decode([1, 2, 3], [1]), /must have length 2/],
+    [() => new Golay(), /cyclic, extended, liquid/],
+    [() => code.withDataBits(7).encodeStream([128]), /have 7 bits/],
     [() => new Field(8), /use Field.binary/],
     [() => new Framing("qr-1-l"), /use Framing.standard/],
     [() => code.decode(new ArrayBuffer(12), new ArrayBuffer(4)), /erasures is plain bytes/],
@@ -200,4 +205,32 @@ test("misuse names its cause", () => {
   ]) {
     assert.throws(misuse, (error) => error instanceof CorrigoError && words.test(error.message));
   }
+});
+
+test("a BCH code has Linux's bytes, and knows an erased page", () => {
+  const code = new BCH(Field.binary(13, 0x201b), 4096, 8, { erasedPages: true });
+  const sent = Uint8Array.from({ length: 512 }, (_, i) => i % 256);
+  const parity = code.encode(sent);
+  assert.equal(Buffer.from(parity).toString("hex"), "a9bcebb1e14d242bbe4146b3d4");
+  assert.equal(new BCH(Field.binary(13, 0x201b), 4096, 8, { swapBits: true }).encode(sent)[0], 0x08);
+  const received = sent.map((byte, i) => byte ^ (i % 64 === 0));
+  const positions = Uint32Array.from({ length: 8 }, (_, i) => 512 * i + 7);
+  assert.deepEqual(code.decode(received, parity), { data: sent, parity, positions, erased: false });
+  assert.equal(code.withLimit(7).decode(received, parity), null);
+
+  const ones = (length) => Array(length).fill(0xff);
+  const { results, failed, erased } = code.decodeBatch([...received, 0xfc, ...ones(511), ...sent], [...parity, ...ones(26)]);
+  assert.deepEqual([[...results], failed, erased], [[8, 2, -1], [2], [1]]);
+
+  const bits = Array.from({ length: 15 }, (_, i) => (0x14dc >> (14 - i)) & 1);
+  const values = bits.map((bit, i) => (1 - 2 * bit) * (i < 4 ? -0.1 : 1));
+  assert.deepEqual([...new SoftDecoder(BCH.standard("qr-format"), { maxRisk: 1 }).decode(values)], bits);
+});
+
+test("a Golay code corrects three bits and reports four", () => {
+  const code = new Golay("liquid");
+  assert.deepEqual([...code.encode([0xabc])], [0xf67abc]);
+  const { messages, results, failed } = code.decode([0xf67abc ^ 7, 0xf67abc ^ 15]);
+  assert.deepEqual([messages[0], [...results], failed], [0xabc, [3, -1], [1]]);
+  assert.deepEqual([...code.decodeSoft(Array(24).fill(-0.5))], [0xfff]);
 });

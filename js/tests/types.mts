@@ -1,5 +1,5 @@
 // Only compiled: the declarations accept right calls and reject wrong ones.
-import { Convolutional, Field, Framing, ReedMuller, ReedSolomon, SoftDecoder, hadamard } from "corrigo";
+import { BCH, Convolutional, Field, Framing, Golay, ReedMuller, ReedSolomon, SoftDecoder, hadamard } from "corrigo";
 
 const code = ReedSolomon.cyclic(Field.binary(8, 0x11d), 20, 10);
 const failed: number[] = code.decodeStream(code.encodeStream([1, 2]), [0]).failed;
@@ -8,6 +8,9 @@ new SoftDecoder(code, { effort: 1, guard: false }).decode(new Int8Array(160))?.a
 const risk: number | undefined = new SoftDecoder(code).guarded().decode([1, -1])?.risk;
 hadamard(Framing.standard("rs41").encode(messages), { order: "sequency" }).at(failed.length);
 new Convolutional(3, [7, 5], { ending: "truncated" }).decodeSoft(new Int8Array(Convolutional.standard("lte").codedBits(8)), 12).at(0);
+const flash = new BCH(Field.binary(13, 0x201b), 4096, 8, { erasedPages: true });
+const erased: boolean | undefined = flash.withLimit(4).decode([], flash.encode([]))?.erased;
+new SoftDecoder(BCH.standard("pocsag"), { maxRisk: 1 }).decode([1])?.at(new Golay("liquid").decode([0]).messages[0]);
 
 // A code of bytes is known to give bytes, which the platform takes.
 const dvb = ReedSolomon.standard("dvb");

@@ -1,4 +1,4 @@
-"""Fast Reed–Solomon, first-order Reed–Muller and Viterbi decoders.
+"""Fast Reed–Solomon, BCH, Golay, first-order Reed–Muller and Viterbi decoders.
 
 Arguments may be bytes, lists or NumPy arrays of any integer type and stride; results are arrays.
 """
@@ -6,10 +6,12 @@ Arguments may be bytes, lists or NumPy arrays of any integer type and stride; re
 from . import radius
 from ._call import text as _text
 from ._native import lib as _lib
+from .bch import BCH, DecodedBits, DecodedBitsBatch
 from .convolutional import Convolutional
 from .errors import CorrigoError, MisuseError, OutOfMemoryError, UncorrectableError
 from .field import Field
 from .framing import Framing
+from .golay import Golay
 from .linear import LinearCode
 from .list_decoding import Candidate, ListDecoder, y_roots
 from .permutation import BinaryImage, Coverage, Pasquier, PermutationDecoder, Repaired, share
@@ -21,6 +23,7 @@ from .transform import hadamard
 
 __version__ = _text(_lib.corrigo_version())
 __all__ = [
+    "BCH",
     "BinaryImage",
     "Candidate",
     "Convolutional",
@@ -28,10 +31,13 @@ __all__ = [
     "Coverage",
     "Decoded",
     "DecodedBatch",
+    "DecodedBits",
+    "DecodedBitsBatch",
     "DecodedData",
     "DecodedSplit",
     "Field",
     "Framing",
+    "Golay",
     "HardDecision",
     "LinearCode",
     "ListDecoder",

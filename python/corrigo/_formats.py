@@ -25,8 +25,12 @@ _SIGNS = {
 }
 
 
+def soft_format(soft: SoftBits) -> int:
+    return flag("soft", soft, _SIGNS)
+
+
 def bit_format(bits: BitOrder, soft: SoftBits) -> int:
-    return flag("bits", bits, _ORDERS) | flag("soft", soft, _SIGNS)
+    return flag("bits", bits, _ORDERS) | soft_format(soft)
 
 
 def soft_bits(values: Data, is_unsigned: bool) -> Array:

@@ -110,6 +110,10 @@ class ReedSolomon(Code):
         """The same code, correcting fewer errors and detecting more."""
         return self._made("new_limited", self, *sizes(max_errors=max_errors))
 
+    def with_data_bits(self, data_bits: int) -> "ReedSolomon":
+        """The same code, whose data symbols are below 2^data_bits. No answer with a wider one is given."""
+        return self._made("new_narrowed", self, *uint32s(data_bits=data_bits))
+
     @cached_property
     def field(self) -> Field:
         field = Field._made("new_rs", self)
@@ -324,7 +328,20 @@ class ReedSolomon(Code):
         whole.hand_back(shards)
         return corrupt[: found[0]]
 
+    @property
+    def _narrowing(self) -> "tuple[ReedSolomon, int] | None":
+        """The code that it was narrowed from, with no limit or narrowing, and the bits of its data."""
+        data_bits, code = None, self
+        while code._recipe[0] in ("new_limited", "new_narrowed"):
+            if code._recipe[0] == "new_narrowed" and data_bits is None:
+                data_bits = code._recipe[2]
+            code = code._recipe[1]
+        return None if data_bits is None or 2**data_bits >= self.field.order else (code, data_bits)
+
     def _identity(self) -> tuple[Any, ...]:
+        if self._narrowing:
+            whole, data_bits = self._narrowing
+            return (whole, self.t, data_bits)
         # One message tells whether it is the word's start or its polynomial.
         probe = self.encode(np.arange(self.k) % (self.field.order - 1) + 1)
         # And a short one, on which side its unsent zeros stand.

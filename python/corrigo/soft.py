@@ -1,4 +1,4 @@
-"""Soft-decision decoding of Reed–Solomon codes."""
+"""Soft-decision decoding of Reed–Solomon and BCH codes."""
 
 from typing import Any, Literal, NamedTuple, get_args
 
@@ -8,6 +8,7 @@ from ._arrays import Array, Data, as_array, floats, integers, suffix
 from ._call import Handle, answer, attempt, call, handle, integer, select, sized, uint32s
 from ._formats import SoftBits, bit_format, soft_bits, warn_if_one_sided
 from ._native import lib
+from .bch import BCH
 from .errors import MisuseError
 from .rs import Order, ReedSolomon, layout_of
 
@@ -43,6 +44,9 @@ class SoftDecoder(Handle):
     It is guarded against a channel with no frame in it. It refuses any word that a short linear recurrence
     generates: a dead carrier, a preamble, a randomiser's sequence, and so also the all-zero word. It
     levels steady tones in a `matrix`.
+
+    Each bit of a `BCH` word is a symbol: the data, then the parity, with no spare bits. No risk is below
+    2^-(n - k), so a short code needs a high `max_risk`.
     """
 
     _kind = "soft"
@@ -50,7 +54,7 @@ class SoftDecoder(Handle):
 
     def __init__(
         self,
-        code: ReedSolomon,
+        code: ReedSolomon | BCH,
         *,
         method: SoftMethod = "auto",
         effort: int = 5,
@@ -61,9 +65,15 @@ class SoftDecoder(Handle):
 
         A simulation that sends the all-zero word needs `guard=False`.
         """
-        self.code = handle("code", code, ReedSolomon)
+        self.code = code if isinstance(code, BCH) else handle("code", code, ReedSolomon)
         number = select("method", method, get_args(SoftMethod)) | (not guard) * lib.CORRIGO_SOFT_UNGUARDED
-        self._open("new", code, number, *uint32s(effort=effort), float(max_risk))
+        self._open(
+            "new_bch" if isinstance(code, BCH) else "new",
+            code,
+            number,
+            *uint32s(effort=effort),
+            float(max_risk),
+        )
 
     def with_format(
         self, bits: Literal["msb-first", "lsb-first"] = "msb-first", soft: SoftBits = "positive-zero"
@@ -86,9 +96,18 @@ class SoftDecoder(Handle):
         return decoder
 
     @property
+    def _order(self) -> int:
+        """How many values a symbol has."""
+        return 2 if isinstance(self.code, BCH) else self.code.field.order
+
+    @property
+    def _dtype(self) -> Any:
+        return np.uint8 if isinstance(self.code, BCH) else self.code.field.dtype
+
+    @property
     def _is_guarded(self) -> bool:
         constructor, source, *settings = self._recipe
-        if constructor == "new":
+        if constructor in ("new", "new_bch"):
             return not settings[0] & lib.CORRIGO_SOFT_UNGUARDED
         return bool(constructor == "new_guarded" or source._is_guarded)
 
@@ -104,7 +123,7 @@ class SoftDecoder(Handle):
         kind, values, hard, _ = self._input(bits, matrix, symbols, reliabilities)
         word, risk = np.empty(self.code.n, np.uint16), np.empty(1)
         call(f"soft_decode_frame_{suffix(values)}", self, kind, 0, 1, *sized(values, hard, word, risk))
-        return SoftDecoded(word.astype(self.code.field.dtype), float(risk[0]))
+        return SoftDecoded(word.astype(self._dtype), float(risk[0]))
 
     def decode_frame(
         self,
@@ -128,7 +147,7 @@ class SoftDecoder(Handle):
             depth,
             *sized(values, hard, frame, risks),
         )
-        return SoftDecodedFrame(frame.astype(self.code.field.dtype), risks)
+        return SoftDecodedFrame(frame.astype(self._dtype), risks)
 
     def candidates(
         self,
@@ -151,14 +170,14 @@ class SoftDecoder(Handle):
         found = answer(
             f"soft_candidates_{suffix(values)}", self, kind, *sized(values, hard, words), costs, risks, count
         )
-        rows = zip(words[:found].astype(self.code.field.dtype), costs, risks, strict=False)
+        rows = zip(words[:found].astype(self._dtype), costs, risks, strict=False)
         return [SoftCandidate(word, float(cost), float(risk)) for word, cost, risk in rows]
 
     def _input(
         self, bits: Any, matrix: Any, symbols: Any, reliabilities: Any
     ) -> tuple[int, Array, Array, int]:
         """The C number of the input, its values, its hard symbols, and how many symbols it is of."""
-        given, q = [part is not None for part in (bits, matrix, symbols)], self.code.field.order
+        given, q = [part is not None for part in (bits, matrix, symbols)], self._order
         if sum(given) != 1 or (symbols is None) != (reliabilities is None):
             raise MisuseError(
                 "give bits, or matrix, or symbols and reliabilities", lib.CORRIGO_ERROR_PARAMETER

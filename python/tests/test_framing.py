@@ -155,3 +155,27 @@ def test_a_code_that_pads_after_its_data_is_not_the_cyclic_one():
     vdl2, cyclic = ReedSolomon.standard("vdl2"), ReedSolomon.cyclic(Field.binary(8, 0x187), 255, 249, 120)
     assert bytes(Framing(vdl2, [70]).encode(range(1, 71))[70:]).hex() == "7a6ea433f8de"
     assert vdl2 != cyclic and vdl2 == pickle.loads(pickle.dumps(vdl2))
+
+
+@pytest.mark.parametrize(("text", "k"), [("1100000000000XY11", 16), ("11210012341234567AB19XY1A", 19)])
+def test_mailmark(text, k):
+    word = numbers("Codewords", zint("-b", "MAILMARK", "-d", text))
+    check(Framing(ReedSolomon.standard("mailmark", len(word), k)), word[:k], word)
+
+
+@pytest.mark.parametrize("text", ["39987520", "3998752012345678", "39987520123456789012345"])
+def test_australia_post(text):
+    top, _, bottom = modules(zint("-b", "AUSPOST", "-d", text))
+    # A bar is a digit in base 4, three make a symbol, and two more stand at each end.
+    bars = [["11", "10", "01", "00"].index(up + down) for up, down in zip(top[::2], bottom[::2], strict=True)]
+    word = [16 * bars[i] + 4 * bars[i + 1] + bars[i + 2] for i in range(2, len(bars) - 4, 3)]
+    check(Framing(ReedSolomon.standard("auspost", len(word), len(word) - 4)), word[:-4], word)
+
+
+@pytest.mark.parametrize("text", ["1234", "DotCode in GF(113)"])
+def test_dotcode(text):
+    printed = zint("-b", "DOTCODE", "-d", text)
+    bracketed = printed.replace("[", "").replace("]", "")
+    data = [int(re.search(r"Applying mask (\d)", printed)[1]) % 4, *numbers("Masked codewords", bracketed)]
+    word = data + numbers("Masked ECCs", bracketed)
+    check(Framing(ReedSolomon.standard("dotcode", len(word), len(data))), data, word)

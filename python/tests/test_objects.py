@@ -26,6 +26,9 @@ def one_of_each():
         *(c.LinearCode(gf4, [[1, 1, 1]]), permutations, c.BinaryImage(permutations, [1, 2]), c.Pasquier()),
         *(c.Framing.standard("qr-5-q"), c.Framing(dvb, [9, 10], dealt=True)),
         *(c.Convolutional(3, [7, 5]), c.Convolutional.standard("lte").with_format("unpacked")),
+        *(dvb.with_data_bits(7), dvb.with_data_bits(6), dvb.with_data_bits(7).with_limit(3)),
+        *(c.BCH(dvb.field, 50, 3), c.BCH(dvb.field, 50, 3, swap_bits=True), c.BCH.standard("pocsag")),
+        *(c.SoftDecoder(c.BCH.standard("pocsag")), c.Golay("cyclic"), c.Golay("liquid")),
     ]
 
 

@@ -87,6 +87,18 @@ def test_shards_are_those_of_the_library(name, peer):
         assert [bytes(shard) for shard in code.rebuild_shards(left)] == theirs
 
 
+@pytest.mark.parametrize("k", [2, 3, 10, 32, 253])
+def test_raid6_is_isa_l_s_p_and_q(k):
+    isal = ctypes.CDLL(require(ctypes.util.find_library("isal"), "libisal-dev"))
+    # An anonymous mapping is aligned, as pq_gen needs.
+    disks = np.frombuffer(mmap.mmap(-1, (k + 2) * 512), np.uint8).reshape(k + 2, 512)
+    disks[:k] = np.random.default_rng(k).integers(256, size=(k, 512))
+    assert isal.pq_gen(k + 2, 512, (ctypes.c_void_p * (k + 2))(*(disk.ctypes.data for disk in disks))) == 0
+    code = ReedSolomon.standard("raid6", k + 2, k)
+    assert np.array_equal(code.encode_shards(list(disks[:k])), disks)
+    assert np.array_equal(code.rebuild_shards([None, None, *disks[2:]]), disks)
+
+
 def test_read_only_memory_is_only_read(tmp_path):
     code, path = ReedSolomon.standard("zfec", 7, 4), tmp_path / "shard"
     path.write_bytes(b"map!" * 50)

@@ -16,9 +16,14 @@ use crate::rs::ReedSolomon;
 /// GF(4) would hold only the repetition code of three bits.
 const LEAST_M: u32 = 3;
 
+/// It is above any t, so that a result can hold both.
+pub(super) const ERASED: i32 = 0x10000;
+
 flags! {
     /// How a [`Bch`] code's words are stored. With no flag they have the bytes of Linux's `lib/bch`.
     BchFlags {
+        /// No flag.
+        NONE = 0;
         /// The first bit of each byte is its least significant, as with `lib/bch`'s `swap_bits`.
         SWAP_BITS = 1;
         /// A word of all ones, but for up to t bits, is an erased page of flash. Decoding sets all
@@ -35,7 +40,7 @@ flags! {
 /// ```
 /// use corrigo::{Bch, BchFlags, Field};
 ///
-/// let code = Bch::new(&Field::binary(7, 0x89)?, 40, 8, BchFlags::default())?;
+/// let code = Bch::new(&Field::binary(7, 0x89)?, 40, 8, BchFlags::NONE)?;
 /// let mut parity = [0; 7];
 /// code.encode(b"hello", &mut parity)?;
 /// let mut data = *b"jelly";
@@ -64,7 +69,7 @@ pub(super) struct Code {
 
 impl Bch {
     /// Added to the result of an erased page, beside the number of its bits that were 0.
-    pub const ERASED: i32 = 0x10000;
+    pub const ERASED: i32 = ERASED;
 
     /// The code over GF(2^m), for m = 3 to 16, that corrects t errors in `data_bits` and their
     /// parity. Those are together at most 2^m - 1 bits, and with fewer the code is shortened.

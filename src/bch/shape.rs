@@ -6,6 +6,8 @@
 //! Inside, parity is held in *limbs* of eight bytes, just as they lie in the buffer, read as
 //! little-endian numbers.
 
+use std::ops::Range;
+
 use crate::poly::LIMB_BITS;
 
 pub(super) const LIMB_BYTES: usize = size_of::<u64>();
@@ -35,6 +37,17 @@ impl Shape {
     #[inline]
     pub fn limbs(&self) -> usize {
         self.parity_bits.div_ceil(LIMB_BITS)
+    }
+
+    /// The bytes of one word among the data of many.
+    #[inline]
+    pub fn data_of(&self, word: usize) -> Range<usize> {
+        word * self.data_len()..(word + 1) * self.data_len()
+    }
+
+    #[inline]
+    pub fn parity_of(&self, word: usize) -> Range<usize> {
+        word * self.parity_len..(word + 1) * self.parity_len
     }
 
     /// Turns a limb as it is stored into a number whose top bit is the first, and back.

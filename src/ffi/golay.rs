@@ -1,8 +1,9 @@
 //! `corrigo_golay`.
 
 use super::boundary::{call, free, handle, select};
-use super::corrigo_status;
-use crate::{Golay, GolayLayout, Soft};
+use super::rm::unsigned;
+use super::{CORRIGO_BITS_POSITIVE_ONE, CORRIGO_BITS_UNSIGNED, corrigo_status};
+use crate::{BitFormat, Golay, GolayLayout, Soft};
 
 /// A binary Golay code. A message is a number of 12 bits, and a word one of 23 or 24, whose top bit
 /// is sent first. A larger number is refused.
@@ -15,7 +16,8 @@ pub const CORRIGO_GOLAY_EXTENDED: u32 = 1;
 /// (24,12) as in liquid-dsp: the parity, then the message.
 pub const CORRIGO_GOLAY_LIQUID: u32 = 2;
 
-/// The code in a `CORRIGO_GOLAY_...` layout.
+/// The code in a `CORRIGO_GOLAY_...` layout. For soft values written another way, join
+/// `CORRIGO_BITS_POSITIVE_ONE` or `CORRIGO_BITS_UNSIGNED` to it with `|`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_golay_new(
     layout: u32,
@@ -23,8 +25,12 @@ pub unsafe extern "C" fn corrigo_golay_new(
 ) -> corrigo_status {
     use GolayLayout::*;
     call(|args| {
-        let layout = select("layout", layout, &[Cyclic, Extended, Liquid])?;
-        args.create(out, || Golay::new(layout).map(corrigo_golay))
+        let flags = layout & (CORRIGO_BITS_POSITIVE_ONE | CORRIGO_BITS_UNSIGNED);
+        let format = BitFormat::from_bits("layout", flags)?;
+        let layout = select("layout", layout ^ flags, &[Cyclic, Extended, Liquid])?;
+        args.create(out, || {
+            Golay::new(layout)?.with_format(format).map(corrigo_golay)
+        })
     })
 }
 
@@ -78,11 +84,14 @@ unsafe fn decode_soft<T: Soft>(
     count: usize,
 ) -> corrigo_status {
     call(|args| {
-        handle("golay", golay)?.0.decode_soft(
-            args.input("values", values, values_len)?,
-            args.output("messages", messages, count)?,
-            args.optional("scores", scores, count)?,
-        )
+        let code = &handle("golay", golay)?.0;
+        let values = args.input("values", values, values_len)?;
+        let messages = args.output("messages", messages, count)?;
+        let scores = args.optional("scores", scores, count)?;
+        match unsigned(code.format(), values) {
+            Some(bytes) => code.decode_soft(bytes, messages, scores.map(bytemuck::cast_slice_mut)),
+            None => code.decode_soft(values, messages, scores),
+        }
     })
 }
 

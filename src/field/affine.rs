@@ -11,6 +11,12 @@ pub(super) fn matrix(image: &dyn Fn(u8) -> u8) -> u64 {
     entries.sum()
 }
 
+/// The matrix of that map's transpose. With it, `Simd::affine` takes each row of another matrix to
+/// that row of their product.
+pub(crate) fn transposed_matrix(image: &dyn Fn(u8) -> u8) -> u64 {
+    u64::from_be_bytes(std::array::from_fn(|j| image(1 << j)))
+}
+
 fn aes_mul(mut a: u8, b: u8) -> u8 {
     let mut product = 0;
     for bit in 0..8 {

@@ -59,6 +59,16 @@ impl Logs<'_> {
         (a + a % 2 * self.units) / 2
     }
 
+    /// Likewise for k square roots in turn, of any element. Modulo 2^m - 1, to halve a log is to
+    /// rotate its m bits.
+    #[inline(always)]
+    pub fn of_square_roots(self, a: u32, k: u32, m: u32) -> u32 {
+        if self.is_of_zero(a) {
+            return a;
+        }
+        (a << m | a) >> k & self.units
+    }
+
     #[inline(always)]
     pub fn mul(self, a: u16, b: u16) -> u16 {
         self.exp[(self.of(a) + self.of(b)) as usize]

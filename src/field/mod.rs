@@ -16,7 +16,7 @@ mod tables;
 mod tower;
 mod vector;
 
-pub(crate) use affine::Embedding;
+pub(crate) use affine::{Embedding, transposed_matrix};
 pub use finite::Field;
 pub(crate) use logs::Logs;
 

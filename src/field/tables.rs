@@ -219,7 +219,7 @@ impl Nibbles16 {
 
     /// The two entries of `matrices` whose XOR is that of c.
     #[inline(always)]
-    pub(super) fn matrices_of(&self, c: u16) -> [&Raw; 2] {
+    pub(crate) fn matrices_of(&self, c: u16) -> [&Raw; 2] {
         let [of_low, of_high] = &self.matrices[0];
         [&of_low[usize::from(c & 255)], &of_high[usize::from(c >> 8)]]
     }

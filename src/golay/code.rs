@@ -11,9 +11,9 @@
 use std::fmt;
 
 use super::layout::{GolayLayout, K};
-use crate::error::{Error, Result, check_len, check_optional};
+use crate::error::{Error, Result, check_len, check_optional, ensure};
 use crate::memory;
-use crate::rm::{MappedReedMuller, Soft, check_fit, without_bit};
+use crate::rm::{BitFormat, MappedReedMuller, Soft, check_fit, without_bit};
 use crate::simd::Backend;
 
 const MESSAGES: usize = 1 << K;
@@ -94,6 +94,24 @@ impl Golay {
             cosets: self.cosets.with_backend(backend),
             ..self
         }
+    }
+
+    /// The same code, for soft values written another way: [`BitFormat::POSITIVE_ONE`] or
+    /// [`BitFormat::UNSIGNED`]. Words are numbers, so the other flags do not apply.
+    pub fn with_format(self, format: BitFormat) -> Result<Self> {
+        ensure!(
+            (BitFormat::POSITIVE_ONE | BitFormat::UNSIGNED).contains(format),
+            Selector,
+            "a Golay word is a number whose top bit is first, so it takes no order of bits"
+        );
+        Ok(Self {
+            cosets: self.cosets.with_format(format)?,
+            ..self
+        })
+    }
+
+    pub(crate) fn format(&self) -> BitFormat {
+        self.cosets.format
     }
 
     /// The bits in a word: 23 or 24.

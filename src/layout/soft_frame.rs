@@ -1,14 +1,14 @@
 //! Soft decoding of interleaved frames.
 
 use super::Layout;
-use crate::error::{Error, Result, check_optional, ensure};
+use crate::error::{Error, Result, check_optional};
 use crate::memory;
 use crate::rm::Soft;
 use crate::soft::{SoftDecoder, SoftInput};
 
 impl SoftDecoder {
     /// [`Self::decode`] for each word of a frame, whose length says how far they are shortened.
-    /// `input` follows the frame's symbols in the order sent.
+    /// Those of a BCH code must be whole. `input` follows the frame's symbols in the order sent.
     ///
     /// `risks` gets each word's risk, or -1 for one that is refused. That word's part of `frame`
     /// is left as it was, and the call is uncorrectable at the end.
@@ -19,15 +19,9 @@ impl SoftDecoder {
         frame: &mut [u16],
         risks: Option<&mut [f64]>,
     ) -> Result<()> {
-        ensure!(
-            !self.is_for_bch(),
-            Parameter,
-            "a frame is of Reed-Solomon words: decode those of a BCH code one at a time"
-        );
-        let code = self.code();
-        let len = layout.per_word("frame", frame.len(), code.r() + 1, code.n())?;
+        let len = layout.per_word("frame", frame.len(), self.shortest(), self.code().n())?;
         check_optional("risks", risks.as_deref(), layout.depth)?;
-        let floats = input.floats(code.field(), self.format, frame.len())?;
+        let floats = input.floats(self.field(), self.format, frame.len())?;
         self.decode_valid_frame(layout, len, input.with(None, &floats), frame, risks)
     }
 
@@ -40,9 +34,10 @@ impl SoftDecoder {
         frame: &mut [u16],
         mut risks: Option<&mut [f64]>,
     ) -> Result<()> {
-        let code = self.code();
-        let width = input.width(code.field());
-        let shortened = (len < code.n()).then(|| self.shortened(len)).transpose()?;
+        let width = input.width(self.field());
+        let shortened = (len < self.code().n())
+            .then(|| self.shortened(len))
+            .transpose()?;
         let mut values = memory::filled(0.0, len * width)?;
         let mut symbols = memory::filled(0, len)?;
         let mut word = memory::filled(0, len)?;

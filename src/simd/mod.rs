@@ -43,7 +43,7 @@ pub(crate) use cast::{cast, leading, rows_of, rows_of_mut};
 pub(crate) use kernel::align_stack;
 pub(crate) use kernel::{Entry, kernel};
 pub(crate) use portable::{PORTABLE, PORTABLE_SHUFFLES, Portable};
-pub(crate) use scratch::{Aligned, Filling, LineAligned, Scratch, record};
+pub(crate) use scratch::{Aligned, Filling, LineAligned, Scratch, lines_for, record};
 pub(crate) use strided::{
     Column, Strided, transpose, transpose_rows, update_aligned_columns, update_columns,
 };

@@ -24,7 +24,8 @@ unsafe impl Pod for Line {}
 #[repr(align(64))]
 pub(crate) struct LineAligned<T>(pub T);
 
-fn lines_for<T>(len: usize) -> usize {
+/// The cache lines that hold `len` items.
+pub(crate) const fn lines_for<T>(len: usize) -> usize {
     len.saturating_mul(size_of::<T>())
         .div_ceil(size_of::<Line>())
 }

@@ -127,12 +127,16 @@ impl SoftDecoder {
     }
 
     /// The field of a word's symbols.
-    fn field(&self) -> &Field {
+    pub(crate) fn field(&self) -> &Field {
         self.searcher.code.field()
     }
 
-    pub(crate) fn is_for_bch(&self) -> bool {
-        self.searcher.code.bch().is_some()
+    /// The least length that it can be [shortened](Self::shortened) to.
+    pub(crate) fn shortest(&self) -> usize {
+        match &self.searcher.code {
+            Code::ReedSolomon(code) => code.r() + 1,
+            Code::Bch { bch, .. } => bch.n(),
+        }
     }
 
     pub(crate) fn effort(&self) -> u32 {

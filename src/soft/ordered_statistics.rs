@@ -35,7 +35,7 @@ const PATTERNS: usize = 32 << 10;
 
 /// The most of the 64 most reliable pivots that a match may flip. A true match flips few, and a
 /// false one about 32.
-const SCREEN: u32 = 12;
+const SCREEN: usize = 12;
 
 /// The most rows in a band. Its 2¹⁶ boxes take 128 KiB, and are twice as many as the patterns.
 const BAND_BITS: usize = 16;
@@ -270,6 +270,7 @@ impl<'a> OrderedStatistics<'a> {
     ) -> Result<()> {
         let width = self.checks.width;
         let none = basis.free.len();
+        let screen = SCREEN.max(self.checks.likely_flips()) as u32;
         let band = (self.checks.rows / 4).min(BAND_BITS);
         let mut surest =
             memory::collect(basis.columns.iter().step_by(width).map(|limbs| limbs[0]))?;
@@ -287,7 +288,7 @@ impl<'a> OrderedStatistics<'a> {
                 let own = fingerprint(pattern);
                 let rest = fingerprint(pattern) ^ syndrome;
                 for other in [patterns[0], patterns[usize::from(boxes[key(rest)])]] {
-                    if (rest ^ fingerprint(other)).count_ones() <= SCREEN {
+                    if (rest ^ fingerprint(other)).count_ones() <= screen {
                         self.weigh(
                             basis,
                             [pattern[0], pattern[1], other[0], other[1]],

@@ -46,12 +46,12 @@ const G: [u16; 12] = [1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1];
 
 /// θ, of order 7. Bit j of the permuted word is bit `THETA[j]` of the word.
 pub const THETA: [usize; N] = [
-    18, 6, 9, 16, 0, 12, 8, 2, 22, 14, 20, 4, 7, 10, 23, 15, 11, 3, 17, 19, 1, 21, 13, 5,
+    14, 2, 21, 20, 12, 11, 1, 8, 3, 5, 22, 16, 17, 13, 15, 9, 0, 6, 18, 19, 10, 4, 23, 7,
 ];
 
 /// τ, which exchanges the message's positions with the parity's.
 pub const TAU: [usize; N] = [
-    0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23,
+    20, 13, 18, 14, 21, 23, 19, 15, 22, 16, 17, 12, 11, 1, 3, 7, 9, 10, 2, 6, 0, 4, 8, 5,
 ];
 
 /// The code, and its permutations.

@@ -78,6 +78,38 @@ static void par2(void) {
     corrigo_par2_free(code);
 }
 
+static void bch_and_golay(const corrigo_rs *rs) {
+    enum { WORDS = 5, LEN = 70, T = 5, PARITY = 7, N = 8 * LEN - 3 + 50 };
+    static uint8_t data[WORDS * LEN], parity[WORDS * PARITY];
+    static float floats[N];
+    static uint32_t numbers[WORDS];
+    corrigo_field *field;
+    corrigo_bch *bch, *limited, *named;
+    corrigo_soft *soft;
+    corrigo_golay *golay;
+    corrigo_rs *narrowed;
+    CHECK(!corrigo_field_new_binary(10, 0x409, &field) && !corrigo_bch_new(field, 8 * LEN - 3, T, CORRIGO_BCH_ERASED_PAGES, &bch));
+    CHECK(!corrigo_bch_new_limited(bch, T, &limited) && !corrigo_bch_new_standard("p25-nid", CORRIGO_BCH_SWAP_BITS, &named));
+    CHECK(!corrigo_soft_new_bch(bch, CORRIGO_SOFT_UNGUARDED, 1, 1, &soft) && !corrigo_golay_new(CORRIGO_GOLAY_CYCLIC, &golay));
+    CHECK(!corrigo_rs_new_narrowed(rs, 7, &narrowed));
+    corrigo_field_free(field), corrigo_bch_free(bch);
+    written(corrigo_bch_size(limited, CORRIGO_BCH_N, fresh(sizeof(size_t))));
+    written(corrigo_bch_encode(limited, data, sizeof data, fresh(sizeof parity), sizeof parity, WORDS));
+    written(corrigo_bch_encode(named, data, 2, fresh(9), 9, 1));
+    for (int i = 0; i < WORDS; i++) data[i * LEN] = (uint8_t)((2 << i) - 1);
+    written(corrigo_bch_decode_positions(limited, data, sizeof data, parity, sizeof parity, fresh(4 * WORDS), fresh(4 * WORDS * T), WORDS * T, WORDS));
+    data[0] = 1;
+    written(corrigo_rs_decode_u8(narrowed, CORRIGO_RS_AUTO, data, 14, NULL, 0, fresh(4), 1, fresh(sizeof(size_t))));
+    written(corrigo_bch_decode(limited, data, LEN, parity, PARITY, fresh(4), 1));
+    for (int i = 0; i < N; i++) floats[i] = i % 80 ? 1 : -0.1f;
+    written(corrigo_soft_decode_bits_f32(soft, floats, N, fresh(2 * N), N, fresh(8)));
+    written(corrigo_golay_encode(golay, numbers, fresh(4 * WORDS), WORDS));
+    written(corrigo_golay_decode(golay, numbers, fresh(4 * WORDS), fresh(WORDS), WORDS));
+    written(corrigo_golay_decode_soft_i8(golay, (int8_t *)data, 23 * WORDS, fresh(4 * WORDS), fresh(4 * WORDS), WORDS));
+    written(corrigo_golay_decode_soft_f32(golay, floats, 23, fresh(4), fresh(8), 1));
+    corrigo_bch_free(limited), corrigo_bch_free(named), corrigo_soft_free(soft), corrigo_golay_free(golay), corrigo_rs_free(narrowed);
+}
+
 static void convolutional(const corrigo_rs *rs) {
     enum { BITS = 1001, CODED = 2 * (BITS + 6) };
     static uint8_t bytes[CODED];
@@ -199,6 +231,7 @@ int main(void) {
     written(corrigo_linear_syndrome(linear, symbols, 3, fresh(4), 2));
     written(corrigo_linear_distance_distribution(linear, symbols, 3, fresh(32), 4));
     par2();
+    bch_and_golay(rs);
     convolutional(rs);
 
     corrigo_rs_free(rs), corrigo_rs_free(small), corrigo_rm_free(rm), corrigo_mapped_free(mapped), corrigo_list_free(list);

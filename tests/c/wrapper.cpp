@@ -329,7 +329,42 @@ static void convolutional_codes_and_the_receiver() {
     CHECK(frames[0].recovery != CORRIGO_RECOVERED_HARD && uncoded.flush().at(0).recovery == CORRIGO_RECOVERED_HARD);
 }
 
+static void bch_and_golay_codes() {
+    const bch code(field::binary(7, 0x89), 40, 8);
+    std::string data = "hellohello";
+    vector<uint8_t> parity(2 * code.parity_len());
+    code.encode(data, parity);
+    CHECK(code.n() == 96 && code.k() == 40 && code.data_len() == 5 && parity[0] == 0x56 && parity[13] == 0xc3);
+    data[5] = 'j';
+    vector<int32_t> results(2);
+    vector<uint32_t> positions(2 * code.t());
+    CHECK(!code.with_limit(0).decode(data, parity, results) && results == vector<int32_t>({0, -1}));
+    CHECK(code.decode(data, parity, results, positions) && data == "hellohello" && results[1] == 1 && positions[8] == 6);
+    CHECK(throws(CORRIGO_ERROR_LENGTH, "must have length 5", [&] { code.encode({1, 2, 3}, parity); }));
+
+    // The format bits of a QR symbol, with a weak error in each of the first four.
+    const soft_decoder soft(bch::standard("qr-format"), 0, 1.0);
+    vector<float> values;
+    vector<uint16_t> sent, word(15);
+    for (int i = 14; i >= 0; i--) sent.push_back(0x14dc >> i & 1);
+    for (uint16_t bit : sent) values.push_back((1.0f - 2 * bit) * (values.size() < 4 ? -0.1f : 1.0f));
+    CHECK(soft.decode(soft_bits(values), word) && word == sent);
+
+    const golay liquid(CORRIGO_GOLAY_LIQUID);
+    vector<uint32_t> words(2), messages(2);
+    vector<int8_t> flipped(2);
+    liquid.encode({0xabc, 0xabc}, words);
+    CHECK(!liquid.decode({words[0] ^ 7, words[1] ^ 15}, messages, flipped) && words[0] == 0xf67abc && messages[0] == 0xabc && flipped[1] == -1);
+    vector<double> scores(2);
+    liquid.decode_soft(vector<double>(48, -0.5), messages, scores);
+    CHECK(messages[1] == 0xfff && scores[1] == 12);
+    golay(CORRIGO_GOLAY_LIQUID | CORRIGO_BITS_UNSIGNED).decode_soft(vector<uint8_t>(48, 20), messages);
+    CHECK(messages[1] == 0);
+    CHECK(throws(CORRIGO_ERROR_SYMBOL, "7 bits", [] { return reed_solomon::standard("dvb").with_data_bits(7).encode_stream(vector<uint8_t>{128}); }));
+}
+
 int main() {
+    bch_and_golay_codes();
     convolutional_codes_and_the_receiver();
     positions_in_braces();
     soft_values_of_any_type();

@@ -60,9 +60,11 @@ LEFT_OUT = {
 }
 
 CLASSES = {
+    "bch": "BCH",
     "conv": "Convolutional",
     "field": "Field",
     "framing": "Framing",
+    "golay": "Golay",
     "image": "BinaryImage",
     "linear": "LinearCode",
     "list": "ListDecoder",
@@ -77,6 +79,10 @@ CLASSES = {
 
 #: Where Python and JavaScript do not follow the C name. These are spelt as in Python.
 RENAMED = {
+    "bch_decode": "BCH.decode_batch",
+    "bch_decode_positions": "BCH.decode",
+    "bch_new_limited": "BCH.with_limit",
+    "bch_size": "BCH.parity_length",
     "conv_new_formatted": "Convolutional.with_format",
     "field_new_rs": "ReedSolomon.field",
     "framing_data_len": "Framing.data_length",
@@ -93,6 +99,8 @@ RENAMED = {
     "rs_check": "ReedSolomon.is_codeword",
     "rs_new_eval": "ReedSolomon.evaluation",
     "rs_new_limited": "ReedSolomon.with_limit",
+    "rs_new_narrowed": "ReedSolomon.with_data_bits",
+    "soft_new_bch": "SoftDecoder.__init__",
     "soft_decode_bits": "SoftDecoder.decode",
     "soft_new_formatted": "SoftDecoder.with_format",
     **dict.fromkeys(["standard_count", "standard_name", "standard_description"], "standards"),

@@ -98,6 +98,7 @@ fn reed_solomon(s: &mut Sweep) {
     sweep!(s, corrigo_rs_new_eval: (on(field), In(vec![1, 2, 3]), MaybeIn(vec![1, 1, 1]), Near(3), Near(3), new()));
     sweep!(s, corrigo_rs_new_standard: (In(b"dvb".map(u64::from).into()), Exact(204), Exact(188), new()));
     sweep!(s, corrigo_rs_new_limited: (on(rs), Near(3), new()));
+    sweep!(s, corrigo_rs_new_narrowed: (on(rs), Near(8), new()));
     sweep!(s, corrigo_field_new_rs: (on(rs), new_field()));
     sweep!(s, corrigo_rs_points: (on(rs), output(), output(), Exact(10)));
     sweep!(s, corrigo_rs_encode_u8 | corrigo_rs_encode_u16 | corrigo_rs_encode_systematic_u8 | corrigo_rs_encode_systematic_u16: (on(rs), input(), Exact(4), output(), Exact(10)));
@@ -225,6 +226,27 @@ fn convolutional(s: &mut Sweep) {
     sweep!(s, corrigo_receiver_next: (on(receiver), output(), Exact(8), output(), MaybeOut, MaybeOut));
 }
 
+#[rustfmt::skip]
+fn bch_and_golay(s: &mut Sweep) {
+    let (field, _) = handle!(s, corrigo_field_new_binary(7, 0x89), corrigo_field_free);
+    let (bch, new) = handle!(s, corrigo_bch_new(field, 53, 5, 0), corrigo_bch_free);
+    sweep!(s, corrigo_bch_new: (on(field), Near(92), Near(5), Near(3), new()));
+    sweep!(s, corrigo_bch_new_standard: (In(b"pocsag".map(u64::from).into()), Near(3), new()));
+    sweep!(s, corrigo_bch_new_limited: (on(bch), Near(5), new()));
+    sweep!(s, corrigo_bch_size: (on(bch), Selector(5), output()));
+    sweep!(s, corrigo_bch_encode: (on(bch), input(), Exact(14), output(), Exact(10), Exact(2)));
+    sweep!(s, corrigo_bch_decode: (on(bch), Out(vec![1, 1]), Exact(14), output(), Exact(10), MaybeOut, Exact(2)));
+    sweep!(s, corrigo_bch_decode_positions: (on(bch), Out(vec![1, 1]), Exact(14), output(), Exact(10), MaybeOut, MaybeOut, Exact(10), Exact(2)));
+    let (_, new) = handle!(s, corrigo_soft_new_bch(bch, CORRIGO_SOFT_AUTO, 1, 1.0), corrigo_soft_free, corrigo_soft_n = 88);
+    sweep!(s, corrigo_soft_new_bch: (on(bch), Selector(2), Near(9), Near(1), new()));
+
+    let (golay, new) = handle!(s, corrigo_golay_new(CORRIGO_GOLAY_LIQUID), corrigo_golay_free);
+    sweep!(s, corrigo_golay_new: (Selector(3), new()));
+    sweep!(s, corrigo_golay_encode: (on(golay), input(), output(), Near(2)));
+    sweep!(s, corrigo_golay_decode: (on(golay), In(vec![1]), output(), MaybeOut, Near(2)));
+    sweep!(s, corrigo_golay_decode_soft_i8 | corrigo_golay_decode_soft_f32: (on(golay), input(), Exact(48), output(), MaybeOut, Exact(2)));
+}
+
 fn strings(s: &mut Sweep) {
     let text = |pointer| unsafe { CStr::from_ptr(pointer) }.to_str().unwrap();
     assert_eq!(text(corrigo_version()), env!("CARGO_PKG_VERSION"));
@@ -234,7 +256,7 @@ fn strings(s: &mut Sweep) {
     );
     let count = corrigo_standard_count();
     for export in [corrigo_standard_name, corrigo_standard_description] {
-        assert!(text(export(count - 1)).to_lowercase().contains("leopard"));
+        assert!(text(export(count - 1)).to_lowercase().contains("raid"));
         for index in [count, usize::MAX] {
             assert!(export(index).is_null() && last_error().contains(&index.to_string()));
         }
@@ -259,6 +281,7 @@ fn every_export_answers_misuse_with_a_status_and_a_message() {
         linear_and_permutation,
         par2,
         convolutional,
+        bch_and_golay,
         strings,
     ] {
         part(&mut sweep);

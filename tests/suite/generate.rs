@@ -33,8 +33,10 @@ const SECTIONS: &[(&str, &[&str])] = &[
         &["ffi/framing"],
     ),
     ("Reed-Solomon: shards", &["ffi/shards"]),
-    ("Reed-Solomon: soft decoding", &["ffi/soft"]),
+    ("Reed-Solomon and BCH: soft decoding", &["ffi/soft"]),
     ("Reed-Solomon: list decoding", &["ffi/list"]),
+    ("Binary BCH codes", &["ffi/bch"]),
+    ("Golay codes", &["ffi/golay"]),
     ("Convolutional codes", &["ffi/conv"]),
     (
         "The receiver: from soft symbols to frames",

@@ -280,3 +280,34 @@ fn mapped_list_and_permutation_kernels() {
         }
     }
 }
+
+#[test]
+fn bch_and_golay_kernels() {
+    for field in on_backends(gf(2048)) {
+        for bytes in (1..=9).chain([63, 64, 65, 127, 130]) {
+            for (t, flags) in [(2, BchFlags::SWAP_BITS), (7, BchFlags::ERASED_PAGES)] {
+                let code = Bch::new(&field, 8 * bytes - 3, t, flags).unwrap();
+                everywhere(
+                    &vec![0xff; bytes],
+                    &vec![0xff; code.parity_len()],
+                    |data, parity| {
+                        _ = code.decode(data, parity, None, None);
+                        code.encode(data, parity)?;
+                        data[0] ^= 0x10;
+                        code.decode(data, parity, None, None)
+                    },
+                );
+            }
+        }
+        let golay = Golay::new(GolayLayout::Cyclic)
+            .unwrap()
+            .with_backend(field.backend());
+        for count in [1, 5, 17] {
+            everywhere(
+                &vec![-3i8; 23 * count],
+                &vec![0; count],
+                |values, messages| golay.decode_soft(values, messages, None),
+            );
+        }
+    }
+}

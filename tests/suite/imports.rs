@@ -10,7 +10,7 @@ const LAYERS: [&[&str]; 9] = [
     &["receiver", "shards", "par2"],
     &["layout"],
     &["list", "soft", "permutation", "collaborative"],
-    &["rm", "rs", "convolutional", "linear"],
+    &["rm", "rs", "bch", "golay", "convolutional", "linear"],
     &["textbook"],
     &["hadamard", "poly", "field"],
     &["simd"],

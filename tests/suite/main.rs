@@ -1,6 +1,9 @@
 //! The Rust tests, in one binary so that they link once. All are seeded.
 
 mod allocations;
+mod bch;
+mod bch_soft;
+mod bch_words;
 mod boundary;
 mod convolutional;
 mod downlink;
@@ -12,6 +15,7 @@ mod field;
 mod formats;
 mod framing;
 mod generate;
+mod golay;
 mod guarded;
 mod hadamard;
 mod header;
@@ -27,6 +31,7 @@ mod live_channels;
 mod locating;
 mod long;
 mod mapped;
+mod narrow;
 mod padding;
 mod panics;
 mod par2;

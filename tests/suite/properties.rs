@@ -45,6 +45,8 @@ properties!(
     lists: 3000,
     soft: 600,
     convolutional: 1500,
+    bch: 600,
+    golay: 500,
     receivers: 150,
     par2: 400,
     permutations: 500,

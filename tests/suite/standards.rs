@@ -37,6 +37,10 @@ fn every_name_means_its_published_parameters() {
         ("dmr", 0x11d, 1, 1, (12, 9), true),
         ("uwb", 0x43, 1, 1, (63, 55), true),
         ("kr4", 0x409, 0, 1, (528, 514), true),
+        ("qic-80", 0x187, 254, 1, (32, 29), true),
+        ("mailmark", 0x25, 1, 1, (26, 19), false),
+        ("auspost", 0x43, 1, 1, (21, 17), false),
+        ("dotcode", 113, 1, 1, (112, 70), false),
     ];
     let cyclic = Standard::all()
         .iter()
@@ -61,8 +65,8 @@ fn every_name_means_its_published_parameters() {
             word.iter_mut()
                 .for_each(|symbol| *symbol = (0..256).find(|&x| dual(x) == *symbol).unwrap());
         }
-        let field = if poly == 929 {
-            gf(929)
+        let field = if [929, 113].contains(&poly) {
+            gf(poly)
         } else {
             Field::binary(u32::ilog2(poly), poly).unwrap()
         };
@@ -164,6 +168,15 @@ fn published_words_are_reproduced() {
                 "7e82a0a4a64040e0ae84649ea6b4e103e0d1d214d637fbf9f9f9f9f9f9f9f9f91bb21436aafc9bf8074afbec472c858b",
             ),
         ),
+        (
+            "mailmark",
+            16,
+            [&[0; 15][..], &[4, 14, 7, 23, 3, 23, 15]].concat(),
+        ),
+        ("auspost", 7, vec![4, 20, 51, 10, 37, 34, 3, 50, 25, 52, 50]),
+        ("dotcode", 4, vec![2, 107, 34, 55, 86, 7, 61, 83]),
+        // From a test of tapewyrm.
+        ("qic-80", 29, (1..=29).chain([0x5d, 0xff, 0xa3]).collect()),
         // The S-frame of the IL2P specification, and a downlink from dump978's sample data.
         ("il2p", 13, wide("26574d57f196cc8542e724f72e8a97")),
         (
@@ -253,4 +266,44 @@ fn other_libraries_shards_are_written_and_rebuilt() {
             "at most 256",
         );
     }
+}
+
+/// The Python tests compare it with ISA-L's `pq_gen` too.
+#[test]
+fn raid6_is_p_and_q_and_survives_any_two_losses_or_one_liar() {
+    let mut rng = Rng::with_seed(6);
+    let field = gf(256);
+    for k in [1, 2, 3, 10, 253, 254] {
+        let code = named("raid6", k, 2);
+        let sent = codeword(&mut rng, &code);
+        let p = sent[..k].iter().fold(0, |sum, disk| sum ^ disk);
+        let q = sent[..k]
+            .iter()
+            .rev()
+            .fold(0, |sum, disk| field.mul(sum, 2) ^ disk);
+        assert_eq!(sent[k..], [p, q]);
+        for i in 0..k + 2 {
+            for other in [k, k + 1, (i + 1) % (k + 2)] {
+                let mut disks = bytes(&sent);
+                disks[i] ^= 0x5a;
+                let mut shards: Vec<&mut [u8]> = disks.chunks_mut(1).collect();
+                code.rebuild_shards(&mut shards, &[i as u32, other as u32])
+                    .unwrap();
+                assert_eq!(disks, bytes(&sent));
+            }
+            let mut word = sent.clone();
+            word[i] ^= 0x33;
+            assert!(code.decode(RsMethod::Auto, &mut word, &[], None) == Ok(1) && word == sent);
+        }
+    }
+    refused(
+        ReedSolomon::standard("raid6", Some((257, 255))),
+        ErrorKind::Parameter,
+        "at most 256",
+    );
+    refused(
+        ReedSolomon::standard("raid6", Some((13, 10))),
+        ErrorKind::Parameter,
+        "n = k + 2",
+    );
 }

@@ -47,19 +47,20 @@ impl Formulas {
         })
     }
 
-    /// Sets `roots` to the logs of those of Λ's reversal, descending. It returns whether they are
+    /// Sets `roots` to the logs of those of Λ's reversal, ascending, given the logs of its terms. It returns whether they are
     /// all in the field, and distinct, and not 0.
-    #[inline(always)]
-    pub fn roots(&self, logs: Logs, lambda: &[u32], roots: &mut [u32]) -> bool {
+    #[inline(never)]
+    pub fn roots(&self, logs: Logs, lambda: [u32; MOST_ROOTS + 1], roots: &mut [u32]) -> bool {
         let solver = Solver { logs, tables: self };
         if logs.is_of_zero(lambda[roots.len()]) {
             return false;
         }
-        match *lambda {
-            [_, a] => set(roots, Some([a])),
-            [_, a, b] => set(roots, solver.quadratic(a, b)),
-            [_, a, b, c] => set(roots, solver.cubic(a, b, c)),
-            [_, a, b, c, d] => set(roots, solver.quartic(a, b, c, d)),
+        let [_, a, b, c, d] = lambda;
+        match roots.len() {
+            1 => set(roots, Some([a])),
+            2 => set(roots, solver.quadratic(a, b)),
+            3 => set(roots, solver.cubic(a, b, c)),
+            4 => set(roots, solver.quartic(a, b, c, d)),
             _ => unreachable!("a word that is no codeword has from 1 to 4 errors here"),
         }
     }
@@ -73,7 +74,7 @@ fn set<const N: usize>(roots: &mut [u32], found: Option<[u32; N]>) -> bool {
     };
     for i in 0..N {
         for j in i + 1..N {
-            (found[i], found[j]) = (found[i].max(found[j]), found[i].min(found[j]));
+            (found[i], found[j]) = (found[i].min(found[j]), found[i].max(found[j]));
         }
     }
     roots.copy_from_slice(&found);

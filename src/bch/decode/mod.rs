@@ -1,22 +1,26 @@
 //! From a word's remainder to the positions of its errors.
 //!
-//! It equals [`textbook::bch::decode`](crate::textbook::bch::decode), step for step:
+//! It equals [`textbook::bch::decode`](crate::textbook::bch::decode). `word` takes the steps:
 //!
 //! 1. The generator's roots give the same `syndromes` for the remainder as for the word.
 //! 2. `berlekamp_massey` gives the locator, in half the usual steps.
-//! 3. Its roots come from `formulas` up to degree 4, and from a `sieve` above that.
+//! 3. Its roots come from `formulas`, up to degree 4. Above that a search finds the others first,
+//!    and `hits` takes them out. The search is a `sieve`, or with AVX-512 `linearised`.
 //!
-//! That is the `word` regime. Its tables grow as t², so a `long` code goes to the decoder of its
-//! Reed–Solomon supercode, which has transforms for each step.
+//! Those tables grow as t². So a long code goes to the decoder of its Reed–Solomon supercode, which
+//! has a transform for each step.
 
 mod berlekamp_massey;
 mod formulas;
+mod hits;
+mod linearised;
+mod outcomes;
 mod sieve;
 mod syndromes;
+mod word;
 
-use formulas::Formulas;
-use sieve::Sieve;
-use syndromes::Syndromes;
+pub(super) use outcomes::{MOST_IN_WORD, Outcomes, TOGETHER};
+use word::WordLocator;
 
 use super::shape::Shape;
 use crate::error::{Result, if_correctable};
@@ -24,38 +28,10 @@ use crate::field::Field;
 use crate::memory;
 use crate::poly::{LIMB_BITS, coefficient};
 use crate::rs::{ReedSolomon, Repairs, RsMethod};
-use crate::simd::Scratch;
-
-/// The greatest t of the word regime.
-const MOST_IN_WORD: usize = 128;
-
-/// Working memory. A clean word never touches it.
-pub(super) struct Room {
-    polynomials: Scratch<32>,
-    windows: Scratch<32>,
-}
-
-impl Room {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self {
-            polynomials: Scratch::new(),
-            windows: Scratch::new(),
-        }
-    }
-}
 
 pub(super) enum Locator {
-    Word(Word),
+    Word(Box<WordLocator>),
     Long(ReedSolomon),
-}
-
-pub(super) struct Word {
-    t: usize,
-    syndromes: Syndromes,
-    formulas: Formulas,
-    /// Only a code with more errors than the formulas take has one.
-    sieve: Option<Sieve>,
 }
 
 /// The Reed–Solomon code with the same length and roots. Its binary words are the BCH code.
@@ -65,98 +41,53 @@ pub(super) fn supercode(field: &Field, n: usize, t: usize) -> Result<ReedSolomon
 
 impl Locator {
     pub fn new(field: &Field, shape: &Shape, t: usize) -> Result<Self> {
-        if t > MOST_IN_WORD {
-            return supercode(field, shape.n(), t).map(Self::Long);
-        }
-        let sieve = (t > formulas::MOST_ROOTS).then(|| Sieve::new(field, shape.n(), t));
-        Ok(Self::Word(Word {
-            t,
-            syndromes: Syndromes::new(field, shape, t)?,
-            formulas: Formulas::new(field, t)?,
-            sieve: sieve.transpose()?,
-        }))
+        Ok(match t {
+            ..=MOST_IN_WORD => Self::Word(Box::new(WordLocator::new(field, shape, t)?)),
+            _ => Self::Long(supercode(field, shape.n(), t)?),
+        })
     }
 
-    /// Lists the wrong positions, ascending, for a `remainder` that is not 0. It returns their
-    /// number, or nothing if no codeword is within as many errors as `positions` has room for.
+    /// Lists the wrong positions, ascending, for each of a few `remainders` that are not 0.
     #[inline(never)]
     pub fn locate(
         &self,
         field: &Field,
         shape: &Shape,
-        remainder: &[u64],
-        positions: &mut [u32],
-        room: &mut Room,
-    ) -> Result<Option<usize>> {
+        remainders: &[u64],
+        out: &mut Outcomes,
+    ) -> Result<()> {
         match self {
-            Self::Word(word) => word.locate(field, shape.n(), remainder, positions, room),
-            Self::Long(supercode) => locate_long(supercode, shape, remainder, positions),
+            Self::Word(locator) => locator.locate(field, shape, remainders, out),
+            Self::Long(supercode) => locate_long(supercode, shape, remainders, out),
         }
     }
 }
 
-impl Word {
-    #[inline(always)]
-    fn locate(
-        &self,
-        field: &Field,
-        n: usize,
-        remainder: &[u64],
-        positions: &mut [u32],
-        room: &mut Room,
-    ) -> Result<Option<usize>> {
-        let logs = field.logs();
-        let t = self.t;
-        let limit = positions.len();
-        let terms = room
-            .polynomials
-            .zeroed::<u32>(2 * t + berlekamp_massey::room_for(limit))?;
-        let (syndromes, terms) = terms.split_at_mut(2 * t);
-        self.syndromes.set_logs(logs, remainder, syndromes);
-        let Some(lambda) = berlekamp_massey::solve(logs, syndromes, limit, terms) else {
-            return Ok(None);
-        };
-
-        // A root is α^e, for an error in the term of degree e.
-        let degrees = &mut positions[..lambda.len() - 1];
-        let has_all_roots = match &self.sieve {
-            Some(sieve) if degrees.len() > formulas::MOST_ROOTS => {
-                sieve.roots(field, lambda, degrees, &mut room.windows)?
-            }
-            _ => self.formulas.roots(logs, lambda, degrees),
-        };
-        // A root past the word would be among the zeros that were not sent.
-        if !has_all_roots || degrees[0] as usize >= n {
-            return Ok(None);
-        }
-        for degree in &mut *degrees {
-            *degree = n as u32 - 1 - *degree;
-        }
-        Ok(Some(degrees.len()))
-    }
-}
-
-/// The remainder differs from the word by a codeword, so it has the same errors. Their values are
-/// all 1, since the syndromes of a binary word have S_2j = S_j².
+/// A remainder differs from its word by a codeword, so it has the same errors.
+#[inline(never)]
 fn locate_long(
     supercode: &ReedSolomon,
     shape: &Shape,
-    remainder: &[u64],
-    positions: &mut [u32],
-) -> Result<Option<usize>> {
-    let mut word = memory::filled(0, shape.n())?;
-    for index in (0..LIMB_BITS * remainder.len()).filter(|&index| coefficient(remainder, index)) {
-        let degree = shape.degree_at(index).expect("spare bits are 0");
-        word[shape.n() - 1 - degree] = supercode.field().one();
+    remainders: &[u64],
+    out: &mut Outcomes,
+) -> Result<()> {
+    let supercode = supercode.with_limit(out.limit)?;
+    for (word, remainder) in remainders.chunks(shape.limbs()).take(out.count).enumerate() {
+        let mut symbols = memory::filled(0, shape.n())?;
+        for index in (0..LIMB_BITS * remainder.len()).filter(|&index| coefficient(remainder, index))
+        {
+            let degree = shape.degree_at(index).expect("spare bits are 0");
+            symbols[shape.n() - 1 - degree] = supercode.field().one();
+        }
+        let mut room = Repairs::new();
+        let outcome = supercode.locate(RsMethod::Auto, symbols[..].into(), &[], &mut room);
+        let repairs = if_correctable(outcome)?;
+        let positions = repairs
+            .unwrap_or_default()
+            .iter()
+            .map(|repair| repair.position.into());
+        memory::fill_from(&mut out.lists[word * out.limit..], positions);
+        out.errors[word] = repairs.map(<[_]>::len);
     }
-    let limited = supercode.with_limit(positions.len())?;
-    let mut room = Repairs::new();
-    let outcome = limited.locate(RsMethod::Auto, word[..].into(), &[], &mut room);
-    Ok(if_correctable(outcome)?.map(|repairs| {
-        memory::fill_from(
-            positions,
-            repairs.iter().map(|repair| repair.position.into()),
-        );
-        repairs.len()
-    }))
+    Ok(())
 }

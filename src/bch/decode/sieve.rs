@@ -12,34 +12,42 @@
 //! 4. The sequence's period is odd. So in eight periods every start falls on a whole byte, and a
 //!    window is a plain load.
 //!
-//! A plane thus costs one load and one XOR for each odd term and each vector of 256 or 512
+//! A plane thus costs one load and one XOR for each odd term and each vector of 256
 //! positions, on any CPU. The roots are the positions that no plane strikes out.
 //!
 //! If j shares a factor g with q - 1, then α^j generates only a subgroup. Each of its g cosets has a
 //! sequence of its own, and the log of c, modulo g, says which.
 
+use super::hits::{Hits, MOST_IN_A_STEP};
+use super::outcomes::MOST_IN_WORD;
 use crate::error::Result;
-use crate::field::{Field, Logs};
+use crate::field::{Field, MAX_DEGREE};
 use crate::memory;
 use crate::poly::LIMB_BITS;
-use crate::simd::{Scratch, Simd, Vector, kernel, rows_of, rows_of_mut, unroll, with_widest};
+use crate::simd::{
+    Raw, Scratch, Simd, Simd256, Vector, kernel, lines_for, rows_of, rows_of_mut, unroll, with_simd,
+};
 
 /// The bytes of positions that are sieved together. They and one plane's sums take twelve of AVX2's
 /// registers, and three such strips cover a sector of 512 bytes with its parity.
 const STRIP: usize = 192;
 
-/// The vectors in a strip, on the narrowest back end.
-const MOST_VECTORS: usize = STRIP / 32;
+const VECTORS: usize = STRIP / size_of::<Raw>();
 
-type Strip = [u8; STRIP];
+const _: () = assert!(8 * STRIP / LIMB_BITS <= MOST_IN_A_STEP);
+
+/// A value for each plane. Those from m on are not used.
+type Planes<T> = [T; MAX_DEGREE];
 
 pub(super) struct Sieve {
     n: usize,
     /// A window of zeros, and then the sequences of each odd term.
     table: Vec<u8>,
     terms: Vec<Term>,
-    /// Tr(y) is the parity of these bits of y.
-    trace_mask: u16,
+    /// Tr(α^p · y) is the parity of these bits of y.
+    trace_masks: Planes<u16>,
+    /// For each k, the log of the 2^k-th root of α^p.
+    roots: Vec<Planes<u32>>,
 }
 
 /// Where the windows of one odd j lie in the table.
@@ -50,22 +58,24 @@ struct Term {
     cosets: u32,
     period: u32,
     stride: u32,
-    /// 1 / g, and w / period, both rounded up to 32 bits after the point. Going w bytes further
-    /// multiplies c by α^g.
-    inverse_cosets: u64,
-    step: u32,
+    /// Going w bytes further multiplies c by α^g.
+    w: u32,
+    /// 1 / g and w / period, with 16 bits after the point, rounded down.
+    inverse_cosets: u32,
+    w_in_periods: u32,
 }
 
 impl Term {
-    /// The start of the window of c. In fixed point, a product's fraction is its remainder, and is
-    /// exact here because both factors are below 2^16.
+    /// The start of the window of c, whose log is g · steps + coset. Each division is a product,
+    /// which may be one too low, so that the planes go in vectors.
     #[inline(always)]
     fn start(&self, log_c: u32) -> u32 {
-        let steps = ((u64::from(log_c) * self.inverse_cosets) >> u32::BITS) as u32;
+        let estimate = (log_c * self.inverse_cosets) >> u16::BITS;
+        let steps = estimate + u32::from(log_c - estimate * self.cosets >= self.cosets);
         let coset = log_c - steps * self.cosets;
-        let fraction = u64::from(steps.wrapping_mul(self.step));
-        let byte = ((fraction * u64::from(self.period)) >> u32::BITS) as u32;
-        self.first + coset * self.stride + byte
+        let periods = (steps * self.w_in_periods) >> u16::BITS;
+        let byte = steps * self.w - periods * self.period;
+        self.first + coset * self.stride + byte.min(byte.wrapping_sub(self.period))
     }
 }
 
@@ -73,16 +83,22 @@ impl Sieve {
     pub fn new(field: &Field, n: usize, t: usize) -> Result<Self> {
         let units = field.units() as usize;
         let trace = |y: u16| (0..field.degree()).fold(0, |sum, i| sum ^ field.pow(y, 1 << i));
-        let bits = 0..field.degree();
-        let trace_mask = bits.fold(0, |mask, b| mask | u16::from(trace(1 << b) != 0) << b);
+        let m = field.degree();
+        let trace_masks: Planes<u16> = std::array::from_fn(|p| {
+            let has_trace = |b: u32| trace(field.mul(field.exp(p as u64), 1 << b)) != 0;
+            (0..m).fold(0, |mask, b| mask | u16::from(has_trace(b)) << b)
+        });
+        let roots =
+            |k: u32| std::array::from_fn(|p| field.logs().of_square_roots(p as u32 % m, k, m));
         let powers = (0..2 * units).map(|i| field.exp(i as u64));
-        let m_sequence = memory::collect(powers.map(|y| parity(y & trace_mask)))?;
+        let m_sequence = memory::collect(powers.map(|y| parity(y & trace_masks[0])))?;
 
         let mut sieve = Self {
             n,
             table: Vec::new(),
             terms: Vec::new(),
-            trace_mask,
+            trace_masks,
+            roots: memory::collect((0..=t.ilog2()).map(roots))?,
         };
         let window = sieve.strips() * STRIP;
         let odd = (1..=t).step_by(2);
@@ -125,8 +141,9 @@ impl Sieve {
             cosets: cosets as u32,
             period: period as u32,
             stride: (period + window) as u32,
-            inverse_cosets: (1u64 << u32::BITS).div_ceil(cosets as u64),
-            step: ((w as u64) << u32::BITS).div_ceil(period as u64) as u32,
+            w: w as u32,
+            inverse_cosets: (1 << u16::BITS) / cosets as u32,
+            w_in_periods: ((w as u32) << u16::BITS) / period as u32,
         };
         for coset in 0..cosets {
             for log in logs_from(coset).take(period + window) {
@@ -136,101 +153,106 @@ impl Sieve {
         memory::push(&mut self.terms, term)
     }
 
-    /// Sets `roots` to the logs of those of Λ's reversal, descending. It returns whether it found
-    /// them all. Some may lie a little past n.
-    pub fn roots<const LINES: usize>(
-        &self,
-        field: &Field,
-        lambda: &[u32],
-        roots: &mut [u32],
-        room: &mut Scratch<LINES>,
-    ) -> Result<bool> {
-        let logs = field.logs();
-        let degree = roots.len();
+    /// Notes the roots of Λ's reversal, ascending, until the `hits` are enough.
+    pub fn search<'a>(&self, field: &Field, lambda: &[u16], hits: Hits<'a>) -> Result<Hits<'a>> {
+        let mut room = Scratch::<{ lines_for::<Planes<u32>>(MOST_IN_WORD / 2) }>::new();
+        let starts = room.zeroed::<Planes<u32>>(lambda.len() / 2)?;
+        let inverted = with_simd!(field.backend(), |s| self
+            .set_starts(s, field, lambda, starts));
         let planes = field.degree() as usize;
-        let terms = degree.div_ceil(2);
-        let starts = room.zeroed::<u32>(planes * terms)?;
-        for (i, term) in self.terms[..terms].iter().enumerate() {
-            let merged = merged(logs, planes as u32, lambda, 2 * i + 1);
-            for (p, &c) in merged[..planes].iter().enumerate() {
-                if c != 0 {
-                    starts[p * terms + i] = term.start(logs.of(c));
-                }
-            }
-        }
-        // The constant term inverts the planes in which its trace is 1.
-        let constant = lambda[degree];
-        let mut inverted = 0;
-        for p in 0..planes as u32 {
-            inverted |= u32::from(parity(logs.exp(constant + p) & self.trace_mask)) << p;
-        }
+        Ok(with_simd!(field.backend(), |s| self
+            .strike(s, planes, starts, inverted, hits)))
+    }
 
-        let mut missing = degree;
-        for strip in 0..self.strips() {
-            let table = &self.table[strip * STRIP..];
-            let struck = with_widest!(field.backend(), |s| strike(
-                s, table, starts, terms, inverted
-            ));
-            for (i, limb) in struck.as_chunks().0.iter().enumerate() {
-                let mut left = !u64::from_le_bytes(*limb);
-                while left != 0 {
-                    missing -= 1;
-                    roots[missing] =
-                        (8 * STRIP * strip + LIMB_BITS * i) as u32 + left.trailing_zeros();
-                    if missing == 0 {
-                        return Ok(true);
+    /// Sets where each odd term's windows start. It returns a bit for each plane that the constant
+    /// term inverts.
+    fn set_starts<S: Simd>(
+        &self,
+        s: S,
+        field: &Field,
+        lambda: &[u16],
+        starts: &mut [Planes<u32>],
+    ) -> u32 {
+        kernel!(s, {
+            let logs = field.logs();
+            let m = field.degree();
+            let degree = lambda.len() - 1;
+            let log_of_term = |i: usize| logs.of(lambda[degree - i]);
+            for (i, (term, starts)) in self.terms.iter().zip(starts).enumerate() {
+                let j = 2 * i + 1;
+                let own = log_of_term(j);
+                let mut log_c = [0; MAX_DEGREE];
+                for (log, &of_plane) in log_c.iter_mut().zip(&self.roots[0]) {
+                    *log = logs.of_product(own, of_plane);
+                }
+                if 2 * j <= degree {
+                    let mut c = [0; MAX_DEGREE];
+                    for k in 0..=(degree / j).ilog2() {
+                        let root = logs.of_square_roots(log_of_term(j << k), k, m);
+                        for (c, of_plane) in c[..m as usize].iter_mut().zip(&self.roots[k as usize])
+                        {
+                            *c ^= logs.exp(root + of_plane);
+                        }
                     }
-                    left &= left - 1;
+                    for (log, &c) in log_c[..m as usize].iter_mut().zip(&c) {
+                        *log = logs.of(c);
+                    }
+                }
+                for (start, &log) in starts.iter_mut().zip(&log_c) {
+                    // The window of 0 is the table's first.
+                    let unless_zero = u32::from(!logs.is_of_zero(log)).wrapping_neg();
+                    *start = term.start(log & unless_zero) & unless_zero;
                 }
             }
-        }
-        Ok(false)
+            let constant = lambda[degree];
+            let traces = self.trace_masks.iter().rev();
+            traces.fold(0, |bits, mask| {
+                bits << 1 | u32::from(parity(constant & mask))
+            })
+        })
     }
-}
 
-/// For each plane p, the coefficient of the odd term j once the terms 2j, 4j, … are merged into it.
-#[inline(always)]
-fn merged(logs: Logs, m: u32, lambda: &[u32], j: usize) -> [u16; 16] {
-    let degree = lambda.len() - 1;
-    let mut sums = [0; 16];
-    let mut roots_taken = 0;
-    while let Some(&term) = degree.checked_sub(j << roots_taken).map(|i| &lambda[i]) {
-        if !logs.is_of_zero(term) {
-            for (p, sum) in (0..m).zip(&mut sums) {
-                // Modulo 2^m - 1, to halve a log is to rotate its m bits.
-                let log = logs.wrap(term + p);
-                let rotated = (log | log << m) >> (roots_taken % m) & ((1 << m) - 1);
-                *sum ^= logs.exp(rotated);
-            }
-        }
-        roots_taken += 1;
-    }
-    sums
-}
+    /// Strikes out the positions at which some plane is not 0, and notes the rest.
+    fn strike<'a, S: Simd256>(
+        &self,
+        s: S,
+        planes: usize,
+        starts: &[Planes<u32>],
+        inverted: u32,
+        hits: Hits<'a>,
+    ) -> Hits<'a> {
+        kernel!(s, {
+            let mut hits = hits;
+            for strip in 0..self.strips() {
+                let table = &self.table[strip * STRIP..];
+                let mut left = [s.splat(u8::MAX); VECTORS];
+                for p in 0..planes.min(MAX_DEGREE) {
+                    let mut sums = [s.splat((inverted >> p & 1).wrapping_neg()); VECTORS];
+                    for starts in starts {
+                        let window = rows_of::<Raw>(&table[starts[p] as usize..][..STRIP]);
+                        unroll!(for i in 0..VECTORS {
+                            sums[i] = sums[i] ^ s.load(&window[i]);
+                        });
+                    }
+                    unroll!(for i in 0..VECTORS {
+                        left[i] = left[i].and_not(sums[i]);
+                    });
+                }
 
-/// A bit for each position of a strip, set where some plane is not 0. `starts` has the windows of
-/// each plane in turn, so many `terms` for each.
-fn strike<S: Simd>(s: S, table: &[u8], starts: &[u32], terms: usize, inverted: u32) -> Strip {
-    kernel!(s, {
-        let mut struck = [s.zero(); MOST_VECTORS];
-        for (p, starts) in starts.chunks_exact(terms).enumerate() {
-            let mut sums = [s.splat((inverted >> p & 1).wrapping_neg()); MOST_VECTORS];
-            for &start in starts {
-                let window = rows_of::<S::Raw>(&table[start as usize..][..STRIP]);
-                unroll!(for i in 0..STRIP / S::BYTES {
-                    sums[i] = sums[i] ^ s.load(&window[i]);
+                let mut bytes = [0; STRIP];
+                unroll!(for i in 0..VECTORS {
+                    rows_of_mut::<Raw>(&mut bytes)[i] = left[i].raw();
                 });
+                for (i, limb) in bytes.as_chunks().0.iter().enumerate() {
+                    hits.note(8 * STRIP * strip + LIMB_BITS * i, u64::from_le_bytes(*limb));
+                }
+                if hits.are_enough() {
+                    break;
+                }
             }
-            unroll!(for i in 0..STRIP / S::BYTES {
-                struck[i] = struck[i] | sums[i];
-            });
-        }
-        let mut strip = [0; STRIP];
-        unroll!(for i in 0..STRIP / S::BYTES {
-            rows_of_mut::<S::Raw>(&mut strip)[i] = struck[i].raw();
-        });
-        strip
-    })
+            hits
+        })
+    }
 }
 
 #[inline(always)]

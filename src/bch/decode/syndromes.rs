@@ -6,14 +6,14 @@
 
 use crate::bch::shape::Shape;
 use crate::error::Result;
-use crate::field::{Field, Logs};
+use crate::field::{Field, Logs, Symbol};
 use crate::poly::LIMB_BITS;
 use crate::simd::{Aligned, cast, unroll};
 
 const NIBBLES: usize = LIMB_BITS / 4;
 
 /// The odd syndromes that are summed together.
-const GROUP: usize = 8;
+pub(super) const GROUP: usize = 8;
 
 /// For each nibble of a limb and each of its values, what it adds to a group.
 type Table = [[wide::u16x8; 16]; NIBBLES];
@@ -32,7 +32,11 @@ impl Syndromes {
                 let degree = shape.degree_at(index).unwrap_or(0);
                 let values: [u16; GROUP] = std::array::from_fn(|i| {
                     let j = 2 * (GROUP * group + i) + 1;
-                    field.exp((j * degree) as u64)
+                    if j < 2 * t {
+                        field.exp((j * degree) as u64)
+                    } else {
+                        0
+                    }
                 });
                 let entries = &mut tables[index / LIMB_BITS][index / 4 % NIBBLES];
                 let bit = 1 << (index % 4);
@@ -44,23 +48,28 @@ impl Syndromes {
         Ok(Self { tables })
     }
 
-    /// Sets `syndromes[j]` to the log of S_j, for j from 1 to 2t - 1.
+    /// Sets the t `odd` syndromes, from S_1, and zeros to the end of their last group; and the
+    /// t - 1 `even` ones, from S_2.
     #[inline(always)]
-    pub fn set_logs(&self, logs: Logs, remainder: &[u64], syndromes: &mut [u32]) {
+    pub fn set<E: Symbol>(&self, logs: Logs, remainder: &[u64], odd: &mut [E], even: &mut [E]) {
         let mut tables = self.tables.iter();
-        for group in syndromes.chunks_mut(2 * GROUP) {
+        for group in odd.as_chunks_mut::<GROUP>().0 {
             let mut sums = wide::u16x8::default();
             for (limb, table) in remainder.iter().zip(&mut tables) {
                 unroll!(for i in 0..NIBBLES {
                     sums ^= table[i][(limb >> (4 * i)) as usize % 16];
                 });
             }
-            for ([_, odd], sum) in group.as_chunks_mut().0.iter_mut().zip(sums.to_array()) {
-                *odd = logs.of(sum);
-            }
+            *group = sums.to_array().map(E::new);
         }
-        for j in 1..syndromes.len() / 2 {
-            syndromes[2 * j] = logs.of_square(syndromes[j]);
+        for (i, syndrome) in odd[..even.len().div_ceil(2)].iter().enumerate() {
+            let mut log = logs.of(syndrome.get());
+            let mut j = 2 * i + 1;
+            while let Some(square) = even.get_mut(j - 1) {
+                log = logs.of_square(log);
+                *square = E::new(logs.exp(log));
+                j *= 2;
+            }
         }
     }
 }

@@ -20,7 +20,7 @@ pub(crate) const HALF: usize = LANES / 2;
 
 /// The chunks that hold `len` elements.
 #[inline(always)]
-pub(crate) fn chunks_for(len: usize) -> usize {
+pub(crate) const fn chunks_for(len: usize) -> usize {
     // No length is near overflow, which `div_ceil` spends instructions on.
     len.wrapping_add(LANES - 1) / LANES
 }

@@ -1,10 +1,12 @@
 //! What must hold for any input, drawn from a string of bytes by proptest or by the fuzzer:
 //! success is a codeword within the radius, failure changes nothing, and all routes agree.
 
+mod bch;
 mod constructors;
 mod convolutional;
 mod draw;
 mod framings;
+mod golay;
 mod layouts;
 mod lists;
 mod par2;
@@ -33,6 +35,8 @@ pub fn check(name: &str, bytes: &[u8]) {
         "permutations" => permutations::holds,
         "soft" => soft::holds,
         "convolutional" => convolutional::holds,
+        "bch" => bch::holds,
+        "golay" => golay::holds,
         "receivers" => receivers::holds,
         "textbook" => textbook::holds,
         _ => panic!("there is no invariant named {name}"),
