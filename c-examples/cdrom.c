@@ -12,13 +12,17 @@ enum { MOST_ROUNDS = 32 };
 
 static const uint8_t SYNC[HEADER] = {0, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 0};
 
-// Where symbol i of a word lies. The P words are columns, and the Q words that follow are diagonals.
-static int place(int word, size_t symbol) {
-    int i = (int)symbol;
-    if (word < P_WORDS) return HEADER + P_WORDS * i + word;
+// Lists where a word's symbols lie, and returns its length. The P words are columns, and the Q words
+// that follow them are diagonals.
+static size_t list_places(int word, int places[Q_LEN]) {
+    if (word < P_WORDS) {
+        for (int i = 0; i < P_LEN; i++) places[i] = HEADER + P_WORDS * i + word;
+        return P_LEN;
+    }
     int q = word - P_WORDS;
-    if (i >= Q_LEN - PARITY) return Q_PARITY + Q_WORDS * (i - (Q_LEN - PARITY)) + q;
-    return HEADER + 2 * ((43 * (q / 2) + 44 * i) % 1118) + q % 2;
+    for (int i = 0; i < Q_LEN - PARITY; i++) places[i] = HEADER + 2 * ((43 * (q / 2) + 44 * i) % 1118) + q % 2;
+    for (int i = 0; i < PARITY; i++) places[Q_LEN - PARITY + i] = Q_PARITY + Q_WORDS * i + q;
+    return Q_LEN;
 }
 
 // The sector's CRC. Over bytes that end with their own, it is 0.
@@ -28,8 +32,6 @@ static uint32_t edc(const uint8_t *bytes, int len) {
     return crc;
 }
 
-static size_t length_of(int word) { return word < P_WORDS ? P_LEN : Q_LEN; }
-
 // Fills in a sector around its header and data.
 static void encode(const corrigo_rs *rs, uint8_t sector[SECTOR]) {
     memcpy(sector, SYNC, sizeof SYNC);
@@ -38,10 +40,11 @@ static void encode(const corrigo_rs *rs, uint8_t sector[SECTOR]) {
     memset(sector + EDC + 4, 0, 8);
     for (int word = 0; word < P_WORDS + Q_WORDS; word++) {
         uint8_t message[Q_LEN], symbols[Q_LEN];
-        size_t len = length_of(word);
-        for (size_t i = 0; i < len; i++) message[i] = sector[place(word, i)];
+        int places[Q_LEN];
+        size_t len = list_places(word, places);
+        for (size_t i = 0; i < len; i++) message[i] = sector[places[i]];
         corrigo_rs_encode_stream_u8(rs, message, len - PARITY, symbols, len);
-        for (size_t i = 0; i < len; i++) sector[place(word, i)] = symbols[i];
+        for (size_t i = 0; i < len; i++) sector[places[i]] = symbols[i];
     }
 }
 
@@ -50,18 +53,19 @@ static void encode(const corrigo_rs *rs, uint8_t sector[SECTOR]) {
 static int decode_word(const corrigo_rs *rs, int word, uint8_t *sector, uint8_t *is_flagged, int may_guess) {
     uint8_t symbols[Q_LEN];
     uint32_t erasures[Q_LEN], positions[PARITY];
-    size_t len = length_of(word), flagged = 0, changed = 0;
+    int places[Q_LEN];
+    size_t len = list_places(word, places), flagged = 0, changed = 0;
     for (size_t i = 0; i < len; i++) {
-        symbols[i] = sector[place(word, i)];
-        if (is_flagged[place(word, i)]) erasures[flagged++] = (uint32_t)i;
+        symbols[i] = sector[places[i]];
+        if (is_flagged[places[i]]) erasures[flagged++] = (uint32_t)i;
     }
     int is_guess = may_guess && flagged > PARITY;
     if (corrigo_rs_decode_shortened_u8(rs, CORRIGO_RS_AUTO, symbols, len, erasures, is_guess ? 0 : flagged, positions, PARITY, &changed))
         return 0;
-    if (is_guess && changed && !is_flagged[place(word, positions[0])]) return 0;
+    if (is_guess && changed && !is_flagged[places[positions[0]]]) return 0;
     for (size_t i = 0; i < len; i++) {
-        sector[place(word, i)] = symbols[i];
-        is_flagged[place(word, i)] = 0;
+        sector[places[i]] = symbols[i];
+        is_flagged[places[i]] = 0;
     }
     return changed || flagged;
 }

@@ -300,7 +300,9 @@ pub fn cases(bench: &mut Bench) {
     }
 
     let dvb_s2 = [
-        ("short 1/2", Shape::new(0x402b, 7032 / 8, 12)),
+        ("short 1/4", Shape::new(0x402b, 3072 / 8, 12)),
+        ("short 8/9", Shape::new(0x402b, 14_232 / 8, 12)),
+        ("1/4", Shape::new(0x1002d, 16_008 / 8, 12)),
         ("1/2", Shape::new(0x1002d, 32_208 / 8, 12)),
         ("9/10", Shape::new(0x1002d, 58_192 / 8, 8)),
     ];

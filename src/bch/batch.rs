@@ -3,7 +3,7 @@
 //! A clean word is done once its remainder is known. A damaged one waits for a few others, and they
 //! are decoded together.
 
-use super::code::{Code, ERASED};
+use super::code::{Bch, Code};
 use super::decode::{MOST_IN_WORD, Outcomes, TOGETHER};
 use super::erased;
 use super::shape::limb_at;
@@ -131,7 +131,7 @@ impl Batch<'_> {
     fn clean(&mut self, word: usize, zeros: &[u32]) {
         self.data[self.code.shape.data_of(word)].fill(u8::MAX);
         self.parity[self.code.shape.parity_of(word)].fill(u8::MAX);
-        self.report(word, ERASED + zeros.len() as i32, zeros);
+        self.report(word, Bch::ERASED + zeros.len() as i32, zeros);
     }
 
     #[inline(always)]

@@ -16,9 +16,6 @@ use crate::rs::ReedSolomon;
 /// GF(4) would hold only the repetition code of three bits.
 const LEAST_M: u32 = 3;
 
-/// It is above any t, so that a result can hold both.
-pub(super) const ERASED: i32 = 0x10000;
-
 flags! {
     /// How a [`Bch`] code's words are stored. With no flag they have the bytes of Linux's `lib/bch`.
     BchFlags {
@@ -68,8 +65,9 @@ pub(super) struct Code {
 }
 
 impl Bch {
-    /// Added to the result of an erased page, beside the number of its bits that were 0.
-    pub const ERASED: i32 = ERASED;
+    /// Added to the result of an erased page, beside the number of its bits that were 0. It is
+    /// above any t.
+    pub const ERASED: i32 = 0x10000;
 
     /// The code over GF(2^m), for m = 3 to 16, that corrects t errors in `data_bits` and their
     /// parity. Those are together at most 2^m - 1 bits, and with fewer the code is shortened.

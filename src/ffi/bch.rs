@@ -19,6 +19,7 @@ pub const CORRIGO_BCH_SWAP_BITS: u32 = 1;
 pub const CORRIGO_BCH_ERASED_PAGES: u32 = 2;
 /// Added to the result of an erased page, beside the number of its bits that were 0.
 pub const CORRIGO_BCH_RESULT_ERASED: i32 = 0x10000;
+const _: () = assert!(CORRIGO_BCH_RESULT_ERASED == Bch::ERASED);
 
 /// For `corrigo_bch_size`: the bits in a word, data and parity together.
 pub const CORRIGO_BCH_N: u32 = 0;

@@ -45,12 +45,12 @@ const T: usize = 3;
 const G: [u16; 12] = [1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1];
 
 /// θ, of order 7. Bit j of the permuted word is bit `THETA[j]` of the word.
-pub const THETA: [usize; N] = [
+pub static THETA: [usize; N] = [
     14, 2, 21, 20, 12, 11, 1, 8, 3, 5, 22, 16, 17, 13, 15, 9, 0, 6, 18, 19, 10, 4, 23, 7,
 ];
 
 /// τ, which exchanges the message's positions with the parity's.
-pub const TAU: [usize; N] = [
+pub static TAU: [usize; N] = [
     20, 13, 18, 14, 21, 23, 19, 15, 22, 16, 17, 12, 11, 1, 3, 7, 9, 10, 2, 6, 0, 4, 8, 5,
 ];
 

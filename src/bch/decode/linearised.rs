@@ -67,8 +67,9 @@ impl Factors {
         for i in 0..count {
             let between = |from: usize, to: usize| {
                 transposed_matrix(&|unit| {
-                    let y = usize::from(unit) << (8 * from) & field.units() as usize;
-                    image(i, y as u16).to_le_bytes()[to]
+                    // A bit that the field lacks maps to 0.
+                    let y = (u16::from(unit) << (8 * from)) & field.units() as u16;
+                    image(i, y).to_le_bytes()[to]
                 })
             };
             factors.diagonal[i] = [between(0, 0), between(1, 1), between(0, 0), between(1, 1)];
@@ -117,11 +118,9 @@ impl Linearised {
         let mut room = Scratch::<{ lines_for::<Matrix>(MOST_IN_WORD / 2) }>::new();
         let terms = lambda.len() / 2;
         let matrices = room.zeroed::<Matrix>(terms.next_multiple_of(IN_A_VECTOR))?;
-        Ok(
-            with_wide!(field.backend(), |s| self.search_on(s, field, lambda, matrices, hits), else {
-                unreachable!("it has AVX-512")
-            }),
-        )
+        with_wide!(field.backend(), |s| Ok(self.search_on(s, field, lambda, matrices, hits)), else {
+            unreachable!("it has AVX-512")
+        })
     }
 
     fn search_on<'a, S: Simd>(
@@ -143,7 +142,8 @@ impl Linearised {
                 let mut sums = [[s.splat(low), s.splat(high)]; TILE];
                 for (matrix, powers) in matrices[..terms].iter().zip(powers.clone()) {
                     let (lows, highs) = powers.split_at(TILE);
-                    let [to_low, to_high] = [[matrix[0], matrix[3]], [matrix[2], matrix[1]]];
+                    let to_low = [matrix[0], matrix[3]];
+                    let to_high = [matrix[2], matrix[1]];
                     unroll!(for i in 0..TILE {
                         let power = [s.load(&lows[i]), s.load(&highs[i])];
                         sums[i][0] = add_image(s, sums[i][0], to_low, power);

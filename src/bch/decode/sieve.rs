@@ -12,8 +12,8 @@
 //! 4. The sequence's period is odd. So in eight periods every start falls on a whole byte, and a
 //!    window is a plain load.
 //!
-//! A plane thus costs one load and one XOR for each odd term and each vector of 256
-//! positions, on any CPU. The roots are the positions that no plane strikes out.
+//! A plane thus costs one load and one XOR for each odd term and each 256 positions, on any CPU.
+//! The roots are the positions that no plane strikes out.
 //!
 //! If j shares a factor g with q - 1, then α^j generates only a subgroup. Each of its g cosets has a
 //! sequence of its own, and the log of c, modulo g, says which.
@@ -157,11 +157,11 @@ impl Sieve {
     pub fn search<'a>(&self, field: &Field, lambda: &[u16], hits: Hits<'a>) -> Result<Hits<'a>> {
         let mut room = Scratch::<{ lines_for::<Planes<u32>>(MOST_IN_WORD / 2) }>::new();
         let starts = room.zeroed::<Planes<u32>>(lambda.len() / 2)?;
-        let inverted = with_simd!(field.backend(), |s| self
-            .set_starts(s, field, lambda, starts));
         let planes = field.degree() as usize;
-        Ok(with_simd!(field.backend(), |s| self
-            .strike(s, planes, starts, inverted, hits)))
+        with_simd!(field.backend(), |s| {
+            let inverted = self.set_starts(s, field, lambda, starts);
+            Ok(self.strike(s, planes, starts, inverted, hits))
+        })
     }
 
     /// Sets where each odd term's windows start. It returns a bit for each plane that the constant
@@ -175,41 +175,46 @@ impl Sieve {
     ) -> u32 {
         kernel!(s, {
             let logs = field.logs();
-            let m = field.degree();
-            let degree = lambda.len() - 1;
-            let log_of_term = |i: usize| logs.of(lambda[degree - i]);
             for (i, (term, starts)) in self.terms.iter().zip(starts).enumerate() {
-                let j = 2 * i + 1;
-                let own = log_of_term(j);
-                let mut log_c = [0; MAX_DEGREE];
-                for (log, &of_plane) in log_c.iter_mut().zip(&self.roots[0]) {
-                    *log = logs.of_product(own, of_plane);
-                }
-                if 2 * j <= degree {
-                    let mut c = [0; MAX_DEGREE];
-                    for k in 0..=(degree / j).ilog2() {
-                        let root = logs.of_square_roots(log_of_term(j << k), k, m);
-                        for (c, of_plane) in c[..m as usize].iter_mut().zip(&self.roots[k as usize])
-                        {
-                            *c ^= logs.exp(root + of_plane);
-                        }
-                    }
-                    for (log, &c) in log_c[..m as usize].iter_mut().zip(&c) {
-                        *log = logs.of(c);
-                    }
-                }
+                let log_c = self.merged(field, lambda, 2 * i + 1);
                 for (start, &log) in starts.iter_mut().zip(&log_c) {
                     // The window of 0 is the table's first.
                     let unless_zero = u32::from(!logs.is_of_zero(log)).wrapping_neg();
                     *start = term.start(log & unless_zero) & unless_zero;
                 }
             }
-            let constant = lambda[degree];
+            let constant = lambda[lambda.len() - 1];
             let traces = self.trace_masks.iter().rev();
             traces.fold(0, |bits, mask| {
                 bits << 1 | u32::from(parity(constant & mask))
             })
         })
+    }
+
+    /// The log of each plane's c_j, once the terms 2j, 4j, … are merged into it.
+    #[inline(always)]
+    fn merged(&self, field: &Field, lambda: &[u16], j: usize) -> Planes<u32> {
+        let logs = field.logs();
+        let m = field.degree();
+        let degree = lambda.len() - 1;
+        let log_of_term = |i: usize| logs.of(lambda[degree - i]);
+        let mut log_c = [0; MAX_DEGREE];
+        if 2 * j > degree {
+            let own = log_of_term(j);
+            for (log, &of_plane) in log_c.iter_mut().zip(&self.roots[0]) {
+                *log = logs.of_product(own, of_plane);
+            }
+            return log_c;
+        }
+        let c = &mut [0; MAX_DEGREE][..m as usize];
+        for k in 0..=(degree / j).ilog2() {
+            let root = logs.of_square_roots(log_of_term(j << k), k, m);
+            for (c, of_plane) in c.iter_mut().zip(&self.roots[k as usize]) {
+                *c ^= logs.exp(root + of_plane);
+            }
+        }
+        memory::fill_from(&mut log_c, c.iter().map(|&c| logs.of(c)));
+        log_c
     }
 
     /// Strikes out the positions at which some plane is not 0, and notes the rest.
