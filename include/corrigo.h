@@ -1,5 +1,5 @@
 /*
- * Corrigo's C interface: Reed-Solomon, BCH, Golay, first-order Reed-Muller and convolutional codes.
+ * Corrigo's C interface: Reed-Solomon, BCH, Golay, Reed-Muller and convolutional codes.
  *
  * Most programs need only these ten calls, which are declared first:
  *
@@ -795,10 +795,10 @@ corrigo_status corrigo_soft_new(const struct corrigo_rs *rs,
                                 struct corrigo_soft **out);
 
 // The same for a binary BCH code, by ordered statistics: `method` is `CORRIGO_SOFT_AUTO` or
-// `CORRIGO_SOFT_ORDERED_STATISTICS`. Each of a word's n bits is a symbol, 0 or 1, in the order sent
-// whatever the code's flags: the data, then the parity, with no spare bits. Hard decoding's answer
-// gives way to a likelier one whose risk is within `max_risk`. No risk is below 2^-(n - k), so a
-// short code needs a high `max_risk`. A frame's words must be whole.
+// `CORRIGO_SOFT_ORDERED_STATISTICS`. Each of a word's n bits is a symbol, 0 or 1, in the order
+// sent whatever the code's flags: the data, then the parity, with no spare bits. Hard decoding's
+// answer gives way to a likelier one whose risk is within `max_risk`. No risk is below 2^-(n - k),
+// so a short code needs a high `max_risk`. A frame's words must be whole.
 corrigo_status corrigo_soft_new_bch(const struct corrigo_bch *bch,
                                     uint32_t method,
                                     uint32_t effort,
@@ -1078,8 +1078,8 @@ corrigo_status corrigo_radius_johnson_binary(size_t n, size_t d, size_t *out);
 
 // The code with the roots alpha^1 to alpha^2t, over GF(2^m) for m = 3 to 16. A word has
 // ceil(data_bits / 8) bytes of data and ceil(m t / 8) of parity, and at most 2^m - 1 bits that
-// count. `flags` joins `CORRIGO_BCH_SWAP_BITS` and `CORRIGO_BCH_ERASED_PAGES` with `|`; 0 gives the
-// bytes of Linux's `lib/bch`.
+// count. `flags` joins `CORRIGO_BCH_SWAP_BITS` and `CORRIGO_BCH_ERASED_PAGES` with `|`; 0 gives
+// the bytes of Linux's `lib/bch`.
 corrigo_status corrigo_bch_new(const struct corrigo_field *field,
                                size_t data_bits,
                                uint32_t t,

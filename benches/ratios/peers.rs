@@ -46,7 +46,7 @@ pub fn commonware<F: Copy>(name: &str) -> Result<F, String> {
     load(library, name, "commonware (make bench)")
 }
 
-/// A function of Linux's `lib/bch`, from the extension module of bchlib that `CORRIGO_BCHLIB` names.
+/// A function of Linux's `lib/bch`, from the module of bchlib that `CORRIGO_BCHLIB` names.
 pub fn bchlib<F: Copy>(name: &str) -> Result<F, String> {
     use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_LAZY};
     const SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/ratios/python_names.c");

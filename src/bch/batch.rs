@@ -14,7 +14,6 @@ use crate::simd::{Scratch, lines_for};
 pub(super) struct Batch<'a> {
     pub code: &'a Code,
     pub limit: usize,
-    pub has_erased_pages: bool,
     pub data: &'a mut [u8],
     pub parity: &'a mut [u8],
     pub results: Option<&'a mut [i32]>,
@@ -32,7 +31,7 @@ impl Batch<'_> {
         let mut waiting = 0;
         let mut are_all_repaired = true;
         for word in 0..count {
-            if self.has_erased_pages && self.zeros(word, &mut []).is_some() {
+            if self.code.has_erased_pages && self.zeros(word, &mut []).is_some() {
                 self.clean(word, &[]);
             } else if self.is_codeword(word, &mut remainders[waiting * limbs..][..limbs]) {
                 self.report(word, 0, &[]);
@@ -101,7 +100,7 @@ impl Batch<'_> {
             // 370 does. The nearer of the two wins. At a tie the page is erased, since that is far
             // commoner than data with so few zeros.
             let most_zeros = errors.map_or(self.limit, <[u32]>::len);
-            if self.has_erased_pages
+            if self.code.has_erased_pages
                 && let Some(count) = self.zeros(word, &mut zeros[..most_zeros])
             {
                 self.clean(word, &zeros[..count]);

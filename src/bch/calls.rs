@@ -3,7 +3,7 @@
 use super::Bch;
 use super::batch::Batch;
 use super::shape::LIMB_BYTES;
-use crate::error::{Result, check_batch, check_optional, count_items};
+use crate::error::{Error, Result, check_batch, check_optional, count_items};
 use crate::memory;
 use crate::simd::Scratch;
 
@@ -26,8 +26,8 @@ impl Bch {
         Ok(())
     }
 
-    /// Repairs both buffers of each word that is within [`Self::t`] of a codeword. Any other is left
-    /// as it came, and the call is then uncorrectable at the end. Spare bits are ignored.
+    /// Repairs both buffers of each word that is within [`Self::t`] of a codeword. Any other is
+    /// left as it came, and the call is then uncorrectable at the end. Spare bits are ignored.
     ///
     /// `results` gets each word's number of flipped bits, or -1. `positions` gets [`Self::t`]
     /// entries for each word: the bits flipped, ascending, and then `u32::MAX`. They count from the
@@ -47,7 +47,6 @@ impl Bch {
         let batch = Batch {
             code: &self.code,
             limit: self.t(),
-            has_erased_pages: self.code.has_erased_pages,
             data,
             parity,
             results,
@@ -56,22 +55,26 @@ impl Bch {
         batch.decode(count)
     }
 
-    /// Hard decoding of n bits, one in each symbol, which knows nothing of erased pages.
+    /// Hard decoding of n bits, one in each symbol. An erased page, being no codeword, is
+    /// uncorrectable.
     pub(crate) fn repair_bits(&self, bits: &mut [u16]) -> Result<()> {
+        let mut result = [0];
         let mut positions = memory::filled(0, self.t())?;
         let batch = Batch {
             code: &self.code,
             limit: self.t(),
-            has_erased_pages: false,
             data: &mut memory::filled(0, self.data_len())?,
             parity: &mut memory::filled(0, self.parity_len())?,
-            results: None,
+            results: Some(&mut result),
             positions: Some(&mut positions),
         };
         for position in (0..bits.len()).filter(|&position| bits[position] != 0) {
             self.code.shape.flip(position, batch.data, batch.parity);
         }
         batch.decode(1)?;
+        if result[0] >= Self::ERASED {
+            return Err(Error::UNCORRECTABLE);
+        }
         for position in positions
             .into_iter()
             .filter(|&position| position != u32::MAX)

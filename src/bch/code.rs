@@ -17,7 +17,8 @@ use crate::rs::ReedSolomon;
 const LEAST_M: u32 = 3;
 
 flags! {
-    /// How a [`Bch`] code's words are stored. With no flag they have the bytes of Linux's `lib/bch`.
+    /// How a [`Bch`] code's words are stored. With no flag they have the bytes of Linux's
+    /// `lib/bch`.
     BchFlags {
         /// No flag.
         NONE = 0;

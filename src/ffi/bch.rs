@@ -34,8 +34,8 @@ pub const CORRIGO_BCH_PARITY_LEN: u32 = 4;
 
 /// The code with the roots alpha^1 to alpha^2t, over GF(2^m) for m = 3 to 16. A word has
 /// ceil(data_bits / 8) bytes of data and ceil(m t / 8) of parity, and at most 2^m - 1 bits that
-/// count. `flags` joins `CORRIGO_BCH_SWAP_BITS` and `CORRIGO_BCH_ERASED_PAGES` with `|`; 0 gives the
-/// bytes of Linux's `lib/bch`.
+/// count. `flags` joins `CORRIGO_BCH_SWAP_BITS` and `CORRIGO_BCH_ERASED_PAGES` with `|`; 0 gives
+/// the bytes of Linux's `lib/bch`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_bch_new(
     field: *const corrigo_field,

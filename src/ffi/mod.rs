@@ -1,4 +1,4 @@
-//! Corrigo's C interface: Reed-Solomon, BCH, Golay, first-order Reed-Muller and convolutional codes.
+//! Corrigo's C interface: Reed-Solomon, BCH, Golay, Reed-Muller and convolutional codes.
 //!
 //! Handles are opaque. `corrigo_X_new...` sets `*out` on success and leaves it alone otherwise;
 //! `corrigo_X_free` takes NULL too. A handle never changes, may be used from many threads at

@@ -62,10 +62,10 @@ pub unsafe extern "C" fn corrigo_soft_new(
 }
 
 /// The same for a binary BCH code, by ordered statistics: `method` is `CORRIGO_SOFT_AUTO` or
-/// `CORRIGO_SOFT_ORDERED_STATISTICS`. Each of a word's n bits is a symbol, 0 or 1, in the order sent
-/// whatever the code's flags: the data, then the parity, with no spare bits. Hard decoding's answer
-/// gives way to a likelier one whose risk is within `max_risk`. No risk is below 2^-(n - k), so a
-/// short code needs a high `max_risk`. A frame's words must be whole.
+/// `CORRIGO_SOFT_ORDERED_STATISTICS`. Each of a word's n bits is a symbol, 0 or 1, in the order
+/// sent whatever the code's flags: the data, then the parity, with no spare bits. Hard decoding's
+/// answer gives way to a likelier one whose risk is within `max_risk`. No risk is below 2^-(n - k),
+/// so a short code needs a high `max_risk`. A frame's words must be whole.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corrigo_soft_new_bch(
     bch: *const corrigo_bch,

@@ -132,11 +132,11 @@ impl Golay {
         Ok(())
     }
 
-    /// Corrects up to three bits of each word, and writes its message. `corrected` gets their number.
+    /// Corrects up to three bits of each word, and writes its message. `corrected` counts them.
     ///
     /// In (24,12), four errors are always reported: `corrected` gets -1, the message is given as it
-    /// came, and the call is uncorrectable at the end. Every word of (23,12) is within three bits of
-    /// a codeword, so that code never fails, and four errors give a wrong message.
+    /// came, and the call is uncorrectable at the end. Every word of (23,12) is within three bits
+    /// of a codeword, so that code never fails, and four errors give a wrong message.
     pub fn decode(
         &self,
         words: &[u32],
@@ -170,8 +170,9 @@ impl Golay {
         Ok(())
     }
 
-    /// Decodes words of [`Self::n`] soft values by maximum likelihood. A word's top bit comes first,
-    /// and positive means 0. `scores` gets each winning correlation. NaN and infinity are refused.
+    /// Decodes words of [`Self::n`] soft values by maximum likelihood. A word's top bit comes
+    /// first, and positive means 0. `scores` gets each winning correlation. NaN and infinity are
+    /// refused.
     pub fn decode_soft<T: Soft>(
         &self,
         values: &[T],

@@ -113,8 +113,8 @@ impl Checks {
         Ok(sum)
     }
 
-    /// For a BCH code, the flips among 64 rows of a word with as many errors as the code's distance.
-    /// A short code has few other rows, so its weakest pivots are among those 64.
+    /// For a BCH code, the flips among 64 rows of a word with as many errors as the code's
+    /// distance. A short code has few other rows, so its weakest pivots are among those 64.
     pub fn likely_flips(&self) -> usize {
         let among = self.rows.min(u64::BITS as usize);
         self.code

@@ -18,7 +18,7 @@ use crate::memory;
 use crate::rm::{BitFormat, Soft};
 use crate::rs::ReedSolomon;
 
-/// Decodes a Reed–Solomon or BCH word from what the demodulator knew of it. Results are deterministic.
+/// Decodes a Reed–Solomon or BCH word from what the demodulator knew of it, deterministically.
 ///
 /// It is *guarded* against a channel with no frame in it. It refuses any answer, hard decoding's
 /// included, that a short linear recurrence generates: a dead carrier, a preamble or a randomiser's

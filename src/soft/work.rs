@@ -26,8 +26,9 @@ pub(super) fn budget(effort: u32, n: usize, r: usize, has_tones: bool) -> u64 {
 /// The bits of RS(255,223), times its parity bits.
 const BASE_BINARY_SIZE: u64 = BASE_SIZE * 8 * 8;
 
-/// A short binary code gets no less than 1 / this of the budget. At the default effort that is a few
-/// rounds of ordered statistics, which bring (63,30) and (127,92) within 0.1 dB of maximum likelihood.
+/// A short binary code gets no less than 1 / this of the budget. At the default effort that is a
+/// few rounds of ordered statistics, which bring (63,30) and (127,92) within 0.1 dB of maximum
+/// likelihood.
 const SHORT_BINARY_DIVISOR: u64 = 32;
 
 /// The budget for a binary code, in proportion to its size.

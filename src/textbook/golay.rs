@@ -9,9 +9,10 @@
 //! which seven pairs of parallel planes cut in half, and any three points lie in a plane. So one
 //! automorphism θ of order 7 runs through the pairs, and another, τ, exchanges the two halves.
 //!
-//! Here the positions are in the cyclic code's order, which hides the symbols. So θ and τ were found
-//! by a seeded walk through the code's group M₂₄, which a test repeats. [`Decoder::new`] proves
-//! them: it checks each permutation on the generator matrix, and the set on all 2,024 triples.
+//! Here the positions are in the cyclic code's order, which hides the symbols. So θ and τ were
+//! found by a seeded walk through the code's group M₂₄, which a test repeats. [`Decoder::new`]
+//! proves them: it checks each permutation on the generator matrix, and the set on all 2,024
+//! triples.
 //!
 //! Source: J. Wolfmann, "A permutation decoding of the (24, 12, 8) Golay code", *IEEE Transactions
 //! on Information Theory* 29(5), 1983, as Papini cites it.

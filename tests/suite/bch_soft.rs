@@ -128,7 +128,7 @@ fn the_guard_refuses_an_idle_channel() {
     }
 }
 
-/// Soft reads of flash, and of a satellite's frame: half as many errors again as t, all of them weak.
+/// Soft reads of flash, and of a satellite's frame: half as many errors again as t, all weak.
 #[test]
 fn long_words_of_every_kind_are_decoded_past_t() {
     let mut rng = Rng::with_seed(14);
@@ -206,4 +206,23 @@ fn the_other_inputs_and_the_candidates_and_frames_work() {
         ErrorKind::Limit,
         "8192",
     );
+}
+
+#[test]
+fn an_erased_page_near_a_codeword_is_not_taken_for_it() {
+    let mut rng = Rng::with_seed(16);
+    let plain = SoftDecoder::for_bch(&code(10, 512, 2), 0, 1e-6).unwrap();
+    let flash = Bch::new(&gf(1024), 512, 2, BchFlags::ERASED_PAGES).unwrap();
+    let aware = SoftDecoder::for_bch(&flash, 0, 1e-6).unwrap();
+    let mut miscorrected = 0;
+    for _ in 0..100 {
+        let mut page = vec![-1.0; flash.n()];
+        for zero in positions(&mut rng, flash.n(), 2) {
+            page[zero as usize] = 1.0;
+        }
+        miscorrected += usize::from(decoded(&plain, &page).is_some());
+        assert_eq!(decoded(&aware, &page), None);
+    }
+    // One word in 7 is within two bits of a codeword.
+    assert!(miscorrected >= 5, "{miscorrected}");
 }

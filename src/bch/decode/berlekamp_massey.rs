@@ -50,8 +50,8 @@ pub(super) fn start<E: Symbol>(
     theta.as_flattened_mut()[of_odd - 1] = E::new(field.one());
 }
 
-/// Takes the t steps for a few words, and sets their `lengths` L, which start as zeros. `states` has
-/// the Δ and then the Θ of each word.
+/// Takes the t steps for a few words, and sets their `lengths` L, which start as zeros. `states`
+/// has the Δ and then the Θ of each word.
 pub(super) fn steps<L: Lanes>(l: L, t: usize, states: &mut [Chunk<L>], lengths: &mut [usize]) {
     kernel!(l, {
         let chunks = chunks(t);

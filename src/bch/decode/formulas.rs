@@ -47,8 +47,8 @@ impl Formulas {
         })
     }
 
-    /// Sets `roots` to the logs of those of Λ's reversal, ascending, given the logs of its terms. It returns whether they are
-    /// all in the field, and distinct, and not 0.
+    /// Sets `roots` to the logs of those of Λ's reversal, ascending, given the logs of its terms.
+    /// It returns whether they are all in the field, and distinct, and not 0.
     #[inline(never)]
     pub fn roots(&self, logs: Logs, lambda: [u32; MOST_ROOTS + 1], roots: &mut [u32]) -> bool {
         let solver = Solver { logs, tables: self };

@@ -66,8 +66,8 @@ impl<'a> Hits<'a> {
     }
 }
 
-/// The logs of the terms of Λ(z) / Π (1 - x·z), over all but at most four of Λ's `roots`. As a power series
-/// that takes only Λ's first terms.
+/// The logs of the terms of Λ(z) / Π (1 - x·z), over all but at most four of Λ's `roots`. As a
+/// power series that takes only Λ's first terms.
 #[inline(always)]
 pub(super) fn deflated(logs: Logs, lambda: &[u16], roots: &[u32]) -> [u32; MOST_ROOTS + 1] {
     let mut terms: [u16; MOST_ROOTS + 1] = *lambda.first_chunk().expect("five terms");

@@ -10,8 +10,8 @@
 //!    term does: four instructions, from each byte of x^j to each byte of the value.
 //! 2. The powers x^j are tabled only for a *tile* of 512 points. On the next tile each is a
 //!    constant times what it was, so L_j's matrix is multiplied by that constant's.
-//! 3. The same instruction multiplies matrices, since it maps eight rows as it would any bytes. That
-//!    also builds L_j, by Horner's rule in the matrix of squaring.
+//! 3. The same instruction multiplies matrices, since it maps eight rows as it would any bytes.
+//!    That also builds L_j, by Horner's rule in the matrix of squaring.
 //!
 //! The tables are thus a few KiB, where those of `sieve` overflow the first-level cache. On Zen 5
 //! a word with t errors is 1.5 to 2 times as fast for it. At 256 bits it is no faster.
@@ -33,8 +33,8 @@ use crate::simd::{
 const TILE: usize = 8;
 const POINTS: usize = TILE * WIDEST;
 
-/// A matrix, as four blocks of 8 × 8: from the low byte to itself, from the high to itself, from the
-/// low to the high, and from the high to the low.
+/// A matrix, as four blocks of 8 × 8: from the low byte to itself, from the high to itself, from
+/// the low to the high, and from the high to the low.
 type Matrix = [u64; 4];
 
 /// The matrices that a vector holds.

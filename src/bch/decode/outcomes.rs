@@ -26,8 +26,8 @@ impl Outcomes<'_> {
         Some(&self.lists[word * self.limit..][..self.errors[word]?])
     }
 
-    /// Runs a `step` on the list of a word that may still be corrected. The word is uncorrectable if
-    /// the step returns false.
+    /// Runs a `step` on the list of a word that may still be corrected. The word is uncorrectable
+    /// if the step returns false.
     #[inline(always)]
     pub fn retain(
         &mut self,

@@ -15,8 +15,8 @@
 //! A plane thus costs one load and one XOR for each odd term and each 256 positions, on any CPU.
 //! The roots are the positions that no plane strikes out.
 //!
-//! If j shares a factor g with q - 1, then α^j generates only a subgroup. Each of its g cosets has a
-//! sequence of its own, and the log of c, modulo g, says which.
+//! If j shares a factor g with q - 1, then α^j generates only a subgroup. Each of its g cosets has
+//! a sequence of its own, and the log of c, modulo g, says which.
 
 use super::hits::{Hits, MOST_IN_A_STEP};
 use super::outcomes::MOST_IN_WORD;

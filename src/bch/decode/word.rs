@@ -98,7 +98,7 @@ impl WordLocator {
         Ok(())
     }
 
-    /// Sets each word's number of errors, and its Λ among `lambdas`, which lie so many `terms` apart.
+    /// Sets each word's number of errors, and its Λ among `lambdas`, which lie `terms` apart.
     #[inline(always)]
     fn find_locators(
         &self,

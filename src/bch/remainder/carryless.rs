@@ -72,17 +72,9 @@ impl DotProduct {
         let of_last = count - LIMBS_IN_A_LINE;
         for (start, run) in [(0, 0..of_last), (last_line, of_last..count)] {
             // From the limb of least degree up.
-            let nth = |i: usize| {
-                if shape.is_swapped {
-                    i
-                } else {
-                    run.len() - 1 - i
-                }
-            };
-            let Some(least) = (0..run.len()).map(nth).next() else {
-                continue;
-            };
-            let mut power = modulus.power(exponent(start + LIMB_BITS * least))?;
+            let last = run.len().saturating_sub(1);
+            let nth = |i: usize| if shape.is_swapped { i } else { last - i };
+            let mut power = modulus.power(exponent(start + LIMB_BITS * nth(0)))?;
             for i in (0..run.len()).map(nth) {
                 let places = entries[run.start + i..].iter_mut().step_by(count);
                 places.zip(&power).for_each(|(place, &limb)| *place = limb);

@@ -1,8 +1,8 @@
 //! The remainder by a shift register that takes 64 bits a step, as CRCs are computed.
 //!
 //! The register holds the remainder so far, with its highest term at the top of its first limb. A
-//! step adds the data to that limb and shifts it out. What that leaves behind is linear in the limb,
-//! and so is the sum of a table's row for each of its bytes.
+//! step adds the data to that limb and shifts it out. What that leaves behind is linear in the
+//! limb, and so is the sum of a table's row for each of its bytes.
 
 use crate::bch::shape::{LIMB_BYTES, Shape, limb_at};
 use crate::error::Result;
@@ -12,8 +12,8 @@ use crate::poly::{LIMB_BITS, Modulus, shift_up};
 const BYTE_VALUES: usize = 256;
 
 pub(in crate::bch) struct Register {
-    /// For each byte b of a limb and each value v of it, a row: v · x^(8b + r) modulo the generator,
-    /// as the register would hold it.
+    /// For each byte b of a limb and each value v of it, a row: v · x^(8b + r) modulo the
+    /// generator, as the register would hold it.
     table: Vec<u64>,
 }
 
