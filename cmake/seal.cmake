@@ -11,6 +11,11 @@ if(NOT WIN32 AND NOT APPLE AND CMAKE_LINKER AND CMAKE_OBJCOPY)
   if(NOT linker MATCHES "GNU gold")
     list(APPEND join_flags --gc-sections)
   endif()
+  # Two of Rust's objects may each have a copy of a function, in sections of one name. On 32-bit ARM,
+  # GNU ld 2.40 spoils their unwind tables if it joins them, and the final link then crashes.
+  if(linker MATCHES "^GNU ld")
+    list(APPEND join_flags --unique)
+  endif()
   # A group that another library also has would be dropped, and with it symbols that are now local.
   if(help MATCHES "--force-group-allocation")
     list(APPEND join_flags --force-group-allocation)

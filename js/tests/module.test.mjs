@@ -47,7 +47,7 @@ test("the examples of both READMEs print what they say", () => {
 
 test("the declarations know which standards have wide symbols", () => {
   const sized = (name) => {
-    for (const [n, k] of [[], [12, 8], [20, 10], [24, 8], [24, 12], [30, 18], [32, 29], [22, 16], [6, 4]]) {
+    for (const [n, k] of [[], [12, 8], [20, 10], [24, 8], [24, 12], [30, 18], [32, 29], [22, 16], [11, 7], [6, 4]]) {
       try {
         return ReedSolomon.standard(name, n, k);
       } catch (error) {

@@ -32,6 +32,7 @@ pub(crate) trait Carryless: Copy {
 
 /// Work that is written once, for every [`Carryless`].
 pub(crate) trait CarrylessJob {
+    #[allow(dead_code, reason = "some targets have no such instruction")]
     fn run<C: Carryless>(self, c: C);
 }
 
