@@ -215,6 +215,16 @@ pub(crate) fn check_dimension(n: usize, k: usize) -> Result<()> {
     Ok(())
 }
 
+/// Checks a limit on the errors that a `code` may correct against its `t`.
+pub(crate) fn check_error_limit(code: &dyn fmt::Debug, max_errors: usize, t: usize) -> Result<()> {
+    ensure!(
+        max_errors <= t,
+        Parameter,
+        "the limit is {max_errors} errors, but {code:?} corrects at most {t}"
+    );
+    Ok(())
+}
+
 /// [`check_len`] for an output that the caller may decline.
 #[inline]
 pub(crate) fn check_optional<T>(name: &str, output: Option<&[T]>, needed: usize) -> Result<()> {

@@ -7,7 +7,7 @@ use super::decode::{Locator, supercode};
 use super::generator;
 use super::remainder::Divider;
 use super::shape::Shape;
-use crate::error::{Result, ensure};
+use crate::error::{Result, check_error_limit, ensure};
 use crate::field::Field;
 use crate::flags::flags;
 use crate::poly::Modulus;
@@ -124,12 +124,7 @@ impl Bch {
     ///
     /// It then never miscorrects a word with up to 2t - `max_errors` errors.
     pub fn with_limit(&self, max_errors: usize) -> Result<Self> {
-        let t = self.code.t;
-        ensure!(
-            max_errors <= t,
-            Parameter,
-            "the limit is {max_errors} errors, but {self:?} corrects at most {t}"
-        );
+        check_error_limit(self, max_errors, self.code.t)?;
         Ok(Self {
             limit: max_errors,
             ..self.clone()

@@ -9,7 +9,7 @@ use once_cell::race::OnceBox;
 use super::decode::lanes::tables::LaneTables;
 use super::encode::Encoder;
 use super::geometry::Geometry;
-use crate::error::{Result, check_dimension, check_len, ensure, misuse};
+use crate::error::{Result, check_dimension, check_error_limit, check_len, ensure, misuse};
 use crate::field::{Field, Matrix, ShardFormat};
 use crate::memory;
 use crate::poly::{Cauchy, Evaluator, FoldedSums, PointPowers, PowerSums, Span};
@@ -231,12 +231,7 @@ impl ReedSolomon {
     ///
     /// It then never miscorrects a word with up to n - k - `max_errors` errors.
     pub fn with_limit(&self, max_errors: usize) -> Result<Self> {
-        let t = self.code.r() / 2;
-        ensure!(
-            max_errors <= t,
-            Parameter,
-            "the limit is {max_errors} errors, but {self:?} corrects at most {t}"
-        );
+        check_error_limit(self, max_errors, self.code.r() / 2)?;
         Ok(Self {
             limit: max_errors,
             ..self.clone()

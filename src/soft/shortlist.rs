@@ -70,7 +70,9 @@ impl Shortlist<'_> {
             )?;
             self.best[place..].rotate_right(1);
             self.best.truncate(self.count);
-            if let (0, Some(bch)) = (place, self.code.bch()) {
+            if place == 0
+                && let Some(bch) = self.code.bch()
+            {
                 self.is_proven = is_likeliest(self.input, codeword, bch.distance())?;
             }
         }

@@ -30,6 +30,12 @@ enum Search {
     Linearised(Linearised),
 }
 
+/// How many of a locator's roots the search must find, before the formulas can take the rest.
+#[inline(always)]
+fn searched_roots(errors: usize) -> usize {
+    errors.saturating_sub(MOST_ROOTS)
+}
+
 impl WordLocator {
     pub fn new(field: &Field, shape: &Shape, t: usize) -> Result<Self> {
         let search = if t <= MOST_ROOTS {
@@ -69,20 +75,19 @@ impl WordLocator {
         for word in 0..count {
             out.retain(word, |degrees| {
                 let errors = degrees.len();
-                let searched = &mut degrees[..errors.saturating_sub(MOST_ROOTS)];
+                let searched = &mut degrees[..searched_roots(errors)];
                 self.search(field, n, &lambda(word)[..=errors], searched)
             })?;
         }
         let mut quotients = [[0; MOST_ROOTS + 1]; TOGETHER];
         for (word, quotient) in quotients[..count].iter_mut().enumerate() {
             let degrees = out.positions(word).unwrap_or_default();
-            let searched = &degrees[..degrees.len().saturating_sub(MOST_ROOTS)];
+            let searched = &degrees[..searched_roots(degrees.len())];
             *quotient = deflated(logs, lambda(word), searched);
         }
         for (word, &quotient) in quotients[..count].iter().enumerate() {
             out.retain(word, |degrees| {
-                let (searched, rest) =
-                    degrees.split_at_mut(degrees.len().saturating_sub(MOST_ROOTS));
+                let (searched, rest) = degrees.split_at_mut(searched_roots(degrees.len()));
                 // A root that the search has passed would be a repeated one. A root from n on would
                 // be among the zeros that were not sent.
                 let is_solved = self.formulas.roots(logs, quotient, rest)
