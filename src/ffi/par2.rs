@@ -2,7 +2,7 @@
 
 use super::boundary::{call, free, handle, select};
 use super::corrigo_status;
-use crate::error::{check_batch, check_optional, check_room, count_items};
+use crate::error::{check_batch, check_len, check_optional, check_room, count_items};
 use crate::par2::check_slice_len;
 use crate::{Certainty, Damage, Error, Par2, Result, memory};
 
@@ -153,6 +153,51 @@ pub unsafe extern "C" fn corrigo_par2_rescue(
         }
         let is_solved = rescue.doubtful.is_empty();
         is_solved.then_some(()).ok_or(Error::UNCORRECTABLE)
+    })
+}
+
+/// Says which of some `changes` to the slices are right, from syndromes whose recovery slices are
+/// right. This merges damaged copies: each change is the XOR of a slice, as it was added, and
+/// another copy of it. `chosen` gets 1 for each change that is right, and 0 for the others.
+///
+/// The `numbers` of their slices may come in any order, and repeat. The changes may far outnumber
+/// the syndromes, but each must be right in all these bytes or in none, so give it a part of a
+/// sector. It reads only as many columns as it needs, from the first. `CORRIGO_UNCORRECTABLE` if more
+/// than 7/8 as many slices as there are syndromes would still be wrong, or if those and the changes
+/// are more than 3,328.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corrigo_par2_choose(
+    par2: *const corrigo_par2,
+    slice_len: usize,
+    exponents: *const u32,
+    exponent_count: usize,
+    syndromes: *const u8,
+    syndromes_len: usize,
+    numbers: *const u32,
+    number_count: usize,
+    changes: *const u8,
+    changes_len: usize,
+    chosen: *mut u8,
+    chosen_len: usize,
+) -> corrigo_status {
+    call(|args| {
+        let par2 = &handle("par2", par2)?.0;
+        let exponents = args.input("exponents", exponents, exponent_count)?;
+        let syndromes = args.input("syndromes", syndromes, syndromes_len)?;
+        let numbers = args.input("numbers", numbers, number_count)?;
+        let changes = args.input("changes", changes, changes_len)?;
+        let chosen = args.output("chosen", chosen, chosen_len)?;
+        check_len("chosen", chosen.len(), number_count)?;
+        let verdicts = par2.choose(
+            exponents,
+            &rows("syndromes", syndromes, exponent_count, slice_len)?,
+            numbers,
+            &rows("changes", changes, number_count, slice_len)?,
+        )?;
+        for (flag, is_right) in chosen.iter_mut().zip(verdicts) {
+            *flag = is_right.into();
+        }
+        Ok(())
     })
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::choice::{self, Changes};
 use super::code::Code;
 use super::erasures::{self, Syndromes};
 use super::rescue::{self, Damage, Rescue};
@@ -112,13 +113,7 @@ impl Par2 {
         syndromes: &[&[u8]],
         damage: &[Damage],
     ) -> Result<Rescue> {
-        check_len("syndromes", syndromes.len(), exponents.len())?;
-        ensure!(
-            !exponents.is_empty(),
-            Length,
-            "there are no syndromes, but a rescue needs at least one recovery slice"
-        );
-        let len = common_len(syndromes, &[])?;
+        let len = checked_syndromes_len(exponents, syndromes)?;
         ensure!(
             u32::try_from(len).is_ok(),
             Limit,
@@ -142,6 +137,41 @@ impl Par2 {
             rows: syndromes,
         };
         rescue::rescue(&self.0, syndromes, damage)
+    }
+
+    /// Says which of some `changes` to the slices are right, from syndromes whose recovery slices
+    /// are right. This merges damaged copies: each change is the XOR of a slice, as it was added,
+    /// and another copy of it.
+    ///
+    /// The `numbers` of their slices may come in any order, and repeat. The changes may far
+    /// outnumber the syndromes, but each must be right in all these bytes or in none, so give it a
+    /// part of a sector. It reads only as many columns as it needs, from the first. It is
+    /// uncorrectable if more than 7/8 as many slices as there are syndromes would still be wrong,
+    /// or if those and the changes are more than [`MAX_PAR2_JOINT_ROWS`].
+    ///
+    /// [`MAX_PAR2_JOINT_ROWS`]: crate::limits::MAX_PAR2_JOINT_ROWS
+    pub fn choose(
+        &self,
+        exponents: &[u32],
+        syndromes: &[&[u8]],
+        numbers: &[u32],
+        changes: &[&[u8]],
+    ) -> Result<Vec<bool>> {
+        let syndromes_len = checked_syndromes_len(exponents, syndromes)?;
+        check_len("changes", changes.len(), numbers.len())?;
+        for (&number, change) in numbers.iter().zip(changes) {
+            check_last("slice", number, self.slices() as u32 - 1)?;
+            check_len("a change", change.len(), syndromes_len)?;
+        }
+        let syndromes = Syndromes {
+            exponents: &checked_exponents(exponents)?,
+            rows: syndromes,
+        };
+        let changes = Changes {
+            slices: &memory::collect(numbers.iter().map(|&number| number as u16))?,
+            rows: changes,
+        };
+        choice::solve(&self.0, syndromes, changes)
     }
 
     fn checked_numbers(&self, numbers: &[u32]) -> Result<Vec<u16>> {
@@ -170,13 +200,29 @@ fn ascending(name: &str, numbers: &[u32], last: u32) -> Result<Vec<u16>> {
         );
     }
     if let Some(&greatest) = numbers.last() {
-        ensure!(
-            greatest <= last,
-            Position,
-            "{name} {greatest} is past the last {name}, which is {last}"
-        );
+        check_last(name, greatest, last)?;
     }
     memory::collect(numbers.iter().map(|&number| number as u16))
+}
+
+fn check_last(name: &str, number: u32, last: u32) -> Result<()> {
+    ensure!(
+        number <= last,
+        Position,
+        "{name} {number} is past the last {name}, which is {last}"
+    );
+    Ok(())
+}
+
+/// Checks that there are syndromes, one for each exponent, and returns their length.
+fn checked_syndromes_len(exponents: &[u32], syndromes: &[&[u8]]) -> Result<usize> {
+    check_len("syndromes", syndromes.len(), exponents.len())?;
+    ensure!(
+        !exponents.is_empty(),
+        Length,
+        "there are no syndromes, but this needs at least one recovery slice"
+    );
+    common_len(syndromes, &[])
 }
 
 /// Checks that all these slices have one valid length, and returns it.

@@ -34,6 +34,24 @@ impl Syndromes<'_> {
         }
     }
 
+    /// The rows that start a run of `shifts` + 1 consecutive exponents, none of them erased.
+    pub fn tops(self, shifts: usize, is_erased: &dyn Fn(usize) -> bool) -> Result<Vec<usize>> {
+        let mut tops = Vec::new();
+        let mut run = 0;
+        for (row, &exponent) in self.exponents.iter().enumerate() {
+            let follows = row > 0 && self.exponents[row - 1] + 1 == exponent;
+            run = match is_erased(row) {
+                true => 0,
+                false if follows => run + 1,
+                false => 1,
+            };
+            if run > shifts {
+                memory::push(&mut tops, row - shifts)?;
+            }
+        }
+        Ok(tops)
+    }
+
     /// The exponents that are left out between the first and the last.
     fn gaps(self) -> impl Iterator<Item = u16> {
         let between = |pair: &[u16]| pair[0] + 1..pair[1];

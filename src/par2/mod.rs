@@ -5,10 +5,11 @@
 //! exponents are skipped a square submatrix of V can be singular.
 //!
 //! `code` has the constants and computes the sums. `erasures` solves for slices that are known to
-//! be wrong, with `forney`. `rescue` also finds which slices are wrong. `calls` checks the
-//! arguments.
+//! be wrong, with `forney`. `rescue` also finds which slices are wrong, and `choice` which of two
+//! copies is right. `calls` checks the arguments.
 
 mod calls;
+mod choice;
 mod code;
 mod erasures;
 mod forney;

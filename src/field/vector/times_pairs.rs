@@ -8,7 +8,7 @@ use super::{LINE, Outputs, RowArithmetic};
 use crate::error::Result;
 use crate::field::Field;
 use crate::memory;
-use crate::simd::Aligned;
+use crate::simd::{Aligned, prefetch};
 
 /// A panel's tile and one input's take 26 KiB, of the smallest first-level cache's 32.
 const PANEL: usize = 12;
@@ -47,7 +47,14 @@ pub(crate) fn times_pairs(
             }
             for (i, input) in inputs.iter().enumerate() {
                 arithmetic.read(&input[bytes.clone()], one, Outputs::Set, terms);
+                // Inputs lie too far apart for the CPU to foresee. So the next is fetched during
+                // these products, a few lines at a time.
+                let next = inputs
+                    .get(i + 1)
+                    .map_or(&[][..], |next| &next[bytes.clone()]);
+                let mut ahead = next.chunks(width.div_ceil(panel.len()) * LINE);
                 for j in 0..panel.len() {
+                    prefetch(ahead.next().unwrap_or_default(), 0);
                     let sum = &mut sums[j * width..][..width];
                     arithmetic.add_multiple(
                         terms,

@@ -48,6 +48,13 @@ impl Positions {
         })
     }
 
+    pub fn intersection(&self, other: &Self) -> Result<Self> {
+        Ok(Self {
+            slices: intersection(&self.slices, &other.slices)?,
+            rows: intersection(&self.rows, &other.rows)?,
+        })
+    }
+
     pub fn len(&self) -> usize {
         self.slices.len() + self.rows.len()
     }
@@ -68,6 +75,15 @@ pub(super) fn union(mut a: &[u16], mut b: &[u16]) -> Result<Vec<u16>> {
     both.extend_from_slice(a);
     both.extend_from_slice(b);
     Ok(both)
+}
+
+/// The intersection of two ascending lists.
+fn intersection(a: &[u16], b: &[u16]) -> Result<Vec<u16>> {
+    let mut rest = b.iter().peekable();
+    memory::collect(a.iter().copied().filter(|&x| {
+        while rest.next_if(|&&y| y < x).is_some() {}
+        rest.peek() == Some(&&x)
+    }))
 }
 
 pub(super) struct Hints<'a> {

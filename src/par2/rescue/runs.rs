@@ -4,11 +4,13 @@
 //! 2. Extend it in both directions. The slices that were wrong in the last columns are erased in
 //!    the next, which leaves only a few new ones to locate. So a window can be narrow, and hold
 //!    little more damage than one column does.
-//! 3. Where that stalls, look for another seed.
+//! 3. Where scattered errors lie among the runs, `mixed` takes the windows instead.
+//! 4. Where that stalls too, look for another seed.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::hints::Positions;
+use super::mixed::{self, MARGIN};
 use super::problem::Problem;
 use super::single::{Column, Effort};
 use super::solutions::Solutions;
@@ -31,6 +33,13 @@ const LEAST_SEED: usize = 32;
 
 /// A window that fails at this width has too much damage in one column.
 const NARROWEST: usize = 2;
+
+/// The widths of a window for `mixed`. A run that begins inside one counts as an error in each of
+/// its columns, so they stay narrow.
+const MIXED_WIDTHS: RangeInclusive<usize> = 8..=64;
+
+/// Collaborative decoding is the faster while there are this many columns for each lone error.
+const COLUMNS_PER_LONE_ERROR: usize = 8;
 
 /// The shape of the next window.
 #[derive(Clone, Copy)]
@@ -68,6 +77,16 @@ impl Shape {
 enum Direction {
     Forward,
     Backward,
+}
+
+impl Direction {
+    /// Takes from the `columns` all up to the far end of the `solved` ones.
+    fn pass(self, solved: Range<u32>, columns: &mut Range<u32>) {
+        match self {
+            Self::Forward => columns.start = solved.end,
+            Self::Backward => columns.end = solved.start,
+        }
+    }
 }
 
 pub(super) fn solve(problem: &Problem, solutions: &mut Solutions) -> Result<()> {
@@ -158,7 +177,11 @@ impl Sweep<'_> {
     /// the first column that is left.
     fn extend(&mut self, mut columns: Range<u32>, way: Direction, mut shape: Shape) -> Result<u32> {
         let widest = shape.rows.max(FEWEST_ROWS);
+        let mut has_advanced = true;
         loop {
+            if has_advanced {
+                self.extend_mixed(&mut columns, way)?;
+            }
             let window = self.window(columns.clone(), way, shape.width)?;
             if window.is_empty() {
                 return Ok(columns.end);
@@ -170,12 +193,9 @@ impl Sweep<'_> {
                     .wrong_in(columns.end..self.solutions.columns())?,
             };
             let outcome = self.decode(&window, shape, &carried)?;
-            if let Outcome::Solved(_) = outcome {
-                let solved = self.solved_span(&window);
-                match way {
-                    Direction::Forward => columns.start = solved.end,
-                    Direction::Backward => columns.end = solved.start,
-                }
+            has_advanced = matches!(outcome, Outcome::Solved(_));
+            if has_advanced {
+                way.pass(self.solved_span(&window), &mut columns);
             }
             // Runs that begin in a window's last columns often have dependent errors, which leaves
             // those columns unsolved.
@@ -190,6 +210,32 @@ impl Sweep<'_> {
             } else {
                 return Ok(columns.start);
             }
+        }
+    }
+
+    /// Takes windows from the `columns` by `mixed`, for as long as those behind have lone errors.
+    fn extend_mixed(&mut self, columns: &mut Range<u32>, way: Direction) -> Result<()> {
+        let (narrowest, widest) = MIXED_WIDTHS.into_inner();
+        let end = self.solutions.columns();
+        let behind = |columns: &Range<u32>, len: u32| match way {
+            Direction::Forward => columns.start.saturating_sub(len)..columns.start,
+            Direction::Backward => columns.end..end.min(columns.end + len),
+        };
+        let mut width = widest / 2;
+        loop {
+            let window = self.window(columns.clone(), way, width)?;
+            let lone_errors = self.solutions.lone_errors(behind(columns, widest as u32))?;
+            if window.is_empty() || lone_errors * COLUMNS_PER_LONE_ERROR < widest {
+                return Ok(());
+            }
+            let nearby = behind(columns, MARGIN);
+            let left_over = window.len() * 3 / 4;
+            let solved = mixed::decode(self.problem, self.solutions, &window, nearby, left_over)?;
+            if solved == 0 {
+                return Ok(());
+            }
+            way.pass(self.solved_span(&window), columns);
+            width = (2 * solved).clamp(narrowest, widest);
         }
     }
 
@@ -226,7 +272,7 @@ impl Sweep<'_> {
 
     /// The range from the first solved column of a `window` to its last.
     fn solved_span(&self, window: &[u32]) -> Range<u32> {
-        let is_solved = |&&column: &&u32| self.solutions.pending(column..column + 1).count() == 0;
+        let is_solved = |&&column: &&u32| !self.solutions.is_pending(column);
         let first = window.iter().find(is_solved);
         let last = window.iter().rfind(is_solved);
         first.zip(last).map_or(0..0, |(&a, &b)| a..b + 1)

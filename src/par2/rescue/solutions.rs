@@ -51,6 +51,29 @@ impl Solution {
             errors: memory::collect(wrong.map(|(_, error)| error))?,
         })
     }
+
+    pub fn pairs(&self) -> impl Iterator<Item = (u16, u16)> {
+        self.wrong
+            .slices
+            .iter()
+            .copied()
+            .zip(self.errors.iter().copied())
+    }
+
+    /// Adds the errors of some other slices.
+    pub fn add(&mut self, others: &Self) -> Result<()> {
+        for (slice, error) in others.pairs() {
+            let place = self
+                .wrong
+                .slices
+                .partition_point(|&earlier| earlier < slice);
+            memory::push(&mut self.wrong.slices, slice)?;
+            memory::push(&mut self.errors, error)?;
+            self.wrong.slices[place..].rotate_right(1);
+            self.errors[place..].rotate_right(1);
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +112,11 @@ impl Solutions {
 
     /// The `columns` that are neither clean nor solved.
     pub fn pending(&self, columns: Range<u32>) -> impl DoubleEndedIterator<Item = u32> {
-        columns.filter(|&column| self.states[column as usize] == State::Pending)
+        columns.filter(|&column| self.is_pending(column))
+    }
+
+    pub fn is_pending(&self, column: u32) -> bool {
+        self.states[column as usize] == State::Pending
     }
 
     pub fn solve(&mut self, column: u32, solution: Solution) -> Result<()> {
@@ -114,6 +141,36 @@ impl Solutions {
         Ok(wrong)
     }
 
+    /// What is wrong in each of these `columns` that is solved.
+    fn solved(&self, columns: Range<u32>) -> impl Iterator<Item = &Positions> {
+        columns.filter_map(|column| match self.states[column as usize] {
+            State::Solved(place) => Some(&self.found[place as usize].wrong),
+            _ => None,
+        })
+    }
+
+    /// The positions that are wrong in two successive solved `columns`, as those of a run are.
+    pub fn runs_in(&self, columns: Range<u32>) -> Result<Positions> {
+        let mut runs = Positions::default();
+        for (a, b) in self
+            .solved(columns.clone())
+            .zip(self.solved(columns).skip(1))
+        {
+            runs = runs.union(&a.intersection(b)?)?;
+        }
+        Ok(runs)
+    }
+
+    /// Counts the errors in the solved `columns` that neither of the solved columns beside them has.
+    pub fn lone_errors(&self, columns: Range<u32>) -> Result<usize> {
+        let mut count = 0;
+        for three in memory::collect(self.solved(columns))?.windows(3) {
+            let beside = three[0].union(three[2])?;
+            count += three[1].len() - three[1].intersection(&beside)?.len();
+        }
+        Ok(count)
+    }
+
     pub fn close(self) -> Result<Rescue> {
         let errors = self.found.iter().map(|solution| solution.errors.len());
         let mut fixes = memory::with_capacity(errors.sum())?;
@@ -121,12 +178,15 @@ impl Solutions {
         for (column, &state) in self.states.iter().enumerate() {
             let offset = 2 * column as u32;
             if let State::Solved(place) | State::Guessed(place) = state {
-                let Solution { wrong, errors } = &self.found[place as usize];
-                fixes.extend(wrong.slices.iter().zip(errors).map(|(&slice, error)| Fix {
-                    slice,
-                    offset,
-                    error: error.to_le_bytes(),
-                }));
+                fixes.extend(
+                    self.found[place as usize]
+                        .pairs()
+                        .map(|(slice, error)| Fix {
+                            slice,
+                            offset,
+                            error: error.to_le_bytes(),
+                        }),
+                );
             }
             if let State::Pending | State::Guessed(_) = state {
                 match doubtful.last_mut() {

@@ -40,21 +40,22 @@ pub(super) enum Outcome {
 }
 
 /// The wrong slices, as the decoder or the hints locate them.
-struct Located {
-    slices: Vec<u16>,
+pub(super) struct Located {
+    pub slices: Vec<u16>,
     /// The rows whose recovery slices are right.
-    trusted: Vec<usize>,
+    pub trusted: Vec<usize>,
 }
 
 impl Window<'_> {
     pub fn decode(self, problem: &Problem, solutions: &mut Solutions) -> Result<Outcome> {
-        let tops = self.tops(problem)?;
+        let is_left_out = |row: usize| row >= self.rows || self.erased.has_row(row);
+        let tops = problem.syndromes.tops(self.shifts, &is_left_out)?;
         if tops.len() <= self.erased.slices.len() {
             return Ok(Outcome::TooMany);
         }
         let mut syndromes = self.gather(problem)?;
         match self.locate(problem, &tops, &syndromes)? {
-            Ok(located) => self.solve(problem, &located, &mut syndromes, solutions),
+            Ok(located) => self.solve(problem, &located, &mut syndromes, &[], solutions),
             Err(outcome) => Ok(outcome),
         }
     }
@@ -65,22 +66,42 @@ impl Window<'_> {
             slices: memory::copied(&self.erased.slices)?,
             trusted: memory::collect((0..self.rows).filter(|&row| !self.erased.has_row(row)))?,
         };
-        self.solve(problem, &located, &mut self.gather(problem)?, solutions)
+        self.solve(
+            problem,
+            &located,
+            &mut self.gather(problem)?,
+            &[],
+            solutions,
+        )
+    }
+
+    /// Solves for the `located` slices, in columns whose `other_errors` are known.
+    pub fn decode_rest(
+        self,
+        problem: &Problem,
+        located: &Located,
+        other_errors: &[Solution],
+        solutions: &mut Solutions,
+    ) -> Result<()> {
+        let Problem { code, .. } = problem;
+        let mut syndromes = self.gather(problem)?;
+        let rows = syndromes.chunks_exact_mut(self.row_len());
+        for (row, &exponent) in rows.zip(problem.syndromes.exponents) {
+            for (pair, known) in row.as_chunks_mut().0.iter_mut().zip(other_errors) {
+                let part = |(slice, error)| code.field.mul(code.power(slice, exponent), error);
+                let rest = known
+                    .pairs()
+                    .map(part)
+                    .fold(u16::from_le_bytes(*pair), |a, b| a ^ b);
+                *pair = rest.to_le_bytes();
+            }
+        }
+        self.solve(problem, located, &mut syndromes, other_errors, solutions)
+            .map(drop)
     }
 
     fn row_len(self) -> usize {
         2 * self.columns.len()
-    }
-
-    /// The rows that can start a run of `shifts` + 1 consecutive exponents, none of them erased.
-    fn tops(self, problem: &Problem) -> Result<Vec<usize>> {
-        let exponents = problem.syndromes.exponents;
-        let is_whole = |&top: &usize| {
-            let bottom = top + self.shifts;
-            usize::from(exponents[bottom] - exponents[top]) == self.shifts
-                && !(top..=bottom).any(|row| self.erased.has_row(row))
-        };
-        memory::collect((0..self.rows.saturating_sub(self.shifts)).filter(is_whole))
     }
 
     /// The window's syndromes, row after row.
@@ -151,12 +172,13 @@ impl Window<'_> {
     }
 
     /// Solves for the located slices, and records each column that the trusted rows confirm. It
-    /// subtracts their errors from the `syndromes`.
+    /// subtracts their errors from the `syndromes`, as any `other_errors` have been already.
     fn solve(
         self,
         problem: &Problem,
         Located { slices, trusted }: &Located,
         syndromes: &mut [u8],
+        other_errors: &[Solution],
         solutions: &mut Solutions,
     ) -> Result<Outcome> {
         let len = self.row_len();
@@ -186,7 +208,10 @@ impl Window<'_> {
             let mut rows = memory::with_capacity(self.rows - trusted.len())?;
             rows.extend((0..self.rows).filter(is_wrong).map(|row| row as u16));
             let values = errors.iter().map(|row| symbol(row));
-            let solution = Solution::new(slices.iter().copied().zip(values), rows)?;
+            let mut solution = Solution::new(slices.iter().copied().zip(values), rows)?;
+            if let Some(others) = other_errors.get(j) {
+                solution.add(others)?;
+            }
             solutions.solve(column, solution)?;
             solved += 1;
         }

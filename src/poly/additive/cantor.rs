@@ -10,7 +10,7 @@
 use crate::error::Result;
 use crate::field::{Field, Line, MAX_DEGREE};
 use crate::memory;
-use crate::simd::{Simd, kernel, with_simd};
+use crate::simd::{Simd, kernel, with_widest};
 
 /// The Cantor basis β_i, written in the field's own basis.
 #[derive(Clone, Copy)]
@@ -133,7 +133,7 @@ fn add_runs<'a, const IS_TRANSPOSED: bool>(
     rows: &mut [Line],
     width: usize,
 ) {
-    with_simd!(field.backend(), |s| kernel!(s, {
+    with_widest!(field.backend(), |s| kernel!(s, {
         for sum in sums {
             let len = sum.len as usize * width;
             let (below, above) = rows.split_at_mut(sum.from as usize * width);
