@@ -67,6 +67,8 @@ fn free_descriptors(most: usize) -> usize {
 
 #[derive(Clone, Copy)]
 pub struct Budget {
+    /// Bytes for a step that needs none of the shares below.
+    pub all: usize,
     /// Bytes for the large buffers of the step that is running.
     pub buffers: usize,
     /// Bytes for the library's calls, on all threads together.
@@ -84,6 +86,7 @@ impl Budget {
     pub fn new(memory: usize, threads: usize) -> Self {
         let free = memory.saturating_sub(RESERVED).max(MIB);
         Self {
+            all: free / 16 * 15,
             buffers: free / 2,
             scratch: free / 8 * 3,
             decoders: free / 4 * 3,

@@ -2,7 +2,7 @@
 //!
 //! It is a library so that the tests and the fuzzer can reach the parser. Its API is not stable.
 //!
-//! `create` writes a set. To verify or repair one, `check` takes these steps:
+//! `create` writes a set, and `update` brings one up to date. To verify or repair one, `check` takes these steps:
 //!
 //! | Module | Step |
 //! |---|---|
@@ -16,6 +16,7 @@
 
 mod args;
 mod budget;
+mod buffer;
 mod check;
 mod context;
 mod create;
@@ -34,6 +35,8 @@ pub mod source;
 mod stripe;
 mod style;
 mod survey;
+mod turns;
+mod update;
 
 use std::ffi::OsString;
 
@@ -87,6 +90,10 @@ fn act(arguments: &Arguments, printer: Printer, context: &Context) -> Status {
         Action::Create(options) => {
             let created = create::run(arguments, options, context);
             return printer.print(&finish(created.map(Report::Created)));
+        }
+        Action::Update(options) => {
+            let updated = update::run(arguments, options, context);
+            return printer.print(&finish(updated.map(Report::Updated)));
         }
     };
     let check = |task| finish(check::run(task, arguments, mode, context).map(Report::Checked));

@@ -20,6 +20,7 @@ pub enum Step {
     Verifying,
     Checking,
     Searching,
+    Merging,
     Rebuilding,
     Rescuing,
     Trapping,

@@ -25,6 +25,7 @@ pub enum Reason {
     Link,
     NotAFile,
     Temporary,
+    Backup,
     /// A volume that has the set's name, but protects other data.
     OtherSet,
     /// A copy of a set that was named before it.
@@ -113,6 +114,9 @@ impl fmt::Display for Skipped {
             Reason::Link => "it is a link, and -L was not given",
             Reason::NotAFile => "it is not an ordinary file",
             Reason::Temporary => "it is a temporary file of another run",
+            Reason::Backup => {
+                "it looks like the damaged file that a repair kept: name it to protect it"
+            }
             Reason::OtherSet => "it belongs to another set, or to another version of the files",
             Reason::Copy => "it copies a set named before it, and none of the files is beside it",
         };

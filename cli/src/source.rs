@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, RwLock};
+use std::time::SystemTime;
 
 use crate::errno;
 use crate::failure::{Cannot, Result};
@@ -70,6 +71,8 @@ pub struct Source {
     pub path: PathBuf,
     /// Its length when it was opened.
     pub len: u64,
+    /// When it had last been written, if the disk says.
+    pub modified: Option<SystemTime>,
     device: RwLock<Box<dyn Device>>,
     /// The unreadable sectors. They are not tried again: a failing disk takes seconds over each,
     /// and may give different results.
@@ -81,9 +84,19 @@ pub struct Source {
 impl Source {
     /// A source for bytes that are not in an ordinary file.
     pub fn new(path: &Path, len: u64, device: Box<dyn Device>) -> Arc<Self> {
+        Self::dated(path, len, None, device)
+    }
+
+    fn dated(
+        path: &Path,
+        len: u64,
+        modified: Option<SystemTime>,
+        device: Box<dyn Device>,
+    ) -> Arc<Self> {
         Arc::new(Self {
             path: path.to_owned(),
             len,
+            modified,
             device: RwLock::new(device),
             bad_sectors: Mutex::default(),
             error: Mutex::default(),
@@ -92,7 +105,7 @@ impl Source {
 
     pub(crate) fn open(path: &Path) -> Result<Arc<Self>> {
         let file = File::open(path).cannot("open", path)?;
-        let len = file.metadata().cannot("examine", path)?.len();
+        let entry = file.metadata().cannot("examine", path)?;
         let one_fewer = |free: usize| free.checked_sub(1);
         let descriptor =
             FREE_DESCRIPTORS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_fewer);
@@ -100,7 +113,12 @@ impl Source {
             Ok(_) => Box::new(KeptOpen(file)),
             Err(_) => Box::new(path.to_owned()),
         };
-        Ok(Self::new(path, len, device))
+        Ok(Self::dated(
+            path,
+            entry.len(),
+            entry.modified().ok(),
+            device,
+        ))
     }
 
     /// Closes the file, since Windows may refuse to replace an open one. Any later read opens it
@@ -179,6 +197,12 @@ pub struct Extent {
     pub(crate) source: Arc<Source>,
     pub(crate) offset: u64,
     pub(crate) len: u64,
+}
+
+impl PartialEq for Extent {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_in(&other.source) && (self.offset, self.len) == (other.offset, other.len)
+    }
 }
 
 impl Extent {

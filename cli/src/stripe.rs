@@ -5,13 +5,14 @@ use std::ops::Range;
 use corrigo::Par2;
 use rayon::prelude::*;
 
+use crate::buffer::Buffer;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::hash::ReadSlice;
 use crate::source::{len_of, pieces};
 
 /// The library is fastest when it is given this many slices for each sum.
-const SLICES_PER_SUM: usize = 4;
+pub const SLICES_PER_SUM: usize = 4;
 
 /// The fewest slices in a batch. With fewer, loading and storing the sums takes most of the time.
 const FEWEST_AT_ONCE: usize = 16;
@@ -30,27 +31,44 @@ const PER_POINT: usize = 9 * LINE;
 /// One stripe of some slices, row after row.
 #[derive(Default)]
 pub struct Rows {
-    bytes: Vec<u8>,
+    buffer: Buffer,
+    count: usize,
     width: usize,
 }
 
 impl Rows {
+    pub fn zeroed(count: usize, width: usize) -> Result<Self> {
+        Ok(Self {
+            buffer: Buffer::zeroed(count * width)?,
+            count,
+            width,
+        })
+    }
+
     /// Sets the number of rows and their width. It does not clear them.
-    pub fn reshape(&mut self, count: usize, width: usize) {
-        self.bytes.resize(count * width, 0);
-        self.width = width;
+    pub fn reshape(&mut self, count: usize, width: usize) -> Result<()> {
+        if self.buffer.len() < count * width {
+            self.buffer = Buffer::zeroed(count * width)?;
+        }
+        (self.count, self.width) = (count, width);
+        Ok(())
+    }
+
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        &mut self.buffer[..self.count * self.width]
     }
 
     pub fn clear(&mut self) {
-        self.bytes.fill(0);
+        self.bytes_mut().fill(0);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
-        self.bytes.chunks(self.width)
+        self.buffer.chunks(self.width).take(self.count)
     }
 
     pub fn par_iter_mut(&mut self) -> impl IndexedParallelIterator<Item = &mut [u8]> {
-        self.bytes.par_chunks_mut(self.width)
+        let width = self.width;
+        self.bytes_mut().par_chunks_mut(width)
     }
 
     /// These `bytes` of each row.
@@ -58,28 +76,64 @@ impl Rows {
         self.iter().map(|row| &row[bytes.clone()]).collect()
     }
 
-    /// Shares the columns among at most so many `threads`. Each sets its `outputs` from its part
-    /// of these rows.
+    pub fn part_mut(&mut self, bytes: Range<usize>) -> Vec<&mut [u8]> {
+        let width = self.width;
+        let rows = self.bytes_mut().chunks_mut(width);
+        rows.map(|row| &mut row[bytes.clone()]).collect()
+    }
+
+    /// [`map_columns`], from the whole of these rows to the whole of the `outputs`.
     pub fn map_columns(
         &self,
         outputs: &mut Self,
         threads: usize,
         work: impl Fn(&[&[u8]], &mut [&mut [u8]]) -> corrigo::Result<()> + Sync,
     ) -> corrigo::Result<()> {
-        let even_share = self.width.div_ceil(threads);
-        let share = even_share.next_multiple_of(LINE).max(LEAST_SHARE);
-        let mut shares: Vec<Vec<&mut [u8]>> = Vec::new();
-        shares.resize_with(self.width.div_ceil(share), Vec::new);
-        for row in outputs.bytes.chunks_mut(self.width) {
-            for (rows, part) in shares.iter_mut().zip(row.chunks_mut(share)) {
-                rows.push(part);
-            }
-        }
-        shares.par_iter_mut().enumerate().try_for_each(|(i, rows)| {
-            let bytes = i * share..self.width.min((i + 1) * share);
-            work(&self.part(bytes), rows)
-        })
+        let whole = 0..self.width;
+        map_columns(
+            &self.part(whole.clone()),
+            outputs.part_mut(whole),
+            threads,
+            work,
+        )
     }
+}
+
+/// Shares the columns among at most so many `threads`. Each sets its part of the `outputs` from its
+/// part of the `inputs`.
+pub fn map_columns(
+    inputs: &[&[u8]],
+    outputs: Vec<&mut [u8]>,
+    threads: usize,
+    work: impl Fn(&[&[u8]], &mut [&mut [u8]]) -> corrigo::Result<()> + Sync,
+) -> corrigo::Result<()> {
+    let width = inputs[0].len();
+    let share = width
+        .div_ceil(threads)
+        .next_multiple_of(LINE)
+        .max(LEAST_SHARE);
+    let mut shares: Vec<Vec<&mut [u8]>> = Vec::new();
+    shares.resize_with(width.div_ceil(share), Vec::new);
+    for row in outputs {
+        for (rows, part) in shares.iter_mut().zip(row.chunks_mut(share)) {
+            rows.push(part);
+        }
+    }
+    shares.par_iter_mut().enumerate().try_for_each(|(i, rows)| {
+        let bytes = i * share..width.min((i + 1) * share);
+        let parts: Vec<&[u8]> = inputs.iter().map(|row| &row[bytes.clone()]).collect();
+        work(&parts, rows)
+    })
+}
+
+/// The bytes that the library takes to add so many `slices` at once. The logs of their constants
+/// span twice their count, and a transform has a point for each of those and for each exponent.
+pub fn scratch(exponents: &[u32], slices: usize) -> usize {
+    let Some((first, last)) = exponents.first().zip(exponents.last()) else {
+        return 0;
+    };
+    let points = (2 * slices + (last - first) as usize).next_power_of_two();
+    points.min(MOST_POINTS) * PER_POINT
 }
 
 /// Adds all of a set's data slices to the sums of some exponents.
@@ -106,18 +160,20 @@ impl<'a> Adder<'a> {
 
     /// The fewest stripes of the first `len` bytes for which the sums and a batch fit in `memory`.
     pub fn stripes(&self, len: u64, memory: usize) -> Vec<Range<u64>> {
-        let widest = LINE.max(memory / (self.exponents.len() + self.at_once));
+        self.stripes_with(0, len, memory)
+    }
+
+    /// [`Self::stripes`], with room for so many `other_rows` too.
+    pub fn stripes_with(&self, other_rows: usize, len: u64, memory: usize) -> Vec<Range<u64>> {
+        let widest = LINE.max(memory / (self.exponents.len() + self.at_once + other_rows));
         let count = len.div_ceil(widest as u64).max(1);
         let width = len.div_ceil(count) as usize;
         pieces(0..len, width.max(1).next_multiple_of(LINE)).collect()
     }
 
-    /// The bytes that the library takes to add a batch. The logs of its constants span twice its
-    /// count, and a transform has a point for each of those and for each exponent.
+    /// The bytes that the library takes to add a batch.
     pub fn scratch(&self) -> usize {
-        let span = self.exponents[self.exponents.len() - 1] - self.exponents[0];
-        let points = (2 * self.at_once + span as usize).next_power_of_two();
-        points.min(MOST_POINTS) * PER_POINT
+        scratch(self.exponents, self.at_once)
     }
 
     pub fn add(
@@ -130,7 +186,7 @@ impl<'a> Adder<'a> {
         let threads = context.budget.threads_for(self.scratch());
         let all: Vec<u32> = (0..self.code.slices() as u32).collect();
         for numbers in all.chunks(self.at_once) {
-            self.batch.reshape(numbers.len(), len_of(stripe));
+            self.batch.reshape(numbers.len(), len_of(stripe))?;
             let rows = self.batch.par_iter_mut().zip(numbers);
             rows.try_for_each(|(row, &number)| read(number as usize, row, stripe.start))?;
             self.batch.map_columns(sums, threads, |slices, sums| {

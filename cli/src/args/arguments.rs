@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
-use super::grammar::{CreateOptions, Verb};
+use super::grammar::{CheckOptions, CreateOptions, UpdateOptions, Verb};
 use crate::budget::MIB;
 use crate::failure::{Cannot, Result, ensure};
 use crate::names::{exists, folder_of, printable};
@@ -24,6 +24,8 @@ pub struct Arguments {
     /// Whether `--` comes before the names.
     pub(super) has_separator: bool,
     base: Option<PathBuf>,
+    /// The folder for the mended files, if `-o` gives one.
+    pub output: Option<PathBuf>,
     /// The memory limit, in bytes.
     pub memory: usize,
     pub threads: Option<NonZeroUsize>,
@@ -48,6 +50,7 @@ impl Arguments {
 pub enum Action {
     Create(CreateOptions),
     Check(Mode),
+    Update(UpdateOptions),
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +58,8 @@ pub struct Mode {
     pub repairs: bool,
     pub purges: bool,
     pub only_renames: bool,
+    /// Whether damage to the volumes sets the status too.
+    pub is_strict: bool,
 }
 
 /// The dialect and the verb that the program's name implies. `par2repair`, for example, gives both.
@@ -79,18 +84,20 @@ pub fn parse(mut words: Vec<OsString>) -> clap::error::Result<Arguments> {
         words.insert(start, "--".into());
     }
 
-    let verb = Verb::try_parse_from(&words)?;
-    let repairs = matches!(verb, Verb::Repair(_));
-    let (common, action) = match verb {
-        Verb::Create { common, options } => (common, Action::Create(options)),
-        Verb::Verify(options) | Verb::Repair(options) => {
-            let mode = Mode {
-                repairs,
-                purges: options.purges,
-                only_renames: options.only_renames,
-            };
-            (options.common, Action::Check(mode))
-        }
+    let check = |options: CheckOptions, repairs: bool, is_strict: bool| {
+        let mode = Mode {
+            repairs,
+            purges: options.purges,
+            only_renames: options.only_renames,
+            is_strict,
+        };
+        (options.common, Action::Check(mode))
+    };
+    let ((common, action), output) = match Verb::try_parse_from(&words)? {
+        Verb::Create { common, options } => ((common, Action::Create(options)), None),
+        Verb::Update { common, options } => ((common, Action::Update(options)), None),
+        Verb::Verify { options, is_strict } => (check(options, false, is_strict), None),
+        Verb::Repair { options, output } => (check(options, true, false), output),
     };
     Ok(Arguments {
         action,
@@ -99,6 +106,7 @@ pub fn parse(mut words: Vec<OsString>) -> clap::error::Result<Arguments> {
         has_separator: words[words.len() - common.names.len() - 1] == "--",
         names: common.names.into_iter().map(PathBuf::from).collect(),
         base: common.base,
+        output,
         memory: common.memory as usize * MIB,
         threads: NonZeroUsize::new(common.threads.unwrap_or(0).into()),
         dialect,

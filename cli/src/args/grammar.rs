@@ -32,15 +32,39 @@ pub enum Verb {
     },
     /// Say what is damaged, and whether repair will succeed
     #[command(visible_alias = "v", override_usage = usage("verify"))]
-    Verify(CheckOptions),
+    Verify {
+        #[command(flatten)]
+        options: CheckOptions,
+        /// Exit with 1 if the volumes need healing too
+        #[arg(long = "strict", conflicts_with = "purges")]
+        is_strict: bool,
+    },
     /// Restore the damaged files
     #[command(visible_alias = "r", override_usage = usage("repair"))]
-    Repair(CheckOptions),
+    Repair {
+        #[command(flatten)]
+        options: CheckOptions,
+        /// Write the mended files there, even those only partly mended, and change no other
+        #[arg(short = 'o', value_name = "FOLDER", conflicts_with = "purges")]
+        output: Option<PathBuf>,
+    },
+    /// Heal the volumes, and take in new and edited files
+    #[command(visible_alias = "u", override_usage = usage("update"))]
+    #[command(mut_arg("names", |names| names.help("The set, and then the files to take in")))]
+    #[command(
+        after_help = "Sizes and volumes that are not given follow the set's, and not the defaults."
+    )]
+    Update {
+        #[command(flatten)]
+        common: CommonOptions,
+        #[command(flatten)]
+        options: UpdateOptions,
+    },
 }
 
 #[derive(Args)]
 pub struct CommonOptions {
-    /// The set, and then other files to search for slices, or other sets
+    /// The set, and then other files or folders to search, or other sets
     // Options end at the first name, so that `*` cannot bring one in.
     #[arg(
         value_name = "NAME",
@@ -112,6 +136,18 @@ pub struct CreateOptions {
 }
 
 #[derive(Args)]
+pub struct UpdateOptions {
+    #[command(flatten)]
+    pub create: CreateOptions,
+    /// Drop the files that are missing from the set
+    #[arg(long = "drop-missing")]
+    pub drops_missing: bool,
+    /// Say what would be done, and change nothing
+    #[arg(long = "dry-run")]
+    pub is_dry_run: bool,
+}
+
+#[derive(Args)]
 pub struct CheckOptions {
     #[command(flatten)]
     pub common: CommonOptions,
@@ -150,12 +186,23 @@ impl CommonOptions {
 }
 
 impl CreateOptions {
-    pub fn redundancy(&self) -> Redundancy {
-        let given = self
-            .recovery_slices
-            .map(Redundancy::Slices)
-            .or(self.redundancy);
-        given.unwrap_or(Redundancy::Percent(5.0))
+    pub fn redundancy(&self) -> Option<Redundancy> {
+        let counted = self.recovery_slices.map(Redundancy::Slices);
+        counted.or(self.redundancy)
+    }
+
+    /// Whether any option is about the slices or the volumes.
+    pub fn shapes_the_set(&self) -> bool {
+        let numbers = [
+            self.slices,
+            self.slice_len,
+            self.first_exponent,
+            self.volumes,
+        ];
+        numbers.iter().any(Option::is_some)
+            || self.redundancy().is_some()
+            || self.uniform
+            || self.limited
     }
 }
 

@@ -5,5 +5,5 @@ mod grammar;
 mod operands;
 
 pub use arguments::{Action, Arguments, Mode, parse, read_program_name};
-pub use grammar::{CreateOptions, Redundancy};
+pub use grammar::{CreateOptions, Redundancy, UpdateOptions};
 pub use operands::Operands;

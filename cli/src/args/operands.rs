@@ -19,6 +19,8 @@ pub struct Operands {
     /// The first name, unless `-a` gives it.
     pub set: PathBuf,
     pub files: Vec<PathBuf>,
+    /// The names that were given in full, and not matched by a wildcard here.
+    pub literal: Vec<PathBuf>,
     /// Whether every name was given as that of a `.par2` file.
     pub are_all_par2: bool,
 }
@@ -34,7 +36,7 @@ impl Operands {
 
         let creates = matches!(arguments.action, Action::Create(_));
         let mut names: Vec<PathBuf> = arguments.archive.iter().cloned().collect();
-        for word in words {
+        for word in words.iter().cloned() {
             // A set's own name can hold a `?`, before it exists or when its `.par2` is left off.
             let is_a_set = || match creates {
                 true => is_par2(&word),
@@ -49,6 +51,7 @@ impl Operands {
         Ok(Self {
             set: names.remove(0),
             files: names,
+            literal: words,
             are_all_par2,
         })
     }

@@ -3,31 +3,34 @@
 //! `sets` makes a `task` for each set that is meant, and `load` reads one. After the survey and the
 //! mending, `similar_content` recognises damaged files whose names are spelt differently. `repair`
 //! restores the files, leaving alone those that `neighbours` says other sets protect, and `purge`
-//! deletes the set.
+//! deletes the set. `salvage` writes them to another folder instead. `unprotected` lists the files
+//! that the set lacks.
 
-mod load;
+pub mod load;
 mod neighbours;
 mod purge;
 mod repair;
+mod salvage;
 mod sets;
 mod similar_content;
-mod task;
+pub mod task;
+pub mod unprotected;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::{env, fs};
 
 use crate::args::{Arguments, Mode};
 use crate::context::Context;
 use crate::failure::{Cannot, Result, Status};
 use crate::format::Set;
+use crate::format::losses::Losses;
 use crate::mend::Mended;
 use crate::names::{exists, folder_of, link_chain, location};
 use crate::report::{Checked, Par2Log};
 use crate::skipped::Skipped;
-use crate::source::Source;
-use crate::survey::{Scope, Survey};
+use crate::style::Dialect;
+use crate::survey::{Extras, Scope, Survey};
 use neighbours::Neighbours;
 use repair::RepairScope;
 pub use sets::tasks;
@@ -37,6 +40,11 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
     let base = arguments.base_folder(&task.named)?;
     let mut skipped = task.skipped.clone();
     let set = load::set(task, &mut skipped, context)?;
+    let output = arguments
+        .output
+        .as_ref()
+        .map(|output| salvage::prepare(output, &base))
+        .transpose()?;
     let home = folder_of(&task.named);
     let home = fs::canonicalize(home).cannot("find", home)?;
     let neighbours = Neighbours::of(&set, &home, &base);
@@ -57,10 +65,10 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
         par2_log.print_findings(&survey, true);
     }
 
-    // Patches may spill to disk. A repair writes to the base folder anyway, but a verification may
+    // Patches may spill to disk. A repair writes to its folder anyway, but a verification may
     // be of a read-only disk.
     let scratch = match mode.repairs {
-        true => base.clone(),
+        true => output.as_ref().unwrap_or(&base).clone(),
         false => env::temp_dir(),
     };
     let mut mended = Mended::new(&set, survey, &scratch, context);
@@ -85,11 +93,19 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
         reserved: &reserved,
         neighbours: &neighbours,
     };
-    let outcomes = match mode.repairs {
-        true => repair::run(&mended, &scope, context)?,
-        false => repair::dry_run(&mended, context)?,
+    let outcomes = match &output {
+        Some(output) => salvage::run(&mended, output, &scope, context)?,
+        None if mode.repairs => repair::run(&mended, &scope, context)?,
+        None => repair::dry_run(&mended, context)?,
     };
     let mut checked = Checked::new(&mended, outcomes, mode, skipped)?;
+    // par2's callers fetch only the volumes that they need, into folders that hold other things.
+    if arguments.dialect == Dialect::Corrigo || mode.is_strict {
+        checked.note_losses(&Losses::of(&set, &task.stem));
+    }
+    if arguments.dialect == Dialect::Corrigo && !mode.repairs && !task.is_one_of_several {
+        checked.unprotected = unprotected::list(task, &mended.survey, &base);
+    }
     if mode.purges && !task.is_copy && checked.status() == Status::Success {
         purge::run(&set, &mut checked, &reserved)?;
     }
@@ -98,7 +114,7 @@ pub fn run(task: &Task, arguments: &Arguments, mode: Mode, context: &Context) ->
 
 /// Opens each extra file once, except those that are the set's volumes or have been skipped
 /// already.
-fn open_extras(task: &Task, set: &Set, skipped: &mut Vec<Skipped>) -> Result<Vec<Arc<Source>>> {
+fn open_extras(task: &Task, set: &Set, skipped: &mut Vec<Skipped>) -> Result<Extras> {
     let volumes = set.volumes.iter().map(|volume| &volume.source.path);
     let known = volumes.chain(skipped.iter().map(|skipped| &skipped.path));
     let mut seen: HashSet<PathBuf> = known
@@ -106,10 +122,15 @@ fn open_extras(task: &Task, set: &Set, skipped: &mut Vec<Skipped>) -> Result<Vec
         .collect();
     // A file that does not exist is reported as it was typed.
     let location_of = |path: &PathBuf| location(path).ok().filter(|path| exists(path));
-    let locations = task
-        .extras
-        .iter()
+    let (folders, files): (Vec<_>, Vec<_>) = task.extras.iter().partition(|path| path.is_dir());
+    let locations = files
+        .into_iter()
         .map(|path| location_of(path).unwrap_or(path.clone()));
     let locations: Vec<PathBuf> = locations.filter(|path| seen.insert(path.clone())).collect();
-    Skipped::open_the_rest(locations.iter(), skipped)
+    let real = |folder: &PathBuf| fs::canonicalize(folder).cannot("find", folder);
+    Ok(Extras {
+        files: Skipped::open_the_rest(locations.iter(), skipped)?,
+        folders: folders.into_iter().map(real).collect::<Result<_>>()?,
+        known: seen,
+    })
 }

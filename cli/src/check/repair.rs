@@ -38,7 +38,7 @@ fn start(step: Step, mended: &Mended, targets: &Targets, context: &Context) {
     context.progress.start(step, saturating_sum(lens));
 }
 
-fn outcomes_so_far(mended: &Mended) -> Vec<Outcome> {
+pub fn outcomes_so_far(mended: &Mended) -> Vec<Outcome> {
     let outcome = |finding: &Finding| match finding.failure {
         Some(_) => Outcome::Unknown,
         None if finding.is_intact => Outcome::Intact,
@@ -183,6 +183,7 @@ fn put_in_place(
             other_links: draft.links.map_or(0, others),
             lost: std::mem::take(&mut draft.lost),
             backup: draft.put_in_place(path, reserved)?,
+            output: None,
         });
     }
     Ok(())

@@ -25,12 +25,16 @@ pub fn tasks(arguments: &Arguments) -> Result<Vec<Task>> {
         let names = [&operands.set].into_iter().chain(&operands.files);
         return Ok(settle(group(names), arguments));
     }
-    let mut task = Task::new(
-        &operands.set,
-        Listing::beside(&operands.set).volumes(&operands.set),
-    );
+    let mut task = Task::new(&operands.set, &Listing::beside(&operands.set));
     let volumes = operands.files.iter().filter(|path| is_par2(path));
     task.volumes.others.extend(volumes.cloned());
+    // A folder that holds a copy of the files may hold one of the set too.
+    for folder in operands.files.iter().filter(|path| path.is_dir()) {
+        let stem = folder.join(task.stem.file_name().unwrap_or_default());
+        task.volumes
+            .others
+            .extend(Listing::of(folder).with_stem(&stem).own);
+    }
     task.extras = operands.files;
     Ok(vec![task])
 }
@@ -48,18 +52,17 @@ fn group<'a>(names: impl Iterator<Item = &'a PathBuf>) -> Vec<(Task, Option<Dige
         let listing = listings
             .entry(folder_of(named))
             .or_insert_with(|| Listing::beside(named));
-        let stem =
-            named.with_file_name(listing.stem_of(Path::new(named.file_name().unwrap_or_default())));
+        let stem = listing.stem_path(named);
         let seen = ids.entry(location(&stem).unwrap_or(stem)).or_default();
         let id = id_of(named);
         // A volume that is too damaged to give its set's ID joins the others with its stem.
         if seen.contains(&id) || (id.is_none() && !seen.is_empty()) {
             continue;
         }
-        let volumes = listing.volumes(named);
-        let id = id.or_else(|| volumes.own.iter().find_map(|path| id_of(path)));
+        let task = Task::new(named, listing);
+        let id = id.or_else(|| task.volumes.own.iter().find_map(|path| id_of(path)));
         seen.insert(id);
-        groups.push((Task::new(named, volumes), id));
+        groups.push((task, id));
     }
     groups
 }
@@ -104,11 +107,13 @@ fn settle(groups: Vec<(Task, Option<Digest>)>, arguments: &Arguments) -> Vec<Tas
     }
 
     let contested = Arc::new(contested);
+    let is_one_of_several = kept.len() > 1;
     let finish = |(mut task, id): (Task, Option<Digest>)| {
         task.volumes
             .others
             .extend(id.iter().flat_map(|id| pools[id].clone()));
         task.contested = contested.clone();
+        task.is_one_of_several = is_one_of_several;
         task
     };
     kept.into_iter().map(finish).collect()

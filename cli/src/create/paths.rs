@@ -34,27 +34,37 @@ struct Collector<'a> {
 }
 
 impl Paths {
-    pub fn gather(
+    /// Gathers the files that are `named`, and with `-R` those in the folders that are.
+    pub fn gather<'a>(
+        named: impl Iterator<Item = &'a PathBuf>,
+        base: &Path,
+        options: &CreateOptions,
+        dialect: Dialect,
+    ) -> Result<Self> {
+        let mut collector = Collector {
+            base,
+            options,
+            dialect,
+            names: BTreeMap::new(),
+            skipped: Vec::new(),
+        };
+        for path in named {
+            collector.add(path)?;
+        }
+        let Collector { names, skipped, .. } = collector;
+        Ok(Self { names, skipped })
+    }
+
+    /// Gathers the files for `create`, which needs at least one.
+    pub fn for_new_set(
         arguments: &Arguments,
         operands: &Operands,
         base: &Path,
         options: &CreateOptions,
     ) -> Result<Self> {
-        let mut collector = Collector {
-            base,
-            options,
-            dialect: arguments.dialect,
-            names: BTreeMap::new(),
-            skipped: Vec::new(),
-        };
-        if is_named_after_an_input(arguments, operands, base) {
-            collector.add(&operands.set)?;
-        }
-        for path in &operands.files {
-            collector.add(path)?;
-        }
-
-        let Collector { names, skipped, .. } = collector;
+        let namesake = is_named_after_an_input(arguments, operands, base).then_some(&operands.set);
+        let named = namesake.into_iter().chain(&operands.files);
+        let Self { names, skipped } = Self::gather(named, base, options, arguments.dialect)?;
         if names.is_empty() {
             let why = match skipped.first() {
                 Some(first) => format!("Skipped {first}"),

@@ -1,15 +1,22 @@
 //! Chooses the length of the slices, the recovery slices and the volumes, as par2 does.
 
-use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use crate::args::{CreateOptions, Redundancy};
 use crate::failure::{Failure, Result, Status, ensure};
 use crate::format::check_slice_len;
+use crate::format::layout::{Layout, Sizes};
+use crate::format::losses::Place;
 use crate::format::packet::RECOVERY_HEADER_LEN;
+use crate::format::volumes::with_suffix;
 use crate::limits::{MAX_EXPONENT, MAX_SLICES};
 use crate::source::saturating_sum;
 
 const DEFAULT_SLICES: u64 = 2000;
+const DEFAULT_PERCENT: f64 = 5.0;
+
+/// An update keeps the length of the slices until their number has changed by this factor.
+const MOST_DRIFT: u64 = 2;
 
 /// Recovery data shorter than this many bytes is accepted, even if it is mostly padding.
 const HARMLESS_RECOVERY_LEN: u64 = 64_000_000;
@@ -19,22 +26,31 @@ const MOST_INFLATION: f64 = 2.0;
 
 pub struct Plan {
     pub slice_len: u64,
-    pub exponents: Range<u32>,
-    /// The exponents in each volume.
-    pub volumes: Vec<Range<u32>>,
+    pub layout: Layout,
+}
+
+/// The set that a new one replaces. It stands in for the options that are not given.
+pub struct Precedent<'a> {
+    pub slice_len: u64,
+    pub slices: u64,
+    pub recovery_slices: u64,
+    pub layout: Option<&'a Layout>,
+}
+
+/// The sizes of a set, for the report.
+pub struct Totals {
+    pub files: usize,
+    pub bytes: u64,
+    pub slice_len: u64,
+    pub slices: u64,
+    pub recovery_slices: usize,
 }
 
 impl Plan {
     /// Plans a set for files of these lengths.
-    pub fn new(lens: &[u64], options: &CreateOptions) -> Result<Self> {
-        let files = lens.iter().filter(|&&len| len > 0).count() as u64;
-        // With only one slice for each file, all would be as long as the longest.
-        let default_slices = (2 * files).clamp(DEFAULT_SLICES, MAX_SLICES as u64);
-        let slice_len = match options.slice_len {
-            Some(len) => len,
-            None => shortest_slice(lens, options.slices.unwrap_or(default_slices))?,
-        };
+    pub fn new(lens: &[u64], options: &CreateOptions, old: Option<&Precedent>) -> Result<Self> {
         let longest = lens.iter().copied().max().unwrap_or(0);
+        let slice_len = choose_slice_len(lens, options, old)?;
         check_slice_len(slice_len, longest)
             .map_err(|why| Failure::new(Status::BadArguments, why))?;
         let slices = count_slices(lens, slice_len);
@@ -45,8 +61,13 @@ impl Plan {
              {MAX_SLICES}: give a larger size with -s"
         );
 
-        let count = recovery_slices(options.redundancy(), slices, slice_len);
-        let first = options.first_exponent.unwrap_or(0) as u32;
+        let old_layout = old.and_then(|old| old.layout);
+        let redundancy = options.redundancy().or_else(|| old?.redundancy());
+        let redundancy = redundancy.unwrap_or(Redundancy::Percent(DEFAULT_PERCENT));
+        let count = recovery_slices(redundancy, slices, slice_len);
+        let old_first = old_layout.map(|layout| layout.exponents.start);
+        let first = options.first_exponent.map(|first| first as u32);
+        let first = first.or(old_first).unwrap_or(0);
         let most = MAX_EXPONENT + 1 - first;
         ensure!(
             count <= most.into(),
@@ -54,36 +75,81 @@ impl Plan {
             "that redundancy takes {count} recovery slices, but PAR2 allows {most} from exponent \
              {first}: ask for less, or for larger slices"
         );
-        if options.slices.or(options.slice_len).is_none()
-            && let Redundancy::Percent(percent) = options.redundancy()
+        let percent = match redundancy {
+            Redundancy::Percent(percent) => Some(percent),
+            _ => None,
+        };
+        let is_as_before =
+            old.is_some_and(|old| slice_len == old.slice_len && slices <= MOST_DRIFT * old.slices);
+        if let Some(percent) = percent
+            && options.slices.or(options.slice_len).is_none()
+            && !is_as_before
         {
             check_padding(lens.iter().sum(), percent, count * slice_len, slice_len)?;
         }
-        let sizes = volume_sizes(options, count, longest.div_ceil(slice_len))?;
-        let mut end = first;
-        let mut volumes = Vec::new();
-        for size in sizes {
-            volumes.push(end..end + size as u32);
-            end += size as u32;
-        }
-        Ok(Self {
-            slice_len,
-            exponents: first..end,
-            volumes,
-        })
+
+        let old_sizes = old_layout.map(|layout| layout.sizes);
+        let layout = Layout {
+            exponents: first..first + count as u32,
+            sizes: volume_sizes(options, old_sizes, count, longest.div_ceil(slice_len))?,
+            percent,
+        };
+        Ok(Self { slice_len, layout })
     }
 
-    /// The end of a volume's name, such as `.vol007+08.par2`. The numbers are padded so that the
-    /// names sort in order.
-    pub fn suffix(&self, volume: &Range<u32>) -> String {
-        let digits = |number: usize| number.to_string().len();
-        let first_digits = digits(self.exponents.end as usize);
-        let count_digits = digits(self.volumes.iter().map(Range::len).max().unwrap_or(0));
-        format!(
-            ".vol{:0first_digits$}+{:0count_digits$}.par2",
-            volume.start,
-            volume.len()
-        )
+    /// The `index` file, and then the volumes, whose paths start with the `stem`.
+    pub fn places(&self, stem: &Path, index: PathBuf) -> Vec<Place> {
+        let suffix = self.layout.suffixes();
+        let mut places = vec![Place {
+            path: index,
+            exponents: 0..0,
+        }];
+        for exponents in self.layout.volumes() {
+            let path = with_suffix(stem, &suffix(&exponents));
+            places.push(Place { path, exponents });
+        }
+        places
+    }
+
+    pub fn totals(&self, lens: &[u64]) -> Totals {
+        Totals {
+            files: lens.len(),
+            bytes: lens.iter().sum(),
+            slice_len: self.slice_len,
+            slices: count_slices(lens, self.slice_len),
+            recovery_slices: self.layout.exponents.len(),
+        }
+    }
+}
+
+impl Precedent<'_> {
+    /// Its share of recovery data. A stated percentage is kept, so that rounding never builds up.
+    fn redundancy(&self) -> Option<Redundancy> {
+        let layout = self.layout?;
+        let is_as_stated = self.recovery_slices == layout.exponents.len() as u64;
+        let found = 100.0 * self.recovery_slices as f64 / self.slices.max(1) as f64;
+        let percent = layout.percent.filter(|_| is_as_stated).unwrap_or(found);
+        Some(Redundancy::Percent(percent))
+    }
+}
+
+fn choose_slice_len(lens: &[u64], options: &CreateOptions, old: Option<&Precedent>) -> Result<u64> {
+    if let Some(len) = options.slice_len {
+        return Ok(len);
+    }
+    if let Some(most) = options.slices {
+        return shortest_slice(lens, most);
+    }
+    let files = lens.iter().filter(|&&len| len > 0).count() as u64;
+    // With only one slice for each file, all would be as long as the longest.
+    let usual = (2 * files).clamp(DEFAULT_SLICES, MAX_SLICES as u64);
+    let Some(old) = old else {
+        return shortest_slice(lens, usual);
+    };
+    let most = (MOST_DRIFT * old.slices).clamp(usual, MAX_SLICES as u64);
+    match (old.slices / MOST_DRIFT..=most).contains(&count_slices(lens, old.slice_len)) {
+        true => Ok(old.slice_len),
+        false => shortest_slice(lens, usual.max(old.slices)),
     }
 }
 
@@ -140,32 +206,25 @@ fn recovery_slices(redundancy: Redundancy, slices: u64, slice_len: u64) -> u64 {
     }
 }
 
-/// The number of recovery slices in each volume, `count` in all. The `longest` file is measured in
-/// slices too.
-fn volume_sizes(options: &CreateOptions, count: u64, longest: u64) -> Result<Vec<u64>> {
-    let doubling = |limit: u64| {
-        let mut sizes = Vec::new();
-        let mut left = count;
-        while left > 0 {
-            let wanted = sizes.last().map_or(1, |last| 2 * last);
-            let size = left.min(limit).min(wanted);
-            sizes.push(size);
-            left -= size;
-        }
-        sizes
-    };
-    let number = match options.volumes {
-        _ if count == 0 => return Ok(Vec::new()),
-        Some(number) => number,
-        None if options.uniform => doubling(count).len() as u64,
-        None if options.limited => return Ok(doubling(longest)),
-        None => return Ok(doubling(count)),
-    };
-    ensure!(
-        number <= count,
-        BadArguments,
-        "{count} recovery slices cannot fill {number} volumes"
-    );
-    let size = |volume: u64| count / number + u64::from(volume < count % number);
-    Ok((0..number).map(size).collect())
+/// How to share out `count` recovery slices. The `longest` file is measured in slices too.
+fn volume_sizes(
+    options: &CreateOptions,
+    old: Option<Sizes>,
+    count: u64,
+    longest: u64,
+) -> Result<Sizes> {
+    if let Some(number) = options.volumes {
+        ensure!(
+            count == 0 || number <= count,
+            BadArguments,
+            "{count} recovery slices cannot fill {number} volumes"
+        );
+        return Ok(Sizes::Counted(number as u32));
+    }
+    Ok(match old {
+        _ if options.uniform => Sizes::Uniform,
+        _ if options.limited => Sizes::Limited(longest as u32),
+        Some(Sizes::Limited(_)) => Sizes::Limited(longest as u32),
+        old => old.unwrap_or(Sizes::Doubling),
+    })
 }

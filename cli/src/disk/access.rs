@@ -15,6 +15,7 @@ use xattr::FileExt;
 
 use crate::errno;
 use crate::failure::{Cannot, Result};
+use crate::names::folder_of;
 
 /// Linux keeps a file's ACL in this extended attribute.
 pub const ACL: &str = "system.posix_acl_access";
@@ -94,6 +95,15 @@ impl Access {
         }
         common.owner = ALL;
         Ok(common.map(|rights| rights & !EXECUTE))
+    }
+
+    /// The rights for a copy of a `source` in a `folder`, if only the folders above the source keep
+    /// some users from it.
+    pub fn behind_folders(source: &Path, folder: &Path) -> Result<Option<Self>> {
+        let [there, here] =
+            [folder, folder_of(source)].map(|home| Self::common([source].into_iter(), home));
+        let there = there?;
+        Ok((there.mode() != here?.mode()).then_some(there))
     }
 
     /// The rights for a file that is restored from a set with this access. They follow the `model`,

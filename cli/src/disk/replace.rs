@@ -18,11 +18,12 @@ use crate::failure::{Cannot, Result};
 use crate::format::volumes::with_suffix;
 use crate::mend::Mended;
 use crate::names::{exists, folder_of};
+use crate::source::{len_of, pieces};
 
-/// Names are at most 255 bytes on most systems, and a backup's has a number added.
-const LONGEST_BACKUP_STEM: usize = 240;
+/// Names are at most 255 bytes on most systems, and this leaves room for a suffix.
+const LONGEST_STEM: usize = 240;
 
-/// A right version of a file, under a temporary name.
+/// A mended file, under a temporary name.
 pub struct Draft {
     name: TempPath,
     /// The device and inode of the file that it replaces, and how many hard links lead there.
@@ -42,26 +43,69 @@ impl Draft {
         path: &Path,
         set_access: Access,
     ) -> Result<Option<Self>> {
+        Self::fill(mended, index, path, set_access, |writer| {
+            mended.read_file(index, |piece| {
+                write_sparsely(writer, piece).cannot("write", path)
+            })
+        })
+    }
+
+    /// [`Self::write`] for a file that is only partly mended. It has a hole where nothing was found.
+    pub fn write_partial(
+        mended: &Mended,
+        index: usize,
+        path: &Path,
+        set_access: Access,
+    ) -> Result<Self> {
+        let file = &mended.set.files[index];
+        let draft = Self::fill(mended, index, path, set_access, |writer| {
+            let mut buffer = Vec::new();
+            for slice in file.slices.clone().filter(|&slice| mended.has_data(slice)) {
+                let start = mended.set.bytes_of(file, slice).start;
+                writer.seek(SeekFrom::Start(start)).cannot("write", path)?;
+                for piece in pieces(0..mended.set.len_of(slice), PIECE) {
+                    buffer.resize(len_of(&piece), 0);
+                    mended.read(slice, &mut buffer, piece.start)?;
+                    write_sparsely(writer, &buffer).cannot("write", path)?;
+                }
+            }
+            Ok(true)
+        })?;
+        Ok(draft.expect("it has no hash to fail"))
+    }
+
+    /// Makes a draft of what `content` writes, unless that returns false.
+    fn fill(
+        mended: &Mended,
+        index: usize,
+        path: &Path,
+        set_access: Access,
+        content: impl FnOnce(&mut BufWriter<&File>) -> Result<bool>,
+    ) -> Result<Option<Self>> {
         let finding = &mended.survey.files[index];
         let model = finding.source.as_ref().or(finding.copy.as_ref());
         let model = model.map(|model| &*model.path);
-        let is_damaged_file = finding.source.is_some() && !path.is_symlink();
-        let attributes = is_damaged_file.then(|| Attributes::of(path)).transpose()?;
+        let damaged = finding.source.as_ref().map(|source| &*source.path);
+        let damaged = damaged.filter(|damaged| !damaged.is_symlink());
+        let folder = folder_of(path);
+        fs::create_dir_all(folder).cannot("create", folder)?;
+        // A file that is written elsewhere may lose the guard of a private folder.
+        let narrowed = damaged
+            .map(|damaged| Access::behind_folders(damaged, folder))
+            .transpose()?
+            .flatten();
+        let damaged = damaged.filter(|_| narrowed.is_none());
+        let attributes = damaged.map(Attributes::of).transpose()?;
         let access = match model.map(Access::of).transpose()? {
-            Some(own) if is_damaged_file => own.writable(),
-            Some(of_model) => set_access.like(of_model),
+            Some(own) if damaged.is_some() => own.writable(),
+            Some(of_model) => narrowed.unwrap_or(set_access).like(of_model),
             None => set_access,
         };
 
-        let folder = folder_of(path);
-        fs::create_dir_all(folder).cannot("create", folder)?;
         let (output, name) = temporary::beside(path, &access)?.into_parts();
         // Slices can be short, and each write has a cost of its own.
         let mut writer = BufWriter::with_capacity(PIECE, &output);
-        let is_right = mended.read_file(index, |piece| {
-            write_sparsely(&mut writer, piece).cannot("write", path)
-        })?;
-        if !is_right {
+        if !content(&mut writer)? {
             return Ok(None);
         }
         writer.flush().cannot("write", path)?;
@@ -108,18 +152,20 @@ fn take_times(output: &File, model: &Path) -> io::Result<()> {
     output.set_times(times.set_modified(model.modified()?))
 }
 
+/// Adds a `suffix` to a file's name, which is cut short if it has no room.
+pub fn suffixed(path: &Path, suffix: &str) -> PathBuf {
+    let mut stem = path.to_owned();
+    if let Some(name) = path.file_name().filter(|name| name.len() > LONGEST_STEM) {
+        let name = name.to_string_lossy();
+        stem.set_file_name(&name[..name.floor_char_boundary(LONGEST_STEM)]);
+    }
+    with_suffix(&stem, suffix)
+}
+
 /// Keeps the old file as `name.1`, or under the first number that is free.
 fn back_up(path: &Path, reserved: &HashSet<PathBuf>) -> io::Result<PathBuf> {
-    let mut stem = path.to_owned();
-    if let Some(name) = path
-        .file_name()
-        .filter(|name| name.len() > LONGEST_BACKUP_STEM)
-    {
-        let name = name.to_string_lossy();
-        stem.set_file_name(&name[..name.floor_char_boundary(LONGEST_BACKUP_STEM)]);
-    }
     let is_free = |name: &PathBuf| !reserved.contains(name) && !exists(name);
-    let mut names = (1u64..).map(|number| with_suffix(&stem, &format!(".{number}")));
+    let mut names = (1u64..).map(|number| suffixed(path, &format!(".{number}")));
     let backup = names.find(is_free).expect("some number is free");
     match fs::hard_link(path, &backup) {
         // FAT has no hard links. There the name is absent until the next rename, but both versions

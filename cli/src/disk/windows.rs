@@ -18,6 +18,10 @@ impl Access {
         Ok(Self)
     }
 
+    pub fn behind_folders(_source: &Path, _folder: &Path) -> Result<Option<Self>> {
+        Ok(None)
+    }
+
     pub fn like(self, _model: Self) -> Self {
         self
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::creator;
 use super::packet::{self, CHECKSUM_LEN, FileDescription, Kind, Main};
 use super::scan::{Body, PacketKey, Packets, Volume};
 use super::set::{Checksums, FileEntry, Set};
@@ -10,17 +11,12 @@ use crate::failure::{Cause, Failure, Result, Status, ensure};
 use crate::hash::Digest;
 use crate::limits::{MAX_FILES, MAX_NAME_LEN, MAX_NAMES_LEN, MAX_SLICES};
 use crate::limits::{MAX_PADDED_SLICE_LEN, MAX_SLICE_LEN};
-use crate::names::{Name, escaped};
-use crate::source::Extent;
+use crate::names::Name;
 
 const ID_LEN: usize = size_of::<Digest>();
 
-/// At most this many bytes of a creator packet are shown. Programs give their name and version, and
-/// some an address.
-const LONGEST_CREATOR: u64 = 200;
-
-/// The ID of the set in the first `own` volumes, and that set without its recovery slices.
-pub fn gather(packets: &Packets, own: usize) -> Result<(Digest, Set)> {
+/// The set in the first `own` volumes, without its recovery slices.
+pub fn gather(packets: &Packets, own: usize) -> Result<Set> {
     let no_packet = || missing("no PAR2 packet was found").because(Cause::NoMainPacket);
     let id = first_set(&packets.volumes, own).ok_or_else(no_packet)?;
     let reader = Reader {
@@ -28,13 +24,12 @@ pub fn gather(packets: &Packets, own: usize) -> Result<(Digest, Set)> {
         damaged_copies: DamagedCopies::new(packets),
         id,
     };
-    let set = reader.set().map_err(|mut failure| {
+    reader.set().map_err(|mut failure| {
         if let Some(creator) = reader.creator() {
             failure.message += &format!(". Its creator packet says: {creator}");
         }
         failure
-    })?;
-    Ok((id, set))
+    })
 }
 
 /// Checks a slice length, for a set whose longest file has `longest` bytes.
@@ -80,6 +75,7 @@ impl Reader<'_> {
     fn set(&self) -> Result<Set> {
         let main = self.main()?;
         let mut set = Set {
+            id: self.id,
             slice_len: main.slice_len,
             files: Vec::with_capacity(main.files.len()),
             undescribed_files: 0,
@@ -131,9 +127,7 @@ impl Reader<'_> {
     /// The creator packet's text, escaped for printing.
     fn creator(&self) -> Option<String> {
         let key = (self.id, Kind::Creator, Digest::default());
-        let body = &self.packets.bodies.get(&key)?.extent;
-        let start = Extent::new(&body.source, body.offset, body.len.min(LONGEST_CREATOR));
-        Some(escaped(packet::without_padding(&start.to_vec())))
+        Some(creator::read(&self.packets.bodies.get(&key)?.extent))
     }
 
     fn main(&self) -> Result<Main> {

@@ -1,18 +1,17 @@
 //! Looks for packets' headers in a volume, through a window that only moves forward.
 //!
-//! MD5 is serial, but packets of one length can be hashed side by side. So all the packets that lie
+//! MD5 is serial, but packets can be hashed side by side. So all the packets that lie
 //! wholly in the window are hashed as soon as it is read.
 
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use md5_simd::Md5Engine;
 use memchr::memmem;
 
 use super::packet::{HASHED_FROM, HEADER_LEN, Header, MAGIC};
 use crate::budget::MIB;
-use crate::hash::{Digest, md5_of};
+use crate::hash::{Digest, lanes, md5_of};
 use crate::source::{Extent, Source};
 
 /// The window holds enough packets to fill a vector's lanes, at the usual slice lengths.
@@ -77,15 +76,13 @@ impl<'a> Finder<'a> {
 
         let packets = self.whole_packets();
         let hashed = |packet: &Range<usize>| &self.window[packet.clone()][HASHED_FROM as usize..];
-        let messages: Vec<&[u8]> = packets.iter().map(hashed).collect();
-        let mut hashes = vec![Digest::default(); packets.len()];
-        Md5Engine::new().hash_many(&messages, &mut hashes);
+        let hashes = lanes::digests(packets.iter().map(hashed));
         let offsets = packets.iter().map(|packet| start + packet.start as u64);
         self.hashes = offsets.zip(hashes).collect();
     }
 
-    /// The packets that lie wholly in the window, sorted by length. They do not overlap, so false
-    /// headers cannot add to the work.
+    /// The packets that lie wholly in the window. They do not overlap, so false headers cannot add
+    /// to the work.
     fn whole_packets(&self) -> Vec<Range<usize>> {
         let mut packets = Vec::new();
         let mut next = 0;
@@ -97,7 +94,6 @@ impl<'a> Finder<'a> {
                 packets.push(position..next);
             }
         }
-        packets.sort_by_key(Range::len);
         packets
     }
 }

@@ -1,8 +1,6 @@
 //! The layout of packets. Integers are little-endian.
 
-use md5_simd::Md5;
-
-use crate::hash::{Checksum, Digest};
+use crate::hash::{Checksum, Digest, Md5, md5};
 
 pub const MAGIC: &[u8; 8] = b"PAR2\0PKT";
 
@@ -119,8 +117,8 @@ fn kind_of(name: [u8; 16]) -> Option<Kind> {
 pub struct PacketHasher {
     set: Digest,
     kind: Kind,
-    md5: Md5,
-    len: u64,
+    /// It takes the body.
+    pub md5: Md5,
 }
 
 impl PacketHasher {
@@ -132,17 +130,11 @@ impl PacketHasher {
             set: *set,
             kind,
             md5,
-            len: HEADER_LEN,
         }
     }
 
-    pub fn add(&mut self, bytes: &[u8]) {
-        self.md5.update(bytes);
-        self.len += bytes.len() as u64;
-    }
-
-    pub fn header(self) -> Vec<u8> {
-        let len = self.len.to_le_bytes();
+    pub fn header(&self) -> Vec<u8> {
+        let len = (HASHED_FROM + self.md5.bytes_hashed()).to_le_bytes();
         let hash = self.md5.finalize();
         [&MAGIC[..], &len, &hash, &self.set, self.kind.name()].concat()
     }
@@ -152,7 +144,7 @@ impl PacketHasher {
 pub fn with_header(set: &Digest, kind: Kind, mut body: Vec<u8>) -> Vec<u8> {
     body.resize(body.len().next_multiple_of(4), 0);
     let mut hasher = PacketHasher::new(set, kind);
-    hasher.add(&body);
+    hasher.md5.update(&body);
     [hasher.header(), body].concat()
 }
 
@@ -181,6 +173,10 @@ impl Main {
         let protected = self.protected.to_le_bytes();
         [&slice_len[..], &protected, self.files.as_flattened()].concat()
     }
+
+    pub fn set_id(&self) -> Digest {
+        md5(&self.body())
+    }
 }
 
 /// The body of a file description packet.
@@ -206,7 +202,7 @@ impl FileDescription {
     }
 
     pub fn id(&self) -> Digest {
-        md5_simd::digest(&[&self.head_md5[..], &self.len.to_le_bytes(), &self.name].concat())
+        md5(&[&self.head_md5[..], &self.len.to_le_bytes(), &self.name].concat())
     }
 
     pub fn body(&self) -> Vec<u8> {
@@ -240,6 +236,11 @@ pub fn parse_checksums(body: &[u8]) -> Option<Vec<Checksum>> {
         })
     };
     entries.map(Fields).map(parse).collect()
+}
+
+pub fn unicode_name_body(file: &Digest, name: &str) -> Vec<u8> {
+    let units = name.encode_utf16().flat_map(u16::to_le_bytes);
+    file.iter().copied().chain(units).collect()
 }
 
 pub fn parse_unicode_name(body: &[u8]) -> Option<String> {

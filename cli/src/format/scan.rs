@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::creator;
 use super::finder::Finder;
 use super::packet::{HEADER_LEN, Header, Kind, MAGIC};
 use crate::failure::{Result, ensure};
@@ -31,9 +32,10 @@ pub struct Volume {
     pub source: Arc<Source>,
     /// Its packets, by ascending offset.
     pub spans: Vec<PacketSpan>,
-    /// Whether it gives a file other hashes than an earlier volume does. An edit past a file's first
-    /// 16 KiB leaves the set's ID as it was, so this alone shows a set of another version.
+    /// Whether it gives the files other hashes than an earlier volume does. An edit past a file's
+    /// first 16 KiB leaves the set's ID as it was, so this alone shows a set of another version.
     pub is_other_version: bool,
+    pub has_creator: bool,
 }
 
 /// The body of a sound packet, and the packet's hash.
@@ -79,6 +81,7 @@ impl Packets {
         let mut spans: Vec<PacketSpan> = Vec::new();
         let mut finder = Finder::new(source);
         let mut is_other_version = false;
+        let mut has_creator = false;
         let mut failed_bytes = 0;
         let mut next = 0;
         while let Some((offset, header)) = finder.find(next) {
@@ -101,7 +104,8 @@ impl Packets {
             advance((after - next) as usize);
             next = after;
             if is_sound {
-                is_other_version |= self.contradicts(&header, source);
+                is_other_version |= self.contradicts(&span, source);
+                has_creator |= header.kind == Some(Kind::Creator);
                 self.keep_sound(source, span, &mut spans)?;
                 continue;
             }
@@ -117,16 +121,27 @@ impl Packets {
             source: source.clone(),
             spans,
             is_other_version,
+            has_creator,
         });
         Ok(())
     }
 
-    /// Whether a sound packet of this `source` differs from another volume's on a file's hashes.
-    fn contradicts(&self, header: &Header, source: &Arc<Source>) -> bool {
-        let has_hashes = matches!(header.kind, Some(Kind::FileDescription | Kind::Checksums));
+    /// Whether a sound packet of this `source` differs from another volume's on the files' hashes.
+    fn contradicts(&self, span: &PacketSpan, source: &Arc<Source>) -> bool {
+        let header = &span.header;
         let earlier = key_of(header).and_then(|key| self.bodies.get(&key));
-        has_hashes
-            && earlier.is_some_and(|body| body.hash != header.hash && !body.extent.is_in(source))
+        let differs = |body: &&Body| body.hash != header.hash && !body.extent.is_in(source);
+        let Some(earlier) = earlier.filter(differs) else {
+            return false;
+        };
+        match header.kind {
+            Some(Kind::FileDescription | Kind::Checksums) => true,
+            Some(Kind::Creator) => {
+                let [first, second] = [&earlier.extent, &span.body(source)].map(creator::read);
+                creator::are_of_other_data(&first, &second)
+            }
+            _ => false,
+        }
     }
 
     fn keep_sound(
@@ -136,11 +151,7 @@ impl Packets {
         spans: &mut Vec<PacketSpan>,
     ) -> Result<()> {
         if let Some(key) = key_of(&span.header) {
-            let extent = Extent::new(
-                source,
-                span.offset + HEADER_LEN,
-                span.header.len - HEADER_LEN,
-            );
+            let extent = span.body(source);
             let hash = span.header.hash;
             self.bodies.entry(key).or_insert(Body { extent, hash });
         }
@@ -165,6 +176,14 @@ impl Packets {
 impl PacketSpan {
     pub fn is_recovery(&self) -> bool {
         self.header.kind == Some(Kind::Recovery)
+    }
+
+    fn body(&self, source: &Arc<Source>) -> Extent {
+        Extent::new(
+            source,
+            self.offset + HEADER_LEN,
+            self.header.len - HEADER_LEN,
+        )
     }
 
     fn goes_on_with(&self, next: &Self) -> bool {

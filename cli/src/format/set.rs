@@ -9,6 +9,7 @@ use crate::source::{Extent, Source};
 
 /// What the volumes of a set say.
 pub struct Set {
+    pub(crate) id: Digest,
     /// The bytes in a slice, a multiple of 4.
     pub slice_len: u64,
     /// The files, in the order of their slices.
@@ -35,6 +36,8 @@ pub struct Volume {
     pub(crate) has_set: bool,
     pub(crate) has_other_set: bool,
     pub(crate) is_damaged: bool,
+    /// The exponents that its name promises, or else those that it has.
+    pub(crate) exponents: Range<u32>,
 }
 
 /// One file of a set.
@@ -84,6 +87,17 @@ impl Set {
     /// The number of recovery slices whose packets' hashes hold.
     pub(crate) fn sound_recovery(&self) -> usize {
         self.recovery.iter().filter(|row| row.is_sound).count()
+    }
+
+    /// Whether a `source` was written after the set was. The set's time is that of its oldest
+    /// volume, since healing or damage renews only some of them.
+    pub(crate) fn is_older_than(&self, source: &Source) -> bool {
+        let own = self
+            .volumes
+            .iter()
+            .filter(|volume| volume.is_own && volume.has_set);
+        let written = own.filter_map(|volume| volume.source.modified).min();
+        written.is_some() && written < source.modified
     }
 
     /// The index of the file that has this slice.

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 
 use crate::names::{exists, folder_of};
 
+const STAGE: &str = "corrigo-new";
+
 pub fn is_par2(path: &Path) -> bool {
     let extension = path.extension();
     extension.is_some_and(|extension| extension.eq_ignore_ascii_case("par2"))
@@ -55,6 +57,28 @@ pub fn exponents_in_name(path: &Path) -> Option<Range<u32>> {
 /// 8 for `x.vol007+08.par2`. Programs differ on whether a range such as `007-014` has its end.
 pub fn count_in_name(path: &Path) -> Option<usize> {
     numbers_in_name(path)?.split_once('+')?.1.parse().ok()
+}
+
+/// 3 for `x.vol007+08.par2`.
+pub fn first_digits_in_name(path: &Path) -> Option<usize> {
+    Some(numbers_in_name(path)?.split_once('+')?.0.len())
+}
+
+/// Gives `x.corrigo-new.vol007+08.par2` for `x.vol007+08.par2`.
+///
+/// A new volume is *staged* under that name while the old one still has its own. Every reader of
+/// `x.par2` looks in such a file too.
+pub fn staged(volume: &Path) -> PathBuf {
+    let whole = without_par2(volume);
+    let mut name = with_suffix(&whole.with_extension(STAGE), ".").into_os_string();
+    name.push(whole.extension().unwrap_or_default());
+    with_suffix(name.as_ref(), ".par2")
+}
+
+/// The name that a staged volume of the set with this `stem` is to get. `None` for any other file.
+pub fn unstaged(path: &Path, stem: &Path) -> Option<PathBuf> {
+    let volume = with_suffix(stem, &format!(".vol{}.par2", numbers_in_name(path)?));
+    (staged(&volume) == path).then_some(volume)
 }
 
 /// The files that may hold a set's packets.
@@ -128,10 +152,14 @@ impl Listing {
         }
     }
 
+    /// The folder and the stem of the set that is `named`.
+    pub fn stem_path(&self, named: &Path) -> PathBuf {
+        named.with_file_name(self.stem_of(Path::new(named.file_name().unwrap_or_default())))
+    }
+
     /// The volumes of the set that is `named` by its index file, by a volume or by its stem.
     pub fn volumes(&self, named: &Path) -> Volumes {
-        let name = Path::new(named.file_name().unwrap_or_default());
-        let mut volumes = self.with_stem(&named.with_file_name(self.stem_of(name)));
+        let mut volumes = self.with_stem(&self.stem_path(named));
         if is_par2(named) && exists(named) {
             volumes.own.retain(|path| path != named);
             volumes.own.insert(0, named.to_owned());

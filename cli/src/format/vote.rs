@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::packet::{HASHED_FROM, HEADER_LEN, Header};
 use super::scan::{PacketKey, Packets, key_of};
-use crate::hash::Digest;
+use crate::hash::{Digest, md5};
 use crate::source::Extent;
 
 /// At most this many copies vote. Even with a tenth of all sectors lost, the chance that all nine
@@ -55,7 +55,7 @@ impl DamagedCopies {
         let mut bytes: Vec<u8> = positions
             .map(|position| commonest(&copies, position))
             .collect();
-        let is_sound = md5_simd::digest(&bytes) == *hash;
+        let is_sound = md5(&bytes) == *hash;
         Some(Verdict {
             body: bytes.split_off((HEADER_LEN - HASHED_FROM) as usize),
             is_sound,

@@ -17,7 +17,8 @@ const SHORTEST_AT_AN_END: usize = 4;
 pub struct Suspect<'a> {
     /// The slice's number for the library, which counts the recovery slices after the data.
     pub number: usize,
-    pub extent: Option<&'a Extent>,
+    /// The copies that it was merged from, or the one that it was read from.
+    pub copies: Vec<&'a Extent>,
     /// The slice's length without its padding, which cannot be wrong.
     pub len: u64,
 }
@@ -28,10 +29,11 @@ impl Suspect<'_> {
     pub fn damage(&self, bytes: &[u8], start: u64) -> Vec<Damage> {
         let end = self.len.clamp(start, start + bytes.len() as u64);
         let len = (end - start) as usize;
-        let lost = match self.extent {
-            Some(extent) => extent.lost(start..end),
-            None => std::iter::once(start..end).collect(),
+        let whole = std::iter::once(start..end).collect();
+        let lost_in_all = |lost: Vec<Range<u64>>, copy: &&Extent| {
+            lost.into_iter().flat_map(|part| copy.lost(part)).collect()
         };
+        let lost = self.copies.iter().fold(whole, lost_in_all);
         let lost = lost
             .iter()
             .map(|part| (part.start - start) as usize..(part.end - start) as usize);

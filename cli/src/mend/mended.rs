@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::path::Path;
 
-use md5_simd::Md5;
 use rayon::prelude::*;
 
 use super::patches::Patches;
@@ -11,7 +10,7 @@ use crate::budget::PIECE;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::format::{FileEntry, RecoverySlice, Set};
-use crate::hash;
+use crate::hash::{self, Md5};
 use crate::progress::Step;
 use crate::source::{len_of, pieces};
 use crate::stripe::Rows;
@@ -126,7 +125,11 @@ impl<'a> Mended<'a> {
 
     /// Fails if a read since the survey gave zeros that could be taken for damage.
     pub fn check_reads(&self) -> Result<()> {
-        let data = self.survey.slices.iter().flat_map(|slice| &slice.extent);
+        let data = self
+            .survey
+            .slices
+            .iter()
+            .flat_map(|slice| slice.all_copies());
         let extents = data.chain(self.set.recovery.iter().map(|row| &row.extent));
         let copies = self.survey.files.iter().flat_map(|file| &file.copy);
         let mut sources = extents.map(|extent| &extent.source).chain(copies);
@@ -135,6 +138,12 @@ impl<'a> Mended<'a> {
 
     pub fn has_all_slices(&self, file: &FileEntry) -> bool {
         self.is_right[file.slices.clone()].iter().all(|&is| is)
+    }
+
+    /// Whether anything at all was found of a `slice`, or worked out.
+    pub fn has_data(&self, slice: usize) -> bool {
+        let extent = self.survey.slices[slice].extent.as_ref();
+        extent.is_some_and(|extent| extent.len > 0) || self.patches.has_any(slice)
     }
 
     pub fn read(&self, slice: usize, buffer: &mut [u8], start: u64) -> Result<()> {
@@ -179,19 +188,28 @@ impl<'a> Mended<'a> {
         Ok(md5.finalize() == file.md5)
     }
 
+    /// The bytes of a slice that may be wrong even with its patches, ascending.
+    pub fn unmended(&self, slice: usize) -> Vec<Range<u64>> {
+        if self.is_right[slice] {
+            return Vec::new();
+        }
+        let len = self.set.len_of(slice);
+        let unsolved = self.rescued.iter().flat_map(|rescued| &rescued.unsolved);
+        let inside = unsolved.filter(|bytes| bytes.start < len);
+        let mut ranges: Vec<_> = inside
+            .map(|bytes| bytes.start..bytes.end.min(len))
+            .collect();
+        // The slice is wrong although every column seemed solved, so some column was miscorrected.
+        if ranges.is_empty() {
+            ranges.push(0..len);
+        }
+        ranges
+    }
+
     /// The bytes of a slice that may be wrong where it was found, in any order.
     pub fn doubtful(&self, slice: usize) -> Result<Vec<Range<u64>>> {
         let whole = 0..self.set.len_of(slice);
-        let mut ranges = Vec::new();
-        if !self.is_right[slice] {
-            let unsolved = self.rescued.iter().flat_map(|rescued| &rescued.unsolved);
-            ranges.extend(unsolved.filter(|bytes| bytes.start < whole.end).cloned());
-            // The slice is wrong although every column seemed solved, so some column was
-            // miscorrected.
-            if ranges.is_empty() {
-                return Ok(vec![whole]);
-            }
-        }
+        let mut ranges = self.unmended(slice);
         self.patches
             .for_each_run(slice, whole.clone(), |offset, error| {
                 let first = error.iter().position(|&byte| byte != 0);
@@ -209,10 +227,15 @@ impl<'a> Mended<'a> {
 }
 
 /// Sets the `sums` to a `stripe` of some recovery slices.
-pub(super) fn read_recovery(rows: &[&RecoverySlice], stripe: &Range<u64>, sums: &mut Rows) {
-    sums.reshape(rows.len(), len_of(stripe));
+pub(super) fn read_recovery(
+    rows: &[&RecoverySlice],
+    stripe: &Range<u64>,
+    sums: &mut Rows,
+) -> Result<()> {
+    sums.reshape(rows.len(), len_of(stripe))?;
     let pairs = sums.par_iter_mut().zip(rows);
     pairs.for_each(|(sum, row)| row.extent.read(sum, stripe.start));
+    Ok(())
 }
 
 /// The length of the longest of these `slices`, rounded up to a whole symbol. Past it, they are all

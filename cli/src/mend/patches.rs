@@ -59,7 +59,12 @@ struct Store {
     file: SpooledTempFile,
     /// The patches of each slice.
     entries: Vec<Vec<Entry>>,
+    /// How many of each slice's patches merge its copies. The decoders start from those.
+    merged: Vec<usize>,
 }
+
+/// The patches of one slice, set aside.
+pub struct Shelved(Vec<Entry>);
 
 pub struct Patches {
     store: Mutex<Store>,
@@ -73,6 +78,7 @@ impl Patches {
             store: Mutex::new(Store {
                 file: tempfile::spooled_tempfile_in(memory, folder),
                 entries: vec![Vec::new(); slices],
+                merged: vec![0; slices],
             }),
             folder: folder.to_owned(),
         }
@@ -85,6 +91,9 @@ impl Patches {
     }
 
     pub fn add(&self, slice: usize, patch: &Patch) -> Result<()> {
+        if patch.runs.is_empty() {
+            return Ok(());
+        }
         let mut store = self.store();
         let mut append = || {
             let position = store.file.seek(SeekFrom::End(0))?;
@@ -103,8 +112,28 @@ impl Patches {
         !self.store().entries[slice].is_empty()
     }
 
+    /// Marks a slice's patches so far as those that merge its copies.
+    pub fn mark_merged(&self, slice: usize) {
+        let mut store = self.store();
+        store.merged[slice] = store.entries[slice].len();
+    }
+
+    /// Forgets what the decoders have added to a slice.
     pub fn forget(&self, slice: usize) {
-        self.store().entries[slice].clear();
+        let mut store = self.store();
+        let merged = store.merged[slice];
+        store.entries[slice].truncate(merged);
+    }
+
+    /// Takes all of a slice's patches away.
+    pub fn shelve(&self, slice: usize) -> Shelved {
+        let mut store = self.store();
+        store.merged[slice] = 0;
+        Shelved(std::mem::take(&mut store.entries[slice]))
+    }
+
+    pub fn restore(&self, slice: usize, Shelved(entries): Shelved) {
+        self.store().entries[slice] = entries;
     }
 
     /// Mends a `buffer` that holds a slice from byte `start`.

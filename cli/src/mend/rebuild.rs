@@ -71,10 +71,10 @@ pub fn run(mended: &Mended, code: &Par2, rows: &[&RecoverySlice], wrong: &[usize
     let read = |slice: usize, buffer: &mut [u8], start: u64| mended.read(slice, buffer, start);
     let mut syndromes = Rows::default();
     for stripe in adder.stripes(len, context.budget.buffers) {
-        read_recovery(rows, &stripe, &mut syndromes);
+        read_recovery(rows, &stripe, &mut syndromes)?;
         adder.add(&stripe, &read, &mut syndromes, context)?;
         let errors = &mut adder.batch;
-        errors.reshape(wrong.len(), len_of(&stripe));
+        errors.reshape(wrong.len(), len_of(&stripe))?;
         syndromes.map_columns(errors, threads, |syndromes, errors| {
             code.rebuild(&exponents, syndromes, &numbers, errors)
         })?;

@@ -52,7 +52,7 @@ pub fn run(mended: &Mended, code: &Par2, wrong: &[usize]) -> Result<Rescued> {
             rescued.add_unsolved(stripe, gap);
             continue;
         }
-        read_recovery(&rows, &stripe, &mut syndromes);
+        read_recovery(&rows, &stripe, &mut syndromes)?;
         let damage = add_data(mended, &mut adder, &stripe, &mut syndromes)?;
         // Free the batch, since the decoders need its memory.
         adder.batch = Rows::default();
@@ -139,7 +139,7 @@ fn add_data(
         if !row.is_sound {
             let suspect = Suspect {
                 number: set.slices + index,
-                extent: Some(&row.extent),
+                copies: vec![&row.extent],
                 len: set.slice_len,
             };
             damage.extend(suspect.damage(bytes, stripe.start));
@@ -152,7 +152,7 @@ fn add_data(
         if !mended.is_right[slice] {
             let suspect = Suspect {
                 number: slice,
-                extent: survey.slices[slice].extent.as_ref(),
+                copies: survey.slices[slice].all_copies().collect(),
                 len: set.len_of(slice),
             };
             let seen = suspect.damage(buffer, start);

@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use crate::args::Mode;
 use crate::create::Created;
 use crate::failure::{Failure, Result, Status};
+use crate::format::losses::Losses;
 use crate::mend::Mended;
-use crate::names::Refusal;
+use crate::names::{Refusal, exists};
 use crate::skipped::Skipped;
 use crate::survey::Finding;
+use crate::update::Updated;
 
 /// Ranges are joined if they are closer than 1/16 of a slice, which keeps the list short.
 const FINEST_PART: u64 = 16;
@@ -17,6 +19,7 @@ const FINEST_PART: u64 = 16;
 pub enum Report {
     Created(Created),
     Checked(Checked),
+    Updated(Updated),
 }
 
 pub struct Checked {
@@ -34,6 +37,11 @@ pub struct Checked {
     pub damaged_recovery: usize,
     pub damaged_packets: usize,
     pub damaged_volumes: Vec<PathBuf>,
+    pub missing_volumes: Vec<PathBuf>,
+    /// Whether an update would write some volume, even with no file changed.
+    pub needs_healing: bool,
+    /// The names of the other files in the set's folders.
+    pub unprotected: Vec<String>,
     /// Whether some slice could not be mended, so that more recovery slices would help.
     pub lacks_recovery: bool,
     /// If there was a rescue, the errors in the worst column that it solved.
@@ -49,6 +57,8 @@ pub struct FileFacts {
     pub len: u64,
     pub condition: Condition,
     pub outcome: Outcome,
+    /// Whether it has changed, and was written after the set.
+    pub is_newer: bool,
     /// A whole copy under another name.
     pub copy: Option<PathBuf>,
     /// Its path, if that spells its name in another way than the set does.
@@ -57,7 +67,8 @@ pub struct FileFacts {
     pub wrong_slices: usize,
     /// Slices that are right, but were found elsewhere.
     pub moved_slices: usize,
-    /// Ascending ranges that hold every byte that was or may be wrong.
+    /// Ascending ranges that hold every byte that was or may be wrong. For a partial file, they
+    /// hold those that may be wrong in it.
     pub ranges: Vec<Range<u64>>,
 }
 
@@ -75,6 +86,8 @@ pub enum Outcome {
     Repairable,
     Repaired(Repair),
     Unrepairable,
+    /// It cannot be restored, but what was mended of it is in this file.
+    Partial(PathBuf),
     /// It could not be read.
     Unknown,
 }
@@ -87,6 +100,14 @@ pub struct Repair {
     pub lost: Vec<String>,
     /// The hard links that still lead to the damaged file, besides the backup.
     pub other_links: u64,
+    /// Where the mended file is, if that is not in its own place.
+    pub output: Option<PathBuf>,
+}
+
+impl Outcome {
+    pub fn is_lost(&self) -> bool {
+        matches!(self, Self::Unrepairable | Self::Partial(_))
+    }
 }
 
 impl Checked {
@@ -124,6 +145,9 @@ impl Checked {
             damaged_volumes: damaged_volumes
                 .map(|volume| volume.source.path.clone())
                 .collect(),
+            missing_volumes: Vec::new(),
+            needs_healing: false,
+            unprotected: Vec::new(),
             lacks_recovery: !mode.only_renames
                 && set.files.iter().zip(&survey.files).any(is_lacking),
             most_errors: rescued.as_ref().map(|rescued| rescued.most_errors),
@@ -131,6 +155,13 @@ impl Checked {
             skipped,
             purged: Vec::new(),
         })
+    }
+
+    pub fn note_losses(&mut self, losses: &Losses) {
+        let paths = losses.missing.iter().map(|place| place.path.clone());
+        // A volume that is there, but could not be used, has been reported as skipped.
+        self.missing_volumes = paths.filter(|path| !exists(path)).collect();
+        self.needs_healing = losses.need_healing();
     }
 
     /// Whether every file was right before any repair.
@@ -158,12 +189,22 @@ impl Checked {
             .count()
     }
 
+    /// Counts the files that cannot be restored.
+    pub fn lost(&self) -> usize {
+        self.files
+            .iter()
+            .filter(|file| file.outcome.is_lost())
+            .count()
+    }
+
     pub fn status(&self) -> Status {
         if self.count(&Outcome::Unknown) > 0 {
             Status::Io
-        } else if self.count(&Outcome::Unrepairable) > 0 {
+        } else if self.lost() > 0 {
             Status::Unrepairable
-        } else if self.count(&Outcome::Repairable) > 0 {
+        } else if self.count(&Outcome::Repairable) > 0
+            || (self.mode.is_strict && self.needs_healing)
+        {
             Status::Repairable
         } else {
             Status::Success
@@ -195,12 +236,21 @@ impl FileFacts {
             .slices
             .clone()
             .filter(|&slice| survey.slices[slice].is_right);
-        let is_contradictory = outcome == Outcome::Unrepairable && mended.has_all_slices(file);
+        let ranges = match outcome {
+            // If the slices' checksums hold and the file's does not, any byte may be at fault.
+            _ if outcome.is_lost() && mended.has_all_slices(file) => {
+                std::iter::once(0..file.len).collect()
+            }
+            Outcome::Partial(_) => unmended_ranges(mended, index),
+            _ => ranges(mended, index)?,
+        };
+        let changed = finding.source.as_ref().filter(|_| !finding.is_intact);
         Ok(Self {
             name: file.name.to_string(),
             len: file.len,
             condition,
             outcome,
+            is_newer: changed.is_some_and(|source| set.is_older_than(source)),
             copy: finding.copy.as_ref().map(|copy| copy.path.clone()),
             respelt: finding.path.clone().filter(|_| finding.is_respelt),
             slices: file.slices.len(),
@@ -208,11 +258,7 @@ impl FileFacts {
             moved_slices: right
                 .filter(|&slice| !survey.is_in_place(set, slice))
                 .count(),
-            // If the slices' checksums hold and the file's does not, any byte may be at fault.
-            ranges: match is_contradictory {
-                true => std::iter::once(0..file.len).collect(),
-                false => ranges(mended, index)?,
-            },
+            ranges,
         })
     }
 }
@@ -233,13 +279,30 @@ fn ranges(mended: &Mended, index: usize) -> Result<Vec<Range<u64>>> {
             false => std::iter::once(0..bytes.end - bytes.start).collect(),
         };
         parts.sort_by_key(|part| part.start);
-        for part in parts {
-            let part = bytes.start + part.start..bytes.start + part.end;
-            match ranges.last_mut() {
-                Some(last) if part.start <= last.end + gap => last.end = last.end.max(part.end),
-                _ => ranges.push(part),
-            }
-        }
+        parts
+            .into_iter()
+            .for_each(|part| add_range(&mut ranges, bytes.start, part, gap));
     }
     Ok(ranges)
+}
+
+fn unmended_ranges(mended: &Mended, index: usize) -> Vec<Range<u64>> {
+    let file = &mended.set.files[index];
+    let mut ranges = Vec::new();
+    for slice in file.slices.clone() {
+        let start = mended.set.bytes_of(file, slice).start;
+        for part in mended.unmended(slice) {
+            add_range(&mut ranges, start, part, 0);
+        }
+    }
+    ranges
+}
+
+/// Adds a `part` of the slice at `start`. It joins the last range if they are at most `gap` apart.
+fn add_range(ranges: &mut Vec<Range<u64>>, start: u64, part: Range<u64>, gap: u64) {
+    let part = start + part.start..start + part.end;
+    match ranges.last_mut() {
+        Some(last) if part.start <= last.end + gap => last.end = last.end.max(part.end),
+        _ => ranges.push(part),
+    }
 }

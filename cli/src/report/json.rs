@@ -6,14 +6,17 @@ use serde_json::{Value, json};
 
 use super::facts::{Checked, Condition, FileFacts, Outcome, Report};
 use crate::create::Created;
+use crate::create::plan::Totals;
 use crate::failure::{Result, Status};
 use crate::names::printable;
 use crate::skipped::Skipped;
+use crate::update::{Change, Updated};
 
 pub fn of(result: &Result<Report>, status: Status) -> Value {
     let mut report = match result {
         Ok(Report::Created(facts)) => created(facts),
         Ok(Report::Checked(facts)) => checked(facts),
+        Ok(Report::Updated(facts)) => updated(facts),
         Err(failure) => json!({ "status": "error", "error": failure.to_string() }),
     };
     report["exit_status"] = json!(status as u8);
@@ -48,17 +51,49 @@ fn paths(paths: &[PathBuf]) -> Vec<String> {
     paths.iter().map(|path| printable(path)).collect()
 }
 
-fn created(facts: &Created) -> Value {
+fn totals(totals: &Totals) -> Value {
     json!({
-        "status": "created",
-        "file_count": facts.files,
-        "bytes": facts.bytes,
-        "slice_size": facts.slice_len,
-        "slices": facts.slices,
-        "recovery_slices": facts.recovery_slices,
-        "written": paths(&facts.written),
-        "skipped": skipped(&facts.skipped),
+        "file_count": totals.files,
+        "bytes": totals.bytes,
+        "slice_size": totals.slice_len,
+        "slices": totals.slices,
+        "recovery_slices": totals.recovery_slices,
     })
+}
+
+fn created(facts: &Created) -> Value {
+    let mut report = totals(&facts.totals);
+    report["status"] = json!("created");
+    report["written"] = json!(paths(&facts.written));
+    report["skipped"] = json!(skipped(&facts.skipped));
+    report
+}
+
+fn updated(facts: &Updated) -> Value {
+    let mut report = facts.totals.as_ref().map_or(json!({}), totals);
+    report["status"] = json!(match facts.totals {
+        None => "stopped",
+        Some(_) if facts.was_up_to_date() => "intact",
+        Some(_) => "updated",
+    });
+    report["dry_run"] = json!(facts.is_dry_run);
+    report["written"] = json!(paths(&facts.written));
+    report["deleted"] = json!(paths(&facts.deleted));
+    report["skipped"] = json!(skipped(&facts.skipped));
+    let file = |(name, change): &(String, Change)| {
+        let change = match change {
+            Change::Added => "added",
+            Change::Edited => "edited",
+            Change::Dropped => "dropped",
+            Change::Rotted => "rotted",
+            Change::Doubtful => "doubtful",
+            Change::Missing => "missing",
+            Change::Refused(_) => "refused",
+        };
+        json!({ "name": name, "change": change })
+    };
+    report["files"] = facts.changes.iter().map(file).collect();
+    report
 }
 
 fn checked(facts: &Checked) -> Value {
@@ -71,6 +106,9 @@ fn checked(facts: &Checked) -> Value {
         "damaged_recovery_slices": facts.damaged_recovery,
         "damaged_packets": facts.damaged_packets,
         "damaged_volumes": paths(&facts.damaged_volumes),
+        "missing_volumes": paths(&facts.missing_volumes),
+        "needs_healing": facts.needs_healing,
+        "unprotected": facts.unprotected,
         "protection_lost": facts.is_unprotected(),
         "undescribed_files": facts.undescribed_files,
         "creator": facts.creator,
@@ -94,6 +132,7 @@ fn file(facts: &FileFacts) -> Value {
         "slices": facts.slices,
         "damaged_slices": facts.wrong_slices,
         "moved_slices": facts.moved_slices,
+        "newer": facts.is_newer,
         "ranges": ranges.collect::<Value>(),
     });
     file["condition"] = json!(match &facts.condition {
@@ -117,7 +156,7 @@ fn file(facts: &FileFacts) -> Value {
         Outcome::Intact => "intact",
         Outcome::Repairable => "repairable",
         Outcome::Repaired(_) => "repaired",
-        Outcome::Unrepairable => "unrepairable",
+        Outcome::Unrepairable | Outcome::Partial(_) => "unrepairable",
         Outcome::Unknown => "unknown",
     });
     if let Outcome::Repaired(repair) = &facts.outcome {
@@ -126,6 +165,12 @@ fn file(facts: &FileFacts) -> Value {
         if let Some(backup) = &repair.backup {
             file["backup"] = json!(printable(backup));
         }
+        if let Some(output) = &repair.output {
+            file["output"] = json!(printable(output));
+        }
+    }
+    if let Outcome::Partial(path) = &facts.outcome {
+        file["partial"] = json!(printable(path));
     }
     if let Some(path) = facts.respelt.as_ref().or(facts.copy.as_ref()) {
         file["found_as"] = json!(printable(path));

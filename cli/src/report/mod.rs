@@ -1,4 +1,4 @@
-//! Says what was found and done: `facts` gathers it, and `text` or `json` prints it. Under par2's
+//! Says what was found and done: `facts` gathers it, and `text` (with `update`) or `json` prints it. Under par2's
 //! names, `par2_log` and `par2` print par2's lines instead.
 
 mod facts;
@@ -7,6 +7,7 @@ mod output;
 mod par2;
 mod par2_log;
 mod text;
+mod update;
 
 use std::path::Path;
 
@@ -24,6 +25,7 @@ fn status_of(result: &Result<Report>) -> Status {
     match result {
         Ok(Report::Created(_)) => Status::Success,
         Ok(Report::Checked(checked)) => checked.status(),
+        Ok(Report::Updated(updated)) => updated.status(),
         Err(failure) => failure.status,
     }
 }
@@ -76,11 +78,18 @@ impl Printer {
             Ok(report) => report,
             Err(failure) => return self.print_failure(failure),
         };
-        text::errors(report, style)
+        let mut errors = text::errors(report, style);
+        if let Report::Updated(facts) = report
+            && style == Style::Silent
+        {
+            errors.extend(update::obstacles(facts));
+        }
+        errors
             .iter()
             .for_each(|error| to_stderr(format_args!("corrigo: {error}")));
         to_stdout(|out| match (report, dialect) {
             _ if matches!(style, Style::Silent | Style::Json) => Ok(()),
+            (Report::Updated(facts), _) => update::print(out, facts, style),
             (Report::Created(facts), Dialect::Corrigo) => text::created(out, facts, style),
             (Report::Checked(facts), Dialect::Corrigo) => text::checked(out, facts, style),
             (Report::Created(facts), Dialect::Par2) => par2::created(out, facts, style),

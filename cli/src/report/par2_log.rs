@@ -162,7 +162,7 @@ impl<'a> Par2Log<'a> {
     }
 
     /// Prints what the extra files hold. SABnzbd deletes the files that these lines name, so one
-    /// that may be a member is left out.
+    /// that may be a member is left out, and so is one that only a folder led to.
     fn extras(
         &self,
         out: &mut dyn Write,
@@ -176,6 +176,7 @@ impl<'a> Par2Log<'a> {
         for extra in survey
             .extras
             .iter()
+            .filter(|extra| survey.named_extras.contains(&extra.path))
             .filter(|extra| !survey.similar_names.is_adopted(extra))
         {
             let path = &*extra.path;

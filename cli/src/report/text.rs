@@ -6,8 +6,9 @@ use std::path::Path;
 
 use super::facts::{Checked, Condition, FileFacts, Outcome, Repair, Report};
 use crate::create::Created;
+use crate::create::plan::Totals;
 use crate::names::printable;
-use crate::skipped::{Reason, Skipped};
+use crate::skipped::Skipped;
 use crate::style::Style;
 
 /// The damaged ranges that are shown for a repairable file. An unrepairable one shows more, since
@@ -15,7 +16,10 @@ use crate::style::Style;
 const RANGES_SHOWN: usize = 4;
 const DOUBTFUL_RANGES_SHOWN: usize = 40;
 
-fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+/// The unprotected files that are named without `-v`.
+const UNPROTECTED_SHOWN: usize = 20;
+
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     match count.try_into().unwrap_or(u64::MAX) {
         1 => format!("1 {noun}"),
         count => format!("{count} {noun}s"),
@@ -38,6 +42,7 @@ pub fn errors(report: &Report, style: Style) -> Vec<String> {
     let skipped = match report {
         Report::Created(facts) => &facts.skipped,
         Report::Checked(facts) => &facts.skipped,
+        Report::Updated(facts) => &facts.skipped,
     };
     let skipped = skipped.iter().filter(|file| file.is_an_error());
     let mut errors: Vec<String> = skipped.map(|file| format!("skipped {file}")).collect();
@@ -45,12 +50,12 @@ pub fn errors(report: &Report, style: Style) -> Vec<String> {
         && let Report::Checked(facts) = report
     {
         errors.extend(facts.failures().map(ToString::to_string));
-        errors.extend(protection(facts));
+        errors.extend(protection(facts, facts.mode.is_strict));
     }
     errors
 }
 
-fn passed_over<'a>(
+pub fn passed_over<'a>(
     out: &mut dyn Write,
     skipped: impl Iterator<Item = &'a Skipped>,
 ) -> io::Result<()> {
@@ -65,14 +70,17 @@ pub fn created(out: &mut dyn Write, facts: &Created, style: Style) -> io::Result
             writeln!(out, "Wrote {}", printable(path))?;
         }
     }
-    writeln!(
-        out,
-        "Protected {} ({}) in {} of {}, with {}.",
-        counted(facts.files, "file"),
-        counted(facts.bytes, "byte"),
-        counted(facts.slices, "slice"),
-        counted(facts.slice_len, "byte"),
-        counted(facts.recovery_slices, "recovery slice"),
+    writeln!(out, "Protected {}.", totals(&facts.totals))
+}
+
+pub fn totals(totals: &Totals) -> String {
+    format!(
+        "{} ({}) in {} of {}, with {}",
+        counted(totals.files, "file"),
+        counted(totals.bytes, "byte"),
+        counted(totals.slices, "slice"),
+        counted(totals.slice_len, "byte"),
+        counted(totals.recovery_slices, "recovery slice"),
     )
 }
 
@@ -84,8 +92,15 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
     };
     for shown in facts.files.iter().filter(is_shown) {
         file(out, shown, style)?;
+        if shown.is_newer && !facts.mode.repairs {
+            writeln!(
+                out,
+                "  It is newer than the set. If it was edited, run update: repair would undo the edit."
+            )?;
+        }
     }
     if style >= Style::Normal {
+        unprotected(out, &facts.unprotected, style)?;
         margin(out, facts)?;
     }
     warnings(out, facts)?;
@@ -95,17 +110,24 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
     writeln!(out, "{}", verdict(facts))
 }
 
+fn unprotected(out: &mut dyn Write, names: &[String], style: Style) -> io::Result<()> {
+    let shown = match style {
+        Style::Verbose => names.len(),
+        _ => names.len().min(UNPROTECTED_SHOWN),
+    };
+    for name in &names[..shown] {
+        writeln!(out, "Unprotected: {name}")?;
+    }
+    match names.len() - shown {
+        0 => Ok(()),
+        more => writeln!(out, "Unprotected: {more} more (-v lists them)."),
+    }
+}
+
 /// What the user must know even if every file is right.
 pub fn warnings(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
-    // Skipped folders are not worth a warning, since `*` usually matches some.
-    passed_over(
-        out,
-        facts
-            .skipped
-            .iter()
-            .filter(|file| !matches!(file.reason, Reason::Folder)),
-    )?;
-    for line in protection(facts) {
+    passed_over(out, facts.skipped.iter())?;
+    for line in protection(facts, true) {
         writeln!(out, "{line}")?;
     }
     if facts.undescribed_files > 0 {
@@ -115,7 +137,7 @@ pub fn warnings(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
             "Not checked: {files} with no recovery data, whose description is lost."
         )?;
     }
-    if facts.count(&Outcome::Unrepairable) == 0 {
+    if facts.lost() == 0 {
         return Ok(());
     }
     if facts.mode.only_renames {
@@ -136,8 +158,9 @@ pub fn warnings(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
     Ok(())
 }
 
-/// The damage to the set itself, unless it has been purged.
-fn protection(facts: &Checked) -> Vec<String> {
+/// The damage to the set itself, unless it has been purged. Volumes that are missing may have been
+/// moved on purpose, so they count only `with_missing`.
+fn protection(facts: &Checked, with_missing: bool) -> Vec<String> {
     if !facts.purged.is_empty() {
         return Vec::new();
     }
@@ -145,14 +168,17 @@ fn protection(facts: &Checked) -> Vec<String> {
     let mut lines: Vec<String> = volumes
         .map(|path| format!("Damaged volume: {}", printable(path)))
         .collect();
+    let missing = facts.missing_volumes.iter().filter(|_| with_missing);
+    lines.extend(missing.map(|path| format!("Missing volume: {}", printable(path))));
     let loss = match facts.is_unprotected() {
         true => "The protection is lost: there is no sound recovery slice.",
+        false if lines.is_empty() && with_missing && facts.needs_healing => {
+            "The volumes are not all in their places."
+        }
         false if lines.is_empty() => return lines,
         false => "Part of the protection is lost.",
     };
-    lines.push(format!(
-        "{loss} Create the set again once the data is whole."
-    ));
+    lines.push(format!("{loss} Run update once the data is whole."));
     lines
 }
 
@@ -160,7 +186,7 @@ fn protection(facts: &Checked) -> Vec<String> {
 /// its repair.
 pub fn file(out: &mut dyn Write, file: &FileFacts, style: Style) -> io::Result<()> {
     writeln!(out, "{}: {}.", file.name, condition(file))?;
-    if style >= Style::Normal || file.outcome == Outcome::Unrepairable {
+    if style >= Style::Normal || file.outcome.is_lost() {
         details(out, file, style)?;
     }
     let Outcome::Repaired(repair) = &file.outcome else {
@@ -228,9 +254,12 @@ fn condition(file: &FileFacts) -> String {
 fn details(out: &mut dyn Write, file: &FileFacts, style: Style) -> io::Result<()> {
     let (heading, most) = match file.outcome {
         Outcome::Unrepairable => ("In doubt", DOUBTFUL_RANGES_SHOWN),
+        Outcome::Partial(_) => ("Still in doubt", usize::MAX),
         _ => ("Damage lies in", RANGES_SHOWN),
     };
-    if matches!(file.condition, Condition::Damaged { .. }) && !file.ranges.is_empty() {
+    let has_bytes = matches!(file.condition, Condition::Damaged { .. })
+        || matches!(file.outcome, Outcome::Partial(_));
+    if has_bytes && !file.ranges.is_empty() {
         let shown = if style == Style::Verbose {
             usize::MAX
         } else {
@@ -247,6 +276,28 @@ fn details(out: &mut dyn Write, file: &FileFacts, style: Style) -> io::Result<()
     match &file.outcome {
         Outcome::Intact | Outcome::Unknown => Ok(()),
         Outcome::Repairable => writeln!(out, "  It can be repaired."),
+        Outcome::Repaired(Repair {
+            output: Some(path),
+            backup,
+            ..
+        }) => {
+            let kept = backup.iter().map(|backup| {
+                format!(" The file that was there is kept as {}.", last_part(backup))
+            });
+            writeln!(
+                out,
+                "  Repaired as {}.{}",
+                printable(path),
+                kept.collect::<String>()
+            )
+        }
+        Outcome::Partial(path) => {
+            writeln!(
+                out,
+                "  It cannot be repaired. What could be mended is in {}.",
+                printable(path)
+            )
+        }
         Outcome::Repaired(Repair { backup: None, .. }) => writeln!(out, "  Repaired."),
         Outcome::Repaired(Repair {
             backup: Some(backup),
@@ -279,7 +330,7 @@ fn margin(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
 
     let rows = facts.sound_recovery + facts.damaged_recovery;
     match facts.most_errors {
-        Some(most) if facts.count(&Outcome::Unrepairable) == 0 => writeln!(
+        Some(most) if facts.lost() == 0 => writeln!(
             out,
             "Margin: this needs a rescue. The worst column has {}; the limit is {} if they are scattered, and {} in runs.",
             counted(most, "error"),
@@ -302,7 +353,7 @@ fn margin(out: &mut dyn Write, facts: &Checked) -> io::Result<()> {
 }
 
 fn verdict(facts: &Checked) -> String {
-    let lost = facts.count(&Outcome::Unrepairable);
+    let lost = facts.lost();
     let unread = facts.count(&Outcome::Unknown);
     let mended = facts.files.len() - facts.count(&Outcome::Intact) - lost - unread;
     let repairs = facts.mode.repairs;

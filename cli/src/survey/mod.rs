@@ -1,5 +1,7 @@
 //! Finds each data slice on the disk: a right copy if there is one, or else what is left of it.
 
+mod copies;
+mod extras;
 mod members;
 mod moved;
 mod results;
@@ -12,8 +14,6 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::context::Context;
 use crate::failure::Result;
 use crate::format::{FileEntry, Set};
@@ -21,11 +21,11 @@ use crate::hash;
 use crate::progress::Step;
 use crate::skipped::Skipped;
 use crate::source::{Extent, Source, saturating_sum};
+pub use extras::Extras;
 pub use members::Finding;
 use results::Slice;
 pub use results::Survey;
 use similar_names::SimilarNames;
-use whole::is_whole;
 
 pub struct Scope<'a> {
     /// The base folder. Its path holds no links.
@@ -37,12 +37,11 @@ pub struct Scope<'a> {
 }
 
 impl Survey {
-    /// Surveys the disk. `extras` are other files to search, opened at their locations. Any that
-    /// cannot be read are added to `skipped`.
+    /// Surveys the disk. Any of the `extras` that cannot be read are added to `skipped`.
     pub fn take(
         set: &Set,
         scope: &Scope,
-        mut extras: Vec<Arc<Source>>,
+        mut extras: Extras,
         skipped: &mut Vec<Skipped>,
         context: &Context,
     ) -> Result<Self> {
@@ -51,33 +50,32 @@ impl Survey {
             .progress
             .start(Step::Verifying, saturating_sum(lens));
         let mut files = members::open(set, scope.base, scope.contested)?;
-        files
-            .par_iter_mut()
-            .zip(&set.files)
-            .for_each(|(finding, file)| {
-                let source = finding.source.as_ref();
-                finding.is_intact =
-                    source.is_some_and(|source| is_whole(set, file, source, context));
-            });
+        whole::check_members(set, &mut files, context)?;
         members::doubt_links_to_wrong_files(&mut files);
 
         let similar_names = SimilarNames::find(set, &files, scope.base)?;
         let locations: HashSet<&PathBuf> = files.iter().flat_map(|file| &file.path).collect();
-        extras.retain(|extra| !locations.contains(&extra.path));
+        let mut others = std::mem::take(&mut extras.files);
+        others.retain(|extra| !locations.contains(&extra.path));
+        let named_extras = others.iter().map(|extra| extra.path.clone()).collect();
+        if files.iter().any(|finding| !finding.is_intact) {
+            others.extend(extras.in_folders(&locations, skipped)?);
+        }
         skipped.retain(|skipped| !locations.contains(&skipped.path));
         // An extra that also has a similar name shares one source, so that its slices are known to
         // be of one file.
-        for extra in &mut extras {
+        for extra in &mut others {
             *extra = similar_names.get(&extra.path).unwrap_or(extra).clone();
         }
         let mut survey = Self {
             files,
             slices: vec![Slice::default(); set.slices],
-            extras,
+            extras: others,
+            named_extras,
             similar_names,
         };
 
-        let rest = survey.take_whole_copies(set, context);
+        let rest = survey.take_whole_copies(set, context)?;
         survey.check_in_place(set, context)?;
         survey.fill_from_copies(set);
         if !scope.only_whole && survey.wrong_slices() > 0 {
@@ -92,9 +90,9 @@ impl Survey {
 
     /// Finds whole copies of the files that are not intact, and returns the other files that are
     /// left to search.
-    fn take_whole_copies(&mut self, set: &Set, context: &Context) -> Vec<Arc<Source>> {
+    fn take_whole_copies(&mut self, set: &Set, context: &Context) -> Result<Vec<Arc<Source>>> {
         if self.files.iter().all(|finding| finding.is_intact) {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let mut sources = self.similar_names.sources.clone();
         let similar_count = sources.len();
@@ -106,7 +104,7 @@ impl Survey {
 
         let bytes = saturating_sum(sources.iter().map(|source| source.len));
         context.progress.start(Step::Searching, bytes);
-        let hashes = whole::hash_likely_copies(set, &self.files, &sources, context);
+        let hashes = whole::hash_likely_copies(set, &self.files, &sources, context)?;
         self.similar_names
             .adopt_whole(set, &mut self.files, &hashes[..similar_count]);
         let hashed = sources.iter().zip(hashes);
@@ -122,7 +120,7 @@ impl Survey {
         sources.retain(|source| {
             !copies.contains(&source.path) && !self.similar_names.is_adopted(source)
         });
-        sources
+        Ok(sources)
     }
 
     fn fill_from_copies(&mut self, set: &Set) {
@@ -157,12 +155,15 @@ impl Survey {
             finding.copy.take_if(|copy| failed.contains(&copy.path));
         }
         for slice in &mut self.slices {
+            slice
+                .copies
+                .retain(|copy| !failed.contains(&copy.source.path));
             if slice
                 .extent
                 .take_if(|extent| failed.contains(&extent.source.path))
                 .is_some()
             {
-                slice.is_right = false;
+                *slice = Slice::default();
             }
         }
         Ok(())
@@ -180,10 +181,7 @@ impl Survey {
                 if !finding.is_intact && is_worth_hashing(set, file, slice, &extent) {
                     doubted.push(slice);
                 }
-                self.slices[slice] = Slice {
-                    extent: Some(extent),
-                    is_right: finding.is_intact,
-                };
+                self.slices[slice] = Slice::new(Some(extent), finding.is_intact);
             }
         }
 

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::results::{Slice, Survey};
+use super::copies;
+use super::results::{Slice, Survey, extent_at};
 use super::rolling::{Match, Search};
 use crate::context::Context;
 use crate::failure::Result;
@@ -71,16 +72,23 @@ pub fn search(
     {
         spares.entry(extra.len).or_default().push(extra.clone());
     }
-    for (file, finding) in set.files.iter().zip(&survey.files) {
+    let namesakes = copies::namesakes(set, survey, extras);
+    let has_a_name = namesakes.iter().flatten();
+    let has_a_name: HashSet<&PathBuf> = has_a_name.map(|source| &source.path).collect();
+    for ((file, finding), namesakes) in set.files.iter().zip(&survey.files).zip(&namesakes) {
         // If no slice of the file was found, try an unused file of the same length, preferably one
-        // with a similar name.
+        // with its name or a similar one.
         let stand_in = || {
             let respelt = survey
                 .similar_names
                 .candidates(file, finding, None)
                 .into_iter();
             let others = std::iter::from_fn(|| spares.get_mut(&file.len)?.pop());
-            let mut same_len = respelt
+            let others = others.filter(|source| !has_a_name.contains(&source.path));
+            let mut same_len = namesakes
+                .iter()
+                .cloned()
+                .chain(respelt)
                 .filter(|source| source.len == file.len)
                 .chain(others);
             same_len.find(|source| used.insert(source.path.clone()))
@@ -93,6 +101,7 @@ pub fn search(
             stand_in,
         )?;
     }
+    copies::gather(set, survey, namesakes, extras);
     Ok(())
 }
 
@@ -130,16 +139,7 @@ fn follow_neighbours(
     has_own_source: bool,
     stand_in: impl FnOnce() -> Option<Arc<Source>>,
 ) -> Result<()> {
-    // A source, and the offset in it at which the file would start.
-    let origin = |slice: usize, found: &Slice| {
-        let is_anchor = found.is_right && !set.may_be_zeros(slice);
-        let extent = found.extent.as_ref().filter(|_| is_anchor)?;
-        let start = set.bytes_of(file, slice).start;
-        Some((
-            extent.source.clone(),
-            i128::from(extent.offset) - i128::from(start),
-        ))
-    };
+    let origin = |slice: usize, found: &Slice| found.origin(set, file, slice);
     let mut current = None;
     if !has_own_source && !file.slices.is_empty() {
         let first = file
@@ -154,23 +154,17 @@ fn follow_neighbours(
             current = origin(slice, &slices[slice]).or(current);
             continue;
         }
-        let Some((source, origin)) = &current else {
+        let extent = current
+            .as_ref()
+            .and_then(|origin| extent_at(set, file, slice, origin));
+        let is_new =
+            |extent: &Extent| extent.len > 0 && slices[slice].extent.as_ref() != Some(extent);
+        let Some(extent) = extent.filter(is_new) else {
             continue;
         };
-        let bytes = set.bytes_of(file, slice);
-        let Ok(offset) = u64::try_from(origin + i128::from(bytes.start)) else {
-            continue;
-        };
-        let extent = Extent::new(source, offset, bytes.end - bytes.start);
-        let old = slices[slice].extent.as_ref();
-        if extent.len == 0 || old.is_some_and(|old| old.is_in(source) && old.offset == offset) {
-            continue;
-        }
         // The search misses a short last slice that has other bytes after it, and equal slices.
-        slices[slice] = Slice {
-            is_right: set.accepts(slice, &Checksum::of_extent(&extent, set.slice_len)?),
-            extent: Some(extent),
-        };
+        let is_right = set.accepts(slice, &Checksum::of_extent(&extent, set.slice_len)?);
+        slices[slice] = Slice::new(Some(extent), is_right);
     }
     Ok(())
 }

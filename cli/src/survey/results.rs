@@ -1,6 +1,7 @@
 //! What a survey has found, of each file and each slice.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::members::Finding;
@@ -14,8 +15,10 @@ pub struct Survey {
     /// One for each file of the set.
     pub files: Vec<Finding>,
     pub slices: Vec<Slice>,
-    /// The other files that the user named.
+    /// The other files that the user named, and then those in the folders that were named.
     pub extras: Vec<Arc<Source>>,
+    /// The locations of those that were named themselves.
+    pub named_extras: HashSet<PathBuf>,
     pub similar_names: SimilarNames,
 }
 
@@ -24,14 +27,51 @@ pub struct Slice {
     /// Where the slice was found. If nowhere, it reads as zeros.
     pub extent: Option<Extent>,
     pub is_right: bool,
+    /// Other copies of a wrong slice, none longer than the `extent`.
+    pub copies: Vec<Extent>,
+}
+
+/// A file on the disk, and the offset in it at which a member would start.
+pub(super) type Origin = (Arc<Source>, i128);
+
+/// The bytes of a slice in a copy of its `file`, unless they would start before that does.
+pub(super) fn extent_at(
+    set: &Set,
+    file: &FileEntry,
+    slice: usize,
+    (source, origin): &Origin,
+) -> Option<Extent> {
+    let bytes = set.bytes_of(file, slice);
+    let offset = u64::try_from(origin + i128::from(bytes.start)).ok()?;
+    Some(Extent::new(source, offset, bytes.end - bytes.start))
 }
 
 impl Slice {
-    pub(super) fn right(extent: Extent) -> Self {
+    pub(super) fn new(extent: Option<Extent>, is_right: bool) -> Self {
         Self {
-            extent: Some(extent),
-            is_right: true,
+            extent,
+            is_right,
+            copies: Vec::new(),
         }
+    }
+
+    pub(super) fn right(extent: Extent) -> Self {
+        Self::new(Some(extent), true)
+    }
+
+    pub fn all_copies(&self) -> impl Iterator<Item = &Extent> {
+        self.extent.iter().chain(&self.copies)
+    }
+
+    /// Where its `file` lies, if this slice is right and so shows that. It has this `number`.
+    pub(super) fn origin(&self, set: &Set, file: &FileEntry, number: usize) -> Option<Origin> {
+        let is_anchor = self.is_right && !set.may_be_zeros(number);
+        let extent = self.extent.as_ref().filter(|_| is_anchor)?;
+        let start = set.bytes_of(file, number).start;
+        Some((
+            extent.source.clone(),
+            i128::from(extent.offset) - i128::from(start),
+        ))
     }
 
     pub fn read(&self, buffer: &mut [u8], start: u64) {
@@ -65,12 +105,15 @@ impl Survey {
             let checksum = Checksum::of(set.slice_len, |_, _| Ok(()))?;
             likely.retain(|&slice| set.accepts(slice, &checksum));
         }
-        let zeros = Slice {
-            extent: None,
-            is_right: true,
-        };
+        let zeros = Slice::new(None, true);
         duplicates.extend(likely.into_iter().map(|slice| (slice, zeros.clone())));
         Ok(duplicates)
+    }
+
+    pub(super) fn has_all_slices(&self, file: &FileEntry) -> bool {
+        self.slices[file.slices.clone()]
+            .iter()
+            .all(|slice| slice.is_right)
     }
 
     /// Counts the slices of which no right copy was found.

@@ -1,48 +1,64 @@
 //! Whether a file is whole, under its own name or another.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
-
-use md5_simd::Md5;
-use rayon::prelude::*;
 
 use super::Finding;
 use crate::context::Context;
+use crate::failure::Result;
 use crate::format::packet::HEAD_LEN;
 use crate::format::{FileEntry, Set};
-use crate::hash::{Digest, for_each_piece, md5_of, md5_of_file, padded_crc};
-use crate::source::{Extent, Source};
+use crate::hash::{Digest, md5_of_each, md5_while, padded_crc};
+use crate::source::{Extent, Source, len_of};
 
-/// Whether `source` is the `file`, by its MD5. The slices' CRCs cost little, and end the reading
-/// early on a damaged file.
-pub fn is_whole(set: &Set, file: &FileEntry, source: &Arc<Source>, context: &Context) -> bool {
-    if source.len != file.len {
-        return false;
-    }
-    if !file.has_sound_checksums() {
-        return hash_of(source, context) == Some(file.md5);
-    }
-    let mut md5 = Md5::new();
-    let mut buffer = Vec::new();
-    for (slice, expected) in file.checksums() {
-        let extent = Extent::new(source, set.bytes_of(file, slice).start, set.slice_len);
-        let mut crc = crc32fast::Hasher::new();
-        for_each_piece(&extent, &mut buffer, |piece| {
-            md5.update(piece);
-            crc.update(piece);
-            context.progress.advance(piece.len());
-        });
-        if padded_crc(crc.finalize(), set.slice_len - extent.len) != expected.crc {
-            return false;
+/// Notes which members are intact, by their MD5s.
+pub fn check_members(set: &Set, findings: &mut [Finding], context: &Context) -> Result<()> {
+    let mut members: Vec<(&FileEntry, &mut Finding)> = Vec::new();
+    let mut extents = Vec::new();
+    for (file, finding) in set.files.iter().zip(findings) {
+        if let Some(source) = finding
+            .source
+            .as_ref()
+            .filter(|source| source.len == file.len)
+        {
+            extents.push(Extent::whole(source));
+            members.push((file, finding));
         }
     }
-    md5.finalize() == file.md5 && source.unreadable_len() == 0
+    let md5s = md5_while(&extents, |index| crc_test(set, members[index].0), context)?;
+    for (((file, finding), extent), md5) in members.into_iter().zip(extents).zip(md5s) {
+        finding.is_intact = md5 == Some(file.md5) && extent.source.unreadable_len() == 0;
+    }
+    Ok(())
 }
 
-/// The MD5 of a `source`, or `None` if some sector is unreadable.
-fn hash_of(source: &Arc<Source>, context: &Context) -> Option<Digest> {
-    let md5 = md5_of_file(source, context);
-    (source.unreadable_len() == 0).then_some(md5)
+/// Tests the bytes of a `file`, in order, against its slices' CRCs. They cost little, and end the
+/// reading early on a damaged file.
+fn crc_test(set: &Set, file: &FileEntry) -> impl FnMut(&[u8]) -> bool {
+    let mut slices = file
+        .checksums()
+        .filter(|_| file.has_sound_checksums())
+        .peekable();
+    let mut crc = crc32fast::Hasher::new();
+    let mut offset = 0;
+    move |mut bytes| {
+        while let Some(&(slice, expected)) = slices.peek().filter(|_| !bytes.is_empty()) {
+            let Range { start, end } = set.bytes_of(file, slice);
+            let piece;
+            (piece, bytes) = bytes.split_at(bytes.len().min(len_of(&(offset..end))));
+            crc.update(piece);
+            offset += piece.len() as u64;
+            if offset == end {
+                let padding = set.slice_len - (end - start);
+                if padded_crc(std::mem::take(&mut crc).finalize(), padding) != expected.crc {
+                    return false;
+                }
+                slices.next();
+            }
+        }
+        true
+    }
 }
 
 /// The hash of each of the `sources` that may be a whole copy of a file that is not intact.
@@ -53,7 +69,7 @@ pub fn hash_likely_copies(
     findings: &[Finding],
     sources: &[Arc<Source>],
     context: &Context,
-) -> Vec<Option<Digest>> {
+) -> Result<Vec<Option<Digest>>> {
     let mut wanted: HashMap<u64, HashMap<Digest, Vec<&Finding>>> = HashMap::new();
     for (file, finding) in set.files.iter().zip(findings) {
         if !finding.is_intact {
@@ -61,16 +77,29 @@ pub fn hash_likely_copies(
             by_head.entry(file.head_md5).or_default().push(finding);
         }
     }
-    let hash = |source: &Arc<Source>| {
-        let by_head = wanted.get(&source.len)?;
-        let mut alike = by_head
-            .get(&md5_of(&Extent::new(source, 0, HEAD_LEN)))?
-            .iter();
-        // A damaged file is known to be no copy of itself.
-        alike.find(|finding| finding.path.as_ref() != Some(&source.path))?;
-        hash_of(source, context)
+    let mut likely: Vec<usize> = (0..sources.len()).collect();
+    likely.retain(|&index| wanted.contains_key(&sources[index].len));
+    let hash_up_to = |len: u64, indices: &[usize]| {
+        let start = |&index: &usize| Extent::new(&sources[index], 0, len);
+        md5_of_each(&indices.iter().map(start).collect::<Vec<_>>(), context)
     };
-    sources.par_iter().map(hash).collect()
+    let mut heads = hash_up_to(HEAD_LEN, &likely)?.into_iter();
+    likely.retain(|&index| {
+        let Source { len, path, .. } = &*sources[index];
+        let mut alike = heads
+            .next()
+            .and_then(|head| wanted[len].get(&head))
+            .into_iter()
+            .flatten();
+        // A damaged file is known to be no copy of itself.
+        alike.any(|finding| finding.path.as_ref() != Some(path))
+    });
+
+    let mut hashes = vec![None; sources.len()];
+    for (&index, md5) in likely.iter().zip(hash_up_to(u64::MAX, &likely)?) {
+        hashes[index] = (sources[index].unreadable_len() == 0).then_some(md5);
+    }
+    Ok(hashes)
 }
 
 /// Gives each file that is not intact a whole copy, and one of its own if there are enough.

@@ -53,7 +53,7 @@ fn seal(packet: &[u8]) -> Vec<u8> {
     [
         b"PAR2\0PKT",
         &len.to_le_bytes()[..],
-        &md5_simd::digest(&hashed),
+        &md5_many::md5(&hashed),
         &hashed,
     ]
     .concat()

@@ -1,19 +1,19 @@
 //! MD5 and CRC-32, of files and of slices.
 
-use std::sync::Arc;
+mod files;
+pub mod lanes;
 
-use md5_simd::{Md5, Md5Engine};
 use rayon::prelude::*;
 
 use crate::budget::PIECE;
 use crate::context::Context;
 use crate::failure::Result;
-use crate::source::{Extent, Source, len_of, pieces};
+use crate::source::{Extent, len_of, pieces};
+pub use files::{md5_of_each, md5_while};
+use lanes::MOST_LANES;
+pub use md5_many::{Md5State as Md5, md5};
 
 pub type Digest = [u8; 16];
-
-/// MD5 is serial, but AVX-512 runs this many side by side.
-const MOST_LANES: usize = 16;
 
 /// The MD5 and CRC-32 of a slice, padded with zeros to its full length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,7 +34,7 @@ impl Checksum {
         for piece in pieces(0..len, PIECE) {
             let bytes = &mut buffer[..len_of(&piece)];
             read(bytes, piece.start)?;
-            md5.update(&*bytes);
+            md5.update(bytes);
             crc.update(bytes);
         }
         Ok(Self {
@@ -80,9 +80,7 @@ pub(crate) fn checksums(
             read(number, slice, 0)?;
             sum.crc = crc32fast::hash(slice);
         }
-        let slices: Vec<&[u8]> = buffer.chunks(slice_len).collect();
-        let mut digests = [Digest::default(); MOST_LANES];
-        Md5Engine::new().hash_many(&slices, &mut digests);
+        let digests = lanes::digests(buffer.chunks(slice_len));
         for (sum, digest) in sums.iter_mut().zip(digests) {
             sum.md5 = digest;
         }
@@ -103,16 +101,6 @@ pub fn for_each_piece(extent: &Extent, buffer: &mut Vec<u8>, mut take: impl FnMu
 pub fn md5_of(extent: &Extent) -> Digest {
     let mut md5 = Md5::new();
     for_each_piece(extent, &mut Vec::new(), |piece| md5.update(piece));
-    md5.finalize()
-}
-
-/// The MD5 of a whole `source`, whose reading counts as progress.
-pub fn md5_of_file(source: &Arc<Source>, context: &Context) -> Digest {
-    let mut md5 = Md5::new();
-    for_each_piece(&Extent::whole(source), &mut Vec::new(), |piece| {
-        md5.update(piece);
-        context.progress.advance(piece.len());
-    });
     md5.finalize()
 }
 

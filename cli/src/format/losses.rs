@@ -1,0 +1,161 @@
+//! What a set has lost of its own files.
+//!
+//! A set of Corrigo's states its layout in its creator packets. For any other, the layout is
+//! inferred from the volumes that are left.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::layout::{Layout, Sizes};
+use super::volumes::{first_digits_in_name, unstaged, with_suffix, without_par2};
+use super::{Set, Volume, creator};
+use crate::limits::MAX_EXPONENT;
+
+const EXPONENTS: usize = MAX_EXPONENT as usize + 1;
+
+/// A gap among the exponents counts as lost volumes if it is at most this many times as long as
+/// what is left. A longer one was chosen with `-f`.
+const LONGEST_LOSS: u32 = 4;
+
+/// A `.par2` file, and the exponents that belong in it.
+#[derive(Clone)]
+pub struct Place {
+    pub path: PathBuf,
+    pub exponents: Range<u32>,
+}
+
+pub struct Losses {
+    /// `None` if nothing is left to show what recovery data there was.
+    pub layout: Option<Layout>,
+    /// The number of recovery slices that the set has when it is whole.
+    pub recovery_slices: usize,
+    /// Where the index file is, or belongs.
+    pub index: PathBuf,
+    pub damaged: Vec<Place>,
+    pub missing: Vec<Place>,
+    /// Whether an update was stopped before every volume had its own name.
+    pub is_interrupted: bool,
+}
+
+impl Losses {
+    /// Of a `set` whose files' paths start with this `stem`.
+    pub fn of(set: &Set, stem: &Path) -> Self {
+        let is_staged = |volume: &&Volume| unstaged(&volume.source.path, stem).is_some();
+        let is_held = |volume: &&Volume| {
+            (volume.is_own || is_staged(volume)) && (volume.has_set || !volume.has_other_set)
+        };
+        let held: Vec<&Volume> = set.volumes.iter().filter(is_held).collect();
+        let stated = set.creator.as_deref().and_then(creator::layout);
+        let layout = stated.or_else(|| infer_layout(&held, set.creator.as_deref()));
+
+        let mut is_present = vec![false; EXPONENTS];
+        for Range { start, end } in held.iter().map(|volume| volume.exponents.clone()) {
+            is_present[start as usize..end as usize].fill(true);
+        }
+        let mut missing = layout.as_ref().map_or_else(Vec::new, |layout| {
+            missing_volumes(layout, &is_present, stem)
+        });
+        let present = is_present.iter().filter(|&&is| is).count();
+        let absent: usize = missing.iter().map(|place| place.exponents.len()).sum();
+
+        let mut own = set.volumes.iter().filter(|volume| volume.is_own);
+        let index = own.find(|volume| is_index(&volume.source.path, stem));
+        let index = index.map_or(with_suffix(stem, ".par2"), |index| {
+            index.source.path.clone()
+        });
+        if !held.iter().any(|volume| volume.source.path == index) {
+            let path = index.clone();
+            missing.insert(
+                0,
+                Place {
+                    path,
+                    exponents: 0..0,
+                },
+            );
+        }
+        let damaged = held.iter().filter(|volume| volume.is_damaged);
+        let place = |volume: &&Volume| Place {
+            path: volume.source.path.clone(),
+            exponents: volume.exponents.clone(),
+        };
+        Self {
+            layout,
+            recovery_slices: present + absent,
+            index,
+            damaged: damaged.map(place).collect(),
+            missing,
+            is_interrupted: held.iter().any(is_staged),
+        }
+    }
+
+    pub fn need_healing(&self) -> bool {
+        let is_whole = self.damaged.is_empty() && self.missing.is_empty();
+        !is_whole || self.layout.is_none() || self.is_interrupted
+    }
+}
+
+fn is_index(path: &Path, stem: &Path) -> bool {
+    let name = |path: &Path| path.file_name().map(|name| name.to_ascii_lowercase());
+    name(&without_par2(path)) == name(stem)
+}
+
+/// The volumes of a `layout`, or the parts of them, whose exponents are in no file.
+fn missing_volumes(layout: &Layout, is_present: &[bool], stem: &Path) -> Vec<Place> {
+    let suffix = layout.suffixes();
+    let mut missing = Vec::new();
+    for Range { mut start, end } in layout.volumes() {
+        for run in is_present[start as usize..end as usize].chunk_by(|a, b| a == b) {
+            let exponents = start..start + run.len() as u32;
+            start = exponents.end;
+            if !run[0] {
+                let path = with_suffix(stem, &suffix(&exponents));
+                missing.push(Place { path, exponents });
+            }
+        }
+    }
+    missing
+}
+
+fn infer_layout(volumes: &[&Volume], creator: Option<&str>) -> Option<Layout> {
+    let mut found: Vec<&Volume> = volumes.to_vec();
+    found.retain(|volume| !volume.exponents.is_empty());
+    found.sort_by_key(|volume| volume.exponents.start);
+    let ranges = || found.iter().map(|volume| &volume.exponents);
+    let left = ranges().map(Range::len).sum::<usize>().min(EXPONENTS) as u32;
+    // Volumes that double from exponent 0 start at 2^k - 1.
+    let is_loss = |end: u32, next: &Range<u32>| {
+        (next.start + 1).is_power_of_two() || next.start.saturating_sub(end) <= LONGEST_LOSS * left
+    };
+
+    let first = ranges().next()?;
+    // From any first exponent, volumes that double start with one slice.
+    let is_first = first.len() == 1 && first.start > 1;
+    let mut exponents = first.clone();
+    if !is_first && is_loss(0, first) {
+        exponents.start = 0;
+    }
+    for range in ranges() {
+        if is_loss(exponents.end, range) {
+            exponents.end = exponents.end.max(range.end);
+        }
+    }
+    // These two programs pad the first exponent to the digits of the end, so that sets a floor.
+    if creator.is_some_and(|text| text.contains("par2cmdline") || text.contains("Corrigo"))
+        && let Some(digits @ 2..=5) = first_digits_in_name(&found[0].source.path)
+        && exponents.start == 0
+    {
+        exponents.end = exponents.end.max(10u32.pow(digits as u32 - 1));
+    }
+
+    let mut layout = Layout {
+        exponents,
+        sizes: Sizes::Doubling,
+        percent: None,
+    };
+    let doubling = layout.volumes();
+    if !ranges().all(|range| doubling.contains(range) || range.start >= layout.exponents.end) {
+        let largest = ranges().map(Range::len).max()?;
+        layout.sizes = Sizes::Counted(layout.exponents.len().div_ceil(largest) as u32);
+    }
+    Some(layout)
+}
