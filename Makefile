@@ -107,7 +107,7 @@ bench-receiver: $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet ".[plot]"
 	$(VENV)/bin/python benches/frames_lost.py $(if $(PUBLISH),--publish)
 
-# ONLY is speed, rescue, search or chart. PUBLISH=1 puts the chart in docs/.
+# ONLY is speed, files, rescue, search or chart. PUBLISH=1 puts the chart in docs/.
 bench-command: all $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet matplotlib par2cmdline-turbo
 	$(VENV)/bin/python benches/archives/measure.py $(if $(ONLY),--only $(ONLY)) $(if $(PUBLISH),--publish)

@@ -1443,6 +1443,28 @@ corrigo_status corrigo_par2_rescue(const struct corrigo_par2 *par2,
                                    uint8_t *doubtful,
                                    size_t doubtful_len);
 
+// Says which of some `changes` to the slices are right, from syndromes whose recovery slices are
+// right. This merges damaged copies: each change is the XOR of a slice, as it was added, and
+// another copy of it. `chosen` gets 1 for each change that is right, and 0 for the others.
+//
+// The `numbers` of their slices may come in any order, and repeat. The changes may far outnumber
+// the syndromes, but each must be right in all these bytes or in none, so give it a part of a
+// sector. It reads only as many columns as it needs, from the first. `CORRIGO_UNCORRECTABLE` if more
+// than 7/8 as many slices as there are syndromes would still be wrong, or if those and the changes
+// are more than 3,328.
+corrigo_status corrigo_par2_choose(const struct corrigo_par2 *par2,
+                                   size_t slice_len,
+                                   const uint32_t *exponents,
+                                   size_t exponent_count,
+                                   const uint8_t *syndromes,
+                                   size_t syndromes_len,
+                                   const uint32_t *numbers,
+                                   size_t number_count,
+                                   const uint8_t *changes,
+                                   size_t changes_len,
+                                   uint8_t *chosen,
+                                   size_t chosen_len);
+
 /* ==== 15. Reed-Muller codes ==== */
 
 // corrigo_rm:

@@ -1,8 +1,10 @@
 """Seeded archives, and the ways in which disks damage them. The tests and the benchmark share these."""
 
 import hashlib
+import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -20,12 +22,16 @@ class Archive:
     rng: np.random.Generator
 
     @classmethod
-    def write(cls, folder: Path, size: int, files: int = 1, content: str = "random") -> "Archive":
+    def write(
+        cls, folder: Path, size: int, files: int = 1, content: str = "random", are_equal: bool = True
+    ) -> "Archive":
+        """Unless the files are equal, their lengths step evenly from half the mean to one and a half."""
         rng = np.random.default_rng([size, files])
         folder.mkdir(parents=True, exist_ok=True)
         hashes = {}
         for number in range(files):
-            data = CONTENTS[content](rng, size // files)
+            share = 1 if are_equal else 0.5 + (number + 0.5) / files
+            data = CONTENTS[content](rng, int(share * (size // files)))
             (folder / f"data{number:02}").write_bytes(data)
             hashes[f"data{number:02}"] = hashlib.sha256(data).digest()
         return cls(folder, hashes, rng)
@@ -40,6 +46,11 @@ class Archive:
 
     def is_whole(self) -> bool:
         return self.hashes == {path.name: hashlib.sha256(path.read_bytes()).digest() for path in self.data}
+
+    def copy(self, name: str) -> list[Path]:
+        """Copies the data files to a new folder of that name."""
+        (self.folder / name).mkdir()
+        return [Path(shutil.copy(path, self.folder / name)) for path in self.data]
 
     def flip(self, paths: Sequence[Path], bits: int) -> None:
         """Flips so many bits, spread evenly over the files."""
@@ -84,6 +95,7 @@ class Disaster:
     files: int
     #: It is given the archive, and the archive's size as a share of 200 MB.
     strike: Callable[[Archive, float], None]
+    slices: int = 2000
 
 
 def lose_a_file(archive: Archive, _: float) -> None:
@@ -98,4 +110,24 @@ DISASTERS = [
     Disaster("5% of sectors zeroed", 1, lambda a, _: a.wipe(a.everything, 0.05)),
     Disaster("5% of sectors filled with noise", 1, lambda a, _: a.wipe(a.everything, 0.05, noise=True)),
     Disaster("One file of 20 missing, and 1% of sectors zeroed", 20, lose_a_file),
+]
+
+
+def flips_among_sectors(archive: Archive, _: float, noise: bool) -> None:
+    archive.wipe(archive.everything, 0.02, noise)
+    archive.flip(archive.everything, 20_000)
+
+
+def two_bad_copies(archive: Archive, _: float, noise: bool) -> None:
+    archive.wipe(archive.data + archive.copy("copy"), 0.12, noise)
+
+
+#: Only the benchmark has these, and always at 200 MB.
+LARGER_DISASTERS = [
+    Disaster(name.format(loss), 1, partial(strike, noise=noise), slices)
+    for name, strike, slices in (
+        ("8,000 slices: 20,000 flipped bits, and 2% of sectors {}", flips_among_sectors, 8000),
+        ("Two copies of the data, each with 12% of sectors {}", two_bad_copies, 2000),
+    )
+    for loss, noise in (("zeroed", False), ("filled with noise", True))
 ]

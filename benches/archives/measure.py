@@ -17,7 +17,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-from damage import DISASTERS, SET, Archive
+from damage import DISASTERS, LARGER_DISASTERS, SET, Archive
 
 ROOT = Path(__file__).parents[2]
 CORRIGO = Path(os.environ.get("CORRIGO_COMMAND", ROOT / "target/c/bin/corrigo"))
@@ -54,6 +54,10 @@ def create(program: Path, archive: Archive, slices: int = 2000) -> float:
     return timed(program, archive, "c", "-r10", f"-b{slices}", SET, *archive.hashes)
 
 
+def verify_whole(program: Path, archive: Archive) -> float:
+    return timed(program, archive, "v", SET)
+
+
 @contextmanager
 def copy_of(archive: Archive) -> Iterator[Archive]:
     """Each copy takes the same damage."""
@@ -82,24 +86,37 @@ def speed(folder: Path) -> None:
     archive = Archive.write(folder, SIZE)
     work: dict[str, Callable[[int, Path], float]] = {
         "create": lambda slices, program: create(program, archive, slices),
-        "verify": lambda _, program: timed(program, archive, "v", SET),
+        "verify": lambda _, program: verify_whole(program, archive),
         "repair 5%": lambda slices, program: repair_slices(program, archive, slices),
     }
     print("| Slices | Work | turbo | Corrigo | Times as fast |\n|--:|---|--:|--:|--:|")
+    for slices in (256, 800):
+        print(f"| {slices:,} | create | {race(partial(work['create'], slices))} |", flush=True)
     for slices in (2000, 8000, 32768):
         for name, job in work.items():
             print(f"| {slices:,} | {name} | {race(partial(job, slices))} |", flush=True)
 
 
+def files(folder: Path) -> None:
+    """The same bytes in many files, whose hashes can share a vector."""
+    print("| Files | Work | turbo | Corrigo | Times as fast |\n|--:|---|--:|--:|--:|")
+    for count in (16, 64, 3000):
+        archive = Archive.write(folder / str(count), SIZE, count, are_equal=False)
+        slices = max(2000, 2 * count)
+        print(f"| {count:,} | create | {race(partial(create, archive=archive, slices=slices))} |")
+        print(f"| {count:,} | verify | {race(partial(verify_whole, archive=archive))} |", flush=True)
+
+
 def rescue(folder: Path) -> None:
     print("| Damage | turbo | Corrigo's rescue | Times turbo's creation |\n|---|---|--:|--:|")
-    for disaster in DISASTERS:
+    for disaster in DISASTERS + LARGER_DISASTERS:
         archive = Archive.write(folder / str(disaster.files), SIZE, disaster.files)
-        creation = min(create(TURBO, archive) for _ in range(ROUNDS))
+        creation = min(create(TURBO, archive, disaster.slices) for _ in range(ROUNDS))
         with copy_of(archive) as copy:
             disaster.strike(copy, 1)
-            verdict = "Repairs" if run(TURBO, copy, "v", SET)[0] == 1 else "Refuses"
-            seconds = timed(CORRIGO, copy, "r", SET)
+            extras = [str(path) for path in copy.folder.glob("*/*")]
+            verdict = "Repairs" if run(TURBO, copy, "v", SET, *extras)[0] == 1 else "Refuses"
+            seconds = timed(CORRIGO, copy, "r", SET, *extras)
         print(f"| {disaster.name} | {verdict} | {seconds:.1f} s | {seconds / creation:.1f} |", flush=True)
 
 
@@ -206,12 +223,13 @@ def chart(folder: Path, picture: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["speed", "rescue", "search", "chart"])
+    parser.add_argument("--only", choices=["speed", "files", "rescue", "search", "chart"])
     parser.add_argument("--publish", action="store_true", help="put the chart in the manual")
     arguments = parser.parse_args()
     picture = ROOT / ("docs" if arguments.publish else "target") / "damage-survived.png"
     parts: dict[str, Callable[[Path], None]] = {
         "speed": speed,
+        "files": files,
         "rescue": rescue,
         "search": search,
         "chart": lambda folder: chart(folder, picture),

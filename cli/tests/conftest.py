@@ -65,8 +65,9 @@ class Folder:
         """Of `set.par2`. The words are options and extra files, in any order."""
         options = [word for word in words if word.startswith("-")]
         extras = [word for word in words if word not in options]
-        report = json.loads(self.run(status, action, "--json", *options, "set.par2", *extras, env=env).stdout)
-        assert report["exit_status"] == status
+        done = self.run(status, action, "--json", *options, "set.par2", *extras, env=env)
+        report = json.loads(done.stdout)
+        assert report["exit_status"] == done.returncode
         return report | {"files": {file["name"]: file for file in report.get("files", [])}}
 
     def spoil(self, name, start, length):
@@ -79,6 +80,12 @@ class Folder:
     def snapshot(self):
         paths = (path for path in self.path.rglob("*") if path.is_file())
         return {str(path.relative_to(self.path)): path.read_bytes() for path in paths}
+
+    def restore(self, snapshot):
+        for name in self.snapshot():
+            (self / name).unlink()
+        for name, data in snapshot.items():
+            (self / name).write_bytes(data)
 
     def mode(self, name):
         return (self / name).stat().st_mode & 0o7777

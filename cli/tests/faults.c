@@ -21,7 +21,15 @@ static long setting(const char *name) {
     return text ? atol(text) : -1;
 }
 
-static size_t bytes_read;
+static size_t bytes_read, seeks;
+
+// A read that does not go on from the last would move the head of a spinning disk.
+static void count_read(int fd, size_t len, off64_t offset) {
+    static long next;
+    long place = ((long)fd << 48) + offset;
+    __atomic_fetch_add(&seeks, __atomic_exchange_n(&next, place + (long)len, __ATOMIC_RELAXED) != place, __ATOMIC_RELAXED);
+    __atomic_fetch_add(&bytes_read, len, __ATOMIC_RELAXED);
+}
 
 // Bytes from BAD_START to BAD_END of the file BAD_INODE cannot be read. The error is BAD_ERRNO, or EIO.
 ssize_t pread64(int fd, void *buffer, size_t len, off64_t offset) {
@@ -31,7 +39,7 @@ ssize_t pread64(int fd, void *buffer, size_t len, off64_t offset) {
         errno = setting("BAD_ERRNO") > 0 ? (int)setting("BAD_ERRNO") : EIO;
         return -1;
     }
-    __atomic_fetch_add(&bytes_read, len, __ATOMIC_RELAXED);
+    count_read(fd, len, offset);
     return REAL(pread64)(fd, buffer, len, offset);
 }
 
@@ -60,6 +68,16 @@ int linkat(int from_folder, const char *from, int to_folder, const char *to, int
     return is_full() ? -1 : REAL(linkat)(from_folder, from, to_folder, to, flags);
 }
 
+// A rename needs no room, unless FULL_FOLDERS says that the new name does.
+int rename(const char *from, const char *to) {
+    return is_full() && setting("FULL_FOLDERS") > 0 ? -1 : REAL(rename)(from, to);
+}
+
+int unlink(const char *path) {
+    is_full();
+    return REAL(unlink)(path);
+}
+
 // Makes a system call fail with the error that a setting gives. Some calls bypass the C library.
 static void refuse(unsigned call, const char *name) {
     if (setting(name) < 0) return;
@@ -83,7 +101,7 @@ __attribute__((constructor)) static void limit_the_disk(void) {
 }
 
 __attribute__((destructor)) static void report(void) {
-    if (getenv("REPORT_READS")) fprintf(stderr, "bytes read: %zu\n", bytes_read);
+    if (getenv("REPORT_READS")) fprintf(stderr, "seeks: %zu, bytes read: %zu\n", seeks, bytes_read);
     char line[256];
     FILE *status = getenv("REPORT_MEMORY") ? fopen("/proc/self/status", "r") : NULL;
     while (status && fgets(line, sizeof line, status))

@@ -52,7 +52,8 @@ def test_both_write_the_same_packets_under_the_same_names(folder, shape):
         volumes = {}
         for path in folder.path.glob("*.par2"):
             data = path.read_bytes()
-            kinds = (b"Main", b"FileDesc", b"IFSC", b"RecvSlic")
+            # Not every volume of Corrigo's repeats the description.
+            kinds = (b"Main", b"FileDesc", b"IFSC") if path.name == "set.par2" else (b"RecvSlic",)
             volumes[path.name] = {data[start:end] for kind in kinds for start, end in find(data, kind)}
             path.unlink()
         return volumes

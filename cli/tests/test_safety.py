@@ -47,10 +47,7 @@ def test_a_kill_or_a_full_disk_at_any_moment_loses_nothing(folder, faults, fault
         assert fault == "KILL_AT" or after == before
         folder.run(0, "r", "set.par2", *after)
         assert folder.is_whole()
-        for name in folder.snapshot():
-            (folder / name).unlink()
-        for name, data in before.items():
-            (folder / name).write_bytes(data)
+        folder.restore(before)
     assert moment > 8 and folder.is_whole()
 
 

@@ -75,6 +75,7 @@ static void par2(void) {
     written(corrigo_par2_rebuild(code, LEN, numbers, SLICES, sums, sizeof sums, numbers, 2, fresh(2 * LEN), 2 * LEN));
     written(corrigo_par2_rescue(code, LEN, numbers, SLICES, sums, sizeof sums, damage, 4, fresh(6 * LEN), 3 * LEN / 2,
                                 fresh(sizeof(size_t)), fresh(LEN / 2), LEN / 2));
+    written(corrigo_par2_choose(code, LEN, numbers, SLICES, sums, sizeof sums, numbers + 1, 1, error, LEN, fresh(1), 1));
     corrigo_par2_free(code);
 }
 

@@ -287,6 +287,8 @@ fn par2_survives_a_lack_of_memory() {
     for fix in rescue.fixes {
         assert!(errors[usize::from(fix.slice)][fix.offset as usize..].starts_with(&fix.error));
     }
+    let choose = || code.choose(exponents, &syndromes, &numbers[..70], &errors[..70]);
+    assert_eq!(survives_famine(choose), [true; 70]);
 }
 
 #[test]

@@ -203,6 +203,7 @@ fn par2(s: &mut Sweep) {
     sweep!(s, corrigo_par2_new: (Near(32_768), new()));
     sweep!(s, corrigo_par2_add_slices: (on(par2), Exact(4), pair(), Exact(2), input(), Exact(8), pair(), Exact(2), output(), Exact(8)));
     sweep!(s, corrigo_par2_rebuild: (on(par2), Exact(4), pair(), Exact(2), input(), Exact(8), pair(), Exact(2), output(), Exact(8)));
+    sweep!(s, corrigo_par2_choose: (on(par2), Exact(16), pair(), Exact(2), input(), Exact(32), pair(), Exact(2), input(), Exact(32), output(), Exact(2)));
     sweep!(s, corrigo_par2_rescue: (on(par2), Exact(4), pair(), Exact(2), In(vec![1, 0, 0, 0, 2]), Exact(8), In(vec![0, 0, 4, 2]), Near(4), output(), Room(3), output(), MaybeOut, Exact(2)));
 }
 

@@ -306,6 +306,95 @@ fn rescue_reaches_far_past_the_count_of_slices() {
 }
 
 #[test]
+fn flips_among_lost_sectors_of_data_and_recovery_slices() {
+    const RANDOM: usize = 1 << 20;
+    let (k, r) = (3000, 300);
+    let wreck = || Wreck::new(k, r, 4000);
+    for (name, wreck) in [
+        ("noise", wreck().sectors(2, 1024, RANDOM)),
+        ("wipes", wreck().sectors(3, 512, RANDOM).seen()),
+    ] {
+        let wreck = wreck.flips(1500, k + r);
+        for code in on_every_backend(k) {
+            assert_eq!(wreck.doubtful_columns(&code), 0, "{name}");
+        }
+    }
+}
+
+/// The differences between two copies of k slices, which have each lost a share of them.
+struct Copies {
+    /// The errors of the first copy.
+    errors: Rows,
+    numbers: Vec<u32>,
+    changes: Rows,
+    /// Whether each change is right.
+    verdicts: Vec<bool>,
+}
+
+impl Copies {
+    fn new(rng: &mut Rng, k: u32, percent: u32, error: fn(&mut Rng) -> Vec<u8>) -> Self {
+        let (mut errors, mut numbers, mut changes, mut verdicts) = (vec![], vec![], vec![], vec![]);
+        for slice in 0..k {
+            let [first, second] = [(); 2].map(|()| match rng.u32(..100) < percent {
+                true => error(rng),
+                false => vec![0; 128],
+            });
+            if first != second {
+                numbers.push(slice);
+                changes.push(first.iter().zip(&second).map(|(a, b)| a ^ b).collect());
+                verdicts.push(second == [0; 128]);
+            }
+            errors.push(first);
+        }
+        Self {
+            errors,
+            numbers,
+            changes,
+            verdicts,
+        }
+    }
+
+    fn choose(&self, code: &Par2, exponents: &[u32]) -> Result<Vec<bool>> {
+        let all = run(0, self.errors.len() as u32);
+        let syndromes = sums(code, &all, &self.errors, exponents);
+        code.choose(
+            exponents,
+            &views(&syndromes),
+            &self.numbers,
+            &views(&self.changes),
+        )
+    }
+}
+
+#[test]
+fn choosing_decides_more_changes_than_there_are_syndromes() {
+    let random: fn(&mut Rng) -> Vec<u8> = |rng| noise(rng, 1, 128).remove(0);
+    let text = |rng: &mut Rng| (0..128).map(|_| rng.lowercase() as u8).collect();
+    let padded = |rng: &mut Rng| [noise(rng, 1, 40).remove(0), vec![0; 88]].concat();
+    let mut rng = Rng::with_seed(40);
+    let with_a_gap = [run(0, 31), run(63, 70)].concat();
+    for (k, percent, exponents) in [
+        (100, 12, run(0, 10)),
+        (1000, 12, with_a_gap),
+        (600, 22, run(9, 60)),
+    ] {
+        for error in [random, text, padded] {
+            let copies = Copies::new(&mut rng, k, percent, error);
+            assert!(copies.changes.len() > exponents.len());
+            for code in on_every_backend(k as usize) {
+                assert_eq!(
+                    copies.choose(&code, &exponents).as_ref(),
+                    Ok(&copies.verdicts)
+                );
+            }
+        }
+    }
+    let hopeless = Copies::new(&mut rng, 600, 40, random);
+    let result = hopeless.choose(&Par2::new(600).unwrap(), &run(0, 60));
+    assert!(result.unwrap_err().is_uncorrectable());
+}
+
+#[test]
 fn wipes_are_solved_in_more_rows_than_can_be_eliminated() {
     let k = 4000;
     let lost = limits::MAX_PAR2_JOINT_ROWS;
@@ -349,4 +438,8 @@ fn misuse_is_named() {
     refused(rescue(4, 2), Position, "damage is in slice 4");
     refused(rescue(0, 3), Position, "outside its 2 bytes");
     refused(code.rescue(&[], &[], &[]), Length, "no syndromes");
+    let choose = |numbers: &[u32], change: &[u8]| code.choose(&[0], &[b"ab"], numbers, &[change]);
+    refused(choose(&[3], b"ab"), Position, "slice 3 is past the last");
+    refused(choose(&[0, 1], b"ab"), Length, "changes has length 1");
+    refused(choose(&[0], b"abcd"), Length, "a change has length 4");
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::inputs::Input;
 use crate::format::layout::{Layout, Sizes};
-use crate::format::packet::{self, Kind, Main, RECOVERY_HEADER_LEN, with_header};
+use crate::format::packet::{self, Kind, Main, with_header};
 use crate::hash::Checksum;
 
 /// A majority vote needs this many copies in all.
@@ -57,7 +57,7 @@ impl Copies {
     /// The index file has one copy. The others are dealt to the volumes, the largest first.
     pub fn new(layout: &Layout, slice_len: u64, description_len: u64) -> Self {
         let volumes = layout.volumes();
-        let recovery_len = layout.exponents.len() as u64 * (RECOVERY_HEADER_LEN + slice_len);
+        let recovery_len = layout.exponents.len() as u64 * slice_len;
         let wanted =
             |volume: &Range<u32>| MOST_IN_A_VOLUME.min(u64::from(volume.len().ilog2()) + 1);
         let affordable = (recovery_len / PART_OF_RECOVERY / description_len).saturating_sub(1);

@@ -3,6 +3,7 @@
 //! A set of Corrigo's states its layout in its creator packets. For any other, the layout is
 //! inferred from the volumes that are left.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -33,19 +34,31 @@ pub struct Losses {
     pub index: PathBuf,
     pub damaged: Vec<Place>,
     pub missing: Vec<Place>,
-    /// Whether an update was stopped before every volume had its own name.
-    pub is_interrupted: bool,
+    pub interrupted: Interrupted,
+}
+
+/// What an update left undone, if it was stopped after it had put the new index file in place.
+#[derive(Default)]
+pub struct Interrupted {
+    /// The new volumes that still have their staged names.
+    pub waiting: BTreeSet<PathBuf>,
+    /// The old volumes that are still there.
+    pub superseded: BTreeSet<PathBuf>,
 }
 
 impl Losses {
     /// Of a `set` whose files' paths start with this `stem`.
     pub fn of(set: &Set, stem: &Path) -> Self {
-        let is_staged = |volume: &&Volume| unstaged(&volume.source.path, stem).is_some();
+        let stated = set.creator.as_deref().and_then(creator::layout);
+        let interrupted = Interrupted::find(set, stated.as_ref(), stem);
         let is_held = |volume: &&Volume| {
-            (volume.is_own || is_staged(volume)) && (volume.has_set || !volume.has_other_set)
+            let path = &volume.source.path;
+            let is_named = volume.is_own && unstaged(path, stem).is_none();
+            let is_foreign = volume.has_other_set && !volume.has_set;
+            let is_kept = is_named && !is_foreign && !interrupted.superseded.contains(path);
+            is_kept || interrupted.waiting.contains(path)
         };
         let held: Vec<&Volume> = set.volumes.iter().filter(is_held).collect();
-        let stated = set.creator.as_deref().and_then(creator::layout);
         let layout = stated.or_else(|| infer_layout(&held, set.creator.as_deref()));
 
         let mut is_present = vec![false; EXPONENTS];
@@ -84,13 +97,43 @@ impl Losses {
             index,
             damaged: damaged.map(place).collect(),
             missing,
-            is_interrupted: held.iter().any(is_staged),
+            interrupted,
         }
     }
 
     pub fn need_healing(&self) -> bool {
         let is_whole = self.damaged.is_empty() && self.missing.is_empty();
-        !is_whole || self.layout.is_none() || self.is_interrupted
+        !is_whole || self.layout.is_none() || !self.interrupted.waiting.is_empty()
+    }
+}
+
+impl Interrupted {
+    /// The new volumes are those that the `stated` layout lists. The set's ID cannot tell, since an
+    /// update that changes no file keeps it.
+    fn find(set: &Set, stated: Option<&Layout>, stem: &Path) -> Self {
+        let mut found = Self::default();
+        let Some(layout) = stated else {
+            return found;
+        };
+        let suffix = layout.suffixes();
+        let path_of = |exponents| with_suffix(stem, &suffix(exponents));
+        let volumes = layout.volumes();
+        let listed: BTreeSet<PathBuf> = volumes.iter().map(path_of).collect();
+        for volume in &set.volumes {
+            let path = &volume.source.path;
+            let name = unstaged(path, stem);
+            let is_new = volume.has_set && listed.contains(name.as_ref().unwrap_or(path));
+            let has_packets = volume.has_set || volume.has_other_set;
+            if name.is_some() {
+                found.waiting.extend(is_new.then(|| path.clone()));
+            } else if !is_new && volume.is_own && has_packets && !is_index(path, stem) {
+                found.superseded.insert(path.clone());
+            }
+        }
+        if found.waiting.is_empty() {
+            found.superseded.clear();
+        }
+        found
     }
 }
 

@@ -11,6 +11,10 @@ use crate::source::Extent;
 /// lose the same one is 10⁻⁹.
 const MOST_VOTERS: usize = 9;
 
+/// With few copies, the majority can be wrong or tied at some byte. So at most this many outvoted
+/// bytes are tried one at a time, each at the cost of a hash.
+const MOST_DISSENTS: usize = 16;
+
 /// The damaged copies for each key, grouped by the hash and length that their headers claim. A copy
 /// whose header is damaged too is in a group of its own.
 pub struct DamagedCopies(HashMap<PacketKey, HashMap<(Digest, u64), Vec<Extent>>>);
@@ -55,12 +59,29 @@ impl DamagedCopies {
         let mut bytes: Vec<u8> = positions
             .map(|position| commonest(&copies, position))
             .collect();
-        let is_sound = md5(&bytes) == *hash;
+        let is_sound = md5(&bytes) == *hash || try_dissents(&mut bytes, &copies, hash);
         Some(Verdict {
             body: bytes.split_off((HEADER_LEN - HASHED_FROM) as usize),
             is_sound,
         })
     }
+}
+
+/// Whether one outvoted byte of the `copies` gives the `bytes` their `hash`. If so, it is left there.
+fn try_dissents(bytes: &mut [u8], copies: &[Vec<u8>], hash: &Digest) -> bool {
+    let votes = copies
+        .iter()
+        .flat_map(|copy| copy.iter().copied().enumerate());
+    let dissents = votes.filter(|&(position, vote)| vote != bytes[position]);
+    let dissents: Vec<(usize, u8)> = dissents.take(MOST_DISSENTS).collect();
+    for (position, vote) in dissents {
+        let elected = std::mem::replace(&mut bytes[position], vote);
+        if md5(bytes) == *hash {
+            return true;
+        }
+        bytes[position] = elected;
+    }
+    false
 }
 
 /// The commonest byte at a `position`. Zero loses a tie, since wiped copies agree on it.

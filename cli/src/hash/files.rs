@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
+use super::digest::{Digest, Md5};
 use super::lanes::{self, FEWEST_LANES, MOST_LANES, Stream};
-use super::{Digest, Md5};
 use crate::budget::PIECE;
 use crate::buffer::Buffer;
 use crate::context::Context;

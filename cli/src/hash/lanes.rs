@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use md5_many::Md5Many;
 use rayon::prelude::*;
 
-use super::{Digest, Md5};
+use super::digest::{Digest, Md5};
 
 const BLOCK: usize = 64;
 

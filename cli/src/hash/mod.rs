@@ -1,5 +1,6 @@
 //! MD5 and CRC-32, of files and of slices.
 
+mod digest;
 mod files;
 pub mod lanes;
 
@@ -9,11 +10,9 @@ use crate::budget::PIECE;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::source::{Extent, len_of, pieces};
+pub use digest::{Digest, Md5, md5};
 pub use files::{md5_of_each, md5_while};
 use lanes::MOST_LANES;
-pub use md5_many::{Md5State as Md5, md5};
-
-pub type Digest = [u8; 16];
 
 /// The MD5 and CRC-32 of a slice, padded with zeros to its full length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

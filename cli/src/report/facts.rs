@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
+use super::update_facts::Updated;
 use crate::args::Mode;
 use crate::create::Created;
 use crate::failure::{Failure, Result, Status};
@@ -11,7 +12,6 @@ use crate::mend::Mended;
 use crate::names::{Refusal, exists};
 use crate::skipped::Skipped;
 use crate::survey::Finding;
-use crate::update::Updated;
 
 /// Ranges are joined if they are closer than 1/16 of a slice, which keeps the list short.
 const FINEST_PART: u64 = 16;

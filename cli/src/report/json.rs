@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::facts::{Checked, Condition, FileFacts, Outcome, Report};
+use super::update_facts::{Change, Updated};
 use crate::create::Created;
 use crate::create::plan::Totals;
 use crate::failure::{Result, Status};
 use crate::names::printable;
 use crate::skipped::Skipped;
-use crate::update::{Change, Updated};
 
 pub fn of(result: &Result<Report>, status: Status) -> Value {
     let mut report = match result {

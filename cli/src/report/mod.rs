@@ -1,5 +1,5 @@
-//! Says what was found and done: `facts` gathers it, and `text` (with `update`) or `json` prints it. Under par2's
-//! names, `par2_log` and `par2` print par2's lines instead.
+//! Says what was found and done: `facts` gathers it, and `text` or `json` prints it. An update has
+//! `update_facts` and `update_text`. Under par2's names, `par2_log` and `par2` print par2's lines.
 
 mod facts;
 mod json;
@@ -7,7 +7,8 @@ mod output;
 mod par2;
 mod par2_log;
 mod text;
-mod update;
+mod update_facts;
+mod update_text;
 
 use std::path::Path;
 
@@ -20,6 +21,7 @@ use crate::style::{Dialect, Style};
 pub use facts::{Checked, FileFacts, Outcome, Repair, Report};
 use output::{to_stderr, to_stdout};
 pub use par2_log::Par2Log;
+pub use update_facts::{Change, Updated};
 
 fn status_of(result: &Result<Report>) -> Status {
     match result {
@@ -82,14 +84,14 @@ impl Printer {
         if let Report::Updated(facts) = report
             && style == Style::Silent
         {
-            errors.extend(update::obstacles(facts));
+            errors.extend(update_text::obstacles(facts));
         }
         errors
             .iter()
             .for_each(|error| to_stderr(format_args!("corrigo: {error}")));
         to_stdout(|out| match (report, dialect) {
             _ if matches!(style, Style::Silent | Style::Json) => Ok(()),
-            (Report::Updated(facts), _) => update::print(out, facts, style),
+            (Report::Updated(facts), _) => update_text::print(out, facts, style),
             (Report::Created(facts), Dialect::Corrigo) => text::created(out, facts, style),
             (Report::Checked(facts), Dialect::Corrigo) => text::checked(out, facts, style),
             (Report::Created(facts), Dialect::Par2) => par2::created(out, facts, style),

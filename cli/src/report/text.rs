@@ -92,12 +92,6 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
     };
     for shown in facts.files.iter().filter(is_shown) {
         file(out, shown, style)?;
-        if shown.is_newer && !facts.mode.repairs {
-            writeln!(
-                out,
-                "  It is newer than the set. If it was edited, run update: repair would undo the edit."
-            )?;
-        }
     }
     if style >= Style::Normal {
         unprotected(out, &facts.unprotected, style)?;
@@ -185,7 +179,13 @@ fn protection(facts: &Checked, with_missing: bool) -> Vec<String> {
 /// Prints one file's state. With `-q`, a repairable file takes one line, plus any warnings about
 /// its repair.
 pub fn file(out: &mut dyn Write, file: &FileFacts, style: Style) -> io::Result<()> {
-    writeln!(out, "{}: {}.", file.name, condition(file))?;
+    let advice = match file.outcome {
+        Outcome::Repairable | Outcome::Unrepairable if file.is_newer => {
+            " It is newer than the set: if it was edited, run update and not repair."
+        }
+        _ => "",
+    };
+    writeln!(out, "{}: {}.{advice}", file.name, condition(file))?;
     if style >= Style::Normal || file.outcome.is_lost() {
         details(out, file, style)?;
     }

@@ -15,29 +15,11 @@ use crate::create::paths::Paths;
 use crate::failure::Result;
 use crate::format::Set;
 use crate::mend::Mended;
-use crate::names::{Name, Refusal};
+use crate::names::Name;
+use crate::report::Change;
 use crate::skipped::{Reason, Skipped};
 use crate::source::Source;
 use crate::survey::{Scope, Survey};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Change {
-    Added,
-    Edited,
-    Dropped,
-    /// It has changed, though it is no newer than the set.
-    Rotted,
-    /// It is newer than the set, but may be a copy that has rotted.
-    Doubtful,
-    Missing,
-    Refused(Refusal),
-}
-
-impl Change {
-    pub fn stops(self) -> bool {
-        !matches!(self, Self::Added | Self::Edited | Self::Dropped)
-    }
-}
 
 /// What is known before the files are read.
 pub struct Facts<'a> {

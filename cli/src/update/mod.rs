@@ -19,44 +19,20 @@ use crate::create::description::main_packet;
 use crate::create::drafts;
 use crate::create::inputs::{self, Input};
 use crate::create::paths::Paths;
-use crate::create::plan::{Plan, Precedent, Totals};
+use crate::create::plan::{Plan, Precedent};
 use crate::disk::Access;
 use crate::failure::{Cannot, Failure, Result, Status, ensure};
 use crate::format::losses::{Losses, Place};
 use crate::format::volumes::{Listing, is_par2};
 use crate::format::{Set, check_slice_len};
 use crate::names::{folder_of, location, printable};
+use crate::report::Updated;
 use crate::skipped::{Reason, Skipped};
-pub use changes::Change;
 use changes::Changes;
 use swap::Swap;
 
 /// The step between two lengths of a slice.
 const SLICE_UNIT: u64 = 4;
-
-pub struct Updated {
-    pub is_dry_run: bool,
-    /// The files that differ from the old set, in the order of their names.
-    pub changes: Vec<(String, Change)>,
-    /// The set as it now is. `None` if some change stopped the update.
-    pub totals: Option<Totals>,
-    pub written: Vec<PathBuf>,
-    pub deleted: Vec<PathBuf>,
-    pub skipped: Vec<Skipped>,
-}
-
-impl Updated {
-    pub fn status(&self) -> Status {
-        match self.totals {
-            Some(_) => Status::Success,
-            None => Status::Repairable,
-        }
-    }
-
-    pub fn was_up_to_date(&self) -> bool {
-        self.totals.is_some() && self.written.is_empty() && self.deleted.is_empty()
-    }
-}
 
 pub fn run(arguments: &Arguments, options: &UpdateOptions, context: &Context) -> Result<Updated> {
     let operands = Operands::of(arguments)?;

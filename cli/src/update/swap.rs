@@ -67,7 +67,7 @@ impl<'a> Swap<'a> {
         places: &'a [Place],
         replaces: bool,
     ) -> Result<Self> {
-        let unfinished = Steps::unfinished(set, losses, task);
+        let unfinished = Steps::unfinished(losses, task);
         let own = || set.volumes.iter().filter(|volume| volume.is_own);
         let is_written = |path: &Path| places.iter().any(|place| place.path == path);
 
@@ -163,28 +163,19 @@ fn rename_over(volume: Volume) -> Result<()> {
 }
 
 impl Steps {
-    fn unfinished(set: &Set, losses: &Losses, task: &Task) -> Self {
-        let mut steps = Self::default();
-        let is_of_the_set = |path: &PathBuf| {
-            set.volumes
-                .iter()
-                .any(|volume| volume.source.path == *path && volume.has_set)
+    fn unfinished(losses: &Losses, task: &Task) -> Self {
+        let mut steps = Self {
+            deletions: losses.interrupted.superseded.iter().cloned().collect(),
+            renames: Vec::new(),
         };
         for path in task.files() {
             match unstaged(path, &task.stem) {
-                Some(name) if is_of_the_set(path) => steps.renames.push((path.clone(), name)),
+                Some(name) if losses.interrupted.waiting.contains(path) => {
+                    steps.renames.push((path.clone(), name));
+                }
                 Some(_) => steps.deletions.push(path.clone()),
                 None => {}
             }
-        }
-        if !steps.renames.is_empty() {
-            let own = set.volumes.iter().filter(|volume| volume.is_own);
-            let old = own.filter(|volume| {
-                !volume.has_set && volume.has_other_set && volume.source.path != losses.index
-            });
-            steps
-                .deletions
-                .extend(old.map(|volume| volume.source.path.clone()));
         }
         steps
     }

@@ -1,4 +1,5 @@
 //! A rescue changes only suspects, and within half the distance it finds just the errors.
+//! A choice never takes an empty change. Back ends agree on both.
 
 use arbitrary::Result;
 use corrigo::*;
@@ -33,7 +34,7 @@ pub fn holds(u: Draw) -> Result<()> {
 
     let (data, recovery) = errors.split_at(k);
     let code = Par2::new(k).unwrap();
-    let rescue = agreed(Backend::available().map(|backend| {
+    let (rescue, choice) = agreed(Backend::available().map(|backend| {
         let code = code.with_backend(backend).unwrap();
         let numbers: Vec<u32> = (0..k as u32).collect();
         let slices: Vec<&[u8]> = data.iter().map(|slice| &slice[..]).collect();
@@ -42,7 +43,11 @@ pub fn holds(u: Draw) -> Result<()> {
         code.add_slices(&numbers, &slices, &exponents, &mut rows)
             .unwrap();
         let syndromes: Vec<&[u8]> = sums.iter().map(|sum| &sum[..]).collect();
-        code.rescue(&exponents, &syndromes, &damage).unwrap()
+        let choice = code.choose(&exponents, &syndromes, &numbers, &slices);
+        (
+            code.rescue(&exponents, &syndromes, &damage).unwrap(),
+            choice.ok(),
+        )
     }));
 
     assert!(rescue.fixes.len() <= r * len / 2);
@@ -60,6 +65,9 @@ pub fn holds(u: Draw) -> Result<()> {
     let is_in_data = |range: &Damage| (range.slice as usize) < k;
     if !has_gaps && damage.iter().all(is_in_data) && 2 * damage.len() + 2 <= r {
         assert!(rescue.doubtful.is_empty() && left.iter().flatten().all(|&byte| byte == 0));
+    }
+    for (is_chosen, error) in choice.into_iter().flatten().zip(data) {
+        assert!(!is_chosen || error.iter().any(|&byte| byte != 0));
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::differences::{self, SECTOR, by_sector};
+use super::differences::{self, SECTOR, SHORTEST_RUN, by_sector};
 use crate::budget::PIECE;
 use crate::failure::Result;
 use crate::hash::{Checksum, padded_crc, shifted_crc};
@@ -16,8 +16,14 @@ use crate::progress::Step;
 use crate::source::{Extent, len_of, pieces};
 
 /// One run of differences may be two that touch, each wrong in another copy. So if whole runs give
-/// no solution, they are cut into sectors of each usual size.
-const SECTOR_SIZES: [u64; 3] = [u64::MAX, 8 * SECTOR, SECTOR];
+/// no solution, they are cut into sectors of each usual size, and at last the short ones into bytes.
+/// Each pair is the size of the parts of a long run, and of a short one.
+const CUTS: [(u64, u64); 4] = [
+    (u64::MAX, u64::MAX),
+    (8 * SECTOR, 8 * SECTOR),
+    (SECTOR, SECTOR),
+    (SECTOR, 1),
+];
 
 /// Each run past the 32 that the CRC can decide doubles the solutions, and each of those costs an MD5
 /// of the slice.
@@ -56,17 +62,12 @@ fn merge(mended: &Mended, slice: usize) -> Result<bool> {
     };
     let syndrome = expected.crc ^ crc_of(mended, slice)?;
     let mut tried = 0;
-    for size in SECTOR_SIZES {
-        let mut runs = Vec::new();
-        for Run { copy, bytes } in &whole_runs {
-            let sectors = by_sector(copy, bytes.clone(), size).take(MOST_RUNS + 1);
-            runs.extend(sectors.map(|bytes| Run { copy, bytes }));
-        }
+    for sizes in CUTS {
+        let (runs, effects) = cut(mended, slice, &whole_runs, sizes)?;
         if runs.len() > MOST_RUNS || std::mem::replace(&mut tried, runs.len()) == runs.len() {
             continue;
         }
-        let effects = runs.iter().map(|run| effect_on_crc(mended, slice, run));
-        for choice in solutions(&effects.collect::<Result<Vec<_>>>()?, syndrome) {
+        for choice in solutions(&effects, syndrome) {
             let chosen = runs
                 .iter()
                 .enumerate()
@@ -99,6 +100,25 @@ fn runs_of<'a>(mended: &'a Mended, slice: usize) -> Result<Option<Vec<Run<'a>>>>
         all.extend(runs.into_iter().map(|bytes| Run { copy, bytes }));
     }
     Ok(Some(all))
+}
+
+/// The parts of the `runs` that change the CRC, and their effects on it. It stops at one too many.
+fn cut<'a>(
+    mended: &Mended,
+    slice: usize,
+    runs: &[Run<'a>],
+    (of_long, of_short): (u64, u64),
+) -> Result<(Vec<Run<'a>>, Vec<u32>)> {
+    let parts = runs.iter().flat_map(|&Run { copy, ref bytes }| {
+        let is_short = len_of(bytes) < SHORTEST_RUN;
+        let size = if is_short { of_short } else { of_long };
+        by_sector(copy, bytes.clone(), size).map(move |bytes| Run { copy, bytes })
+    });
+    let with_effect = |run: Run<'a>| effect_on_crc(mended, slice, &run).map(|effect| (run, effect));
+    let effective = parts
+        .map(with_effect)
+        .filter(|part| !matches!(part, Ok((_, 0))));
+    effective.take(MOST_RUNS + 1).collect()
 }
 
 fn crc_of(mended: &Mended, slice: usize) -> Result<u32> {

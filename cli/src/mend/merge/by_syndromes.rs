@@ -9,7 +9,7 @@ use corrigo::Par2;
 use corrigo::limits::MAX_PAR2_JOINT_ROWS;
 use rayon::prelude::*;
 
-use super::differences::{self, SECTOR, by_sector};
+use super::differences::{self, SECTOR, SHORTEST_RUN, by_sector};
 use crate::budget::PER_ENTRY;
 use crate::failure::Result;
 use crate::format::RecoverySlice;
@@ -18,9 +18,6 @@ use crate::mend::mended::{longest, read_recovery};
 use crate::progress::Step;
 use crate::source::{Extent, len_of};
 use crate::stripe::{Adder, Rows};
-
-/// A shorter run of differences is a flipped bit or the like, which a sample would seldom meet.
-const SHORTEST_RUN: usize = 32;
 
 /// It stops when the samples that fail outnumber the others by this many.
 const PATIENCE: isize = 16;
@@ -93,6 +90,7 @@ impl<'a> Difference<'a> {
         let mut xor = Vec::new();
         mended.difference(slice, copy, stripe, &mut xor)?;
         let mut runs = differences::runs(&xor, stripe.start);
+        // A sample would seldom meet a short run.
         runs.retain(|run| {
             len_of(run) >= SHORTEST_RUN || run.start == stripe.start || run.end == stripe.end
         });

@@ -7,6 +7,9 @@ use crate::source::Extent;
 /// The smallest sector. Damage in runs begins and ends at multiples of this, in the damaged file.
 pub const SECTOR: u64 = 512;
 
+/// A shorter run of differences is a flipped bit or two, and not a lost sector.
+pub const SHORTEST_RUN: usize = 32;
+
 /// A run of differences ends at this many equal bytes. A wrong sector seldom has so many right.
 const SHORTEST_GAP: usize = 16;
 

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::text::{counted, passed_over, totals};
+use super::update_facts::{Change, Updated};
 use crate::names::printable;
 use crate::style::Style;
-use crate::update::{Change, Updated};
 
 /// The changes that stop the update, each with what to do about it.
 pub fn obstacles(facts: &Updated) -> impl Iterator<Item = String> {
