@@ -23,9 +23,8 @@ const SPARE_EQUATIONS: usize = 4;
 /// With fewer columns, the changes from several copies of one slice are dependent.
 const FEWEST_COLUMNS: usize = 4;
 
-/// Elimination is cubic, so the degree of λ starts here and doubles as needed. It stops where this
-/// part of the syndromes is left to give equations.
-const FIRST_DEGREE: usize = 16;
+/// Elimination is cubic, and a lower degree of λ leaves more equations in each column. So the degree
+/// starts low and grows by halves. It stops where this part of the syndromes is left for equations.
 const LEAST_PART_LEFT: usize = 8;
 
 /// Some changes, each to the same bytes of a numbered slice.
@@ -43,11 +42,9 @@ pub(super) fn solve(code: &Code, syndromes: Syndromes, changes: Changes) -> Resu
     };
     let most = (rows - rows.div_ceil(LEAST_PART_LEFT)).min(room);
     // Where two copies have lost a share p each, there are p/2 wrong slices for each change.
-    let first = FIRST_DEGREE
-        .max(changes.rows.len() / LEAST_PART_LEFT)
-        .min(most);
-    let doubled = |&degree: &usize| (degree < most).then(|| most.min(2 * degree));
-    for degree in std::iter::successors(Some(first), doubled) {
+    let first = most.min(changes.rows.len() / LEAST_PART_LEFT);
+    let next = |&degree: &usize| (degree < most).then(|| most.min(degree + degree / 2 + 1));
+    for degree in std::iter::successors(Some(first), next) {
         if let Some(chosen) = with_degree(code, syndromes, changes, degree)? {
             return Ok(chosen);
         }
@@ -101,14 +98,24 @@ fn with_degree(
         return Ok(None);
     };
     let (y, lambda) = relation.split_at(count);
+    // Changes that reach into only a few of the columns may be dependent, and their y_i arbitrary.
+    let mut is_dependent = memory::filled(false, count)?;
+    for relation in echelon
+        .relations()
+        .take_while(|relation| relation.len() <= count)
+    {
+        for (is_dependent, &entry) in is_dependent.iter_mut().zip(relation) {
+            *is_dependent |= entry != 0;
+        }
+    }
     let mut chosen = memory::with_capacity(count)?;
     let mut wrong_slices = lambda.len() - 1;
-    for (&y, &slice) in y.iter().zip(changes.slices) {
+    for ((&y, &slice), is_dependent) in y.iter().zip(changes.slices).zip(is_dependent) {
         let g = code.power(slice, 1);
         let lambda_at_g = lambda.iter().rfold(0, |sum, &c| field.mul(sum, g) ^ c);
         chosen.push(y != 0 && y == lambda_at_g);
         // An x_i that is neither 0 nor 1 is an error that happens to be a multiple of the change.
-        wrong_slices += usize::from(y != 0 && y != lambda_at_g);
+        wrong_slices += usize::from(y != 0 && y != lambda_at_g && !is_dependent);
     }
     Ok((wrong_slices <= degree).then_some(chosen))
 }

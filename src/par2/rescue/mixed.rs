@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::hints::Positions;
 use super::problem::Problem;
 use super::projection::Projections;
+use super::single::{Column, Effort};
 use super::solutions::Solutions;
 use crate::error::Result;
 use crate::limits::MAX_PAR2_JOINT_ROWS;
@@ -51,6 +52,34 @@ pub(super) fn decode(
         }
     }
     Ok(columns.len() - pending.len())
+}
+
+/// Solves some of the `columns` with no help from their neighbours, and says whether it could.
+///
+/// The hints show wiped runs. For any others, the first columns are searched one by one: a few of
+/// them may have a stretch of right syndromes that is long enough.
+pub(super) fn seed(problem: &Problem, solutions: &mut Solutions, columns: &[u32]) -> Result<bool> {
+    let first = columns[0];
+    if decode(problem, solutions, columns, first..first, columns.len() / 2)? > 0 {
+        return Ok(true);
+    }
+    let (searched, rest) = columns.split_at(columns.len().min(MARGIN as usize));
+    let Some(&next) = rest.first() else {
+        return Ok(false);
+    };
+    for &column in searched {
+        let column = Column {
+            problem,
+            column,
+            erased: &Positions::default(),
+            usual_errors: 0,
+        };
+        if let Some(mut solution) = column.decode(Effort::Search)? {
+            solution.wrong.rows = problem.wrong_rows(column.column, &solution)?;
+            solutions.solve(column.column, solution)?;
+        }
+    }
+    Ok(decode(problem, solutions, rest, first..next, rest.len() / 2)? > 0)
 }
 
 /// First comes the most shifts that leave half the rows out of each turn, since that seldom fails.

@@ -1,6 +1,7 @@
 //! The inputs of a rescue: the syndromes, the suspect slices and the hints.
 
 use super::hints::{Damage, Hints};
+use super::solutions::Solution;
 use crate::error::Result;
 use crate::memory;
 use crate::par2::code::Code;
@@ -52,6 +53,21 @@ impl<'a> Problem<'a> {
 
     pub fn syndrome(&self, row: usize, column: u32) -> u16 {
         u16::from_le_bytes(self.syndromes.rows[row].as_chunks().0[column as usize])
+    }
+
+    /// The rows whose syndromes in a `column` are not those of its `solution`.
+    pub fn wrong_rows(&self, column: u32, solution: &Solution) -> Result<Vec<u16>> {
+        let is_wrong = |&row: &usize| self.remainder(row, column, solution) != 0;
+        memory::collect((0..self.rows()).filter(is_wrong).map(|row| row as u16))
+    }
+
+    /// What is left of a syndrome without the `known` errors of its column.
+    pub fn remainder(&self, row: usize, column: u32, known: &Solution) -> u16 {
+        let Self { code, .. } = self;
+        let exponent = self.syndromes.exponents[row];
+        let part = |(slice, error)| code.field.mul(code.power(slice, exponent), error);
+        let parts = known.pairs().map(part);
+        parts.fold(self.syndrome(row, column), |rest, part| rest ^ part)
     }
 
     /// The values of a polynomial at the constants of the suspects.

@@ -135,7 +135,15 @@ impl Sweep<'_> {
                 }
             }
         }
-        Ok(None)
+        // Every window may have more scattered errors than it has columns to locate them.
+        let shape = Shape {
+            rows: most_rows,
+            width: LEAST_SEED,
+            shifts: 0,
+        };
+        let window = self.window(columns, Direction::Forward, shape.width)?;
+        let is_seed = mixed::seed(self.problem, self.solutions, &window)?;
+        Ok(is_seed.then(|| (self.solved_span(&window), shape)))
     }
 
     /// Whether the first two pending `columns` decode on their own, and share few wrong slices.
@@ -228,7 +236,13 @@ impl Sweep<'_> {
             if window.is_empty() || lone_errors * COLUMNS_PER_LONE_ERROR < widest {
                 return Ok(());
             }
-            let nearby = behind(columns, MARGIN);
+            // A window may have left holes, so the margin grows until it has enough solved columns.
+            let shows_runs = |nearby: &Range<u32>| {
+                nearby.len() - self.solutions.pending(nearby.clone()).count() >= MARGIN as usize / 2
+            };
+            let mut margins = (MARGIN..widest as u32).map(|len| behind(columns, len));
+            let nearby = margins.find(shows_runs);
+            let nearby = nearby.unwrap_or(behind(columns, widest as u32));
             let left_over = window.len() * 3 / 4;
             let solved = mixed::decode(self.problem, self.solutions, &window, nearby, left_over)?;
             if solved == 0 {

@@ -1,6 +1,6 @@
 //! Takes the columns that are left one at a time, with more effort in each pass.
 
-use super::hints::{Hints, Positions};
+use super::hints::{Hints, Positions, union};
 use super::problem::Problem;
 use super::single::{Column, Effort};
 use super::solutions::{Solution, Solutions};
@@ -93,7 +93,10 @@ impl Solver<'_> {
             let after = self
                 .solutions
                 .wrong_in(column + 1..self.solutions.columns())?;
-            let carried = before.union(&after)?;
+            let mut carried = before.union(&after)?;
+            if pass == Pass::Elimination {
+                carried.rows = union(&carried.rows, &self.wrong_rows_beside(column)?)?;
+            }
             let range = column..column + 1;
             for erased in hints.erasures(range, &self.problem.suspects, &carried)? {
                 if !choices.contains(&erased) {
@@ -111,6 +114,18 @@ impl Solver<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// All the rows that are wrong in the two neighbours of a `column`. Their own decoders may have
+    /// used only the first few rows.
+    fn wrong_rows_beside(&self, column: u32) -> Result<Vec<u16>> {
+        let mut rows = Vec::new();
+        for neighbour in column.saturating_sub(1)..self.solutions.columns().min(column + 2) {
+            if let Some(solution) = self.solutions.of(neighbour) {
+                rows = union(&rows, &self.problem.wrong_rows(neighbour, solution)?)?;
+            }
+        }
+        Ok(rows)
     }
 
     fn by_recurrence(&mut self, column: u32, erased: &Positions, effort: Effort) -> Result<bool> {

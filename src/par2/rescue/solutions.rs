@@ -129,24 +129,29 @@ impl Solutions {
         memory::push(&mut self.found, solution)
     }
 
+    pub fn of(&self, column: u32) -> Option<&Solution> {
+        match self.states[column as usize] {
+            State::Solved(place) => Some(&self.found[place as usize]),
+            _ => None,
+        }
+    }
+
     /// The union of the wrong positions in the solved columns among the first [`NEIGHBOURS`] of
     /// these.
     pub fn wrong_in(&self, columns: impl Iterator<Item = u32>) -> Result<Positions> {
         let mut wrong = Positions::default();
-        for column in columns.take(NEIGHBOURS) {
-            if let State::Solved(place) = self.states[column as usize] {
-                wrong = wrong.union(&self.found[place as usize].wrong)?;
-            }
+        for solution in columns
+            .take(NEIGHBOURS)
+            .filter_map(|column| self.of(column))
+        {
+            wrong = wrong.union(&solution.wrong)?;
         }
         Ok(wrong)
     }
 
     /// What is wrong in each of these `columns` that is solved.
     fn solved(&self, columns: Range<u32>) -> impl Iterator<Item = &Positions> {
-        columns.filter_map(|column| match self.states[column as usize] {
-            State::Solved(place) => Some(&self.found[place as usize].wrong),
-            _ => None,
-        })
+        columns.filter_map(|column| Some(&self.of(column)?.wrong))
     }
 
     /// The positions that are wrong in two successive solved `columns`, as those of a run are.

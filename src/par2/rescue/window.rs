@@ -83,17 +83,10 @@ impl Window<'_> {
         other_errors: &[Solution],
         solutions: &mut Solutions,
     ) -> Result<()> {
-        let Problem { code, .. } = problem;
-        let mut syndromes = self.gather(problem)?;
-        let rows = syndromes.chunks_exact_mut(self.row_len());
-        for (row, &exponent) in rows.zip(problem.syndromes.exponents) {
-            for (pair, known) in row.as_chunks_mut().0.iter_mut().zip(other_errors) {
-                let part = |(slice, error)| code.field.mul(code.power(slice, exponent), error);
-                let rest = known
-                    .pairs()
-                    .map(part)
-                    .fold(u16::from_le_bytes(*pair), |a, b| a ^ b);
-                *pair = rest.to_le_bytes();
+        let mut syndromes = memory::with_capacity(self.rows * self.row_len())?;
+        for row in 0..self.rows {
+            for (&column, known) in self.columns.iter().zip(other_errors) {
+                syndromes.extend(problem.remainder(row, column, known).to_le_bytes());
             }
         }
         self.solve(problem, located, &mut syndromes, other_errors, solutions)
