@@ -27,6 +27,9 @@ const LEAST_PART_OF_SUMS: u64 = 16;
 /// many for each sum.
 const NEIGHBOURS_PER_SUM: u64 = 2;
 
+/// The library multiplies fewer sums out directly, and a longer batch would then only cost pages.
+const FEWEST_SUMS_BY_TRANSFORM: u64 = 40;
+
 /// The most files in a batch that are there only to fill the lanes: one vector's worth.
 const FILES_AT_ONCE: usize = MOST_LANES / 2;
 
@@ -78,7 +81,11 @@ impl<'a> Pass<'a> {
         let total: u64 = lens.clone().sum();
 
         let turn = (NEIGHBOURS_PER_SUM * sums_len).max(TURN as u64);
-        let for_slices = slice_len * (SLICES_PER_SUM as u64 * sums).max(MOST_LANES as u64);
+        let for_sums = match sums < FEWEST_SUMS_BY_TRANSFORM {
+            true => 0,
+            false => SLICES_PER_SUM as u64 * sums,
+        };
+        let for_slices = slice_len * for_sums.max(MOST_LANES as u64);
         let turns = lens.map(|len| len.min(turn)).take(FILES_AT_ONCE);
         let for_files = match files.len() < FEWEST_LANES {
             true => 0,

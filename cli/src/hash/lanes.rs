@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use corrigo::Backend;
+use fearless_simd::Level;
 use md5_many::Md5Many;
 use rayon::prelude::*;
 
@@ -63,9 +65,20 @@ pub fn digests<'a>(messages: impl Iterator<Item = &'a [u8]>) -> Vec<Digest> {
     streams.iter().map(|stream| stream.md5.finalize()).collect()
 }
 
+/// Its vectors are no wider than the library's, so `CORRIGO_BACKEND` lets each width be tested.
+fn engine() -> Md5Many {
+    let widest = Level::new();
+    Md5Many::from_level(match Backend::selected().map(Backend::name) {
+        Ok("avx512") => widest,
+        #[cfg(target_arch = "x86_64")]
+        Ok("gfni" | "avx2") => widest.as_avx2().map_or(widest, Level::Avx2),
+        _ => Level::baseline(),
+    })
+}
+
 /// Runs the lanes in step until one has no whole block left, and gives that lane the next stream.
 fn advance_in_order(streams: Vec<&mut Stream>) {
-    let engine = Md5Many::new();
+    let engine = engine();
     let mut waiting = streams.into_iter();
     let mut running: Vec<&mut Stream> = Vec::new();
     loop {

@@ -21,7 +21,11 @@ use super::radix::{Pass, most_levels};
 use crate::field::{
     LINE, Line, Lines, MAX_BYTE_ORDER, MAX_DEGREE, Outputs, RowArithmetic, with_lines,
 };
+use crate::simd::prefetch;
 use crate::simd::{Filling, WIDEST, kernel};
+
+/// Shards lie too far apart for the CPU to foresee, so each is fetched this many rows early.
+const ROWS_AHEAD: usize = 8;
 
 /// The most lines in a leaf: half of the smallest first-level cache.
 const LEAF_LINES: usize = (16 << 10) / LINE;
@@ -74,9 +78,16 @@ impl Rows<'_> {
     ) {
         let arithmetic = *arithmetic;
         with_lines!(arithmetic.field, arithmetic.tower, |l| kernel!(l, {
-            for member in members {
-                let part = &shards[usize::from(member.shard)][bytes.clone()];
-                arithmetic.read_with(l, part, member.scale, Outputs::Set, self.of(member));
+            let part_of = |member: &Member| &shards[usize::from(member.shard)][bytes.clone()];
+            for (place, member) in members.iter().enumerate() {
+                prefetch(members.get(place + ROWS_AHEAD).map_or(&[], part_of), 0);
+                arithmetic.read_with(
+                    l,
+                    part_of(member),
+                    member.scale,
+                    Outputs::Set,
+                    self.of(member),
+                );
             }
         }))
     }

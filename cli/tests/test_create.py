@@ -1,8 +1,11 @@
-"""How much is read, in how many pieces, and how much is written."""
+"""One reading of the data gives every hash and sum, and the description stays a small part of the set."""
 
 import re
+from hashlib import md5
 
+import numpy as np
 import pytest
+from damage import CONTENTS
 from packets import find
 
 MB = 1_000_000
@@ -35,6 +38,26 @@ def test_the_set_does_not_depend_on_the_memory_or_the_threads(folder, slices):
         for name in sets[-1]:
             (folder / name).unlink()
     assert all(volumes == sets[0] for volumes in sets)
+
+
+@pytest.mark.parametrize("backend", ["portable", "ssse3", "avx2", "gfni", "avx512"])
+@pytest.mark.parametrize("content", CONTENTS)
+def test_hashes_in_lanes_are_those_of_one_file_at_a_time(folder, backend, content):
+    rng = np.random.default_rng(1)
+    lengths = [1, 55, 56, 63, 64, 65, 119, 120, 128, 16_384, 2**21, 2**21 + 1, *rng.integers(1, 300_000, 40)]
+    folder.write({f"file{i}": CONTENTS[content](rng, int(length)) for i, length in enumerate(lengths)})
+    env = {"CORRIGO_BACKEND": backend}
+    done = folder.run(None, "c", "-s4100", "-c40", "set.par2", *folder.files, env=env)
+    if "CORRIGO_BACKEND" in done.stderr:
+        pytest.skip("this CPU lacks it")
+    index = (folder / "set.par2").read_bytes()
+    for data in folder.files.values():
+        assert md5(data).digest() in index
+        for start in range(0, len(data), 4100):
+            assert md5(data[start : start + 4100].ljust(4100, b"\0")).digest() in index
+    folder.spoil("file11", 2**21, 1)
+    files = folder.report(1, "v", env=env)["files"]
+    assert [name for name, file in files.items() if file["status"] != "intact"] == ["file11"]
 
 
 @pytest.mark.parametrize("files", [3, 100, 1000])
