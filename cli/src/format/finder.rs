@@ -3,7 +3,7 @@
 //! MD5 is serial, but packets can be hashed side by side. So all the packets that lie
 //! wholly in the window are hashed as soon as it is read.
 
-use std::collections::HashMap;
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,8 +22,8 @@ pub struct Finder<'a> {
     /// The window's bytes, and enough more to complete any header that starts in it.
     window: Vec<u8>,
     start: u64,
-    /// The hashes of the packets in the window, by their offsets.
-    hashes: HashMap<u64, Digest>,
+    /// The offset and the true hash of each packet in the window that has not been passed.
+    hashes: VecDeque<(u64, Digest)>,
 }
 
 impl<'a> Finder<'a> {
@@ -32,7 +32,7 @@ impl<'a> Finder<'a> {
             source,
             window: Vec::new(),
             start: 0,
-            hashes: HashMap::new(),
+            hashes: VecDeque::new(),
         }
     }
 
@@ -50,10 +50,17 @@ impl<'a> Finder<'a> {
     }
 
     /// The true hash of the packet at `offset`, whose header claims `len` bytes.
-    pub fn hash(&self, offset: u64, len: u64) -> Digest {
-        let hashed = Extent::new(self.source, offset + HASHED_FROM, len - HASHED_FROM);
-        let known = self.hashes.get(&offset).copied();
-        known.unwrap_or_else(|| md5_of(&hashed))
+    pub fn hash(&mut self, offset: u64, len: u64) -> Digest {
+        while let Some((start, hash)) = self.hashes.pop_front_if(|(start, _)| *start <= offset) {
+            if start == offset {
+                return hash;
+            }
+        }
+        md5_of(&Extent::new(
+            self.source,
+            offset + HASHED_FROM,
+            len - HASHED_FROM,
+        ))
     }
 
     fn window_len(&self) -> usize {
@@ -62,7 +69,12 @@ impl<'a> Finder<'a> {
 
     /// The first header that starts in the window, at this `position` or after.
     fn header_from(&self, position: usize) -> Option<(usize, Header)> {
-        let found = position + memmem::find(self.window.get(position..)?, MAGIC)?;
+        let rest = self.window.get(position..)?;
+        // Setting up a search would take longer than hashing a short packet.
+        let found = match rest.starts_with(MAGIC) {
+            true => position,
+            false => position + memmem::find(rest, MAGIC)?,
+        };
         let header = Header::parse(&self.window[found..])?;
         (found < self.window_len()).then_some((found, header))
     }

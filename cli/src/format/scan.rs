@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::creator;
 use super::finder::Finder;
 use super::packet::{HEADER_LEN, Header, Kind, MAGIC};
+use crate::budget::PIECE;
 use crate::failure::{Result, ensure};
 use crate::hash::Digest;
 use crate::limits::MAX_PACKETS;
@@ -84,6 +85,7 @@ impl Packets {
         let mut has_creator = false;
         let mut failed_bytes = 0;
         let mut next = 0;
+        let mut reported = 0;
         while let Some((offset, header)) = finder.find(next) {
             let fits = (HEADER_LEN..=source.len - offset).contains(&header.len);
             let is_worth_hashing =
@@ -101,12 +103,14 @@ impl Packets {
                 } else {
                     MAGIC.len() as u64
                 };
-            advance((after - next) as usize);
             next = after;
+            if next - reported >= PIECE as u64 {
+                advance((next - std::mem::replace(&mut reported, next)) as usize);
+            }
             if is_sound {
-                is_other_version |= self.contradicts(&span, source);
+                is_other_version |= self.keep_body(&span, source);
                 has_creator |= header.kind == Some(Kind::Creator);
-                self.keep_sound(source, span, &mut spans)?;
+                self.keep_sound(span, &mut spans)?;
                 continue;
             }
             if is_worth_hashing {
@@ -117,6 +121,7 @@ impl Packets {
                 spans.push(span);
             }
         }
+        advance((next - reported) as usize);
         self.volumes.push(Volume {
             source: source.clone(),
             spans,
@@ -126,14 +131,20 @@ impl Packets {
         Ok(())
     }
 
-    /// Whether a sound packet of this `source` differs from another volume's on the files' hashes.
-    fn contradicts(&self, span: &PacketSpan, source: &Arc<Source>) -> bool {
+    /// Keeps the body of a sound packet, if it is the first of its kind. Says whether it differs from
+    /// another volume's on the files' hashes.
+    fn keep_body(&mut self, span: &PacketSpan, source: &Arc<Source>) -> bool {
         let header = &span.header;
-        let earlier = key_of(header).and_then(|key| self.bodies.get(&key));
-        let differs = |body: &&Body| body.hash != header.hash && !body.extent.is_in(source);
-        let Some(earlier) = earlier.filter(differs) else {
+        let Some(key) = key_of(header) else {
             return false;
         };
+        let earlier = self.bodies.entry(key).or_insert_with(|| Body {
+            extent: span.body(source),
+            hash: header.hash,
+        });
+        if earlier.hash == header.hash || earlier.extent.is_in(source) {
+            return false;
+        }
         match header.kind {
             Some(Kind::FileDescription | Kind::Checksums) => true,
             Some(Kind::Creator) => {
@@ -144,17 +155,7 @@ impl Packets {
         }
     }
 
-    fn keep_sound(
-        &mut self,
-        source: &Arc<Source>,
-        span: PacketSpan,
-        spans: &mut Vec<PacketSpan>,
-    ) -> Result<()> {
-        if let Some(key) = key_of(&span.header) {
-            let extent = span.body(source);
-            let hash = span.header.hash;
-            self.bodies.entry(key).or_insert(Body { extent, hash });
-        }
+    fn keep_sound(&mut self, span: PacketSpan, spans: &mut Vec<PacketSpan>) -> Result<()> {
         match spans.last_mut() {
             Some(run) if run.goes_on_with(&span) => run.header.len += span.header.len,
             // A run that follows a damaged span is not counted, since that span has been.

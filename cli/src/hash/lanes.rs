@@ -62,7 +62,10 @@ pub fn digests<'a>(messages: impl Iterator<Item = &'a [u8]>) -> Vec<Digest> {
     let start = |message| Stream::new(Md5::new(), message);
     let mut streams: Vec<Stream> = messages.map(start).collect();
     advance(&mut streams, 1);
-    streams.iter().map(|stream| stream.md5.finalize()).collect()
+    let states: Vec<Md5> = streams.iter().map(|stream| stream.md5).collect();
+    let mut digests = vec![Digest::default(); states.len()];
+    engine().finalize_many(&states, &mut digests);
+    digests
 }
 
 /// Its vectors are no wider than the library's, so `CORRIGO_BACKEND` lets each width be tested.
