@@ -2,7 +2,8 @@
 //!
 //! It is a library so that the tests and the fuzzer can reach the parser. Its API is not stable.
 //!
-//! `create` writes a set, and `update` brings one up to date. To verify or repair one, `check` takes these steps:
+//! `create` writes a set, and `update` brings one up to date. To verify or repair one, `check`
+//! takes these steps:
 //!
 //! | Module | Step |
 //! |---|---|

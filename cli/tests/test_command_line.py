@@ -204,7 +204,7 @@ def test_a_terminal_shows_progress(folder):
     assert re.search(r"Loading .*%", os.read(screen, 1 << 16).decode())
 
 
-@pytest.mark.parametrize("action", ["create", "repair"])
+@pytest.mark.parametrize("action", ["create", "verify", "repair", "update"])
 def test_the_manual_page_has_every_option(folder, action):
     page = (ROOT / "cli/corrigo.1").read_text().replace("\\-", "-")
     options = re.findall(r"(?m)^ +(--?\w+)", folder.run(0, action, "--help").stdout)
@@ -223,6 +223,9 @@ def test_the_manual_has_every_field_of_the_json(folder):
     folder.run(0, "c", "other.par2", "a")
     several = json.loads(folder.run(0, "v", "--json", "set.par2", "other.par2").stdout)
     fields |= {*several, *several["sets"][0]}
+    folder.write({"b": 1})
+    report = folder.report(0, "u", "b")
+    fields |= {*report, *report["files"]["b"]}
     page = (ROOT / "docs/files.md").read_text()
     assert [field for field in fields if f"`{field}`" not in page] == []
 
@@ -235,6 +238,13 @@ def run_example(folder, script):
 def test_the_example_in_the_manual(folder):
     script, output = list(blocks(ROOT / "docs/files.md"))[:2]
     assert run_example(folder, script.text) == output.text
+
+
+def test_the_life_of_an_archive_in_the_manual(folder):
+    steps = [block.text for block in blocks(ROOT / "docs/files.md") if block.section == "An archive's life"]
+    assert len(steps) == 4
+    for script, output in (steps[:2], steps[2:]):
+        assert run_example(folder, script) == output
 
 
 def test_the_example_in_the_readme(folder):
