@@ -21,7 +21,9 @@ def merges(folder, archive, *extras):
 
 
 @pytest.mark.parametrize("noise", [False, True])
-@pytest.mark.parametrize(("slices", "sector"), [(100, 4096), (200, 4096), (500, 512), (2000, 4096), (8000, 512)])
+@pytest.mark.parametrize(
+    ("slices", "sector"), [(100, 4096), (200, 4096), (500, 512), (2000, 4096), (8000, 512)]
+)
 def test_two_copies_that_have_each_lost_more_than_the_recovery_data(folder, slices, sector, noise):
     archive = protected(folder, "-r10", f"-b{slices}")
     copy = archive.copy("copy")

@@ -310,11 +310,12 @@ fn flips_among_lost_sectors_of_data_and_recovery_slices() {
     const RANDOM: usize = 1 << 20;
     let (k, r) = (3000, 300);
     let wreck = || Wreck::new(k, r, 4000);
-    for (name, wreck) in [
-        ("noise", wreck().sectors(2, 1024, RANDOM)),
-        ("wipes", wreck().sectors(3, 512, RANDOM).seen()),
+    for (name, wreck, flips) in [
+        ("noise", wreck().sectors(2, 1024, RANDOM), 1500),
+        ("wipes", wreck().sectors(3, 512, RANDOM).seen(), 1500),
+        ("dense flips", wreck().sectors(1, 4096, RANDOM), 8000),
     ] {
-        let wreck = wreck.flips(1500, k + r);
+        let wreck = wreck.flips(flips, k + r);
         for code in on_every_backend(k) {
             assert_eq!(wreck.doubtful_columns(&code), 0, "{name}");
         }
@@ -392,6 +393,21 @@ fn choosing_decides_more_changes_than_there_are_syndromes() {
     let hopeless = Copies::new(&mut rng, 600, 40, random);
     let result = hopeless.choose(&Par2::new(600).unwrap(), &run(0, 60));
     assert!(result.unwrap_err().is_uncorrectable());
+}
+
+#[test]
+fn changes_that_reach_into_one_column_do_not_spoil_the_choice() {
+    let mut rng = Rng::with_seed(41);
+    let mut copies = Copies::new(&mut rng, 100, 12, |rng| noise(rng, 1, 128).remove(0));
+    let wide = copies.verdicts.len();
+    for slice in 100..120 {
+        let sliver = [noise(&mut rng, 1, 2).remove(0), vec![0; 126]].concat();
+        copies.errors.push(sliver.clone());
+        copies.numbers.push(slice);
+        copies.changes.push(sliver);
+    }
+    let chosen = copies.choose(&Par2::new(120).unwrap(), &run(0, 10));
+    assert_eq!(chosen.unwrap()[..wide], copies.verdicts);
 }
 
 #[test]

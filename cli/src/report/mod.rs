@@ -1,7 +1,9 @@
-//! Says what was found and done: `facts` gathers it, and `text` or `json` prints it. An update has
-//! `update_facts` and `update_text`. Under par2's names, `par2_log` and `par2` print par2's lines.
+//! Says what was found and done: `facts` gathers it, and `text` with `file_text`, or `json`, prints
+//! it. An update has `update_facts` and `update_text`. Under par2's names, `par2_log` and `par2`
+//! print par2's lines.
 
 mod facts;
+mod file_text;
 mod json;
 mod output;
 mod par2;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::facts::{Checked, Condition, FileFacts, Outcome};
-use super::text;
+use super::{file_text, text};
 use crate::create::Created;
 use crate::failure::{Cause, Status};
 use crate::names::printable;
@@ -55,7 +55,7 @@ pub fn checked(out: &mut dyn Write, facts: &Checked, style: Style) -> io::Result
         repaired_files(out, facts, style)?;
     }
     for file in facts.files.iter().filter(|file| has_extra_warning(file)) {
-        text::file(out, file, style)?;
+        file_text::print(out, file, style)?;
     }
     text::warnings(out, facts)?;
 

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::text::{counted, passed_over, totals};
+use super::text::{passed_over, totals};
 use super::update_facts::{Change, Updated};
 use crate::names::printable;
-use crate::style::Style;
+use crate::style::{Style, counted};
 
 /// The changes that stop the update, each with what to do about it.
 pub fn obstacles(facts: &Updated) -> impl Iterator<Item = String> {
