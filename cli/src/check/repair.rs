@@ -76,6 +76,12 @@ pub struct RepairScope<'a> {
     pub neighbours: &'a Neighbours<'a>,
 }
 
+/// The rights of a file in a `folder` that is no more open than the set.
+pub fn set_access(mended: &Mended, folder: &Path) -> Result<Access> {
+    let volumes = mended.set.volumes.iter().filter(|volume| volume.has_set);
+    Access::common(volumes.map(|volume| &*volume.source.path), folder)
+}
+
 /// Repairs the files. Nothing is renamed until every repaired file is on the disk.
 pub fn run(mended: &Mended, scope: &RepairScope, context: &Context) -> Result<Vec<Outcome>> {
     let mut outcomes = outcomes_so_far(mended);
@@ -89,8 +95,7 @@ pub fn run(mended: &Mended, scope: &RepairScope, context: &Context) -> Result<Ve
         all.iter().partition(|(_, path)| paths.insert(*path));
     let renames = take_renames(mended, &mut targets, scope);
 
-    let volumes = mended.set.volumes.iter().filter(|volume| volume.has_set);
-    let access = Access::common(volumes.map(|volume| &*volume.source.path), scope.base)?;
+    let access = set_access(mended, scope.base)?;
     let write = |&(index, path): &(usize, &Path)| Draft::write(mended, index, path, access);
     start(Step::Writing, mended, &targets, context);
     let mut drafts: Vec<Option<Draft>> = targets.par_iter().map(write).collect::<Result<_>>()?;

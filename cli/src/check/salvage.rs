@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use super::repair::{self, RepairScope};
 use crate::context::Context;
 use crate::disk::replace::{Draft, suffixed};
-use crate::disk::{Access, flush_folder, temporary};
-use crate::failure::{Cannot, Result, ensure};
+use crate::disk::{flush_folder, temporary};
+use crate::failure::{Cannot, Failure, Result, Status, ensure};
 use crate::format::FileEntry;
 use crate::hash::md5_of;
 use crate::mend::Mended;
@@ -54,8 +54,7 @@ pub fn run(
     let mut reserved = scope.reserved.clone();
     reserved.extend(targets.iter().map(|(_, path)| path.clone()));
 
-    let volumes = set.volumes.iter().filter(|volume| volume.has_set);
-    let access = Access::common(volumes.map(|volume| &*volume.source.path), output)?;
+    let access = repair::set_access(mended, output)?;
     let write = |(index, path): &(usize, PathBuf)| -> Result<(bool, Option<Draft>)> {
         if mended.can_restore(*index) {
             if is_whole(&set.files[*index], path) {
@@ -105,13 +104,13 @@ pub fn run(
 fn place_of(name: &Name, output: &Path, scope: &RepairScope) -> Result<PathBuf> {
     let path = name.resolve(output).ok();
     let path = path.filter(|path| path.starts_with(output) && !scope.reserved.contains(path));
-    ensure!(
-        path.is_some(),
-        BadArguments,
-        "{name} cannot be written in {}: its place there is a folder, one of the set's files, or behind a link",
-        printable(output)
-    );
-    Ok(path.unwrap_or_default())
+    path.ok_or_else(|| {
+        let message = format!(
+            "{name} cannot be written in {}: its place there is a folder, one of the set's files, or behind a link",
+            printable(output)
+        );
+        Failure::new(Status::BadArguments, message)
+    })
 }
 
 /// `name.partial`, or `name.2.partial` and so on if that is `reserved` for another file.

@@ -38,9 +38,7 @@ pub fn list(task: &Task, survey: &Survey, base: &Path) -> Vec<String> {
     };
     let holds_all = |folder: &&Path| paths.iter().all(|path| path.starts_with(folder));
     let top = folder_of(any).ancestors().find(holds_all).unwrap_or(base);
-    let sources = survey.files.iter().flat_map(|finding| &finding.source);
-    let members: HashMap<&Path, &Source> =
-        sources.map(|source| (&*source.path, &**source)).collect();
+    let members = survey.members();
 
     let mut found: Vec<(PathBuf, &str)> = Vec::new();
     let mut walk = WalkDir::new(top).min_depth(1).max_open(1).into_iter();

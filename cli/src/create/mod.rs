@@ -11,15 +11,14 @@ pub mod paths;
 pub mod plan;
 pub mod volume;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::args::{Arguments, CreateOptions, Operands};
 use crate::context::Context;
-use crate::disk::{Access, temporary};
-use crate::failure::{Cannot, Result, ensure};
+use crate::disk::temporary;
+use crate::failure::{Result, ensure};
 use crate::format::volumes::{Listing, with_suffix, without_par2};
-use crate::names::{folder_of, printable};
+use crate::names::printable;
 use crate::skipped::Skipped;
 use paths::Paths;
 use plan::{Plan, Totals};
@@ -41,8 +40,7 @@ pub fn run(arguments: &Arguments, options: &CreateOptions, context: &Context) ->
     let plan = Plan::new(&lens, options, None)?;
     inputs::identify(&mut files, context)?;
 
-    let home = fs::canonicalize(folder_of(&stem)).cannot("find", folder_of(&stem))?;
-    let access = Access::common(files.iter().map(|file| &*file.source.path), &home)?;
+    let access = volume::access(&stem, files.iter().map(|file| &*file.source))?;
     let places = plan.places(&stem, with_suffix(&stem, ".par2"));
     let volumes = drafts::write(&mut files, &plan, &places, &access, context)?;
     let _signal_lock = temporary::defer_signals();

@@ -3,7 +3,7 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
@@ -12,6 +12,7 @@ use crate::failure::{Cannot, Result};
 use crate::format::losses::Place;
 use crate::format::packet::{PacketHasher, RECOVERY_HEADER_LEN};
 use crate::names::folder_of;
+use crate::source::Source;
 
 /// The numbers that fix where each packet goes.
 #[derive(Clone, Copy)]
@@ -94,6 +95,12 @@ impl Volume {
         file.write_all(creator)?;
         disk::flush(&file)
     }
+}
+
+/// The rights of volumes with this `stem` that are no more open than any of the `sources`.
+pub fn access<'a>(stem: &Path, sources: impl Iterator<Item = &'a Source>) -> Result<Access> {
+    let home = fs::canonicalize(folder_of(stem)).cannot("find", folder_of(stem))?;
+    Access::common(sources.map(|source| &*source.path), &home)
 }
 
 /// Gives all the `volumes` their final names, or none of them. They are renamed from the last to

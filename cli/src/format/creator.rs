@@ -27,7 +27,8 @@ const LONGEST: u64 = 200;
 /// The text for a set with this `layout`, whose other descriptive packets are the `description`.
 pub fn text(layout: &Layout, description: &[u8]) -> String {
     let version = env!("CARGO_PKG_VERSION");
-    let (first, count) = (layout.exponents.start, layout.exponents.len());
+    let first = layout.exponents.start;
+    let count = layout.exponents.len();
     let sizes = match layout.sizes {
         Sizes::Doubling => String::new(),
         Sizes::Limited(limit) => format!(" limit={limit}"),

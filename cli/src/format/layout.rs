@@ -48,7 +48,8 @@ impl Layout {
         let first_digits = digits(self.exponents.end as usize);
         let count_digits = digits(self.volumes().iter().map(Range::len).max().unwrap_or(0));
         move |volume| {
-            let (first, count) = (volume.start, volume.len());
+            let first = volume.start;
+            let count = volume.len();
             format!(".vol{first:0first_digits$}+{count:0count_digits$}.par2")
         }
     }

@@ -1,7 +1,7 @@
 //! What a survey has found, of each file and each slice.
 
 use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::members::Finding;
@@ -108,6 +108,12 @@ impl Survey {
         let zeros = Slice::new(None, true);
         duplicates.extend(likely.into_iter().map(|slice| (slice, zeros.clone())));
         Ok(duplicates)
+    }
+
+    /// The set's files that are on the disk, by their paths.
+    pub fn members(&self) -> HashMap<&Path, &Source> {
+        let sources = self.files.iter().flat_map(|finding| &finding.source);
+        sources.map(|source| (&*source.path, &**source)).collect()
     }
 
     pub(super) fn has_all_slices(&self, file: &FileEntry) -> bool {

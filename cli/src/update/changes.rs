@@ -4,7 +4,7 @@
 //! A newer file has been edited, or else copied: that renews its time and keeps its rot. Rot also
 //! keeps the length, and is slight. So a newer file like that is taken in only if it is named.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::env;
 use std::path::{Path, PathBuf};
 
@@ -18,7 +18,6 @@ use crate::mend::Mended;
 use crate::names::Name;
 use crate::report::Change;
 use crate::skipped::{Reason, Skipped};
-use crate::source::Source;
 use crate::survey::{Scope, Survey};
 
 /// What is known before the files are read.
@@ -76,9 +75,7 @@ impl Changes {
             }
         }
 
-        let sources = findings.iter().flat_map(|finding| &finding.source);
-        let members: HashMap<&Path, &Source> =
-            sources.map(|source| (&*source.path, &**source)).collect();
+        let members = mended.survey.members();
         paths
             .names
             .retain(|location, _| !members.contains_key(&**location));

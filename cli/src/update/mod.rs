@@ -8,7 +8,6 @@ mod changes;
 mod swap;
 
 use std::collections::HashSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::args::{Arguments, Operands, UpdateOptions};
@@ -16,16 +15,16 @@ use crate::check::load;
 use crate::check::task::Task;
 use crate::context::Context;
 use crate::create::description::main_packet;
-use crate::create::drafts;
 use crate::create::inputs::{self, Input};
 use crate::create::paths::Paths;
 use crate::create::plan::{Plan, Precedent};
+use crate::create::{drafts, volume};
 use crate::disk::Access;
-use crate::failure::{Cannot, Failure, Result, Status, ensure};
+use crate::failure::{Failure, Result, Status, ensure};
 use crate::format::losses::{Losses, Place};
 use crate::format::volumes::{Listing, is_par2};
 use crate::format::{Set, check_slice_len};
-use crate::names::{folder_of, location, printable};
+use crate::names::{location, printable};
 use crate::report::Updated;
 use crate::skipped::{Reason, Skipped};
 use changes::Changes;
@@ -124,19 +123,15 @@ fn gather(
 ) -> Result<Paths> {
     let own: HashSet<PathBuf> = task.files().flat_map(|path| location(path)).collect();
     let is_other = |path: &&PathBuf| !location(path).is_ok_and(|path| own.contains(&path));
-    let named = operands.files.iter().filter(is_other);
-    if let Some(other) = named
-        .clone()
-        .next()
-        .filter(|_| named.clone().all(|path| is_par2(path)))
-    {
-        let message = format!(
-            "update takes one set at a time, but {} is of another",
-            printable(other)
-        );
-        return Err(Failure::new(Status::BadArguments, message));
-    }
-    let mut paths = Paths::gather(named, base, &options.create, arguments.dialect)?;
+    let named: Vec<&PathBuf> = operands.files.iter().filter(is_other).collect();
+    let are_other_sets = !named.is_empty() && named.iter().all(|path| is_par2(path));
+    ensure!(
+        !are_other_sets,
+        BadArguments,
+        "update takes one set at a time, but {} is of another",
+        printable(named[0])
+    );
+    let mut paths = Paths::gather(named.into_iter(), base, &options.create, arguments.dialect)?;
     paths.names.retain(|location, _| !own.contains(location));
     skipped.append(&mut paths.skipped);
     Ok(paths)
@@ -144,14 +139,12 @@ fn gather(
 
 /// The new volumes are no more open than the files, nor than the old volumes.
 fn access(set: &Set, files: &[Input], stem: &Path) -> Result<Access> {
-    let home = fs::canonicalize(folder_of(stem)).cannot("find", folder_of(stem))?;
     let volumes = set
         .volumes
         .iter()
         .filter(|volume| volume.is_own && volume.has_set);
-    let sources = files.iter().map(|file| &file.source);
-    let sources = sources.chain(volumes.map(|volume| &volume.source));
-    Access::common(sources.map(|source| &*source.path), &home)
+    let sources = files.iter().map(|file| &*file.source);
+    volume::access(stem, sources.chain(volumes.map(|volume| &*volume.source)))
 }
 
 /// The `.par2` files to write.

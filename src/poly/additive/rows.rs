@@ -21,8 +21,7 @@ use super::radix::{Pass, most_levels};
 use crate::field::{
     LINE, Line, Lines, MAX_BYTE_ORDER, MAX_DEGREE, Outputs, RowArithmetic, with_lines,
 };
-use crate::simd::prefetch;
-use crate::simd::{Filling, WIDEST, kernel};
+use crate::simd::{Filling, WIDEST, kernel, prefetch};
 
 /// Shards lie too far apart for the CPU to foresee, so each is fetched this many rows early.
 const ROWS_AHEAD: usize = 8;
